@@ -1,0 +1,29 @@
+# shellcheck shell=bash
+# Helpers that the other scripts source.
+
+as_root() {
+    if ((EUID == 0)); then "$@"; else sudo "$@"; fi
+}
+
+apt_get() {
+    as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq "$@" >/dev/null
+}
+
+apt_install() {
+    apt_get update
+    apt_get install -y --no-install-recommends "$@"
+}
+
+# Builds the command, makes sure that it has an adapter, and sets $toile to its path.
+prepare_toile() {
+    local root=$1
+    if ! command -v cargo >/dev/null; then
+        echo "cargo was not found. Install Rust from https://rustup.rs, then run this again." >&2
+        exit 1
+    fi
+    # Mesa prints noise without it.
+    export XDG_RUNTIME_DIR=${XDG_RUNTIME_DIR:-${TMPDIR:-/tmp}}
+    cargo build --release --locked --manifest-path "$root/Cargo.toml" --bin toile
+    toile=${CARGO_TARGET_DIR:-$root/target}/release/toile
+    "$root/scripts/ensure-adapter" "$toile"
+}

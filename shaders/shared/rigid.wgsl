@@ -1,0 +1,37 @@
+// Poses of pins and colliders, relative to a cloth's origin.
+
+struct Frame {
+    position: vec3f,
+    rotation: vec4f,
+}
+
+fn rotate(q: vec4f, v: vec3f) -> vec3f {
+    return v + 2.0 * cross(q.xyz, cross(q.xyz, v) + q.w * v);
+}
+
+fn frame_of(placement: Placement, origin: vec3f) -> Frame {
+    return Frame((placement.whole - origin) + placement.part, placement.rotation);
+}
+
+fn frame_along(motion: Motion, progress: f32, origin: vec3f) -> Frame {
+    let start = frame_of(motion.start, origin);
+    let half_angle = 0.5 * progress * length(motion.turn);
+    let a = vec4f(unit(motion.turn) * sin(half_angle), cos(half_angle));
+    let b = start.rotation;
+    let turned = vec4f(a.w * b.xyz + b.w * a.xyz + cross(a.xyz, b.xyz), a.w * b.w - dot(a.xyz, b.xyz));
+    // A GPU's sine and cosine may be good to three digits only.
+    return Frame(start.position + progress * motion.shift, normalize(turned));
+}
+
+fn from_frame(frame: Frame, point: vec3f) -> vec3f {
+    return frame.position + rotate(frame.rotation, point);
+}
+
+fn into_frame(frame: Frame, point: vec3f) -> vec3f {
+    return rotate(vec4f(-frame.rotation.xyz, frame.rotation.w), point - frame.position);
+}
+
+// A holder is a slot with a generation above it, so that a reused slot is told apart.
+fn anchor_slot(holder: u32) -> u32 {
+    return holder & 0xffffu;
+}

@@ -1,0 +1,37 @@
+// The launch shape of kernels that give each tile a workgroup.
+// On a GPU a thread takes one vertex. On a CPU it takes a whole cluster, and needs no barrier.
+
+override THREAD_VERTICES: u32 = 1u;
+override TILE_THREADS: u32 = TILE_VERTICES / THREAD_VERTICES;
+
+var<workgroup> cluster_terms: array<vec4f, TILE_VERTICES>;
+
+// The first of this thread's vertices, and the end of them.
+fn thread_vertices(tile: Tile, thread: u32) -> vec2u {
+    let first = tile.first_vertex + thread * THREAD_VERTICES;
+    return vec2u(first, min(first + THREAD_VERTICES, tile.vertex_end));
+}
+
+fn leads_cluster(thread: u32) -> bool {
+    return (thread * THREAD_VERTICES) % CLUSTER_VERTICES == 0u;
+}
+
+fn cluster_node(cloth: u32, vertex: u32) -> u32 {
+    return cloths[cloth].setup.first_node + (vertex - cloths[cloth].setup.first_vertex) / CLUSTER_VERTICES;
+}
+
+// Every thread must call it; the cluster's leader gets the sum.
+fn cluster_sum(term: vec4f, thread: u32) -> vec4f {
+    var sum = term;
+    if THREAD_VERTICES == 1u {
+        cluster_terms[thread] = term;
+        workgroupBarrier();
+        if leads_cluster(thread) {
+            for (var other = 1u; other < CLUSTER_VERTICES; other++) {
+                sum += cluster_terms[thread + other];
+            }
+        }
+        workgroupBarrier();
+    }
+    return sum;
+}

@@ -1,0 +1,220 @@
+// The records that kernels share. Their Rust twins are in src/solve/layout.rs.
+
+const TILE_VERTICES = 128u;
+const CLUSTER_VERTICES = 16u;
+const NONE = 0xffffffffu;
+
+// One substep's constants.
+struct Step {
+    gravity: vec3f,
+    duration: f32,
+    wind: vec3f,
+    air_density: f32,
+    // How far the wind has carried the gust pattern.
+    gust_travel: vec3f,
+    gust_speed: f32,
+    // Where this substep starts and ends along each Motion, from 0 to 1.
+    progress: vec2f,
+    index: u32,
+    first_order: u32,
+    collider_count: u32,
+    max_iterations: u32,
+    tolerance: f32,
+    // How far the simulation is ahead of the shown time, in substeps.
+    lead: f32,
+}
+
+// One workgroup's share of one cloth.
+struct Tile {
+    cloth: u32,
+    first_vertex: u32,
+    vertex_end: u32,
+    first_hinge: u32,
+    hinge_end: u32,
+    first_output: u32,
+    output_end: u32,
+}
+
+// The part of a cloth that the CPU writes.
+struct ClothSetup {
+    // Warp, weft, their coupling, and shear, in N/m.
+    membrane: vec4f,
+    first_vertex: u32,
+    vertex_count: u32,
+    first_node: u32,
+    multilevel: u32,
+    first_output: u32,
+    output_count: u32,
+    // The substep that has no history to use.
+    restart_at: u32,
+    bending_in_matrix: u32,
+    density: f32,
+    damping: f32,
+    clearance: f32,
+    friction: f32,
+}
+
+// The part of a cloth that the GPU writes.
+struct ClothState {
+    // Whole metres; positions are relative to it.
+    origin: vec3f,
+    phase: u32,
+    origin_shift: vec3f,
+    iterations: u32,
+    // The velocity that pins, colliders or free flight impose.
+    carried_velocity: vec3f,
+    alpha: f32,
+    // Added to every velocity, so that free cloth keeps its momentum.
+    momentum_correction: vec3f,
+    beta: f32,
+    // rᵀP⁻¹r at the last iteration.
+    residual_norm: f32,
+    // ΔvᵀAΔv so far.
+    solution_norm: f32,
+    converged: u32,
+    held: u32,
+    total_iterations: u32,
+    unconverged_steps: u32,
+    relative_residual: f32,
+    failed_steps: u32,
+}
+
+struct Cloth {
+    setup: ClothSetup,
+    state: ClothState,
+}
+
+struct Particle {
+    position: vec3f,
+    // The pin that holds it, or 0.
+    holder: u32,
+    velocity: vec3f,
+    // BDF2's history, as differences over the last substep, which f32 keeps better.
+    position_change: vec3f,
+    velocity_change: vec3f,
+    // Its place in its pin's frame.
+    grip: vec3f,
+    // The normal force from colliders in the last substep.
+    reaction: vec3f,
+    // How far friction has given, elastically.
+    slip: vec3f,
+}
+
+// A vertex's row of the matrix.
+struct Row {
+    first_corner: u32,
+    corner_end: u32,
+    first_far: u32,
+    far_end: u32,
+    area: f32,
+    holder: u32,
+}
+
+// A spoke from a vertex, and the triangle between it and the row's next spoke (the last wraps round).
+struct Corner {
+    // Rest gradients of the two spokes' shape functions in (warp, weft); zero where no triangle is.
+    gradient: vec2f,
+    next_gradient: vec2f,
+    neighbour: u32,
+    spoke_hinge: u32,
+    rim_hinge: u32,
+    bending: f32,
+}
+
+// A 3×3 block of the matrix, by columns. There is one for each Corner.
+struct Block {
+    entries: array<f32, 9>,
+    column: u32,
+}
+
+// A vertex that only bending couples to the row.
+struct FarEntry {
+    column: u32,
+    bending: f32,
+}
+
+struct Hinge {
+    // The edge's ends, then the tips of its first and second triangle.
+    vertices: vec4u,
+    // Where `bends` holds the angles of the two other edges of each triangle.
+    others: vec4u,
+    other_stiffness: vec4f,
+    stiffness: vec2f,
+    // Cosine and sine.
+    rest_angle: vec2f,
+    // The first triangle's share of the angle.
+    share: f32,
+    relaxation: f32,
+    least_cross: f32,
+}
+
+// A hinge's four numbers in `bends`: each triangle's angle, then these.
+const BEND_SIZE = 4u;
+const BEND_TILT = 2u;
+const BEND_MOMENT = 3u;
+
+// The six numbers of a symmetric or triangular 3×3 matrix.
+struct Packed {
+    diagonal: vec3f,
+    // yx, zx, zy.
+    below: vec3f,
+}
+
+// A cluster of vertices, or four nodes of the level below.
+struct Node {
+    // Σ S r, and r·z.
+    residual: vec4f,
+    // Σ S A z, and z·A z.
+    product: vec4f,
+    direction_product: vec3f,
+    // The share of its children's outward stiffness that leads out of this node too.
+    cut_share: f32,
+    correction: vec3f,
+    // Σ m v and Σ m over the vertices; the same over the constrained ones; Σ m x.
+    momentum: vec4f,
+    imposed_momentum: vec4f,
+    first_moment: vec3f,
+    grounded: Packed,
+    stiffness: Packed,
+    whole_factor: Packed,
+    parts_factor: Packed,
+}
+
+// A pose whose position is split, so that it is precise far from the world's origin.
+struct Placement {
+    whole: vec3f,
+    part: vec3f,
+    rotation: vec4f,
+}
+
+struct Motion {
+    start: Placement,
+    shift: vec3f,
+    // Axis times angle.
+    turn: vec3f,
+}
+
+// A pin's frame.
+struct Anchor {
+    motion: Motion,
+    shown: Placement,
+}
+
+struct Collider {
+    motion: Motion,
+    // A solid is a box, possibly flat or a point, grown by `radius`.
+    half_size: vec3f,
+    radius: f32,
+    // Static and kinetic; negative takes the fabric's.
+    friction: vec2f,
+    is_plane: u32,
+}
+
+// Where one of the input's vertices comes from.
+struct Output {
+    offset: vec3f,
+    // NONE for a vertex of no face, which stays at `offset`.
+    source: u32,
+    corner: u32,
+    handedness: f32,
+}

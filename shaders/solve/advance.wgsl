@@ -1,0 +1,51 @@
+// Ends the substep: moves each particle by the solved velocity, and keeps its history.
+
+@group(0) @binding(0) var<storage> tiles: array<Tile>;
+@group(0) @binding(1) var<storage> cloths: array<Cloth>;
+@group(0) @binding(2) var<storage> rows: array<Row>;
+@group(0) @binding(3) var<storage> work: array<vec3f>;
+@group(0) @binding(4) var<storage> colliders: array<Collider>;
+@group(0) @binding(5) var<storage, read_write> particles: array<Particle>;
+
+@compute @workgroup_size(TILE_THREADS)
+fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
+    let tile = tiles[group.x];
+    let state = cloths[tile.cloth].state;
+    let history = history_weight(tile.cloth);
+    let span = implicit_span(tile.cloth);
+
+    let range = thread_vertices(tile, thread);
+    for (var vertex = range.x; vertex < range.y; vertex++) {
+        var particle = particles[vertex];
+        let start = particle.position - state.origin_shift;
+        // The guard marks a solve that overflowed: the cloth stops where it is, and nothing spreads.
+        if state.iterations == 0u {
+            particles[vertex] = Particle(start, particle.holder, vec3f(), vec3f(), vec3f(), particle.grip, vec3f(), vec3f());
+            continue;
+        }
+
+        let solution = work[at(SOLUTION, vertex)] + state.alpha * work[at(PROBE, vertex)] + state.momentum_correction;
+        let predicted_velocity = work[at(PREDICTED_VELOCITY, vertex)];
+        particle.velocity_change = (predicted_velocity - particle.velocity) + solution;
+        particle.velocity = predicted_velocity + solution;
+        particle.position_change = history * particle.position_change + span * particle.velocity;
+        particle.position = (work[at(PREDICTED_POSITION, vertex)] - state.origin_shift) + span * solution;
+
+        particle.reaction = vec3f();
+        let slip = particle.slip;
+        particle.slip = vec3f();
+        if substep.collider_count != 0u && particle.holder == 0u {
+            let constraint = load_constraint(vertex);
+            let constrained = constraint.count != 0.0;
+            if constrained {
+                let residual = work[at(RESIDUAL, vertex)] - state.alpha * work[at(PRODUCT, vertex)];
+                let sliding = free_part(constraint, particle.velocity - work[at(SURFACE_VELOCITY, vertex)]);
+                particle.reaction = (free_part(constraint, residual) - residual) / span;
+                particle.slip = next_slip(free_part(constraint, slip), sliding);
+            }
+            let mass = rows[vertex].area * cloths[tile.cloth].setup.density;
+            particle = settle(tile.cloth, start, particle, constrained, span, mass);
+        }
+        particles[vertex] = particle;
+    }
+}

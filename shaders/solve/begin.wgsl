@@ -1,0 +1,71 @@
+// Starts each cloth's solve: factors the coarse levels, and finds the motion that the cloth is carried by.
+
+@group(0) @binding(0) var<storage, read_write> cloths: array<Cloth>;
+@group(0) @binding(1) var<storage, read_write> nodes: array<Node>;
+
+var<workgroup> shared_setup: ClothSetup;
+
+fn factor_node(node: u32, grounded: mat3x3f, stiffness: mat3x3f) {
+    let outward = nodes[node].cut_share * stiffness;
+    nodes[node].grounded = pack(grounded);
+    nodes[node].stiffness = pack(outward);
+    nodes[node].whole_factor = factor(grounded + outward);
+    nodes[node].parts_factor = factor(grounded + stiffness);
+}
+
+@compute @workgroup_size(CLOTH_THREADS)
+fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
+    let cloth = group.x;
+    if thread == 0u {
+        shared_setup = cloths[cloth].setup;
+    }
+    let setup = workgroupUniformLoad(&shared_setup);
+    if setup.vertex_count == 0u {
+        return;
+    }
+
+    var level = cluster_level(setup);
+    var momentum = vec4f();
+    var imposed_momentum = vec4f();
+    var first_moment = vec4f();
+    for (var node = level.first + thread; node < level.first + level.count; node += CLOTH_THREADS) {
+        momentum += nodes[node].momentum;
+        imposed_momentum += nodes[node].imposed_momentum;
+        first_moment += vec4f(nodes[node].first_moment, 0.0);
+        factor_node(node, symmetric(nodes[node].grounded), symmetric(nodes[node].stiffness));
+    }
+    momentum = cloth_sum(momentum, thread);
+    imposed_momentum = cloth_sum(imposed_momentum, thread);
+    first_moment = cloth_sum(first_moment, thread);
+
+    while level.count > 1u {
+        storageBarrier();
+        let above = level_above(level);
+        for (var parent = thread; parent < above.count; parent += CLOTH_THREADS) {
+            var grounded = mat3x3f();
+            var stiffness = mat3x3f();
+            let range = children(level, parent);
+            for (var child = range.x; child < range.y; child++) {
+                grounded += symmetric(nodes[child].grounded);
+                stiffness += symmetric(nodes[child].stiffness);
+            }
+            factor_node(above.first + parent, grounded, stiffness);
+        }
+        level = above;
+    }
+
+    if thread == 0u {
+        let held = imposed_momentum.w > 0.0;
+        let carrier = select(momentum, imposed_momentum, held);
+        // The origin follows the cloth in whole metres, which f32 adds exactly.
+        let shift = trunc(first_moment.xyz / momentum.w);
+        let state = &cloths[cloth].state;
+        (*state).origin_shift = select(vec3f(), shift, is_finite(shift.x + shift.y + shift.z));
+        (*state).origin += (*state).origin_shift;
+        (*state).carried_velocity = carrier.xyz / carrier.w;
+        (*state).held = u32(held);
+        (*state).phase = PHASE_WARM_START;
+        (*state).iterations = 0u;
+        (*state).solution_norm = 0.0;
+    }
+}

@@ -1,0 +1,39 @@
+// Shared by the kernels that give each cloth one workgroup: sums, and the tree of nodes.
+
+override CLOTH_THREADS: u32 = 256u;
+
+var<workgroup> cloth_terms: array<vec4f, CLOTH_THREADS>;
+
+// Every thread must call it, and every thread gets the sum. Its order is fixed, so runs repeat exactly.
+fn cloth_sum(term: vec4f, thread: u32) -> vec4f {
+    cloth_terms[thread] = term;
+    workgroupBarrier();
+    for (var half = CLOTH_THREADS / 2u; half > 0u; half /= 2u) {
+        if thread < half {
+            cloth_terms[thread] += cloth_terms[thread + half];
+        }
+        workgroupBarrier();
+    }
+    let sum = cloth_terms[0];
+    workgroupBarrier();
+    return sum;
+}
+
+// A cloth's nodes lie level after level, clusters first and the root last.
+struct Level {
+    first: u32,
+    count: u32,
+}
+
+fn cluster_level(setup: ClothSetup) -> Level {
+    return Level(setup.first_node, (setup.vertex_count + CLUSTER_VERTICES - 1u) / CLUSTER_VERTICES);
+}
+
+fn level_above(level: Level) -> Level {
+    return Level(level.first + level.count, (level.count + 3u) / 4u);
+}
+
+// The first and the end of the nodes on `below` that belong to this node of the level above.
+fn children(below: Level, parent: u32) -> vec2u {
+    return below.first + min(vec2u(4u * parent, 4u * parent + 4u), vec2u(below.count));
+}

@@ -1,0 +1,44 @@
+// The orthotropic membrane on one triangle. Its strains are |f_u| - 1, |f_v| - 1 and f_u·f_v,
+// where f_u and f_v are the deformed warp and weft.
+
+// Round-off in the stiff directions leaks into the soft ones; this much false tension covers it.
+const LEAST_TENSION = 1e-6;
+
+fn rest_area(gradient: vec2f, next_gradient: vec2f) -> f32 {
+    let determinant = abs(gradient.x * next_gradient.y - gradient.y * next_gradient.x);
+    return select(0.0, 0.5 / determinant, determinant > 0.0);
+}
+
+// The columns f_u and f_v from two spokes, or their rates from the spokes' rates.
+fn deformation(spoke: vec3f, next_spoke: vec3f, gradient: vec2f, next_gradient: vec2f) -> mat2x3f {
+    return mat2x3f(
+        spoke * gradient.x + next_spoke * next_gradient.x,
+        spoke * gradient.y + next_spoke * next_gradient.y,
+    );
+}
+
+fn membrane_strain(f: mat2x3f) -> vec3f {
+    return vec3f(length(f[0]) - 1.0, length(f[1]) - 1.0, dot(f[0], f[1]));
+}
+
+fn membrane_stress(moduli: vec4f, strain: vec3f) -> vec3f {
+    return vec3f(moduli.xy * strain.xy + moduli.z * strain.yx, moduli.w * strain.z);
+}
+
+// The derivative of each strain by the vertex whose shape function has this gradient.
+fn strain_gradients(f: mat2x3f, gradient: vec2f) -> mat3x3f {
+    return mat3x3f(gradient.x * unit(f[0]), gradient.y * unit(f[1]), f * gradient.yx);
+}
+
+// The stress that stiffens cloth across its plane. Dropping compression keeps the matrix positive definite.
+fn tension(moduli: vec4f, strain: vec3f) -> mat2x2f {
+    let stress = membrane_stress(moduli, strain);
+    let along = stress.xy / max(strain.xy + 1.0, vec2f(0.1));
+    let mean = 0.5 * (along.x + along.y);
+    let deviation = vec2f(0.5 * (along.x - along.y), stress.z);
+    let radius = length(deviation);
+    let principal = max(mean + vec2f(radius, -radius), vec2f(LEAST_TENSION * max(moduli.x, moduli.y)));
+    let kept_mean = 0.5 * (principal.x + principal.y);
+    let kept = deviation * (0.5 * (principal.x - principal.y) / max(radius, 1e-20));
+    return mat2x2f(kept_mean + kept.x, kept.y, kept.y, kept_mean - kept.x);
+}

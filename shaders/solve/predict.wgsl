@@ -1,0 +1,81 @@
+// Predicts each vertex's position, already on its pin or collider, so that the solve's unknown Δv
+// is zero in every constrained direction. Starts the right-hand side with inertia, weight and friction.
+
+@group(0) @binding(0) var<storage> tiles: array<Tile>;
+@group(0) @binding(1) var<storage> cloths: array<Cloth>;
+@group(0) @binding(2) var<storage> particles: array<Particle>;
+@group(0) @binding(3) var<storage> rows: array<Row>;
+@group(0) @binding(4) var<storage> anchors: array<Anchor>;
+@group(0) @binding(5) var<storage> colliders: array<Collider>;
+@group(0) @binding(6) var<storage, read_write> work: array<vec3f>;
+@group(0) @binding(7) var<storage, read_write> nodes: array<Node>;
+
+@compute @workgroup_size(TILE_THREADS)
+fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
+    let tile = tiles[group.x];
+    let cloth = tile.cloth;
+    let history = history_weight(cloth);
+    let span = implicit_span(cloth);
+    let warm = f32(cloths[cloth].state.converged);
+    var momentum = vec4f();
+    var imposed_momentum = vec4f();
+    var first_moment = vec3f();
+
+    let range = thread_vertices(tile, thread);
+    for (var vertex = range.x; vertex < range.y; vertex++) {
+        let particle = particles[vertex];
+        let mass = rows[vertex].area * cloths[cloth].setup.density;
+        let start = particle.position + history * particle.position_change;
+        var position = start + span * particle.velocity;
+        var velocity = particle.velocity;
+        var constraint = Constraint();
+        var imposed = vec3f();
+        var grounded = mass;
+        var impulse = span * mass * substep.gravity;
+
+        if particle.holder != 0u {
+            let motion = anchors[anchor_slot(particle.holder)].motion;
+            position = from_frame(frame_along(motion, substep.progress.y, cloths[cloth].state.origin), particle.grip);
+            velocity = (position - start) / span;
+            constraint.count = 3.0;
+            imposed = velocity;
+        } else if substep.collider_count != 0u {
+            let contact = find_contact(cloth, particle, position, span * span / mass);
+            constraint = contact.constraint;
+            position += contact.displacement;
+            velocity += contact.displacement / span;
+            imposed = contact.surface_velocity;
+
+            let sliding = free_part(constraint, velocity - imposed);
+            let slip = free_part(constraint, particle.slip);
+            let limit = friction_coefficient(contact.friction, length(sliding)) * contact.normal_force;
+            let stiffness = friction_stiffness(limit, slip, sliding, free_part(constraint, particle.velocity_change));
+            impulse -= span * stiffness * (slip + substep.duration * sliding);
+            grounded += span * stiffness * substep.duration;
+        }
+
+        work[at(PREDICTED_POSITION, vertex)] = position;
+        work[at(PREDICTED_VELOCITY, vertex)] = velocity;
+        work[at(GROUNDED, vertex)].x = grounded;
+        work[at(RESIDUAL, vertex)] = impulse + mass * (history * particle.velocity_change - (velocity - particle.velocity));
+        work[at(PROBE, vertex)] = warm * free_part(constraint, particle.velocity_change);
+        work[at(CONSTRAINED, vertex)].x = constraint.count;
+        if constraint.count != 0.0 {
+            work[at(CONSTRAINT_AXIS, vertex)] = constraint.axis;
+            work[at(SURFACE_VELOCITY, vertex)] = imposed;
+            imposed_momentum += mass * vec4f(imposed, 1.0);
+        }
+        momentum += mass * vec4f(velocity, 1.0);
+        first_moment += mass * position;
+    }
+
+    momentum = cluster_sum(momentum, thread);
+    imposed_momentum = cluster_sum(imposed_momentum, thread);
+    first_moment = cluster_sum(vec4f(first_moment, 0.0), thread).xyz;
+    if leads_cluster(thread) && range.x < range.y {
+        let node = cluster_node(cloth, range.x);
+        nodes[node].momentum = momentum;
+        nodes[node].imposed_momentum = imposed_momentum;
+        nodes[node].first_moment = first_moment;
+    }
+}

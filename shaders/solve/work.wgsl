@@ -1,0 +1,50 @@
+// The solve's scratch values for each vertex. They share the binding `work`, to stay within
+// eight storage buffers, and lie field by field within a tile, so that a GPU's loads coalesce.
+
+const PREDICTED_POSITION = 0u;
+const PREDICTED_VELOCITY = 1u;
+// The part of the diagonal block that resists translation: mass, air and friction. Two fields.
+const GROUNDED = 2u;
+// The factored diagonal block. Two fields.
+const BLOCK_FACTOR = 4u;
+// x: how many directions are constrained.
+const CONSTRAINED = 6u;
+const CONSTRAINT_AXIS = 7u;
+const SURFACE_VELOCITY = 8u;
+// Unfiltered: its constrained part is the constraint's impulse.
+const RESIDUAL = 9u;
+// z, the vector that the next product multiplies.
+const PROBE = 10u;
+const PRODUCT = 11u;
+const DIRECTION = 12u;
+const DIRECTION_PRODUCT = 13u;
+const SOLUTION = 14u;
+const WORK_FIELDS = 15u;
+
+fn at(field: u32, vertex: u32) -> u32 {
+    return (vertex & ~(TILE_VERTICES - 1u)) * (WORK_FIELDS - 1u) + vertex + field * TILE_VERTICES;
+}
+
+fn load_packed(field: u32, vertex: u32) -> Packed {
+    return Packed(work[at(field, vertex)], work[at(field + 1u, vertex)]);
+}
+
+// With one constrained direction the axis is the plane's normal; with two, the free line.
+struct Constraint {
+    count: f32,
+    axis: vec3f,
+}
+
+fn load_constraint(vertex: u32) -> Constraint {
+    var constraint = Constraint(work[at(CONSTRAINED, vertex)].x, vec3f());
+    if constraint.count != 0.0 {
+        constraint.axis = work[at(CONSTRAINT_AXIS, vertex)];
+    }
+    return constraint;
+}
+
+// S v: the part of v that the constraint leaves free.
+fn free_part(constraint: Constraint, v: vec3f) -> vec3f {
+    let along = constraint.axis * dot(constraint.axis, v);
+    return select(along, v - along, constraint.count < 2.0);
+}

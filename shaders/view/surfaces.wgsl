@@ -1,0 +1,64 @@
+// Fragment stages. They write sRGB values.
+
+const UNDYED = vec3f(0.86, 0.83, 0.76);
+
+// A square wave of period 1, averaged over the pixel so that it never aliases.
+fn stripes(x: vec2f) -> vec2f {
+    let width = max(fwidth(x), vec2f(1e-5));
+    let before = abs(fract(x - 0.5 * width) - 0.5);
+    let after = abs(fract(x + 0.5 * width) - 0.5);
+    return saturate(0.5 + 0.5 * (after - before) / width);
+}
+
+// Gingham: dyed stripes in warp and weft, and up close the threads themselves.
+fn weave(pattern: vec2f, dye: vec3f) -> vec3f {
+    let dyed = stripes(pattern);
+    let threads = stripes(24.0 * pattern);
+    let warp_on_top = threads.x + threads.y - 2.0 * threads.x * threads.y;
+    let share = mix(dyed.x, dyed.y, 0.35 + 0.3 * warp_on_top);
+    return mix(UNDYED, dye, share * (1.6 - 0.6 * share)) * (0.96 + 0.08 * warp_on_top);
+}
+
+fn face_normal(position: vec3f) -> vec3f {
+    return normalize(cross(dpdy(position), dpdx(position)));
+}
+
+@fragment
+fn shade_cloth(fragment: Fragment, @builtin(front_facing) front: bool) -> @location(0) vec4f {
+    let to_eye = normalize(view.eye - fragment.position);
+    let face = face_normal(fragment.position);
+    let smoothed = fragment.normal * select(-1.0, 1.0, front);
+    // At a sharp crease the smooth normal can point into the face.
+    let normal = normalize(smoothed + face * max(0.0, 0.3 - dot(smoothed, face)));
+    let albedo = weave(fragment.pattern, fragment.colour);
+
+    let facing = dot(normal, view.light);
+    let lit = sunlit(fragment.position, normal * sign(facing), 0.004);
+    // Thin cloth lets some light through, and fibres that stand out catch it at grazing angles.
+    let diffuse = max(facing, 0.0) + 0.25 * max(-facing, 0.0);
+    let sheen = pow(1.0 - saturate(dot(normal, to_eye)), 3.0) * (0.05 + 0.25 * lit * max(facing, 0.0));
+    return vec4f(to_srgb(albedo * (KEY_LIGHT * lit * diffuse + ambient(normal, to_eye)) + sheen * sqrt(albedo)), 1.0);
+}
+
+fn matte(position: vec3f, normal: vec3f, albedo: vec3f, softness: f32) -> vec3f {
+    let key = KEY_LIGHT * max(dot(normal, view.light), 0.0) * sunlit(position, normal, softness);
+    return to_srgb(albedo * (key + ambient(normal, normalize(view.eye - position))));
+}
+
+@fragment
+fn shade_solid(fragment: Fragment) -> @location(0) vec4f {
+    let face = face_normal(fragment.position);
+    let normal = normalize(fragment.normal + 1e-3 * face);
+    return vec4f(matte(fragment.position, normal, fragment.colour, 0.004), 1.0);
+}
+
+@fragment
+fn shade_floor(fragment: Fragment) -> @location(0) vec4f {
+    let shaded = matte(fragment.position, fragment.normal, vec3f(0.70, 0.71, 0.73), 0.007);
+    return vec4f(mix(shaded, BACKDROP, smoothstep(0.25, 0.9, length(fragment.local))), 1.0);
+}
+
+@fragment
+fn shade_wire() -> @location(0) vec4f {
+    return vec4f(0.1, 0.1, 0.12, 1.0);
+}

@@ -1,0 +1,77 @@
+//! What a bake cost, and what went wrong in it.
+
+use std::fmt;
+use std::io::Write;
+
+use serde_json::{Value, json};
+use toile::{Gpu, Scene, World};
+
+use super::{Cost, Destination, Staged};
+use crate::failure::Outcome;
+
+pub struct Report(Value);
+
+impl Report {
+    /// Also prints the warnings that only the run could give.
+    pub(super) fn new(gpu: &Gpu, scene: &Scene, world: &mut World, frames: u32, cost: &Cost) -> Outcome<Self> {
+        let workload = world.workload();
+        let steps = u64::from(frames) * u64::from(workload.substeps);
+        let mut warnings = Vec::new();
+        let (mut vertices, mut triangles, mut iterations, mut unconverged) = (0, 0, 0, 0);
+        for (index, cloth) in world.cloths().collect::<Vec<_>>().into_iter().enumerate() {
+            vertices += world.mesh(cloth)?.positions().len();
+            triangles += world.mesh(cloth)?.triangles().len();
+            let statistics = gpu.run(|encoder| world.read_statistics(encoder, cloth))?.wait()?;
+            // Cloths iterate side by side, so the slowest one's count is the world's.
+            iterations = statistics.iterations.max(iterations);
+            unconverged = statistics.unconverged_steps.max(unconverged);
+            if 4 * u64::from(statistics.unconverged_steps) > steps {
+                warnings.push(format!(
+                    "cloth {index} ran out of its {} iterations in {} of {steps} solves, so it may move sluggishly; \
+                     raise `solver.max_iterations` or `solver.substeps`",
+                    workload.max_iterations, statistics.unconverged_steps
+                ));
+            }
+            if statistics.failed_steps > 0 {
+                warnings.push(format!(
+                    "cloth {index} overflowed in {} of {steps} solves, and was stopped where it was; check its `scale` and `fabric`",
+                    statistics.failed_steps
+                ));
+            }
+        }
+        warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+
+        let per_frame = |total: f64| total / f64::from(frames.max(1));
+        Ok(Self(json!({
+            "adapter": gpu.device.adapter_info().name,
+            "vertices": vertices,
+            "triangles": triangles,
+            "frames": frames,
+            "substeps": workload.substeps,
+            "max_iterations": workload.max_iterations,
+            "ms_per_frame": per_frame(1e3 * cost.time.as_secs_f64()),
+            "cg_iterations_per_frame": per_frame(iterations.into()),
+            "dispatches_per_frame": per_frame(cost.dispatches as f64),
+            "gpu_bytes": workload.gpu_bytes,
+            "unconverged_steps": unconverged,
+            "warnings": ([scene.warnings(), &warnings].concat()),
+        })))
+    }
+
+    pub fn write(&self, destination: &Destination) -> Outcome<Staged> {
+        destination.write(0, |file| writeln!(file, "{:#}", self.0))
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self(report) = self;
+        let milliseconds = report["ms_per_frame"].as_f64().unwrap_or_default();
+        let adapter = report["adapter"].as_str().unwrap_or_default();
+        write!(
+            out,
+            "baked {} frames of {} vertices at {milliseconds:.1} ms a frame on {adapter}",
+            report["frames"], report["vertices"]
+        )
+    }
+}

@@ -1,0 +1,14 @@
+//! Draws cloths and colliders.
+
+mod bounds;
+mod camera;
+mod models;
+mod pipelines;
+mod renderer;
+mod solid;
+
+pub use bounds::Bounds;
+pub use camera::Camera;
+pub use models::Models;
+pub use renderer::{ClothVertices, Look, Renderer};
+pub use solid::Solid;

@@ -1,0 +1,44 @@
+//! The named fabrics. `docs/fabrics.md` says where their figures come from.
+
+use super::Fabric;
+
+const fn preset(density: f32, stretch: [f32; 2], shear: f32, bend: [f32; 2], friction: f32) -> Fabric {
+    Fabric { density, stretch, shear, bend, poisson: 0.0, damping: 0.002, thickness: 0.002, friction }
+}
+
+impl Fabric {
+    /// A plain cotton weave of 220 g/m².
+    pub const COTTON: Self = preset(0.22, [4033.0, 4070.0], 105.0, [31e-6, 27e-6], 0.4);
+    /// A light, limp silk of 83 g/m².
+    pub const SILK: Self = preset(0.083, [774.0, 1790.0], 103.0, [2e-6, 3e-6], 0.25);
+    /// A denim of 324 g/m².
+    pub const DENIM: Self = preset(0.324, [411.0, 2028.0], 53.0, [64e-6, 96e-6], 0.45);
+    /// A heavy wool coating of 481 g/m².
+    pub const WOOL: Self = preset(0.481, [2930.0, 2840.0], 475.0, [50e-6, 32e-6], 0.5);
+    /// A stretchy T-shirt knit of 187 g/m².
+    pub const KNIT: Self = preset(0.187, [33.0, 69.0], 37.0, [3.6e-6, 6.2e-6], 0.45);
+    /// A garment leather of 700 g/m².
+    pub const LEATHER: Self = preset(0.7, [1e4, 1e4], 4e3, [4e-4, 4e-4], 0.5);
+    /// A polyester tablecloth of 128 g/m², which shears easily.
+    pub const POLYESTER: Self = preset(0.128, [4004.0, 4055.0], 19.0, [13e-6, 8e-6], 0.3);
+    /// Office paper of 80 g/m². It bends elastically and keeps no crease.
+    pub const PAPER: Self = preset(0.08, [5e4, 2.5e4], 1.5e4, [4e-4, 2e-4], 0.35);
+
+    /// Every preset, with the name that scene files use.
+    pub const PRESETS: &[(&str, Self)] = &[
+        ("cotton", Self::COTTON),
+        ("silk", Self::SILK),
+        ("denim", Self::DENIM),
+        ("wool", Self::WOOL),
+        ("knit", Self::KNIT),
+        ("leather", Self::LEATHER),
+        ("polyester", Self::POLYESTER),
+        ("paper", Self::PAPER),
+    ];
+
+    /// The preset with this name, in any letter case.
+    pub fn preset(name: &str) -> Option<Self> {
+        let found = Self::PRESETS.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
+        found.map(|&(_, fabric)| fabric)
+    }
+}

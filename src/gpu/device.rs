@@ -1,0 +1,91 @@
+//! Opens a device, for programs that have none of their own.
+
+use crate::error::{Error, Result};
+
+const INSTALL_ADVICE: &str = "no graphics adapter that runs compute shaders was found. Install your GPU's \
+    Vulkan, Metal or DirectX 12 driver, or software Vulkan: `mesa-vulkan-drivers` and `libvulkan1` on Debian \
+    and Ubuntu (from `bookworm-backports` on Debian 12), `vulkan-swrast` on Arch";
+
+/// A device and its queue, for headless use. A renderer passes its own to [`World::new`](crate::World::new).
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Gpu {
+    /// It has the adapter's largest buffer sizes, and timestamps where there are any.
+    pub device: wgpu::Device,
+    /// The device's queue.
+    pub queue: wgpu::Queue,
+}
+
+impl Gpu {
+    /// Opens the first of [`Gpu::adapters`], or the one that `WGPU_ADAPTER_NAME` names.
+    pub fn new() -> Result<Self> {
+        Self::named(&std::env::var("WGPU_ADAPTER_NAME").unwrap_or_default())
+    }
+
+    /// Opens the first adapter whose name contains `name`, in any letter case.
+    pub fn named(name: &str) -> Result<Self> {
+        let adapters = usable_adapters()?;
+        let names: Vec<_> = adapters.iter().map(|adapter| adapter.get_info().name).collect();
+        let Some(index) = names.iter().position(|known| known.to_lowercase().contains(&name.to_lowercase())) else {
+            let cause = format!("is \"{name}\", which is part of no adapter's name; there are: {}", names.join(", "));
+            return Err(Error::invalid("adapter", cause));
+        };
+        let adapter = &adapters[index];
+        let descriptor = wgpu::DeviceDescriptor {
+            label: Some("toile"),
+            required_features: adapter.features() & wgpu::Features::TIMESTAMP_QUERY,
+            required_limits: adapter.limits(),
+            ..Default::default()
+        };
+        let opened = pollster::block_on(adapter.request_device(&descriptor));
+        let (device, queue) = opened.map_err(|error| Error::Device(error.to_string()))?;
+        Ok(Self { device, queue })
+    }
+
+    /// The adapters that can run Toile, the preferred one first. `WGPU_BACKEND` narrows the list,
+    /// and `WGPU_POWER_PREF=low` prefers an integrated GPU. Having none is an error.
+    pub fn adapters() -> Result<Vec<wgpu::AdapterInfo>> {
+        Ok(usable_adapters()?.iter().map(wgpu::Adapter::get_info).collect())
+    }
+
+    /// Records commands, submits them, and waits until the device has run them.
+    pub fn run<T>(&self, record: impl FnOnce(&mut wgpu::CommandEncoder) -> Result<T>) -> Result<T> {
+        let mut encoder = self.device.create_command_encoder(&Default::default());
+        let recorded = record(&mut encoder);
+        self.queue.submit([encoder.finish()]);
+        wait_for(&self.device)?;
+        recorded
+    }
+}
+
+pub(super) fn wait_for(device: &wgpu::Device) -> Result<()> {
+    let status = device.poll(wgpu::PollType::wait_indefinitely());
+    status.map(drop).map_err(|error| Error::Device(error.to_string()))
+}
+
+fn usable_adapters() -> Result<Vec<wgpu::Adapter>> {
+    let descriptor = wgpu::InstanceDescriptor::new_without_display_handle_from_env();
+    let backends = descriptor.backends;
+    let mut adapters = pollster::block_on(wgpu::Instance::new(descriptor).enumerate_adapters(backends));
+    adapters.retain(|adapter| {
+        adapter.get_downlevel_capabilities().flags.contains(wgpu::DownlevelFlags::COMPUTE_SHADERS)
+            && adapter.limits().max_storage_buffers_per_shader_stage >= 8
+    });
+    let low_power = wgpu::PowerPreference::from_env() == Some(wgpu::PowerPreference::LowPower);
+    adapters.sort_by_key(|adapter| {
+        let info = adapter.get_info();
+        let rank = match info.device_type {
+            wgpu::DeviceType::IntegratedGpu if low_power => 0,
+            wgpu::DeviceType::DiscreteGpu => 1,
+            wgpu::DeviceType::IntegratedGpu => 2,
+            wgpu::DeviceType::VirtualGpu | wgpu::DeviceType::Other => 3,
+            wgpu::DeviceType::Cpu => 4,
+        };
+        (rank, info.backend == wgpu::Backend::Gl)
+    });
+    if adapters.is_empty() {
+        let narrowed = std::env::var("WGPU_BACKEND").map(|value| format!(". WGPU_BACKEND={value} narrows the search"));
+        return Err(Error::NoAdapter(INSTALL_ADVICE.to_owned() + &narrowed.unwrap_or_default()));
+    }
+    Ok(adapters)
+}

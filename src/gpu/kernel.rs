@@ -1,0 +1,82 @@
+//! A compute pipeline whose storage buffers are bound by the names that its WGSL gives them.
+
+use wgpu::naga;
+
+pub(crate) struct Kernel {
+    pub pipeline: wgpu::ComputePipeline,
+    layout: wgpu::BindGroupLayout,
+    names: Vec<(u32, String)>,
+}
+
+impl Kernel {
+    /// Group 0 holds the storage buffers, and group 1 the uniform.
+    pub fn new(
+        device: &wgpu::Device,
+        label: &str,
+        source: &str,
+        constants: &[(&str, f64)],
+        uniform: &wgpu::BindGroupLayout,
+    ) -> Self {
+        let module = naga::front::wgsl::parse_str(source)
+            .unwrap_or_else(|error| panic!("built-in shader {label}: {}", error.emit_to_string(source)));
+        let mut names = Vec::new();
+        let mut entries = Vec::new();
+        for (_, global) in module.global_variables.iter() {
+            if let (naga::AddressSpace::Storage { access }, Some(slot), Some(name)) =
+                (global.space, &global.binding, &global.name)
+            {
+                let read_only = !access.contains(naga::StorageAccess::STORE);
+                entries.push(buffer_entry(slot.binding, wgpu::BufferBindingType::Storage { read_only }));
+                names.push((slot.binding, name.clone()));
+            }
+        }
+        let declared = |name: &str| module.overrides.iter().any(|(_, constant)| constant.name.as_deref() == Some(name));
+        let constants: Vec<_> = constants.iter().copied().filter(|(name, _)| declared(name)).collect();
+
+        let label = Some(label);
+        let layout = device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label, entries: &entries });
+        let shader = wgpu::ShaderModuleDescriptor { label, source: wgpu::ShaderSource::Wgsl(source.into()) };
+        let pipeline = device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+            label,
+            layout: Some(&device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+                label,
+                bind_group_layouts: &[Some(&layout), Some(uniform)],
+                immediate_size: 0,
+            })),
+            module: &device.create_shader_module(shader),
+            entry_point: None,
+            // Every kernel writes its workgroup memory before it reads it.
+            compilation_options: wgpu::PipelineCompilationOptions {
+                constants: &constants,
+                zero_initialize_workgroup_memory: false,
+            },
+            cache: None,
+        });
+        Self { pipeline, layout, names }
+    }
+
+    pub fn bind<'a>(&self, device: &wgpu::Device, buffer: impl Fn(&str) -> &'a wgpu::Buffer) -> wgpu::BindGroup {
+        let entry = |(binding, name): &(u32, String)| wgpu::BindGroupEntry {
+            binding: *binding,
+            resource: buffer(name).as_entire_binding(),
+        };
+        let entries: Vec<_> = self.names.iter().map(entry).collect();
+        device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout: &self.layout, entries: &entries })
+    }
+}
+
+/// One uniform, at an offset chosen for each dispatch.
+pub(crate) fn uniform_layout(device: &wgpu::Device) -> wgpu::BindGroupLayout {
+    let entries = &[buffer_entry(0, wgpu::BufferBindingType::Uniform)];
+    device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries })
+}
+
+fn buffer_entry(binding: u32, ty: wgpu::BufferBindingType) -> wgpu::BindGroupLayoutEntry {
+    let has_dynamic_offset = ty == wgpu::BufferBindingType::Uniform;
+    wgpu::BindGroupLayoutEntry {
+        binding,
+        visibility: wgpu::ShaderStages::COMPUTE,
+        ty: wgpu::BindingType::Buffer { ty, has_dynamic_offset, min_binding_size: None },
+        count: None,
+    }
+}

@@ -1,0 +1,70 @@
+//! Reads users' files.
+
+mod obj;
+mod polygon;
+mod text;
+
+pub(crate) use obj::Obj;
+pub(crate) use text::read_text;
+
+use std::path::Path;
+
+use crate::error::{Error, Result};
+use crate::mesh::Mesh;
+
+/// Where in a user's input something stands.
+#[derive(Clone, Debug)]
+pub(crate) struct Place {
+    pub origin: std::sync::Arc<str>,
+    pub line: Option<usize>,
+}
+
+impl Place {
+    pub fn whole(origin: impl std::fmt::Display) -> Self {
+        Self { origin: origin.to_string().into(), line: None }
+    }
+
+    pub fn on_line(&self, line: usize) -> Self {
+        Self { origin: self.origin.clone(), line: Some(line) }
+    }
+
+    pub fn error(&self, cause: impl std::fmt::Display) -> Error {
+        Error::Input { origin: self.origin.to_string(), line: self.line, cause: cause.to_string() }
+    }
+
+    pub fn warning(&self, cause: impl std::fmt::Display) -> String {
+        self.error(cause).to_string()
+    }
+}
+
+pub(crate) fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
+}
+
+impl Mesh {
+    /// Reads a Wavefront OBJ file, keeping its vertices' count and order. With `group`, it takes
+    /// the faces of that group or object, and the vertices that they use.
+    pub fn load(path: impl AsRef<Path>, group: Option<&str>) -> Result<Self> {
+        let path = path.as_ref();
+        let place = Place::whole(path.display());
+        let obj = Obj::load(path, &place)?;
+        Ok(obj.select(group).map_err(|error| place.error(error))?.0)
+    }
+}
+
+/// Ends a message about an unknown name with the nearest known one, if any is near, and all of them.
+pub(crate) fn suggest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    let known: Vec<_> = known.into_iter().collect();
+    let distance = |other: &str| strsim::damerau_levenshtein(&name.to_lowercase(), &other.to_lowercase());
+    let is_near = |other: &&&str| 2 * distance(other) <= name.len().max(other.len()) || other.starts_with(name);
+    let nearest = known.iter().min_by_key(|other| distance(other)).filter(is_near);
+    let mut choices = known[..known.len().min(24)].join(", ");
+    if known.len() > 24 {
+        choices += &format!(" and {} more", known.len() - 24);
+    }
+    match nearest {
+        Some(nearest) => format!("did you mean `{nearest}`? The choices are: {choices}"),
+        None if known.is_empty() => "there are none".into(),
+        None => format!("the choices are: {choices}"),
+    }
+}

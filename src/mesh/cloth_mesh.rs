@@ -1,0 +1,116 @@
+//! A mesh that is ready to simulate.
+
+use std::fmt;
+use std::sync::Arc;
+
+use glam::{DVec3, Vec3};
+
+use super::grain::FlatTriangle;
+use super::order::locality_order;
+use super::repair::{Repaired, repair, vertices_of};
+use super::{Adjacency, Mesh, Repairs};
+use crate::error::{Error, Result};
+
+/// A welded, repaired and reordered mesh. Prepare it once and add it to worlds as often as you
+/// like; clones share their data.
+///
+/// Everything that it and a world hand back is in the input's own vertex count and order.
+#[derive(Clone)]
+pub struct ClothMesh(Arc<Prepared>);
+
+struct Prepared {
+    rest: RestShape,
+    positions: Vec<[f32; 3]>,
+    triangles: Vec<[u32; 3]>,
+    texcoords: Option<Vec<[[f32; 2]; 3]>>,
+    repairs: Repairs,
+}
+
+/// The simulated vertices, in their own order. Its triangles match the public ones one for one.
+#[derive(Debug)]
+pub(crate) struct RestShape {
+    pub positions: Vec<DVec3>,
+    /// A third of each triangle round the vertex, in m².
+    pub vertex_areas: Vec<f32>,
+    pub triangles: Vec<[u32; 3]>,
+    pub flat: Vec<FlatTriangle>,
+    pub adjacency: Adjacency,
+    /// For each input vertex, the simulated one that it follows.
+    pub sources: Vec<Option<u32>>,
+}
+
+impl ClothMesh {
+    /// Prepares a mesh, whose shape becomes the cloth's rest shape. Fails if no face has any area.
+    pub fn new(mesh: &Mesh) -> Result<Self> {
+        let input: Vec<DVec3> = mesh.positions.iter().map(|&position| Vec3::from(position).as_dvec3()).collect();
+        let Repaired { faces, leaders, repairs } = repair(mesh, &input);
+        if faces.is_empty() {
+            return Err(Error::invalid("mesh", "has no face with any area; cloth needs at least one triangle"));
+        }
+
+        let welded: Vec<_> = faces.iter().map(vertices_of).collect();
+        let order = locality_order(&welded, &input);
+        let mut ranks = vec![None; input.len()];
+        for (rank, &vertex) in (0..).zip(&order) {
+            ranks[vertex as usize] = Some(rank);
+        }
+        let positions: Vec<_> = order.iter().map(|&vertex| input[vertex as usize]).collect();
+        let rank = |vertex: u32| ranks[vertex as usize].expect("the order holds every vertex of a face");
+        let triangles: Vec<_> = welded.iter().map(|triangle| triangle.map(rank)).collect();
+
+        let texcoords: Vec<_> = faces.iter().map(|face| face.map(|corner| corner.texcoord)).collect();
+        let lay_flat = |(triangle, &texcoords): (&[u32; 3], _)| {
+            FlatTriangle::new(triangle.map(|vertex| positions[vertex as usize]), texcoords, mesh.warp)
+        };
+        let flat: Vec<_> = triangles.iter().zip(&texcoords).map(lay_flat).collect();
+        let mut vertex_areas = vec![0.0; positions.len()];
+        for (triangle, flat) in triangles.iter().zip(&flat) {
+            triangle.iter().for_each(|&vertex| vertex_areas[vertex as usize] += flat.area() / 3.0);
+        }
+
+        let adjacency = Adjacency::new(&triangles, &positions);
+        let sources = leaders.iter().map(|&leader| ranks[leader as usize]).collect();
+        Ok(Self(Arc::new(Prepared {
+            rest: RestShape { positions, vertex_areas, triangles, flat, adjacency, sources },
+            positions: mesh.positions.clone(),
+            triangles: faces.iter().map(|face| face.map(|corner| corner.input)).collect(),
+            texcoords: mesh.texcoords.is_some().then_some(texcoords),
+            repairs,
+        })))
+    }
+
+    /// The input's vertices at rest, in metres.
+    pub fn positions(&self) -> &[[f32; 3]] {
+        &self.0.positions
+    }
+
+    /// The simulated triangles, wound alike, as indices of the input's vertices: an index buffer.
+    pub fn triangles(&self) -> &[[u32; 3]] {
+        &self.0.triangles
+    }
+
+    /// The texture coordinates of each corner of [`ClothMesh::triangles`], if the input had any.
+    pub fn corner_texcoords(&self) -> Option<&[[[f32; 2]; 3]]> {
+        self.0.texcoords.as_deref()
+    }
+
+    /// The rest area, in m².
+    pub fn area(&self) -> f32 {
+        self.rest().vertex_areas.iter().map(|&area| f64::from(area)).sum::<f64>() as f32
+    }
+
+    /// What preparing it changed.
+    pub fn repairs(&self) -> Repairs {
+        self.0.repairs
+    }
+
+    pub(crate) fn rest(&self) -> &RestShape {
+        &self.0.rest
+    }
+}
+
+impl fmt::Debug for ClothMesh {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "ClothMesh({} vertices, {} triangles)", self.positions().len(), self.triangles().len())
+    }
+}

@@ -1,0 +1,113 @@
+//! A TOML file as a tree that remembers where each value came from, and `--set` overrides on it.
+
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use crate::error::Result;
+use crate::io::Place;
+
+#[derive(Clone, Debug)]
+pub(super) enum Value {
+    Number(f64),
+    Flag(bool),
+    Text(String),
+    List(Vec<Item>),
+    Table(Vec<Item>),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Item {
+    /// Its key; in a list, the list's key.
+    pub key: String,
+    pub value: Value,
+    pub place: Place,
+}
+
+impl Item {
+    pub fn parse(text: &str, file: &Place) -> Result<Self> {
+        let line_starts: Vec<usize> = text.match_indices('\n').map(|(offset, _)| offset + 1).collect();
+        let locate = |offset: usize| file.on_line(1 + line_starts.partition_point(|&start| start <= offset));
+        let table = DeTable::parse(text).map_err(|error| {
+            let place = error.span().map_or_else(|| file.clone(), |span| locate(span.start));
+            let line = place.line.and_then(|line| text.lines().nth(line - 1)).unwrap_or_default();
+            let excerpt: String = line.trim().chars().take(80).collect();
+            place.error(format!("`{excerpt}` is not valid TOML: {}", error.message()))
+        })?;
+        let root = convert("", &Spanned::new(0..0, DeValue::Table(table.into_inner())), &locate);
+        Ok(Self { place: file.clone(), ..root })
+    }
+
+    pub fn new(key: &str, value: Value, place: &Place) -> Self {
+        Self { key: key.into(), value, place: place.clone() }
+    }
+
+    /// Applies `dotted.path=value`. Missing tables are made, and the index just past a list's end adds to it.
+    pub fn set(&mut self, assignment: &str) -> Result<()> {
+        let place = Place::whole(format!("--set {assignment}"));
+        let Some((path, text)) = assignment.split_once('=') else {
+            return Err(place.error("this needs the form KEY=VALUE, such as solver.substeps=4"));
+        };
+        let steps: Vec<&str> = path.split('.').map(str::trim).collect();
+        let mut item = self;
+        for (depth, step) in steps.iter().enumerate() {
+            let next_is_index = steps.get(depth + 1).is_some_and(|next| next.parse::<usize>().is_ok());
+            let empty = if next_is_index { Value::List(Vec::new()) } else { Value::Table(Vec::new()) };
+            item = item.child(step, empty, &place)?;
+        }
+        let text = text.trim();
+        *item = match DeValue::parse(text) {
+            Ok(value) => convert(&item.key, &value, &|_| place.clone()),
+            Err(error) if text.starts_with(['[', '{', '"', '\'']) => {
+                return Err(place.error(format!("the value is not valid TOML: {}", error.message())));
+            }
+            Err(_) => Item::new(&item.key, Value::Text(text.into()), &place),
+        };
+        Ok(())
+    }
+
+    fn child(&mut self, step: &str, empty: Value, place: &Place) -> Result<&mut Self> {
+        // So that one number of a named fabric can be changed.
+        if self.key == "fabric" && matches!(self.value, Value::Text(_)) {
+            self.value = Value::Table(vec![Item { key: "base".into(), ..self.clone() }]);
+        }
+        let key = &self.key;
+        let (items, index, child_key) = match &mut self.value {
+            Value::Table(items) => {
+                let index = items.iter().position(|item| item.key == step).unwrap_or(items.len());
+                (items, index, step)
+            }
+            Value::List(items) => match step.parse() {
+                Ok(index) if index <= items.len() => (items, index, key.as_str()),
+                _ => {
+                    let cause = format!(
+                        "`{key}` is a list of {}, so an index from 0 must follow it, not `{step}`",
+                        items.len()
+                    );
+                    return Err(place.error(cause));
+                }
+            },
+            _ => return Err(place.error(format!("`{key}` is a single value, so it has no `{step}`; set it whole"))),
+        };
+        if index == items.len() {
+            items.push(Item::new(child_key, empty, place));
+        }
+        Ok(&mut items[index])
+    }
+}
+
+fn convert(key: &str, parsed: &Spanned<DeValue<'_>>, locate: &dyn Fn(usize) -> Place) -> Item {
+    let value = match parsed.get_ref() {
+        DeValue::String(text) => Value::Text(text.to_string()),
+        DeValue::Integer(number) => Value::Number(
+            i128::from_str_radix(number.as_str(), number.radix()).map_or(f64::INFINITY, |whole| whole as f64),
+        ),
+        DeValue::Float(number) => Value::Number(number.as_str().parse().unwrap_or(f64::NAN)),
+        DeValue::Boolean(flag) => Value::Flag(*flag),
+        DeValue::Datetime(date) => Value::Text(date.to_string()),
+        DeValue::Array(items) => Value::List(items.iter().map(|item| convert(key, item, locate)).collect()),
+        DeValue::Table(items) => {
+            Value::Table(items.iter().map(|(key, item)| convert(key.get_ref(), item, locate)).collect())
+        }
+    };
+    Item { key: key.into(), value, place: locate(parsed.span().start) }
+}

@@ -1,0 +1,171 @@
+//! Typed access to a document's values, with errors that say where and why.
+
+use super::document::{Item, Value};
+use crate::error::{Error, Result};
+use crate::io::suggest;
+
+pub(super) trait FromItem: Sized {
+    fn from_item(item: &Item) -> Result<Self>;
+}
+
+impl Item {
+    pub fn read<T: FromItem>(&self) -> Result<T> {
+        T::from_item(self)
+    }
+
+    pub fn mismatch(&self, wanted: &str) -> Error {
+        let found = match &self.value {
+            Value::Number(number) => number.to_string(),
+            Value::Flag(flag) => flag.to_string(),
+            Value::Text(text) => format!("{text:?}"),
+            Value::List(items) => format!("a list of {}", items.len()),
+            Value::Table(_) => "a table".into(),
+        };
+        self.place.error(format!("`{}` has {found} where it needs {wanted}", self.key))
+    }
+
+    /// The choice that this names, in any letter case.
+    pub fn choose<T: Clone>(&self, choices: &[(&str, T)]) -> Result<T> {
+        let name: String = self.read()?;
+        let chosen = choices.iter().find(|(known, _)| known.eq_ignore_ascii_case(name.trim()));
+        chosen.map(|(_, choice)| choice.clone()).ok_or_else(|| {
+            let advice = suggest(&name, choices.iter().map(|(known, _)| *known));
+            self.place.error(format!("`{}` is {name:?}, which this version does not have; {advice}", self.key))
+        })
+    }
+
+    pub fn any_fields(&self) -> Result<Fields<'_>> {
+        let Value::Table(items) = &self.value else { return Err(self.mismatch("a table")) };
+        Ok(Fields { table: self, items })
+    }
+
+    /// Refuses any key that is not `known`.
+    pub fn fields(&self, known: &[&str]) -> Result<Fields<'_>> {
+        let fields = self.any_fields()?;
+        if let Some(stray) = fields.items.iter().find(|item| !known.contains(&item.key.as_str())) {
+            let within = if self.key.is_empty() { String::new() } else { format!(" in `{}`", self.key) };
+            let advice = suggest(&stray.key, known.iter().copied());
+            return Err(stray.place.error(format!("unknown key `{}`{within}; {advice}", stray.key)));
+        }
+        Ok(fields)
+    }
+}
+
+pub(super) struct Fields<'a> {
+    pub table: &'a Item,
+    items: &'a [Item],
+}
+
+impl<'a> Fields<'a> {
+    pub fn item(&self, key: &str) -> Option<&'a Item> {
+        self.items.iter().find(|item| item.key == key)
+    }
+
+    pub fn get<T: FromItem>(&self, key: &str) -> Result<Option<T>> {
+        self.item(key).map(Item::read).transpose()
+    }
+
+    pub fn or<T: FromItem>(&self, key: &str, default: T) -> Result<T> {
+        Ok(self.get(key)?.unwrap_or(default))
+    }
+
+    pub fn require<T: FromItem>(&self, key: &str) -> Result<T> {
+        self.get(key)?.ok_or_else(|| self.table.place.error(format!("this `{}` needs `{key}`; add it", self.table.key)))
+    }
+
+    /// The entries of `[[key]]`.
+    pub fn list(&self, key: &str) -> Result<&'a [Item]> {
+        match self.item(key) {
+            None => Ok(&[]),
+            Some(Item { value: Value::List(items), .. }) => Ok(items),
+            Some(item) => Err(item.mismatch("a list of tables: write its heading in [[double brackets]]")),
+        }
+    }
+
+    pub fn one_of(&self, keys: &[&str]) -> Result<&'a Item> {
+        let mut given = keys.iter().filter_map(|key| self.item(key));
+        let needs = format!("`{}` takes exactly one of `{}`", self.table.key, keys.join("`, `"));
+        match (given.next(), given.next()) {
+            (Some(only), None) => Ok(only),
+            (Some(first), Some(second)) => {
+                Err(second.place.error(format!("{needs}, but has `{}` and `{}`; remove one", first.key, second.key)))
+            }
+            _ => Err(self.table.place.error(format!("{needs}, but has none; add one"))),
+        }
+    }
+
+    /// Puts the engine's complaint about a value on the line that gave it.
+    pub fn blame<T>(&self, result: Result<T>) -> Result<T> {
+        result.map_err(|error| match error {
+            Error::Invalid { name, .. } => self.item(name).unwrap_or(self.table).place.error(error),
+            Error::TooLarge(_) => self.table.place.error(error),
+            placed => placed,
+        })
+    }
+}
+
+impl FromItem for f64 {
+    fn from_item(item: &Item) -> Result<Self> {
+        match item.value {
+            Value::Number(number) if (number as f32).is_finite() => Ok(number),
+            _ => Err(item.mismatch("a finite number")),
+        }
+    }
+}
+
+impl FromItem for f32 {
+    fn from_item(item: &Item) -> Result<Self> {
+        item.read::<f64>().map(|number| number as f32)
+    }
+}
+
+impl FromItem for u32 {
+    fn from_item(item: &Item) -> Result<Self> {
+        match item.value {
+            Value::Number(number) if f64::from(number as u32) == number => Ok(number as u32),
+            _ => Err(item.mismatch("a whole number from 0 to 4294967295")),
+        }
+    }
+}
+
+impl FromItem for bool {
+    fn from_item(item: &Item) -> Result<Self> {
+        if let Value::Flag(flag) = item.value { Ok(flag) } else { Err(item.mismatch("true or false")) }
+    }
+}
+
+impl FromItem for String {
+    fn from_item(item: &Item) -> Result<Self> {
+        if let Value::Text(text) = &item.value { Ok(text.clone()) } else { Err(item.mismatch("a name in quotes")) }
+    }
+}
+
+impl<T: FromItem> FromItem for Vec<T> {
+    fn from_item(item: &Item) -> Result<Self> {
+        let Value::List(items) = &item.value else { return Err(item.mismatch("a list in [brackets]")) };
+        items.iter().map(Item::read).collect()
+    }
+}
+
+impl<T: FromItem, const N: usize> FromItem for [T; N] {
+    fn from_item(item: &Item) -> Result<Self> {
+        match &item.value {
+            Value::List(items) if items.len() == N => item.read::<Vec<T>>()?.try_into().ok(),
+            _ => None,
+        }
+        .ok_or_else(|| item.mismatch(&format!("a list of {N}")))
+    }
+}
+
+/// One number for every axis, or one for each.
+pub(super) struct PerAxis<const N: usize>(pub [f32; N]);
+
+impl<const N: usize> FromItem for PerAxis<N> {
+    fn from_item(item: &Item) -> Result<Self> {
+        match item.value {
+            Value::Number(_) => Ok(Self([item.read()?; N])),
+            Value::List(_) => item.read().map(Self),
+            _ => Err(item.mismatch(&format!("a number, or a list of {N}"))),
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! Where a scene puts a thing, and the keys that move it from there.
+
+use glam::DVec3;
+
+use super::fields::{Fields, PerAxis};
+use crate::error::{Result, check_range};
+use crate::pose::{Pose, REACH};
+
+/// The scale, which comes first, and the pose.
+pub(super) fn read_placement(fields: &Fields<'_>) -> Result<([f32; 3], Pose)> {
+    let PerAxis(scale) = fields.or("scale", PerAxis([1.0; 3]))?;
+    let pose = Pose::at_f64(read_translation(fields)?.into()).with_angles(fields.or("rotate", [0.0; 3])?);
+    Ok((scale, pose))
+}
+
+fn read_translation(fields: &Fields<'_>) -> Result<DVec3> {
+    let translation: [f64; 3] = fields.or("translate", [0.0; 3])?;
+    // Half, so that a key's shift on top of a placement stays in reach.
+    let reach = f64::from(REACH) / 2.0;
+    fields.blame(translation.iter().try_for_each(|&x| check_range("translate", x, -reach, reach, "m")))?;
+    Ok(translation.into())
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Key {
+    time: f64,
+    translate: DVec3,
+    rotate: DVec3,
+}
+
+/// A pose through time.
+#[derive(Clone, Debug)]
+pub(super) struct Keys {
+    placed: Pose,
+    /// The first is the placement itself, at time zero.
+    keys: Vec<Key>,
+}
+
+impl Keys {
+    pub fn still(placed: Pose) -> Self {
+        Self { placed, keys: vec![Key::default()] }
+    }
+
+    pub fn read(owner: &Fields<'_>, placed: Pose) -> Result<Self> {
+        let mut keys = vec![Key::default()];
+        for item in owner.list("keys")? {
+            let fields = item.fields(&["time", "translate", "rotate", "teleport"])?;
+            if fields.or("teleport", false)? {
+                return Err(item
+                    .place
+                    .error("this version cannot `teleport`; remove it, and the move is made between the keys"));
+            }
+            let time = fields.or("time", 0.0)?;
+            let earliest = keys[keys.len() - 1].time;
+            if time < earliest {
+                return Err(item
+                    .place
+                    .error(format!("this key's `time` is {time}, before {earliest}; put keys in order, from 0")));
+            }
+            keys.push(Key {
+                time,
+                translate: read_translation(&fields)?,
+                rotate: fields.or("rotate", [0.0; 3])?.into(),
+            });
+        }
+        Ok(Self { placed, keys })
+    }
+
+    pub fn moves(&self) -> bool {
+        self.keys.len() > 1
+    }
+
+    pub fn pose_at(&self, time: f64) -> Pose {
+        let next = self.keys.partition_point(|key| key.time <= time);
+        let before = self.keys[next - 1];
+        let (after, progress) = match self.keys.get(next) {
+            Some(&after) => (after, (time - before.time) / (after.time - before.time)),
+            None => (before, 0.0),
+        };
+        let degrees = before.rotate.lerp(after.rotate, progress) % 360.0;
+        Pose {
+            position: self.placed.position + before.translate.lerp(after.translate, progress),
+            rotation: Pose::default().with_angles(degrees.as_vec3().into()).rotation * self.placed.rotation,
+        }
+    }
+}

@@ -1,0 +1,96 @@
+//! Reads a document's top level into a scene.
+
+use std::path::{Path, PathBuf};
+
+use super::Scene;
+use super::collider::read_collider;
+use super::document::Item;
+use super::fields::Fields;
+use crate::error::{Result, check_range};
+use crate::world::{EARTH_GRAVITY, check_gravity};
+use crate::{Air, Integrator, Preconditioner, Solver};
+
+const VERSION: u32 = 1;
+const MAX_FRAMES: u32 = 100_000_000;
+
+pub(super) struct Reader {
+    /// What the scene's paths are relative to.
+    pub folder: PathBuf,
+    pub files: Vec<PathBuf>,
+    pub warnings: Vec<String>,
+}
+
+impl Reader {
+    pub fn scene(mut self, root: &Item) -> Result<Scene> {
+        // A later version's keys are no misspelling, so its number is looked at first.
+        check_version(&root.any_fields()?)?;
+        let fields = root.fields(&["version", "fps", "frames", "gravity", "air", "solver", "cloth", "collider"])?;
+        let fps: f64 = fields.or("fps", 60.0)?;
+        let frames = fields.or("frames", 120)?;
+        let gravity = fields.or("gravity", EARTH_GRAVITY)?;
+        fields.blame(check_range("fps", fps, 0.1, 1e5, ""))?;
+        fields.blame(check_range("frames", frames, 0, MAX_FRAMES, ""))?;
+        fields.blame(check_gravity(gravity))?;
+        let air = fields.item("air").map_or(Ok(Air::default()), read_air)?;
+        let solver = fields.item("solver").map_or(Ok(Solver::default()), read_solver)?;
+        let solver = Solver { frame_time: (1.0 / fps) as f32, ..solver };
+
+        let colliders = fields.list("collider")?.iter().map(read_collider).collect::<Result<_>>()?;
+        let cloths: Vec<_> = fields.list("cloth")?.iter().map(|cloth| self.cloth(cloth)).collect::<Result<_>>()?;
+        if cloths.is_empty() {
+            return Err(root
+                .place
+                .error("there is no `[[cloth]]` in it; `toile scenes hang` prints a scene to start from"));
+        }
+        Ok(Scene { frames, gravity, air, solver, cloths, colliders, files: self.files, warnings: self.warnings })
+    }
+}
+
+pub(super) fn check_version(fields: &Fields<'_>) -> Result<()> {
+    match fields.item("version") {
+        Some(item) if item.read::<u32>()? != VERSION => {
+            Err(item.mismatch(&format!("{VERSION}; a later version needs a newer Toile")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Takes the backslashes of a path written on Windows.
+pub(super) fn resolve_path(folder: &Path, written: &str) -> PathBuf {
+    let as_written = folder.join(written);
+    if as_written.exists() { as_written } else { folder.join(written.replace('\\', "/")) }
+}
+
+fn read_air(item: &Item) -> Result<Air> {
+    let fields = item.fields(&["density", "wind", "gust"])?;
+    let still = Air::default();
+    let air = Air {
+        density: fields.or("density", still.density)?,
+        wind: fields.or("wind", still.wind)?,
+        gust: fields.or("gust", still.gust)?,
+    };
+    fields.blame(air.check())?;
+    Ok(air)
+}
+
+fn read_solver(item: &Item) -> Result<Solver> {
+    let fields = item.fields(&["substeps", "tolerance", "max_iterations", "integrator", "preconditioner"])?;
+    let solver = Solver {
+        substeps: fields.get("substeps")?,
+        tolerance: fields.get("tolerance")?,
+        max_iterations: fields.get("max_iterations")?,
+        integrator: fields
+            .item("integrator")
+            .map(|name| name.choose(Integrator::NAMES))
+            .transpose()?
+            .unwrap_or_default(),
+        preconditioner: fields
+            .item("preconditioner")
+            .map(|name| name.choose(Preconditioner::NAMES))
+            .transpose()?
+            .unwrap_or_default(),
+        ..Solver::default()
+    };
+    fields.blame(solver.check())?;
+    Ok(solver)
+}

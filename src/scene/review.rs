@@ -1,0 +1,95 @@
+//! Describes a scene, and foresees what will go wrong in it, without a GPU.
+
+use std::fmt;
+
+use glam::{DVec3, Vec3};
+
+use super::Scene;
+use super::cloth::SceneCloth;
+use crate::solve::{ClothScale, Plan};
+use crate::{ColliderDef, Shape};
+
+/// A mesh longer than this many metres was probably not modelled in metres.
+const LONGEST_LIKELY: f64 = 6.0;
+
+impl Scene {
+    pub(super) fn foresee_trouble(&mut self) {
+        for (index, cloth) in self.cloths.iter().enumerate() {
+            let mut warn = |cause: String| {
+                self.warnings.push(cloth.place.warning(format!("cloth {index} ({}) {cause}", cloth.source)))
+            };
+            let repairs = cloth.mesh.repairs();
+            if repairs.found_faults() {
+                warn(format!("was repaired: {repairs}"));
+            }
+            let (low, high) = cloth.bounds();
+            let length = (high - low).max_element();
+            if cloth.source != "grid" && length > LONGEST_LIKELY {
+                warn(format!(
+                    "is {length:.1} m long. If it was modelled in decimetres, centimetres or millimetres, \
+                     set its `scale` to 0.1, 0.01 or 0.001"
+                ));
+            }
+            for (collider_index, collider) in self.colliders.iter().enumerate() {
+                let inside =
+                    cloth.placed_positions().filter(|&position| depth_inside(&collider.def, position) > 1e-4).count();
+                if inside > 0 {
+                    warn(format!(
+                        "starts with {inside} vertex(es) inside collider {collider_index}, and will be pushed out"
+                    ));
+                }
+            }
+        }
+        if let Some(cloth) = self.cloths.iter().find(|cloth| cloth.wants_self_collision) {
+            self.warnings.push(cloth.place.warning(
+                "this version has no self-collision, so cloth can pass through cloth; `self_collision = false` accepts that",
+            ));
+        }
+    }
+}
+
+fn depth_inside(collider: &ColliderDef, position: DVec3) -> f64 {
+    let local = collider.pose.rotation.inverse() * (position - collider.pose.position);
+    if collider.shape == Shape::Plane {
+        return -local.y;
+    }
+    let (half_size, radius) = collider.shape.core();
+    let beyond = local.abs() - Vec3::from(half_size).as_dvec3();
+    f64::from(radius) - beyond.max(DVec3::ZERO).length() - beyond.max_element().min(0.0)
+}
+
+/// What was read, in a few lines for each cloth.
+impl fmt::Display for Scene {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let scales: Vec<_> =
+            self.cloths.iter().map(|cloth| ClothScale::new(cloth.mesh.rest(), &cloth.def.fabric)).collect();
+        let plan = Plan::new(&self.solver, scales.iter().copied());
+        writeln!(out, "{} frames at {} a second", self.frames, (1e3 / self.solver.frame_time).round() / 1e3)?;
+        writeln!(out, "solver: {} substeps a frame, of at most {} iterations", plan.substeps, plan.max_iterations)?;
+        write!(out, "air: {} kg/m³, wind {:?} m/s", self.air.density, self.air.wind)?;
+        for (index, cloth) in self.cloths.iter().enumerate() {
+            write!(out, "\ncloth {index}: {cloth}")?;
+        }
+        for (index, collider) in self.colliders.iter().enumerate() {
+            let keyed = if collider.keys.moves() { ", moving" } else { "" };
+            write!(out, "\ncollider {index}: {:?} at {:?}{keyed}", collider.def.shape, collider.def.pose.position())?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Display for SceneCloth {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (mesh, repairs) = (&self.mesh, self.mesh.repairs());
+        let (low, high) = self.bounds();
+        let pinned: usize = self.pins.iter().map(|(pin, _)| pin.vertices.len()).sum();
+        writeln!(out, "{}, {} vertices, {} triangles", self.source, mesh.positions().len(), mesh.triangles().len())?;
+        writeln!(
+            out,
+            "  from {low:.3} to {high:.3}, {:.3} m², {:.3} kg",
+            mesh.area(),
+            mesh.area() * self.def.fabric.density
+        )?;
+        write!(out, "  {pinned} pinned, {} welded, {repairs}", repairs.welded_vertices)
+    }
+}

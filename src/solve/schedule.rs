@@ -1,0 +1,142 @@
+//! Records the dispatches of a step. Their order and number never depend on the GPU's results.
+
+use super::kernels::Grid;
+use super::layout::Step;
+use super::{LaunchShape, Stage, Storage};
+use crate::gpu::{Kernel, Timer, create_buffer, uniform_layout};
+
+/// The largest alignment that a device may ask of a uniform's offset.
+const STEP_STRIDE: usize = 256;
+
+pub(crate) struct Schedule {
+    device: wgpu::Device,
+    shape: LaunchShape,
+    step_layout: wgpu::BindGroupLayout,
+    /// One uniform for each substep of the frame.
+    steps: wgpu::Buffer,
+    step_group: wgpu::BindGroup,
+    step_bytes: Vec<u8>,
+    /// By stage. Each is compiled when it is first needed.
+    kernels: Vec<Option<Bound>>,
+    pub tile_count: u32,
+    pub cloth_count: u32,
+    pub dispatches: u64,
+    /// While there is one, each dispatch gets a timed pass of its own.
+    pub timer: Option<Timer>,
+}
+
+struct Bound {
+    kernel: Kernel,
+    group: wgpu::BindGroup,
+    generation: u64,
+}
+
+impl Schedule {
+    pub fn new(device: &wgpu::Device, shape: LaunchShape) -> Self {
+        let step_layout = uniform_layout(device);
+        let (steps, step_group) = create_steps(device, &step_layout, STEP_STRIDE);
+        Self {
+            device: device.clone(),
+            shape,
+            step_layout,
+            steps,
+            step_group,
+            step_bytes: Vec::new(),
+            kernels: Stage::ALL.iter().map(|_| None).collect(),
+            tile_count: 0,
+            cloth_count: 0,
+            dispatches: 0,
+            timer: None,
+        }
+    }
+
+    /// One substep. A cloth whose solve has ended leaves the remaining dispatches at once.
+    pub fn substep(max_iterations: u32) -> impl Iterator<Item = Stage> + Clone {
+        use Stage::*;
+        // One round more than the iterations, for the warm start; then the guard.
+        let rounds = std::iter::repeat_n([Product, Reduce, Update], max_iterations as usize + 1);
+        [Predict, HingeAngles, HingeMoments, Assemble, Begin]
+            .into_iter()
+            .chain(rounds.flatten())
+            .chain([Product, Reduce, Advance])
+    }
+
+    pub fn write_steps(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        storage: &mut Storage,
+        steps: impl Iterator<Item = Step>,
+    ) {
+        self.step_bytes.clear();
+        for step in steps {
+            self.step_bytes.extend_from_slice(bytemuck::bytes_of(&step));
+            self.step_bytes.resize(self.step_bytes.len().next_multiple_of(STEP_STRIDE), 0);
+        }
+        if self.step_bytes.len() as u64 > self.steps.size() {
+            (self.steps, self.step_group) =
+                create_steps(&self.device, &self.step_layout, self.step_bytes.len().next_power_of_two());
+        }
+        storage.uploader.write(encoder, &self.steps, 0, &self.step_bytes);
+    }
+
+    /// Records each stage with the uniform of that index among the last [`Schedule::write_steps`].
+    pub fn record(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        storage: &Storage,
+        stages: impl Iterator<Item = (Stage, u32)>,
+    ) {
+        if self.tile_count == 0 {
+            return;
+        }
+        if let Some(mut timer) = self.timer.take() {
+            for (stage, step) in stages {
+                let timestamp_writes = Some(timer.time_pass(stage.name()));
+                let mut pass =
+                    encoder.begin_compute_pass(&wgpu::ComputePassDescriptor { label: None, timestamp_writes });
+                self.dispatch(&mut pass, storage, stage, step);
+            }
+            self.timer = Some(timer);
+        } else {
+            let mut pass = encoder
+                .begin_compute_pass(&wgpu::ComputePassDescriptor { label: Some("toile"), timestamp_writes: None });
+            stages.for_each(|(stage, step)| self.dispatch(&mut pass, storage, stage, step));
+        }
+    }
+
+    fn dispatch(&mut self, pass: &mut wgpu::ComputePass<'_>, storage: &Storage, stage: Stage, step: u32) {
+        let bind =
+            |kernel: &Kernel| kernel.bind(&self.device, |name| storage.named(name).expect("kernels bind only tables"));
+        let bound = self.kernels[stage as usize].get_or_insert_with(|| {
+            let kernel =
+                Kernel::new(&self.device, stage.name(), stage.source(), &self.shape.constants(), &self.step_layout);
+            Bound { group: bind(&kernel), kernel, generation: storage.generation() }
+        });
+        if bound.generation != storage.generation() {
+            (bound.group, bound.generation) = (bind(&bound.kernel), storage.generation());
+        }
+        pass.set_pipeline(&bound.kernel.pipeline);
+        pass.set_bind_group(0, &bound.group, &[]);
+        pass.set_bind_group(1, &self.step_group, &[step * STEP_STRIDE as u32]);
+        let groups = match stage.grid() {
+            Grid::Tiles => self.tile_count,
+            Grid::Cloths => self.cloth_count,
+        };
+        pass.dispatch_workgroups(groups, 1, 1);
+        self.dispatches += 1;
+    }
+
+    pub fn bytes(&self) -> u64 {
+        self.steps.size()
+    }
+}
+
+fn create_steps(device: &wgpu::Device, layout: &wgpu::BindGroupLayout, size: usize) -> (wgpu::Buffer, wgpu::BindGroup) {
+    let usage = wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST;
+    let buffer = create_buffer(device, "toile steps", size as u64, usage);
+    let binding =
+        wgpu::BufferBinding { buffer: &buffer, offset: 0, size: wgpu::BufferSize::new(size_of::<Step>() as u64) };
+    let entries = &[wgpu::BindGroupEntry { binding: 0, resource: wgpu::BindingResource::Buffer(binding) }];
+    let group = device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries });
+    (buffer, group)
+}

@@ -1,0 +1,197 @@
+//! The buffers that all of a world's cloths share, and each cloth's place in them.
+
+use std::ops::Range;
+
+use bytemuck::Pod;
+
+use super::layout::{self, BEND_SIZE, TILE_NODES, TILE_VERTICES, VERTEX_FLOATS, WORK_FIELDS};
+use crate::error::{Error, Result};
+use crate::gpu::{Arena, Uploader, create_buffer};
+
+/// What a table has an entry for. The first four are allotted to cloths in ranges.
+#[derive(Clone, Copy, PartialEq)]
+enum Unit {
+    Tile,
+    Corner,
+    Hinge,
+    Output,
+    /// The table is as long as its owner asks.
+    Own,
+}
+
+macro_rules! tables {
+    ($($table:ident $name:literal: $count:expr, $record:ty, $unit:ident;)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq)]
+        pub(crate) enum Table { $($table),* }
+
+        /// Each table with its name in WGSL, its unit, and its bytes for each unit.
+        const TABLES: &[(Table, &str, Unit, u64)] =
+            &[$((Table::$table, $name, Unit::$unit, $count as u64 * size_of::<$record>() as u64)),*];
+    };
+}
+
+tables! {
+    Particles "particles": TILE_VERTICES, layout::Particle, Tile;
+    Rows "rows": TILE_VERTICES, layout::Row, Tile;
+    Work "work": TILE_VERTICES * WORK_FIELDS, [f32; 4], Tile;
+    Nodes "nodes": TILE_NODES, layout::Node, Tile;
+    Corners "corners": 1, layout::Corner, Corner;
+    Blocks "blocks": 1, layout::Block, Corner;
+    Hinges "hinges": 1, layout::Hinge, Hinge;
+    Bends "bends": BEND_SIZE, f32, Hinge;
+    FarEntries "far_entries": 2, layout::FarEntry, Hinge;
+    Outputs "outputs": 1, layout::Output, Output;
+    Vertices "vertices": VERTEX_FLOATS, f32, Output;
+    Tiles "tiles": 1, layout::Tile, Own;
+    Cloths "cloths": 1, layout::Cloth, Own;
+    Anchors "anchors": 1, layout::Anchor, Own;
+    Colliders "colliders": 1, layout::Collider, Own;
+}
+
+impl Table {
+    fn unit_bytes(self) -> u64 {
+        TABLES[self as usize].3
+    }
+
+    pub fn bytes(self, units: &Range<u32>) -> Range<u64> {
+        u64::from(units.start) * self.unit_bytes()..u64::from(units.end) * self.unit_bytes()
+    }
+}
+
+pub(crate) struct Counts {
+    pub tiles: u32,
+    pub corners: u32,
+    pub hinges: u32,
+    pub outputs: u32,
+}
+
+#[derive(Debug)]
+pub(crate) struct Allotment {
+    pub tiles: Range<u32>,
+    pub corners: Range<u32>,
+    pub hinges: Range<u32>,
+    pub outputs: Range<u32>,
+}
+
+impl Allotment {
+    pub fn first_vertex(&self) -> u32 {
+        self.tiles.start * TILE_VERTICES
+    }
+
+    pub fn first_node(&self) -> u32 {
+        self.tiles.start * TILE_NODES
+    }
+}
+
+pub(crate) struct Storage {
+    device: wgpu::Device,
+    pub uploader: Uploader,
+    buffers: Vec<wgpu::Buffer>,
+    arenas: [Arena; 4],
+    largest_binding: u64,
+    max_tiles: u32,
+    /// Counts the replacements of buffers, each of which outdates the bind groups.
+    generation: u64,
+}
+
+impl Storage {
+    pub fn new(device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
+        let limits = device.limits();
+        Self {
+            device: device.clone(),
+            uploader: Uploader::new(device, queue),
+            buffers: TABLES.iter().map(|&(table, ..)| create_table(device, table, table.unit_bytes())).collect(),
+            arenas: Default::default(),
+            largest_binding: limits.max_storage_buffer_binding_size.min(limits.max_buffer_size).min(u32::MAX.into()),
+            max_tiles: limits.max_compute_workgroups_per_dimension,
+            generation: 0,
+        }
+    }
+
+    /// Finds room for a cloth. The buffers grow at the next [`Storage::fit_allotments`].
+    pub fn allot(&mut self, counts: &Counts) -> Result<Allotment> {
+        let counts = [counts.tiles, counts.corners, counts.hinges, counts.outputs];
+        let ends = [0, 1, 2, 3].map(|unit| u64::from(self.arenas[unit].find(counts[unit])) + u64::from(counts[unit]));
+        let fullness = TABLES
+            .iter()
+            .filter_map(|&(_, _, unit, bytes)| {
+                Some((ends.get(unit as usize)? * bytes) as f64 / self.largest_binding as f64)
+            })
+            .fold(ends[0] as f64 / f64::from(self.max_tiles), f64::max);
+        if fullness > 1.0 {
+            let vertices = ends[0] * u64::from(TILE_VERTICES);
+            return Err(Error::TooLarge(format!(
+                "about {vertices} vertices do not fit this device, whose limits ({} MiB a storage buffer) hold about {}; \
+                 use a coarser mesh, or a device with higher limits",
+                self.largest_binding >> 20,
+                (vertices as f64 / fullness) as u64,
+            )));
+        }
+        let [tiles, corners, hinges, outputs] = [0, 1, 2, 3].map(|unit| self.arenas[unit].take(counts[unit]));
+        Ok(Allotment { tiles, corners, hinges, outputs })
+    }
+
+    pub fn release(&mut self, at: &Allotment) {
+        for (arena, range) in self.arenas.iter_mut().zip([&at.tiles, &at.corners, &at.hinges, &at.outputs]) {
+            arena.release(range);
+        }
+    }
+
+    pub fn fit_allotments(&mut self, encoder: &mut wgpu::CommandEncoder) {
+        for &(table, _, unit, _) in TABLES.iter().filter(|entry| entry.2 != Unit::Own) {
+            self.fit(encoder, table, self.arenas[unit as usize].end());
+        }
+    }
+
+    /// Grows a table to hold `units`, keeping what it held.
+    pub fn fit(&mut self, encoder: &mut wgpu::CommandEncoder, table: Table, units: u32) {
+        let old = self.buffer(table);
+        let held = old.size() / table.unit_bytes();
+        if u64::from(units) > held {
+            // A little spare room, so that adding cloths one by one does not copy everything each time.
+            let roomy = (held + held / 8).min(self.largest_binding / table.unit_bytes());
+            let new = create_table(&self.device, table, roomy.max(units.into()) * table.unit_bytes());
+            encoder.copy_buffer_to_buffer(old, 0, &new, 0, old.size());
+            self.buffers[table as usize] = new;
+            self.generation += 1;
+        }
+    }
+
+    pub fn write<T: Pod>(&mut self, encoder: &mut wgpu::CommandEncoder, table: Table, first_unit: u32, records: &[T]) {
+        let offset = u64::from(first_unit) * table.unit_bytes();
+        self.uploader.write(encoder, &self.buffers[table as usize], offset, bytemuck::cast_slice(records));
+    }
+
+    /// Writes a table that has no allotments from its start, growing it first.
+    pub fn replace<T: Pod>(&mut self, encoder: &mut wgpu::CommandEncoder, table: Table, records: &[T]) {
+        self.fit(encoder, table, records.len() as u32);
+        self.write(encoder, table, 0, records);
+    }
+
+    pub fn clear(&self, encoder: &mut wgpu::CommandEncoder, table: Table, units: &Range<u32>) {
+        let bytes = table.bytes(units);
+        encoder.clear_buffer(self.buffer(table), bytes.start, Some(bytes.end - bytes.start));
+    }
+
+    pub fn buffer(&self, table: Table) -> &wgpu::Buffer {
+        &self.buffers[table as usize]
+    }
+
+    pub fn named(&self, name: &str) -> Option<&wgpu::Buffer> {
+        TABLES.iter().find(|entry| entry.1 == name).map(|entry| self.buffer(entry.0))
+    }
+
+    pub fn generation(&self) -> u64 {
+        self.generation
+    }
+
+    pub fn bytes(&self) -> u64 {
+        self.buffers.iter().map(wgpu::Buffer::size).sum::<u64>() + self.uploader.bytes()
+    }
+}
+
+fn create_table(device: &wgpu::Device, table: Table, size: u64) -> wgpu::Buffer {
+    let mut usage = wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC | wgpu::BufferUsages::COPY_DST;
+    usage.set(wgpu::BufferUsages::VERTEX, table == Table::Vertices);
+    create_buffer(device, &format!("toile {}", TABLES[table as usize].1), size, usage)
+}

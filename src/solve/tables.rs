@@ -1,0 +1,187 @@
+//! A cloth's records, with the indices that they have in the world's shared buffers.
+
+use glam::{DVec3, Vec3};
+
+use super::layout::{
+    BEND_SIZE, Block, Corner, FarEntry, Hinge, NONE, Node, Output, Particle, Row, TILE_VERTICES, Tile,
+};
+use super::{Allotment, Bending, Counts, levels};
+use crate::mesh::{ClothMesh, RestShape, next_edge};
+use crate::pose::Pose;
+
+pub(crate) struct ClothTables<'a> {
+    pub mesh: &'a ClothMesh,
+    pub at: &'a Allotment,
+}
+
+impl ClothTables<'_> {
+    pub fn counts(mesh: &ClothMesh) -> Counts {
+        let rest = mesh.rest();
+        let hinges = rest.adjacency.hinges.len() as u32;
+        Counts {
+            tiles: (rest.positions.len() as u32).div_ceil(TILE_VERTICES),
+            corners: rest.adjacency.spokes.len() as u32,
+            // The last one is what border edges read: its moment stays zero.
+            hinges: hinges + 1,
+            outputs: mesh.positions().len() as u32,
+        }
+    }
+
+    fn rest(&self) -> &RestShape {
+        self.mesh.rest()
+    }
+
+    fn hinge_index(&self, hinge: Option<u32>) -> u32 {
+        hinge.map_or(self.at.hinges.end - 1, |hinge| self.at.hinges.start + hinge)
+    }
+
+    /// Hinges and outputs are dealt evenly among the tiles.
+    pub fn tiles(&self, cloth: u32) -> impl Iterator<Item = Tile> {
+        let at = self.at;
+        let count = at.tiles.len() as u64;
+        let vertex_end = at.first_vertex() + self.rest().positions.len() as u32;
+        (0..count).map(move |tile| {
+            let deal =
+                |first: u32, total: usize| [tile, tile + 1].map(|rank| first + (rank * total as u64 / count) as u32);
+            let [first_hinge, hinge_end] = deal(at.hinges.start, at.hinges.len() - 1);
+            let [first_output, output_end] = deal(at.outputs.start, at.outputs.len());
+            let first_vertex = at.first_vertex() + tile as u32 * TILE_VERTICES;
+            let vertex_end = vertex_end.min(first_vertex + TILE_VERTICES);
+            Tile { cloth, first_vertex, vertex_end, first_hinge, hinge_end, first_output, output_end }
+        })
+    }
+
+    /// Each hinge is a far entry of both its tips. Returns where each vertex's entries start.
+    fn far_starts(&self) -> Vec<u32> {
+        let adjacency = &self.rest().adjacency;
+        let mut starts = vec![0];
+        for vertex in 0..self.rest().positions.len() {
+            let edges = adjacency.spokes[adjacency.spoke_range(vertex)].iter().filter_map(|spoke| spoke.edge);
+            let rim_hinges = edges.filter(|&edge| adjacency.hinge_of[next_edge(edge) as usize].is_some());
+            starts.push(starts[vertex] + rim_hinges.count() as u32);
+        }
+        starts
+    }
+
+    pub fn rows(&self, holders: &[u32]) -> Vec<Row> {
+        let spoke_starts = &self.rest().adjacency.spoke_starts;
+        let far_starts = self.far_starts();
+        let row = |(vertex, (&area, &holder)): (usize, _)| Row {
+            first_corner: self.at.corners.start + spoke_starts[vertex],
+            corner_end: self.at.corners.start + spoke_starts[vertex + 1],
+            first_far: 2 * self.at.hinges.start + far_starts[vertex],
+            far_end: 2 * self.at.hinges.start + far_starts[vertex + 1],
+            area,
+            holder,
+        };
+        self.rest().vertex_areas.iter().zip(holders).enumerate().map(row).collect()
+    }
+
+    pub fn couplings(&self, bending: &Bending) -> (Vec<Corner>, Vec<FarEntry>) {
+        let adjacency = &self.rest().adjacency;
+        let mut corners = self.corners();
+        let mut far_entries = vec![FarEntry::default(); 2 * bending.hinges.len()];
+        let mut far_ends = self.far_starts();
+        for (hinge, stencil) in bending.hinges.iter().zip(&bending.stencils) {
+            for (i, j) in (0..4).flat_map(|i| (0..4).map(move |j| (i, j))).filter(|(i, j)| i != j) {
+                let (row, column) = (hinge.vertices[i] as usize, hinge.vertices[j]);
+                let bending = stencil[i] * stencil[j];
+                if i >= 2 && j >= 2 {
+                    far_entries[far_ends[row] as usize] = FarEntry { column: self.at.first_vertex() + column, bending };
+                    far_ends[row] += 1;
+                } else if let Some(spoke) =
+                    adjacency.spoke_range(row).find(|&spoke| adjacency.spokes[spoke].neighbour == column)
+                {
+                    corners[spoke].bending += bending;
+                }
+            }
+        }
+        (corners, far_entries)
+    }
+
+    fn corners(&self) -> Vec<Corner> {
+        let rest = self.rest();
+        let corners = rest.adjacency.spokes.iter().map(|spoke| {
+            let gradient = |turn: usize| {
+                spoke
+                    .edge
+                    .map_or([0.0; 2], |edge| rest.flat[edge as usize / 3].gradient(edge as usize % 3 + turn).into())
+            };
+            Corner {
+                gradient: gradient(1),
+                next_gradient: gradient(2),
+                neighbour: self.at.first_vertex() + spoke.neighbour,
+                spoke_hinge: self.hinge_index(spoke.hinge),
+                rim_hinge: self
+                    .hinge_index(spoke.edge.and_then(|edge| rest.adjacency.hinge_of[next_edge(edge) as usize])),
+                bending: 0.0,
+            }
+        });
+        corners.collect()
+    }
+
+    pub fn blocks(&self) -> Vec<Block> {
+        let spokes = self.rest().adjacency.spokes.iter();
+        spokes.map(|spoke| Block { entries: [0.0; 9], column: self.at.first_vertex() + spoke.neighbour }).collect()
+    }
+
+    pub fn hinges(&self, bending: &Bending) -> Vec<Hinge> {
+        let placed = |hinge: &Hinge| Hinge {
+            vertices: hinge.vertices.map(|vertex| self.at.first_vertex() + vertex),
+            others: hinge.others.map(|angle| BEND_SIZE * self.at.hinges.start + angle),
+            ..*hinge
+        };
+        bending.hinges.iter().map(placed).collect()
+    }
+
+    pub fn nodes(&self) -> Vec<Node> {
+        levels::nodes(self.rest())
+    }
+
+    pub fn outputs(&self, pose: &Pose) -> Vec<Output> {
+        let rest = self.rest();
+        // Each side of a texture seam takes its tangent from a triangle of its own.
+        let mut own_edges = vec![None; self.mesh.positions().len()];
+        for (edge, &input) in (0..).zip(self.mesh.triangles().as_flattened()) {
+            own_edges[input as usize] = Some(edge);
+        }
+        let inputs = self.mesh.positions().iter().map(|&position| Vec3::from(position).as_dvec3());
+        let outputs = inputs.zip(&rest.sources).zip(own_edges).map(|((position, &source), own_edge)| {
+            let Some(source) = source else {
+                let offset = pose.transform(position).as_vec3().into();
+                return Output { offset, source: NONE, handedness: 1.0, ..Output::default() };
+            };
+            let mut spokes = rest.adjacency.spoke_range(source as usize);
+            let first = spokes.start;
+            let spoke = spokes
+                .find(|&spoke| own_edge.is_some() && rest.adjacency.spokes[spoke].edge == own_edge)
+                .unwrap_or(first);
+            Output {
+                offset: (pose.rotation * (position - rest.positions[source as usize])).as_vec3().into(),
+                source: self.at.first_vertex() + source,
+                corner: self.at.corners.start + spoke as u32,
+                handedness: own_edge.map_or(1.0, |edge| rest.flat[edge as usize / 3].handedness),
+                ..Output::default()
+            }
+        });
+        outputs.collect()
+    }
+
+    /// The particles at rest, and the origin that they are relative to.
+    pub fn particles(&self, pose: &Pose, velocity: [f32; 3], spin: [f32; 3]) -> (Vec<Particle>, [f32; 3]) {
+        let rest = self.rest();
+        let weighted =
+            rest.positions.iter().zip(&rest.vertex_areas).map(|(&position, &area)| position * f64::from(area));
+        let centre = pose.transform(weighted.sum::<DVec3>() / f64::from(self.mesh.area()));
+        let origin = centre.round().as_vec3();
+        let particles = rest.positions.iter().map(|&position| {
+            let position = pose.transform(position);
+            Particle {
+                position: (position - origin.as_dvec3()).as_vec3().into(),
+                velocity: (Vec3::from(velocity) + Vec3::from(spin).cross((position - centre).as_vec3())).into(),
+                ..Particle::default()
+            }
+        });
+        (particles.collect(), origin.into())
+    }
+}

@@ -1,0 +1,36 @@
+//! Turns frames of any length into fixed substeps.
+
+use glam::DVec3;
+
+/// The simulation runs just past the time to be shown, and the output is interpolated back to it.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Clock {
+    /// The time shown, in seconds.
+    pub time: f64,
+    /// How far the simulation is ahead of that.
+    pub lead: f64,
+    /// Of the last substep; BDF2's history is good only for another of the same length.
+    pub duration: f64,
+    pub substeps: u64,
+    /// How far the wind has blown, within one period of the gusts.
+    pub gust_travel: DVec3,
+}
+
+impl Clock {
+    /// Moves the shown time on, and returns how many substeps that takes.
+    pub fn advance(&mut self, elapsed: f64, duration: f64) -> u32 {
+        // Frame times come rounded; one that is a whole number of substeps must not drift.
+        let slack = 1e-3;
+        let count = ((elapsed - self.lead) / duration - slack).ceil().max(0.0);
+        self.time += elapsed;
+        self.lead += count * duration - elapsed;
+        if self.lead.abs() < 1e-2 * slack * duration {
+            self.lead = 0.0;
+        }
+        count as u32
+    }
+
+    pub fn lead_in_substeps(&self) -> f32 {
+        if self.duration > 0.0 { (self.lead / self.duration) as f32 } else { 0.0 }
+    }
+}

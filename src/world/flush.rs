@@ -1,0 +1,127 @@
+//! Brings the GPU up to date with the changes made since the last encoder.
+
+use super::cloth::Cloth;
+use super::pin::{Pin, holders};
+use super::{ClothId, World};
+use crate::solve::layout::{self, Anchor, ClothSetup, ClothState};
+use crate::solve::{Bending, Plan, Stage, Storage, Table};
+
+impl World {
+    pub(super) fn current_plan(&self) -> Plan {
+        Plan::new(&self.solver, self.cloths.iter().map(|(_, cloth)| cloth.scale))
+    }
+
+    pub(crate) fn flush(&mut self, encoder: &mut wgpu::CommandEncoder) {
+        self.plan = self.current_plan();
+        let rebuilt = std::mem::take(&mut self.tiles_outdated);
+        if rebuilt {
+            self.flush_tiles(encoder);
+        }
+        let mut pins_changed = false;
+        for (key, cloth) in self.cloths.iter_mut() {
+            let storage = &mut self.storage;
+            if cloth.outdated.pins {
+                let holders = holders(self.pins.iter(), ClothId(key), cloth.mesh.rest().positions.len());
+                cloth.flush_pins(encoder, storage, &holders);
+                pins_changed = true;
+            }
+            cloth.flush_shape(encoder, storage);
+            cloth.flush_state(encoder, storage, key.slot, &self.plan, self.clock.substeps as u32);
+            cloth.outdated = Default::default();
+        }
+        if pins_changed {
+            self.pins.iter_mut().for_each(|(_, pin)| pin.track.simulated[0] = pin.track.simulated[1]);
+            self.write_anchors(encoder);
+            self.schedule.record(encoder, &self.storage, [(Stage::Grip, 0)].into_iter());
+        }
+        if rebuilt {
+            self.storage.uploader.trim();
+        }
+    }
+
+    fn flush_tiles(&mut self, encoder: &mut wgpu::CommandEncoder) {
+        self.storage.fit_allotments(encoder);
+        let mut tiles = Vec::new();
+        self.cloths.iter().for_each(|(key, cloth)| tiles.extend(cloth.tables().tiles(key.slot)));
+        self.storage.replace(encoder, Table::Tiles, &tiles);
+        self.schedule.tile_count = tiles.len() as u32;
+        self.schedule.cloth_count = self.cloths.slots().len() as u32;
+        self.storage.fit(encoder, Table::Cloths, self.schedule.cloth_count);
+        for (slot, _) in (0..).zip(self.cloths.slots()).filter(|(_, cloth)| cloth.is_none()) {
+            self.storage.clear(encoder, Table::Cloths, &(slot..slot + 1));
+        }
+    }
+
+    pub(super) fn write_anchors(&mut self, encoder: &mut wgpu::CommandEncoder) {
+        let anchors: Vec<_> = self.pins.slots().map(|pin| pin.map_or_else(Anchor::default, Pin::anchor)).collect();
+        self.storage.replace(encoder, Table::Anchors, &anchors);
+    }
+}
+
+impl Cloth {
+    fn flush_pins(&mut self, encoder: &mut wgpu::CommandEncoder, storage: &mut Storage, holders: &[u32]) {
+        storage.write(encoder, Table::Rows, self.at.tiles.start, &self.tables().rows(holders));
+        let is_clamped = |triangle: &[u32; 3]| triangle.iter().all(|&vertex| holders[vertex as usize] != 0);
+        let clamped: Vec<bool> = self.mesh.rest().triangles.iter().map(is_clamped).collect();
+        self.outdated.bending |= clamped != self.clamped;
+        self.clamped = clamped;
+    }
+
+    fn flush_shape(&mut self, encoder: &mut wgpu::CommandEncoder, storage: &mut Storage) {
+        let (at, tables) = (&self.at, self.tables());
+        if self.outdated.topology {
+            storage.write(encoder, Table::Blocks, at.corners.start, &tables.blocks());
+            storage.write(encoder, Table::Nodes, at.tiles.start, &tables.nodes());
+            storage.write(encoder, Table::Outputs, at.outputs.start, &tables.outputs(&self.def.pose));
+        }
+        if self.outdated.bending || self.outdated.particles {
+            storage.clear(encoder, Table::Bends, &at.hinges);
+        }
+        if self.outdated.bending {
+            let bending = Bending::new(self.mesh.rest(), self.def.fabric.bend, &self.clamped);
+            let (corners, far_entries) = tables.couplings(&bending);
+            storage.write(encoder, Table::Corners, at.corners.start, &corners);
+            storage.write(encoder, Table::FarEntries, at.hinges.start, &far_entries);
+            storage.write(encoder, Table::Hinges, at.hinges.start, &tables.hinges(&bending));
+            self.bending_rate_by_density = bending.rate_by_density;
+        }
+    }
+
+    fn flush_state(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        storage: &mut Storage,
+        slot: u32,
+        plan: &Plan,
+        substep: u32,
+    ) {
+        let fabric = &self.def.fabric;
+        let setup = ClothSetup {
+            membrane: fabric.membrane_moduli(),
+            first_vertex: self.at.first_vertex(),
+            vertex_count: self.mesh.rest().positions.len() as u32,
+            first_node: self.at.first_node(),
+            multilevel: plan.is_multilevel(&self.scale).into(),
+            first_output: self.at.outputs.start,
+            output_count: self.at.outputs.len() as u32,
+            restart_at: if self.outdated.particles { substep } else { self.setup.restart_at },
+            bending_in_matrix: plan
+                .needs_bending_in_matrix(&self.scale, self.bending_rate_by_density / fabric.density)
+                .into(),
+            density: fabric.density,
+            damping: fabric.damping,
+            clearance: fabric.thickness / 2.0,
+            friction: fabric.friction,
+        };
+        if self.outdated.particles {
+            let spin = self.def.angular_velocity.map(f32::to_radians);
+            let (particles, origin) = self.tables().particles(&self.def.pose, self.def.velocity, spin);
+            storage.write(encoder, Table::Particles, self.at.tiles.start, &particles);
+            let state = ClothState { origin, ..ClothState::default() };
+            storage.write(encoder, Table::Cloths, slot, &[layout::Cloth { setup, state }]);
+        } else if setup != self.setup {
+            storage.write(encoder, Table::Cloths, slot, &[setup]);
+        }
+        self.setup = setup;
+    }
+}

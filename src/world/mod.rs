@@ -1,0 +1,144 @@
+//! The public face: cloths, pins, colliders and air, behind handles.
+
+mod air;
+mod clock;
+mod cloth;
+mod collider;
+mod flush;
+mod handle;
+mod output;
+mod pin;
+mod statistics;
+mod step;
+mod track;
+
+pub use air::Air;
+pub use cloth::ClothDef;
+pub use collider::{ColliderDef, Friction, Shape};
+pub use handle::{ClothId, ColliderId, PinId};
+pub use output::VertexBuffers;
+pub use pin::PinDef;
+pub use statistics::{KernelTime, Statistics, Workload};
+
+use glam::DVec3;
+
+use crate::error::{Result, check_vector};
+use crate::solve::{LaunchShape, Plan, Schedule, Solver, Storage};
+use clock::Clock;
+use handle::Slots;
+
+pub(crate) const EARTH_GRAVITY: [f32; 3] = [0.0, -9.81, 0.0];
+
+/// Cloths, with the pins, colliders, gravity and air that act on them, on one device.
+///
+/// A world never submits, maps or waits. Changes are noted on the CPU, and reach the GPU through
+/// the next method that takes an encoder; submit every such encoder, in order.
+pub struct World {
+    device: wgpu::Device,
+    queue: wgpu::Queue,
+    pub(crate) storage: Storage,
+    pub(crate) schedule: Schedule,
+    cloths: Slots<cloth::Cloth>,
+    pins: Slots<pin::Pin>,
+    colliders: Slots<collider::Collider>,
+    gravity: [f32; 3],
+    air: Air,
+    solver: Solver,
+    plan: Plan,
+    clock: Clock,
+    /// Gusts are laid out from the first cloth's place, so that a scene is the same anywhere.
+    gust_origin: Option<DVec3>,
+    /// Cloths were added or removed since the last flush.
+    tiles_outdated: bool,
+}
+
+impl World {
+    /// An empty world with Earth's gravity and still air. The device needs no optional feature,
+    /// and only wgpu's default limits.
+    pub fn new(device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
+        Self::with_shape(device, queue, LaunchShape::of(device))
+    }
+
+    pub(crate) fn with_shape(device: &wgpu::Device, queue: &wgpu::Queue, shape: LaunchShape) -> Self {
+        let solver = Solver::default();
+        Self {
+            device: device.clone(),
+            queue: queue.clone(),
+            storage: Storage::new(device, queue),
+            schedule: Schedule::new(device, shape),
+            cloths: Slots::new("cloth", 65_535),
+            pins: Slots::new("pin", 65_535),
+            colliders: Slots::new("collider", 4096),
+            gravity: EARTH_GRAVITY,
+            air: Air::default(),
+            solver,
+            plan: Plan::new(&solver, std::iter::empty()),
+            clock: Clock::default(),
+            gust_origin: None,
+            tiles_outdated: false,
+        }
+    }
+
+    /// Gravity, in m/s².
+    pub fn gravity(&self) -> [f32; 3] {
+        self.gravity
+    }
+
+    /// Sets gravity, in m/s². It starts as `[0, -9.81, 0]`.
+    pub fn set_gravity(&mut self, gravity: [f32; 3]) -> Result<()> {
+        check_gravity(gravity)?;
+        self.gravity = gravity;
+        Ok(())
+    }
+
+    /// The air and its wind.
+    pub fn air(&self) -> Air {
+        self.air
+    }
+
+    /// Sets the air and its wind.
+    pub fn set_air(&mut self, air: Air) -> Result<()> {
+        air.check()?;
+        self.air = air;
+        Ok(())
+    }
+
+    /// The solver's settings, as they were set. [`World::workload`] has what was chosen for the rest.
+    pub fn solver(&self) -> Solver {
+        self.solver
+    }
+
+    /// Sets the solver's settings.
+    pub fn set_solver(&mut self, solver: Solver) -> Result<()> {
+        solver.check()?;
+        self.solver = solver;
+        Ok(())
+    }
+
+    /// The time that the cloth shows, in seconds since the start or the last reset.
+    pub fn time(&self) -> f64 {
+        self.clock.time
+    }
+
+    /// Puts every cloth, pin and collider back where it was added, and the time back to zero.
+    /// Fabrics, gravity, air and the solver stay as they were last set.
+    pub fn reset(&mut self) {
+        self.clock = Clock::default();
+        self.cloths.iter_mut().for_each(|(_, cloth)| cloth.restart());
+        self.pins.iter_mut().for_each(|(_, pin)| pin.track.restart());
+        self.colliders.iter_mut().for_each(|(_, collider)| collider.track.restart());
+    }
+}
+
+pub(crate) fn check_gravity(gravity: [f32; 3]) -> Result<()> {
+    check_vector("gravity", gravity, 1e4, "m/s²")
+}
+
+impl std::fmt::Debug for World {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_struct("World")
+            .field("time", &self.time())
+            .field("cloths", &self.cloths.iter().count())
+            .finish_non_exhaustive()
+    }
+}

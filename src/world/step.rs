@@ -1,0 +1,92 @@
+//! Recording a frame.
+
+use glam::{DVec3, Vec3};
+
+use super::World;
+use crate::error::Result;
+use crate::solve::layout::Step;
+use crate::solve::{Integrator, Schedule, Stage, Table};
+
+/// As in `shaders/solve/air.wgsl`, in metres.
+const GUST_PERIOD: f64 = 64.0;
+/// Keeps one frame's command buffer to a size that drivers take.
+const MAX_FRAME_DISPATCHES: u64 = 2_000_000;
+
+impl World {
+    /// Records the work that moves the world on by `elapsed` seconds, and returns. When the encoder
+    /// has run, the vertex buffers show the new time.
+    ///
+    /// Any frame time will do. The simulation takes fixed substeps, and the output is interpolated
+    /// between them; [`Solver::max_catch_up`](crate::Solver::max_catch_up) caps a long frame.
+    /// A step of 0 only brings the vertex buffers up to date.
+    pub fn step(&mut self, encoder: &mut wgpu::CommandEncoder, elapsed: f32) -> Result<()> {
+        let substeps = self.begin_frame(encoder, elapsed)?;
+        let substep = Schedule::substep(self.plan.max_iterations);
+        let stages = (0..substeps).flat_map(|index| substep.clone().map(move |stage| (stage, index)));
+        self.schedule.record(encoder, &self.storage, stages.chain([(Stage::Publish, substeps)]));
+        self.cloths.iter_mut().for_each(|(_, cloth)| cloth.published = true);
+        Ok(())
+    }
+
+    /// Uploads all that the frame's substeps read, and returns how many there are.
+    pub(crate) fn begin_frame(&mut self, encoder: &mut wgpu::CommandEncoder, elapsed: f32) -> Result<u32> {
+        let elapsed = self.solver.simulated_span(elapsed)?;
+        let plan = self.current_plan();
+        let mut clock = self.clock;
+        let substeps = clock.advance(elapsed, plan.duration);
+        if u64::from(substeps) * 3 * u64::from(plan.max_iterations + 4) > MAX_FRAME_DISPATCHES {
+            return Err(crate::Error::TooLarge(format!(
+                "a frame of {substeps} substeps of {} iterations is over the limit of {MAX_FRAME_DISPATCHES} dispatches; \
+                 use fewer of either, or shorter frames",
+                plan.max_iterations
+            )));
+        }
+        self.flush(encoder);
+
+        let frames_ahead = (substeps > 0).then(|| clock.lead / elapsed);
+        self.pins.iter_mut().for_each(|(_, pin)| pin.track.advance(frames_ahead));
+        self.colliders.iter_mut().for_each(|(_, collider)| collider.track.advance(frames_ahead));
+        self.write_anchors(encoder);
+        let colliders: Vec<_> = self.colliders.iter().map(|(_, collider)| collider.record()).collect();
+        self.storage.replace(encoder, Table::Colliders, &colliders);
+
+        let shared = self.frame_constants();
+        let gust_origin = self.gust_origin.unwrap_or_default();
+        let period = DVec3::splat(GUST_PERIOD);
+        let steps = (0..=substeps).map(|index| {
+            if index == substeps {
+                return Step { lead: clock.lead_in_substeps(), ..shared };
+            }
+            clock.gust_travel =
+                (clock.gust_travel + Vec3::from(shared.wind).as_dvec3() * plan.duration).rem_euclid(period);
+            let step = Step {
+                gust_travel: (clock.gust_travel + gust_origin).rem_euclid(period).as_vec3().into(),
+                progress: [index, index + 1].map(|done| done as f32 / substeps as f32),
+                index: clock.substeps as u32,
+                first_order: shared.first_order | u32::from(clock.duration != plan.duration),
+                ..shared
+            };
+            (clock.substeps, clock.duration) = (clock.substeps + 1, plan.duration);
+            step
+        });
+        self.schedule.write_steps(encoder, &mut self.storage, steps);
+        self.clock = clock;
+        Ok(substeps)
+    }
+
+    pub(super) fn frame_constants(&self) -> Step {
+        Step {
+            gravity: self.gravity,
+            duration: self.plan.duration as f32,
+            wind: self.air.wind,
+            air_density: self.air.density,
+            gust_speed: self.air.gust * Vec3::from(self.air.wind).length(),
+            first_order: (self.solver.integrator == Integrator::BackwardEuler).into(),
+            collider_count: self.colliders.iter().count() as u32,
+            max_iterations: self.plan.max_iterations,
+            tolerance: self.plan.tolerance,
+            lead: self.clock.lead_in_substeps(),
+            ..Step::default()
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! Follows a pose that the host sets once a frame, for substeps that fall between frames.
+
+use crate::pose::Pose;
+use crate::solve::layout::{Motion, Placement};
+
+/// Guessing further ahead than this many frames would magnify the host's jitter.
+const MAX_FRAMES_AHEAD: f64 = 4.0;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Track {
+    start: Pose,
+    /// Where the host wants it at the end of the next frame.
+    pub target: Pose,
+    pub shown: Pose,
+    /// At the start and the end of the latest frame's substeps.
+    pub simulated: [Pose; 2],
+}
+
+impl Track {
+    pub fn new(start: Pose) -> Self {
+        Self { start, target: start, shown: start, simulated: [start; 2] }
+    }
+
+    pub fn restart(&mut self) {
+        *self = Self::new(self.start);
+    }
+
+    /// Ends a frame. If it has substeps, they end `frames_ahead` past it, at the frame's own velocity.
+    pub fn advance(&mut self, frames_ahead: Option<f64>) {
+        let (shift, turn) = self.shown.motion_to(&self.target);
+        let reached = self.simulated[1];
+        let end = frames_ahead.map_or(reached, |ahead| {
+            let ahead = ahead.min(MAX_FRAMES_AHEAD);
+            self.target.moved(shift * ahead, turn * ahead)
+        });
+        self.simulated = [reached, end];
+        self.shown = self.target;
+    }
+
+    pub fn motion(&self) -> Motion {
+        let [start, end] = &self.simulated;
+        let (shift, turn) = start.motion_to(end);
+        Motion {
+            start: placement(start),
+            shift: shift.as_vec3().into(),
+            turn: turn.as_vec3().into(),
+            ..Motion::default()
+        }
+    }
+}
+
+pub(super) fn placement(pose: &Pose) -> Placement {
+    let whole = pose.position.round().as_vec3();
+    let part = (pose.position - whole.as_dvec3()).as_vec3();
+    Placement { whole: whole.into(), part: part.into(), rotation: pose.rotation(), ..Placement::default() }
+}
