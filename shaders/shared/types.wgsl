@@ -64,9 +64,14 @@ struct ClothState {
     // The velocity that pins, colliders or free flight impose.
     carried_velocity: vec3f,
     alpha: f32,
-    // Added to every velocity, so that free cloth keeps its momentum.
-    momentum_correction: vec3f,
+    // A rigid motion added to free cloth, about its centre of mass, so that it keeps its momentum.
+    drift_correction: vec3f,
     beta: f32,
+    spin_correction: vec3f,
+    // ΔvᵀMΔv of the last substep.
+    last_change_norm: f32,
+    centre: vec3f,
+    mass: f32,
     // rᵀP⁻¹r at the last iteration.
     residual_norm: f32,
     // ΔvᵀAΔv so far.
@@ -170,14 +175,19 @@ struct Node {
     // The share of its children's outward stiffness that leads out of this node too.
     cut_share: f32,
     correction: vec3f,
-    // Σ m v and Σ m over the vertices; the same over the constrained ones; Σ m x.
+    // Σ m v and Σ m over the vertices; the same over the constrained ones; Σ m x and Σ m Δv².
     momentum: vec4f,
     imposed_momentum: vec4f,
-    first_moment: vec3f,
+    first_moment: vec4f,
     grounded: Packed,
     stiffness: Packed,
     whole_factor: Packed,
     parts_factor: Packed,
+}
+
+// A cluster's sums for the guard; shaders/solve/guard.wgsl names them.
+struct Audit {
+    terms: array<vec4f, 8>,
 }
 
 // A pose whose position is split, so that it is precise far from the world's origin.

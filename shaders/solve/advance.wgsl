@@ -18,18 +18,20 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     for (var vertex = range.x; vertex < range.y; vertex++) {
         var particle = particles[vertex];
         let start = particle.position - state.origin_shift;
-        // The guard marks a solve that overflowed: the cloth stops where it is, and nothing spreads.
-        if state.iterations == 0u {
+        // The cloth stops where it is, and nothing spreads.
+        if state.phase == PHASE_FAILED {
             particles[vertex] = Particle(start, particle.holder, vec3f(), vec3f(), vec3f(), particle.grip, vec3f(), vec3f());
             continue;
         }
 
-        let solution = work[at(SOLUTION, vertex)] + state.alpha * work[at(PROBE, vertex)] + state.momentum_correction;
+        let predicted = work[at(PREDICTED_POSITION, vertex)];
+        let rigid = state.drift_correction + cross(state.spin_correction, predicted - state.centre);
+        let solution = work[at(SOLUTION, vertex)] + state.alpha * work[at(PROBE, vertex)] + rigid;
         let predicted_velocity = work[at(PREDICTED_VELOCITY, vertex)];
         particle.velocity_change = (predicted_velocity - particle.velocity) + solution;
         particle.velocity = predicted_velocity + solution;
         particle.position_change = history * particle.position_change + span * particle.velocity;
-        particle.position = (work[at(PREDICTED_POSITION, vertex)] - state.origin_shift) + span * solution;
+        particle.position = (predicted - state.origin_shift) + span * solution;
 
         particle.reaction = vec3f();
         let slip = particle.slip;

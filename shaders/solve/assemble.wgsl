@@ -77,14 +77,15 @@ fn gather(vertex: u32, setup: ClothSetup, span: f32, position: vec3f, velocity: 
         let of_spoke = strain_gradients(f, gradient);
         let of_next = strain_gradients(f, next_gradient);
         let strain_rate = spoke.rate * of_spoke + next.rate * of_next;
-        gathered.force -= own * membrane_stress(setup.membrane, strain + setup.damping * strain_rate) * area;
+        let stress = membrane_stress(setup.membrane, strain + setup.damping * strain_rate);
+        gathered.force -= own * stress * area;
         let rim_moment = bends[BEND_SIZE * corners[corner].rim_hinge + BEND_MOMENT];
         gathered.force += bending_force(spoke, next, rim_moment, area);
         gathered.air_resistance += air_resistance(unit(cross(spoke.offset, next.offset)), area / 3.0);
 
         let k = setup.membrane * (viscous_span * area);
         let material = mat3x3f(k.x * own[0] + k.z * own[1], k.z * own[0] + k.y * own[1], k.w * own[2]);
-        let geometric = tension(setup.membrane, strain) * own_gradient * (span * span * area);
+        let geometric = tension(setup.membrane, strain, stress) * own_gradient * (span * span * area);
         var isotropic = dot(geometric, gradient);
         if setup.bending_in_matrix != 0u {
             isotropic += viscous_span * corners[corner].bending;
@@ -133,7 +134,8 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         let drag = gathered.air_resistance * (0.5 * substep.air_density * length(airflow));
         // Twice the drag is the slope of a force that is quadratic in speed.
         let grounded = work[at(GROUNDED, vertex)].x * IDENTITY + (2.0 * span) * drag;
-        let residual = work[at(RESIDUAL, vertex)] + span * (gathered.force + drag * airflow);
+        let outer_impulse = work[at(OUTER_IMPULSE, vertex)] + span * drag * airflow;
+        let residual = outer_impulse + span * gathered.force;
 
         let constraint = load_constraint(vertex);
         let free = mat3x3f(
@@ -149,6 +151,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
 
         store_packed(GROUNDED, vertex, pack(grounded));
         store_packed(BLOCK_FACTOR, vertex, factor(free_grounded + free_stiffness + held_stiffness));
+        work[at(OUTER_IMPULSE, vertex)] = outer_impulse;
         work[at(RESIDUAL, vertex)] = residual;
         cluster_residual += vec4f(free * residual, dot(residual, work[at(PROBE, vertex)]));
         // To its cluster, a held vertex is a spring to the ground.

@@ -31,7 +31,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     for (var node = level.first + thread; node < level.first + level.count; node += CLOTH_THREADS) {
         momentum += nodes[node].momentum;
         imposed_momentum += nodes[node].imposed_momentum;
-        first_moment += vec4f(nodes[node].first_moment, 0.0);
+        first_moment += nodes[node].first_moment;
         factor_node(node, symmetric(nodes[node].grounded), symmetric(nodes[node].stiffness));
     }
     momentum = cloth_sum(momentum, thread);
@@ -57,15 +57,17 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     if thread == 0u {
         let held = imposed_momentum.w > 0.0;
         let carrier = select(momentum, imposed_momentum, held);
-        // The origin follows the cloth in whole metres, which f32 adds exactly.
-        let shift = trunc(first_moment.xyz / momentum.w);
         let state = &cloths[cloth].state;
+        (*state).centre = first_moment.xyz / momentum.w;
+        // The origin follows the cloth in whole metres, which f32 adds exactly.
+        let shift = trunc((*state).centre);
         (*state).origin_shift = select(vec3f(), shift, is_finite(shift.x + shift.y + shift.z));
         (*state).origin += (*state).origin_shift;
         (*state).carried_velocity = carrier.xyz / carrier.w;
         (*state).held = u32(held);
         (*state).phase = PHASE_WARM_START;
         (*state).iterations = 0u;
-        (*state).solution_norm = 0.0;
+        (*state).mass = momentum.w;
+        (*state).last_change_norm = first_moment.w;
     }
 }

@@ -2,7 +2,8 @@
 
 override CLOTH_THREADS: u32 = 256u;
 
-var<workgroup> cloth_terms: array<vec4f, CLOTH_THREADS>;
+// Not sized by the override, which naga fails on in some modules.
+var<workgroup> cloth_terms: array<vec4f, 256>;
 
 // Every thread must call it, and every thread gets the sum. Its order is fixed, so runs repeat exactly.
 fn cloth_sum(term: vec4f, thread: u32) -> vec4f {
@@ -36,4 +37,13 @@ fn level_above(level: Level) -> Level {
 // The first and the end of the nodes on `below` that belong to this node of the level above.
 fn children(below: Level, parent: u32) -> vec2u {
     return below.first + min(vec2u(4u * parent, 4u * parent + 4u), vec2u(below.count));
+}
+
+// r·z and z·A z, for the probe z.
+fn sum_dots(clusters: Level, thread: u32) -> vec2f {
+    var dots = vec4f();
+    for (var node = clusters.first + thread; node < clusters.first + clusters.count; node += CLOTH_THREADS) {
+        dots += vec4f(nodes[node].residual.w, nodes[node].product.w, 0.0, 0.0);
+    }
+    return cloth_sum(dots, thread).xy;
 }

@@ -25,14 +25,24 @@ fn membrane_stress(moduli: vec4f, strain: vec3f) -> vec3f {
     return vec3f(moduli.xy * strain.xy + moduli.z * strain.yx, moduli.w * strain.z);
 }
 
+// Per rest area.
+fn membrane_energy(moduli: vec4f, f: mat2x3f) -> f32 {
+    let strain = membrane_strain(f);
+    return 0.5 * dot(strain, membrane_stress(moduli, strain));
+}
+
+// To first order in `change`.
+fn strain_change(f: mat2x3f, change: mat2x3f) -> vec3f {
+    return vec3f(dot(unit(f[0]), change[0]), dot(unit(f[1]), change[1]), dot(f[0], change[1]) + dot(f[1], change[0]));
+}
+
 // The derivative of each strain by the vertex whose shape function has this gradient.
 fn strain_gradients(f: mat2x3f, gradient: vec2f) -> mat3x3f {
     return mat3x3f(gradient.x * unit(f[0]), gradient.y * unit(f[1]), f * gradient.yx);
 }
 
 // The stress that stiffens cloth across its plane. Dropping compression keeps the matrix positive definite.
-fn tension(moduli: vec4f, strain: vec3f) -> mat2x2f {
-    let stress = membrane_stress(moduli, strain);
+fn tension(moduli: vec4f, strain: vec3f, stress: vec3f) -> mat2x2f {
     let along = stress.xy / max(strain.xy + 1.0, vec2f(0.1));
     let mean = 0.5 * (along.x + along.y);
     let deviation = vec2f(0.5 * (along.x - along.y), stress.z);

@@ -1,6 +1,9 @@
-// What a cloth's PROBE holds, and so what the next reduction does with its product.
+// How far a cloth's solve has come, which says what its PROBE holds.
+
 const PHASE_DONE = 0u;
-const PHASE_WARM_START = 1u;
-const PHASE_FIRST_ITERATION = 2u;
-const PHASE_ITERATION = 3u;
-const PHASE_GUARD = 4u;
+// Its numbers overflowed.
+const PHASE_FAILED = 1u;
+const PHASE_GUARD = 2u;
+const PHASE_WARM_START = 3u;
+const PHASE_FIRST_ITERATION = 4u;
+const PHASE_ITERATION = 5u;

@@ -19,7 +19,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     let warm = f32(cloths[cloth].state.converged);
     var momentum = vec4f();
     var imposed_momentum = vec4f();
-    var first_moment = vec3f();
+    var first_moment = vec4f();
 
     let range = thread_vertices(tile, thread);
     for (var vertex = range.x; vertex < range.y; vertex++) {
@@ -57,7 +57,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         work[at(PREDICTED_POSITION, vertex)] = position;
         work[at(PREDICTED_VELOCITY, vertex)] = velocity;
         work[at(GROUNDED, vertex)].x = grounded;
-        work[at(RESIDUAL, vertex)] = impulse + mass * (history * particle.velocity_change - (velocity - particle.velocity));
+        work[at(OUTER_IMPULSE, vertex)] = impulse + mass * (history * particle.velocity_change - (velocity - particle.velocity));
         work[at(PROBE, vertex)] = warm * free_part(constraint, particle.velocity_change);
         work[at(CONSTRAINED, vertex)].x = constraint.count;
         if constraint.count != 0.0 {
@@ -66,12 +66,12 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
             imposed_momentum += mass * vec4f(imposed, 1.0);
         }
         momentum += mass * vec4f(velocity, 1.0);
-        first_moment += mass * position;
+        first_moment += mass * vec4f(position, dot(particle.velocity_change, particle.velocity_change));
     }
 
     momentum = cluster_sum(momentum, thread);
     imposed_momentum = cluster_sum(imposed_momentum, thread);
-    first_moment = cluster_sum(vec4f(first_moment, 0.0), thread).xyz;
+    first_moment = cluster_sum(first_moment, thread);
     if leads_cluster(thread) && range.x < range.y {
         let node = cluster_node(cloth, range.x);
         nodes[node].momentum = momentum;

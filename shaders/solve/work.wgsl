@@ -19,7 +19,9 @@ const PRODUCT = 11u;
 const DIRECTION = 12u;
 const DIRECTION_PRODUCT = 13u;
 const SOLUTION = 14u;
-const WORK_FIELDS = 15u;
+// The right-hand side without the cloth's own forces.
+const OUTER_IMPULSE = 15u;
+const WORK_FIELDS = 16u;
 
 fn at(field: u32, vertex: u32) -> u32 {
     return (vertex & ~(TILE_VERTICES - 1u)) * (WORK_FIELDS - 1u) + vertex + field * TILE_VERTICES;

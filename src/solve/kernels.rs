@@ -49,7 +49,9 @@ stages! {
     Product over Tiles: "solve" / "product" + "shared/tile" + "solve/phase" + "solve/work";
     Reduce over Cloths: "solve" / "reduce" + "solve/phase" + "solve/levels" + "solve/coarse";
     Update over Tiles: "solve" / "update" + "shared/tile" + "solve/phase" + "solve/work";
-    Advance over Tiles: "solve" / "advance" + "shared/tile" + "shared/rigid" + "solve/work"
+    Audit over Tiles: "solve" / "audit" + "shared/tile" + "solve/work" + "solve/membrane" + "solve/guard";
+    Conclude over Cloths: "solve" / "conclude" + "solve/phase" + "solve/levels" + "solve/guard";
+    Advance over Tiles: "solve" / "advance" + "shared/tile" + "shared/rigid" + "solve/phase" + "solve/work"
         + "contact/collider" + "contact/friction" + "contact/settle";
     Publish over Tiles: "world" / "publish" + "shared/tile" + "shared/rigid";
 }

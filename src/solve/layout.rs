@@ -7,7 +7,7 @@ pub(crate) const TILE_VERTICES: u32 = 128;
 pub(crate) const CLUSTER_VERTICES: u32 = 16;
 /// Room for a tile's clusters and its share of all the levels above them.
 pub(crate) const TILE_NODES: u32 = 12;
-pub(crate) const WORK_FIELDS: u32 = 15;
+pub(crate) const WORK_FIELDS: u32 = 16;
 pub(crate) const BEND_SIZE: u32 = 4;
 pub(crate) const VERTEX_FLOATS: u32 = 10;
 pub(crate) const NONE: u32 = u32::MAX;
@@ -58,7 +58,9 @@ records! {
         origin: Vec3, phase: u32,
         origin_shift: Vec3, iterations: u32,
         carried_velocity: Vec3, alpha: f32,
-        momentum_correction: Vec3, beta: f32,
+        drift_correction: Vec3, beta: f32,
+        spin_correction: Vec3, last_change_norm: f32,
+        centre: Vec3, mass: f32,
         residual_norm: f32, solution_norm: f32, converged: u32, held: u32,
         total_iterations: u32, unconverged_steps: u32, relative_residual: f32, failed_steps: u32,
     }
@@ -90,9 +92,10 @@ records! {
         direction_product: Vec3, cut_share: f32,
         correction: Vec3, _a: u32,
         momentum: Vec4, imposed_momentum: Vec4,
-        first_moment: Vec3, _b: u32,
+        first_moment: Vec4,
         grounded: Packed, stiffness: Packed, whole_factor: Packed, parts_factor: Packed,
     }
+    Audit { terms: [Vec4; 8] }
     Placement { whole: Vec3, _a: u32, part: Vec3, _b: u32, rotation: Vec4 }
     Motion { start: Placement, shift: Vec3, _a: u32, turn: Vec3, _b: u32 }
     Anchor { motion: Motion, shown: Placement }

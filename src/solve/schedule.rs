@@ -58,7 +58,7 @@ impl Schedule {
         [Predict, HingeAngles, HingeMoments, Assemble, Begin]
             .into_iter()
             .chain(rounds.flatten())
-            .chain([Product, Reduce, Advance])
+            .chain([Product, Audit, Conclude, Advance])
     }
 
     pub fn write_steps(

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use bytemuck::Pod;
 
-use super::layout::{self, BEND_SIZE, TILE_NODES, TILE_VERTICES, VERTEX_FLOATS, WORK_FIELDS};
+use super::layout::{self, BEND_SIZE, CLUSTER_VERTICES, TILE_NODES, TILE_VERTICES, VERTEX_FLOATS, WORK_FIELDS};
 use crate::error::{Error, Result};
 use crate::gpu::{Arena, Uploader, create_buffer};
 
@@ -35,6 +35,7 @@ tables! {
     Rows "rows": TILE_VERTICES, layout::Row, Tile;
     Work "work": TILE_VERTICES * WORK_FIELDS, [f32; 4], Tile;
     Nodes "nodes": TILE_NODES, layout::Node, Tile;
+    Audits "audits": TILE_VERTICES / CLUSTER_VERTICES, layout::Audit, Tile;
     Corners "corners": 1, layout::Corner, Corner;
     Blocks "blocks": 1, layout::Block, Corner;
     Hinges "hinges": 1, layout::Hinge, Hinge;
