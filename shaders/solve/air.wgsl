@@ -1,8 +1,8 @@
 // Wind with gusts, and the air's force on a face.
 
-// A flat plate's normal force coefficient, and skin friction on both of its sides.
+// A flat plate's normal force coefficient, and skin friction on both sides of a rough one.
 const PRESSURE_COEFFICIENT = 1.2;
-const SKIN_COEFFICIENT = 0.02;
+const SKIN_COEFFICIENT = 0.04;
 // The gust pattern repeats over this many metres, so that its phase stays precise for ever.
 const GUST_PERIOD = 64.0;
 

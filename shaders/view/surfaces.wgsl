@@ -16,7 +16,7 @@ fn weave(pattern: vec2f, dye: vec3f) -> vec3f {
     let threads = stripes(24.0 * pattern);
     let warp_on_top = threads.x + threads.y - 2.0 * threads.x * threads.y;
     let share = mix(dyed.x, dyed.y, 0.35 + 0.3 * warp_on_top);
-    return mix(UNDYED, dye, share * (1.6 - 0.6 * share)) * (0.96 + 0.08 * warp_on_top);
+    return mix(UNDYED, dye, 0.62 + 0.38 * share * (1.5 - 0.5 * share)) * (0.96 + 0.08 * warp_on_top);
 }
 
 fn face_normal(position: vec3f) -> vec3f {

@@ -16,6 +16,8 @@ pub(crate) struct ClothScale {
     vertex_count: f32,
     /// Of stretch waves, in m/s.
     wave_speed: f32,
+    /// Stretch over shear stiffness. A cloth that shears easily has soft motions that patches miss.
+    anisotropy: f32,
     damping: f32,
 }
 
@@ -34,6 +36,7 @@ impl ClothScale {
             spacing: typical * std::f32::consts::SQRT_2,
             vertex_count: rest.positions.len() as f32,
             wave_speed: (warp.max(weft).max(shear) / fabric.density).sqrt(),
+            anisotropy: (warp.max(weft) / shear).clamp(1.0, 1e3),
             damping: fabric.damping,
         }
     }
@@ -83,9 +86,10 @@ impl Plan {
         plan
     }
 
+    /// About twice what the benchmark scenes need on average.
     fn budget(&self, cloth: &ClothScale) -> u32 {
         let reach = cloth.reach(self.span);
-        let expected = if self.is_multilevel(cloth) { 8.0 * reach.sqrt() } else { 4.0 * reach };
+        let expected = if self.is_multilevel(cloth) { 6.0 * reach.sqrt() * cloth.anisotropy.powf(0.12) } else { 4.0 * reach };
         let digits = self.tolerance.max(1e-6).ln() / DEFAULT_TOLERANCE.ln();
         let enough = (6.0 + expected).min(6.0 * cloth.vertex_count).min(400.0);
         (enough * digits.max(1.0)).ceil() as u32

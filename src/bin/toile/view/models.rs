@@ -8,7 +8,7 @@ use toile::{ClothMesh, Shape, World};
 use super::{Bounds, Solid};
 
 /// About how many stripes cross a cloth.
-const STRIPES: f32 = 14.0;
+const STRIPES: f32 = 10.0;
 
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]

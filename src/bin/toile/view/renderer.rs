@@ -14,7 +14,7 @@ const SHADOW_SIZE: u32 = 1024;
 const BACKDROP: wgpu::Color = wgpu::Color { r: 0.86, g: 0.87, b: 0.89, a: 1.0 };
 /// Linear RGB.
 const DYES: [[f32; 3]; 5] =
-    [[0.50, 0.03, 0.035], [0.03, 0.12, 0.42], [0.04, 0.25, 0.10], [0.65, 0.30, 0.02], [0.22, 0.05, 0.35]];
+    [[0.52, 0.045, 0.04], [0.03, 0.12, 0.42], [0.04, 0.25, 0.10], [0.65, 0.30, 0.02], [0.22, 0.05, 0.35]];
 const SOLID_COLOUR: [f32; 3] = [0.30, 0.22, 0.15];
 /// A floor is drawn this many times as wide as the subject, and fades before its edge.
 const FLOOR_REACH: f32 = 8.0;
