@@ -89,7 +89,8 @@ impl Plan {
     /// About twice what the benchmark scenes need on average.
     fn budget(&self, cloth: &ClothScale) -> u32 {
         let reach = cloth.reach(self.span);
-        let expected = if self.is_multilevel(cloth) { 6.0 * reach.sqrt() * cloth.anisotropy.powf(0.12) } else { 4.0 * reach };
+        let expected =
+            if self.is_multilevel(cloth) { 6.0 * reach.sqrt() * cloth.anisotropy.powf(0.12) } else { 4.0 * reach };
         let digits = self.tolerance.max(1e-6).ln() / DEFAULT_TOLERANCE.ln();
         let enough = (6.0 + expected).min(6.0 * cloth.vertex_count).min(400.0);
         (enough * digits.max(1.0)).ceil() as u32

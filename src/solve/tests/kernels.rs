@@ -1,0 +1,113 @@
+use glam::DVec3;
+
+use super::oracle::{differentiate, solve};
+use super::rig::{Rig, SHAPES, SPAN};
+use crate::solve::layout::Particle;
+use crate::solve::{Schedule, Table};
+use crate::{Fabric, PinDef, Preconditioner, Solver};
+
+const GRAVITY: DVec3 = DVec3::new(0.0, -9.81, 0.0);
+const MEMBRANE: Fabric =
+    Fabric { stretch: [900.0, 400.0], shear: 150.0, poisson: 0.3, bend: [0.0; 2], damping: 0.0, ..Fabric::COTTON };
+/// So slack that bending is all there is.
+const PLATE: Fabric = Fabric { stretch: [1e-3; 2], shear: 0.0, bend: [0.03, 0.01], damping: 0.0, ..Fabric::COTTON };
+
+fn flatten(vectors: &[DVec3]) -> Vec<f64> {
+    vectors.iter().flat_map(DVec3::to_array).collect()
+}
+
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+#[track_caller]
+fn assert_close(found: &[f64], expected: &[f64], tolerance: f64) {
+    let errors: Vec<_> = found.iter().zip(expected).map(|(found, expected)| found - expected).collect();
+    let error = (dot(&errors, &errors) / dot(expected, expected)).sqrt();
+    assert!(found.len() == expected.len() && error < tolerance, "relative error {error:e}");
+}
+
+#[test]
+fn forces_are_the_gradient_of_the_energy_with_its_viscosity() {
+    let viscous = |fabric| Fabric { damping: 0.05, ..fabric };
+    for (shape, fabric) in SHAPES
+        .into_iter()
+        .flat_map(|shape| [MEMBRANE, PLATE, viscous(MEMBRANE), viscous(PLATE)].map(|fabric| (shape, fabric)))
+    {
+        let mut rig = Rig::new(shape, fabric, Solver::default());
+        let velocities = rig.disturb(1.0, 0.003, 0.05);
+        rig.assemble();
+        let expected = rig.oracle.forces(&rig.field("PREDICTED_POSITION"), &velocities);
+        let masses = rig.oracle.masses();
+        let found: Vec<_> =
+            rig.field("RESIDUAL").iter().zip(masses).map(|(impulse, mass)| impulse / SPAN - mass * GRAVITY).collect();
+        assert_close(&flatten(&found), &flatten(&expected), 1e-4);
+    }
+}
+
+#[test]
+fn under_tension_the_matrix_is_the_mass_plus_the_jacobian() {
+    let strain = 0.005;
+    for shape in SHAPES {
+        let mut rig = Rig::new(shape, MEMBRANE, Solver::default());
+        let still = rig.disturb(1.0 + strain, 1e-6, 0.0);
+        rig.assemble();
+        let positions = rig.field("PREDICTED_POSITION");
+        // Tension stiffens the matrix along the threads too, so it is too stiff there by a share of
+        // the strain. A turn meets tension alone, and must be exact.
+        let turn = positions.iter().map(|position| DVec3::new(0.3, 0.5, 0.8).cross(*position)).collect();
+        for (probe, tolerance) in [(rig.noise(1.0), 1.5 * strain), (turn, 1e-3)] {
+            let slopes = differentiate(|x| flatten(&rig.oracle.forces(x, &still)), &positions, &probe, 1e-5);
+            let momenta: Vec<_> = probe.iter().zip(rig.oracle.masses()).map(|(probe, mass)| probe * mass).collect();
+            let expected: Vec<_> =
+                flatten(&momenta).iter().zip(slopes).map(|(momentum, slope)| momentum - SPAN * SPAN * slope).collect();
+            assert_close(&flatten(&rig.multiply(&probe)), &expected, tolerance);
+        }
+    }
+}
+
+#[test]
+fn the_stand_in_for_bending_is_never_softer_than_bending() {
+    let mut rig = Rig::new(SHAPES[1], PLATE, Solver::default());
+    rig.disturb(1.0, 0.0, 0.0);
+    rig.assemble();
+    for _ in 0..8 {
+        let probe: Vec<_> = rig.noise(1.0).iter().map(|noise| DVec3::Y * noise.y).collect();
+        let rates = rig.oracle.strain_rates(&rig.oracle.rest, &probe);
+        let exact = SPAN * SPAN * dot(&rates, &rig.oracle.stresses(&rates));
+        let ratio = dot(&flatten(&probe), &flatten(&rig.multiply(&probe))) / exact;
+        assert!(ratio >= 1.0, "{ratio}");
+    }
+}
+
+#[test]
+fn the_constrained_solve_agrees_with_a_direct_one_with_either_preconditioner() {
+    let fabric = Fabric { bend: [0.003, 0.001], damping: 0.01, ..MEMBRANE };
+    let preconditioners = [Preconditioner::BlockJacobi, Preconditioner::Multilevel];
+    for shape in SHAPES {
+        let iterations = preconditioners.map(|preconditioner| {
+            let solver =
+                Solver { tolerance: Some(1e-4), max_iterations: Some(400), preconditioner, ..Solver::default() };
+            let mut rig = Rig::new(shape, fabric, solver);
+            rig.world.add_pin(rig.cloth, &PinDef::new([0, 13, 80])).unwrap();
+            rig.disturb(1.0, 1e-4, 0.01);
+            rig.assemble();
+
+            let (mut matrix, mut impulses) = (rig.matrix(0.01), flatten(&rig.field("RESIDUAL")));
+            let particles: Vec<Particle> = rig.table(Table::Particles);
+            for held in (0..impulses.len()).filter(|row| particles[row / 3].holder != 0) {
+                matrix.iter_mut().for_each(|row| row[held] = 0.0);
+                matrix[held].fill(0.0);
+                (matrix[held][held], impulses[held]) = (1.0, 0.0);
+            }
+            rig.run(Schedule::substep(400).skip(5));
+            let particles: Vec<Particle> = rig.table(Table::Particles);
+            let changes = particles.iter().zip(rig.field("PREDICTED_VELOCITY"));
+            let changes: Vec<_> =
+                changes.map(|(particle, before)| glam::Vec3::from(particle.velocity).as_dvec3() - before).collect();
+            assert_close(&flatten(&changes), &solve(matrix, impulses), 1e-3);
+            rig.table::<crate::solve::layout::Cloth>(Table::Cloths)[0].state.iterations
+        });
+        assert!(iterations[1] < iterations[0] && iterations[0] < 400, "{iterations:?}");
+    }
+}

@@ -1,0 +1,65 @@
+//! What Rust and WGSL must agree on, asked of naga.
+
+use naga::valid::{Capabilities, ValidationFlags, Validator};
+
+use crate::solve::Stage;
+use crate::solve::layout::{self, LAYOUTS};
+
+#[test]
+fn every_shared_struct_has_the_same_layout_in_rust_and_wgsl() {
+    let module = naga::front::wgsl::parse_str(include_str!("../../../shaders/shared/types.wgsl")).unwrap();
+    let mut compared = 0;
+    for (_, declared) in module.types.iter() {
+        let naga::TypeInner::Struct { members, span } = &declared.inner else { continue };
+        let name = declared.name.as_deref().unwrap();
+        let (_, size, fields) =
+            LAYOUTS.iter().find(|layout| layout.0 == name).unwrap_or_else(|| panic!("{name} has no twin"));
+        let wgsl: Vec<_> =
+            members.iter().map(|member| (member.name.as_deref().unwrap(), member.offset as usize)).collect();
+        let rust: Vec<_> = fields.iter().copied().filter(|(field, _)| !field.starts_with('_')).collect();
+        assert_eq!((rust, *size), (wgsl, *span as usize), "{name}");
+        compared += 1;
+    }
+    assert_eq!(compared, LAYOUTS.len());
+}
+
+/// The value of a `u32` constant in the first kernel that has it.
+pub(super) fn constant(name: &str) -> u32 {
+    let value =
+        Stage::ALL.iter().filter(|stage| stage.source().contains(&format!("const {name} "))).find_map(|stage| {
+            let module = naga::front::wgsl::parse_str(stage.source()).unwrap();
+            let (_, constant) = module.constants.iter().find(|(_, constant)| constant.name.as_deref() == Some(name))?;
+            let naga::Expression::Literal(naga::Literal::U32(value)) = module.global_expressions[constant.init] else {
+                return None;
+            };
+            Some(value)
+        });
+    value.unwrap()
+}
+
+#[test]
+fn shared_constants_have_the_same_values() {
+    let names = ["TILE_VERTICES", "CLUSTER_VERTICES", "WORK_FIELDS", "BEND_SIZE", "VERTEX_FLOATS", "NONE"];
+    let rust = [
+        layout::TILE_VERTICES,
+        layout::CLUSTER_VERTICES,
+        layout::WORK_FIELDS,
+        layout::BEND_SIZE,
+        layout::VERTEX_FLOATS,
+        layout::NONE,
+    ];
+    assert_eq!(names.map(constant), rust);
+}
+
+#[test]
+fn every_kernel_is_valid_with_no_optional_capability_and_eight_storage_buffers() {
+    for stage in Stage::ALL {
+        let module = naga::front::wgsl::parse_str(stage.source()).unwrap();
+        Validator::new(ValidationFlags::all(), Capabilities::empty()).validate(&module).unwrap();
+        let buffers = module
+            .global_variables
+            .iter()
+            .filter(|(_, global)| matches!(global.space, naga::AddressSpace::Storage { .. }));
+        assert!(buffers.count() <= 8, "{}", stage.name());
+    }
+}

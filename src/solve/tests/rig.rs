@@ -1,0 +1,133 @@
+//! A small, curved, irregular cloth whose buffers a test can write and read between kernels.
+
+use std::sync::LazyLock;
+
+use bytemuck::Pod;
+use glam::{DMat3, DVec3, Mat3, Vec3};
+
+use super::layouts::constant;
+use super::oracle::{Matrix, Oracle};
+use crate::solve::layout::{Block, FarEntry, Particle, Row, TILE_VERTICES, WORK_FIELDS};
+use crate::solve::{LaunchShape, Stage, Table};
+use crate::{Air, ClothDef, ClothId, ClothMesh, Fabric, Gpu, Mesh, Readback, Solver, World};
+
+static GPU: LazyLock<Gpu> = LazyLock::new(|| Gpu::new().unwrap());
+
+pub(super) const SHAPES: [LaunchShape; 2] = [LaunchShape::Wide, LaunchShape::Serial];
+/// The first substep is backward Euler, so this is h.
+pub(super) const SPAN: f64 = 1.0 / 64.0;
+
+pub(super) struct Rig {
+    pub world: World,
+    pub cloth: ClothId,
+    /// In the simulated order, as all else here.
+    pub oracle: Oracle,
+    random: fastrand::Rng,
+}
+
+impl Rig {
+    pub fn new(shape: LaunchShape, fabric: Fabric, solver: Solver) -> Self {
+        // Two tiles, a ragged last cluster and three levels.
+        let grid = Mesh::grid([14, 11], [0.65, 0.5]).unwrap();
+        let mut random = fastrand::Rng::with_seed(7);
+        let positions = grid.positions().iter().map(|&[x, _, z]| {
+            let [x, z] = [x, z].map(|coordinate| coordinate + 0.025 * (random.f32() - 0.5));
+            [x, 0.5 * x * x - 0.4 * x * z, z]
+        });
+        let mesh = ClothMesh::new(&Mesh::new(positions.collect(), grid.triangles().to_vec()).unwrap()).unwrap();
+        let mut world = World::with_shape(&GPU.device, &GPU.queue, shape);
+        world.set_air(Air::VACUUM).unwrap();
+        world.set_solver(Solver { frame_time: SPAN as f32, substeps: Some(1), ..solver }).unwrap();
+        let cloth = world.add_cloth(&mesh, &ClothDef::new(fabric)).unwrap();
+        Self { world, cloth, oracle: Oracle::new(&mesh.rest().positions, &mesh.rest().triangles, fabric), random }
+    }
+
+    pub fn noise(&mut self, size: f64) -> Vec<DVec3> {
+        let mut draw = || size * (2.0 * self.random.f64() - 1.0);
+        (0..self.oracle.rest.len()).map(|_| DVec3::new(draw(), draw(), draw())).collect()
+    }
+
+    /// Begins a substep from the rest shape scaled, roughened and moving. Returns the velocities.
+    pub fn disturb(&mut self, scale: f64, roughness: f64, speed: f64) -> Vec<DVec3> {
+        GPU.run(|encoder| self.world.begin_frame(encoder, SPAN as f32)).unwrap();
+        let (offsets, velocities) = (self.noise(roughness), self.noise(speed));
+        let mut particles: Vec<Particle> = self.table(Table::Particles);
+        for (vertex, rest) in self.oracle.rest.iter().enumerate() {
+            particles[vertex].position = (rest * scale + offsets[vertex]).as_vec3().into();
+            particles[vertex].velocity = velocities[vertex].as_vec3().into();
+        }
+        self.overwrite(Table::Particles, &particles);
+        velocities
+    }
+
+    pub fn run(&mut self, stages: impl IntoIterator<Item = Stage>) {
+        let World { schedule, storage, .. } = &mut self.world;
+        GPU.run(|encoder| {
+            schedule.record(encoder, storage, stages.into_iter().map(|stage| (stage, 0)));
+            Ok(())
+        })
+        .unwrap();
+    }
+
+    /// Lets the hinges' splits relax fully first, as they do over a few substeps.
+    pub fn assemble(&mut self) {
+        let relax = std::iter::repeat_n([Stage::HingeAngles, Stage::HingeMoments], 300).flatten();
+        self.run([Stage::Predict].into_iter().chain(relax).chain([Stage::Assemble, Stage::Begin]));
+    }
+
+    pub fn table<T: Pod>(&self, table: Table) -> Vec<T> {
+        let buffer = self.world.storage.buffer(table);
+        let pending =
+            GPU.run(|encoder| Ok(Readback::record(&GPU.device, encoder, buffer, 0..buffer.size(), |records| records)));
+        pending.unwrap().wait().unwrap()
+    }
+
+    fn overwrite<T: Pod>(&self, table: Table, records: &[T]) {
+        GPU.queue.write_buffer(self.world.storage.buffer(table), 0, bytemuck::cast_slice(records));
+    }
+
+    fn slots(&self, field: u32) -> impl Iterator<Item = usize> {
+        let slot =
+            move |vertex: u32| (vertex / TILE_VERTICES * WORK_FIELDS + field) * TILE_VERTICES + vertex % TILE_VERTICES;
+        (0..self.oracle.rest.len() as u32).map(move |vertex| slot(vertex) as usize)
+    }
+
+    pub fn field(&self, name: &str) -> Vec<DVec3> {
+        let work: Vec<[f32; 4]> = self.table(Table::Work);
+        self.slots(constant(name)).map(|slot| Vec3::from_slice(&work[slot]).as_dvec3()).collect()
+    }
+
+    /// A · `probe`, by the product kernel.
+    pub fn multiply(&mut self, probe: &[DVec3]) -> Vec<DVec3> {
+        let mut work: Vec<[f32; 4]> = self.table(Table::Work);
+        self.slots(constant("PROBE"))
+            .zip(probe)
+            .for_each(|(slot, value)| work[slot] = value.as_vec3().extend(0.0).into());
+        self.overwrite(Table::Work, &work);
+        self.run([Stage::Product]);
+        self.field("PRODUCT")
+    }
+
+    /// The assembled matrix, dense, for a cloth in a vacuum with bending in its matrix.
+    pub fn matrix(&self, damping: f64) -> Matrix {
+        let (rows, blocks, far): (Vec<Row>, Vec<Block>, Vec<FarEntry>) =
+            (self.table(Table::Rows), self.table(Table::Blocks), self.table(Table::FarEntries));
+        let masses = self.oracle.masses();
+        let mut matrix = vec![vec![0.0; 3 * masses.len()]; 3 * masses.len()];
+        for (vertex, (row, &mass)) in rows.iter().zip(&masses).enumerate() {
+            let near = blocks[row.first_corner as usize..row.corner_end as usize].iter();
+            let near = near.map(|block| (block.column, Mat3::from_cols_array(&block.entries).as_dmat3()));
+            let far = far[row.first_far as usize..row.far_end as usize].iter();
+            let far =
+                far.map(|entry| (entry.column, DMat3::IDENTITY * (SPAN * (SPAN + damping) * f64::from(entry.bending))));
+            for (column, block) in near.chain(far) {
+                for (i, j) in (0..9).map(|entry| (entry / 3, entry % 3)) {
+                    matrix[3 * vertex + i][3 * column as usize + j] += block.col(j)[i];
+                    matrix[3 * vertex + i][3 * vertex + j] -= block.col(j)[i];
+                }
+            }
+            (3 * vertex..3 * vertex + 3).for_each(|k| matrix[k][k] += mass);
+        }
+        matrix
+    }
+}

@@ -1,0 +1,12 @@
+//! The engine through its public API, on a real adapter, against answers known beforehand.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod air;
+mod colliders;
+mod conservation;
+mod known_answers;
+mod pins;
+mod real_meshes;
+mod robustness;
