@@ -2,33 +2,60 @@
 //!
 //! Prepare a [`Mesh`] into a [`ClothMesh`], add it to a [`World`] with a [`Fabric`], and call
 //! [`World::step`] once a frame. Units are metres, kilograms, seconds and degrees, and y is up.
+//!
+//! # Features
+//!
+//! | feature | gives |
+//! |---|---|
+//! | `wgpu-30` (default), `wgpu-29`, `wgpu-31` | the wgpu major; either of the last two overrides the default. With none, only meshes and fabrics are built |
+//! | `scene` (default) | scene, fabric and OBJ files |
+//! | `cli`, `window` (default) | the `toile` command, and its window, which needs wgpu 30 |
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs, missing_debug_implementations)]
+#![cfg_attr(not(feature = "any-wgpu"), allow(dead_code, unused_imports))]
+
+/// The wgpu that Toile is built with.
+#[cfg(all(feature = "wgpu-29", not(feature = "wgpu-31")))]
+pub extern crate wgpu29 as wgpu;
+/// The wgpu that Toile is built with.
+#[cfg(all(feature = "wgpu-30", not(any(feature = "wgpu-29", feature = "wgpu-31"))))]
+pub extern crate wgpu30 as wgpu;
+/// The wgpu that Toile is built with.
+#[cfg(feature = "wgpu-31")]
+pub extern crate wgpu31 as wgpu;
 
 mod error;
 mod fabric;
+#[cfg(feature = "any-wgpu")]
 mod gpu;
 #[cfg(feature = "scene")]
 mod io;
 mod mesh;
 mod pose;
-#[cfg(feature = "scene")]
+#[cfg(all(feature = "scene", feature = "any-wgpu"))]
 mod scene;
+#[cfg(feature = "any-wgpu")]
 mod solve;
+#[cfg(feature = "any-wgpu")]
 mod world;
 
 pub use error::{Error, Result};
 pub use fabric::Fabric;
-pub use gpu::{Gpu, Readback};
 pub use mesh::{ClothMesh, Mesh, Repairs};
 pub use pose::Pose;
-#[cfg(feature = "scene")]
+#[cfg(all(feature = "scene", feature = "any-wgpu"))]
 pub use scene::{Playback, Scene};
-pub use solve::{Integrator, Preconditioner, Solver};
-/// The wgpu that Toile is built with.
-pub use wgpu;
-pub use world::{
-    Air, ClothDef, ClothId, ColliderDef, ColliderId, Friction, KernelTime, PinDef, PinId, Shape, Statistics,
-    VertexBuffers, Workload, World,
+#[cfg(feature = "any-wgpu")]
+pub use {
+    gpu::{Gpu, Readback},
+    solve::{Integrator, Preconditioner, Solver},
+    world::{
+        Air, Bounds, ClothDef, ClothId, ColliderDef, ColliderId, Friction, Hit, KernelTime, PinDef, PinId, Shape,
+        Statistics, VertexBuffers, VertexLayout, Workload, World,
+    },
 };
+
+#[cfg(all(doctest, feature = "any-wgpu"))]
+#[doc = include_str!("../README.md")]
+struct ReadmeSnippet;

@@ -2,6 +2,8 @@
 
 const TILE_VERTICES = 128u;
 const CLUSTER_VERTICES = 16u;
+// A published vertex's position, normal, tangent and pressure.
+const VERTEX_FLOATS = 11u;
 const NONE = 0xffffffffu;
 
 // One substep's constants.
@@ -113,6 +115,10 @@ struct Row {
     far_end: u32,
     area: f32,
     holder: u32,
+}
+
+fn next_corner(row: Row, corner: u32) -> u32 {
+    return select(row.first_corner, corner + 1u, corner + 1u < row.corner_end);
 }
 
 // A spoke from a vertex, and the triangle between it and the row's next spoke (the last wraps round).
@@ -227,4 +233,30 @@ struct Output {
     source: u32,
     corner: u32,
     handedness: f32,
+}
+
+struct Load {
+    force: vec3f,
+    vertex: u32,
+    cloth: u32,
+}
+
+// What the host asks of a kernel outside a step; each kernel reads its own fields.
+struct Request {
+    ray_start: vec3f,
+    // Of threads with work.
+    count: u32,
+    ray_direction: vec3f,
+    first_tile: u32,
+    // Of the position, normal and tangent in the host's buffer, in floats, or NONE.
+    offsets: vec3u,
+    stride: u32,
+    cloth: u32,
+}
+
+struct Answer {
+    first: vec3f,
+    vertex: u32,
+    second: vec3f,
+    cloth: u32,
 }

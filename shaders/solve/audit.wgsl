@@ -63,12 +63,11 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     let range = thread_vertices(tile, thread);
     for (var vertex = range.x; vertex < range.y; vertex++) {
         let own = load_path(vertex, span);
-        let first = rows[vertex].first_corner;
-        let end = rows[vertex].corner_end;
-        for (var corner = first; corner < end; corner++) {
+        let row = rows[vertex];
+        for (var corner = row.first_corner; corner < row.corner_end; corner++) {
             // A triangle is counted by its lowest vertex.
             let neighbour = corners[corner].neighbour;
-            let next = corners[select(first, corner + 1u, corner + 1u < end)].neighbour;
+            let next = corners[next_corner(row, corner)].neighbour;
             if vertex < min(neighbour, next) {
                 let energies = triangle_energies(
                     moduli,

@@ -1,5 +1,7 @@
 // Fragment stages. They write sRGB values.
 
+const COLOURING_STRAIN = 1u;
+const COLOURING_CONTACT = 2u;
 const UNDYED = vec3f(0.86, 0.83, 0.76);
 
 // A square wave of period 1, averaged over the pixel so that it never aliases.
@@ -23,6 +25,32 @@ fn face_normal(position: vec3f) -> vec3f {
     return normalize(cross(dpdy(position), dpdx(position)));
 }
 
+// The triangle's largest stretch, from how a pixel's steps compare now and at rest.
+fn largest_strain(position: vec3f, rest: vec3f) -> f32 {
+    let along = normalize(dpdx(rest));
+    let skew = dot(dpdy(rest), along);
+    let u = dpdx(position) / length(dpdx(rest));
+    let v = (dpdy(position) - skew * u) / length(dpdy(rest) - skew * along);
+    let mean = 0.5 * (dot(u, u) + dot(v, v));
+    return sqrt(mean + length(vec2f(dot(u, u) - mean, dot(u, v)))) - 1.0;
+}
+
+// Blue at 0, yellow at a half, red at 1.
+fn heat(level: f32) -> vec3f {
+    let cool = mix(vec3f(0.02, 0.12, 0.6), vec3f(0.9, 0.75, 0.05), saturate(2.0 * level));
+    return mix(cool, vec3f(0.7, 0.02, 0.02), saturate(2.0 * level - 1.0));
+}
+
+fn cloth_colour(fragment: Fragment) -> vec3f {
+    if view.colouring == COLOURING_STRAIN {
+        return heat(largest_strain(fragment.position, fragment.rest) / 0.05);
+    }
+    if view.colouring == COLOURING_CONTACT {
+        return mix(vec3f(0.6), heat(log(max(fragment.pressure, 1.0)) / log(100.0)), saturate(fragment.pressure));
+    }
+    return weave(fragment.pattern, fragment.colour);
+}
+
 @fragment
 fn shade_cloth(fragment: Fragment, @builtin(front_facing) front: bool) -> @location(0) vec4f {
     let to_eye = normalize(view.eye - fragment.position);
@@ -30,7 +58,7 @@ fn shade_cloth(fragment: Fragment, @builtin(front_facing) front: bool) -> @locat
     let smoothed = fragment.normal * select(-1.0, 1.0, front);
     // At a sharp crease the smooth normal can point into the face.
     let normal = normalize(smoothed + face * max(0.0, 0.3 - dot(smoothed, face)));
-    let albedo = weave(fragment.pattern, fragment.colour);
+    let albedo = cloth_colour(fragment);
 
     let facing = dot(normal, view.light);
     let lit = sunlit(fragment.position, normal * sign(facing), 0.004);

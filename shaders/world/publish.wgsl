@@ -1,5 +1,5 @@
 // Writes what a renderer draws, in the input's vertex order: for each cloth, all its positions,
-// then its normals, then its tangents.
+// then its normals, its tangents and its contact pressures.
 
 @group(0) @binding(0) var<storage> tiles: array<Tile>;
 @group(0) @binding(1) var<storage> cloths: array<Cloth>;
@@ -9,20 +9,6 @@
 @group(0) @binding(5) var<storage> anchors: array<Anchor>;
 @group(0) @binding(6) var<storage> outputs: array<Output>;
 @group(0) @binding(7) var<storage, read_write> vertices: array<f32>;
-
-const VERTEX_FLOATS = 10u;
-
-fn shown_position(vertex: u32, origin: vec3f) -> vec3f {
-    let holder = particles[vertex].holder;
-    if holder != 0u {
-        return from_frame(frame_of(anchors[anchor_slot(holder)].shown, origin), particles[vertex].grip);
-    }
-    var position = particles[vertex].position;
-    if substep.lead != 0.0 {
-        position -= substep.lead * particles[vertex].position_change;
-    }
-    return position;
-}
 
 fn store(first: u32, value: vec3f) {
     vertices[first] = value.x;
@@ -44,10 +30,12 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         var position = output.offset;
         var normal = vec3f();
         var warp = vec3f();
+        var pressure = 0.0;
         if output.source != NONE {
             let centre = shown_position(output.source, origin);
             position += centre;
             position += origin;
+            pressure = length(particles[output.source].reaction) / rows[output.source].area;
             let first = rows[output.source].first_corner;
             let end = rows[output.source].corner_end;
             let first_spoke = shown_position(corners[first].neighbour, origin) - centre;
@@ -75,5 +63,6 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         store(base + 3u * (setup.output_count + own), normal);
         store(base + 6u * setup.output_count + 4u * own, tangent);
         vertices[base + 6u * setup.output_count + 4u * own + 3u] = output.handedness;
+        vertices[base + 10u * setup.output_count + own] = pressure;
     }
 }

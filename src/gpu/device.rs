@@ -10,7 +10,7 @@ const INSTALL_ADVICE: &str = "no graphics adapter that runs compute shaders was 
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Gpu {
-    /// It has the adapter's largest buffer sizes, and timestamps where there are any.
+    /// When Toile opens it, it has the adapter's own limits, and timestamps where there are any.
     pub device: wgpu::Device,
     /// The device's queue.
     pub queue: wgpu::Queue,
@@ -20,6 +20,11 @@ impl Gpu {
     /// Opens the first of [`Gpu::adapters`], or the one that `WGPU_ADAPTER_NAME` names.
     pub fn new() -> Result<Self> {
         Self::named(&std::env::var("WGPU_ADAPTER_NAME").unwrap_or_default())
+    }
+
+    /// Wraps a device that is already open.
+    pub fn from_device(device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
+        Self { device: device.clone(), queue: queue.clone() }
     }
 
     /// Opens the first adapter whose name contains `name`, in any letter case.

@@ -55,10 +55,10 @@ impl Kernel {
         Self { pipeline, layout, names }
     }
 
-    pub fn bind<'a>(&self, device: &wgpu::Device, buffer: impl Fn(&str) -> &'a wgpu::Buffer) -> wgpu::BindGroup {
+    pub fn bind<'a>(&self, device: &wgpu::Device, buffer: impl Fn(&str) -> wgpu::BufferBinding<'a>) -> wgpu::BindGroup {
         let entry = |(binding, name): &(u32, String)| wgpu::BindGroupEntry {
             binding: *binding,
-            resource: buffer(name).as_entire_binding(),
+            resource: wgpu::BindingResource::Buffer(buffer(name)),
         };
         let entries: Vec<_> = self.names.iter().map(entry).collect();
         device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout: &self.layout, entries: &entries })

@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::ops::Range;
+use std::sync::Mutex;
 use std::sync::mpsc::{Receiver, TryRecvError, channel};
 
 use bytemuck::Pod;
@@ -10,7 +11,7 @@ use super::create_buffer;
 use super::device::wait_for;
 use crate::error::{Error, Result};
 
-type Decode<T> = Box<dyn Fn(&[u8]) -> T + Send>;
+type Decode<T> = Box<dyn Fn(&[u8]) -> T + Send + Sync>;
 
 /// A value on its way back from the GPU. Submit the encoder that it was recorded in, then call
 /// [`Readback::try_get`] on later frames, or [`Readback::wait`].
@@ -18,7 +19,8 @@ type Decode<T> = Box<dyn Fn(&[u8]) -> T + Send>;
 pub struct Readback<T> {
     device: wgpu::Device,
     buffer: wgpu::Buffer,
-    mapping: Receiver<std::result::Result<(), wgpu::BufferAsyncError>>,
+    /// In a mutex only to be `Sync`, as an engine's resources must be.
+    mapping: Mutex<Receiver<std::result::Result<(), wgpu::BufferAsyncError>>>,
     mapped: bool,
     decode: Decode<T>,
 }
@@ -30,31 +32,49 @@ impl<T> Readback<T> {
         encoder: &mut wgpu::CommandEncoder,
         source: &wgpu::Buffer,
         bytes: Range<u64>,
-        decode: impl Fn(Vec<Record>) -> T + Send + 'static,
+        decode: impl Fn(Vec<Record>) -> T + Send + Sync + 'static,
     ) -> Self {
-        let size = bytes.end - bytes.start;
+        Self::gather(device, encoder, &[(source, bytes)], move |parts| decode(bytemuck::pod_collect_to_vec(parts[0])))
+    }
+
+    /// Copies bytes of several buffers, which `decode` later sees in the same order.
+    pub(crate) fn gather(
+        device: &wgpu::Device,
+        encoder: &mut wgpu::CommandEncoder,
+        sources: &[(&wgpu::Buffer, Range<u64>)],
+        decode: impl Fn(&[&[u8]]) -> T + Send + Sync + 'static,
+    ) -> Self {
+        let size: u64 = sources.iter().map(|(_, bytes)| bytes.end - bytes.start).sum();
         let usage = wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST;
         let buffer = create_buffer(device, "toile read-back", size.max(8), usage);
-        encoder.copy_buffer_to_buffer(source, bytes.start, &buffer, 0, size);
+        let mut parts: Vec<Range<usize>> = Vec::new();
+        for (source, bytes) in sources {
+            let (start, size) = (parts.last().map_or(0, |part| part.end), bytes.end - bytes.start);
+            encoder.copy_buffer_to_buffer(source, bytes.start, &buffer, start as u64, size);
+            parts.push(start..start + size as usize);
+        }
         let (sender, mapping) = channel();
         // The send fails only if the read-back was dropped, and then nobody is waiting.
         encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, .., move |result| drop(sender.send(result)));
-        let decode = Box::new(move |mapped: &[u8]| decode(bytemuck::pod_collect_to_vec(&mapped[..size as usize])));
-        Self { device: device.clone(), buffer, mapping, mapped: false, decode }
+        let decode =
+            Box::new(move |mapped: &[u8]| decode(&parts.iter().map(|part| &mapped[part.clone()]).collect::<Vec<_>>()));
+        Self { device: device.clone(), buffer, mapping: Mutex::new(mapping), mapped: false, decode }
     }
 
     /// The value if it has arrived. Never blocks.
     pub fn try_get(&mut self) -> Result<Option<T>> {
         if !self.mapped {
             self.device.poll(wgpu::PollType::Poll).map_err(failure)?;
-            match self.mapping.try_recv() {
+            match self.mapping.get_mut().map_err(failure)?.try_recv() {
                 Ok(result) => result.map_err(failure)?,
                 Err(TryRecvError::Empty) => return Ok(None),
                 Err(TryRecvError::Disconnected) => return Err(unsubmitted()),
             }
             self.mapped = true;
         }
-        let bytes = self.buffer.get_mapped_range(..).map_err(failure)?;
+        let bytes = self.buffer.get_mapped_range(..);
+        #[cfg(not(all(feature = "wgpu-29", not(feature = "wgpu-31"))))]
+        let bytes = bytes.map_err(failure)?;
         Ok(Some((self.decode)(&bytes)))
     }
 
@@ -63,7 +83,7 @@ impl<T> Readback<T> {
         wait_for(&self.device)?;
         if !self.mapped {
             // Another thread that polls the same device may be the one to deliver the answer.
-            let answer = self.mapping.recv_timeout(std::time::Duration::from_secs(2));
+            let answer = self.mapping.get_mut().map_err(failure)?.recv_timeout(std::time::Duration::from_secs(2));
             answer.map_err(|_| unsubmitted())?.map_err(failure)?;
             self.mapped = true;
         }

@@ -38,7 +38,7 @@ impl Timer {
     pub fn read<T>(
         self,
         encoder: &mut wgpu::CommandEncoder,
-        decode: impl Fn(Vec<(&'static str, u64)>) -> T + Send + 'static,
+        decode: impl Fn(Vec<(&'static str, u64)>) -> T + Send + Sync + 'static,
     ) -> Readback<T> {
         let queries = 2 * self.labels.len() as u32;
         let size = 8 * u64::from(queries);

@@ -37,6 +37,8 @@ pub(crate) struct RestShape {
     pub adjacency: Adjacency,
     /// For each input vertex, the simulated one that it follows.
     pub sources: Vec<Option<u32>>,
+    /// For each simulated vertex, the first input vertex that follows it.
+    pub inputs: Vec<u32>,
 }
 
 impl ClothMesh {
@@ -71,7 +73,7 @@ impl ClothMesh {
         let adjacency = Adjacency::new(&triangles, &positions);
         let sources = leaders.iter().map(|&leader| ranks[leader as usize]).collect();
         Ok(Self(Arc::new(Prepared {
-            rest: RestShape { positions, vertex_areas, triangles, flat, adjacency, sources },
+            rest: RestShape { positions, vertex_areas, triangles, flat, adjacency, sources, inputs: order },
             positions: mesh.positions.clone(),
             triangles: faces.iter().map(|face| face.map(|corner| corner.input)).collect(),
             texcoords: mesh.texcoords.is_some().then_some(texcoords),
@@ -102,6 +104,17 @@ impl ClothMesh {
     /// What preparing it changed.
     pub fn repairs(&self) -> Repairs {
         self.0.repairs
+    }
+
+    /// The simulated vertex that an input vertex follows, if any. `name` is the argument to blame.
+    pub(crate) fn source_of(&self, name: &'static str, vertex: u32) -> Result<Option<u32>> {
+        let sources = &self.rest().sources;
+        sources.get(vertex as usize).copied().ok_or_else(|| {
+            Error::invalid(
+                name,
+                format!("names vertex {vertex}, but the cloth's vertices run from 0 to {}", sources.len() - 1),
+            )
+        })
     }
 
     pub(crate) fn rest(&self) -> &RestShape {

@@ -5,6 +5,9 @@
 pub(super) enum Grid {
     Tiles,
     Cloths,
+    /// Of a list that is as long as the caller says.
+    Items64,
+    Items256,
 }
 
 macro_rules! stages {
@@ -53,7 +56,22 @@ stages! {
     Conclude over Cloths: "solve" / "conclude" + "solve/phase" + "solve/levels" + "solve/guard";
     Advance over Tiles: "solve" / "advance" + "shared/tile" + "shared/rigid" + "solve/phase" + "solve/work"
         + "contact/collider" + "contact/friction" + "contact/settle";
-    Publish over Tiles: "world" / "publish" + "shared/tile" + "shared/rigid";
+    Publish over Tiles: "world" / "publish" + "shared/tile" + "shared/rigid" + "world/shown";
+    Load over Items256: "solve" / "load" + "solve/work";
+    Export over Items256: "world" / "export";
+    Bounds over Items64: "world" / "bounds" + "world/query";
+    Energy over Items64: "world" / "energy" + "world/query" + "solve/membrane";
+    Pick over Items64: "world" / "pick" + "world/query" + "shared/rigid" + "world/shown";
+}
+
+impl Stage {
+    pub fn items_a_group(self) -> u32 {
+        match self.grid() {
+            Grid::Tiles | Grid::Cloths => 1,
+            Grid::Items64 => 64,
+            Grid::Items256 => 256,
+        }
+    }
 }
 
 /// How work is dealt to threads. Both shapes run the same WGSL.

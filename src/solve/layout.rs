@@ -9,7 +9,9 @@ pub(crate) const CLUSTER_VERTICES: u32 = 16;
 pub(crate) const TILE_NODES: u32 = 12;
 pub(crate) const WORK_FIELDS: u32 = 16;
 pub(crate) const BEND_SIZE: u32 = 4;
-pub(crate) const VERTEX_FLOATS: u32 = 10;
+pub(crate) const BEND_TILT: u32 = 2;
+pub(crate) const VERTEX_FLOATS: u32 = 11;
+pub(crate) const TILE_ANSWERS: u32 = 8;
 pub(crate) const NONE: u32 = u32::MAX;
 
 type Vec2 = [f32; 2];
@@ -100,5 +102,13 @@ records! {
     Motion { start: Placement, shift: Vec3, _a: u32, turn: Vec3, _b: u32 }
     Anchor { motion: Motion, shown: Placement }
     Collider { motion: Motion, half_size: Vec3, radius: f32, friction: Vec2, is_plane: u32, _a: u32 }
+    Load { force: Vec3, vertex: u32, cloth: u32, _a: [u32; 3] }
+    Request {
+        ray_start: Vec3, count: u32,
+        ray_direction: Vec3, first_tile: u32,
+        offsets: [u32; 3], stride: u32,
+        cloth: u32, _a: [u32; 3],
+    }
+    Answer { first: Vec3, vertex: u32, second: Vec3, cloth: u32 }
     Output { offset: Vec3, source: u32, corner: u32, handedness: f32, _a: [u32; 2] }
 }

@@ -17,18 +17,20 @@ pub(crate) struct Schedule {
     step_group: wgpu::BindGroup,
     step_bytes: Vec<u8>,
     /// By stage. Each is compiled when it is first needed.
-    kernels: Vec<Option<Bound>>,
+    kernels: Vec<Option<Compiled>>,
+    bound_generation: u64,
     pub tile_count: u32,
     pub cloth_count: u32,
+    /// For the stages that run over a list.
+    pub item_count: u32,
     pub dispatches: u64,
     /// While there is one, each dispatch gets a timed pass of its own.
     pub timer: Option<Timer>,
 }
 
-struct Bound {
+struct Compiled {
     kernel: Kernel,
-    group: wgpu::BindGroup,
-    generation: u64,
+    group: Option<wgpu::BindGroup>,
 }
 
 impl Schedule {
@@ -45,18 +47,21 @@ impl Schedule {
             kernels: Stage::ALL.iter().map(|_| None).collect(),
             tile_count: 0,
             cloth_count: 0,
+            item_count: 0,
+            bound_generation: 0,
             dispatches: 0,
             timer: None,
         }
     }
 
     /// One substep. A cloth whose solve has ended leaves the remaining dispatches at once.
-    pub fn substep(max_iterations: u32) -> impl Iterator<Item = Stage> + Clone {
+    pub fn substep(max_iterations: u32, has_loads: bool) -> impl Iterator<Item = Stage> + Clone {
         use Stage::*;
         // One round more than the iterations, for the warm start; then the guard.
         let rounds = std::iter::repeat_n([Product, Reduce, Update], max_iterations as usize + 1);
-        [Predict, HingeAngles, HingeMoments, Assemble, Begin]
+        [Predict, Load, HingeAngles, HingeMoments, Assemble, Begin]
             .into_iter()
+            .filter(move |&stage| has_loads || stage != Load)
             .chain(rounds.flatten())
             .chain([Product, Audit, Conclude, Advance])
     }
@@ -89,41 +94,70 @@ impl Schedule {
         if self.tile_count == 0 {
             return;
         }
+        self.forget_outdated_groups(storage);
         if let Some(mut timer) = self.timer.take() {
             for (stage, step) in stages {
                 let timestamp_writes = Some(timer.time_pass(stage.name()));
                 let mut pass =
                     encoder.begin_compute_pass(&wgpu::ComputePassDescriptor { label: None, timestamp_writes });
-                self.dispatch(&mut pass, storage, stage, step);
+                self.dispatch(&mut pass, storage, stage, step, None);
             }
             self.timer = Some(timer);
         } else {
             let mut pass = encoder
                 .begin_compute_pass(&wgpu::ComputePassDescriptor { label: Some("toile"), timestamp_writes: None });
-            stages.for_each(|(stage, step)| self.dispatch(&mut pass, storage, stage, step));
+            stages.for_each(|(stage, step)| self.dispatch(&mut pass, storage, stage, step, None));
         }
     }
 
-    fn dispatch(&mut self, pass: &mut wgpu::ComputePass<'_>, storage: &Storage, stage: Stage, step: u32) {
-        let bind =
-            |kernel: &Kernel| kernel.bind(&self.device, |name| storage.named(name).expect("kernels bind only tables"));
-        let bound = self.kernels[stage as usize].get_or_insert_with(|| {
-            let kernel =
-                Kernel::new(&self.device, stage.name(), stage.source(), &self.shape.constants(), &self.step_layout);
-            Bound { group: bind(&kernel), kernel, generation: storage.generation() }
+    /// Records a stage that also binds a buffer of the host's.
+    pub fn record_with_host(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        storage: &Storage,
+        stage: Stage,
+        host: wgpu::BufferBinding<'_>,
+    ) {
+        self.dispatch(&mut encoder.begin_compute_pass(&Default::default()), storage, stage, 0, Some(host));
+    }
+
+    fn dispatch(
+        &mut self,
+        pass: &mut wgpu::ComputePass<'_>,
+        storage: &Storage,
+        stage: Stage,
+        step: u32,
+        host: Option<wgpu::BufferBinding<'_>>,
+    ) {
+        let compiled = self.kernels[stage as usize].get_or_insert_with(|| Compiled {
+            kernel: Kernel::new(&self.device, stage.name(), stage.source(), &self.shape.constants(), &self.step_layout),
+            group: None,
         });
-        if bound.generation != storage.generation() {
-            (bound.group, bound.generation) = (bind(&bound.kernel), storage.generation());
-        }
-        pass.set_pipeline(&bound.kernel.pipeline);
-        pass.set_bind_group(0, &bound.group, &[]);
+        let binding = |name: &str| {
+            let table = storage.named(name).map(wgpu::Buffer::as_entire_buffer_binding);
+            table.or_else(|| host.clone()).expect("kernels bind only tables and the host's buffer")
+        };
+        pass.set_pipeline(&compiled.kernel.pipeline);
+        let bind = || compiled.kernel.bind(&self.device, binding);
+        // The host's buffer is not kept bound, so that the host can free it.
+        let mut passing = None;
+        let group = if host.is_some() { &mut passing } else { &mut compiled.group };
+        pass.set_bind_group(0, &*group.get_or_insert_with(bind), &[]);
         pass.set_bind_group(1, &self.step_group, &[step * STEP_STRIDE as u32]);
         let groups = match stage.grid() {
             Grid::Tiles => self.tile_count,
             Grid::Cloths => self.cloth_count,
+            Grid::Items64 | Grid::Items256 => self.item_count.div_ceil(stage.items_a_group()),
         };
         pass.dispatch_workgroups(groups, 1, 1);
         self.dispatches += 1;
+    }
+
+    /// Drops the bind groups of buffers that have been replaced, and with them the buffers.
+    fn forget_outdated_groups(&mut self, storage: &Storage) {
+        if std::mem::replace(&mut self.bound_generation, storage.generation()) != storage.generation() {
+            self.kernels.iter_mut().flatten().for_each(|compiled| compiled.group = None);
+        }
     }
 
     pub fn bytes(&self) -> u64 {

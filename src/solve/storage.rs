@@ -47,6 +47,9 @@ tables! {
     Cloths "cloths": 1, layout::Cloth, Own;
     Anchors "anchors": 1, layout::Anchor, Own;
     Colliders "colliders": 1, layout::Collider, Own;
+    Loads "loads": 1, layout::Load, Own;
+    Request "request": 1, layout::Request, Own;
+    Answers "answers": 1, layout::Answer, Own;
 }
 
 impl Table {

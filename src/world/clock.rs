@@ -19,6 +19,9 @@ pub(super) struct Clock {
 impl Clock {
     /// Moves the shown time on, and returns how many substeps that takes.
     pub fn advance(&mut self, elapsed: f64, duration: f64) -> u32 {
+        if elapsed == 0.0 {
+            return 0;
+        }
         // Frame times come rounded; one that is a whole number of substeps must not drift.
         let slack = 1e-3;
         let count = ((elapsed - self.lead) / duration - slack).ceil().max(0.0);

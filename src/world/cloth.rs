@@ -1,5 +1,6 @@
 //! Adding, changing and removing cloths.
 
+use super::load::Loads;
 use super::{ClothId, World};
 use crate::error::{Result, check_vector};
 use crate::fabric::Fabric;
@@ -62,7 +63,10 @@ pub(super) struct Cloth {
     pub bending_rate_by_density: f32,
     /// As the GPU has it.
     pub setup: ClothSetup,
+    /// Its entries in the list of all tiles.
+    pub listed_tiles: std::ops::Range<u32>,
     pub published: bool,
+    pub loads: Loads,
 }
 
 impl Cloth {
@@ -71,6 +75,7 @@ impl Cloth {
     }
 
     pub fn restart(&mut self) {
+        self.loads = Loads::default();
         self.outdated.particles = true;
         self.outdated.pins = true;
     }
@@ -90,7 +95,9 @@ impl World {
                 clamped: Vec::new(),
                 bending_rate_by_density: 0.0,
                 setup: ClothSetup::default(),
+                listed_tiles: 0..0,
                 published: false,
+                loads: Loads::default(),
             })
         })?;
         self.gust_origin.get_or_insert(def.pose.position);
@@ -110,9 +117,9 @@ impl World {
         Ok(())
     }
 
-    /// The cloths in the world. Until one is removed, they are in the order in which they were added.
+    /// The cloths in the world, in the order in which they were added.
     pub fn cloths(&self) -> impl Iterator<Item = ClothId> {
-        self.cloths.iter().map(|(key, _)| ClothId(key))
+        self.cloths.oldest_first().into_iter().map(|(key, _)| ClothId(key))
     }
 
     /// The mesh that a cloth was made from.

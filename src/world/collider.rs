@@ -145,7 +145,7 @@ impl ColliderDef {
 }
 
 pub(super) struct Collider {
-    def: ColliderDef,
+    pub def: ColliderDef,
     pub track: Track,
 }
 
@@ -178,9 +178,9 @@ impl World {
         self.colliders.remove(collider.0).map(drop)
     }
 
-    /// The colliders in the world. Until one is removed, they are in the order in which they were added.
+    /// The colliders in the world, in the order in which they were added.
     pub fn colliders(&self) -> impl Iterator<Item = ColliderId> {
-        self.colliders.iter().map(|(key, _)| ColliderId(key))
+        self.colliders.oldest_first().into_iter().map(|(key, _)| ColliderId(key))
     }
 
     /// A collider as the last step showed it.

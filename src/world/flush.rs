@@ -42,7 +42,11 @@ impl World {
     fn flush_tiles(&mut self, encoder: &mut wgpu::CommandEncoder) {
         self.storage.fit_allotments(encoder);
         let mut tiles = Vec::new();
-        self.cloths.iter().for_each(|(key, cloth)| tiles.extend(cloth.tables().tiles(key.slot)));
+        for (key, cloth) in self.cloths.iter_mut() {
+            let first = tiles.len() as u32;
+            tiles.extend(cloth.tables().tiles(key.slot));
+            cloth.listed_tiles = first..tiles.len() as u32;
+        }
         self.storage.replace(encoder, Table::Tiles, &tiles);
         self.schedule.tile_count = tiles.len() as u32;
         self.schedule.cloth_count = self.cloths.slots().len() as u32;

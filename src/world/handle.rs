@@ -76,6 +76,26 @@ impl<T> Slots<T> {
         entry.map(|(_, value)| value).ok_or(Error::StaleHandle(self.kind))
     }
 
+    /// The same owner's slots with other entries, each at its slot and generation. None if they do not fit.
+    pub fn with_entries(&self, entries: Vec<(u32, u64, T)>) -> Option<Self> {
+        let mut slots = Self { entries: Vec::new(), ..*self };
+        for (slot, generation, value) in entries {
+            if slot as usize >= self.limit || generation > u64::MAX / 2 {
+                return None;
+            }
+            slots.entries.resize_with(slots.entries.len().max(slot as usize + 1), || None);
+            slots.entries[slot as usize] = Some((Key { owner: self.owner, generation, slot }, value));
+            slots.inserted = slots.inserted.max(generation);
+        }
+        Some(slots)
+    }
+
+    pub fn oldest_first(&self) -> Vec<(Key, &T)> {
+        let mut entries: Vec<_> = self.iter().collect();
+        entries.sort_by_key(|(key, _)| key.generation);
+        entries
+    }
+
     /// Every slot that was ever used, in order.
     pub fn slots(&self) -> impl ExactSizeIterator<Item = Option<&T>> {
         self.entries.iter().map(|entry| entry.as_ref().map(|(_, value)| value))

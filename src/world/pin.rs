@@ -33,12 +33,8 @@ impl PinDef {
 
     /// The simulated vertices that it holds.
     pub(crate) fn resolve(&self, mesh: &ClothMesh) -> Result<Vec<u32>> {
-        let sources = &mesh.rest().sources;
-        if let Some(vertex) = self.vertices.iter().find(|&&vertex| vertex as usize >= sources.len()) {
-            let cause = format!("names vertex {vertex}, but the cloth's vertices run from 0 to {}", sources.len() - 1);
-            return Err(Error::invalid("vertices", cause));
-        }
-        let held: Vec<u32> = self.vertices.iter().filter_map(|&vertex| sources[vertex as usize]).collect();
+        let sources = self.vertices.iter().filter_map(|&vertex| mesh.source_of("vertices", vertex).transpose());
+        let held: Vec<u32> = sources.collect::<Result<_>>()?;
         if held.is_empty() {
             return Err(Error::invalid("vertices", "selects no vertex of any face, so the pin would hold nothing"));
         }
@@ -79,6 +75,25 @@ impl World {
     pub fn move_pin(&mut self, pin: PinId, pose: Pose) -> Result<()> {
         pose.check()?;
         self.pins.get_mut(pin.0)?.track.target = pose;
+        Ok(())
+    }
+
+    /// The input's vertices that any pin holds, in order. Of vertices welded together, only the first is listed.
+    pub fn pinned_vertices(&self, cloth: ClothId) -> Result<Vec<u32>> {
+        let inputs = &self.cloths.get(cloth.0)?.mesh.rest().inputs;
+        let held = self.pins.iter().filter(|(_, pin)| pin.cloth == cloth).flat_map(|(_, pin)| &pin.vertices);
+        let held: std::collections::BTreeSet<_> = held.map(|&vertex| inputs[vertex as usize]).collect();
+        Ok(held.into_iter().collect())
+    }
+
+    /// Takes one of the input's vertices out of every pin. A pin that is left empty stays valid.
+    pub fn release_vertex(&mut self, cloth: ClothId, vertex: u32) -> Result<()> {
+        let held = self.cloths.get_mut(cloth.0)?;
+        let source = held.mesh.source_of("vertex", vertex)?;
+        for (_, pin) in self.pins.iter_mut().filter(|(_, pin)| pin.cloth == cloth) {
+            pin.vertices.retain(|&vertex| Some(vertex) != source);
+        }
+        held.outdated.pins = true;
         Ok(())
     }
 

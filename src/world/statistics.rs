@@ -5,9 +5,9 @@ use std::time::Duration;
 use super::{ClothId, World};
 use crate::error::Result;
 use crate::gpu::{Readback, Timer};
-use crate::solve::{Table, layout};
+use crate::solve::{Stage, Table, layout};
 
-/// How one cloth's solves have gone. Counts run from its start or the last reset, and wrap at 2³².
+/// One cloth's energy, and how its solves have gone. Counts run from its start or the last reset, and wrap at 2³².
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Statistics {
@@ -19,6 +19,13 @@ pub struct Statistics {
     pub failed_steps: u32,
     /// The last solve's residual, in the terms of [`Solver::tolerance`](crate::Solver::tolerance).
     pub residual: f32,
+    /// In joules.
+    pub kinetic_energy: f32,
+    /// In joules, counted from the world's origin.
+    pub gravitational_energy: f32,
+    /// Of stretch, shear and bending, in joules. Bending's is from the last substep's moments,
+    /// viscous part included.
+    pub elastic_energy: f32,
 }
 
 /// What a world asks of the device. The CPU knows it without any read-back.
@@ -62,7 +69,7 @@ impl World {
         }
     }
 
-    /// Reads back how a cloth's solves have gone.
+    /// Reads back a cloth's energy, and how its solves have gone.
     pub fn read_statistics(
         &mut self,
         encoder: &mut wgpu::CommandEncoder,
@@ -70,22 +77,24 @@ impl World {
     ) -> Result<Readback<Statistics>> {
         self.cloths.get(cloth.0)?;
         self.flush(encoder);
-        let bytes = Table::Cloths.bytes(&(cloth.0.slot..cloth.0.slot + 1));
-        Ok(Readback::record(
-            &self.device,
-            encoder,
-            self.storage.buffer(Table::Cloths),
-            bytes,
-            |cloths: Vec<layout::Cloth>| {
-                let state = cloths[0].state;
-                Statistics {
-                    iterations: state.total_iterations,
-                    unconverged_steps: state.unconverged_steps,
-                    failed_steps: state.failed_steps,
-                    residual: state.relative_residual,
-                }
-            },
-        ))
+        let answers =
+            self.ask(encoder, Stage::Energy, self.cloths.get(cloth.0)?.listed_tiles.clone(), Default::default());
+        let record = Table::Cloths.bytes(&(cloth.0.slot..cloth.0.slot + 1));
+        let sources = [(self.storage.buffer(Table::Cloths), record), (self.storage.buffer(Table::Answers), answers)];
+        Ok(Readback::gather(&self.device, encoder, &sources, |parts| {
+            let state = bytemuck::pod_read_unaligned::<layout::Cloth>(parts[0]).state;
+            let answers: Vec<layout::Answer> = bytemuck::pod_collect_to_vec(parts[1]);
+            let energy = |kind: usize| answers.iter().map(|answer| f64::from(answer.first[kind])).sum::<f64>() as f32;
+            Statistics {
+                iterations: state.total_iterations,
+                unconverged_steps: state.unconverged_steps,
+                failed_steps: state.failed_steps,
+                residual: state.relative_residual,
+                kinetic_energy: energy(0),
+                gravitational_energy: energy(1),
+                elastic_energy: energy(2),
+            }
+        }))
     }
 
     /// A [`World::step`] that times each kernel. It needs the device feature `TIMESTAMP_QUERY`, and

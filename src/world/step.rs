@@ -21,11 +21,19 @@ impl World {
     /// A step of 0 only brings the vertex buffers up to date.
     pub fn step(&mut self, encoder: &mut wgpu::CommandEncoder, elapsed: f32) -> Result<()> {
         let substeps = self.begin_frame(encoder, elapsed)?;
-        let substep = Schedule::substep(self.plan.max_iterations);
+        let substep = Schedule::substep(self.plan.max_iterations, self.schedule.item_count > 0);
         let stages = (0..substeps).flat_map(|index| substep.clone().map(move |stage| (stage, index)));
-        self.schedule.record(encoder, &self.storage, stages.chain([(Stage::Publish, substeps)]));
-        self.cloths.iter_mut().for_each(|(_, cloth)| cloth.published = true);
+        self.schedule.record(encoder, &self.storage, stages);
+        self.publish(encoder);
         Ok(())
+    }
+
+    /// Shows the state as it is, moving nothing.
+    pub(super) fn publish(&mut self, encoder: &mut wgpu::CommandEncoder) {
+        let constants = self.frame_constants();
+        self.schedule.write_steps(encoder, &mut self.storage, [constants].into_iter());
+        self.schedule.record(encoder, &self.storage, [(Stage::Publish, 0)].into_iter());
+        self.cloths.iter_mut().for_each(|(_, cloth)| cloth.published = true);
     }
 
     /// Uploads all that the frame's substeps read, and returns how many there are.
@@ -50,13 +58,14 @@ impl World {
         let colliders: Vec<_> = self.colliders.iter().map(|(_, collider)| collider.record()).collect();
         self.storage.replace(encoder, Table::Colliders, &colliders);
 
+        if elapsed > 0.0 {
+            self.write_loads(encoder, (f64::from(substeps) * plan.duration) as f32);
+        }
+
         let shared = self.frame_constants();
         let gust_origin = self.gust_origin.unwrap_or_default();
         let period = DVec3::splat(GUST_PERIOD);
-        let steps = (0..=substeps).map(|index| {
-            if index == substeps {
-                return Step { lead: clock.lead_in_substeps(), ..shared };
-            }
+        let steps = (0..substeps).map(|index| {
             clock.gust_travel =
                 (clock.gust_travel + Vec3::from(shared.wind).as_dvec3() * plan.duration).rem_euclid(period);
             let step = Step {

@@ -8,7 +8,7 @@ const MAX_FRAMES_AHEAD: f64 = 4.0;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Track {
-    start: Pose,
+    pub start: Pose,
     /// Where the host wants it at the end of the next frame.
     pub target: Pose,
     pub shown: Pose,

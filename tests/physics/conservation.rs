@@ -1,9 +1,10 @@
 //! Energy never appears, and momentum never disappears.
 
 use glam::DVec3;
+use toile::{Playback, Scene};
 
 use crate::support::quality::Run;
-use crate::support::{assert_within, farthest_apart, run, run_built_in, scene_from, square};
+use crate::support::{GPU, assert_within, farthest_apart, run, scene_from, square, statistics};
 
 const FREE_SHEET: &str = "
     frames = 60
@@ -31,12 +32,23 @@ fn a_starved_solver_never_gains_energy() {
         (32, "solver.preconditioner=block-jacobi"),
         (64, "fps=60"),
     ] {
-        let energies =
-            energies(&run_built_in("hang", &[&square(count), "frames=180", "solver.max_iterations=2", setting]));
-        assert!(energies.iter().all(|&energy| energy <= 9.81), "{setting}");
-        // Stretch stores a little and gives it back, but no half second ends higher than it began.
-        assert!(energies.windows(31).all(|window| window[30] < window[0] + 0.02), "{setting}");
-        assert!(energies[179] < 8.0, "{setting}: it must still fall");
+        let scene = Scene::load_with("hang", &[&square(count), "solver.max_iterations=2", setting]).unwrap();
+        let mut playback = Playback::new(&scene, &GPU.device, &GPU.queue).unwrap();
+        let cloth = playback.world().cloths().next().unwrap();
+        let start = 0.2 * 9.81;
+        let mut least = start;
+        for frame in 1..=180 {
+            GPU.run(|encoder| playback.step(encoder, scene.frame_time())).unwrap();
+            let now = statistics(playback.world_mut(), cloth);
+            let energy = now.kinetic_energy + now.gravitational_energy + now.elastic_energy;
+            // BDF2 keeps a little of the energy in its history, and may give that back.
+            assert!(
+                energy <= start && energy < least + 0.005 * start,
+                "{setting}, frame {frame}: {least} rose to {energy}"
+            );
+            least = energy.min(least);
+        }
+        assert!(least < 0.8 * start, "{setting}: it must still fall");
     }
 }
 

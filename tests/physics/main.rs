@@ -4,9 +4,13 @@
 mod support;
 
 mod air;
+mod changes;
 mod colliders;
 mod conservation;
 mod known_answers;
+mod outputs;
 mod pins;
 mod real_meshes;
 mod robustness;
+mod snapshots;
+mod stepping;

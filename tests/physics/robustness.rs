@@ -1,9 +1,9 @@
 //! Broken meshes, violent input and repeatability.
 
-use toile::{ClothDef, ClothMesh, Mesh, Scene, World};
+use toile::{Mesh, Scene};
 
 use crate::support::irregular::{obj_text, scene_on_mesh};
-use crate::support::{GPU, farthest_apart, positions, run, run_built_in, square};
+use crate::support::{Sheet, farthest_apart, run, run_built_in, square};
 
 #[test]
 fn a_broken_mesh_is_repaired_with_one_warning_and_swings_like_a_whole_one() {
@@ -37,10 +37,10 @@ fn violent_input_stays_finite_and_recovers() {
         &["fps=1", "frames=3"],
         &["fps=1", "frames=20", "solver.substeps=1"],
         &["cloth.0.fabric={density=0.001,stretch=1e5,shear=5e4,bend=1e-9,damping=0}"],
-        &["cloth.0.fabric={density=0.001,stretch=1e5}", "air={wind=[20,0,5]}"],
+        &["cloth.0.fabric={density=0.001,stretch=1e5,shear=5e4}", "air={wind=[20,0,5]}"],
         &[&pull(0.5), "frames=180"],
         &[&pull(0.01), "frames=180"],
-        &["cloth.0.velocity=[0,300,300]", "frames=180"],
+        &["cloth.0.velocity=[0,300,300]", "cloth.0.fabric=cotton", "air.density=1.2", "frames=180"],
     ];
     for case in cases {
         let run = run_built_in("hang", &[&[square(16).as_str()], case].concat());
@@ -52,14 +52,12 @@ fn violent_input_stays_finite_and_recovers() {
 
 #[test]
 fn a_step_of_zero_changes_nothing() {
-    let mesh = ClothMesh::new(&Mesh::grid([8, 8], [1.0, 1.0]).unwrap()).unwrap();
     let [plain, paused] = [&[0.02, 0.02][..], &[0.0, 0.02, 0.0, 0.0, 0.02, 0.0]].map(|frames| {
-        let mut world = World::new(&GPU.device, &GPU.queue);
-        let cloth = world.add_cloth(&mesh, &ClothDef::default()).unwrap();
-        frames.iter().for_each(|&elapsed| GPU.run(|encoder| world.step(encoder, elapsed)).unwrap());
-        positions(&world, cloth)
+        let mut sheet = Sheet::hung();
+        frames.iter().for_each(|&elapsed| sheet.step(elapsed));
+        sheet.positions()
     });
-    assert!(plain == paused && plain[0].y < -0.005);
+    assert!(plain == paused && plain[99].y < -0.005);
 }
 
 #[test]

@@ -2,6 +2,9 @@
 
 pub mod irregular;
 pub mod quality;
+mod sheet;
+
+pub use sheet::Sheet;
 
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;

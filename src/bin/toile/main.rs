@@ -1,8 +1,22 @@
 //! The `toile` command. It uses only the library's public API.
 
+// Without the window, the parts of the renderer that only it uses are left over.
+#![cfg_attr(
+    not(all(feature = "window", not(any(feature = "wgpu-29", feature = "wgpu-31")))),
+    allow(dead_code, unused_imports)
+)]
+
 mod bake;
 mod failure;
 mod view;
+#[cfg(all(feature = "window", not(any(feature = "wgpu-29", feature = "wgpu-31"))))]
+mod window;
+#[cfg(not(all(feature = "window", not(any(feature = "wgpu-29", feature = "wgpu-31")))))]
+mod window {
+    pub fn run(_: Option<crate::SceneOptions>, _: Option<&str>) -> crate::Outcome {
+        Err(crate::Failure::other("this build has no window, which needs the default features; try `toile bake`"))
+    }
+}
 
 use std::io::Write;
 use std::path::PathBuf;
@@ -14,11 +28,13 @@ use toile::{Gpu, Scene};
 use failure::{Failure, Outcome};
 
 /// Simulates cloth on the GPU. Units are metres, kilograms, seconds and degrees; y is up.
+///
+/// With no command it opens a window on the gallery of built-in scenes.
 #[derive(Parser)]
 #[command(version)]
 struct Cli {
     #[command(subcommand)]
-    command: Command,
+    command: Option<Command>,
     /// Use the adapter whose name contains NAME (see `toile devices`)
     #[arg(long, global = true, value_name = "NAME")]
     adapter: Option<String>,
@@ -26,6 +42,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Open a window on a scene, and reload it whenever it is saved
+    View(SceneOptions),
     /// Simulate a scene, and write caches, meshes and pictures
     Bake(bake::Options),
     /// Say what a scene holds, what was repaired and what will go wrong; needs no GPU
@@ -46,6 +64,10 @@ struct SceneOptions {
 }
 
 impl SceneOptions {
+    fn plain(scene: impl Into<PathBuf>) -> Self {
+        Self { scene: scene.into(), overrides: Vec::new() }
+    }
+
     fn load(&self) -> toile::Result<Scene> {
         let scene = Scene::load_with(&self.scene, &self.overrides)?;
         scene.warnings().iter().for_each(|warning| eprintln!("warning: {warning}"));
@@ -57,10 +79,12 @@ fn main() -> ExitCode {
     let cli = Cli::parse();
     let adapter = cli.adapter.as_deref();
     let outcome = match cli.command {
-        Command::Bake(options) => bake::run(&options, adapter),
-        Command::Check(options) => check(&options),
-        Command::Scenes { name } => scenes(name.as_deref()),
-        Command::Devices => devices(),
+        None => window::run(None, adapter),
+        Some(Command::View(options)) => window::run(Some(options), adapter),
+        Some(Command::Bake(options)) => bake::run(&options, adapter),
+        Some(Command::Check(options)) => check(&options),
+        Some(Command::Scenes { name }) => scenes(name.as_deref()),
+        Some(Command::Devices) => devices(),
     };
     outcome.map_or_else(|failure| failure.report(), |()| ExitCode::SUCCESS)
 }

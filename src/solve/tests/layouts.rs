@@ -39,7 +39,16 @@ pub(super) fn constant(name: &str) -> u32 {
 
 #[test]
 fn shared_constants_have_the_same_values() {
-    let names = ["TILE_VERTICES", "CLUSTER_VERTICES", "WORK_FIELDS", "BEND_SIZE", "VERTEX_FLOATS", "NONE"];
+    let names = [
+        "TILE_VERTICES",
+        "CLUSTER_VERTICES",
+        "WORK_FIELDS",
+        "BEND_SIZE",
+        "VERTEX_FLOATS",
+        "NONE",
+        "BEND_TILT",
+        "TILE_ANSWERS",
+    ];
     let rust = [
         layout::TILE_VERTICES,
         layout::CLUSTER_VERTICES,
@@ -47,6 +56,8 @@ fn shared_constants_have_the_same_values() {
         layout::BEND_SIZE,
         layout::VERTEX_FLOATS,
         layout::NONE,
+        layout::BEND_TILT,
+        layout::TILE_ANSWERS,
     ];
     assert_eq!(names.map(constant), rust);
 }

@@ -30,6 +30,11 @@ impl Camera {
         Self { target: Vec3::ZERO, distance: 4.0, azimuth, elevation, subject: Bounds::around(Vec3::ZERO, 1.0) }
     }
 
+    /// Half the picture's height, at unit depth.
+    pub fn slope() -> f32 {
+        (FIELD_OF_VIEW / 2.0).tan()
+    }
+
     pub fn rotation(&self) -> Quat {
         Quat::from_rotation_y(self.azimuth) * Quat::from_rotation_x(-self.elevation)
     }
@@ -41,7 +46,7 @@ impl Camera {
 
     /// Comes as near as it can with all of `subject` in view.
     pub fn frame(&mut self, subject: Bounds, aspect: f32) {
-        let slope = (FIELD_OF_VIEW / 2.0).tan() * 0.96;
+        let slope = Self::slope() * 0.96;
         let needed = subject.corners().map(|corner| {
             let seen = self.rotation().inverse() * (corner - subject.centre());
             seen.z + (seen.x.abs() / aspect).max(seen.y.abs()) / slope

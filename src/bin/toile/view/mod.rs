@@ -10,5 +10,5 @@ mod solid;
 pub use bounds::Bounds;
 pub use camera::Camera;
 pub use models::Models;
-pub use renderer::{ClothVertices, Look, Renderer};
+pub use renderer::{ClothVertices, Colouring, Look, Renderer};
 pub use solid::Solid;

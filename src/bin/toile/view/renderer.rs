@@ -7,7 +7,7 @@ use toile::{Gpu, Pose};
 use super::models::Model;
 use super::pipelines::{COLOUR_FORMAT, DEPTH_FORMAT, Instance, Pipelines, SAMPLES, View};
 use super::{Camera, Models};
-use crate::failure::{Failure, Outcome};
+use crate::failure::Outcome;
 
 const SHADOW_SIZE: u32 = 1024;
 /// As `BACKDROP` in `shaders/view/light.wgsl`, in sRGB.
@@ -30,6 +30,8 @@ pub struct ClothVertices<'a> {
 pub enum Colouring {
     #[default]
     Fabric,
+    Strain,
+    Contact,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -130,6 +132,15 @@ impl Renderer {
             shadow_group,
             targets: Targets::new(device, size),
         }
+    }
+
+    pub fn resize(&mut self, size: [u32; 2]) {
+        self.targets = Targets::new(&self.gpu.device, size);
+    }
+
+    /// In sRGB values, though its format does not say so.
+    pub fn picture(&self) -> &wgpu::TextureView {
+        &self.targets.picture
     }
 
     pub fn size(&self) -> [u32; 2] {
@@ -274,9 +285,9 @@ impl Renderer {
             encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, .., drop);
             Ok(())
         })?;
-        let bytes = buffer
-            .get_mapped_range(..)
-            .map_err(|error| Failure::other(format!("cannot read the picture back: {error}")))?;
+        let bytes = buffer.get_mapped_range(..);
+        #[cfg(not(all(feature = "wgpu-29", not(feature = "wgpu-31"))))]
+        let bytes = bytes.map_err(|error| crate::Failure::other(format!("cannot read the picture back: {error}")))?;
         Ok(bytes.chunks(stride as usize).flat_map(|padded| &padded[..row as usize]).copied().collect())
     }
 }

@@ -1,0 +1,14 @@
+// Adds the host's forces to the right-hand side. It runs only in frames that have any.
+
+@group(0) @binding(0) var<storage> cloths: array<Cloth>;
+@group(0) @binding(1) var<storage> loads: array<Load>;
+@group(0) @binding(2) var<storage, read_write> work: array<vec3f>;
+
+// A vertex has at most one entry, and the list is padded with NONE to whole workgroups.
+@compute @workgroup_size(256)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    let load = loads[id.x];
+    if load.vertex != NONE {
+        work[at(OUTER_IMPULSE, load.vertex)] += implicit_span(load.cloth) * load.force;
+    }
+}

@@ -1,0 +1,40 @@
+// Kinetic, gravitational and elastic energy, at the end of the last substep.
+
+@group(0) @binding(0) var<storage> request: Request;
+@group(0) @binding(1) var<storage> tiles: array<Tile>;
+@group(0) @binding(2) var<storage> cloths: array<Cloth>;
+@group(0) @binding(3) var<storage> particles: array<Particle>;
+@group(0) @binding(4) var<storage> rows: array<Row>;
+@group(0) @binding(5) var<storage> corners: array<Corner>;
+@group(0) @binding(6) var<storage> bends: array<f32>;
+@group(0) @binding(7) var<storage, read_write> answers: array<Answer>;
+
+@compute @workgroup_size(64)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    if id.x >= request.count {
+        return;
+    }
+    let tile = asked_tile(id.x);
+    let cloth = cloths[tile.cloth];
+    let range = asked_vertices(id.x);
+    var energy = vec3f();
+    for (var vertex = range.x; vertex < range.y; vertex++) {
+        let row = rows[vertex];
+        let position = particles[vertex].position;
+        let velocity = particles[vertex].velocity;
+        let fall = dot(substep.gravity, cloth.state.origin + position);
+        energy += row.area * cloth.setup.density * vec3f(0.5 * dot(velocity, velocity), -fall, 0.0);
+        for (var index = row.first_corner; index < row.corner_end; index++) {
+            let corner = corners[index];
+            let spoke = particles[corner.neighbour].position - position;
+            let next = particles[corners[next_corner(row, index)].neighbour].position - position;
+            let f = deformation(spoke, next, corner.gradient, corner.next_gradient);
+            energy.z += membrane_energy(cloth.setup.membrane, f) * rest_area(corner.gradient, corner.next_gradient) / 3.0;
+        }
+    }
+    for (var hinge = tile.first_hinge + id.x % TILE_ANSWERS; hinge < tile.hinge_end; hinge += TILE_ANSWERS) {
+        let first = BEND_SIZE * hinge;
+        energy.z += 0.5 * bends[first + BEND_MOMENT] * (bends[first] + bends[first + 1u]);
+    }
+    answers[id.x] = Answer(energy, 0u, vec3f(), 0u);
+}

@@ -1,0 +1,48 @@
+// The nearest shown triangle along a ray: its distance, and its vertex nearest the hit.
+
+@group(0) @binding(0) var<storage> request: Request;
+@group(0) @binding(1) var<storage> tiles: array<Tile>;
+@group(0) @binding(2) var<storage> cloths: array<Cloth>;
+@group(0) @binding(3) var<storage> particles: array<Particle>;
+@group(0) @binding(4) var<storage> rows: array<Row>;
+@group(0) @binding(5) var<storage> corners: array<Corner>;
+@group(0) @binding(6) var<storage> anchors: array<Anchor>;
+@group(0) @binding(7) var<storage, read_write> answers: array<Answer>;
+
+// Triangles overlap by this share, so that no ray slips between two.
+const EDGE_SLACK = 1e-3;
+
+@compute @workgroup_size(64)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    if id.x >= request.count {
+        return;
+    }
+    let cloth = asked_tile(id.x).cloth;
+    let origin = cloths[cloth].state.origin;
+    let direction = request.ray_direction;
+    let range = asked_vertices(id.x);
+    var answer = Answer(vec3f(3e38), NONE, vec3f(), cloth);
+    for (var vertex = range.x; vertex < range.y; vertex++) {
+        let row = rows[vertex];
+        let position = shown_position(vertex, origin);
+        let to_start = (request.ray_start - origin) - position;
+        for (var index = row.first_corner; index < row.corner_end; index++) {
+            let spoke = shown_position(corners[index].neighbour, origin) - position;
+            let next = shown_position(corners[next_corner(row, index)].neighbour, origin) - position;
+            let normal = cross(spoke, next);
+            let facing = -dot(direction, normal);
+            if abs(facing) < 1e-30 || all(corners[index].gradient == vec2f()) {
+                continue;
+            }
+            let across = cross(to_start, direction);
+            let weights = vec2f(dot(next, across), -dot(spoke, across)) / facing;
+            let distance = dot(to_start, normal) / facing;
+            // All three vertices test the triangle; the nearest one claims the hit.
+            let is_nearest = 1.0 - weights.x - weights.y >= max(weights.x, weights.y) - EDGE_SLACK;
+            if is_nearest && all(weights >= vec2f(-EDGE_SLACK)) && distance >= 0.0 && distance < answer.first.x {
+                answer = Answer(vec3f(distance), vertex, origin + position, cloth);
+            }
+        }
+    }
+    answers[id.x] = answer;
+}

@@ -1,0 +1,153 @@
+//! The side panel: the gallery, and live controls for fabric, wind and solver.
+
+use std::ops::RangeInclusive;
+
+use eframe::egui::{self, CollapsingHeader, Slider, SliderClamping, Ui};
+use toile::{Fabric, Integrator, Preconditioner, Result, Scene, World};
+
+use super::session::Session;
+use crate::describe;
+use crate::view::{Colouring, Look};
+
+/// What the user asked for in this frame.
+#[derive(Default)]
+pub struct Wishes {
+    pub open: Option<&'static str>,
+    pub toggle_pause: bool,
+    pub single_step: bool,
+    pub reset: bool,
+    pub reframe: bool,
+}
+
+pub fn show(ui: &mut Ui, session: &mut Session, look: &mut Look, paused: bool, wishes: &mut Wishes) -> Result<()> {
+    let scrolled = egui::ScrollArea::vertical().show(ui, |ui| {
+        ui.add_space(6.0);
+        ui.horizontal_wrapped(|ui| {
+            for (name, text) in Scene::BUILT_IN {
+                if ui.selectable_label(session.name == *name, *name).on_hover_text(describe(text)).clicked() {
+                    wishes.open = Some(name);
+                }
+            }
+        });
+        ui.small("Or drop a .toml or .obj file on the window.");
+        ui.separator();
+        ui.label(format!("{}, {:.2} s", session.name, session.playback.world().time()));
+        ui.horizontal(|ui| {
+            wishes.toggle_pause = ui.button(if paused { "Play" } else { "Pause" }).on_hover_text("Space").clicked();
+            wishes.single_step = ui.button("Step").on_hover_text("Full stop").clicked();
+            wishes.reset = ui.button("Reset").on_hover_text("R").clicked();
+            wishes.reframe = ui.button("Frame").on_hover_text("F").clicked();
+        });
+        ui.horizontal(|ui| {
+            for (colouring, name) in
+                [(Colouring::Fabric, "Fabric"), (Colouring::Strain, "Strain"), (Colouring::Contact, "Contact")]
+            {
+                ui.selectable_value(&mut look.colouring, colouring, name);
+            }
+            ui.checkbox(&mut look.wireframe, "Wireframe");
+        });
+        if !session.warnings.is_empty() {
+            ui.collapsing(format!("{} warning(s)", session.warnings.len()), |ui| {
+                ui.label(session.warnings.join("\n\n"))
+            });
+        }
+        session.plots.show(ui);
+
+        let world = session.playback.world_mut();
+        let sections = [
+            CollapsingHeader::new("Fabric").default_open(true).show(ui, |ui| fabric(ui, world, &mut session.selected)),
+            CollapsingHeader::new("Wind").default_open(true).show(ui, |ui| air(ui, world)),
+            CollapsingHeader::new("Solver").show(ui, |ui| solver(ui, world)),
+        ];
+        sections.into_iter().filter_map(|section| section.body_returned).collect()
+    });
+    scrolled.inner
+}
+
+/// A scene's own value stays as it is, even outside the range, until the slider is touched.
+fn slider<'a>(value: &'a mut f32, range: RangeInclusive<f32>, label: &str) -> Slider<'a> {
+    let format = |value: f64, _| {
+        if value != 0.0 && value.abs() < 0.01 {
+            format!("{value:.1e}")
+        } else {
+            format!("{}", (value * 1e3).round() / 1e3)
+        }
+    };
+    Slider::new(value, range).clamping(SliderClamping::Edits).custom_formatter(format).text(label)
+}
+
+fn choice<T: PartialEq + Copy>(ui: &mut Ui, label: &str, value: &mut T, choices: &[(&str, T)]) {
+    let shown = choices.iter().find(|(_, known)| known == value).map_or("custom", |(name, _)| name);
+    egui::ComboBox::from_label(label).selected_text(shown).show_ui(ui, |ui| {
+        for &(name, known) in choices {
+            ui.selectable_value(value, known, name);
+        }
+    });
+}
+
+fn fabric(ui: &mut Ui, world: &mut World, selected: &mut usize) -> Result<()> {
+    let cloths: Vec<_> = world.cloths().collect();
+    if cloths.len() > 1 {
+        ui.add(Slider::new(selected, 0..=cloths.len() - 1).text("cloth"));
+    }
+    let mut fabric = world.fabric(cloths[*selected])?;
+    choice(ui, "preset", &mut fabric, Fabric::PRESETS);
+    let Fabric { density, stretch: [warp, weft], shear, bend: [warp_bend, weft_bend], damping, friction, .. } =
+        &mut fabric;
+    let wide_ranges = [
+        (density, 0.02..=2.0, "kg/m²"),
+        (warp, 10.0..=5e4, "stretch u, N/m"),
+        (weft, 10.0..=5e4, "stretch v, N/m"),
+        (shear, 1.0..=2e4, "shear, N/m"),
+        (warp_bend, 1e-7..=0.1, "bend u, N·m"),
+        (weft_bend, 1e-7..=0.1, "bend v, N·m"),
+        (damping, 1e-4..=0.1, "damping, s"),
+    ];
+    for (value, range, label) in wide_ranges {
+        ui.add(slider(value, range, label).logarithmic(true));
+    }
+    ui.add(slider(friction, 0.0..=1.5, "friction"));
+    world.set_fabric(cloths[*selected], fabric)
+}
+
+fn air(ui: &mut Ui, world: &mut World) -> Result<()> {
+    let mut air = world.air();
+    for (speed, label) in air.wind.iter_mut().zip(["x, m/s", "y, m/s", "z, m/s"]) {
+        ui.add(slider(speed, -20.0..=20.0, label));
+    }
+    ui.add(slider(&mut air.gust, 0.0..=1.0, "gusts"));
+    ui.add(slider(&mut air.density, 0.0..=3.0, "air, kg/m³"));
+    world.set_air(air)
+}
+
+fn solver(ui: &mut Ui, world: &mut World) -> Result<()> {
+    let (mut solver, chosen) = (world.solver(), world.workload());
+    automatic(ui, "substeps", &mut solver.substeps, chosen.substeps, 1..=32);
+    automatic(ui, "iterations", &mut solver.max_iterations, chosen.max_iterations, 1..=400);
+    automatic(ui, "tolerance", &mut solver.tolerance, chosen.tolerance, 1e-4..=0.5);
+    choice(ui, "integrator", &mut solver.integrator, Integrator::NAMES);
+    choice(ui, "preconditioner", &mut solver.preconditioner, Preconditioner::NAMES);
+    world.set_solver(solver)
+}
+
+/// A setting that the engine chooses, until its slider is moved.
+fn automatic<T: egui::emath::Numeric>(
+    ui: &mut Ui,
+    label: &str,
+    setting: &mut Option<T>,
+    chosen: T,
+    range: RangeInclusive<T>,
+) {
+    ui.horizontal(|ui| {
+        let mut value = chosen;
+        if ui
+            .add(Slider::new(&mut value, range).clamping(SliderClamping::Edits).logarithmic(true).text(label))
+            .changed()
+        {
+            *setting = Some(value);
+        }
+        if ui.selectable_label(setting.is_none(), "auto").clicked() {
+            *setting = None;
+        }
+    });
+}

@@ -1,0 +1,103 @@
+//! The picture: steps the scene, and draws it straight from the simulation's buffers.
+
+use eframe::egui::{self, Color32, Rect, pos2};
+use eframe::egui_wgpu::RenderState;
+use toile::{Gpu, Result, wgpu};
+
+use super::session::Session;
+use crate::view::{ClothVertices, Colouring, Look, Renderer};
+
+const PIN_COLOUR: Color32 = Color32::from_rgb(0, 200, 255);
+
+pub struct Viewport {
+    pub look: Look,
+    renderer: Renderer,
+    state: RenderState,
+    texture: egui::TextureId,
+}
+
+impl Viewport {
+    pub fn new(gpu: &Gpu, state: RenderState) -> Self {
+        let renderer = Renderer::new(gpu, [1, 1]);
+        let texture =
+            state.renderer.write().register_native_texture(&gpu.device, renderer.picture(), wgpu::FilterMode::Nearest);
+        Self { look: Look::default(), renderer, state, texture }
+    }
+
+    pub fn show(&mut self, ui: &mut egui::Ui, session: &mut Session, elapsed: f32) -> Result<()> {
+        let (response, painter) =
+            ui.allocate_painter(ui.available_size().max(egui::Vec2::splat(1.0)), egui::Sense::click_and_drag());
+        let area = response.rect;
+        self.resize(area.size() * ui.pixels_per_point());
+        painter.image(self.texture, area, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
+
+        let mut encoder = self.state.device.create_command_encoder(&Default::default());
+        let recorded = self.record(&mut encoder, &response, session, elapsed);
+        self.state.queue.submit([encoder.finish()]);
+
+        for point in session.pin_marks.iter().filter_map(|mark| session.framing.project(area, mark.position)) {
+            painter.circle(point, 3.5, PIN_COLOUR, (1.0, Color32::BLACK));
+        }
+        let legend = match self.look.colouring {
+            Colouring::Fabric => {
+                "Drag the cloth; click to pin or unpin. Drag elsewhere to orbit, right-drag to pan, scroll to zoom."
+            }
+            Colouring::Strain => "Largest stretch: blue is none, yellow 2.5 %, red 5 % or more.",
+            Colouring::Contact => "Pressure on colliders: grey is none, blue 1 Pa, yellow 10 Pa, red 100 Pa or more.",
+        };
+        let corner = area.left_bottom() + egui::vec2(10.0, -8.0);
+        painter.text(
+            corner,
+            egui::Align2::LEFT_BOTTOM,
+            legend,
+            egui::FontId::proportional(13.0),
+            Color32::from_gray(60),
+        );
+        recorded
+    }
+
+    fn resize(&mut self, pixels: egui::Vec2) {
+        let largest = self.state.device.limits().max_texture_dimension_2d;
+        let size = [pixels.x, pixels.y].map(|side| (side.round() as u32).clamp(1, largest));
+        if size != self.renderer.size() {
+            self.renderer.resize(size);
+            let (device, picture) = (&self.state.device, self.renderer.picture());
+            self.state.renderer.write().update_egui_texture_from_wgpu_texture(
+                device,
+                picture,
+                wgpu::FilterMode::Nearest,
+                self.texture,
+            );
+        }
+    }
+
+    fn record(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        response: &egui::Response,
+        session: &mut Session,
+        elapsed: f32,
+    ) -> Result<()> {
+        let world = session.playback.world_mut();
+        session.pointer.listen(response, world, &mut session.framing, encoder)?;
+        session.pointer.act(response.rect, world, &mut session.framing, &session.pin_marks)?;
+        session.playback.step(encoder, elapsed)?;
+        session.keep_informed(encoder)?;
+        session.framing.update(self.renderer.aspect(), session.pointer.is_busy());
+
+        let world = session.playback.world();
+        let vertices = |cloth| {
+            let buffers = world.vertex_buffers(cloth)?;
+            Ok(ClothVertices {
+                positions: buffers.positions,
+                normals: buffers.normals,
+                pressures: Some(buffers.contact_pressures),
+            })
+        };
+        let cloths: Vec<_> = world.cloths().map(vertices).collect::<Result<_>>()?;
+        let poses: Vec<_> =
+            world.colliders().map(|collider| Ok(world.collider(collider)?.pose)).collect::<Result<_>>()?;
+        self.renderer.draw(encoder, &session.framing.camera, &session.models, &cloths, &poses, self.look);
+        Ok(())
+    }
+}

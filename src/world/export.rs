@@ -1,0 +1,110 @@
+//! Writing vertices into a host's own buffer.
+
+use super::{ClothId, World};
+use crate::error::{Error, Result};
+use crate::solve::layout::{NONE, Request};
+use crate::solve::{Stage, Table};
+
+/// Where a cloth's vertices go in a host's buffer. All are in bytes, and multiples of 4.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct VertexLayout {
+    /// Of the first vertex, in the buffer.
+    pub offset: u64,
+    /// From one vertex to the next.
+    pub stride: u64,
+    /// Of the position's three floats within a vertex, or `None` to write none.
+    pub position: Option<u64>,
+    /// Of the normal's three floats.
+    pub normal: Option<u64>,
+    /// Of the tangent's four floats.
+    pub tangent: Option<u64>,
+}
+
+impl VertexLayout {
+    /// Vertices `stride` bytes apart from `offset` on, each with its position first.
+    pub fn new(offset: u64, stride: u64) -> Self {
+        Self { offset, stride, position: Some(0), normal: None, tangent: None }
+    }
+
+    /// The same, with the normal this many bytes into each vertex.
+    #[must_use]
+    pub fn with_normal(self, offset: u64) -> Self {
+        Self { normal: Some(offset), ..self }
+    }
+
+    /// The same, with the tangent this many bytes into each vertex.
+    #[must_use]
+    pub fn with_tangent(self, offset: u64) -> Self {
+        Self { tangent: Some(offset), ..self }
+    }
+
+    /// Where the last attribute of `count` vertices ends.
+    fn end(&self, count: u64) -> Result<u64> {
+        let attributes = [(self.position, 12), (self.normal, 12), (self.tangent, 16)];
+        let mut spans: Vec<_> =
+            attributes.iter().filter_map(|&(start, size)| Some((start?, start?.saturating_add(size)))).collect();
+        spans.sort_unstable();
+        let fault = match spans.last() {
+            None => "has no position, normal or tangent to write",
+            _ if spans.iter().map(|span| span.0).chain([self.offset, self.stride]).any(|bytes| bytes % 4 != 0) => {
+                "must be in multiples of 4 bytes"
+            }
+            _ if spans.windows(2).any(|pair| pair[0].1 > pair[1].0) => "has attributes that overlap",
+            Some(&(_, end)) if end > self.stride => "has an attribute that reaches past its stride",
+            Some(&(_, end)) => {
+                return Ok(self.stride.saturating_mul(count - 1).saturating_add(self.offset).saturating_add(end));
+            }
+        };
+        Err(Error::invalid("layout", format!("{fault}: {self:?}")))
+    }
+}
+
+impl World {
+    /// Records a copy of what the last step showed into `buffer`, which needs the usage `STORAGE`.
+    /// The buffer's other bytes, such as texture coordinates between the attributes, stay as they are.
+    pub fn write_vertices(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        cloth: ClothId,
+        buffer: &wgpu::Buffer,
+        layout: &VertexLayout,
+    ) -> Result<()> {
+        if self.vertex_buffers(cloth)?.positions.buffer() == buffer
+            || !buffer.usage().contains(wgpu::BufferUsages::STORAGE)
+        {
+            return Err(Error::invalid("buffer", "must be the host's own, made with `BufferUsages::STORAGE`"));
+        }
+        let outputs = self.cloths.get(cloth.0)?.at.outputs.clone();
+        let end = layout.end(outputs.len() as u64)?;
+        if end > buffer.size() {
+            return Err(Error::invalid(
+                "buffer",
+                format!("has {} bytes, but this cloth and layout need {end}", buffer.size()),
+            ));
+        }
+        let limits = self.device.limits();
+        let start = layout.offset - layout.offset % u64::from(limits.min_storage_buffer_offset_alignment);
+        if end - start > limits.max_storage_buffer_binding_size {
+            return Err(Error::TooLarge(format!(
+                "the vertices span {} bytes, more than the device can bind; use a smaller stride",
+                end - start
+            )));
+        }
+
+        let floats =
+            |attribute: Option<u64>| attribute.map_or(NONE, |bytes| ((layout.offset - start + bytes) / 4) as u32);
+        let request = Request {
+            count: outputs.len() as u32,
+            cloth: cloth.0.slot,
+            stride: (layout.stride / 4) as u32,
+            offsets: [layout.position, layout.normal, layout.tangent].map(floats),
+            ..Request::default()
+        };
+        self.storage.replace(encoder, Table::Request, &[request]);
+        self.schedule.item_count = request.count;
+        let host = wgpu::BufferBinding { buffer, offset: start, size: wgpu::BufferSize::new(end - start) };
+        self.schedule.record_with_host(encoder, &self.storage, Stage::Export, host);
+        Ok(())
+    }
+}

@@ -1,0 +1,114 @@
+//! Version 1 of the snapshot format. Users keep these bytes: never change a record, add a version.
+//!
+//! A snapshot is the magic word, the version, a series of lists, and a checksum of all that. A list
+//! is a `u64` count and that many packed, little-endian records. Vertices are named by the input's
+//! indices, so that a release may order its own as it likes.
+//!
+//! The lists: one `WorldRecord`; the `ColliderRecord`s; the `ClothRecord`s; for each cloth its
+//! `ParticleRecord`s, `TiltRecord`s, and `LoadRecord`s of forces and of impulses; the `PinRecord`s;
+//! and for each pin its vertices.
+
+use bytemuck::{Pod, Zeroable};
+
+use crate::error::{Error, Result};
+
+const MAGIC: &[u8; 8] = b"TOILESNP";
+const VERSION: u32 = 1;
+
+const _: () = assert!(cfg!(target_endian = "little"), "records are written as they lie in memory");
+
+/// A position and a quaternion.
+pub(super) type PoseRecord = [f64; 7];
+/// Where it started, its target, where it is shown, and where the simulation has it.
+pub(super) type TrackRecord = [PoseRecord; 4];
+
+macro_rules! records {
+    ($($(#[$doc:meta])* $name:ident { $($field:ident: $type:ty),* $(,)? })*) => {$(
+        $(#[$doc])*
+        #[repr(C, packed)]
+        #[derive(Clone, Copy, Pod, Zeroable)]
+        pub(super) struct $name { $(pub $field: $type),* }
+    )*};
+}
+
+records! {
+    /// A solver setting that is left to the scene is 0, or -1 for the tolerance. Names are padded with zeros.
+    WorldRecord {
+        time: f64, lead: f64, duration: f64, substeps_done: u64, gust_travel: [f64; 3], gust_origin: [f64; 3],
+        gravity: [f32; 3], air_density: f32, wind: [f32; 3], gust: f32,
+        frame_time: f32, max_catch_up: f32, substeps: u32, max_iterations: u32, tolerance: f32,
+        integrator: [u8; 32], preconditioner: [u8; 32],
+    }
+    /// Shapes are 0 plane, 1 sphere, 2 capsule and 3 box. Negative friction is the fabric's.
+    ColliderRecord { slot: u32, generation: u64, track: TrackRecord, shape: u32, sizes: [f32; 4], friction: [f32; 2] }
+    ClothRecord {
+        fingerprint: u64,
+        density: f32, stretch: [f32; 2], shear: f32, bend: [f32; 2], poisson: f32, damping: f32, thickness: f32, friction: f32,
+        origin: [f32; 3], has_history: u32, converged: u32,
+        iterations: u32, unconverged_steps: u32, failed_steps: u32, residual: f32,
+    }
+    /// Position, velocity, their changes, grip, reaction and slip.
+    ParticleRecord { vertex: u32, vectors: [[f32; 3]; 7] }
+    TiltRecord { edge: [u32; 2], tilt: f32 }
+    LoadRecord { vertex: u32, vector: [f32; 3] }
+    PinRecord { slot: u32, generation: u64, cloth: u32, track: TrackRecord }
+}
+
+/// FNV-1a.
+pub(super) fn checksum(bytes: &[u8]) -> u64 {
+    bytes.iter().fold(0xcbf2_9ce4_8422_2325, |hash, &byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3))
+}
+
+pub(super) fn padded_name<T: PartialEq>(names: &[(&str, T)], choice: &T) -> [u8; 32] {
+    let name = names.iter().find(|(_, known)| known == choice).map_or("", |(name, _)| name);
+    std::array::from_fn(|index| name.as_bytes().get(index).copied().unwrap_or(0))
+}
+
+pub(super) fn damaged() -> Error {
+    Error::invalid("snapshot", "is damaged or cut short; restore another copy")
+}
+
+#[derive(Clone)]
+pub(super) struct Writer(Vec<u8>);
+
+impl Writer {
+    pub fn new() -> Self {
+        Self([&MAGIC[..], &VERSION.to_le_bytes()].concat())
+    }
+
+    pub fn list<T: Pod>(&mut self, records: impl IntoIterator<Item = T>) {
+        let records: Vec<T> = records.into_iter().collect();
+        self.0.extend((records.len() as u64).to_le_bytes());
+        self.0.extend(bytemuck::cast_slice(&records));
+    }
+
+    pub fn finish(mut self) -> Vec<u8> {
+        self.0.extend(checksum(&self.0).to_le_bytes());
+        self.0
+    }
+}
+
+pub(super) struct Reader<'a>(&'a [u8]);
+
+impl<'a> Reader<'a> {
+    pub fn new(bytes: &'a [u8]) -> Result<Self> {
+        let Some((&version, _)) = bytes.strip_prefix(MAGIC).and_then(<[u8]>::split_first_chunk) else {
+            return Err(Error::invalid("snapshot", "is not one of Toile's; pass the bytes that `read_snapshot` gave"));
+        };
+        let version = u32::from_le_bytes(version);
+        if version != VERSION {
+            return Err(Error::invalid("snapshot", format!("has format {version}, which needs a newer Toile")));
+        }
+        let (body, _) =
+            bytes.split_last_chunk().filter(|(body, sum)| checksum(body).to_le_bytes() == **sum).ok_or_else(damaged)?;
+        body.get(MAGIC.len() + 4..).map(Self).ok_or_else(damaged)
+    }
+
+    pub fn list<T: Pod>(&mut self) -> Result<Vec<T>> {
+        let (&count, rest) = self.0.split_first_chunk().ok_or_else(damaged)?;
+        let size = usize::try_from(u64::from_le_bytes(count)).ok().and_then(|count| count.checked_mul(size_of::<T>()));
+        let (records, rest) = size.and_then(|size| rest.split_at_checked(size)).ok_or_else(damaged)?;
+        self.0 = rest;
+        Ok(bytemuck::pod_collect_to_vec(records))
+    }
+}

@@ -1,0 +1,107 @@
+//! Frames of any length, anywhere in the world.
+
+use glam::DVec3;
+use toile::{Air, Pose, Solver};
+
+use crate::support::{GPU, Sheet, farthest_apart, positions, run_built_in, square};
+
+#[test]
+fn any_frame_rate_gives_the_same_path() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let jitter: Vec<f32> = (0..50).map(|_| 0.001 + 0.04 * random.f32()).collect();
+    let total: f32 = jitter.iter().sum();
+    let rates = [
+        vec![1.0 / 60.0; 60],
+        vec![1.0 / 30.0; 30],
+        vec![1.0 / 144.0; 144],
+        vec![1.0 / 500.0; 500],
+        jitter.iter().map(|time| time / total).collect(),
+    ];
+    let ends = rates.map(|frames| {
+        let mut sheet = Sheet::hung();
+        let mut time = 0.0;
+        for elapsed in frames {
+            time += elapsed;
+            sheet.world.move_pin(sheet.pin, Pose::at([time, 0.0, 0.0])).unwrap();
+            sheet.step(elapsed);
+        }
+        sheet.positions()
+    });
+    assert!(ends.iter().all(|end| farthest_apart(end, &ends[0]) < 0.005));
+}
+
+#[test]
+fn output_moves_evenly_between_substeps() {
+    let mut sheet = Sheet::free([3.0, 0.0, 0.0], [0.0; 3]);
+    for frame in 1..=40 {
+        sheet.step(0.0013);
+        assert!((sheet.positions()[0].x + 0.5 - 3.0 * 0.0013 * f64::from(frame)).abs() < 1e-5, "frame {frame}");
+    }
+}
+
+#[test]
+fn fast_pins_show_on_their_targets_in_the_same_frame_with_the_cloth_beside_them() {
+    let mut sheet = Sheet::hung();
+    sheet.world.set_air(Air::VACUUM).unwrap();
+    let mut x = 0.0;
+    for elapsed in [0.016, 0.002, 0.001, 0.033, 0.007].repeat(6) {
+        x += 10.0 * elapsed;
+        sheet.world.move_pin(sheet.pin, Pose::at([x, 0.0, 0.0])).unwrap();
+        sheet.step(elapsed);
+        let positions = sheet.positions();
+        assert!(positions[0].distance(DVec3::new(f64::from(x) - 0.5, 0.0, -0.5)) < 1e-5);
+        assert!(positions[0].distance(positions[1]) < 1.25 / 9.0);
+    }
+}
+
+#[test]
+fn a_hitch_is_caught_up_only_as_far_as_the_cap() {
+    let mut sheet = Sheet::hung();
+    let mut solver = Solver::default();
+    solver.max_catch_up = 0.25;
+    sheet.world.set_solver(solver).unwrap();
+    sheet.step(3600.0);
+    assert_eq!(sheet.world.time(), 0.25);
+}
+
+#[test]
+fn steps_in_one_submission_equal_steps_in_several() {
+    let [together, apart] = [20, 1].map(|batch| {
+        let Sheet { mut world, cloth, pin } = Sheet::hung();
+        for frames in (0..20_u8).collect::<Vec<_>>().chunks(batch) {
+            let steps = |encoder: &mut _| {
+                frames.iter().try_for_each(|&frame| {
+                    world.move_pin(pin, Pose::at([0.0, 0.01 * f32::from(frame), 0.0]))?;
+                    world.set_air(Air::wind([f32::from(frame), 0.0, 0.0]))?;
+                    world.apply_force(cloth, frame.into(), [0.0, 0.1, 0.0])?;
+                    world.step(encoder, 0.013)
+                })
+            };
+            GPU.run(steps).unwrap();
+        }
+        positions(&world, cloth)
+    });
+    assert!(together == apart);
+}
+
+#[test]
+fn a_scene_ten_kilometres_away_moves_the_same() {
+    let [near, far] = [0.3, 10_000.3].map(|x| {
+        let pin = "cloth.0.pin=[{vertices=[0,11],keys=[{time=1,translate=[0.1,0,0]}]}]";
+        let ball = format!("collider=[{{shape='sphere',radius=0.2,translate=[{x},0.3,{}]}}]", x - 0.6);
+        let run = run_built_in(
+            "hang",
+            &[
+                &square(12),
+                &format!("cloth.0.translate=[{x},1,{x}]"),
+                pin,
+                &ball,
+                "cloth.0.fabric={bend=1e-3}",
+                "air={wind=[1,0,0]}",
+                "frames=40",
+            ],
+        );
+        run.frames[40].iter().map(|position| position - DVec3::new(x, 0.0, x)).collect::<Vec<_>>()
+    });
+    assert!(farthest_apart(&near, &far) < 1e-3, "{}", farthest_apart(&near, &far));
+}
