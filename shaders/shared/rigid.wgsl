@@ -10,7 +10,8 @@ fn rotate(q: vec4f, v: vec3f) -> vec3f {
 }
 
 fn frame_of(placement: Placement, origin: vec3f) -> Frame {
-    return Frame((placement.whole - origin) + placement.part, placement.rotation);
+    // As integers, so that fast math cannot add the small part first.
+    return Frame(vec3f(vec3i(placement.whole) - vec3i(origin)) + placement.part, placement.rotation);
 }
 
 fn frame_along(motion: Motion, progress: f32, origin: vec3f) -> Frame {

@@ -24,6 +24,8 @@ struct Step {
     tolerance: f32,
     // How far the simulation is ahead of the shown time, in substeps.
     lead: f32,
+    // The whole metres of the place that gusts are laid out from.
+    gust_origin: vec3f,
 }
 
 // One workgroup's share of one cloth.

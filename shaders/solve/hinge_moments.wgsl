@@ -16,6 +16,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         let moments = hinges[hinge].stiffness * vec2f(bends[own], bends[own + 1u]) + coupled.xz + coupled.yw;
         bends[own + BEND_MOMENT] = mix(moments.y, moments.x, hinges[hinge].share);
         // One Jacobi sweep towards equal moments on both sides. It only ever lowers the energy.
-        bends[own + BEND_TILT] -= hinges[hinge].relaxation * (moments.x - moments.y);
+        let tilt = bends[own + BEND_TILT] - hinges[hinge].relaxation * (moments.x - moments.y);
+        bends[own + BEND_TILT] = select(0.0, tilt, is_finite(tilt));
     }
 }

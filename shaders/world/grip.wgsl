@@ -1,4 +1,4 @@
-// Runs when pins change: a newly pinned vertex notes where it is in its pin's frame.
+// Runs when pins change: a newly pinned vertex notes where it is shown, in its pin's frame.
 
 @group(0) @binding(0) var<storage> tiles: array<Tile>;
 @group(0) @binding(1) var<storage> cloths: array<Cloth>;
@@ -13,8 +13,9 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     for (var vertex = range.x; vertex < range.y; vertex++) {
         let holder = rows[vertex].holder;
         if holder != particles[vertex].holder {
-            let frame = frame_of(anchors[anchor_slot(holder)].motion.start, cloths[tile.cloth].state.origin);
-            particles[vertex].grip = into_frame(frame, particles[vertex].position);
+            let frame = frame_of(anchors[anchor_slot(holder)].shown, cloths[tile.cloth].state.origin);
+            let shown = particles[vertex].position - substep.lead * particles[vertex].position_change;
+            particles[vertex].grip = into_frame(frame, shown);
             particles[vertex].holder = holder;
         }
     }

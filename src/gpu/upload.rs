@@ -9,6 +9,7 @@ use wgpu::util::DeviceExt;
 
 use super::create_buffer;
 
+const POOL_SIZE: usize = 64;
 const LEAST_POOLED: u64 = 1 << 10;
 const MOST_POOLED: u64 = 1 << 16;
 
@@ -47,7 +48,9 @@ impl Uploader {
         }
         let usage = wgpu::BufferUsages::COPY_SRC | wgpu::BufferUsages::COPY_DST;
         let buffer = Arc::new(create_buffer(&self.device, "toile upload", size, usage));
-        self.pool.push(buffer.clone());
+        if self.pool.len() < POOL_SIZE {
+            self.pool.push(buffer.clone());
+        }
         buffer
     }
 

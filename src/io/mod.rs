@@ -56,7 +56,7 @@ impl Mesh {
 pub(crate) fn suggest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     let known: Vec<_> = known.into_iter().collect();
     let distance = |other: &str| strsim::damerau_levenshtein(&name.to_lowercase(), &other.to_lowercase());
-    let is_near = |other: &&&str| 2 * distance(other) <= name.len().max(other.len()) || other.starts_with(name);
+    let is_near = |other: &&&str| 2 * distance(other) <= other.len();
     let nearest = known.iter().min_by_key(|other| distance(other)).filter(is_near);
     let mut choices = known[..known.len().min(24)].join(", ");
     if known.len() > 24 {

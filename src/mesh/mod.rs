@@ -110,7 +110,10 @@ impl Mesh {
     pub fn scaled(mut self, scale: [f32; 3]) -> Result<Self> {
         check_vector("scale", scale, 1e6, "")?;
         if scale.iter().any(|factor| factor.abs() < 1e-6) {
-            return Err(Error::invalid("scale", format!("is {scale:?}, but no axis may be scaled to zero")));
+            return Err(Error::invalid(
+                "scale",
+                format!("is {scale:?}, but each factor's size must be at least 0.000001"),
+            ));
         }
         let scale = Vec3::from(scale);
         for position in &mut self.positions {

@@ -15,7 +15,7 @@ impl Welds {
     /// Joins every vertex to an earlier one within `tolerance`, by a sweep along one direction.
     pub fn new(positions: &[DVec3], tolerance: f64) -> Self {
         // Skewed, so that the rows of a flat or regular mesh do not share one height.
-        let direction = DVec3::new(0.573_461_9, 0.318_309_9, 0.754_877_7).normalize();
+        let direction = DVec3::new(0.573_461_9, 0.291_502_6, 0.754_877_7).normalize();
         let mut sweep: Vec<(f64, u32)> = positions.iter().map(|p| p.dot(direction)).zip(0..).collect();
         sweep.sort_by(|a, b| a.0.total_cmp(&b.0));
 

@@ -120,6 +120,9 @@ fn read_pin(item: &Item, cloth: &SceneCloth, file: Option<&MeshFile>) -> Result<
                 let distance = |position: DVec3| position.distance_squared(point.into());
                 simulated.clone().min_by(|a, b| distance(a.1).total_cmp(&distance(b.1))).map(|(vertex, _)| vertex)
             };
+            if selector.read::<[f64; 3]>().is_ok() {
+                return Err(selector.place.error("`near` is a list of points; write even one as [[x, y, z]]"));
+            }
             selector.read::<Vec<_>>()?.into_iter().filter_map(nearest).collect()
         }
         ("box", _) => {

@@ -80,7 +80,7 @@ impl Item {
                 Ok(index) if index <= items.len() => (items, index, key.as_str()),
                 _ => {
                     let cause = format!(
-                        "`{key}` is a list of {}, so an index from 0 must follow it, not `{step}`",
+                        "`{key}` is a list of {0}, so it has no `{step}`; use an index from 0 to {0}, which adds one, or set it whole",
                         items.len()
                     );
                     return Err(place.error(cause));

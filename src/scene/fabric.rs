@@ -29,6 +29,9 @@ impl Reader {
             return Err(item.place.error("fabric files name each other as `base` without end; base one on a preset"));
         }
         let table = Item::parse(&read_text(&path, &item.place)?, &Place::whole(path.display()))?;
+        if matches!(&table.value, Value::Table(keys) if keys.is_empty()) {
+            return Err(table.place.error("this fabric file is empty; give it at least a `base`, such as \"cotton\""));
+        }
         let fabric = self.fabric_table(&table, path.parent().unwrap_or(folder), depth + 1);
         self.files.push(path);
         fabric

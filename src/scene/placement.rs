@@ -70,6 +70,12 @@ impl Keys {
         self.keys.len() > 1
     }
 
+    /// The fastest turn about any axis, in degrees a second. A jump between keys of one time is none.
+    pub fn turning_rate(&self) -> f64 {
+        let rate = |pair: &[Key]| (pair[1].rotate - pair[0].rotate).abs().max_element() / (pair[1].time - pair[0].time);
+        self.keys.windows(2).map(rate).filter(|rate| rate.is_finite()).fold(0.0, f64::max)
+    }
+
     pub fn pose_at(&self, time: f64) -> Pose {
         let next = self.keys.partition_point(|key| key.time <= time);
         let before = self.keys[next - 1];

@@ -6,8 +6,9 @@ use glam::{DVec3, Vec3};
 
 use super::Scene;
 use super::cloth::SceneCloth;
+use super::placement::Keys;
 use crate::solve::{ClothScale, Plan};
-use crate::{ColliderDef, Shape};
+use crate::{ColliderDef, Fabric, Shape};
 
 /// A mesh longer than this many metres was probably not modelled in metres.
 const LONGEST_LIKELY: f64 = 6.0;
@@ -21,6 +22,15 @@ impl Scene {
             let repairs = cloth.mesh.repairs();
             if repairs.found_faults() {
                 warn(format!("was repaired: {repairs}"));
+            }
+            let Fabric { density, bend, thickness, .. } = cloth.def.fabric;
+            let likely_limits = [
+                ("density", density, 20.0, "kg/m², not g/m²"),
+                ("bend", bend[0].max(bend[1]), 1.0, "N·m, not µN·m"),
+                ("thickness", thickness, 0.25, "metres, not mm"),
+            ];
+            for (key, value, _, unit) in likely_limits.iter().filter(|(_, value, limit, _)| value > limit) {
+                warn(format!("has a `{key}` of {value}, far beyond any fabric's; it is in {unit}"));
             }
             let (low, high) = cloth.bounds();
             let length = (high - low).max_element();
@@ -40,9 +50,17 @@ impl Scene {
                 }
             }
         }
-        if let Some(cloth) = self.cloths.iter().find(|cloth| cloth.wants_self_collision) {
+        let pins = self.cloths.iter().flat_map(|cloth| &cloth.pins).map(|(_, keys)| keys);
+        let keys = pins.chain(self.colliders.iter().map(|collider| &collider.keys));
+        let turn = keys.map(Keys::turning_rate).fold(0.0, f64::max) * f64::from(self.solver.frame_time);
+        if turn >= 180.0 {
+            self.warnings.push(format!(
+                "some `keys` turn {turn:.0}° a frame, but only turns under 180° can be followed; raise `fps`"
+            ));
+        }
+        if let Some((index, cloth)) = self.cloths.iter().enumerate().find(|(_, cloth)| cloth.wants_self_collision) {
             self.warnings.push(cloth.place.warning(
-                "this version has no self-collision, so cloth can pass through cloth; `self_collision = false` accepts that",
+                format!("this version has no self-collision, so cloth can pass through cloth; setting `cloth.{index}.self_collision` to false accepts that"),
             ));
         }
     }

@@ -43,6 +43,7 @@ records! {
         gust_travel: Vec3, gust_speed: f32,
         progress: Vec2, index: u32, first_order: u32,
         collider_count: u32, max_iterations: u32, tolerance: f32, lead: f32,
+        gust_origin: Vec3, _a: u32,
     }
     Tile {
         cloth: u32,

@@ -1,6 +1,8 @@
 //! Chooses substeps, the iteration budget and the preconditioner from the cloths themselves, so
 //! that nothing has to be read back or tuned.
 
+use glam::DVec3;
+
 use super::Integrator;
 use super::settings::{MAX_SUBSTEPS, Preconditioner, Solver};
 use crate::fabric::Fabric;
@@ -13,6 +15,8 @@ const DEFAULT_TOLERANCE: f32 = 0.03;
 pub(crate) struct ClothScale {
     /// A typical triangle's altitude times √2: a grid's spacing, in metres.
     spacing: f32,
+    /// A square's side, or a strip's length over √2, in metres.
+    size: f32,
     vertex_count: f32,
     /// Of stretch waves, in m/s.
     wave_speed: f32,
@@ -31,9 +35,11 @@ impl ClothScale {
         // The finer parts of a mesh decide how hard it is.
         let quartile = altitudes.len() / 4;
         let (_, &mut typical, _) = altitudes.select_nth_unstable_by(quartile, f32::total_cmp);
+        let corners = [DVec3::min, DVec3::max].map(|pick| rest.positions.iter().copied().fold(rest.positions[0], pick));
         let [warp, weft, _, shear] = fabric.membrane_moduli();
         Self {
             spacing: typical * std::f32::consts::SQRT_2,
+            size: corners[0].distance(corners[1]) as f32 / std::f32::consts::SQRT_2,
             vertex_count: rest.positions.len() as f32,
             wave_speed: (warp.max(weft).max(shear) / fabric.density).sqrt(),
             anisotropy: (warp.max(weft) / shear).clamp(1.0, 1e3),
@@ -43,7 +49,12 @@ impl ClothScale {
 
     /// Each substep is one linearisation, which holds while triangles turn little in it.
     fn longest_substep(&self) -> f32 {
-        (0.05 * self.spacing.sqrt()).clamp(1.0 / 720.0, 1.0 / 180.0)
+        let for_folds = (0.05 * self.spacing.sqrt()).clamp(1.0 / 720.0, 1.0 / 180.0);
+        // A swing stretches the prediction, and that false tension acts as extra inertia, in
+        // proportion to h³ (h + 2 damping) over this. It matters in small, stiff pieces.
+        let allowance = 0.03 * self.size.powi(3) / (9.81 * self.wave_speed.powi(2));
+        let for_swings = allowance.powf(0.25).min((allowance / (2.0 * self.damping)).cbrt());
+        for_folds.min((1.5 * for_swings).max(1.0 / 1920.0))
     }
 
     /// How many vertices a stretch wave crosses in a solve: the root of the matrix's condition number.

@@ -30,9 +30,8 @@ impl World {
             cloth.outdated = Default::default();
         }
         if pins_changed {
-            self.pins.iter_mut().for_each(|(_, pin)| pin.track.simulated[0] = pin.track.simulated[1]);
             self.write_anchors(encoder);
-            self.schedule.record(encoder, &self.storage, [(Stage::Grip, 0)].into_iter());
+            self.record_alone(encoder, Stage::Grip);
         }
         if rebuilt {
             self.storage.uploader.trim();

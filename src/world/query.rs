@@ -49,10 +49,8 @@ impl World {
         let count = TILE_ANSWERS * tiles.len() as u32;
         self.storage.fit(encoder, Table::Answers, count);
         self.storage.replace(encoder, Table::Request, &[Request { first_tile: tiles.start, count, ..request }]);
-        let constants = self.frame_constants();
-        self.schedule.write_steps(encoder, &mut self.storage, [constants].into_iter());
         self.schedule.item_count = count;
-        self.schedule.record(encoder, &self.storage, [(stage, 0)].into_iter());
+        self.record_alone(encoder, stage);
         Table::Answers.bytes(&(0..count))
     }
 
@@ -74,7 +72,7 @@ impl World {
         ))
     }
 
-    /// Casts a ray from `start`, in metres, at both sides of every cloth as the last step showed them.
+    /// Casts a ray from `start`, in metres, at both sides of every cloth, as a step of 0 would show them now.
     pub fn pick(
         &mut self,
         encoder: &mut wgpu::CommandEncoder,

@@ -24,7 +24,7 @@ pub struct Statistics {
     /// In joules, counted from the world's origin.
     pub gravitational_energy: f32,
     /// Of stretch, shear and bending, in joules. Bending's is from the last substep's moments,
-    /// viscous part included.
+    /// viscous part included, so it is missing just after a restore.
     pub elastic_energy: f32,
 }
 
@@ -98,7 +98,8 @@ impl World {
     }
 
     /// A [`World::step`] that times each kernel. It needs the device feature `TIMESTAMP_QUERY`, and
-    /// is slower than a plain step, because each dispatch gets a pass of its own.
+    /// is slower than a plain step, because each dispatch gets a pass of its own. wgpu's Metal
+    /// backend takes about 2,000 passes in one submission.
     pub fn profile_step(
         &mut self,
         encoder: &mut wgpu::CommandEncoder,

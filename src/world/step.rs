@@ -3,8 +3,10 @@
 use glam::{DVec3, Vec3};
 
 use super::World;
+use super::track::placement;
 use crate::error::Result;
-use crate::solve::layout::Step;
+use crate::pose::Pose;
+use crate::solve::layout::{Placement, Step};
 use crate::solve::{Integrator, Schedule, Stage, Table};
 
 /// As in `shaders/solve/air.wgsl`, in metres.
@@ -30,10 +32,15 @@ impl World {
 
     /// Shows the state as it is, moving nothing.
     pub(super) fn publish(&mut self, encoder: &mut wgpu::CommandEncoder) {
+        self.record_alone(encoder, Stage::Publish);
+        self.cloths.iter_mut().for_each(|(_, cloth)| cloth.published = true);
+    }
+
+    /// Records a stage that is no part of a substep.
+    pub(super) fn record_alone(&mut self, encoder: &mut wgpu::CommandEncoder, stage: Stage) {
         let constants = self.frame_constants();
         self.schedule.write_steps(encoder, &mut self.storage, [constants].into_iter());
-        self.schedule.record(encoder, &self.storage, [(Stage::Publish, 0)].into_iter());
-        self.cloths.iter_mut().for_each(|(_, cloth)| cloth.published = true);
+        self.schedule.record(encoder, &self.storage, [(stage, 0)].into_iter());
     }
 
     /// Uploads all that the frame's substeps read, and returns how many there are.
@@ -63,13 +70,14 @@ impl World {
         }
 
         let shared = self.frame_constants();
-        let gust_origin = self.gust_origin.unwrap_or_default();
+        let Placement { whole, part, .. } = placement(&Pose::at_f64(self.gust_origin.unwrap_or_default().into()));
         let period = DVec3::splat(GUST_PERIOD);
         let steps = (0..substeps).map(|index| {
             clock.gust_travel =
                 (clock.gust_travel + Vec3::from(shared.wind).as_dvec3() * plan.duration).rem_euclid(period);
             let step = Step {
-                gust_travel: (clock.gust_travel + gust_origin).rem_euclid(period).as_vec3().into(),
+                gust_travel: (clock.gust_travel + Vec3::from(part).as_dvec3()).as_vec3().into(),
+                gust_origin: whole,
                 progress: [index, index + 1].map(|done| done as f32 / substeps as f32),
                 index: clock.substeps as u32,
                 first_order: shared.first_order | u32::from(clock.duration != plan.duration),
@@ -83,7 +91,7 @@ impl World {
         Ok(substeps)
     }
 
-    pub(super) fn frame_constants(&self) -> Step {
+    fn frame_constants(&self) -> Step {
         Step {
             gravity: self.gravity,
             duration: self.plan.duration as f32,

@@ -43,6 +43,7 @@ fn a_fault_in_a_scene_is_placed_on_its_line() {
     }
     assert_refused(&[("s.toml", "version = 2\nnovelty = 1")], "s.toml", &["s.toml:1", "newer Toile"]);
     assert_refused(&[("s.toml", "")], "s.toml", &["no `[[cloth]]`"]);
+    assert_refused(&[("f.toml", "")], "hang --set cloth.0.fabric=f.toml", &["f.toml", "empty"]);
     assert_refused(&[("f.toml", "base = 'f.toml'")], "hang --set cloth.0.fabric=f.toml", &["f.toml:1", "without end"]);
 }
 
@@ -86,4 +87,19 @@ fn having_no_adapter_says_what_to_install() {
         assert!(finished.status == 1 && finished.stderr.contains("mesa-vulkan-drivers"), "{}", finished.stderr);
     }
     assert!(folder.names().is_empty());
+}
+
+#[test]
+fn check_foresees_wrong_units_lost_turns_and_a_start_inside_a_collider() {
+    let cases = [
+        ("cloth.0.fabric.density=220", "not g/m²"),
+        ("cloth.0.pin.0.keys=[{time=0.1,rotate=[0,2160,0]}]", "360° a frame"),
+        ("collider=[{shape='plane',translate=[0,2,0]}]", "4096 vertex(es) inside collider 0"),
+    ];
+    for (setting, warning) in cases {
+        assert!(
+            Folder::with(&[]).succeed(&format!("check hang --set {setting}")).stderr.contains(warning),
+            "{setting}"
+        );
+    }
 }

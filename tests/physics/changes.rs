@@ -65,6 +65,7 @@ fn stale_and_foreign_handles_and_bad_values_are_errors() {
 fn a_new_pin_holds_where_the_vertex_is_and_a_released_one_falls() {
     let mut sheet = Sheet::hung();
     sheet.run(15);
+    sheet.step(0.002);
     let caught = sheet.positions()[95];
     sheet.world.add_pin(sheet.cloth, &PinDef::new([95])).unwrap();
     sheet.world.release_vertex(sheet.cloth, 0).unwrap();

@@ -90,7 +90,11 @@ fn a_cantilever_droops_as_the_elastica_does() {
     for (load, expected) in [(1.0, 0.1247), (30.0, 2.547)] {
         // Only the bending along the strip may matter.
         let bend = format!("cloth.0.fabric.bend=[{},0.02]", 0.2 * 9.81 * 0.125 / load);
-        assert_within(droop(&run_built_in("cantilever", &["cloth.0.grid.vertices=[25,3]", &bend])), expected, 0.02);
+        assert_within(
+            droop(&run_built_in("cantilever", &["cloth.0.grid.vertices=[25,3]", "frames=200", &bend])),
+            expected,
+            0.02,
+        );
     }
 }
 
@@ -98,4 +102,21 @@ fn a_cantilever_droops_as_the_elastica_does() {
 fn a_cantilever_droops_the_same_on_an_irregular_mesh() {
     let strip = obj_text(&irregular_sheet([31, 4], [0.6, 0.06], -0.19, 5));
     assert_within(droop(&run_on_mesh("cantilever", &strip, &[])), 0.885, 0.02);
+}
+
+#[test]
+fn a_small_stiff_card_swings_as_a_rigid_pendulum() {
+    let card = [
+        "cloth.0.grid={vertices=[8,8],size=[0.05,0.05]}",
+        "cloth.0.pin=[{vertices=[0,7]}]",
+        "cloth.0.fabric=paper",
+        "frames=6",
+    ];
+    let arm = run_built_in("hang", &card).centre(6) - DVec3::new(0.0, 1.0, -0.025);
+    let (mut angle, mut rate) = (0_f64, 0.0);
+    for _ in 0..10_000 {
+        rate += 1e-5 * 1.5 * 9.81 / 0.05 * angle.cos();
+        angle += 1e-5 * rate;
+    }
+    assert_within((-arm.y).atan2(arm.z), angle, 0.06);
 }

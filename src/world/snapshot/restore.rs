@@ -175,7 +175,7 @@ fn read_cloth(reader: &mut Reader<'_>, record: ClothRecord, key: Key, mesh: &Clo
     let mut bends = vec![0.0; BEND_SIZE as usize * mesh.rest().adjacency.hinges.len()];
     for (bend, [a, b]) in bends.chunks_mut(BEND_SIZE as usize).zip(hinge_edges(mesh.rest())) {
         bend[BEND_TILT as usize] =
-            tilts.get(&[a, b]).copied().or_else(|| tilts.get(&[b, a]).map(|tilt| -tilt)).unwrap_or(0.0);
+            tilts.get(&[a, b]).copied().or_else(|| tilts.get(&[b, a]).map(|tilt| -tilt)).ok_or_else(other_faces)?;
     }
     let mut read_loads = || -> Result<BTreeMap<u32, Vec3>> {
         reader.list()?.into_iter().map(|LoadRecord { vertex, vector }| Ok((source(vertex)?, vector.into()))).collect()

@@ -17,8 +17,10 @@ pub struct PinMark {
 
 struct Survey {
     time: f64,
-    cloths: Vec<(ClothId, Readback<Vec<[f32; 3]>>, Readback<Statistics>)>,
+    cloths: Vec<ClothSurvey>,
 }
+
+type ClothSurvey = (ClothId, Readback<Vec<[f32; 3]>>, Readback<Statistics>);
 
 pub struct Session {
     pub name: String,
