@@ -45,6 +45,8 @@ impl Screen {
             usage: wgpu::TextureUsages::RENDER_ATTACHMENT,
             format: DEPTH_FORMAT,
             view_formats: &[],
+            #[cfg(feature = "wgpu-31")]
+            texture_binding_view_dimension: None,
             dimension: wgpu::TextureDimension::D2,
             mip_level_count: 1,
             sample_count: 1,

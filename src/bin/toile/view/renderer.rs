@@ -308,6 +308,8 @@ fn attachment(
         format,
         usage: usage | wgpu::TextureUsages::RENDER_ATTACHMENT,
         view_formats: &[],
+        #[cfg(feature = "wgpu-31")]
+        texture_binding_view_dimension: None,
     };
     device.create_texture(&descriptor).create_view(&Default::default())
 }
