@@ -25,6 +25,8 @@ pub extern crate wgpu30 as wgpu;
 #[cfg(feature = "wgpu-31")]
 pub extern crate wgpu31 as wgpu;
 
+#[cfg(feature = "any-wgpu")]
+mod contact;
 mod error;
 mod fabric;
 #[cfg(feature = "any-wgpu")]
@@ -42,7 +44,7 @@ mod world;
 
 pub use error::{Error, Result};
 pub use fabric::Fabric;
-pub use mesh::{ClothMesh, Mesh, Repairs};
+pub use mesh::{ClothMesh, ColliderMesh, Mesh, Repairs};
 pub use pose::Pose;
 #[cfg(all(feature = "scene", feature = "any-wgpu"))]
 pub use scene::{Playback, Scene};
@@ -51,8 +53,8 @@ pub use {
     gpu::{Gpu, Readback},
     solve::{Integrator, Preconditioner, Solver},
     world::{
-        Air, Bounds, ClothDef, ClothId, ColliderDef, ColliderId, Friction, Hit, KernelTime, PinDef, PinId, Shape,
-        Statistics, VertexBuffers, VertexLayout, Workload, World,
+        Air, Bounds, ClothDef, ClothId, ColliderDef, ColliderId, ContactStatistics, Friction, Hit, KernelTime, PinDef,
+        PinId, Shape, Softness, Statistics, VertexBuffers, VertexLayout, Workload, World, Wrench,
     },
 };
 

@@ -5,25 +5,10 @@ const TOUCH_DISTANCE = 2e-4;
 // How fast a vertex that starts inside is brought out, in m/s.
 const RECOVERY_SPEED = 1.0;
 
-// The outward normal, and the signed distance in w.
-fn surface_near(collider: Collider, point: vec3f) -> vec4f {
-    if collider.is_plane != 0u {
-        return vec4f(0.0, 1.0, 0.0, point.y);
-    }
-    let side = select(vec3f(-1.0), vec3f(1.0), point >= vec3f());
-    let beyond = abs(point) - collider.half_size;
-    let deepest = max(beyond.x, max(beyond.y, beyond.z));
-    if deepest > 1e-12 {
-        let outside = max(beyond, vec3f());
-        return vec4f(side * unit(outside), length(outside) - collider.radius);
-    }
-    var axis = vec3f(0.0, 0.0, 1.0);
-    if beyond.y == deepest {
-        axis = vec3f(0.0, 1.0, 0.0);
-    } else if beyond.x == deepest {
-        axis = vec3f(1.0, 0.0, 0.0);
-    }
-    return vec4f(side * axis, deepest - collider.radius);
+// Whether a collider acts on a cloth's vertices as a constraint.
+fn constrains(index: u32, cloth: u32) -> bool {
+    let meet = (colliders[index].layers & cloths[cloth].setup.mask) != 0u && (cloths[cloth].setup.layers & colliders[index].mask) != 0u;
+    return meet && colliders[index].solid.kind != SOLID_MESH && colliders[index].softness.x == 0.0;
 }
 
 struct Touch {
@@ -45,11 +30,12 @@ fn sweep(index: u32, cloth: u32, start: vec3f, end: vec3f) -> Touch {
     let local_end = into_frame(after, end);
     let path = local_end - local_start;
 
-    var met = surface_near(collider, local_start);
+    var met = surface_near(collider.solid, local_start);
     let start_gap = met.w - clearance;
-    var surface = surface_near(collider, local_end);
+    var surface = surface_near(collider.solid, local_end);
 
     // The distance to a convex shape is convex along the path, so Newton's method cannot step past it.
+    // What it misses of a torus or a hyperboloid, their leaves catch.
     var along = 0.0;
     for (var round = 0; round < 8; round++) {
         let closing = -dot(met.xyz, path);
@@ -65,7 +51,7 @@ fn sweep(index: u32, cloth: u32, start: vec3f, end: vec3f) -> Touch {
             break;
         }
         along += gap / closing;
-        met = surface_near(collider, local_start + along * path);
+        met = surface_near(collider.solid, local_start + along * path);
     }
 
     let allowed_depth = min(0.0, start_gap + RECOVERY_SPEED * substep.duration);

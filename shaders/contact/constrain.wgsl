@@ -1,6 +1,6 @@
 // Chooses the colliders that constrain a vertex in this substep's solve.
 
-struct Contact {
+struct Support {
     constraint: Constraint,
     // Takes the predicted position onto the surfaces.
     displacement: vec3f,
@@ -10,12 +10,15 @@ struct Contact {
 }
 
 // `compliance` is h²/m: how far a force moves a lone vertex in one substep.
-fn find_contact(cloth: u32, particle: Particle, predicted: vec3f, compliance: f32) -> Contact {
+fn find_support(cloth: u32, particle: Particle, predicted: vec3f, compliance: f32) -> Support {
     var first: Touch;
     var second: Touch;
     var depths = vec2f();
     var pushes = vec2f();
     for (var index = 0u; index < substep.collider_count; index++) {
+        if !constrains(index, cloth) {
+            continue;
+        }
         let touch = sweep(index, cloth, particle.position, predicted);
         let push = select(0.0, dot(touch.normal, particle.reaction), touch.touched_at_start);
         // How deep it would go if let loose. A constraint that pulled makes this negative, and ends.
@@ -32,10 +35,10 @@ fn find_contact(cloth: u32, particle: Particle, predicted: vec3f, compliance: f3
         }
     }
     if depths.x == 0.0 {
-        return Contact();
+        return Support();
     }
 
-    var contact = Contact(
+    var support = Support(
         Constraint(1.0, first.normal),
         -first.gap * first.normal,
         first.surface_velocity,
@@ -49,9 +52,9 @@ fn find_contact(cloth: u32, particle: Particle, predicted: vec3f, compliance: f3
         let gaps = vec2f(first.gap, second.gap);
         let moves = (cosine * gaps.yx - gaps) / sine_squared;
         let forces = max((pushes - cosine * pushes.yx) / sine_squared, vec2f());
-        contact.constraint = Constraint(2.0, unit(cross(first.normal, second.normal)));
-        contact.displacement = moves.x * first.normal + moves.y * second.normal;
-        contact.normal_force = forces.x + forces.y;
+        support.constraint = Constraint(2.0, unit(cross(first.normal, second.normal)));
+        support.displacement = moves.x * first.normal + moves.y * second.normal;
+        support.normal_force = forces.x + forces.y;
     }
-    return contact;
+    return support;
 }

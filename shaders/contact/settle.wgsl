@@ -4,6 +4,9 @@
 fn settle(cloth: u32, start: vec3f, moved: Particle, constrained: bool, span: f32, mass: f32) -> Particle {
     var particle = moved;
     for (var index = 0u; index < substep.collider_count; index++) {
+        if !constrains(index, cloth) {
+            continue;
+        }
         let touch = sweep(index, cloth, start, particle.position);
         if touch.gap >= select(0.0, TOUCH_DISTANCE, constrained) {
             continue;

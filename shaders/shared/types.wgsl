@@ -24,8 +24,20 @@ struct Step {
     tolerance: f32,
     // How far the simulation is ahead of the shown time, in substeps.
     lead: f32,
-    // The whole metres of the place that gusts are laid out from.
+    // The whole metres of the place that gusts and the contact tree are laid out from.
     gust_origin: vec3f,
+    cloth_count: u32,
+    // Zero when the contact kernels do not run.
+    contact_capacity: u32,
+    // The cloths' points and leaves come before the colliders'.
+    cloth_points: u32,
+    point_count: u32,
+    cloth_leaves: u32,
+    leaf_count: u32,
+    // Something was added or restored, so any point may be inside a mesh.
+    suspects_all: u32,
+    // How far past the frame its substeps end, in frames; negative if it has none.
+    frames_ahead: f32,
 }
 
 // One workgroup's share of one cloth.
@@ -56,6 +68,8 @@ struct ClothSetup {
     damping: f32,
     clearance: f32,
     friction: f32,
+    layers: u32,
+    mask: u32,
 }
 
 // The part of a cloth that the GPU writes.
@@ -81,11 +95,15 @@ struct ClothState {
     // ΔvᵀAΔv so far.
     solution_norm: f32,
     converged: u32,
-    held: u32,
+    // Of the vertices that pins and colliders hold.
+    held_mass: f32,
     total_iterations: u32,
     unconverged_steps: u32,
     relative_residual: f32,
     failed_steps: u32,
+    // The next cloth of its island, or NONE; and whether an earlier one leads it.
+    next_member: u32,
+    follows: u32,
 }
 
 struct Cloth {
@@ -98,6 +116,8 @@ struct Particle {
     // The pin that holds it, or 0.
     holder: u32,
     velocity: vec3f,
+    // To this substep's contacts.
+    first_link: u32,
     // BDF2's history, as differences over the last substep, which f32 keeps better.
     position_change: vec3f,
     velocity_change: vec3f,
@@ -107,6 +127,14 @@ struct Particle {
     reaction: vec3f,
     // How far friction has given, elastically.
     slip: vec3f,
+    // How long the crossing with a solid that it is part of has lasted.
+    snag_time: f32,
+    // Its true path over the last substep, which crosses nothing.
+    travel: vec3f,
+    // While it crosses something: whether the way out is to its front or its back.
+    lean: f32,
+    // For the contacts on its front, and those on its back: their slip, and in w their normal force.
+    sides: mat2x4f,
 }
 
 // A vertex's row of the matrix.
@@ -195,7 +223,7 @@ struct Node {
 
 // A cluster's sums for the guard; shaders/solve/guard.wgsl names them.
 struct Audit {
-    terms: array<vec4f, 8>,
+    terms: array<vec4f, 10>,
 }
 
 // A pose whose position is split, so that it is precise far from the world's origin.
@@ -218,14 +246,32 @@ struct Anchor {
     shown: Placement,
 }
 
+const SOLID_PLANE = 0u;
+// `sizes` are half extents, which may be zero, and it is grown by `radius`.
+const SOLID_BOX = 1u;
+const SOLID_ELLIPSOID = 2u;
+// A ring of radius `sizes.x`, grown by `radius`.
+const SOLID_TORUS = 3u;
+// A cylinder or hyperboloid: its waist, half length and flare.
+const SOLID_COLUMN = 4u;
+const SOLID_MESH = 5u;
+
+struct Solid {
+    sizes: vec3f,
+    radius: f32,
+    kind: u32,
+}
+
 struct Collider {
     motion: Motion,
-    // A solid is a box, possibly flat or a point, grown by `radius`.
-    half_size: vec3f,
-    radius: f32,
+    solid: Solid,
     // Static and kinetic; negative takes the fabric's.
     friction: vec2f,
-    is_plane: u32,
+    // A soft one's pressure and depth, or zero.
+    softness: vec2f,
+    layers: u32,
+    mask: u32,
+    is_weighed: u32,
 }
 
 // Where one of the input's vertices comes from.
@@ -254,6 +300,7 @@ struct Request {
     offsets: vec3u,
     stride: u32,
     cloth: u32,
+    first_point: u32,
 }
 
 struct Answer {

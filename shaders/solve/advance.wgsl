@@ -3,7 +3,7 @@
 @group(0) @binding(0) var<storage> tiles: array<Tile>;
 @group(0) @binding(1) var<storage> cloths: array<Cloth>;
 @group(0) @binding(2) var<storage> rows: array<Row>;
-@group(0) @binding(3) var<storage> work: array<vec3f>;
+@group(0) @binding(3) var<storage, read_write> work: array<vec3f>;
 @group(0) @binding(4) var<storage> colliders: array<Collider>;
 @group(0) @binding(5) var<storage, read_write> particles: array<Particle>;
 
@@ -20,7 +20,11 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         let start = particle.position - state.origin_shift;
         // The cloth stops where it is, and nothing spreads.
         if state.phase == PHASE_FAILED {
-            particles[vertex] = Particle(start, particle.holder, vec3f(), vec3f(), vec3f(), particle.grip, vec3f(), vec3f());
+            var stopped = Particle();
+            stopped.position = start;
+            stopped.holder = particle.holder;
+            stopped.grip = particle.grip;
+            particles[vertex] = stopped;
             continue;
         }
 
@@ -33,6 +37,8 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         particle.position_change = history * particle.position_change + span * particle.velocity;
         particle.position = (predicted - state.origin_shift) + span * solution;
 
+        let solved_momentum = particle.velocity + 1.5 * history * particle.velocity_change;
+        var support_force = vec3f();
         particle.reaction = vec3f();
         let slip = particle.slip;
         particle.slip = vec3f();
@@ -44,10 +50,20 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
                 let sliding = free_part(constraint, particle.velocity - work[at(SURFACE_VELOCITY, vertex)]);
                 particle.reaction = (free_part(constraint, residual) - residual) / span;
                 particle.slip = next_slip(free_part(constraint, slip), sliding);
+                let friction = work[at(CONSTRAINED, vertex)].z * (free_part(constraint, slip) + substep.duration * sliding);
+                support_force = particle.reaction - friction;
             }
             let mass = rows[vertex].area * cloths[tile.cloth].setup.density;
             particle = settle(tile.cloth, start, particle, constrained, span, mass);
         }
+        particle.travel = particle.position - start;
         particles[vertex] = particle;
+        if substep.contact_capacity != 0u {
+            work[at(PROBE, vertex)] = solution;
+            work[at(SOLVED_MOMENTUM, vertex)] = solved_momentum;
+            work[at(SUPPORT_FORCE, vertex)] = support_force;
+        } else {
+            particles[vertex].sides = mat2x4f();
+        }
     }
 }

@@ -135,7 +135,12 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         // Twice the drag is the slope of a force that is quadratic in speed.
         let grounded = work[at(GROUNDED, vertex)].x * IDENTITY + (2.0 * span) * drag;
         let outer_impulse = work[at(OUTER_IMPULSE, vertex)] + span * drag * airflow;
-        let residual = outer_impulse + span * gathered.force;
+        var residual = outer_impulse + span * gathered.force;
+        var contact_block = mat3x3f();
+        if work[at(CONSTRAINED, vertex)].y >= 0.0 {
+            residual += work[at(RESIDUAL, vertex)];
+            contact_block = symmetric(load_packed(BLOCK_FACTOR, vertex));
+        }
 
         let constraint = load_constraint(vertex);
         let free = mat3x3f(
@@ -146,7 +151,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         let held = IDENTITY - free;
         let stiffness = symmetric(pack(gathered.stiffness));
         let held_stiffness = held * (grounded + stiffness) * held;
-        let free_grounded = free * grounded * free;
+        let free_grounded = free * (grounded + contact_block) * free;
         let free_stiffness = free * stiffness * free;
 
         store_packed(GROUNDED, vertex, pack(grounded));
@@ -154,7 +159,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         work[at(OUTER_IMPULSE, vertex)] = outer_impulse;
         work[at(RESIDUAL, vertex)] = residual;
         cluster_residual += vec4f(free * residual, dot(residual, work[at(PROBE, vertex)]));
-        // To its cluster, a held vertex is a spring to the ground.
+        // To its cluster, a held vertex or a contact is a spring to the ground.
         cluster_grounded += free_grounded + held_stiffness;
         cluster_stiffness += free_stiffness;
     }

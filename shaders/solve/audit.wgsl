@@ -56,7 +56,7 @@ fn cut_energies(moduli: vec4f, solved: mat2x3f, travel: mat2x3f, cuts: vec4f) ->
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
     let tile = tiles[group.x];
     let moduli = cloths[tile.cloth].setup.membrane;
-    let is_free = cloths[tile.cloth].state.held == 0u;
+    let is_free = cloths[tile.cloth].state.held_mass == 0.0;
     let span = implicit_span(tile.cloth);
     var sums = Audit();
 
@@ -96,6 +96,8 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
             sums.terms[AUDIT_PROBE_SPIN] += vec4f(cross(lever, probe_momentum), 0.0);
             sums.terms[AUDIT_INERTIA] += vec4f(inertia.diagonal, 0.0);
             sums.terms[AUDIT_INERTIA + 1u] += vec4f(inertia.below, 0.0);
+            sums.terms[AUDIT_MASS] += vec4f(pack(grounded).diagonal, 0.0);
+            sums.terms[AUDIT_MASS + 1u] += vec4f(pack(grounded).below, 0.0);
         }
     }
 

@@ -64,7 +64,9 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         (*state).origin_shift = select(vec3f(), shift, is_finite(shift.x + shift.y + shift.z));
         (*state).origin += (*state).origin_shift;
         (*state).carried_velocity = carrier.xyz / carrier.w;
-        (*state).held = u32(held);
+        (*state).held_mass = imposed_momentum.w;
+        (*state).next_member = NONE;
+        (*state).follows = 0u;
         (*state).phase = PHASE_WARM_START;
         (*state).iterations = 0u;
         (*state).mass = momentum.w;

@@ -1,11 +1,11 @@
-// The guard: corrects each cloth's solution so that no error of the solve can add energy, or
+// The guard: corrects each island's solution so that no error of the solve can add energy, or
 // change a free cloth's momentum. The probe is the new velocity, relative to what carries the cloth.
 
 @group(0) @binding(0) var<storage, read_write> cloths: array<Cloth>;
 @group(0) @binding(1) var<storage> nodes: array<Node>;
 @group(0) @binding(2) var<storage> audits: array<Audit>;
 
-var<workgroup> shared_setup: ClothSetup;
+var<workgroup> shared_leads: u32;
 
 // Zero while the linearisation holds. Where it has failed, the cut that leaves the least of the
 // implicit step's true objective.
@@ -25,15 +25,16 @@ fn best_cut(audit: Audit, slope: f32, mass: f32) -> f32 {
     return best;
 }
 
-fn guard(before: ClothState, audit: Audit, residual_work: f32, curvature: f32, mass: Packed) -> ClothState {
+fn guard(before: ClothState, audit: Audit, residual_work: f32, curvature: f32) -> ClothState {
     var state = before;
     let force = audit.terms[AUDIT_FORCE].xyz;
     let torque = audit.terms[AUDIT_TORQUE].xyz;
+    let mass = factor(symmetric(Packed(audit.terms[AUDIT_MASS].xyz, audit.terms[AUDIT_MASS + 1u].xyz)));
     let inertia = factor(symmetric(Packed(audit.terms[AUDIT_INERTIA].xyz, audit.terms[AUDIT_INERTIA + 1u].xyz)));
     // The probe's rigid part, which in a free cloth follows from its momentum and needs no guard.
     var drift = vec3f();
     var spin = vec3f();
-    if state.held == 0u {
+    if state.held_mass == 0.0 {
         drift = solve_factored(mass, audit.terms[AUDIT_PROBE_MOMENTUM].xyz);
         spin = solve_factored(inertia, audit.terms[AUDIT_PROBE_SPIN].xyz);
     }
@@ -54,37 +55,33 @@ fn guard(before: ClothState, audit: Audit, residual_work: f32, curvature: f32, m
     state.phase = PHASE_DONE;
     if !is_finite(slope + curvature + audit.terms[AUDIT_FORCE].w) {
         state.phase = PHASE_FAILED;
-        state.failed_steps += 1u;
         state.converged = 0u;
     }
-    state.unconverged_steps += 1u - state.converged;
     return state;
 }
 
 @compute @workgroup_size(CLOTH_THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
     if thread == 0u {
-        shared_setup = cloths[group.x].setup;
+        shared_leads = u32(cloths[group.x].setup.vertex_count != 0u && cloths[group.x].state.follows == 0u);
     }
-    let setup = workgroupUniformLoad(&shared_setup);
-    if setup.vertex_count == 0u {
+    if workgroupUniformLoad(&shared_leads) == 0u {
         return;
     }
-    var level = cluster_level(setup);
-    let dots = sum_dots(level, thread);
+    let dots = sum_dots(group.x, thread);
     var audit = Audit();
     for (var term = 0u; term < AUDIT_TERMS; term++) {
         var sum = vec4f();
-        for (var cluster = thread; cluster < level.count; cluster += CLOTH_THREADS) {
-            sum += audits[setup.first_vertex / CLUSTER_VERTICES + cluster].terms[term];
+        for (var cloth = group.x; cloth != NONE; cloth = cloths[cloth].state.next_member) {
+            let setup = cloths[cloth].setup;
+            for (var cluster = thread; cluster < cluster_level(setup).count; cluster += CLOTH_THREADS) {
+                sum += audits[setup.first_vertex / CLUSTER_VERTICES + cluster].terms[term];
+            }
         }
         audit.terms[term] = cloth_sum(sum, thread);
     }
     if thread == 0u {
-        while level.count > 1u {
-            level = level_above(level);
-        }
-        let mass = factor(symmetric(nodes[level.first].grounded));
-        cloths[group.x].state = guard(cloths[group.x].state, audit, dots.x, dots.y, mass);
+        let state = guard(cloths[group.x].state, audit, dots.x, dots.y);
+        share_state(group.x, state, 0u, 1u - state.converged, u32(state.phase == PHASE_FAILED));
     }
 }

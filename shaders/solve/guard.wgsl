@@ -13,4 +13,6 @@ const AUDIT_PROBE_MOMENTUM = 4u;
 const AUDIT_PROBE_SPIN = 5u;
 // Two terms: the packed inertia tensor.
 const AUDIT_INERTIA = 6u;
-const AUDIT_TERMS = 8u;
+// Two terms: Σ G, packed.
+const AUDIT_MASS = 8u;
+const AUDIT_TERMS = 10u;

@@ -38,12 +38,3 @@ fn level_above(level: Level) -> Level {
 fn children(below: Level, parent: u32) -> vec2u {
     return below.first + min(vec2u(4u * parent, 4u * parent + 4u), vec2u(below.count));
 }
-
-// r·z and z·A z, for the probe z.
-fn sum_dots(clusters: Level, thread: u32) -> vec2f {
-    var dots = vec4f();
-    for (var node = clusters.first + thread; node < clusters.first + clusters.count; node += CLOTH_THREADS) {
-        dots += vec4f(nodes[node].residual.w, nodes[node].product.w, 0.0, 0.0);
-    }
-    return cloth_sum(dots, thread).xy;
-}

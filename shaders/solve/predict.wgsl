@@ -31,6 +31,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         var constraint = Constraint();
         var imposed = vec3f();
         var grounded = mass;
+        var friction = 0.0;
         var impulse = span * mass * substep.gravity;
 
         if particle.holder != 0u {
@@ -40,18 +41,19 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
             constraint.count = 3.0;
             imposed = velocity;
         } else if substep.collider_count != 0u {
-            let contact = find_contact(cloth, particle, position, span * span / mass);
-            constraint = contact.constraint;
-            position += contact.displacement;
-            velocity += contact.displacement / span;
-            imposed = contact.surface_velocity;
+            let support = find_support(cloth, particle, position, span * span / mass);
+            constraint = support.constraint;
+            position += support.displacement;
+            velocity += support.displacement / span;
+            imposed = support.surface_velocity;
 
             let sliding = free_part(constraint, velocity - imposed);
             let slip = free_part(constraint, particle.slip);
-            let limit = friction_coefficient(contact.friction, length(sliding)) * contact.normal_force;
+            let limit = friction_coefficient(support.friction, length(sliding)) * support.normal_force;
             let stiffness = friction_stiffness(limit, slip, sliding, free_part(constraint, particle.velocity_change));
             impulse -= span * stiffness * (slip + substep.duration * sliding);
             grounded += span * stiffness * substep.duration;
+            friction = stiffness;
         }
 
         work[at(PREDICTED_POSITION, vertex)] = position;
@@ -59,7 +61,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         work[at(GROUNDED, vertex)].x = grounded;
         work[at(OUTER_IMPULSE, vertex)] = impulse + mass * (history * particle.velocity_change - (velocity - particle.velocity));
         work[at(PROBE, vertex)] = warm * free_part(constraint, particle.velocity_change);
-        work[at(CONSTRAINED, vertex)].x = constraint.count;
+        work[at(CONSTRAINED, vertex)] = vec3f(constraint.count, -1.0, friction);
         if constraint.count != 0.0 {
             work[at(CONSTRAINT_AXIS, vertex)] = constraint.axis;
             work[at(SURFACE_VELOCITY, vertex)] = imposed;

@@ -7,6 +7,7 @@
 @group(0) @binding(4) var<storage> far_entries: array<FarEntry>;
 @group(0) @binding(5) var<storage, read_write> work: array<vec3f>;
 @group(0) @binding(6) var<storage, read_write> nodes: array<Node>;
+@group(0) @binding(7) var<storage> contacts: array<Contact>;
 
 @compute @workgroup_size(TILE_THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
@@ -35,6 +36,11 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
             for (var far = rows[vertex].first_far; far < far_end; far++) {
                 let entry = far_entries[far];
                 product += viscous_span * entry.bending * (work[at(PROBE, entry.column)] - own);
+            }
+        }
+        if substep.contact_capacity != 0u {
+            for (var link = first_link(vertex); link != NONE; link = next_link(link)) {
+                product += link_weight(link) * contacts[link / 4u].push;
             }
         }
         product += symmetric(load_packed(GROUNDED, vertex)) * own;

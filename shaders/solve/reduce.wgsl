@@ -1,4 +1,4 @@
-// Each cloth's share of a conjugate gradient iteration: its sums, its step and its convergence test.
+// Each island's share of a conjugate gradient iteration: its sums, its step and its convergence test.
 // The recurrence is Chronopoulos and Gear's, which needs one reduction an iteration, not two.
 
 @group(0) @binding(0) var<storage, read_write> cloths: array<Cloth>;
@@ -8,7 +8,7 @@
 const LEAST_ACCELERATION = 2.0;
 const ACCELERATION_WEIGHT = 4.0;
 
-var<workgroup> shared_cloth: Cloth;
+var<workgroup> shared_state: ClothState;
 
 // A line search along the last substep's Δv, so that it is never worse than starting from zero.
 fn warm_start(before: ClothState, slope: f32, curvature: f32) -> ClothState {
@@ -44,7 +44,6 @@ fn iterate(before: ClothState, residual_norm: f32, probe_curvature: f32) -> Clot
     state.relative_residual = sqrt(abs(residual_norm) / max(yardstick(state), 1e-32));
     state.converged = u32(is_zero || state.relative_residual <= substep.tolerance);
     state.iterations += 1u;
-    state.total_iterations += 1u;
     let finished = state.converged != 0u || !can_step || state.iterations >= substep.max_iterations;
     state.phase = select(PHASE_ITERATION, PHASE_GUARD, finished);
     return state;
@@ -53,29 +52,36 @@ fn iterate(before: ClothState, residual_norm: f32, probe_curvature: f32) -> Clot
 @compute @workgroup_size(CLOTH_THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
     if thread == 0u {
-        shared_cloth = cloths[group.x];
+        shared_state = ClothState();
+        if cloths[group.x].state.follows == 0u {
+            shared_state = cloths[group.x].state;
+        }
         // The guard's probe has been written and multiplied: the solve's other dispatches have no work.
-        if cloths[group.x].state.phase == PHASE_GUARD {
-            cloths[group.x].state.phase = PHASE_DONE;
+        if shared_state.phase == PHASE_GUARD {
+            shared_state.phase = PHASE_DONE;
+            share_state(group.x, shared_state, 0u, 0u, 0u);
         }
     }
-    let cloth = workgroupUniformLoad(&shared_cloth);
-    if cloth.state.phase <= PHASE_GUARD {
+    let before = workgroupUniformLoad(&shared_state);
+    if before.phase <= PHASE_GUARD {
         return;
     }
 
-    let clusters = cluster_level(cloth.setup);
-    let dots = sum_dots(clusters, thread);
+    let dots = sum_dots(group.x, thread);
     var state: ClothState;
-    if cloth.state.phase == PHASE_WARM_START {
-        state = warm_start(cloth.state, dots.x, dots.y);
+    if before.phase == PHASE_WARM_START {
+        state = warm_start(before, dots.x, dots.y);
     } else {
-        state = iterate(cloth.state, dots.x, dots.y);
+        state = iterate(before, dots.x, dots.y);
     }
     if thread == 0u {
-        cloths[group.x].state = state;
+        share_state(group.x, state, state.iterations - before.iterations, 0u, 0u);
     }
-    if cloth.setup.multilevel != 0u {
-        precondition_clusters(clusters, state.alpha, state.beta, thread);
+    for (var cloth = group.x; cloth != NONE;) {
+        let member = load_member(cloth, thread);
+        if member.setup.multilevel != 0u {
+            precondition_clusters(cluster_level(member.setup), state.alpha, state.beta, thread);
+        }
+        cloth = member.next;
     }
 }

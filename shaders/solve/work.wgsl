@@ -5,13 +5,13 @@ const PREDICTED_POSITION = 0u;
 const PREDICTED_VELOCITY = 1u;
 // The part of the diagonal block that resists translation: mass, air and friction. Two fields.
 const GROUNDED = 2u;
-// The factored diagonal block. Two fields.
+// The factored diagonal block; before `assemble`, the contacts' share of it. Two fields.
 const BLOCK_FACTOR = 4u;
-// x: how many directions are constrained.
+// How many directions are constrained, the first link to a contact, and the constraint's friction stiffness.
 const CONSTRAINED = 6u;
 const CONSTRAINT_AXIS = 7u;
 const SURFACE_VELOCITY = 8u;
-// Unfiltered: its constrained part is the constraint's impulse.
+// Unfiltered: its constrained part is the constraint's impulse. Before `assemble`, the contacts' impulse.
 const RESIDUAL = 9u;
 // z, the vector that the next product multiplies.
 const PROBE = 10u;
@@ -22,6 +22,9 @@ const SOLUTION = 14u;
 // The right-hand side without the cloth's own forces.
 const OUTER_IMPULSE = 15u;
 const WORK_FIELDS = 16u;
+// After the solve, for `weigh`: the momentum that it gave a unit of mass, and the constraint's force with its friction.
+const SOLVED_MOMENTUM = DIRECTION;
+const SUPPORT_FORCE = DIRECTION_PRODUCT;
 
 fn at(field: u32, vertex: u32) -> u32 {
     return (vertex & ~(TILE_VERTICES - 1u)) * (WORK_FIELDS - 1u) + vertex + field * TILE_VERTICES;

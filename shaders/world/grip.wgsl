@@ -14,7 +14,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         let holder = rows[vertex].holder;
         if holder != particles[vertex].holder {
             let frame = frame_of(anchors[anchor_slot(holder)].shown, cloths[tile.cloth].state.origin);
-            let shown = particles[vertex].position - substep.lead * particles[vertex].position_change;
+            let shown = particles[vertex].position - substep.lead * particles[vertex].travel;
             particles[vertex].grip = into_frame(frame, shown);
             particles[vertex].holder = holder;
         }

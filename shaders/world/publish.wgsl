@@ -35,7 +35,8 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
             let centre = shown_position(output.source, origin);
             position += centre;
             position += origin;
-            pressure = length(particles[output.source].reaction) / rows[output.source].area;
+            let sides = particles[output.source].sides;
+            pressure = (length(particles[output.source].reaction) + sides[0].w + sides[1].w) / rows[output.source].area;
             let first = rows[output.source].first_corner;
             let end = rows[output.source].corner_end;
             let first_spoke = shown_position(corners[first].neighbour, origin) - centre;

@@ -7,7 +7,7 @@ fn shown_position(vertex: u32, origin: vec3f) -> vec3f {
     }
     var position = particles[vertex].position;
     if substep.lead != 0.0 {
-        position -= substep.lead * particles[vertex].position_change;
+        position -= substep.lead * particles[vertex].travel;
     }
     return position;
 }

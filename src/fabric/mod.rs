@@ -24,7 +24,7 @@ pub struct Fabric {
     pub damping: f32,
     /// How far apart two layers rest, in metres. Cloth rests half of it from a collider.
     pub thickness: f32,
-    /// The coefficient of friction on a collider that names none.
+    /// The coefficient of friction on cloth, and on a collider that names none.
     pub friction: f32,
 }
 

@@ -10,7 +10,7 @@ impl Fabric {
     /// A plain cotton weave of 220 g/m².
     pub const COTTON: Self = preset(0.22, [4033.0, 4070.0], 105.0, [31e-6, 27e-6], 0.4);
     /// A light, limp silk of 83 g/m².
-    pub const SILK: Self = preset(0.083, [774.0, 1790.0], 103.0, [2e-6, 3e-6], 0.25);
+    pub const SILK: Self = preset(0.083, [774.0, 1790.0], 15.0, [2e-6, 3e-6], 0.25);
     /// A denim of 324 g/m².
     pub const DENIM: Self = preset(0.324, [411.0, 2028.0], 53.0, [64e-6, 96e-6], 0.45);
     /// A heavy wool coating of 481 g/m².

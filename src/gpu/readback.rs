@@ -72,10 +72,7 @@ impl<T> Readback<T> {
             }
             self.mapped = true;
         }
-        let bytes = self.buffer.get_mapped_range(..);
-        #[cfg(not(all(feature = "wgpu-29", not(feature = "wgpu-31"))))]
-        let bytes = bytes.map_err(failure)?;
-        Ok(Some((self.decode)(&bytes)))
+        with_mapped(&self.buffer, &self.decode).map(Some)
     }
 
     /// Blocks until the device has run all that was submitted, and gives the value.
@@ -89,6 +86,13 @@ impl<T> Readback<T> {
         }
         self.try_get()?.ok_or_else(unsubmitted)
     }
+}
+
+pub(super) fn with_mapped<T>(buffer: &wgpu::Buffer, read: impl FnOnce(&[u8]) -> T) -> Result<T> {
+    let bytes = buffer.get_mapped_range(..);
+    #[cfg(not(all(feature = "wgpu-29", not(feature = "wgpu-31"))))]
+    let bytes = bytes.map_err(failure)?;
+    Ok(read(&bytes))
 }
 
 fn failure(error: impl fmt::Display) -> Error {

@@ -1,14 +1,15 @@
 //! A mesh that is ready to simulate.
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use glam::{DVec3, Vec3};
 
 use super::grain::FlatTriangle;
+use super::inland::inland_neighbours;
 use super::order::locality_order;
 use super::repair::{Repaired, repair, vertices_of};
-use super::{Adjacency, Mesh, Repairs};
+use super::{Adjacency, Facet, Mesh, Repairs, facets};
 use crate::error::{Error, Result};
 
 /// A welded, repaired and reordered mesh. Prepare it once and add it to worlds as often as you
@@ -24,6 +25,7 @@ struct Prepared {
     triangles: Vec<[u32; 3]>,
     texcoords: Option<Vec<[[f32; 2]; 3]>>,
     repairs: Repairs,
+    facets: OnceLock<Vec<Facet>>,
 }
 
 /// The simulated vertices, in their own order. Its triangles match the public ones one for one.
@@ -32,6 +34,7 @@ pub(crate) struct RestShape {
     pub positions: Vec<DVec3>,
     /// A third of each triangle round the vertex, in m².
     pub vertex_areas: Vec<f32>,
+    pub inland: Vec<u32>,
     pub triangles: Vec<[u32; 3]>,
     pub flat: Vec<FlatTriangle>,
     pub adjacency: Adjacency,
@@ -71,13 +74,15 @@ impl ClothMesh {
         }
 
         let adjacency = Adjacency::new(&triangles, &positions);
+        let inland = inland_neighbours(&positions, &adjacency);
         let sources = leaders.iter().map(|&leader| ranks[leader as usize]).collect();
         Ok(Self(Arc::new(Prepared {
-            rest: RestShape { positions, vertex_areas, triangles, flat, adjacency, sources, inputs: order },
+            rest: RestShape { positions, vertex_areas, inland, triangles, flat, adjacency, sources, inputs: order },
             positions: mesh.positions.clone(),
             triangles: faces.iter().map(|face| face.map(|corner| corner.input)).collect(),
             texcoords: mesh.texcoords.is_some().then_some(texcoords),
             repairs,
+            facets: OnceLock::new(),
         })))
     }
 
@@ -115,6 +120,10 @@ impl ClothMesh {
                 format!("names vertex {vertex}, but the cloth's vertices run from 0 to {}", sources.len() - 1),
             )
         })
+    }
+
+    pub(crate) fn facets(&self) -> &[Facet] {
+        self.0.facets.get_or_init(|| facets(&self.rest().positions, &self.rest().triangles, |_| 0))
     }
 
     pub(crate) fn rest(&self) -> &RestShape {

@@ -2,7 +2,11 @@
 
 mod adjacency;
 mod cloth_mesh;
+mod collider_mesh;
+mod exposure;
+mod facets;
 mod grain;
+mod inland;
 mod order;
 mod repair;
 mod sliver;
@@ -13,6 +17,11 @@ mod weld;
 pub(crate) use adjacency::{Adjacency, next_edge, previous_edge};
 pub use cloth_mesh::ClothMesh;
 pub(crate) use cloth_mesh::RestShape;
+pub use collider_mesh::ColliderMesh;
+pub(crate) use collider_mesh::{Hull, Inside};
+pub(crate) use facets::{FACET_CLOSED, Facet, facets};
+#[cfg(test)]
+pub(crate) use facets::{FACET_FACE, FACET_HIDDEN};
 pub(crate) use grain::FlatTriangle;
 pub use repair::Repairs;
 

@@ -23,6 +23,14 @@ pub(super) fn locality_order(triangles: &[[u32; 3]], positions: &[DVec3]) -> Vec
     points.iter().map(|point| point.vertex).collect()
 }
 
+/// The indices of any points, in the same kind of order.
+pub(super) fn patch_order(positions: impl Iterator<Item = DVec3>) -> Vec<u32> {
+    let mut points: Vec<_> =
+        positions.zip(0..).map(|(position, vertex)| Point { piece: 0, position, vertex }).collect();
+    bisect(&mut points);
+    points.iter().map(|point| point.vertex).collect()
+}
+
 struct Point {
     piece: u32,
     position: DVec3,

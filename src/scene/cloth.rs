@@ -3,7 +3,7 @@
 use glam::{DVec3, Vec3};
 
 use super::document::Item;
-use super::fields::Fields;
+use super::fields::{Fields, LayerBits};
 use super::placement::{Keys, read_placement};
 use super::reader::{Reader, resolve_path};
 use crate::error::Result;
@@ -22,6 +22,8 @@ const KEYS: &[&str] = &[
     "fabric",
     "model",
     "self_collision",
+    "layers",
+    "mask",
     "warp",
     "pin",
 ];
@@ -34,7 +36,6 @@ pub(super) struct SceneCloth {
     pub mesh: ClothMesh,
     pub def: ClothDef,
     pub pins: Vec<(PinDef, Keys)>,
-    pub wants_self_collision: bool,
 }
 
 impl SceneCloth {
@@ -54,7 +55,7 @@ impl SceneCloth {
 }
 
 /// The file that a cloth came from, and the file's index of each of the cloth's vertices.
-struct MeshFile {
+pub(super) struct MeshFile {
     obj: Obj,
     vertices: Vec<usize>,
 }
@@ -69,10 +70,12 @@ impl Reader {
             pose,
             velocity: fields.or("velocity", [0.0; 3])?,
             angular_velocity: fields.or("angular_velocity", [0.0; 3])?,
+            self_collision: fields.or("self_collision", true)?,
+            layers: fields.or("layers", LayerBits(1))?.0,
+            mask: fields.or("mask", LayerBits(u32::MAX))?.0,
         };
         fields.blame(def.check())?;
         fields.item("model").map(|model| model.choose(&[("continuum", ())])).transpose()?;
-        let wants_self_collision = fields.or("self_collision", true)?;
 
         let shape = fields.one_of(&["grid", "mesh"])?;
         let (mut mesh, file) =
@@ -82,20 +85,19 @@ impl Reader {
         }
         let mesh = fields.blame(mesh.scaled(scale).and_then(|mesh| ClothMesh::new(&mesh)))?;
         let source = if file.is_some() { shape.read()? } else { "grid".to_owned() };
-        let mut cloth =
-            SceneCloth { source, place: item.place.clone(), mesh, def, pins: Vec::new(), wants_self_collision };
+        let mut cloth = SceneCloth { source, place: item.place.clone(), mesh, def, pins: Vec::new() };
         for pin in fields.list("pin")? {
             cloth.pins.push(read_pin(pin, &cloth, file.as_ref())?);
         }
         Ok(cloth)
     }
 
-    fn mesh(&mut self, item: &Item, cloth: &Fields<'_>) -> Result<(Mesh, Option<MeshFile>)> {
+    pub(super) fn mesh(&mut self, item: &Item, owner: &Fields<'_>) -> Result<(Mesh, Option<MeshFile>)> {
         let path = resolve_path(&self.folder, &item.read::<String>()?);
         let mut obj = Obj::load(&path, &item.place)?;
         self.files.push(path);
         self.warnings.append(&mut obj.warnings);
-        let (mesh, vertices) = cloth.blame(obj.select(cloth.get::<String>("group")?.as_deref()))?;
+        let (mesh, vertices) = owner.blame(obj.select(owner.get::<String>("group")?.as_deref()))?;
         Ok((mesh, Some(MeshFile { obj, vertices })))
     }
 }

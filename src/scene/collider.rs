@@ -1,12 +1,14 @@
 //! A scene's `[[collider]]`.
 
 use super::document::{Item, Value};
-use super::fields::{Fields, FromItem};
+use super::fields::{Fields, FromItem, LayerBits};
 use super::placement::{Keys, read_placement};
+use super::reader::Reader;
 use crate::error::{Error, Result};
-use crate::{ColliderDef, Friction, Shape};
+use crate::{ColliderDef, ColliderMesh, Friction, Shape, Softness};
 
-const KEYS: &[&str] = &["shape", "scale", "rotate", "translate", "friction", "keys"];
+const KEYS: &[&str] = &["scale", "rotate", "translate", "friction", "soft", "layers", "mask", "keys"];
+const MESH_KEYS: &[&str] = &["mesh", "group", "hollow"];
 
 type ReadShape = fn(&Fields<'_>, [f32; 3]) -> Result<Shape>;
 
@@ -29,6 +31,37 @@ const SHAPES: &[(&str, (&[&str], ReadShape))] = &[
             Ok(Shape::rounded_cuboid([0, 1, 2].map(|axis| size[axis] * scale[axis]), rounding))
         }),
     ),
+    (
+        "cylinder",
+        (&["radius", "length"], |fields, scale| {
+            Ok(Shape::cylinder(
+                fields.or("radius", 0.25)? * across(fields, scale)?,
+                fields.or("length", 1.0)? * scale[1],
+            ))
+        }),
+    ),
+    (
+        "ellipsoid",
+        (&["radii"], |fields, scale| {
+            let radii: [f32; 3] = fields.or("radii", [0.5, 0.25, 0.35])?;
+            Ok(Shape::ellipsoid([0, 1, 2].map(|axis| radii[axis] * scale[axis])))
+        }),
+    ),
+    (
+        "torus",
+        (&["radius", "tube"], |fields, scale| {
+            let (scale, radius) = (uniform(fields, scale)?, fields.or("radius", 0.4)?);
+            Ok(Shape::torus(radius * scale, fields.or("tube", radius / 4.0)? * scale))
+        }),
+    ),
+    (
+        "hyperboloid",
+        (&["radius", "end_radius", "length"], |fields, scale| {
+            let (across, radius) = (across(fields, scale)?, fields.or("radius", 0.25)?);
+            let end_radius = fields.or("end_radius", 2.0 * radius)?;
+            Ok(Shape::hyperboloid(radius * across, end_radius * across, fields.or("length", 1.0)? * scale[1]))
+        }),
+    ),
 ];
 
 #[derive(Clone, Debug)]
@@ -37,32 +70,63 @@ pub(super) struct SceneCollider {
     pub keys: Keys,
 }
 
-pub(super) fn read_collider(item: &Item) -> Result<SceneCollider> {
-    // The shape comes first, since it decides which other keys there may be.
-    let unchecked = item.any_fields()?;
-    if let Some(mesh) = unchecked.item("mesh") {
-        return Err(mesh.place.error("this version has no `mesh` colliders; build it from `shape`s instead"));
-    }
-    let Some(shape) = unchecked.item("shape") else {
+impl Reader {
+    pub(super) fn collider(&mut self, item: &Item) -> Result<SceneCollider> {
+        // The shape comes first, since it decides which other keys there may be.
         let any_sizes = SHAPES.iter().flat_map(|(_, (sizes, _))| sizes.iter());
-        item.fields(&KEYS.iter().chain(any_sizes).copied().collect::<Vec<_>>())?;
-        return Err(item.place.error("this `collider` needs a `shape`: plane, sphere, capsule or box"));
-    };
-    let (sizes, read_shape) = shape.choose(SHAPES)?;
-    let fields = item.fields(&[KEYS, sizes].concat())?;
+        let any_keys: Vec<_> = ["shape"].iter().chain(MESH_KEYS).chain(KEYS).chain(any_sizes).copied().collect();
+        let source = item.fields(&any_keys)?.one_of(&["shape", "mesh"])?;
+        let named = (source.key == "shape").then(|| source.choose(SHAPES)).transpose()?;
+        let own_keys = named.map_or(MESH_KEYS.to_vec(), |(sizes, _)| [&["shape"], sizes].concat());
+        let fields = item.fields(&[&own_keys, KEYS].concat())?;
 
-    let (scale, pose) = read_placement(&fields)?;
-    if scale.contains(&0.0) {
-        return fields.blame(Err(Error::invalid("scale", format!("is {scale:?}, but no axis may be scaled to zero"))));
+        let (scale, pose) = read_placement(&fields)?;
+        if scale.contains(&0.0) {
+            return fields
+                .blame(Err(Error::invalid("scale", format!("is {scale:?}, but no axis may be scaled to zero"))));
+        }
+        let shape = match named {
+            Some((_, read_shape)) => read_shape(&fields, scale.map(f32::abs))?,
+            None => {
+                let prepare = if fields.or("hollow", false)? { ColliderMesh::hollow } else { ColliderMesh::new };
+                let (mesh, _) = self.mesh(source, &fields)?;
+                Shape::Mesh(fields.blame(mesh.scaled(scale).and_then(|mesh| prepare(&mesh)))?)
+            }
+        };
+        let keys = Keys::read(&fields, pose)?;
+        let default = ColliderDef::new(shape);
+        let def = ColliderDef {
+            pose: keys.pose_at(0.0),
+            friction: fields.get("friction")?,
+            softness: fields.item("soft").map_or(Ok(None), read_softness)?,
+            layers: fields.or("layers", LayerBits(default.layers))?.0,
+            mask: fields.or("mask", LayerBits(default.mask))?.0,
+            ..default
+        };
+        fields.blame(def.check())?;
+        Ok(SceneCollider { def, keys })
     }
-    let keys = Keys::read(&fields, pose)?;
-    let def = ColliderDef {
-        shape: read_shape(&fields, scale.map(f32::abs))?,
-        pose: keys.pose_at(0.0),
-        friction: fields.get("friction")?,
-    };
-    fields.blame(def.check())?;
-    Ok(SceneCollider { def, keys })
+}
+
+fn read_softness(item: &Item) -> Result<Option<Softness>> {
+    let default = Softness::default();
+    match item.value {
+        Value::Flag(is_soft) => Ok(is_soft.then_some(default)),
+        Value::Table(_) => {
+            let fields = item.fields(&["pressure", "depth"])?;
+            let softness = Softness::new(fields.or("pressure", default.pressure)?, fields.or("depth", default.depth)?);
+            fields.blame(softness.check()).map(|()| Some(softness))
+        }
+        _ => Err(item.mismatch("true, false, or a table of `pressure` and `depth`")),
+    }
+}
+
+/// The scale of a shape that is round about y.
+fn across(fields: &Fields<'_>, scale: [f32; 3]) -> Result<f32> {
+    if scale[0] == scale[2] {
+        return Ok(scale[0]);
+    }
+    fields.blame(Err(Error::invalid("scale", format!("is {scale:?}, but this shape takes one number for x and z"))))
 }
 
 fn uniform(fields: &Fields<'_>, scale: [f32; 3]) -> Result<f32> {

@@ -169,3 +169,16 @@ impl<const N: usize> FromItem for PerAxis<N> {
         }
     }
 }
+
+/// A layer's number, or a list of them, as a bit for each.
+pub(super) struct LayerBits(pub u32);
+
+impl FromItem for LayerBits {
+    fn from_item(item: &Item) -> Result<Self> {
+        let Value::List(items) = &item.value else {
+            let bit = item.read::<u32>().ok().and_then(|layer| 1_u32.checked_shl(layer));
+            return bit.map(Self).ok_or_else(|| item.mismatch("a layer from 0 to 31, or a list of them"));
+        };
+        items.iter().try_fold(0, |bits, layer| Ok(bits | layer.read::<Self>()?.0)).map(Self)
+    }
+}

@@ -45,8 +45,21 @@ pub struct Scene {
 
 impl Scene {
     /// The built-in scenes: each one's name, and its TOML, which starts with a comment that describes it.
-    pub const BUILT_IN: &[(&str, &str)] =
-        built_in!["tablecloth", "flag", "curtain", "drape", "hang", "stretch", "cantilever"];
+    pub const BUILT_IN: &[(&str, &str)] = built_in![
+        "tablecloth",
+        "flag",
+        "curtain",
+        "drape",
+        "pile",
+        "twist",
+        "torus",
+        "spinning-ball",
+        "layers",
+        "box-corner",
+        "hang",
+        "stretch",
+        "cantilever"
+    ];
 
     /// Reads a TOML file, a built-in scene by its name, or a bare mesh file, which is dropped on a floor.
     pub fn load(source: impl AsRef<Path>) -> Result<Self> {

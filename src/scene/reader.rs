@@ -3,7 +3,6 @@
 use std::path::{Path, PathBuf};
 
 use super::Scene;
-use super::collider::read_collider;
 use super::document::Item;
 use super::fields::Fields;
 use crate::error::{Result, check_range};
@@ -35,7 +34,8 @@ impl Reader {
         let solver = fields.item("solver").map_or(Ok(Solver::default()), read_solver)?;
         let solver = Solver { frame_time: (1.0 / fps) as f32, ..solver };
 
-        let colliders = fields.list("collider")?.iter().map(read_collider).collect::<Result<_>>()?;
+        let colliders =
+            fields.list("collider")?.iter().map(|collider| self.collider(collider)).collect::<Result<_>>()?;
         let cloths: Vec<_> = fields.list("cloth")?.iter().map(|cloth| self.cloth(cloth)).collect::<Result<_>>()?;
         if cloths.is_empty() {
             return Err(root
@@ -74,7 +74,8 @@ fn read_air(item: &Item) -> Result<Air> {
 }
 
 fn read_solver(item: &Item) -> Result<Solver> {
-    let fields = item.fields(&["substeps", "tolerance", "max_iterations", "integrator", "preconditioner"])?;
+    let fields =
+        item.fields(&["substeps", "tolerance", "max_iterations", "integrator", "preconditioner", "contact_capacity"])?;
     let solver = Solver {
         substeps: fields.get("substeps")?,
         tolerance: fields.get("tolerance")?,
@@ -89,6 +90,7 @@ fn read_solver(item: &Item) -> Result<Solver> {
             .map(|name| name.choose(Preconditioner::NAMES))
             .transpose()?
             .unwrap_or_default(),
+        contact_capacity: fields.get("contact_capacity")?,
         ..Solver::default()
     };
     fields.blame(solver.check())?;

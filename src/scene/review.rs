@@ -7,8 +7,9 @@ use glam::{DVec3, Vec3};
 use super::Scene;
 use super::cloth::SceneCloth;
 use super::placement::Keys;
+use crate::solve::layout::{SOLID_BOX, SOLID_COLUMN, SOLID_ELLIPSOID, SOLID_PLANE, SOLID_TORUS};
 use crate::solve::{ClothScale, Plan};
-use crate::{ColliderDef, Fabric, Shape};
+use crate::{ColliderDef, Fabric};
 
 /// A mesh longer than this many metres was probably not modelled in metres.
 const LONGEST_LIKELY: f64 = 6.0;
@@ -41,8 +42,10 @@ impl Scene {
                 ));
             }
             for (collider_index, collider) in self.colliders.iter().enumerate() {
-                let inside =
-                    cloth.placed_positions().filter(|&position| depth_inside(&collider.def, position) > 1e-4).count();
+                if cloth.def.layers & collider.def.mask == 0 || collider.def.layers & cloth.def.mask == 0 {
+                    continue;
+                }
+                let inside = cloth.placed_positions().filter(|&position| is_inside(&collider.def, position)).count();
                 if inside > 0 {
                     warn(format!(
                         "starts with {inside} vertex(es) inside collider {collider_index}, and will be pushed out"
@@ -58,22 +61,26 @@ impl Scene {
                 "some `keys` turn {turn:.0}° a frame, but only turns under 180° can be followed; raise `fps`"
             ));
         }
-        if let Some((index, cloth)) = self.cloths.iter().enumerate().find(|(_, cloth)| cloth.wants_self_collision) {
-            self.warnings.push(cloth.place.warning(
-                format!("this version has no self-collision, so cloth can pass through cloth; setting `cloth.{index}.self_collision` to false accepts that"),
-            ));
-        }
     }
 }
 
-fn depth_inside(collider: &ColliderDef, position: DVec3) -> f64 {
-    let local = collider.pose.rotation.inverse() * (position - collider.pose.position);
-    if collider.shape == Shape::Plane {
-        return -local.y;
+/// A mesh's inside is not looked at.
+fn is_inside(collider: &ColliderDef, position: DVec3) -> bool {
+    const DEPTH: f32 = 1e-4;
+    let local = (collider.pose.rotation.inverse() * (position - collider.pose.position)).as_vec3();
+    let solid = collider.shape.solid();
+    let (sizes, from_axis) = (Vec3::from(solid.sizes), local.x.hypot(local.z));
+    match solid.kind {
+        SOLID_PLANE => local.y < -DEPTH,
+        SOLID_BOX => {
+            let beyond = local.abs() - sizes;
+            beyond.max(Vec3::ZERO).length() + beyond.max_element().min(0.0) < solid.radius - DEPTH
+        }
+        SOLID_ELLIPSOID => (local / (sizes - DEPTH)).length() < 1.0,
+        SOLID_TORUS => (from_axis - sizes.x).hypot(local.y) < solid.radius - DEPTH,
+        SOLID_COLUMN => local.y.abs() < sizes.y - DEPTH && from_axis < sizes.x.hypot(sizes.z.sqrt() * local.y) - DEPTH,
+        _ => false,
     }
-    let (half_size, radius) = collider.shape.core();
-    let beyond = local.abs() - Vec3::from(half_size).as_dvec3();
-    f64::from(radius) - beyond.max(DVec3::ZERO).length() - beyond.max_element().min(0.0)
 }
 
 /// What was read, in a few lines for each cloth.

@@ -5,6 +5,15 @@
 pub(super) enum Grid {
     Tiles,
     Cloths,
+    /// One workgroup in all.
+    Whole,
+    /// A thread for each cloth.
+    ClothSlots,
+    ClothPoints,
+    ColliderPoints,
+    ClothLeaves,
+    /// A thread for each four leaves.
+    Twigs,
     /// Of a list that is as long as the caller says.
     Items64,
     Items256,
@@ -30,6 +39,7 @@ macro_rules! stages {
                 match self {
                     $(Self::$stage => concat!(
                         include_str!("../../shaders/shared/types.wgsl"),
+                        include_str!("../../shaders/shared/contact_types.wgsl"),
                         include_str!("../../shaders/shared/math.wgsl"),
                         include_str!("../../shaders/shared/step.wgsl"),
                         $(include_str!(concat!("../../shaders/", $file, ".wgsl")),)*
@@ -43,21 +53,56 @@ macro_rules! stages {
 
 stages! {
     Grip over Tiles: "world" / "grip" + "shared/tile" + "shared/rigid";
-    Predict over Tiles: "solve" / "predict" + "shared/tile" + "shared/rigid" + "solve/work"
-        + "contact/collider" + "contact/friction" + "contact/constrain";
+    Predict over Tiles: "solve" / "predict" + "shared/tile" + "shared/history" + "shared/rigid" + "solve/work"
+        + "contact/solid" + "contact/collider" + "contact/friction" + "contact/constrain";
     HingeAngles over Tiles: "solve" / "hinge_angles" + "shared/tile" + "solve/work" + "solve/hinge";
     HingeMoments over Tiles: "solve" / "hinge_moments" + "shared/tile";
-    Assemble over Tiles: "solve" / "assemble" + "shared/tile" + "solve/work" + "solve/membrane" + "solve/air";
+    Assemble over Tiles: "solve" / "assemble" + "shared/tile" + "shared/history" + "solve/work" + "solve/membrane"
+        + "solve/air";
     Begin over Cloths: "solve" / "begin" + "solve/phase" + "solve/levels";
-    Product over Tiles: "solve" / "product" + "shared/tile" + "solve/phase" + "solve/work";
-    Reduce over Cloths: "solve" / "reduce" + "solve/phase" + "solve/levels" + "solve/coarse";
+    Join over ClothSlots: "solve" / "join";
+    Product over Tiles: "solve" / "product" + "shared/tile" + "shared/history" + "solve/phase" + "solve/work"
+        + "contact/links";
+    Reduce over Cloths: "solve" / "reduce" + "solve/phase" + "solve/levels" + "solve/island" + "solve/coarse";
     Update over Tiles: "solve" / "update" + "shared/tile" + "solve/phase" + "solve/work";
-    Audit over Tiles: "solve" / "audit" + "shared/tile" + "solve/work" + "solve/membrane" + "solve/guard";
-    Conclude over Cloths: "solve" / "conclude" + "solve/phase" + "solve/levels" + "solve/guard";
-    Advance over Tiles: "solve" / "advance" + "shared/tile" + "shared/rigid" + "solve/phase" + "solve/work"
-        + "contact/collider" + "contact/friction" + "contact/settle";
+    Audit over Tiles: "solve" / "audit" + "shared/tile" + "shared/history" + "solve/work" + "solve/membrane"
+        + "solve/guard";
+    Conclude over Cloths: "solve" / "conclude" + "solve/phase" + "solve/levels" + "solve/island" + "solve/guard";
+    Advance over Tiles: "solve" / "advance" + "shared/tile" + "shared/history" + "shared/rigid" + "solve/phase"
+        + "solve/work" + "contact/solid" + "contact/collider" + "contact/friction" + "contact/settle";
+    Load over Items256: "solve" / "load" + "shared/history" + "solve/work";
+
+    Import over Items256: "contact" / "import";
+    Reshape over Items64: "contact" / "reshape";
+    Pose over ColliderPoints: "contact" / "pose" + "shared/rigid";
+    Place over ClothPoints: "contact" / "place" + "shared/history" + "shared/rigid" + "solve/work" + "contact/solid"
+        + "contact/collider" + "contact/marks";
+    Refit over Twigs: "contact" / "refit" + "contact/tree" + "contact/fit" + "contact/face";
+    Crown over Whole: "contact" / "crown" + "contact/tree" + "contact/fit" + "contact/ledger";
+    Detect over ClothLeaves: "contact" / "detect" + "contact/tree" + "contact/walk" + "contact/face"
+        + "contact/nearest" + "contact/pair" + "contact/crossing" + "contact/snag" + "contact/spring"
+        + "contact/marks" + "contact/ledger";
+    Rescue over ClothPoints: "contact" / "rescue" + "contact/snag" + "contact/tree" + "contact/walk" + "contact/face"
+        + "contact/nearest" + "contact/probe" + "contact/spring" + "contact/marks"
+        + "contact/ledger";
+    Cushion over ClothPoints: "contact" / "cushion" + "shared/rigid" + "contact/solid" + "contact/tree"
+        + "contact/walk" + "contact/face" + "contact/nearest" + "contact/probe" + "contact/spring" + "contact/marks" + "contact/ledger";
+    Enlist over Tiles: "contact" / "enlist" + "contact/friction" + "contact/traction" + "contact/marks" + "contact/ledger";
+    Gather over Tiles: "contact" / "gather" + "shared/tile" + "solve/work" + "contact/links" + "contact/marks";
+    Fold over Tiles: "contact" / "fold" + "shared/tile" + "solve/work" + "contact/links";
+    Push over Tiles: "contact" / "push" + "solve/phase" + "solve/work" + "contact/links" + "contact/ledger";
+    Land over Tiles: "contact" / "land" + "shared/tile" + "shared/history" + "solve/phase" + "solve/work"
+        + "contact/links" + "contact/friction";
+    Stray over ClothPoints: "contact" / "stray" + "contact/net" + "contact/tree" + "contact/grow" + "contact/marks"
+        + "contact/ledger";
+    Verify over ClothLeaves: "contact" / "verify" + "contact/net" + "contact/tree" + "contact/grow" + "contact/walk"
+        + "contact/face" + "contact/nearest" + "contact/pair" + "contact/check" + "contact/marks" + "contact/ledger";
+    Resolve over Whole: "contact" / "resolve" + "contact/net" + "contact/tree" + "contact/grow" + "contact/walk"
+        + "contact/face" + "contact/nearest" + "contact/pair" + "contact/check" + "contact/marks" + "contact/ledger";
+    Weigh over Tiles: "contact" / "weigh" + "shared/tile" + "shared/history" + "shared/rigid" + "solve/phase"
+        + "solve/work" + "contact/solid" + "contact/collider" + "contact/links";
+
     Publish over Tiles: "world" / "publish" + "shared/tile" + "shared/rigid" + "world/shown";
-    Load over Items256: "solve" / "load" + "solve/work";
     Export over Items256: "world" / "export";
     Bounds over Items64: "world" / "bounds" + "world/query";
     Energy over Items64: "world" / "energy" + "world/query" + "solve/membrane";
@@ -67,9 +112,9 @@ stages! {
 impl Stage {
     pub fn items_a_group(self) -> u32 {
         match self.grid() {
-            Grid::Tiles | Grid::Cloths => 1,
-            Grid::Items64 => 64,
+            Grid::Tiles | Grid::Cloths | Grid::Whole => 1,
             Grid::Items256 => 256,
+            _ => 64,
         }
     }
 }

@@ -1,18 +1,30 @@
-//! The Rust twins of the records in `shaders/shared/types.wgsl`, where their fields are explained.
+//! The Rust twins of the records in `types.wgsl` and `contact_types.wgsl` in `shaders/shared`, where
+//! their fields are explained.
 //! Fields that start with an underscore are WGSL's padding. A test compares the layouts through naga.
 
 use bytemuck::{Pod, Zeroable};
 
-pub(crate) const TILE_VERTICES: u32 = 128;
-pub(crate) const CLUSTER_VERTICES: u32 = 16;
 /// Room for a tile's clusters and its share of all the levels above them.
 pub(crate) const TILE_NODES: u32 = 12;
-pub(crate) const WORK_FIELDS: u32 = 16;
-pub(crate) const BEND_SIZE: u32 = 4;
-pub(crate) const BEND_TILT: u32 = 2;
-pub(crate) const VERTEX_FLOATS: u32 = 11;
-pub(crate) const TILE_ANSWERS: u32 = 8;
-pub(crate) const NONE: u32 = u32::MAX;
+
+macro_rules! constants {
+    ($($name:ident = $value:expr),* $(,)?) => {
+        $(pub(crate) const $name: u32 = $value;)*
+
+        #[cfg(test)]
+        pub(crate) const CONSTANTS: &[(&str, u32)] = &[$((stringify!($name), $name)),*];
+    };
+}
+
+constants! {
+    TILE_VERTICES = 128, CLUSTER_VERTICES = 16, WORK_FIELDS = 16, BEND_SIZE = 4, BEND_TILT = 2,
+    VERTEX_FLOATS = 11, TILE_ANSWERS = 8, NONE = u32::MAX,
+    SOLID_PLANE = 0, SOLID_BOX = 1, SOLID_ELLIPSOID = 2, SOLID_TORUS = 3, SOLID_COLUMN = 4, SOLID_MESH = 5,
+    SURFACE_SELF_COLLIDES = 1, SURFACE_CLOSED = 2, SURFACE_ANALYTIC = 4, SURFACE_SOFT = 8, SURFACE_PLANE = 16,
+    LEAF_SURFACE_SHIFT = 9, MARK_SIZE = 15, IMPULSE_WORDS = 24,
+    COUNT_CONTACTS = 0, COUNT_CROSSINGS = 1, COUNT_MOST_CONTACTS = 5, COUNT_OVERFLOWED_STEPS = 6,
+    COUNT_FORCED_STEPS = 7, LEDGER_COUNTS = 16,
+}
 
 type Vec2 = [f32; 2];
 type Vec3 = [f32; 3];
@@ -43,7 +55,9 @@ records! {
         gust_travel: Vec3, gust_speed: f32,
         progress: Vec2, index: u32, first_order: u32,
         collider_count: u32, max_iterations: u32, tolerance: f32, lead: f32,
-        gust_origin: Vec3, _a: u32,
+        gust_origin: Vec3, cloth_count: u32,
+        contact_capacity: u32, cloth_points: u32, point_count: u32, cloth_leaves: u32,
+        leaf_count: u32, suspects_all: u32, frames_ahead: f32, _a: u32,
     }
     Tile {
         cloth: u32,
@@ -56,6 +70,7 @@ records! {
         first_vertex: u32, vertex_count: u32, first_node: u32, multilevel: u32,
         first_output: u32, output_count: u32, restart_at: u32, bending_in_matrix: u32,
         density: f32, damping: f32, clearance: f32, friction: f32,
+        layers: u32, mask: u32, _a: [u32; 2],
     }
     ClothState {
         origin: Vec3, phase: u32,
@@ -64,18 +79,21 @@ records! {
         drift_correction: Vec3, beta: f32,
         spin_correction: Vec3, last_change_norm: f32,
         centre: Vec3, mass: f32,
-        residual_norm: f32, solution_norm: f32, converged: u32, held: u32,
+        residual_norm: f32, solution_norm: f32, converged: u32, held_mass: f32,
         total_iterations: u32, unconverged_steps: u32, relative_residual: f32, failed_steps: u32,
+        next_member: u32, follows: u32, _a: [u32; 2],
     }
     Cloth { setup: ClothSetup, state: ClothState }
     Particle {
         position: Vec3, holder: u32,
-        velocity: Vec3, _a: u32,
+        velocity: Vec3, first_link: u32,
         position_change: Vec3, _b: u32,
         velocity_change: Vec3, _c: u32,
         grip: Vec3, _d: u32,
         reaction: Vec3, _e: u32,
-        slip: Vec3, _f: u32,
+        slip: Vec3, snag_time: f32,
+        travel: Vec3, lean: f32,
+        sides: [Vec4; 2],
     }
     Row { first_corner: u32, corner_end: u32, first_far: u32, far_end: u32, area: f32, holder: u32 }
     Corner {
@@ -98,18 +116,48 @@ records! {
         first_moment: Vec4,
         grounded: Packed, stiffness: Packed, whole_factor: Packed, parts_factor: Packed,
     }
-    Audit { terms: [Vec4; 8] }
+    Audit { terms: [Vec4; 10] }
     Placement { whole: Vec3, _a: u32, part: Vec3, _b: u32, rotation: Vec4 }
     Motion { start: Placement, shift: Vec3, _a: u32, turn: Vec3, _b: u32 }
     Anchor { motion: Motion, shown: Placement }
-    Collider { motion: Motion, half_size: Vec3, radius: f32, friction: Vec2, is_plane: u32, _a: u32 }
+    Solid { sizes: Vec3, radius: f32, kind: u32, _a: [u32; 3] }
+    Collider {
+        motion: Motion, solid: Solid, friction: Vec2, softness: Vec2,
+        layers: u32, mask: u32, is_weighed: u32, _a: u32,
+    }
     Load { force: Vec3, vertex: u32, cloth: u32, _a: [u32; 3] }
     Request {
         ray_start: Vec3, count: u32,
         ray_direction: Vec3, first_tile: u32,
         offsets: [u32; 3], stride: u32,
-        cloth: u32, _a: [u32; 3],
+        cloth: u32, first_point: u32, _a: [u32; 2],
     }
     Answer { first: Vec3, vertex: u32, second: Vec3, cloth: u32 }
     Output { offset: Vec3, source: u32, corner: u32, handedness: f32, _a: [u32; 2] }
+
+    Surface {
+        origin: Vec3, span: f32, plane: Vec4,
+        friction: Vec2, first_leaf: u32, leaf_end: u32,
+        layers: u32, mask: u32, flags: u32, first_point: u32,
+        clearance: f32, radius: f32, reach: f32, modulus: f32,
+    }
+    Point {
+        start: Vec3, inverse_mass: f32,
+        travel: Vec3, surface: u32,
+        own_travel: Vec3, leader: u32,
+        rest: Vec3, area: f32,
+        sides: [Vec4; 2],
+        first_star: u32, star_end: u32, lean: f32, snag_time: f32, inland: u32, _a: [u32; 3],
+    }
+    ShapePoint { before: Vec3, source: u32, after: Vec3, _a: u32, shown: Vec3, _b: u32 }
+    Leaf { points: [u32; 3], features: u32 }
+    Bound { low: [i32; 3], queued: u32, high: [i32; 3], _a: u32, end_low: [i32; 3], _b: u32, end_high: [i32; 3], _c: u32 }
+    Contact {
+        points: [u32; 4], weights: Vec4, next: [u32; 4],
+        normal: Vec3, normal_stiffness: f32,
+        impulse: Vec3, sliding_stiffness: f32,
+        push: Vec3, key: u32,
+        travel: Vec3, other_surface: u32,
+        cloth: u32, first_side: u32, backs: u32, claim: f32,
+    }
 }

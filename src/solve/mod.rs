@@ -15,7 +15,7 @@ mod tests;
 pub(crate) use bending::Bending;
 pub(crate) use kernels::{LaunchShape, Stage};
 pub(crate) use plan::{ClothScale, Plan};
-pub(crate) use schedule::Schedule;
+pub(crate) use schedule::{Needs, Schedule};
 pub use settings::{Integrator, Preconditioner, Solver};
 pub(crate) use storage::{Allotment, Counts, Storage, Table};
 pub(crate) use tables::ClothTables;

@@ -9,12 +9,13 @@ use crate::fabric::Fabric;
 use crate::mesh::{FlatTriangle, RestShape};
 
 const DEFAULT_TOLERANCE: f32 = 0.03;
+const MOST_HASTE: u32 = 5;
 
 /// What the plan needs to know of one cloth.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ClothScale {
     /// A typical triangle's altitude times √2: a grid's spacing, in metres.
-    spacing: f32,
+    pub spacing: f32,
     /// A square's side, or a strip's length over √2, in metres.
     size: f32,
     vertex_count: f32,
@@ -95,6 +96,16 @@ impl Plan {
         let budget = cloths.map(|cloth| plan.budget(&cloth)).max();
         plan.max_iterations = solver.max_iterations.or(budget).unwrap_or(1);
         plan
+    }
+
+    /// The plan for a frame in which some collider would go `crossings` times half its radius in a
+    /// substep. One linearisation cannot follow cloth round it then, and the cloth would snag.
+    pub fn hastened(self, solver: &Solver, cloths: impl Iterator<Item = ClothScale> + Clone, crossings: f64) -> Self {
+        if solver.substeps.is_some() || crossings <= 1.0 {
+            return self;
+        }
+        let substeps = self.substeps * (crossings.ceil() as u32).min(MOST_HASTE);
+        Self::new(&Solver { substeps: Some(substeps), ..*solver }, cloths)
     }
 
     /// About twice what the benchmark scenes need on average.

@@ -3,10 +3,23 @@
 use super::kernels::Grid;
 use super::layout::Step;
 use super::{LaunchShape, Stage, Storage};
+use crate::contact::TreeSizes;
 use crate::gpu::{Kernel, Timer, create_buffer, uniform_layout};
 
 /// The largest alignment that a device may ask of a uniform's offset.
 const STEP_STRIDE: usize = 256;
+
+/// The parts of a substep that only some worlds run.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Needs {
+    pub loads: bool,
+    pub contact: bool,
+    pub self_contact: bool,
+    /// Some cloths can touch each other.
+    pub islands: bool,
+    pub cushions: bool,
+    pub weighing: bool,
+}
 
 pub(crate) struct Schedule {
     device: wgpu::Device,
@@ -21,6 +34,7 @@ pub(crate) struct Schedule {
     bound_generation: u64,
     pub tile_count: u32,
     pub cloth_count: u32,
+    pub tree: TreeSizes,
     /// For the stages that run over a list.
     pub item_count: u32,
     pub dispatches: u64,
@@ -47,6 +61,7 @@ impl Schedule {
             kernels: Stage::ALL.iter().map(|_| None).collect(),
             tile_count: 0,
             cloth_count: 0,
+            tree: TreeSizes::default(),
             item_count: 0,
             bound_generation: 0,
             dispatches: 0,
@@ -55,15 +70,25 @@ impl Schedule {
     }
 
     /// One substep. A cloth whose solve has ended leaves the remaining dispatches at once.
-    pub fn substep(max_iterations: u32, has_loads: bool) -> impl Iterator<Item = Stage> + Clone {
+    pub fn substep(max_iterations: u32, needs: Needs) -> impl Iterator<Item = Stage> + Clone {
         use Stage::*;
         // One round more than the iterations, for the warm start; then the guard.
-        let rounds = std::iter::repeat_n([Product, Reduce, Update], max_iterations as usize + 1);
-        [Predict, Load, HingeAngles, HingeMoments, Assemble, Begin]
+        let rounds = std::iter::repeat_n([Push, Product, Reduce, Update], max_iterations as usize + 1);
+        [Predict, Load, Place, Pose, Refit, Crown, Detect, Rescue, Cushion, Enlist, Gather]
             .into_iter()
-            .filter(move |&stage| has_loads || stage != Load)
+            .chain([HingeAngles, HingeMoments, Assemble, Fold, Begin, Join])
             .chain(rounds.flatten())
-            .chain([Product, Audit, Conclude, Advance])
+            .chain([Push, Product, Audit, Conclude, Advance, Land, Stray, Verify, Resolve, Weigh])
+            .filter(move |stage| match stage {
+                Load => needs.loads,
+                Push => needs.islands || needs.self_contact,
+                Join => needs.islands,
+                Cushion => needs.cushions,
+                Weigh => needs.weighing,
+                Place | Pose | Refit | Crown | Detect | Rescue | Enlist | Gather | Fold => needs.contact,
+                Land | Stray | Verify | Resolve => needs.contact,
+                _ => true,
+            })
     }
 
     pub fn write_steps(
@@ -91,9 +116,6 @@ impl Schedule {
         storage: &Storage,
         stages: impl Iterator<Item = (Stage, u32)>,
     ) {
-        if self.tile_count == 0 {
-            return;
-        }
         self.forget_outdated_groups(storage);
         if let Some(mut timer) = self.timer.take() {
             for (stage, step) in stages {
@@ -118,6 +140,7 @@ impl Schedule {
         stage: Stage,
         host: wgpu::BufferBinding<'_>,
     ) {
+        self.forget_outdated_groups(storage);
         self.dispatch(&mut encoder.begin_compute_pass(&Default::default()), storage, stage, 0, Some(host));
     }
 
@@ -129,6 +152,10 @@ impl Schedule {
         step: u32,
         host: Option<wgpu::BufferBinding<'_>>,
     ) {
+        let groups = self.items(stage).div_ceil(stage.items_a_group());
+        if groups == 0 {
+            return;
+        }
         let compiled = self.kernels[stage as usize].get_or_insert_with(|| Compiled {
             kernel: Kernel::new(&self.device, stage.name(), stage.source(), &self.shape.constants(), &self.step_layout),
             group: None,
@@ -144,13 +171,21 @@ impl Schedule {
         let group = if host.is_some() { &mut passing } else { &mut compiled.group };
         pass.set_bind_group(0, &*group.get_or_insert_with(bind), &[]);
         pass.set_bind_group(1, &self.step_group, &[step * STEP_STRIDE as u32]);
-        let groups = match stage.grid() {
-            Grid::Tiles => self.tile_count,
-            Grid::Cloths => self.cloth_count,
-            Grid::Items64 | Grid::Items256 => self.item_count.div_ceil(stage.items_a_group()),
-        };
         pass.dispatch_workgroups(groups, 1, 1);
         self.dispatches += 1;
+    }
+
+    fn items(&self, stage: Stage) -> u32 {
+        match stage.grid() {
+            Grid::Tiles => self.tile_count,
+            Grid::Cloths | Grid::ClothSlots => self.cloth_count,
+            Grid::Whole => 1,
+            Grid::ClothPoints => self.tree.cloth_points,
+            Grid::ColliderPoints => self.tree.points - self.tree.cloth_points,
+            Grid::ClothLeaves => self.tree.cloth_leaves,
+            Grid::Twigs => self.tree.leaves.div_ceil(4),
+            Grid::Items64 | Grid::Items256 => self.item_count,
+        }
     }
 
     /// Drops the bind groups of buffers that have been replaced, and with them the buffers.

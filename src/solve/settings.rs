@@ -25,6 +25,8 @@ pub struct Solver {
     pub integrator: Integrator,
     /// The conjugate gradient's preconditioner.
     pub preconditioner: Preconditioner,
+    /// How many contacts there is room for at first. The room grows by itself when it is half full.
+    pub contact_capacity: Option<u32>,
 }
 
 impl Default for Solver {
@@ -37,6 +39,7 @@ impl Default for Solver {
             max_iterations: None,
             integrator: Integrator::default(),
             preconditioner: Preconditioner::default(),
+            contact_capacity: None,
         }
     }
 }
@@ -52,6 +55,7 @@ impl Solver {
         check_range("frame_time", self.frame_time, 1e-5, 10.0, "s")?;
         check_range("max_catch_up", self.max_catch_up, 0.0, 10.0, "s")?;
         check_range("substeps", self.substeps.unwrap_or(1), 1, MAX_SUBSTEPS, "")?;
+        check_range("contact_capacity", self.contact_capacity.unwrap_or(1), 1, u32::MAX, "")?;
         check_range("tolerance", self.tolerance.unwrap_or(0.0), 0.0, 1.0, "")?;
         check_range("max_iterations", self.max_iterations.unwrap_or(1), 1, MAX_ITERATIONS, "")
     }

@@ -50,6 +50,18 @@ tables! {
     Loads "loads": 1, layout::Load, Own;
     Request "request": 1, layout::Request, Own;
     Answers "answers": 1, layout::Answer, Own;
+    Surfaces "surfaces": 1, layout::Surface, Own;
+    Points "points": 1, layout::Point, Own;
+    Marks "marks": layout::MARK_SIZE, u32, Own;
+    Stars "stars": 1, u32, Own;
+    ShapePoints "shape_points": 1, layout::ShapePoint, Own;
+    ShapeGoals "shape_goals": 1, [f32; 4], Own;
+    Leaves "leaves": 1, layout::Leaf, Own;
+    Bounds "bounds": 1, layout::Bound, Own;
+    Contacts "contacts": 1, layout::Contact, Own;
+    Ledger "ledger": 1, u32, Own;
+    Parents "parents": 1, u32, Own;
+    Impulses "impulses": layout::IMPULSE_WORDS, u32, Own;
 }
 
 impl Table {
@@ -139,6 +151,16 @@ impl Storage {
         for (arena, range) in self.arenas.iter_mut().zip([&at.tiles, &at.corners, &at.hinges, &at.outputs]) {
             arena.release(range);
         }
+    }
+
+    /// Where the last cloth's tiles end.
+    pub fn tile_end(&self) -> u32 {
+        self.arenas[Unit::Tile as usize].end()
+    }
+
+    /// How many units of a table the device can bind.
+    pub fn most_units(&self, table: Table) -> u32 {
+        (self.largest_binding / table.unit_bytes()) as u32
     }
 
     pub fn fit_allotments(&mut self, encoder: &mut wgpu::CommandEncoder) {

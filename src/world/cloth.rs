@@ -10,7 +10,7 @@ use crate::solve::layout::ClothSetup;
 use crate::solve::{Allotment, ClothScale, ClothTables};
 
 /// How a cloth starts. The default is cotton, at rest, where its mesh is.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct ClothDef {
     /// What it is made of.
@@ -21,6 +21,27 @@ pub struct ClothDef {
     pub velocity: [f32; 3],
     /// About its centre of mass, in degrees a second about each world axis.
     pub angular_velocity: [f32; 3],
+    /// Whether it is kept from passing through itself. True by default.
+    pub self_collision: bool,
+    /// A bit for each collision layer that it is on; the first alone by default. Two things collide
+    /// if each is on a layer of the other's `mask`.
+    pub layers: u32,
+    /// A bit for each layer that it collides with; all by default.
+    pub mask: u32,
+}
+
+impl Default for ClothDef {
+    fn default() -> Self {
+        Self {
+            fabric: Fabric::default(),
+            pose: Pose::default(),
+            velocity: [0.0; 3],
+            angular_velocity: [0.0; 3],
+            self_collision: true,
+            layers: 1,
+            mask: u32::MAX,
+        }
+    }
 }
 
 impl ClothDef {
@@ -85,6 +106,7 @@ impl World {
     /// Adds a cloth whose rest shape is `mesh`.
     pub fn add_cloth(&mut self, mesh: &ClothMesh, def: &ClothDef) -> Result<ClothId> {
         def.check()?;
+        self.check_contact_room(&self.colliders, [mesh.triangles().len(), mesh.positions().len()])?;
         let key = self.cloths.insert(|| {
             Ok(Cloth {
                 mesh: mesh.clone(),

@@ -1,86 +1,16 @@
 //! Solid things that cloth rests on and slides over.
 
+use std::ops::Range;
+
+use glam::DVec3;
+
+use super::deform::Deformation;
 use super::track::Track;
-use super::{ColliderId, World};
+use super::{ColliderId, Shape, World};
 use crate::error::{Result, check_range};
+use crate::mesh::{FACET_CLOSED, Hull};
 use crate::pose::Pose;
 use crate::solve::layout;
-
-/// A collider's shape, centred on its origin, with y as its axis. Sizes are in metres.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Shape {
-    /// Everything below y = 0.
-    Plane,
-    /// A ball.
-    #[non_exhaustive]
-    Sphere {
-        /// From its centre to its surface.
-        radius: f32,
-    },
-    /// A cylinder with a half ball on each end.
-    #[non_exhaustive]
-    Capsule {
-        /// Of the cylinder and of its ends.
-        radius: f32,
-        /// Between the centres of its ends.
-        length: f32,
-    },
-    /// A box.
-    #[non_exhaustive]
-    Box {
-        /// Its full extents.
-        size: [f32; 3],
-        /// The radius of its edges and corners.
-        rounding: f32,
-    },
-}
-
-impl Shape {
-    /// A ball of this radius.
-    pub fn sphere(radius: f32) -> Self {
-        Self::Sphere { radius }
-    }
-
-    /// A capsule whose ends' centres are `length` apart.
-    pub fn capsule(radius: f32, length: f32) -> Self {
-        Self::Capsule { radius, length }
-    }
-
-    /// A box of these full extents, with sharp edges.
-    pub fn cuboid(size: [f32; 3]) -> Self {
-        Self::rounded_cuboid(size, 0.0)
-    }
-
-    /// A box of these full extents, whose edges have the radius `rounding`.
-    pub fn rounded_cuboid(size: [f32; 3], rounding: f32) -> Self {
-        Self::Box { size, rounding }
-    }
-
-    pub(crate) fn check(&self) -> Result<()> {
-        let check_size = |name, size| check_range(name, size, 1e-6, 1e6, "m");
-        match *self {
-            Self::Plane => Ok(()),
-            Self::Sphere { radius } => check_size("radius", radius),
-            Self::Capsule { radius, length } => {
-                check_size("radius", radius).and(check_range("length", length, 0.0, 1e6, "m"))
-            }
-            Self::Box { size, rounding } => size.iter().try_for_each(|&extent| {
-                check_size("size", extent).and(check_range("rounding", rounding, 0.0, extent / 2.0, "m"))
-            }),
-        }
-    }
-
-    /// The solid as a box's half extents, and a radius that it is grown by.
-    pub(crate) fn core(&self) -> ([f32; 3], f32) {
-        match *self {
-            Self::Plane => ([0.0; 3], 0.0),
-            Self::Sphere { radius } => ([0.0; 3], radius),
-            Self::Capsule { radius, length } => ([0.0, length / 2.0, 0.0], radius),
-            Self::Box { size, rounding } => (size.map(|extent| extent / 2.0 - rounding), rounding),
-        }
-    }
-}
 
 /// Coefficients of Coulomb friction.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -105,6 +35,34 @@ impl From<f32> for Friction {
     }
 }
 
+/// A soft collider's response, after Güdükbay: cloth that has sunk in by d is pushed out with
+/// `pressure` · (e<sup>d / `depth`</sup> - 1).
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Softness {
+    /// In pascals; 10 by default.
+    pub pressure: f32,
+    /// In metres; 0.01 by default.
+    pub depth: f32,
+}
+
+impl Softness {
+    /// From a pressure in pascals and a depth in metres.
+    pub fn new(pressure: f32, depth: f32) -> Self {
+        Self { pressure, depth }
+    }
+
+    pub(crate) fn check(&self) -> Result<()> {
+        check_range("pressure", self.pressure, 1e-3, 1e9, "Pa").and(check_range("depth", self.depth, 1e-5, 100.0, "m"))
+    }
+}
+
+impl Default for Softness {
+    fn default() -> Self {
+        Self::new(10.0, 0.01)
+    }
+}
+
 /// A collider: something that cloth cannot move.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -115,12 +73,28 @@ pub struct ColliderDef {
     pub pose: Pose,
     /// Its friction. By default each cloth's own fabric decides.
     pub friction: Option<Friction>,
+    /// With a softness, cloth sinks into it, and can be pushed through. By default it is hard.
+    pub softness: Option<Softness>,
+    /// A bit for each collision layer that it is on, as [`ClothDef::layers`](crate::ClothDef::layers).
+    pub layers: u32,
+    /// A bit for each layer that it collides with.
+    pub mask: u32,
+    /// Whether each step measures what [`World::read_collider_force`] reads. False by default.
+    pub reports_force: bool,
 }
 
 impl ColliderDef {
     /// This shape, at the origin.
     pub fn new(shape: Shape) -> Self {
-        Self { shape, pose: Pose::default(), friction: None }
+        Self {
+            shape,
+            pose: Pose::default(),
+            friction: None,
+            softness: None,
+            layers: 1,
+            mask: u32::MAX,
+            reports_force: false,
+        }
     }
 
     /// The same, placed at `pose`.
@@ -138,6 +112,7 @@ impl ColliderDef {
     pub(crate) fn check(&self) -> Result<()> {
         self.shape.check()?;
         self.pose.check()?;
+        self.softness.as_ref().map_or(Ok(()), Softness::check)?;
         let Some(Friction { static_coefficient, kinetic_coefficient }) = self.friction else { return Ok(()) };
         check_range("friction", static_coefficient, 0.0, 100.0, "")?;
         check_range("friction", kinetic_coefficient, 0.0, static_coefficient, "when sliding: no more than at rest")
@@ -147,23 +122,70 @@ impl ColliderDef {
 pub(super) struct Collider {
     pub def: ColliderDef,
     pub track: Track,
+    pub hull: Hull,
+    /// Some piece of its hull has an inside.
+    pub is_closed: bool,
+    /// The radius of a ball that holds it.
+    pub size: f64,
+    /// Its place in the table of shape points.
+    pub shape_points: Range<u32>,
+    pub deformation: Deformation,
 }
 
 impl Collider {
+    /// With no place for its points yet.
+    pub fn new(def: ColliderDef, track: Track) -> Self {
+        let hull = def.shape.hull();
+        let is_closed = hull.facets.iter().any(|facet| facet.features & FACET_CLOSED != 0);
+        let [low, high] =
+            [DVec3::min, DVec3::max].map(|pick| hull.positions.iter().copied().reduce(pick).unwrap_or_default());
+        let size = if def.shape == Shape::Plane {
+            f64::INFINITY
+        } else {
+            low.distance(high) / 2.0 + f64::from(def.shape.solid().radius)
+        };
+        Self { def, track, hull, is_closed, size, shape_points: 0..0, deformation: Deformation::default() }
+    }
+
+    /// How many times half its radius it is to move in the next frame.
+    pub fn crossings(&self) -> f64 {
+        2.0 * self.track.shown.position.distance(self.track.target.position) / self.size.max(1e-6)
+    }
+
+    pub fn restart(&mut self) {
+        self.track.restart();
+        self.deformation = Deformation::default();
+    }
+
     pub fn record(&self) -> layout::Collider {
-        let (half_size, radius) = self.def.shape.core();
-        let friction =
-            self.def.friction.map_or([-1.0; 2], |friction| [friction.static_coefficient, friction.kinetic_coefficient]);
-        let is_plane = u32::from(self.def.shape == Shape::Plane);
-        layout::Collider { motion: self.track.motion(), half_size, radius, friction, is_plane, ..Default::default() }
+        let def = &self.def;
+        layout::Collider {
+            motion: self.track.motion(),
+            solid: def.shape.solid(),
+            friction: def
+                .friction
+                .map_or([-1.0; 2], |friction| [friction.static_coefficient, friction.kinetic_coefficient]),
+            softness: def.softness.map_or([0.0; 2], |softness| [softness.pressure, softness.depth]),
+            layers: def.layers,
+            mask: def.mask,
+            is_weighed: def.reports_force.into(),
+            ..Default::default()
+        }
     }
 }
 
 impl World {
-    /// Adds a collider, which acts on every cloth.
+    /// Adds a collider.
     pub fn add_collider(&mut self, def: &ColliderDef) -> Result<ColliderId> {
         def.check()?;
-        self.colliders.insert(|| Ok(Collider { def: def.clone(), track: Track::new(def.pose) })).map(ColliderId)
+        let mut collider = Collider::new(def.clone(), Track::new(def.pose));
+        self.check_contact_room(&self.colliders, [collider.hull.facets.len(), collider.hull.positions.len()])?;
+        let key = self.colliders.insert(|| {
+            collider.shape_points = self.contacts.shape_arena.take(collider.hull.positions.len() as u32);
+            Ok(collider)
+        })?;
+        self.contacts.tree = None;
+        Ok(ColliderId(key))
     }
 
     /// Moves a collider to `pose` over the next step. Friction carries cloth along with it.
@@ -175,7 +197,9 @@ impl World {
 
     /// Removes a collider.
     pub fn remove_collider(&mut self, collider: ColliderId) -> Result<()> {
-        self.colliders.remove(collider.0).map(drop)
+        self.contacts.shape_arena.release(&self.colliders.remove(collider.0)?.shape_points);
+        self.contacts.tree = None;
+        Ok(())
     }
 
     /// The colliders in the world, in the order in which they were added.
@@ -183,7 +207,7 @@ impl World {
         self.colliders.oldest_first().into_iter().map(|(key, _)| ColliderId(key))
     }
 
-    /// A collider as the last step showed it.
+    /// A collider as it was added, at the pose that the last step showed.
     pub fn collider(&self, collider: ColliderId) -> Result<ColliderDef> {
         let collider = self.colliders.get(collider.0)?;
         Ok(collider.def.clone().with_pose(collider.track.shown))

@@ -1,11 +1,11 @@
-//! Writing vertices into a host's own buffer.
+//! Vertices in a host's own buffer.
 
 use super::{ClothId, World};
 use crate::error::{Error, Result};
 use crate::solve::layout::{NONE, Request};
 use crate::solve::{Stage, Table};
 
-/// Where a cloth's vertices go in a host's buffer. All are in bytes, and multiples of 4.
+/// Where vertices are in a host's buffer. All are in bytes, and multiples of 4.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct VertexLayout {
@@ -70,17 +70,28 @@ impl World {
         buffer: &wgpu::Buffer,
         layout: &VertexLayout,
     ) -> Result<()> {
-        if self.vertex_buffers(cloth)?.positions.buffer() == buffer
-            || !buffer.usage().contains(wgpu::BufferUsages::STORAGE)
-        {
+        self.vertex_buffers(cloth)?;
+        let count = self.cloths.get(cloth.0)?.at.outputs.len() as u32;
+        let (host, request) = self.bind_host(buffer, layout, count.into())?;
+        self.record_with_host(encoder, Stage::Export, Request { count, cloth: cloth.0.slot, ..request }, host);
+        Ok(())
+    }
+
+    /// The part of a host's buffer that holds `count` vertices, and where their attributes are in it.
+    pub(super) fn bind_host<'a>(
+        &self,
+        buffer: &'a wgpu::Buffer,
+        layout: &VertexLayout,
+        count: u64,
+    ) -> Result<(wgpu::BufferBinding<'a>, Request)> {
+        if self.storage.buffer(Table::Vertices) == buffer || !buffer.usage().contains(wgpu::BufferUsages::STORAGE) {
             return Err(Error::invalid("buffer", "must be the host's own, made with `BufferUsages::STORAGE`"));
         }
-        let outputs = self.cloths.get(cloth.0)?.at.outputs.clone();
-        let end = layout.end(outputs.len() as u64)?;
+        let end = layout.end(count)?;
         if end > buffer.size() {
             return Err(Error::invalid(
                 "buffer",
-                format!("has {} bytes, but this cloth and layout need {end}", buffer.size()),
+                format!("has {} bytes, but these vertices and this layout need {end}", buffer.size()),
             ));
         }
         let limits = self.device.limits();
@@ -95,16 +106,22 @@ impl World {
         let floats =
             |attribute: Option<u64>| attribute.map_or(NONE, |bytes| ((layout.offset - start + bytes) / 4) as u32);
         let request = Request {
-            count: outputs.len() as u32,
-            cloth: cloth.0.slot,
             stride: (layout.stride / 4) as u32,
             offsets: [layout.position, layout.normal, layout.tangent].map(floats),
             ..Request::default()
         };
+        Ok((wgpu::BufferBinding { buffer, offset: start, size: wgpu::BufferSize::new(end - start) }, request))
+    }
+
+    pub(super) fn record_with_host(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        stage: Stage,
+        request: Request,
+        host: wgpu::BufferBinding<'_>,
+    ) {
         self.storage.replace(encoder, Table::Request, &[request]);
         self.schedule.item_count = request.count;
-        let host = wgpu::BufferBinding { buffer, offset: start, size: wgpu::BufferSize::new(end - start) };
-        self.schedule.record_with_host(encoder, &self.storage, Stage::Export, host);
-        Ok(())
+        self.schedule.record_with_host(encoder, &self.storage, stage, host);
     }
 }

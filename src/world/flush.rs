@@ -11,12 +11,25 @@ impl World {
         Plan::new(&self.solver, self.cloths.iter().map(|(_, cloth)| cloth.scale))
     }
 
+    pub(super) fn plan_for_frame(&self, elapsed: f64) -> Plan {
+        let plan = self.current_plan();
+        let crossings = self.colliders.iter().map(|(_, collider)| collider.crossings()).fold(0.0, f64::max);
+        let share = if elapsed > 0.0 { plan.duration / elapsed } else { 0.0 };
+        plan.hastened(&self.solver, self.cloths.iter().map(|(_, cloth)| cloth.scale), crossings * share)
+    }
+
     pub(crate) fn flush(&mut self, encoder: &mut wgpu::CommandEncoder) {
-        self.plan = self.current_plan();
+        self.flush_with(encoder, self.current_plan());
+    }
+
+    pub(super) fn flush_with(&mut self, encoder: &mut wgpu::CommandEncoder, plan: Plan) {
+        self.plan = plan;
         let rebuilt = std::mem::take(&mut self.tiles_outdated);
         if rebuilt {
             self.flush_tiles(encoder);
+            self.contacts.tree = None;
         }
+        self.flush_shapes(encoder);
         let mut pins_changed = false;
         for (key, cloth) in self.cloths.iter_mut() {
             let storage = &mut self.storage;
@@ -115,6 +128,9 @@ impl Cloth {
             damping: fabric.damping,
             clearance: fabric.thickness / 2.0,
             friction: fabric.friction,
+            layers: self.def.layers,
+            mask: self.def.mask,
+            ..ClothSetup::default()
         };
         if self.outdated.particles {
             let spin = self.def.angular_velocity.map(f32::to_radians);

@@ -4,26 +4,34 @@ mod air;
 mod clock;
 mod cloth;
 mod collider;
+mod contact;
+mod deform;
 mod export;
 mod flush;
+mod force;
 mod handle;
 mod load;
 mod output;
 mod pin;
 mod query;
+mod shape;
 mod snapshot;
 mod statistics;
 mod step;
+mod tessellate;
 mod track;
 
 pub use air::Air;
 pub use cloth::ClothDef;
-pub use collider::{ColliderDef, Friction, Shape};
+pub use collider::{ColliderDef, Friction, Softness};
+pub use contact::ContactStatistics;
 pub use export::VertexLayout;
+pub use force::Wrench;
 pub use handle::{ClothId, ColliderId, PinId};
 pub use output::VertexBuffers;
 pub use pin::PinDef;
 pub use query::{Bounds, Hit};
+pub use shape::Shape;
 pub use statistics::{KernelTime, Statistics, Workload};
 
 use glam::DVec3;
@@ -37,7 +45,7 @@ pub(crate) const EARTH_GRAVITY: [f32; 3] = [0.0, -9.81, 0.0];
 
 /// Cloths, with the pins, colliders, gravity and air that act on them, on one device.
 ///
-/// A world never submits, maps or waits. Changes are noted on the CPU, and reach the GPU through
+/// A world never submits, polls or waits. Changes are noted on the CPU, and reach the GPU through
 /// the next method that takes an encoder; submit every such encoder, in order.
 pub struct World {
     device: wgpu::Device,
@@ -47,6 +55,8 @@ pub struct World {
     cloths: Slots<cloth::Cloth>,
     pins: Slots<pin::Pin>,
     colliders: Slots<collider::Collider>,
+    contacts: contact::Contacts,
+    weighing: force::Weighing,
     gravity: [f32; 3],
     air: Air,
     solver: Solver,
@@ -75,6 +85,8 @@ impl World {
             cloths: Slots::new("cloth", 65_535),
             pins: Slots::new("pin", 65_535),
             colliders: Slots::new("collider", 4096),
+            contacts: contact::Contacts::new(device),
+            weighing: force::Weighing::default(),
             gravity: EARTH_GRAVITY,
             air: Air::default(),
             solver,
@@ -132,7 +144,9 @@ impl World {
         self.clock = Clock::default();
         self.cloths.iter_mut().for_each(|(_, cloth)| cloth.restart());
         self.pins.iter_mut().for_each(|(_, pin)| pin.track.restart());
-        self.colliders.iter_mut().for_each(|(_, collider)| collider.track.restart());
+        self.colliders.iter_mut().for_each(|(_, collider)| collider.restart());
+        self.weighing = force::Weighing::default();
+        (self.contacts.suspects_all, self.contacts.counts_outdated) = (true, true);
     }
 }
 

@@ -19,7 +19,7 @@ pub struct VertexBuffers<'a> {
     /// `Float32x4` with a stride of 16 bytes: the unit direction of the warp, and in w the sign
     /// that makes w · (normal × tangent) follow the texture's v.
     pub tangents: wgpu::BufferSlice<'a>,
-    /// `Float32` with a stride of 4 bytes: how hard the vertex presses on colliders, in pascals.
+    /// `Float32` with a stride of 4 bytes: how hard the vertex presses on colliders and cloth, in pascals.
     pub contact_pressures: wgpu::BufferSlice<'a>,
 }
 

@@ -3,11 +3,12 @@
 use glam::{DVec3, Vec3};
 
 use super::World;
-use super::track::placement;
+use super::track::{MAX_FRAMES_AHEAD, placement};
+use crate::contact::TreeSizes;
 use crate::error::Result;
 use crate::pose::Pose;
 use crate::solve::layout::{Placement, Step};
-use crate::solve::{Integrator, Schedule, Stage, Table};
+use crate::solve::{Integrator, Needs, Schedule, Stage, Table};
 
 /// As in `shaders/solve/air.wgsl`, in metres.
 const GUST_PERIOD: f64 = 64.0;
@@ -23,9 +24,14 @@ impl World {
     /// A step of 0 only brings the vertex buffers up to date.
     pub fn step(&mut self, encoder: &mut wgpu::CommandEncoder, elapsed: f32) -> Result<()> {
         let substeps = self.begin_frame(encoder, elapsed)?;
-        let substep = Schedule::substep(self.plan.max_iterations, self.schedule.item_count > 0);
+        let substeps = if self.schedule.tile_count > 0 { substeps } else { 0 };
+        let needs = Needs { loads: self.schedule.item_count > 0, ..self.needs() };
+        let substep = Schedule::substep(self.plan.max_iterations, needs);
         let stages = (0..substeps).flat_map(|index| substep.clone().map(move |stage| (stage, index)));
         self.schedule.record(encoder, &self.storage, stages);
+        if needs.contact && substeps > 0 {
+            self.contacts.room.watch(encoder, &self.storage);
+        }
         self.publish(encoder);
         Ok(())
     }
@@ -38,7 +44,10 @@ impl World {
 
     /// Records a stage that is no part of a substep.
     pub(super) fn record_alone(&mut self, encoder: &mut wgpu::CommandEncoder, stage: Stage) {
-        let constants = self.frame_constants();
+        self.record_with(encoder, stage, self.frame_constants());
+    }
+
+    fn record_with(&mut self, encoder: &mut wgpu::CommandEncoder, stage: Stage, constants: Step) {
         self.schedule.write_steps(encoder, &mut self.storage, [constants].into_iter());
         self.schedule.record(encoder, &self.storage, [(stage, 0)].into_iter());
     }
@@ -46,17 +55,17 @@ impl World {
     /// Uploads all that the frame's substeps read, and returns how many there are.
     pub(crate) fn begin_frame(&mut self, encoder: &mut wgpu::CommandEncoder, elapsed: f32) -> Result<u32> {
         let elapsed = self.solver.simulated_span(elapsed)?;
-        let plan = self.current_plan();
+        let plan = self.plan_for_frame(elapsed);
         let mut clock = self.clock;
         let substeps = clock.advance(elapsed, plan.duration);
-        if u64::from(substeps) * 3 * u64::from(plan.max_iterations + 4) > MAX_FRAME_DISPATCHES {
+        if u64::from(substeps) * 4 * u64::from(plan.max_iterations + 8) > MAX_FRAME_DISPATCHES {
             return Err(crate::Error::TooLarge(format!(
                 "a frame of {substeps} substeps of {} iterations is over the limit of {MAX_FRAME_DISPATCHES} dispatches; \
                  use fewer of either, or shorter frames",
                 plan.max_iterations
             )));
         }
-        self.flush(encoder);
+        self.flush_with(encoder, plan);
 
         let frames_ahead = (substeps > 0).then(|| clock.lead / elapsed);
         self.pins.iter_mut().for_each(|(_, pin)| pin.track.advance(frames_ahead));
@@ -65,11 +74,29 @@ impl World {
         let colliders: Vec<_> = self.colliders.iter().map(|(_, collider)| collider.record()).collect();
         self.storage.replace(encoder, Table::Colliders, &colliders);
 
+        if self.colliders.iter().any(|(_, collider)| collider.deformation.is_live) {
+            let frames_ahead = frames_ahead.map_or(-1.0, |ahead| ahead.clamp(0.0, MAX_FRAMES_AHEAD) as f32);
+            self.schedule.item_count = self.contacts.shape_arena.end();
+            self.record_with(encoder, Stage::Reshape, Step { frames_ahead, ..Step::default() });
+        }
         if elapsed > 0.0 {
             self.write_loads(encoder, (f64::from(substeps) * plan.duration) as f32);
         }
 
-        let shared = self.frame_constants();
+        let needs = self.needs();
+        let mut shared = self.frame_constants();
+        if needs.contact {
+            self.flush_contact(encoder);
+            let TreeSizes { cloth_points, points: point_count, cloth_leaves, leaves: leaf_count } = self.schedule.tree;
+            let contact_capacity = self.contacts.room.capacity();
+            shared = Step { contact_capacity, cloth_points, point_count, cloth_leaves, leaf_count, ..shared };
+        } else {
+            self.forget_last_contacts(encoder);
+        }
+        if needs.weighing && substeps > 0 {
+            self.begin_weighing(encoder, f64::from(substeps) * plan.duration);
+        }
+
         let Placement { whole, part, .. } = placement(&Pose::at_f64(self.gust_origin.unwrap_or_default().into()));
         let period = DVec3::splat(GUST_PERIOD);
         let steps = (0..substeps).map(|index| {
@@ -81,6 +108,7 @@ impl World {
                 progress: [index, index + 1].map(|done| done as f32 / substeps as f32),
                 index: clock.substeps as u32,
                 first_order: shared.first_order | u32::from(clock.duration != plan.duration),
+                suspects_all: std::mem::take(&mut self.contacts.suspects_all).into(),
                 ..shared
             };
             (clock.substeps, clock.duration) = (clock.substeps + 1, plan.duration);
@@ -100,6 +128,7 @@ impl World {
             gust_speed: self.air.gust * Vec3::from(self.air.wind).length(),
             first_order: (self.solver.integrator == Integrator::BackwardEuler).into(),
             collider_count: self.colliders.iter().count() as u32,
+            cloth_count: self.schedule.cloth_count,
             max_iterations: self.plan.max_iterations,
             tolerance: self.plan.tolerance,
             lead: self.clock.lead_in_substeps(),

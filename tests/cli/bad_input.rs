@@ -31,6 +31,11 @@ fn a_fault_in_a_scene_is_placed_on_its_line() {
         ("[[collider]]\nshape = 'sphere'\nradius = 0", &["s.toml:5", "`radius`"]),
         ("[[collider]]\nshape = 'plane'\nradius = 1", &["s.toml:5", "unknown key `radius`"]),
         ("[[collider]]\nshap = 'plane'", &["s.toml:4", "did you mean `shape`"]),
+        ("[[collider]]\nshape = 'torus'\ntube = 2", &["s.toml:5", "`tube`", "no more than `radius`"]),
+        ("[[collider]]\nshape = 'cylinder'\nscale = [1, 1, 2]", &["s.toml:5", "x and z"]),
+        ("[[collider]]\nmesh = 'gone.obj'", &["s.toml:4", "gone.obj"]),
+        ("[[collider]]\nshape = 'box'\nsoft = { depth = 0 }", &["s.toml:5", "`depth`"]),
+        ("layers = [1, 32]", &["s.toml:3", "from 0 to 31"]),
         ("[solver]\nsubsteps = 0", &["s.toml:4", "`substeps`"]),
         ("[solver]\nintegrator = 'leapfrog'", &["s.toml:4", "bdf2"]),
     ];

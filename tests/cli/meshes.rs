@@ -52,3 +52,14 @@ fn a_fabric_comes_from_a_preset_a_file_or_a_table_on_either() {
         );
     }
 }
+
+#[test]
+fn a_group_of_a_mesh_is_a_collider_and_a_tiny_list_of_contacts_is_reported() {
+    let scene = "frames = 20\nsolver.contact_capacity = 1\ncollider = [{ mesh = 'm.obj', group = 'left side' }]\n\
+                 cloth = [{ grid = { vertices = [4, 4], size = [0.5, 0.5] }, translate = [0.5, 1.1, 0.5] }]";
+    let folder = Folder::with(&[("m.obj", TWO_GROUPS), ("s.toml", scene)]);
+    let finished = folder.succeed("bake s.toml -o a.pc2 -o a.obj --with-colliders");
+    assert!(finished.stderr.contains("outgrew their room"), "{}", finished.stderr);
+    assert!(folder.samples("a.pc2")[20].iter().all(|position| (position[1] - 1.001).abs() < 1e-4));
+    assert_eq!(folder.text("a.obj").lines().filter(|line| line.starts_with("v ")).count(), 16 + 4);
+}

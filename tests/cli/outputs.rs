@@ -58,7 +58,7 @@ fn colliders_are_written_as_posed() {
 #[test]
 fn the_report_has_the_cost_and_the_warnings() {
     let folder = Folder::with(&[]);
-    folder.succeed("bake hang --frames 2 --report r.json --set solver={substeps=2,max_iterations=2} --set cloth.0.self_collision=true");
+    folder.succeed("bake hang --frames 2 --report r.json --set solver={substeps=2,max_iterations=2}");
     folder.succeed("bake hang --frames 2 --report more.json --set solver={substeps=2,max_iterations=3}");
     let [report, more] =
         ["r.json", "more.json"].map(|name| serde_json::from_str::<serde_json::Value>(&folder.text(name)).unwrap());
@@ -71,7 +71,7 @@ fn the_report_has_the_cost_and_the_warnings() {
         2.0 * 3.0,
         "three an iteration"
     );
-    assert!(report["warnings"][0].as_str().unwrap().contains("self-collision"));
+    assert!(report["warnings"][0].as_str().unwrap().contains("ran out of its 2 iterations"));
 }
 
 #[test]

@@ -5,12 +5,14 @@ use toile::{ClothDef, ClothMesh, ColliderDef, Error, Fabric, Mesh, PinDef, Pose,
 use crate::support::{GPU, Sheet, assert_within, farthest_apart, positions, statistics};
 
 #[test]
-fn other_cloths_coming_and_going_change_nothing() {
+fn other_cloths_coming_and_going_on_another_layer_change_nothing() {
+    let mut apart = ClothDef::new(Fabric::KNIT);
+    apart.mask = 0;
     let (mut alone, mut crowded) = (Sheet::hung(), Sheet::hung());
     let mut visitors = Vec::new();
     for frame in 0..20 {
         let mesh = ClothMesh::new(&Mesh::grid([3 + frame, 9], [4.0, 2.0]).unwrap()).unwrap();
-        visitors.push(crowded.world.add_cloth(&mesh, &ClothDef::new(Fabric::KNIT)).unwrap());
+        visitors.push(crowded.world.add_cloth(&mesh, &apart).unwrap());
         if frame % 3 == 2 {
             crowded.world.remove_cloth(visitors.remove(1)).unwrap();
         }

@@ -89,7 +89,7 @@ fn draped_cloth_stays_outside_each_shape_and_comes_to_rest_on_it() {
     ];
     for (shape, distance) in shapes {
         let collider = format!("collider.0={{{shape},translate=[0,0.25,0],friction=0.5}}");
-        let run = run_built_in("drape", &[&square(24), &collider, "frames=300"]);
+        let run = run_built_in("drape", &[&square(24), &collider, "frames=300", "cloth.0.self_collision=false"]);
         let clearance = |position: &DVec3| distance(position - DVec3::Y * 0.25);
         assert!(run.frames.iter().flatten().all(|position| clearance(position).min(position.y) > 0.0), "{shape}");
         assert_within(run.frames[300].iter().map(clearance).fold(f64::MAX, f64::min), 0.001, 0.02);

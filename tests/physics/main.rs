@@ -7,6 +7,7 @@ mod air;
 mod changes;
 mod colliders;
 mod conservation;
+mod contact;
 mod known_answers;
 mod outputs;
 mod pins;

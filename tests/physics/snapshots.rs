@@ -56,7 +56,9 @@ fn a_stored_snapshot_of_format_1_opens_whole() {
     assert!((sheet.world.time() - 25.0 * 0.0131).abs() < 1e-6);
     assert_eq!((sheet.world.air().wind, sheet.world.fabric(sheet.cloth).unwrap().density), ([2.0, 0.0, 1.0], 0.481));
     assert_eq!((sheet.world.colliders().count(), sheet.world.pinned_vertices(sheet.cloth).unwrap()), (1, vec![0, 9]));
-    assert!(farthest_apart(&sheet.positions(), &eventful_sheet().positions()) < 0.05);
+    // As decoded from its bytes.
+    let stored = [[0.101156, -0.123012, -0.123615], [0.501259, -0.328234, 0.413447]].map(glam::DVec3::from);
+    assert!(farthest_apart(&[45, 99].map(|vertex| sheet.positions()[vertex]), &stored) < 2e-6);
 }
 
 #[test]
@@ -67,7 +69,7 @@ fn a_damaged_newer_or_foreign_snapshot_is_refused_and_changes_nothing() {
     let before = save(&mut sheet);
     for (bytes, cause) in [
         (altered(0), "not one of"),
-        (altered(8), "newer Toile"),
+        ([&snapshot[..8], &[99], &snapshot[9..]].concat(), "newer Toile"),
         (altered(900), "damaged"),
         (snapshot[..500].to_vec(), "cut short"),
     ] {

@@ -1,28 +1,23 @@
 //! What the integration tests share.
 
+pub mod ball;
+pub mod crossings;
+mod device;
+mod film;
 pub mod irregular;
 pub mod quality;
 mod sheet;
 
+pub use device::GPU;
+pub use film::Film;
 pub use sheet::Sheet;
 
 use std::path::{Path, PathBuf};
-use std::sync::LazyLock;
 
 use glam::DVec3;
-use toile::{ClothId, Gpu, Playback, Scene, Statistics, World, wgpu};
+use toile::{ClothId, Playback, Scene, Statistics, World};
 
 use quality::{Run, widen};
-
-/// As a host's own device might be: no optional feature, and default limits. Having no adapter fails the test.
-pub static GPU: LazyLock<Gpu> = LazyLock::new(|| {
-    let mut gpu = Gpu::new().unwrap();
-    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
-    let adapters = pollster::block_on(instance.enumerate_adapters(wgpu::Backends::all()));
-    let adapter = adapters.iter().find(|adapter| adapter.get_info() == gpu.device.adapter_info()).unwrap();
-    (gpu.device, gpu.queue) = pollster::block_on(adapter.request_device(&Default::default())).unwrap();
-    gpu
-});
 
 /// A file of the test data, which is no part of the project. Says so if it is not there.
 pub fn data_file(name: &str) -> Option<PathBuf> {

@@ -2,12 +2,17 @@
 
 use naga::valid::{Capabilities, ValidationFlags, Validator};
 
+use crate::mesh::{FACET_CLOSED, FACET_FACE, FACET_HIDDEN};
 use crate::solve::Stage;
-use crate::solve::layout::{self, LAYOUTS};
+use crate::solve::layout::{CONSTANTS, LAYOUTS};
 
 #[test]
 fn every_shared_struct_has_the_same_layout_in_rust_and_wgsl() {
-    let module = naga::front::wgsl::parse_str(include_str!("../../../shaders/shared/types.wgsl")).unwrap();
+    let types = [
+        include_str!("../../../shaders/shared/types.wgsl"),
+        include_str!("../../../shaders/shared/contact_types.wgsl"),
+    ];
+    let module = naga::front::wgsl::parse_str(&types.concat()).unwrap();
     let mut compared = 0;
     for (_, declared) in module.types.iter() {
         let naga::TypeInner::Struct { members, span } = &declared.inner else { continue };
@@ -39,34 +44,23 @@ pub(super) fn constant(name: &str) -> u32 {
 
 #[test]
 fn shared_constants_have_the_same_values() {
-    let names = [
-        "TILE_VERTICES",
-        "CLUSTER_VERTICES",
-        "WORK_FIELDS",
-        "BEND_SIZE",
-        "VERTEX_FLOATS",
-        "NONE",
-        "BEND_TILT",
-        "TILE_ANSWERS",
-    ];
-    let rust = [
-        layout::TILE_VERTICES,
-        layout::CLUSTER_VERTICES,
-        layout::WORK_FIELDS,
-        layout::BEND_SIZE,
-        layout::VERTEX_FLOATS,
-        layout::NONE,
-        layout::BEND_TILT,
-        layout::TILE_ANSWERS,
-    ];
-    assert_eq!(names.map(constant), rust);
+    for &(name, value) in CONSTANTS.iter().chain(&[
+        ("LEAF_FACE", FACET_FACE),
+        ("LEAF_CLOSED", FACET_CLOSED),
+        ("LEAF_HIDDEN", FACET_HIDDEN),
+    ]) {
+        assert_eq!(constant(name), value, "{name}");
+    }
 }
 
 #[test]
 fn every_kernel_is_valid_with_no_optional_capability_and_eight_storage_buffers() {
     for stage in Stage::ALL {
-        let module = naga::front::wgsl::parse_str(stage.source()).unwrap();
-        Validator::new(ValidationFlags::all(), Capabilities::empty()).validate(&module).unwrap();
+        let (name, source) = (stage.name(), stage.source());
+        let module = naga::front::wgsl::parse_str(source)
+            .unwrap_or_else(|error| panic!("{name}: {}", error.emit_to_string(source)));
+        let validated = Validator::new(ValidationFlags::all(), Capabilities::empty()).validate(&module);
+        validated.unwrap_or_else(|error| panic!("{name}: {}", error.emit_to_string(source)));
         let buffers = module
             .global_variables
             .iter()

@@ -1,4 +1,4 @@
-//! Version 1 of the snapshot format. Users keep these bytes: never change a record, add a version.
+//! The snapshot format. Users keep these bytes: never change a record, add a version.
 //!
 //! A snapshot is the magic word, the version, a series of lists, and a checksum of all that. A list
 //! is a `u64` count and that many packed, little-endian records. Vertices are named by the input's
@@ -6,14 +6,17 @@
 //!
 //! The lists: one `WorldRecord`; the `ColliderRecord`s; the `ClothRecord`s; for each cloth its
 //! `ParticleRecord`s, `TiltRecord`s, and `LoadRecord`s of forces and of impulses; the `PinRecord`s;
-//! and for each pin its vertices.
+//! and for each pin its vertices. Version 1 ends there.
+//!
+//! Version 2 goes on: for each collider one `ResponseRecord`, its mesh's positions and triangles, and
+//! its `ShapePointRecord`s; then for each cloth one `TouchRecord`, and its `TravelRecord`s.
 
 use bytemuck::{Pod, Zeroable};
 
 use crate::error::{Error, Result};
 
 const MAGIC: &[u8; 8] = b"TOILESNP";
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 
 const _: () = assert!(cfg!(target_endian = "little"), "records are written as they lie in memory");
 
@@ -39,7 +42,8 @@ records! {
         frame_time: f32, max_catch_up: f32, substeps: u32, max_iterations: u32, tolerance: f32,
         integrator: [u8; 32], preconditioner: [u8; 32],
     }
-    /// Shapes are 0 plane, 1 sphere, 2 capsule and 3 box. Negative friction is the fabric's.
+    /// Shapes are 0 plane, 1 sphere, 2 capsule, 3 box, 4 cylinder, 5 ellipsoid, 6 torus, 7 hyperboloid,
+    /// 8 mesh and 9 hollow mesh. Negative friction is the fabric's.
     ColliderRecord { slot: u32, generation: u64, track: TrackRecord, shape: u32, sizes: [f32; 4], friction: [f32; 2] }
     ClothRecord {
         fingerprint: u64,
@@ -52,6 +56,12 @@ records! {
     TiltRecord { edge: [u32; 2], tilt: f32 }
     LoadRecord { vertex: u32, vector: [f32; 3] }
     PinRecord { slot: u32, generation: u64, cloth: u32, track: TrackRecord }
+    /// A hard collider's softness is zero.
+    ResponseRecord { softness: [f32; 2], layers: u32, mask: u32, reports_force: u32 }
+    /// A deformed mesh's vertex: its goal, where it is shown, and where the simulation has it.
+    ShapePointRecord { vertex: u32, vectors: [[f32; 3]; 3] }
+    TouchRecord { self_collision: u32, layers: u32, mask: u32 }
+    TravelRecord { vertex: u32, travel: [f32; 3], sides: [[f32; 4]; 2], lean: f32, snag_time: f32 }
 }
 
 /// FNV-1a.
@@ -88,7 +98,10 @@ impl Writer {
     }
 }
 
-pub(super) struct Reader<'a>(&'a [u8]);
+pub(super) struct Reader<'a> {
+    rest: &'a [u8],
+    pub version: u32,
+}
 
 impl<'a> Reader<'a> {
     pub fn new(bytes: &'a [u8]) -> Result<Self> {
@@ -96,19 +109,23 @@ impl<'a> Reader<'a> {
             return Err(Error::invalid("snapshot", "is not one of Toile's; pass the bytes that `read_snapshot` gave"));
         };
         let version = u32::from_le_bytes(version);
-        if version != VERSION {
+        if !(1..=VERSION).contains(&version) {
             return Err(Error::invalid("snapshot", format!("has format {version}, which needs a newer Toile")));
         }
         let (body, _) =
             bytes.split_last_chunk().filter(|(body, sum)| checksum(body).to_le_bytes() == **sum).ok_or_else(damaged)?;
-        body.get(MAGIC.len() + 4..).map(Self).ok_or_else(damaged)
+        body.get(MAGIC.len() + 4..).map(|rest| Self { rest, version }).ok_or_else(damaged)
+    }
+
+    pub fn one<T: Pod>(&mut self) -> Result<T> {
+        self.list()?.first().copied().ok_or_else(damaged)
     }
 
     pub fn list<T: Pod>(&mut self) -> Result<Vec<T>> {
-        let (&count, rest) = self.0.split_first_chunk().ok_or_else(damaged)?;
+        let (&count, rest) = self.rest.split_first_chunk().ok_or_else(damaged)?;
         let size = usize::try_from(u64::from_le_bytes(count)).ok().and_then(|count| count.checked_mul(size_of::<T>()));
         let (records, rest) = size.and_then(|size| rest.split_at_checked(size)).ok_or_else(damaged)?;
-        self.0 = rest;
+        self.rest = rest;
         Ok(bytemuck::pod_collect_to_vec(records))
     }
 }

@@ -1,5 +1,6 @@
 //! Saving a world's state, and going on from it bit for bit.
 
+mod collider;
 mod format;
 mod restore;
 mod save;

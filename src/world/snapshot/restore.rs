@@ -4,9 +4,10 @@ use std::collections::{BTreeMap, HashMap};
 
 use glam::{DQuat, DVec3, Vec3};
 
+use super::collider::read_collider;
 use super::format::{
-    ClothRecord, ColliderRecord, LoadRecord, ParticleRecord, PinRecord, Reader, TiltRecord, TrackRecord, WorldRecord,
-    damaged, padded_name,
+    ClothRecord, ColliderRecord, LoadRecord, ParticleRecord, PinRecord, Reader, TiltRecord, TouchRecord, TrackRecord,
+    TravelRecord, WorldRecord, damaged, padded_name,
 };
 use super::{fingerprint, hinge_edges};
 use crate::error::{Error, Result, check_range};
@@ -14,17 +15,17 @@ use crate::solve::Table;
 use crate::solve::layout::{self, BEND_SIZE, BEND_TILT, ClothState, Particle};
 use crate::world::check_gravity;
 use crate::world::clock::Clock;
-use crate::world::collider::Collider;
 use crate::world::handle::{ClothId, Key};
 use crate::world::load::Loads;
 use crate::world::pin::{Pin, holders};
 use crate::world::track::Track;
-use crate::{Air, ClothMesh, ColliderDef, Fabric, Friction, Integrator, Pose, Preconditioner, Shape, Solver, World};
+use crate::{Air, ClothMesh, Fabric, Integrator, Pose, Preconditioner, Solver, World};
 
 struct SavedCloth {
     key: Key,
     record: ClothRecord,
     fabric: Fabric,
+    touch: TouchRecord,
     particles: Vec<Particle>,
     bends: Vec<f32>,
     loads: Loads,
@@ -38,11 +39,10 @@ impl World {
     /// pins and colliders hold again, and those of later ones are stale.
     pub fn restore(&mut self, encoder: &mut wgpu::CommandEncoder, snapshot: &[u8]) -> Result<()> {
         let mut reader = Reader::new(snapshot)?;
-        let record: WorldRecord = *reader.list()?.first().ok_or_else(damaged)?;
+        let record: WorldRecord = reader.one()?;
         let (air, solver, clock) = read_settings(&record)?;
-        let colliders = reader.list()?.iter().map(read_collider).collect::<Result<_>>()?;
-        let colliders = self.colliders.with_entries(colliders).ok_or_else(damaged)?;
-        let cloths = self.read_cloths(&mut reader)?;
+        let collider_records: Vec<ColliderRecord> = reader.list()?;
+        let mut cloths = self.read_cloths(&mut reader)?;
         let pins = reader.list::<PinRecord>()?.into_iter().map(|pin| {
             let key = cloths.get(pin.cloth as usize).ok_or_else(damaged)?.key;
             let mesh = &self.cloths.get(key)?.mesh;
@@ -51,14 +51,26 @@ impl World {
             let vertices = vertices.collect::<Result<_>>()?;
             Ok((pin.slot, pin.generation, Pin { cloth: ClothId(key), vertices, track: read_track(pin.track)? }))
         });
-        self.pins = self.pins.with_entries(pins.collect::<Result<_>>()?).ok_or_else(damaged)?;
+        let pins = self.pins.with_entries(pins.collect::<Result<_>>()?).ok_or_else(damaged)?;
+        let colliders = collider_records.iter().map(|record| read_collider(&mut reader, record));
+        let (colliders, deformed): (Vec<_>, Vec<_>) = colliders.collect::<Result<_>>()?;
+        let colliders = self.colliders.with_entries(colliders).ok_or_else(damaged)?;
+        self.check_contact_room(&colliders, [0; 2])?;
+        for saved in &mut cloths {
+            read_touch(&mut reader, saved, &self.cloths.get(saved.key)?.mesh)?;
+        }
 
-        (self.colliders, self.air, self.solver, self.clock) = (colliders, air, solver, clock);
+        let solver = Solver { contact_capacity: self.solver.contact_capacity, ..solver };
+        (self.pins, self.colliders, self.air, self.solver, self.clock) = (pins, colliders, air, solver, clock);
+        self.place_restored_colliders(encoder, collider_records.iter().map(|record| record.slot).zip(deformed));
         self.gravity = record.gravity;
         self.gust_origin = Some(record.gust_origin.into());
         for saved in &cloths {
             self.set_fabric(ClothId(saved.key), saved.fabric)?;
-            self.cloths.get_mut(saved.key)?.outdated.pins = true;
+            let cloth = self.cloths.get_mut(saved.key)?;
+            let TouchRecord { self_collision, layers, mask } = saved.touch;
+            (cloth.def.self_collision, cloth.def.layers, cloth.def.mask) = (self_collision != 0, layers, mask);
+            cloth.outdated.pins = true;
         }
         self.flush(encoder);
         cloths.into_iter().try_for_each(|saved| self.overwrite_cloth(encoder, saved))?;
@@ -120,6 +132,7 @@ fn read_settings(record: &WorldRecord) -> Result<(Air, Solver, Clock)> {
         max_iterations: Some(record.max_iterations).filter(|&count| count > 0),
         integrator: named(Integrator::NAMES, record.integrator)?,
         preconditioner: named(Preconditioner::NAMES, record.preconditioner)?,
+        contact_capacity: None,
     };
     let WorldRecord { time, lead, duration, substeps_done: substeps, gust_travel, .. } = *record;
     check_gravity(record.gravity).and(air.check()).and(solver.check())?;
@@ -127,22 +140,11 @@ fn read_settings(record: &WorldRecord) -> Result<(Air, Solver, Clock)> {
     Ok((air, solver, Clock { time, lead, duration, substeps, gust_travel: gust_travel.into() }))
 }
 
-fn read_track(record: TrackRecord) -> Result<Track> {
+pub(super) fn read_track(record: TrackRecord) -> Result<Track> {
     let poses = record.map(|pose| Pose { position: DVec3::from_slice(&pose), rotation: DQuat::from_slice(&pose[3..]) });
     poses.iter().try_for_each(Pose::check)?;
     let [start, target, shown, simulated] = poses;
     Ok(Track { start, target, shown, simulated: [simulated; 2] })
-}
-
-fn read_collider(record: &ColliderRecord) -> Result<(u32, u64, Collider)> {
-    let ColliderRecord { sizes: [a, b, c, d], friction: [at_rest, sliding], .. } = *record;
-    let shapes = [Shape::Plane, Shape::sphere(a), Shape::capsule(a, b), Shape::rounded_cuboid([a, b, c], d)];
-    let track = read_track(record.track)?;
-    let shape = shapes.get(record.shape as usize).ok_or_else(damaged)?.clone();
-    let def =
-        ColliderDef { shape, pose: track.start, friction: (at_rest >= 0.0).then(|| Friction::new(at_rest, sliding)) };
-    def.check()?;
-    Ok((record.slot, record.generation, Collider { def, track }))
 }
 
 fn read_cloth(reader: &mut Reader<'_>, record: ClothRecord, key: Key, mesh: &ClothMesh) -> Result<SavedCloth> {
@@ -164,6 +166,7 @@ fn read_cloth(reader: &mut Reader<'_>, record: ClothRecord, key: Key, mesh: &Clo
             grip,
             reaction,
             slip,
+            travel: position_change,
             ..Particle::default()
         };
         particles[source(vertex)? as usize] = Some(particle);
@@ -184,8 +187,21 @@ fn read_cloth(reader: &mut Reader<'_>, record: ClothRecord, key: Key, mesh: &Clo
         key,
         record,
         fabric,
+        // In version 1, cloth met every collider, and no cloth.
+        touch: TouchRecord { self_collision: 0, layers: 2, mask: 1 },
         particles,
         bends,
         loads: Loads { forces: read_loads()?, impulses: read_loads()? },
     })
+}
+
+fn read_touch(reader: &mut Reader<'_>, saved: &mut SavedCloth, mesh: &ClothMesh) -> Result<()> {
+    if reader.version >= 2 {
+        saved.touch = reader.one()?;
+        for TravelRecord { vertex, travel, sides, lean, snag_time } in reader.list()? {
+            let particle = &mut saved.particles[mesh.source_of("snapshot", vertex)?.ok_or_else(damaged)? as usize];
+            (particle.travel, particle.sides, particle.lean, particle.snag_time) = (travel, sides, lean, snag_time);
+        }
+    }
+    Ok(())
 }

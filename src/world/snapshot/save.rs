@@ -5,19 +5,18 @@ use std::collections::BTreeMap;
 use bytemuck::pod_collect_to_vec;
 use glam::Vec3;
 
+use super::collider::{SavedShape, collider_record};
 use super::format::{
-    ClothRecord, ColliderRecord, LoadRecord, ParticleRecord, PinRecord, TiltRecord, TrackRecord, WorldRecord, Writer,
-    padded_name,
+    ClothRecord, LoadRecord, ParticleRecord, PinRecord, TiltRecord, TouchRecord, TrackRecord, TravelRecord,
+    WorldRecord, Writer, padded_name,
 };
 use super::{fingerprint, hinge_edges};
 use crate::gpu::Readback;
 use crate::solve::Table;
 use crate::solve::layout::{self, BEND_SIZE, BEND_TILT, Particle};
-use crate::world::collider::Collider;
-use crate::world::handle::Key;
 use crate::world::load::Loads;
 use crate::world::track::Track;
-use crate::{ClothMesh, Fabric, Integrator, Preconditioner, Shape, World};
+use crate::{ClothMesh, Fabric, Integrator, Preconditioner, World};
 
 impl World {
     /// Reads back all that decides how the world goes on, as bytes that every later release restores.
@@ -49,22 +48,46 @@ impl World {
             ]
             .map(|(table, units)| (self.storage.buffer(table), table.bytes(units)))
         });
-        let sources: Vec<_> = sources.collect();
+        let shapes: Vec<_> = self.colliders.iter().map(|(_, collider)| SavedShape::new(collider)).collect();
+        let shape_sources = shapes.iter().flat_map(|shape| {
+            [Table::ShapePoints, Table::ShapeGoals]
+                .map(|table| (self.storage.buffer(table), table.bytes(&shape.moving_points)))
+        });
+        let sources: Vec<_> = sources.chain(shape_sources).collect();
         let cloths: Vec<_> =
-            cloths.iter().map(|(_, cloth)| (cloth.mesh.clone(), cloth.def.fabric, cloth.loads.clone())).collect();
+            cloths.iter().map(|(_, cloth)| (cloth.mesh.clone(), cloth.def, cloth.loads.clone())).collect();
         let next_substep = self.clock.substeps as u32;
 
         Readback::gather(&self.device, encoder, &sources, move |parts| {
             let mut writer = start.clone();
+            let (parts, shape_parts) = parts.split_at(3 * cloths.len());
             let cloths = cloths.iter().zip(parts.as_chunks::<3>().0);
-            writer.list(cloths.clone().map(|((mesh, fabric, _), [cloth, ..])| {
-                cloth_record(mesh, fabric, &bytemuck::pod_read_unaligned(cloth), next_substep)
+            writer.list(cloths.clone().map(|((mesh, def, _), [cloth, ..])| {
+                cloth_record(mesh, &def.fabric, &bytemuck::pod_read_unaligned(cloth), next_substep)
             }));
-            for ((mesh, _, loads), [_, particles, bends]) in cloths {
+            for ((mesh, _, loads), [_, particles, bends]) in cloths.clone() {
                 write_cloth(&mut writer, mesh, loads, &pod_collect_to_vec(particles), &pod_collect_to_vec(bends));
             }
             writer.list(pins.iter().map(|(record, _)| *record));
             pins.iter().for_each(|(_, vertices)| writer.list(vertices.iter().copied()));
+            for (shape, [points, goals]) in shapes.iter().zip(shape_parts.as_chunks().0) {
+                shape.write(&mut writer, &pod_collect_to_vec(points), &pod_collect_to_vec(goals));
+            }
+            for ((mesh, def, _), [_, particles, _]) in cloths {
+                writer.list([TouchRecord {
+                    self_collision: def.self_collision.into(),
+                    layers: def.layers,
+                    mask: def.mask,
+                }]);
+                let particles = mesh.rest().inputs.iter().zip(pod_collect_to_vec::<_, Particle>(particles));
+                writer.list(particles.map(|(&vertex, p)| TravelRecord {
+                    vertex,
+                    travel: p.travel,
+                    sides: p.sides,
+                    lean: p.lean,
+                    snag_time: p.snag_time,
+                }));
+            }
             writer.finish()
         })
     }
@@ -93,22 +116,11 @@ impl World {
     }
 }
 
-fn track_record(track: &Track) -> TrackRecord {
+pub(super) fn track_record(track: &Track) -> TrackRecord {
     [track.start, track.target, track.shown, track.simulated[1]].map(|pose| {
         let ([x, y, z], [i, j, k, w]) = (pose.position.to_array(), pose.rotation.to_array());
         [x, y, z, i, j, k, w]
     })
-}
-
-fn collider_record(key: Key, collider: &Collider) -> ColliderRecord {
-    let (shape, sizes) = match collider.def.shape {
-        Shape::Plane => (0, [0.0; 4]),
-        Shape::Sphere { radius } => (1, [radius, 0.0, 0.0, 0.0]),
-        Shape::Capsule { radius, length } => (2, [radius, length, 0.0, 0.0]),
-        Shape::Box { size: [x, y, z], rounding } => (3, [x, y, z, rounding]),
-    };
-    let (track, friction) = (track_record(&collider.track), collider.record().friction);
-    ColliderRecord { slot: key.slot, generation: key.generation, track, shape, sizes, friction }
 }
 
 fn cloth_record(mesh: &ClothMesh, fabric: &Fabric, cloth: &layout::Cloth, next_substep: u32) -> ClothRecord {

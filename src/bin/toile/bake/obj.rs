@@ -8,7 +8,7 @@ use toile::ClothMesh;
 
 use super::{Destination, Frame, Sink, Staged};
 use crate::failure::Outcome;
-use crate::view::{Bounds, Solid};
+use crate::view::{Bounds, solid};
 
 pub struct Obj {
     destination: Destination,
@@ -31,10 +31,10 @@ impl Obj {
         for (index, collider) in frame.colliders.iter().enumerate().filter(|_| self.with_colliders) {
             let (position, rotation) =
                 (Vec3::from(collider.pose.position()), Quat::from_array(collider.pose.rotation()));
-            let solid = Solid::new(&collider.shape, 2.0 * (cloth.radius() + cloth.centre().distance(position)));
+            let solid = solid(&collider.shape, 2.0 * (cloth.radius() + cloth.centre().distance(position)));
             let posed: Vec<_> =
-                solid.positions.iter().map(|&point| (position + rotation * Vec3::from(point)).into()).collect();
-            objects.write(&format!("collider_{index}"), &posed, &solid.triangles, None)?;
+                solid.positions().iter().map(|&point| (position + rotation * Vec3::from(point)).into()).collect();
+            objects.write(&format!("collider_{index}"), &posed, solid.triangles(), None)?;
         }
         Ok(())
     }

@@ -144,7 +144,8 @@ impl Sink for Pictures {
         let mut bytes: Vec<u8> = vectors.flat_map(|vectors| bytemuck::cast_slice(vectors)).copied().collect();
         bytes.extend(bytemuck::cast_slice(&poses.collect::<Vec<_>>()));
         self.blame((&self.spool).write_all(&bytes))?;
-        self.shots.push((frame.index, Bounds::of(frame.positions.iter().flatten()).with_nearby(&frame.colliders)));
+        let colliders = self.models.collider_bounds().zip(frame.colliders.iter().map(|collider| collider.pose));
+        self.shots.push((frame.index, Bounds::of(frame.positions.iter().flatten()).with_nearby(colliders)));
         Ok(())
     }
 

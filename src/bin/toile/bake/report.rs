@@ -4,7 +4,7 @@ use std::fmt;
 use std::io::Write;
 
 use serde_json::{Value, json};
-use toile::{Gpu, Scene, World};
+use toile::{ContactStatistics, Gpu, Scene, World};
 
 use super::{Cost, Destination, Staged};
 use crate::failure::Outcome;
@@ -39,6 +39,8 @@ impl Report {
                 ));
             }
         }
+        let contact = gpu.run(|encoder| Ok(world.read_contact_statistics(encoder)))?.wait()?;
+        warnings.extend(contact_warnings(&contact, steps));
         warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
 
         let per_frame = |total: f64| total / f64::from(frames.max(1));
@@ -54,6 +56,9 @@ impl Report {
             "dispatches_per_frame": per_frame(cost.dispatches as f64),
             "gpu_bytes": workload.gpu_bytes,
             "unconverged_steps": unconverged,
+            "contacts": contact.contacts,
+            "contact_overflows": contact.overflowed_steps,
+            "crossings": contact.crossings,
             "warnings": ([scene.warnings(), &warnings].concat()),
         })))
     }
@@ -61,6 +66,22 @@ impl Report {
     pub fn write(&self, destination: &Destination) -> Outcome<Staged> {
         destination.write(0, |file| writeln!(file, "{:#}", self.0))
     }
+}
+
+fn contact_warnings(contact: &ContactStatistics, steps: u64) -> impl Iterator<Item = String> {
+    let ContactStatistics { overflowed_steps, capacity, forced_steps, crossings, .. } = *contact;
+    let overflowed = format!(
+        "contacts outgrew their room in {overflowed_steps} of {steps} substeps, which had no friction, though nothing \
+         crossed; it has grown to {capacity}, and setting `solver.contact_capacity` to that avoids this"
+    );
+    let forced = format!(
+        "pins or colliders left cloth no way to keep clear in {forced_steps} of {steps} substeps; give it more room or slack"
+    );
+    let crossed =
+        "some cloth is still crossed in the last frame; start it clear of other cloth and of colliders".into();
+    [(overflowed_steps, overflowed), (forced_steps, forced), (crossings, crossed)]
+        .into_iter()
+        .filter_map(|(count, warning)| (count > 0).then_some(warning))
 }
 
 impl fmt::Display for Report {

@@ -1,9 +1,7 @@
 //! The box that a camera frames.
 
 use glam::{Quat, Vec3};
-use toile::ColliderDef;
-
-use super::solid::rounded_box;
+use toile::Pose;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Bounds {
@@ -26,14 +24,12 @@ impl Bounds {
         Self { low: self.low.min(other.low), high: self.high.max(other.high) }
     }
 
-    /// Takes in the colliders that would not make the cloth look small.
-    pub fn with_nearby(self, colliders: &[ColliderDef]) -> Self {
-        let solids = colliders.iter().filter_map(|collider| {
-            let (half_size, radius) = rounded_box(&collider.shape)?;
-            let rotation = Quat::from_array(collider.pose.rotation());
-            let reach = Vec3::AXES.iter().map(|&axis| (rotation * (axis * half_size)).abs()).sum::<Vec3>() + radius;
-            let centre = Vec3::from(collider.pose.position());
-            Some(Self { low: centre - reach, high: centre + reach })
+    /// Takes in the colliders that would not make the cloth look small. Each is its own box, and its pose.
+    pub fn with_nearby(self, colliders: impl Iterator<Item = (Option<Self>, Pose)>) -> Self {
+        let solids = colliders.filter_map(|(own, pose)| {
+            let placed =
+                |corner: Vec3| (Vec3::from(pose.position()) + Quat::from_array(pose.rotation()) * corner).into();
+            Some(Self::of(&own?.corners().map(placed)))
         });
         solids.filter(|&solid| self.join(solid).radius() < 2.0 * self.radius()).fold(self, Self::join)
     }

@@ -11,4 +11,4 @@ pub use bounds::Bounds;
 pub use camera::Camera;
 pub use models::Models;
 pub use renderer::{ClothVertices, Colouring, Look, Renderer};
-pub use solid::Solid;
+pub use solid::solid;

@@ -5,7 +5,8 @@ use glam::Vec3;
 use toile::wgpu::{self, util::DeviceExt};
 use toile::{ClothMesh, Shape, World};
 
-use super::{Bounds, Solid};
+use super::Bounds;
+use super::solid::{shaded_corners, solid};
 
 /// About how many stripes cross a cloth.
 const STRIPES: f32 = 10.0;
@@ -34,6 +35,7 @@ pub(super) struct ColliderModel {
     pub positions: wgpu::Buffer,
     pub normals: wgpu::Buffer,
     pub is_plane: bool,
+    bounds: Bounds,
 }
 
 /// In the order of the world's cloths and colliders.
@@ -62,12 +64,15 @@ impl Models {
         }
         for collider in world.colliders() {
             let shape = world.collider(collider)?.shape;
-            let solid = Solid::new(&shape, 1.0);
+            let (positions, normals) = shaded_corners(&solid(&shape, 1.0));
+            let triangles: Vec<_> =
+                (0..positions.len() as u32).step_by(3).map(|first| [first, first + 1, first + 2]).collect();
             models.colliders.push(ColliderModel {
-                model: model(&solid.triangles, &vec![RestVertex::zeroed(); solid.positions.len()]),
-                positions: buffer(bytemuck::cast_slice(&solid.positions)),
-                normals: buffer(bytemuck::cast_slice(&solid.normals)),
+                model: model(&triangles, &vec![RestVertex::zeroed(); positions.len()]),
+                positions: buffer(bytemuck::cast_slice(&positions)),
+                normals: buffer(bytemuck::cast_slice(&normals)),
                 is_plane: shape == Shape::Plane,
+                bounds: Bounds::of(&positions),
             });
         }
         Ok(models)
@@ -75,6 +80,11 @@ impl Models {
 
     pub fn vertex_counts(&self) -> impl Iterator<Item = usize> {
         self.cloths.iter().map(|cloth| cloth.model.vertex_count)
+    }
+
+    /// Each collider's box in its own frame; a plane has none.
+    pub fn collider_bounds(&self) -> impl Iterator<Item = Option<Bounds>> {
+        self.colliders.iter().map(|collider| (!collider.is_plane).then_some(collider.bounds))
     }
 
     pub fn collider_count(&self) -> usize {

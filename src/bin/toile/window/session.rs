@@ -101,8 +101,9 @@ impl Session {
             marks.extend(world.pinned_vertices(*cloth)?.into_iter().map(mark));
             all.push(statistics);
         }
-        let colliders = world.colliders().map(|collider| world.collider(collider)).collect::<Result<Vec<_>>>()?;
-        self.framing.take_in(bounds.with_nearby(&colliders));
+        let colliders =
+            world.colliders().map(|collider| Ok(world.collider(collider)?.pose)).collect::<Result<Vec<_>>>()?;
+        self.framing.take_in(bounds.with_nearby(self.models.collider_bounds().zip(colliders)));
         self.plots.add_statistics(survey.time, &all);
         self.pin_marks = marks;
         Ok(Some(()))

@@ -43,7 +43,7 @@ impl Viewport {
                 "Drag the cloth; click to pin or unpin. Drag elsewhere to orbit, right-drag to pan, scroll to zoom."
             }
             Colouring::Strain => "Largest stretch: blue is none, yellow 2.5 %, red 5 % or more.",
-            Colouring::Contact => "Pressure on colliders: grey is none, blue 1 Pa, yellow 10 Pa, red 100 Pa or more.",
+            Colouring::Contact => "Contact pressure: grey is none, blue 1 Pa, yellow 10 Pa, red 100 Pa or more.",
         };
         let corner = area.left_bottom() + egui::vec2(10.0, -8.0);
         painter.text(

@@ -1,0 +1,21 @@
+// Fits the top of the tree in one workgroup, and clears the substep's counts and islands.
+
+@group(0) @binding(0) var<storage, read_write> bounds: array<Bound>;
+@group(0) @binding(1) var<storage, read_write> ledger: Ledger;
+@group(0) @binding(2) var<storage, read_write> parents: array<u32>;
+
+@compute @workgroup_size(64)
+fn main(@builtin(local_invocation_index) thread: u32) {
+    if thread < COUNT_MOST_CONTACTS {
+        atomicStore(&ledger.counts[thread], 0u);
+    }
+    for (var cloth = thread; cloth < substep.cloth_count; cloth += 64u) {
+        parents[cloth] = cloth;
+    }
+    for (var level = REFIT_LEVELS + 1u; nodes_on(level - 1u) > 1u; level++) {
+        for (var index = thread; index < nodes_on(level); index += 64u) {
+            fit_node(level, index);
+        }
+        storageBarrier();
+    }
+}

@@ -1,0 +1,61 @@
+// Soft colliders: Güdükbay's penalty, a pressure that grows exponentially with depth.
+// It runs only when there are any.
+
+@group(0) @binding(0) var<storage> surfaces: array<Surface>;
+@group(0) @binding(1) var<storage> leaves: array<Leaf>;
+@group(0) @binding(2) var<storage> bounds: array<Bound>;
+@group(0) @binding(3) var<storage> points: array<Point>;
+@group(0) @binding(4) var<storage> colliders: array<Collider>;
+@group(0) @binding(5) var<storage, read_write> ledger: Ledger;
+@group(0) @binding(6) var<storage, read_write> contacts: array<Contact>;
+@group(0) @binding(7) var<storage, read_write> marks: array<atomic<u32>>;
+
+// Past this many of its depths the pressure grows in proportion only, so that it stays finite.
+const STEEPEST = 12.0;
+
+fn place_on(surface: u32, position: vec3f, reach: f32) -> Place {
+    let collider = colliders[surface - substep.cloth_count];
+    if collider.solid.kind == SOLID_MESH {
+        let depth = depth_along_ray(surface, position);
+        return nearest_place(surface, position, select(reach, depth, depth > 0.0), depth > 0.0);
+    }
+    let before = frame_along(collider.motion, substep.progress.x, surfaces[surface].origin);
+    let after = frame_along(collider.motion, substep.progress.y, surfaces[surface].origin);
+    let local = into_frame(before, position);
+    let near = surface_near(collider.solid, local);
+    return Place(rotate(before.rotation, near.xyz), near.w, from_frame(after, local) - from_frame(before, local));
+}
+
+@compute @workgroup_size(64)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    let point = points[id.x];
+    if point.surface == NONE || point.inverse_mass == 0.0 {
+        return;
+    }
+    let cloth = surfaces[point.surface];
+    for (var other = substep.cloth_count; other < substep.cloth_count + substep.collider_count; other++) {
+        if (surfaces[other].flags & SURFACE_SOFT) == 0u || !layers_meet(point.surface, other) {
+            continue;
+        }
+        let place = place_on(other, point.start + (cloth.origin - surfaces[other].origin), cloth.reach + length(point.travel));
+        let travel = point.travel - place.travel;
+        let before = cloth.clearance - place.distance;
+        let depth = before - dot(place.normal, travel);
+        if depth <= 0.0 || all(place.normal == vec3f()) {
+            continue;
+        }
+        let softness = colliders[other - substep.cloth_count].softness;
+        let base = softness.x * point.area;
+        let held = clamp(before, 0.0, STEEPEST * softness.y);
+        let carried = base * (exp(held / softness.y) - 1.0);
+        // The tangent is taken no deeper than the point's own momentum could take it.
+        let impact = max(depth - held, 0.0) / (point.inverse_mass * cloth.span * cloth.span);
+        let tangent_at = min(min(depth, STEEPEST * softness.y), softness.y * log(1.0 + (carried + impact) / base));
+        let grown = base * exp(tangent_at / softness.y);
+        let stiffness = grown / softness.y;
+        let force = grown - base + stiffness * (depth - tangent_at + CONTACT_DAMPING * (depth - max(before, 0.0)));
+        var contact = lone_contact(id.x, other, place.normal, travel, 1u);
+        contact.claim = FULL_CLAIM;
+        add_contact(contact, Spring(force, (1.0 + CONTACT_DAMPING) * stiffness));
+    }
+}

@@ -1,0 +1,33 @@
+// A leaf with its points' paths, and which surfaces meet.
+
+struct Face {
+    points: vec3u,
+    features: u32,
+    surface: u32,
+    start: mat3x3f,
+    travel: mat3x3f,
+}
+
+// `shift` takes it from its own surface's origin to another's.
+fn load_face(leaf: Leaf, shift: vec3f) -> Face {
+    let p = leaf.points;
+    return Face(
+        p,
+        leaf.features,
+        leaf.features >> LEAF_SURFACE_SHIFT,
+        mat3x3f(points[p.x].start + shift, points[p.y].start + shift, points[p.z].start + shift),
+        mat3x3f(points[p.x].travel, points[p.y].travel, points[p.z].travel),
+    );
+}
+
+fn face_normal(corners: mat3x3f) -> vec3f {
+    return unit(cross(corners[1] - corners[0], corners[2] - corners[0]));
+}
+
+fn is_way_out(face: Face) -> bool {
+    return (face.features & (LEAF_CLOSED | LEAF_HIDDEN)) == LEAF_CLOSED;
+}
+
+fn layers_meet(cloth: u32, other: u32) -> bool {
+    return (surfaces[cloth].layers & surfaces[other].mask) != 0u && (surfaces[other].layers & surfaces[cloth].mask) != 0u;
+}

@@ -1,0 +1,43 @@
+// A contact with a collider couples only neighbours, so it is added to the matrix once, and costs
+// the iterations nothing. The vertex's list is left with the contacts between cloths.
+
+@group(0) @binding(0) var<storage> tiles: array<Tile>;
+@group(0) @binding(1) var<storage> cloths: array<Cloth>;
+@group(0) @binding(2) var<storage> rows: array<Row>;
+@group(0) @binding(3) var<storage> contacts: array<Contact>;
+@group(0) @binding(4) var<storage, read_write> blocks: array<Block>;
+@group(0) @binding(5) var<storage, read_write> work: array<vec3f>;
+
+fn add_to_block(vertex: u32, column: u32, m: mat3x3f) {
+    var corner = rows[vertex].first_corner;
+    while corner + 1u < rows[vertex].corner_end && blocks[corner].column != column {
+        corner++;
+    }
+    let e = blocks[corner].entries;
+    let sum = m + mat3x3f(e[0], e[1], e[2], e[3], e[4], e[5], e[6], e[7], e[8]);
+    blocks[corner].entries = array(sum[0].x, sum[0].y, sum[0].z, sum[1].x, sum[1].y, sum[1].z, sum[2].x, sum[2].y, sum[2].z);
+}
+
+@compute @workgroup_size(TILE_THREADS)
+fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
+    let range = thread_vertices(tiles[group.x], thread);
+    for (var vertex = range.x; vertex < range.y; vertex++) {
+        var link = first_link(vertex);
+        for (; link != NONE && !is_between_cloths(link / 4u); link = next_link(link)) {
+            let block = contact_block(link / 4u) * link_weight(link);
+            var total_weight = 0.0;
+            for (var place = 0u; place < 4u; place++) {
+                let point = contacts[link / 4u].points[place];
+                let weight = select(0.0, contacts[link / 4u].weights[place], point < substep.cloth_points);
+                total_weight += weight;
+                if weight != 0.0 && point != vertex {
+                    add_to_block(vertex, point, block * weight);
+                }
+            }
+            let grounded = pack(block * total_weight);
+            work[at(GROUNDED, vertex)] += grounded.diagonal;
+            work[at(GROUNDED + 1u, vertex)] += grounded.below;
+        }
+        work[at(CONSTRAINED, vertex)].y = f32(bitcast<i32>(link));
+    }
+}

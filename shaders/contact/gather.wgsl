@@ -1,0 +1,101 @@
+// Sorts each vertex's contacts, and sums their impulses and diagonal blocks for `assemble`.
+
+@group(0) @binding(0) var<storage> tiles: array<Tile>;
+@group(0) @binding(1) var<storage> cloths: array<Cloth>;
+@group(0) @binding(2) var<storage> points: array<Point>;
+@group(0) @binding(3) var<storage, read_write> marks: array<atomic<u32>>;
+@group(0) @binding(4) var<storage, read_write> contacts: array<Contact>;
+@group(0) @binding(5) var<storage, read_write> work: array<vec3f>;
+@group(0) @binding(6) var<storage, read_write> nodes: array<Node>;
+@group(0) @binding(7) var<storage, read_write> particles: array<Particle>;
+
+// Contacts with one key came from one thread, so their indices are in the order that it found them.
+fn goes_before(a: u32, b: u32) -> bool {
+    let keys = vec2u(contacts[a / 4u].key, contacts[b / 4u].key);
+    return keys.x < keys.y || (keys.x == keys.y && a < b);
+}
+
+fn set_next(link: u32, next: u32) {
+    contacts[link / 4u].next[link % 4u] = next;
+}
+
+fn merged(first: u32, second: u32) -> u32 {
+    var lists = vec2u(first, second);
+    var head = NONE;
+    var tail = NONE;
+    while lists.x != NONE {
+        if lists.y != NONE && goes_before(lists.y, lists.x) {
+            lists = lists.yx;
+        }
+        if tail == NONE {
+            head = lists.x;
+        } else {
+            set_next(tail, lists.x);
+        }
+        tail = lists.x;
+        lists.x = select(next_link(tail), NONE, lists.y == NONE);
+    }
+    if tail == NONE {
+        return lists.y;
+    }
+    if lists.y != NONE {
+        set_next(tail, lists.y);
+    }
+    return head;
+}
+
+// A merge sort, since a coarse cloth's vertex can have thousands of contacts with a fine mesh.
+// Each bit of `count` stands for a sorted run of that length, as in a binary counter.
+fn sorted(unsorted: u32) -> u32 {
+    var runs: array<u32, 24>;
+    var count = 0u;
+    for (var link = unsorted; link != NONE; count++) {
+        var run = link;
+        link = next_link(link);
+        set_next(run, NONE);
+        var level = 0u;
+        for (; ((count >> level) & 1u) != 0u; level++) {
+            run = merged(runs[level], run);
+        }
+        runs[level] = run;
+    }
+    var whole = NONE;
+    for (; count != 0u; count &= count - 1u) {
+        whole = merged(runs[countTrailingZeros(count)], whole);
+    }
+    return whole;
+}
+
+@compute @workgroup_size(TILE_THREADS)
+fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
+    let tile = tiles[group.x];
+    var imposed_momentum = vec4f();
+    let range = thread_vertices(tile, thread);
+    for (var vertex = range.x; vertex < range.y; vertex++) {
+        let head = sorted(atomicLoad(&marks[mark(vertex, MARK_LINK)]));
+        var impulse = vec3f();
+        var block = mat3x3f();
+        var support = vec4f();
+        for (var link = head; link != NONE; link = next_link(link)) {
+            let index = link / 4u;
+            let weight = link_weight(link);
+            impulse += weight * contacts[index].impulse;
+            block += contact_block(index) * (weight * weight);
+            if !is_between_cloths(index) {
+                support = vec4f((points[vertex].travel - sign(weight) * contacts[index].travel) / substep.duration, 1.0);
+            }
+        }
+        work[at(CONSTRAINED, vertex)].y = f32(bitcast<i32>(head));
+        particles[vertex].first_link = head;
+        if head != NONE {
+            work[at(RESIDUAL, vertex)] = impulse;
+            work[at(BLOCK_FACTOR, vertex)] = pack(block).diagonal;
+            work[at(BLOCK_FACTOR + 1u, vertex)] = pack(block).below;
+            imposed_momentum += support * (points[vertex].area * cloths[tile.cloth].setup.density);
+        }
+    }
+    imposed_momentum = cluster_sum(imposed_momentum, thread);
+    if leads_cluster(thread) && range.x < range.y {
+        nodes[cluster_node(tile.cloth, range.x)].imposed_momentum += imposed_momentum;
+    }
+}

@@ -1,0 +1,18 @@
+// Takes a deforming collider's vertices from a host's buffer. One that is no number stays where it was.
+
+@group(0) @binding(0) var<storage> request: Request;
+@group(0) @binding(1) var<storage> host: array<f32>;
+@group(0) @binding(2) var<storage> shape_points: array<ShapePoint>;
+@group(0) @binding(3) var<storage, read_write> shape_goals: array<vec3f>;
+
+@compute @workgroup_size(256)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    if id.x < request.count {
+        let point = request.first_point + id.x;
+        let first = request.offsets.x + request.stride * shape_points[point].source;
+        let position = vec3f(host[first], host[first + 1u], host[first + 2u]);
+        if is_finite(dot(position, position)) {
+            shape_goals[point] = position;
+        }
+    }
+}

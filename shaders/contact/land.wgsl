@@ -1,0 +1,55 @@
+// Takes impacts out of BDF2's history, which would carry them on as a bounce, and notes for each
+// side of each vertex how hard it is pressed and how far its friction has given.
+
+@group(0) @binding(0) var<storage> tiles: array<Tile>;
+@group(0) @binding(1) var<storage> cloths: array<Cloth>;
+@group(0) @binding(2) var<storage> work: array<vec3f>;
+@group(0) @binding(3) var<storage> contacts: array<Contact>;
+@group(0) @binding(4) var<storage, read_write> particles: array<Particle>;
+
+// In m/s². Anything gentler is left alone, so that layers that fall together are not slowed.
+const IMPACT_ACCELERATION = 20.0;
+
+// `pressing` is the way that the side is pushed, and in w the impulse. `slides` is a weighted
+// sum, with the weights' sum in w.
+fn settle_side(vertex: u32, cloth: u32, side: u32, pressing: vec4f, slides: vec4f) {
+    let particle = &particles[vertex];
+    let slip = next_slip((*particle).sides[side].xyz, slides.xyz / (slides.w * substep.duration));
+    (*particle).sides[side] = vec4f(select(vec3f(), slip, slides.w > 1e-30), max(pressing.w, 0.0) / implicit_span(cloth));
+
+    let direction = unit(pressing.xyz);
+    let change = dot((*particle).velocity_change, direction) - IMPACT_ACCELERATION * substep.duration;
+    if change > 0.0 && (*particle).holder == 0u {
+        // It is left with what a backward Euler step to the same place would have given it.
+        (*particle).velocity -= history_weight(cloth) * change * direction;
+        (*particle).velocity_change -= change * direction;
+    }
+}
+
+@compute @workgroup_size(TILE_THREADS)
+fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
+    let tile = tiles[group.x];
+    if cloths[tile.cloth].state.phase == PHASE_FAILED {
+        return;
+    }
+    let range = thread_vertices(tile, thread);
+    for (var vertex = range.x; vertex < range.y; vertex++) {
+        var pressing = mat2x4f();
+        var slides = mat2x4f();
+        for (var link = particles[vertex].first_link; link != NONE; link = next_link(link)) {
+            let index = link / 4u;
+            let weight = link_weight(link);
+            let normal = contacts[index].normal;
+            let change = relative_probe(index);
+            let push = vec4f(weight * contacts[index].normal_stiffness * normal, sign(weight) * dot(normal, link_impulse(link, change)));
+            let travel = contacts[index].travel + implicit_span(tile.cloth) * change;
+            let grip = weight * contacts[index].sliding_stiffness;
+            let slide = vec4f(grip * (travel - normal * dot(normal, travel)), abs(grip));
+            let back = f32((contacts[index].backs >> (link % 4u)) & 1u);
+            pressing += mat2x4f((1.0 - back) * push, back * push);
+            slides += mat2x4f((1.0 - back) * slide, back * slide);
+        }
+        settle_side(vertex, tile.cloth, 0u, pressing[0], slides[0]);
+        settle_side(vertex, tile.cloth, 1u, pressing[1], slides[1]);
+    }
+}

@@ -1,0 +1,29 @@
+// Gives each collider point its path over the substep.
+
+@group(0) @binding(0) var<storage> colliders: array<Collider>;
+@group(0) @binding(1) var<storage> shape_points: array<ShapePoint>;
+@group(0) @binding(2) var<storage, read_write> surfaces: array<Surface>;
+@group(0) @binding(3) var<storage, read_write> points: array<Point>;
+
+@compute @workgroup_size(64)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    let point = substep.cloth_points + id.x;
+    if point >= substep.point_count || points[point].surface == NONE {
+        return;
+    }
+    let surface = points[point].surface;
+    let motion = colliders[surface - substep.cloth_count].motion;
+    let before = frame_along(motion, substep.progress.x, motion.start.whole);
+    let after = frame_along(motion, substep.progress.y, motion.start.whole);
+    let local = shape_points[id.x].before;
+    let change = shape_points[id.x].after - local;
+    let start = from_frame(before, local + substep.progress.x * change);
+    let travel = from_frame(after, local + substep.progress.y * change) - start;
+    points[point].start = start;
+    points[point].travel = travel;
+    points[point].own_travel = travel;
+    if point == surfaces[surface].first_point {
+        let up = rotate(after.rotation, vec3f(0.0, 1.0, 0.0));
+        surfaces[surface].plane = vec4f(up, -dot(up, after.position));
+    }
+}

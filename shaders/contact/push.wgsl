@@ -1,0 +1,16 @@
+// The share of the next product of each contact between cloths.
+
+@group(0) @binding(0) var<storage> cloths: array<Cloth>;
+@group(0) @binding(1) var<storage> work: array<vec3f>;
+@group(0) @binding(2) var<storage, read_write> ledger: Ledger;
+@group(0) @binding(3) var<storage, read_write> contacts: array<Contact>;
+
+@compute @workgroup_size(64)
+fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
+    let count = usable_contacts();
+    for (var index = id.x; index < count; index += 64u * groups.x) {
+        if is_between_cloths(index) && cloths[contacts[index].cloth].state.phase != PHASE_DONE {
+            contacts[index].push = contact_push(index, relative_probe(index));
+        }
+    }
+}

@@ -1,0 +1,87 @@
+// The safety net's other rounds. They touch few points, and only a single workgroup can go on
+// until there is nothing left to mend.
+
+override CLOTH_THREADS: u32 = 256u;
+// Keeps a hopeless knot from tripping the driver's watchdog.
+const MOST_ROUNDS = 200u;
+
+var<workgroup> shared_count: u32;
+
+// Planes have no leaves. This is the move that keeps an end above them, and in w the last one's point.
+fn lift_over_planes(point: u32, travel: vec3f) -> vec4f {
+    let cloth = points[point].surface;
+    var lift = vec4f(0.0, 0.0, 0.0, -1.0);
+    for (var other = substep.cloth_count; other < substep.cloth_count + substep.collider_count; other++) {
+        if (surfaces[other].flags & (SURFACE_PLANE | SURFACE_SOFT)) == SURFACE_PLANE && layers_meet(cloth, other) {
+            let plane = surfaces[other].plane;
+            let start = points[point].start + (surfaces[cloth].origin - surfaces[other].origin);
+            let solved_height = dot(plane, vec4f(start + points[point].travel, 1.0));
+            let depth = min(0.5 * surfaces[cloth].clearance, solved_height) - dot(plane, vec4f(start + travel + lift.xyz, 1.0));
+            if depth > 0.0 {
+                lift = vec4f(lift.xyz + depth * plane.xyz, f32(surfaces[other].first_point));
+            }
+        }
+    }
+    return lift;
+}
+
+fn mended_travel(point: u32, round: u32) -> vec3f {
+    if round <= PUSHING_ROUNDS {
+        let push = take_vector(point, MARK_SUM) * (WEIGHT_STEPS / LENGTH_STEPS) / take_mark(point, MARK_WEIGHT);
+        let travel = points[point].travel + push;
+        points[point].own_travel = travel + lift_over_planes(point, travel).xyz;
+        return points[point].own_travel;
+    }
+    let point_mask = (1u << LEADER_POINT_BITS) - 1u;
+    var leader = atomicLoad(&marks[mark(point, MARK_LEADER)]);
+    let plane_point = lift_over_planes(point, points[leader & point_mask].own_travel).w;
+    if plane_point >= 0.0 {
+        leader = min(leader, leader_of(u32(plane_point)));
+    }
+    points[point].leader = leader;
+    return points[leader & point_mask].own_travel;
+}
+
+fn mend(point: u32, round: u32) {
+    let travel = mended_travel(point, round);
+    let change = travel - points[point].travel;
+    points[point].travel = travel;
+    let particle = &particles[point];
+    (*particle).position += change;
+    (*particle).travel += change;
+    // As if it had always moved so, or BDF2 would carry the change on as a bounce.
+    let direction = unit(change);
+    (*particle).velocity += direction * dot(direction, travel / substep.duration - (*particle).velocity);
+    (*particle).position_change += direction * dot(direction, travel - (*particle).position_change);
+    (*particle).velocity_change -= direction * dot(direction, (*particle).velocity_change);
+    queue_star(point, round + 1u);
+}
+
+// Every thread gets the count, and the other list is emptied.
+fn take_turn(count: u32, emptied: u32, thread: u32) -> u32 {
+    storageBarrier();
+    if thread == 0u {
+        shared_count = atomicLoad(&ledger.counts[count]);
+        atomicStore(&ledger.counts[emptied], 0u);
+    }
+    storageBarrier();
+    return workgroupUniformLoad(&shared_count);
+}
+
+@compute @workgroup_size(CLOTH_THREADS)
+fn main(@builtin(local_invocation_index) thread: u32) {
+    var point_count = take_turn(COUNT_QUEUED_POINTS, COUNT_QUEUED_LEAVES, thread);
+    for (var round = 1u; round < MOST_ROUNDS && point_count > 0u; round++) {
+        for (var index = thread; index < point_count; index += CLOTH_THREADS) {
+            mend(ledger.queue[substep.cloth_leaves + index], round);
+        }
+        let leaf_count = take_turn(COUNT_QUEUED_LEAVES, COUNT_QUEUED_POINTS, thread);
+        for (var index = thread; index < leaf_count; index += CLOTH_THREADS) {
+            check_leaf(ledger.queue[index], round + 1u);
+        }
+        point_count = take_turn(COUNT_QUEUED_POINTS, COUNT_QUEUED_LEAVES, thread);
+    }
+    if thread == 0u && (point_count > 0u || atomicLoad(&ledger.counts[COUNT_FORCED]) != 0u) {
+        atomicAdd(&ledger.counts[COUNT_FORCED_STEPS], 1u);
+    }
+}

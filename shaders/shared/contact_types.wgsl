@@ -1,0 +1,120 @@
+// The records that the contact kernels share. Their Rust twins are in src/solve/layout.rs.
+
+// The safety net acts when a pair comes within this share of its resting gap.
+const LEAST_SHARE = 0.1;
+
+const SURFACE_SELF_COLLIDES = 1u;
+// A mesh with closed pieces, which have an inside.
+const SURFACE_CLOSED = 2u;
+// A shape with a distance function. That holds vertices; its leaves hold edges and faces.
+const SURFACE_ANALYTIC = 4u;
+const SURFACE_SOFT = 8u;
+const SURFACE_PLANE = 16u;
+
+// A cloth, by its slot, or after all of those a collider.
+struct Surface {
+    // Whole metres; its points are relative to it.
+    origin: vec3f,
+    span: f32,
+    // A plane's normal and offset at the substep's end.
+    plane: vec4f,
+    friction: vec2f,
+    first_leaf: u32,
+    leaf_end: u32,
+    layers: u32,
+    mask: u32,
+    flags: u32,
+    first_point: u32,
+    clearance: f32,
+    // A round shape is a point, an edge, a ring or a box, grown by this.
+    radius: f32,
+    // How far its boxes reach past its points.
+    reach: f32,
+    // Its stiffest membrane modulus, in N/m.
+    modulus: f32,
+}
+
+// A cloth's vertex, under its particle's index, or after all of those a collider's.
+struct Point {
+    start: vec3f,
+    // Zero if nothing can move it.
+    inverse_mass: f32,
+    // Over the substep: first as predicted, then as solved and corrected.
+    travel: vec3f,
+    surface: u32,
+    // Its travel before it had to follow a leader.
+    own_travel: vec3f,
+    leader: u32,
+    rest: vec3f,
+    area: f32,
+    sides: mat2x4f,
+    // Where `stars` lists the leaves that it is a corner of.
+    first_star: u32,
+    star_end: u32,
+    lean: f32,
+    snag_time: f32,
+    // The neighbour that leads away from the cloth's nearest border.
+    inland: u32,
+}
+
+// A collider's vertex in its own frame.
+struct ShapePoint {
+    // At the start and the end of this frame's substeps.
+    before: vec3f,
+    // The input vertex that it follows.
+    source: u32,
+    after: vec3f,
+    shown: vec3f,
+}
+
+// The low bits of a leaf's `features` say which corners, then which edges, it stands for.
+const LEAF_FACE = 64u;
+// Of a closed piece, and wound outwards.
+const LEAF_CLOSED = 128u;
+// Closed, but facing a cavity or the inside of another piece, so that it is no way out.
+const LEAF_HIDDEN = 256u;
+const LEAF_SURFACE_SHIFT = 9u;
+
+// A triangle in the tree. Each vertex and edge belongs to one leaf, so no pair is found twice.
+struct Leaf {
+    points: vec3u,
+    features: u32,
+}
+
+// A node's box at the substep's start and end, as floats mapped to integers of the same order.
+struct Bound {
+    low: vec3i,
+    // The last round of the safety net that queued this leaf.
+    queued: u32,
+    high: vec3i,
+    end_low: vec3i,
+    end_high: vec3i,
+}
+
+// A spring with friction between the weighted sums of up to four points.
+struct Contact {
+    points: vec4u,
+    weights: array<f32, 4>,
+    // Each point's next link: a contact times four, plus the point's place in it.
+    next: array<u32, 4>,
+    normal: vec3f,
+    // Both stiffnesses are times h², as they stand in the matrix.
+    normal_stiffness: f32,
+    // On the points with positive weights, if they move as predicted.
+    impulse: vec3f,
+    sliding_stiffness: f32,
+    // Its share of the current product.
+    push: vec3f,
+    // Orders each point's contacts the same way in every run.
+    key: u32,
+    // The first side's predicted travel, relative to the second's.
+    travel: vec3f,
+    other_surface: u32,
+    cloth: u32,
+    // How many of the points are on its first side; 0 if it leads out of any tangle that they are in.
+    first_side: u32,
+    // A bit for each point that is touched on its back.
+    backs: u32,
+    // Its claim to its points' normal forces, which limit its friction.
+    claim: f32,
+}

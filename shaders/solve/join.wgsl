@@ -1,0 +1,53 @@
+// Makes the cloths of each island one system: lists them, and gives them all its mass and motion.
+// It runs only in a world of several cloths.
+
+@group(0) @binding(0) var<storage, read_write> cloths: array<Cloth>;
+@group(0) @binding(1) var<storage> parents: array<u32>;
+
+fn leader_of(cloth: u32) -> u32 {
+    var leader = cloth;
+    while parents[leader] != leader {
+        leader = parents[leader];
+    }
+    return leader;
+}
+
+// From the origin that a cloth's predicted positions have to its leader's.
+fn shift_to(leader: u32, cloth: u32) -> vec3f {
+    let origins = cloths[cloth].state.origin - cloths[leader].state.origin;
+    return origins - (cloths[cloth].state.origin_shift - cloths[leader].state.origin_shift);
+}
+
+fn unite(leader: u32) {
+    var momentum = vec4f();
+    var imposed_momentum = vec4f();
+    var first_moment = vec4f();
+    var last = leader;
+    for (var cloth = leader; cloth < substep.cloth_count; cloth++) {
+        if leader_of(cloth) == leader {
+            let state = cloths[cloth].state;
+            momentum += state.mass * vec4f(state.carried_velocity, 1.0);
+            imposed_momentum += state.held_mass * vec4f(state.carried_velocity, 1.0);
+            first_moment += vec4f(state.mass * (state.centre + shift_to(leader, cloth)), state.last_change_norm);
+            cloths[last].state.next_member = select(cloth, NONE, cloth == leader);
+            last = cloth;
+        }
+    }
+    let carrier = select(momentum, imposed_momentum, imposed_momentum.w > 0.0);
+    for (var cloth = leader; cloth != NONE && last != leader; cloth = cloths[cloth].state.next_member) {
+        let state = &cloths[cloth].state;
+        (*state).follows = u32(cloth != leader);
+        (*state).centre = first_moment.xyz / momentum.w - shift_to(leader, cloth);
+        (*state).carried_velocity = carrier.xyz / carrier.w;
+        (*state).held_mass = imposed_momentum.w;
+        (*state).mass = momentum.w;
+        (*state).last_change_norm = first_moment.w;
+    }
+}
+
+@compute @workgroup_size(64)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    if id.x < substep.cloth_count && parents[id.x] == id.x && cloths[id.x].setup.vertex_count != 0u {
+        unite(id.x);
+    }
+}

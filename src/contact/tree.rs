@@ -1,0 +1,115 @@
+//! Lays all surfaces' points and leaves out in the shared tables.
+
+use std::ops::Range;
+
+use glam::DVec3;
+
+use crate::mesh::Facet;
+use crate::solve::layout::{LEAF_SURFACE_SHIFT, LEDGER_COUNTS, Leaf, NONE, Point};
+use crate::solve::{Storage, Table};
+
+/// One cloth or collider.
+pub(crate) struct Piece<'a> {
+    pub surface: u32,
+    pub first_point: u32,
+    pub positions: &'a [DVec3],
+    /// Both are empty for a collider.
+    pub areas: &'a [f32],
+    pub inland: &'a [u32],
+    pub facets: &'a [Facet],
+}
+
+impl Piece<'_> {
+    /// Its leaves start at a multiple of this, so that the tree's nodes are patches of it.
+    fn alignment(facet_count: usize) -> usize {
+        (facet_count.next_power_of_two() / 16).clamp(1, 1024)
+    }
+
+    /// With its alignment.
+    pub fn most_leaves(facet_count: usize) -> usize {
+        facet_count + Self::alignment(facet_count)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct TreeSizes {
+    pub cloth_points: u32,
+    pub points: u32,
+    pub cloth_leaves: u32,
+    pub leaves: u32,
+}
+
+#[derive(Default)]
+pub(crate) struct Tree {
+    pub sizes: TreeSizes,
+    /// By surface.
+    pub leaf_ranges: Vec<Range<u32>>,
+}
+
+impl Tree {
+    /// `pieces` are in the order of their surfaces, so the cloths come first.
+    pub fn build<'a>(
+        encoder: &mut wgpu::CommandEncoder,
+        storage: &mut Storage,
+        pieces: impl Iterator<Item = Piece<'a>>,
+        [cloth_points, point_count]: [u32; 2],
+    ) -> Self {
+        let mut tree = Self::default();
+        let mut points = vec![Point { surface: NONE, ..Point::default() }; point_count as usize];
+        let mut leaves = Vec::new();
+        let mut cloth_leaves = 0;
+        for piece in pieces {
+            let first = leaves.len().next_multiple_of(Piece::alignment(piece.facets.len()));
+            leaves.resize(first, Leaf::default());
+            leaves.extend(piece.facets.iter().map(|facet| Leaf {
+                points: facet.corners.map(|corner| piece.first_point + corner),
+                features: facet.features | piece.surface << LEAF_SURFACE_SHIFT,
+            }));
+            tree.leaf_ranges.resize(piece.surface as usize, 0..0);
+            tree.leaf_ranges.push(first as u32..leaves.len() as u32);
+            for (index, (point, position)) in
+                points[piece.first_point as usize..].iter_mut().zip(piece.positions).enumerate()
+            {
+                point.surface = piece.surface;
+                point.rest = (position - piece.positions[0]).as_vec3().into();
+                point.area = piece.areas.get(index).copied().unwrap_or(0.0);
+                point.inland = piece.first_point + piece.inland.get(index).unwrap_or(&0);
+            }
+            if !piece.areas.is_empty() {
+                cloth_leaves = leaves.len();
+            }
+        }
+        let stars = list_stars(&mut points, &leaves[..cloth_leaves]);
+        let leaf_count = leaves.len() as u32;
+        tree.sizes =
+            TreeSizes { cloth_points, points: point_count, cloth_leaves: cloth_leaves as u32, leaves: leaf_count };
+
+        storage.replace(encoder, Table::Points, &points);
+        storage.replace(encoder, Table::Leaves, &leaves);
+        storage.replace(encoder, Table::Stars, &stars);
+        // As `tree_node` in shaders/contact/tree.wgsl lays the levels out.
+        storage.fit(encoder, Table::Bounds, leaf_count + leaf_count / 3 + 64);
+        storage.fit(encoder, Table::Ledger, LEDGER_COUNTS + cloth_leaves as u32 + cloth_points);
+        storage.fit(encoder, Table::Marks, cloth_points);
+        storage.clear(encoder, Table::Marks, &(0..cloth_points));
+        tree
+    }
+}
+
+/// The leaves round each point, one point after another.
+fn list_stars(points: &mut [Point], leaves: &[Leaf]) -> Vec<u32> {
+    let corners = (0..).zip(leaves).filter(|(_, leaf)| leaf.features != 0);
+    let corners = corners.flat_map(|(index, leaf)| leaf.points.map(|point| (point as usize, index)));
+    corners.clone().for_each(|(point, _)| points[point].star_end += 1);
+    let mut total = 0;
+    for point in points.iter_mut() {
+        point.first_star = total;
+        total += std::mem::replace(&mut point.star_end, total);
+    }
+    let mut stars = vec![0; total as usize];
+    for (point, leaf) in corners {
+        stars[points[point].star_end as usize] = leaf;
+        points[point].star_end += 1;
+    }
+    stars
+}

@@ -1,0 +1,44 @@
+//! A few counters that the GPU sends back again and again, through one buffer and with no waiting.
+
+use std::sync::Mutex;
+use std::sync::mpsc::{Receiver, TryRecvError, channel};
+
+use super::create_buffer;
+use super::readback::with_mapped;
+
+pub(crate) struct Watch {
+    buffer: wgpu::Buffer,
+    /// In a mutex only to be `Sync`.
+    pending: Mutex<Option<Receiver<bool>>>,
+}
+
+impl Watch {
+    pub fn new(device: &wgpu::Device, size: u64) -> Self {
+        let usage = wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST;
+        Self { buffer: create_buffer(device, "toile watch", size, usage), pending: Mutex::default() }
+    }
+
+    /// Asks for the start of `source`, unless an earlier answer is still on its way.
+    pub fn ask(&mut self, encoder: &mut wgpu::CommandEncoder, source: &wgpu::Buffer) {
+        if let Ok(pending @ None) = self.pending.get_mut() {
+            let (sender, receiver) = channel();
+            encoder.copy_buffer_to_buffer(source, 0, &self.buffer, 0, self.buffer.size());
+            // The send fails only if the world was dropped.
+            encoder.map_buffer_on_submit(&self.buffer, wgpu::MapMode::Read, .., move |result| {
+                sender.send(result.is_ok()).unwrap_or_default();
+            });
+            *pending = Some(receiver);
+        }
+    }
+
+    /// The answer, once a poll or a submission of the host's has delivered it.
+    pub fn take(&mut self) -> Option<Vec<u32>> {
+        let pending = self.pending.get_mut().ok()?;
+        let arrived = pending.as_ref()?.try_recv();
+        pending.take_if(|_| arrived != Err(TryRecvError::Empty));
+        arrived.ok().filter(|&is_mapped| is_mapped)?;
+        let words = with_mapped(&self.buffer, bytemuck::pod_collect_to_vec).ok();
+        self.buffer.unmap();
+        words
+    }
+}

@@ -1,0 +1,204 @@
+//! Keeps the contact kernels' tables in step with the world's cloths and colliders.
+
+use super::World;
+use super::cloth::Cloth;
+use super::collider::Collider;
+use super::handle::Slots;
+use crate::Shape;
+use crate::contact::{Piece, Room, Tree, check_room};
+use crate::error::Result;
+use crate::gpu::{Arena, Readback};
+use crate::solve::layout::{
+    COUNT_CONTACTS, COUNT_CROSSINGS, COUNT_FORCED_STEPS, COUNT_MOST_CONTACTS, COUNT_OVERFLOWED_STEPS, LEDGER_COUNTS,
+    SURFACE_ANALYTIC, SURFACE_CLOSED, SURFACE_PLANE, SURFACE_SELF_COLLIDES, SURFACE_SOFT, Surface, TILE_VERTICES,
+};
+use crate::solve::{Needs, Table};
+
+/// Thinner cloth is kept this far from itself all the same, in metres.
+const LEAST_THICKNESS: f32 = 2e-4;
+
+/// How contact is going, over the whole world. Steps are counted from its start or the last reset.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ContactStatistics {
+    /// In the last substep. Vertices that lie on an analytic shape are not among them.
+    pub contacts: u32,
+    /// How many contacts there is room for. It grows by itself.
+    pub capacity: u32,
+    /// Substeps with more contacts than room. Nothing crossed in them, but they had no friction
+    /// or thickness.
+    pub overflowed_steps: u32,
+    /// Edges that were through a face when the last substep began, once for each of their own faces.
+    pub crossings: u32,
+    /// Substeps in which pins or colliders left cloth no way to keep clear.
+    pub forced_steps: u32,
+}
+
+pub(super) struct Contacts {
+    /// None while it is outdated, or not needed.
+    pub tree: Option<Tree>,
+    pub room: Room,
+    /// Of the colliders' shape points.
+    pub shape_arena: Arena,
+    /// Any point may be inside a mesh, until a substep has looked.
+    pub suspects_all: bool,
+    pub counts_outdated: bool,
+}
+
+impl Contacts {
+    pub fn new(device: &wgpu::Device) -> Self {
+        Self {
+            tree: None,
+            room: Room::new(device),
+            shape_arena: Arena::default(),
+            suspects_all: true,
+            counts_outdated: false,
+        }
+    }
+}
+
+impl World {
+    /// Reads back how contact is going.
+    pub fn read_contact_statistics(&mut self, encoder: &mut wgpu::CommandEncoder) -> Readback<ContactStatistics> {
+        self.flush_counts(encoder);
+        let capacity = self.contacts.room.capacity();
+        let bytes = Table::Ledger.bytes(&(0..LEDGER_COUNTS));
+        Readback::record(&self.device, encoder, self.storage.buffer(Table::Ledger), bytes, move |counts: Vec<u32>| {
+            ContactStatistics {
+                contacts: counts[COUNT_CONTACTS as usize],
+                capacity,
+                overflowed_steps: counts[COUNT_OVERFLOWED_STEPS as usize],
+                crossings: counts[COUNT_CROSSINGS as usize],
+                forced_steps: counts[COUNT_FORCED_STEPS as usize],
+            }
+        })
+    }
+
+    /// Refuses the world's cloths with these colliders, and one more surface of so many triangles
+    /// and vertices, if they would not fit.
+    pub(super) fn check_contact_room(&self, colliders: &Slots<Collider>, added: [usize; 2]) -> Result<()> {
+        let cloths = self.cloths.iter().map(|(_, cloth)| cloth.mesh.triangles().len());
+        let hulls = colliders.iter().map(|(_, collider)| &collider.hull);
+        let triangles = cloths.chain(hulls.clone().map(|hull| hull.facets.len())).chain([added[0]]);
+        let [cloth_points, points] = self.point_counts().map(|count| count as usize);
+        let points = points.max(cloth_points + hulls.map(|hull| hull.positions.len()).sum::<usize>());
+        check_room(&self.storage, triangles.map(Piece::most_leaves).sum(), points + added[1])
+    }
+
+    fn point_counts(&self) -> [u32; 2] {
+        let cloth_points = self.storage.tile_end() * TILE_VERTICES;
+        [cloth_points, cloth_points + self.contacts.shape_arena.end()]
+    }
+
+    /// A lone cloth with no self-collision, on hard planes alone, runs none of the contact kernels.
+    pub(super) fn needs(&self) -> Needs {
+        let cloths = self.cloths.iter().map(|(_, cloth)| &cloth.def);
+        let colliders = self.colliders.iter().map(|(_, collider)| &collider.def);
+        let (mut layers, mut masks, mut cloths_meet) = (0, 0, false);
+        for def in cloths.clone() {
+            cloths_meet |= def.layers & masks != 0 && def.mask & layers != 0;
+            (layers, masks) = (layers | def.layers, masks | def.mask);
+        }
+        let cushions = colliders.clone().any(|def| def.softness.is_some());
+        let weighing = colliders.clone().any(|def| def.reports_force);
+        let has_edges = colliders.clone().any(|def| def.shape != Shape::Plane);
+        let self_contact = cloths.clone().any(|def| def.self_collision);
+        let contact = cloths.count() > 0 && (cloths_meet || self_contact || has_edges || cushions || weighing);
+        Needs { loads: false, contact, self_contact, islands: cloths_meet, cushions, weighing }
+    }
+
+    fn flush_counts(&mut self, encoder: &mut wgpu::CommandEncoder) {
+        self.storage.fit(encoder, Table::Ledger, LEDGER_COUNTS);
+        if std::mem::take(&mut self.contacts.counts_outdated) {
+            self.storage.clear(encoder, Table::Ledger, &(0..LEDGER_COUNTS));
+        }
+    }
+
+    /// In a frame that runs no contact kernel.
+    pub(super) fn forget_last_contacts(&mut self, encoder: &mut wgpu::CommandEncoder) {
+        self.flush_counts(encoder);
+        self.storage.clear(encoder, Table::Ledger, &(0..COUNT_MOST_CONTACTS));
+    }
+
+    /// Once a frame, after the colliders' tracks have moved on.
+    pub(super) fn flush_contact(&mut self, encoder: &mut wgpu::CommandEncoder) {
+        self.flush_counts(encoder);
+        let tree = self.contacts.tree.take().unwrap_or_else(|| self.build_tree(encoder));
+        let cloth_count = self.schedule.cloth_count;
+        let cloths = self.cloths.slots().map(|cloth| cloth.map_or_else(Surface::default, Cloth::surface));
+        let colliders = self.colliders.iter().map(|(_, collider)| collider.surface(tree.sizes.cloth_points));
+        let mut surfaces: Vec<_> = cloths.chain(colliders).collect();
+        for (surface, leaves) in surfaces.iter_mut().zip(&tree.leaf_ranges) {
+            (surface.first_leaf, surface.leaf_end) = (leaves.start, leaves.end);
+        }
+        self.storage.replace(encoder, Table::Surfaces, &surfaces);
+        self.storage.fit(encoder, Table::Parents, cloth_count);
+        self.contacts.room.fit(encoder, &mut self.storage, self.solver.contact_capacity, tree.sizes.cloth_points);
+        self.schedule.tree = tree.sizes;
+        self.contacts.tree = Some(tree);
+    }
+
+    fn build_tree(&mut self, encoder: &mut wgpu::CommandEncoder) -> Tree {
+        let counts = self.point_counts();
+        let cloths = self.cloths.iter().map(|(key, cloth)| Piece {
+            surface: key.slot,
+            first_point: cloth.at.first_vertex(),
+            positions: &cloth.mesh.rest().positions,
+            areas: &cloth.mesh.rest().vertex_areas,
+            inland: &cloth.mesh.rest().inland,
+            facets: cloth.mesh.facets(),
+        });
+        let colliders =
+            (self.schedule.cloth_count..).zip(self.colliders.iter()).map(|(surface, (_, collider))| Piece {
+                surface,
+                first_point: counts[0] + collider.shape_points.start,
+                positions: &collider.hull.positions,
+                areas: &[],
+                inland: &[],
+                facets: &collider.hull.facets,
+            });
+        self.contacts.suspects_all = true;
+        Tree::build(encoder, &mut self.storage, cloths.chain(colliders), counts)
+    }
+}
+
+impl Cloth {
+    fn surface(&self) -> Surface {
+        let fabric = &self.def.fabric;
+        let thickness = fabric.thickness.max(LEAST_THICKNESS);
+        Surface {
+            friction: [fabric.friction; 2],
+            layers: self.def.layers,
+            mask: self.def.mask,
+            flags: if self.def.self_collision { SURFACE_SELF_COLLIDES } else { 0 },
+            first_point: self.at.first_vertex(),
+            clearance: thickness / 2.0,
+            reach: (0.75 * thickness).max(0.1 * self.scale.spacing),
+            modulus: fabric.membrane_moduli().into_iter().fold(0.0, f32::max),
+            ..Surface::default()
+        }
+    }
+}
+
+impl Collider {
+    fn surface(&self, cloth_points: u32) -> Surface {
+        let record = self.record();
+        let kind = match &self.def.shape {
+            Shape::Mesh(_) if self.is_closed => SURFACE_CLOSED,
+            Shape::Mesh(_) => 0,
+            Shape::Plane => SURFACE_PLANE,
+            _ => SURFACE_ANALYTIC,
+        };
+        Surface {
+            origin: record.motion.start.whole,
+            friction: record.friction,
+            layers: record.layers,
+            mask: record.mask,
+            flags: kind | if self.def.softness.is_some() { SURFACE_SOFT } else { 0 },
+            first_point: cloth_points + self.shape_points.start,
+            radius: record.solid.radius,
+            reach: record.solid.radius,
+            ..Surface::default()
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! Mesh colliders whose vertices move.
+
+use glam::Vec3;
+
+use super::collider::Collider;
+use super::{ColliderId, Shape, VertexLayout, World};
+use crate::error::{Error, Result, check_vector};
+use crate::pose::REACH;
+use crate::solve::layout::{NONE, Request, ShapePoint};
+use crate::solve::{Stage, Table};
+
+/// What the GPU has yet to be told about a collider's vertices.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Deformation {
+    /// It has the points, where they started or where a snapshot had them.
+    pub is_uploaded: bool,
+    pub goals: Option<Vec<[f32; 4]>>,
+    /// Its points have ever been given goals.
+    pub is_live: bool,
+}
+
+impl Collider {
+    fn input_count(&self) -> Result<usize> {
+        match &self.def.shape {
+            Shape::Mesh(mesh) => Ok(mesh.mesh().positions().len()),
+            _ => Err(Error::invalid("collider", "is no mesh, so it cannot deform; add it as a `Shape::Mesh`")),
+        }
+    }
+}
+
+impl World {
+    /// Moves a mesh collider's vertices over the next step. `positions` has one for each vertex of
+    /// its input mesh, in metres and in the collider's own frame.
+    pub fn deform_collider(&mut self, collider: ColliderId, positions: &[[f32; 3]]) -> Result<()> {
+        let collider = self.colliders.get_mut(collider.0)?;
+        let count = collider.input_count()?;
+        if positions.len() != count {
+            let cause = format!("has {} entries, but the collider's mesh has {count} vertices", positions.len());
+            return Err(Error::invalid("positions", cause));
+        }
+        positions.iter().try_for_each(|&position| check_vector("positions", position, REACH, "m"))?;
+        let goals = collider.hull.inputs.iter().map(|&input| Vec3::from(positions[input as usize]).extend(0.0).into());
+        collider.deformation.goals = Some(goals.collect());
+        collider.deformation.is_live = true;
+        Ok(())
+    }
+
+    /// As [`World::deform_collider`], from the positions that `buffer` holds at this place in the
+    /// encoder. It needs the usage `STORAGE`. A vertex that is not finite stays where it was.
+    pub fn deform_collider_from(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        collider: ColliderId,
+        buffer: &wgpu::Buffer,
+        layout: &VertexLayout,
+    ) -> Result<()> {
+        let count = self.colliders.get(collider.0)?.input_count()?;
+        let (host, request) = self.bind_host(buffer, layout, count as u64)?;
+        if request.offsets[0] == NONE {
+            return Err(Error::invalid("layout", "has no `position`; say where it is in each vertex"));
+        }
+        self.flush_shapes(encoder);
+        let collider = self.colliders.get_mut(collider.0)?;
+        collider.deformation.is_live = true;
+        let request =
+            Request { count: collider.shape_points.len() as u32, first_point: collider.shape_points.start, ..request };
+        self.record_with_host(encoder, Stage::Import, request, host);
+        Ok(())
+    }
+
+    pub(super) fn flush_shapes(&mut self, encoder: &mut wgpu::CommandEncoder) {
+        let storage = &mut self.storage;
+        for table in [Table::ShapePoints, Table::ShapeGoals] {
+            storage.fit(encoder, table, self.contacts.shape_arena.end());
+        }
+        for (_, collider) in self.colliders.iter_mut() {
+            let Collider { hull, deformation, shape_points, .. } = collider;
+            if !std::mem::replace(&mut deformation.is_uploaded, true) {
+                let at_rest = hull.positions.iter().map(|position| position.as_vec3());
+                let points = at_rest.clone().map(<[f32; 3]>::from).zip(&hull.inputs).map(|(position, &source)| {
+                    ShapePoint { before: position, after: position, shown: position, source, ..ShapePoint::default() }
+                });
+                storage.write(encoder, Table::ShapePoints, shape_points.start, &points.collect::<Vec<_>>());
+                deformation.goals.get_or_insert_with(|| at_rest.map(|position| position.extend(0.0).into()).collect());
+            }
+            if let Some(goals) = deformation.goals.take() {
+                storage.write(encoder, Table::ShapeGoals, shape_points.start, &goals);
+            }
+        }
+    }
+}

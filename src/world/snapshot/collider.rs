@@ -1,0 +1,136 @@
+//! Colliders in a snapshot, meshes and their deformation included.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use glam::Vec3;
+
+use super::format::{ColliderRecord, Reader, ResponseRecord, ShapePointRecord, Writer, damaged};
+use super::restore::read_track;
+use super::save::track_record;
+use crate::error::Result;
+use crate::solve::Table;
+use crate::solve::layout::ShapePoint;
+use crate::world::collider::Collider;
+use crate::world::handle::Key;
+use crate::{ColliderDef, ColliderMesh, Friction, Mesh, Shape, Softness, World};
+
+pub(super) fn collider_record(key: Key, collider: &Collider) -> ColliderRecord {
+    let (shape, sizes) = match collider.def.shape {
+        Shape::Plane => (0, [0.0; 4]),
+        Shape::Sphere { radius } => (1, [radius, 0.0, 0.0, 0.0]),
+        Shape::Capsule { radius, length } => (2, [radius, length, 0.0, 0.0]),
+        Shape::Box { size: [x, y, z], rounding } => (3, [x, y, z, rounding]),
+        Shape::Cylinder { radius, length } => (4, [radius, length, 0.0, 0.0]),
+        Shape::Ellipsoid { radii: [x, y, z] } => (5, [x, y, z, 0.0]),
+        Shape::Torus { radius, tube } => (6, [radius, tube, 0.0, 0.0]),
+        Shape::Hyperboloid { radius, end_radius, length } => (7, [radius, end_radius, length, 0.0]),
+        Shape::Mesh(ref mesh) => (8 + u32::from(mesh.is_hollow()), [0.0; 4]),
+    };
+    let (track, friction) = (track_record(&collider.track), collider.record().friction);
+    ColliderRecord { slot: key.slot, generation: key.generation, track, shape, sizes, friction }
+}
+
+/// What version 2 adds for a collider, but for what the GPU has.
+pub(super) struct SavedShape {
+    response: ResponseRecord,
+    mesh: Option<ColliderMesh>,
+    /// Empty unless it has been deformed.
+    pub moving_points: Range<u32>,
+}
+
+impl SavedShape {
+    pub fn new(collider: &Collider) -> Self {
+        let record = collider.record();
+        Self {
+            response: ResponseRecord {
+                softness: record.softness,
+                layers: record.layers,
+                mask: record.mask,
+                reports_force: record.is_weighed,
+            },
+            mesh: if let Shape::Mesh(mesh) = &collider.def.shape { Some(mesh.clone()) } else { None },
+            moving_points: if collider.deformation.is_live { collider.shape_points.clone() } else { 0..0 },
+        }
+    }
+
+    pub fn write(&self, writer: &mut Writer, points: &[ShapePoint], goals: &[[f32; 4]]) {
+        writer.list([self.response]);
+        writer.list(self.mesh.iter().flat_map(|mesh| mesh.mesh().positions()).copied());
+        writer.list(self.mesh.iter().flat_map(|mesh| mesh.mesh().triangles()).copied());
+        writer.list(points.iter().zip(goals).map(|(point, &[x, y, z, _])| ShapePointRecord {
+            vertex: point.source,
+            vectors: [[x, y, z], point.shown, point.after],
+        }));
+    }
+}
+
+/// Its slot, generation and self, and its points if it has been deformed.
+pub(super) fn read_collider(
+    reader: &mut Reader<'_>,
+    record: &ColliderRecord,
+) -> Result<((u32, u64, Collider), Vec<ShapePoint>)> {
+    let (response, mesh, moved): (_, _, Vec<ShapePointRecord>) = if reader.version >= 2 {
+        (reader.one()?, Mesh::new(reader.list()?, reader.list()?)?, reader.list()?)
+    } else {
+        let hard = ResponseRecord { softness: [0.0; 2], layers: 1, mask: u32::MAX, reports_force: 0 };
+        (hard, Mesh::new(Vec::new(), Vec::new())?, Vec::new())
+    };
+    let ColliderRecord { sizes: [a, b, c, d], friction: [at_rest, sliding], .. } = *record;
+    let shape = match record.shape {
+        0 => Shape::Plane,
+        1 => Shape::sphere(a),
+        2 => Shape::capsule(a, b),
+        3 => Shape::rounded_cuboid([a, b, c], d),
+        4 => Shape::cylinder(a, b),
+        5 => Shape::ellipsoid([a, b, c]),
+        6 => Shape::torus(a, b),
+        7 => Shape::hyperboloid(a, b, c),
+        8 => Shape::Mesh(ColliderMesh::new(&mesh)?),
+        9 => Shape::Mesh(ColliderMesh::hollow(&mesh)?),
+        _ => return Err(damaged()),
+    };
+    let track = read_track(record.track)?;
+    let ResponseRecord { softness: [pressure, depth], layers, mask, reports_force } = response;
+    let def = ColliderDef {
+        shape,
+        pose: track.start,
+        friction: (at_rest >= 0.0).then(|| Friction::new(at_rest, sliding)),
+        softness: (pressure != 0.0).then(|| Softness::new(pressure, depth)),
+        layers,
+        mask,
+        reports_force: reports_force != 0,
+    };
+    def.check()?;
+
+    let mut collider = Collider::new(def, track);
+    let moved: HashMap<_, _> = moved.iter().map(|record| (record.vertex, record.vectors)).collect();
+    let (mut points, mut goals) = (Vec::new(), Vec::new());
+    for &source in collider.hull.inputs.iter().filter(|_| !moved.is_empty()) {
+        let &[goal, shown, after] = moved.get(&source).ok_or_else(damaged)?;
+        points.push(ShapePoint { before: after, source, after, shown, ..ShapePoint::default() });
+        goals.push(Vec3::from(goal).extend(0.0).into());
+    }
+    collider.deformation.is_live = !goals.is_empty();
+    collider.deformation.goals = collider.deformation.is_live.then_some(goals);
+    Ok(((record.slot, record.generation, collider), points))
+}
+
+impl World {
+    /// Finds room for the colliders that have just replaced the world's. `deformed` has each slot's points.
+    pub(super) fn place_restored_colliders(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        deformed: impl Iterator<Item = (u32, Vec<ShapePoint>)>,
+    ) {
+        (self.contacts.tree, self.contacts.shape_arena, self.weighing) = Default::default();
+        for (_, collider) in self.colliders.iter_mut() {
+            collider.shape_points = self.contacts.shape_arena.take(collider.hull.positions.len() as u32);
+        }
+        self.flush_shapes(encoder);
+        let deformed: HashMap<_, _> = deformed.collect();
+        for (key, collider) in self.colliders.iter() {
+            self.storage.write(encoder, Table::ShapePoints, collider.shape_points.start, &deformed[&key.slot]);
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! Coulomb friction on meshes and on cloth, which both act through contacts, not constraints.
+
+use glam::DVec3;
+
+use super::{mesh_floor, mesh_shape, replace_collider};
+use crate::support::{Film, assert_within, farthest_apart, scene_from};
+
+/// The slope is in gravity. The patch lies at its resting height on a mesh, or on a pinned sheet.
+fn on_slope(degrees: f64, on_cloth: bool, frames: u32) -> Film {
+    let (sine, cosine) = degrees.to_radians().sin_cos();
+    let ground = match on_cloth {
+        true => {
+            "[[cloth]]\ngrid.size = [3, 1]\ngrid.vertices = [14, 6]\ntranslate = [0, -0.001, 0]\nfabric.friction = 0.5\npin = [{ box = [[-9, -9, -9], [9, 9, 9]] }]"
+        }
+        false => "[[collider]]\nshape = 'plane'",
+    };
+    let scene = format!(
+        "air.density = 0\ngravity = [{}, {}, 0]\n[[cloth]]\ngrid = {{ vertices = [6, 6], size = [0.3, 0.3] }}\n\
+         translate = [0, 0.001, 0]\nrotate = [0, 20, 0]\nfabric.friction = 0.5\n{ground}",
+        9.81 * sine,
+        -9.81 * cosine
+    );
+    let mut film = Film::start(&scene_from(&scene, &[]), |world| {
+        if !on_cloth {
+            replace_collider(world, |def| def.shape = mesh_shape(&mesh_floor()));
+        }
+    });
+    film.roll(frames, 1.0 / 60.0);
+    film
+}
+
+fn patch_centre(film: &Film, frame: usize) -> DVec3 {
+    film.cloth(frame)[..36].iter().sum::<DVec3>() / 36.0
+}
+
+fn assert_holds(frames: u32) {
+    for on_cloth in [false, true] {
+        let film = on_slope(20.0, on_cloth, frames);
+        let [in_all, since_settling] = [0, 30].map(|frame| farthest_apart(film.cloth(frame), film.last()));
+        assert!(in_all < 1e-3 && since_settling < 1e-5, "on cloth: {on_cloth}, {in_all}, {since_settling}");
+    }
+}
+
+#[test]
+fn a_patch_holds_on_a_gentle_slope_without_creep() {
+    assert_holds(90);
+}
+
+#[test]
+#[ignore = "takes a minute"]
+fn a_patch_holds_for_ten_seconds() {
+    assert_holds(600);
+}
+
+#[test]
+fn a_patch_slides_down_a_steep_slope_as_coulomb_says() {
+    for on_cloth in [false, true] {
+        let film = on_slope(35.0, on_cloth, 60);
+        let (sine, cosine) = 35_f64.to_radians().sin_cos();
+        let acceleration = 9.0 * (patch_centre(&film, 60) - 2.0 * patch_centre(&film, 40) + patch_centre(&film, 20)).x;
+        assert_within(acceleration, 9.81 * (sine - 0.5 * cosine), 0.05);
+    }
+}
+
+#[test]
+fn a_turning_table_carries_two_layers_round() {
+    let scene = "
+        frames = 60
+        air.density = 0
+        cloth = [
+            { grid = { vertices = [6, 6], size = [0.3, 0.3] }, translate = [0.3, 0.003, 0] },
+            { grid = { vertices = [5, 5], size = [0.4, 0.4] }, translate = [0.3, 0.001, 0] },
+        ]
+        [[collider]]
+        shape = 'cylinder'
+        radius = 1
+        translate = [0, -0.5, 0]
+        keys = [{ time = 1, rotate = [0, 45, 0] }]";
+    let film = Film::of(&scene_from(scene, &[]));
+    let angle = |frame| (-patch_centre(&film, frame).z).atan2(patch_centre(&film, frame).x).to_degrees();
+    assert_within(angle(60) - angle(30), 22.5, 0.01);
+    assert_within(patch_centre(&film, 60).y, 0.003, 0.05);
+}

@@ -1,0 +1,31 @@
+//! Cloth against itself, other cloth and colliders.
+
+mod drape_meter;
+mod forces;
+mod friction;
+mod meshes;
+mod no_crossing;
+mod no_syrup;
+mod recovery;
+mod repeatability;
+mod shapes;
+
+use toile::{ColliderDef, ColliderId, ColliderMesh, Mesh, Shape, World};
+
+/// Swaps a scene's first collider for a changed one.
+fn replace_collider(world: &mut World, change: impl FnOnce(&mut ColliderDef)) -> ColliderId {
+    let old = world.colliders().next().unwrap();
+    let mut def = world.collider(old).unwrap();
+    change(&mut def);
+    world.remove_collider(old).unwrap();
+    world.add_collider(&def).unwrap()
+}
+
+fn mesh_shape(mesh: &Mesh) -> Shape {
+    Shape::Mesh(ColliderMesh::new(mesh).unwrap())
+}
+
+/// An open square in the xz plane, 8 m wide, of triangles that fall anyhow under a test's cloth.
+fn mesh_floor() -> Mesh {
+    Mesh::grid([90, 70], [8.0, 8.0]).unwrap()
+}

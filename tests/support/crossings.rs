@@ -1,0 +1,50 @@
+//! An exact test for edges through triangles. It shares no code with the engine.
+
+use glam::DVec3;
+use robust::{Coord3D, orient3d};
+
+/// Cloths first, then colliders, which are not tested against each other.
+#[derive(Clone, Default)]
+pub struct Soup {
+    pub positions: Vec<DVec3>,
+    pub triangles: Vec<[usize; 3]>,
+    pub cloth_triangles: usize,
+}
+
+impl Soup {
+    pub fn add(&mut self, positions: impl IntoIterator<Item = DVec3>, triangles: &[[u32; 3]]) {
+        let first = self.positions.len();
+        self.triangles.extend(triangles.iter().map(|triangle| triangle.map(|vertex| first + vertex as usize)));
+        self.positions.extend(positions);
+    }
+
+    /// Pairs of triangles of which one has an edge through the other.
+    pub fn crossings(&self) -> usize {
+        let corners = |triangle: &[usize; 3]| triangle.map(|vertex| self.positions[vertex]);
+        let bound = |[a, b, c]: [DVec3; 3]| (a.min(b).min(c), a.max(b).max(c));
+        let mut boxes: Vec<_> = self.triangles.iter().map(corners).map(bound).enumerate().collect();
+        boxes.sort_by(|(_, a), (_, b)| a.0.x.total_cmp(&b.0.x));
+        let mut count = 0;
+        for (rank, &(first, (low, high))) in boxes.iter().enumerate() {
+            for &(second, other) in boxes[rank + 1..].iter().take_while(|(_, other)| other.0.x <= high.x) {
+                if first.min(second) < self.cloth_triangles && low.cmple(other.1).all() && other.0.cmple(high).all() {
+                    let [a, b] = [first, second].map(|index| corners(&self.triangles[index]));
+                    count += usize::from(has_edge_through(a, b) || has_edge_through(b, a));
+                }
+            }
+        }
+        count
+    }
+}
+
+/// An edge that ends on the triangle, as a neighbour's does, has a zero sign and is not through it.
+fn has_edge_through(edges: [DVec3; 3], [a, b, c]: [DVec3; 3]) -> bool {
+    let side = |points: [DVec3; 4]| {
+        let [p, q, r, s] = points.map(|point| Coord3D { x: point.x, y: point.y, z: point.z });
+        orient3d(p, q, r, s).partial_cmp(&0.0).unwrap() as i32
+    };
+    (0..3).map(|corner| (edges[corner], edges[(corner + 1) % 3])).any(|(p, q)| {
+        let turns = || [[p, q, a, b], [p, q, b, c], [p, q, c, a]].map(side);
+        side([a, b, c, p]) * side([a, b, c, q]) < 0 && !(turns().contains(&1) && turns().contains(&-1))
+    })
+}
