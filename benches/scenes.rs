@@ -32,15 +32,11 @@ const CASES: &[(&str, [u32; 2], Variant)] = &[
     ("hang", [64, 64], Variant::SelfCollision(true)),
     ("drape", [32, 32], Variant::Plain),
     ("drape", [64, 64], Variant::Plain),
-    ("drape", [128, 128], Variant::Plain),
     ("drape", [64, 64], Variant::SelfCollision(false)),
     ("drape", [64, 64], Variant::DeformingBall),
     ("pile", [16, 91], Variant::Plain),
-    ("twist", [61, 19], Variant::Plain),
-    ("layers", [28, 28], Variant::Plain),
     ("tablecloth", [72, 56], Variant::Plain),
     ("flag", [48, 32], Variant::Plain),
-    ("flag", [96, 64], Variant::Plain),
 ];
 /// Kernels are timed on every so many frames of a second run.
 const PROFILE_EVERY: u32 = 5;

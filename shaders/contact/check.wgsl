@@ -90,18 +90,11 @@ fn check_leaf(index: u32, round: u32) {
     var partner = partner_of(own.surface, own.surface);
     var walk = walk_over(0u, substep.leaf_count);
     loop {
-        let found = next_leaf(&walk, query);
+        let found = next_leaf_met(&walk, query, own.surface, &partner);
         if found == NONE {
             break;
         }
         let leaf = leaves[found];
-        if leaf.features >> LEAF_SURFACE_SHIFT != partner.surface {
-            partner = partner_of(own.surface, leaf.features >> LEAF_SURFACE_SHIFT);
-        }
-        if !partner.meets {
-            walk = walk_over(surfaces[partner.surface].leaf_end, substep.leaf_count);
-            continue;
-        }
         var pairs = pairs_between(own_leaf, leaf);
         // Of two queued leaves, the earlier one checks their pairs.
         if pairs == 0u || (found <= index && atomicLoad(&bounds[BOUND_SIZE * found + BOUND_QUEUED]) == i32(round)) {

@@ -91,7 +91,8 @@ fn add_spring(leaf: u32, cloth: u32, partner: Partner, pair: Pair, normals: mat2
     contact.weights = array(near.weights.x, near.weights.y, near.weights.z, near.weights.w);
     contact.normal = near.normal;
     contact.key = leaf;
-    contact.travel = travel;
+    // A round shape's skin slides by as it turns, though its core stays put.
+    contact.travel = travel - cross(surfaces[partner.surface].turn, partner.radius * near.normal);
     let first_points = (1u << pair.first_side) - 1u;
     let facing = near.normal * normals;
     contact.backs = select(0u, first_points, facing.x > 0.0) | select(0u, 15u & ~first_points, facing.y < 0.0);
@@ -142,18 +143,11 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     var partner = partner_of(own.surface, own.surface);
     var walk = walk_over(select(surfaces[own.surface].leaf_end, id.x + 1u, partner.meets), substep.leaf_count);
     loop {
-        let found = next_leaf(&walk, query);
+        let found = next_leaf_met(&walk, query, own.surface, &partner);
         if found == NONE {
             break;
         }
         let leaf = leaves[found];
-        if leaf.features >> LEAF_SURFACE_SHIFT != partner.surface {
-            partner = partner_of(own.surface, leaf.features >> LEAF_SURFACE_SHIFT);
-        }
-        if !partner.meets {
-            walk = walk_over(surfaces[partner.surface].leaf_end, substep.leaf_count);
-            continue;
-        }
         let other = load_face(leaf, partner.shift);
         note_crossings(id.x, own, other);
         for (var pairs = pairs_between(own_leaf, leaf); pairs != 0u; pairs &= pairs - 1u) {

@@ -36,6 +36,26 @@ fn partner_of(cloth: u32, surface: u32) -> Partner {
     );
 }
 
+// As `next_leaf`, but past the surfaces that the cloth does not meet. `partner` follows the leaf.
+fn next_leaf_met(walk: ptr<function, Walk>, query: Bound, cloth: u32, partner: ptr<function, Partner>) -> u32 {
+    var found = NONE;
+    loop {
+        found = next_leaf(walk, query);
+        if found == NONE {
+            break;
+        }
+        let surface = leaves[found].features >> LEAF_SURFACE_SHIFT;
+        if surface != (*partner).surface {
+            *partner = partner_of(cloth, surface);
+        }
+        if (*partner).meets {
+            break;
+        }
+        *walk = walk_over(surfaces[surface].leaf_end, substep.leaf_count);
+    }
+    return found;
+}
+
 fn bits_of(flags: vec3<bool>) -> u32 {
     return u32(flags.x) | (u32(flags.y) << 1u) | (u32(flags.z) << 2u);
 }

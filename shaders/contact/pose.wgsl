@@ -25,5 +25,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if point == surfaces[surface].first_point {
         let up = rotate(after.rotation, vec3f(0.0, 1.0, 0.0));
         surfaces[surface].plane = vec4f(up, -dot(up, after.position));
+        surfaces[surface].turn = motion.turn * (substep.progress.y - substep.progress.x);
     }
 }

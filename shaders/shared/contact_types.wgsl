@@ -18,13 +18,15 @@ struct Surface {
     span: f32,
     // A plane's normal and offset at the substep's end.
     plane: vec4f,
+    // A collider's turn over the substep, as axis times angle.
+    turn: vec3f,
+    first_point: u32,
     friction: vec2f,
     first_leaf: u32,
     leaf_end: u32,
     layers: u32,
     mask: u32,
     flags: u32,
-    first_point: u32,
     clearance: f32,
     // A round shape is a point, an edge, a ring or a box, grown by this.
     radius: f32,

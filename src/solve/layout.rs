@@ -137,9 +137,10 @@ records! {
 
     Surface {
         origin: Vec3, span: f32, plane: Vec4,
+        turn: Vec3, first_point: u32,
         friction: Vec2, first_leaf: u32, leaf_end: u32,
-        layers: u32, mask: u32, flags: u32, first_point: u32,
-        clearance: f32, radius: f32, reach: f32, modulus: f32,
+        layers: u32, mask: u32, flags: u32,
+        clearance: f32, radius: f32, reach: f32, modulus: f32, _a: u32,
     }
     Point {
         start: Vec3, inverse_mass: f32,

@@ -81,3 +81,17 @@ fn a_turning_table_carries_two_layers_round() {
     assert_within(angle(60) - angle(30), 22.5, 0.01);
     assert_within(patch_centre(&film, 60).y, 0.003, 0.05);
 }
+
+#[test]
+fn a_spinning_ball_carries_a_cloth_so_coarse_that_only_its_faces_touch() {
+    let scene = "
+        frames = 90
+        cloth = [{ grid = { vertices = [6, 6], size = [0.6, 0.6] }, translate = [0, 0.205, 0] }]
+        collider = [{ shape = 'sphere', radius = 0.2, friction = 1, keys = [{ time = 1.5, rotate = [0, 90, 0] }] }]";
+    let film = Film::of(&scene_from(scene, &[]));
+    let angle = |frame| {
+        let across = film.cloth(frame)[15] - film.cloth(frame)[14];
+        (-across.z).atan2(across.x).to_degrees()
+    };
+    assert_within(angle(90) - angle(45), 45.0, 0.05);
+}
