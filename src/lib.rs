@@ -44,7 +44,7 @@ mod world;
 
 pub use error::{Error, Result};
 pub use fabric::Fabric;
-pub use mesh::{ClothMesh, ColliderMesh, Mesh, Repairs};
+pub use mesh::{ClothMesh, ColliderMesh, Mesh, RenderMesh, Repairs};
 pub use pose::Pose;
 #[cfg(all(feature = "scene", feature = "any-wgpu"))]
 pub use scene::{Playback, Scene};
@@ -53,8 +53,9 @@ pub use {
     gpu::{Gpu, Readback},
     solve::{Integrator, Preconditioner, Solver},
     world::{
-        Air, Bounds, ClothDef, ClothId, ColliderDef, ColliderId, ContactStatistics, Friction, Hit, KernelTime, PinDef,
-        PinId, Shape, Softness, Statistics, VertexBuffers, VertexLayout, Workload, World, Wrench,
+        Air, Bounds, ClothDef, ClothId, ColliderDef, ColliderId, ContactStatistics, Drawable, Friction, Hit,
+        KernelTime, PinDef, PinId, RenderMeshId, Shape, Softness, Statistics, VertexBuffers, VertexLayout, Workload,
+        World, Wrench,
     },
 };
 

@@ -95,7 +95,7 @@ fn check_leaf(index: u32, round: u32) {
             break;
         }
         let leaf = leaves[found];
-        var pairs = pairs_between(own_leaf, leaf);
+        var pairs = pairs_between(own_leaf, leaf) & partner.pairs;
         // Of two queued leaves, the earlier one checks their pairs.
         if pairs == 0u || (found <= index && atomicLoad(&bounds[BOUND_SIZE * found + BOUND_QUEUED]) == i32(round)) {
             continue;

@@ -115,6 +115,7 @@ fn note_crossings(leaf: u32, a: Face, b: Face) {
     let of_a = straddling(a, b);
     let of_b = straddling(b, a);
     var edges = of_a | (of_b << 3u);
+    // Faces that cross each straddle the other, unless they share a corner and the edge is opposite it.
     let are_joined = shared_corners(a.points, b.points) != 0u;
     if (b.features & LEAF_FACE) == 0u || of_a == 0u || (of_b == 0u && !are_joined) {
         edges = select(0u, edges, are_joined);

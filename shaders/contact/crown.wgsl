@@ -6,7 +6,8 @@
 
 @compute @workgroup_size(64)
 fn main(@builtin(local_invocation_index) thread: u32) {
-    if thread < COUNT_MOST_CONTACTS {
+    // The tree is also fitted between substeps, for refined surfaces.
+    if thread < COUNT_MOST_CONTACTS && substep.duration > 0.0 {
         atomicStore(&ledger.counts[thread], 0u);
     }
     for (var cloth = thread; cloth < substep.cloth_count; cloth += 64u) {

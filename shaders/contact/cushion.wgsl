@@ -13,19 +13,6 @@
 // Past this many of its depths the pressure grows in proportion only, so that it stays finite.
 const STEEPEST = 12.0;
 
-fn place_on(surface: u32, position: vec3f, reach: f32) -> Place {
-    let collider = colliders[surface - substep.cloth_count];
-    if collider.solid.kind == SOLID_MESH {
-        let depth = depth_along_ray(surface, position);
-        return nearest_place(surface, position, select(reach, depth, depth > 0.0), depth > 0.0);
-    }
-    let before = frame_along(collider.motion, substep.progress.x, surfaces[surface].origin);
-    let after = frame_along(collider.motion, substep.progress.y, surfaces[surface].origin);
-    let local = into_frame(before, position);
-    let near = surface_near(collider.solid, local);
-    return Place(rotate(before.rotation, near.xyz), near.w, from_frame(after, local) - from_frame(before, local));
-}
-
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     let point = points[id.x];

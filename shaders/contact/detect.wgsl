@@ -141,7 +141,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let own = load_face(own_leaf, vec3f());
     let query = bounds[id.x];
     var partner = partner_of(own.surface, own.surface);
-    var walk = walk_over(select(surfaces[own.surface].leaf_end, id.x + 1u, partner.meets), substep.leaf_count);
+    var walk = walk_over(select(surfaces[own.surface].leaf_end, id.x + 1u, partner.pairs != 0u), substep.leaf_count);
     loop {
         let found = next_leaf_met(&walk, query, own.surface, &partner);
         if found == NONE {
@@ -149,8 +149,10 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         }
         let leaf = leaves[found];
         let other = load_face(leaf, partner.shift);
-        note_crossings(id.x, own, other);
-        for (var pairs = pairs_between(own_leaf, leaf); pairs != 0u; pairs &= pairs - 1u) {
+        if partner.pairs != OWN_CORNERS {
+            note_crossings(id.x, own, other);
+        }
+        for (var pairs = pairs_between(own_leaf, leaf) & partner.pairs; pairs != 0u; pairs &= pairs - 1u) {
             examine(id.x, own, other, partner, countTrailingZeros(pairs));
         }
     }

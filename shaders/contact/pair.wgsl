@@ -3,11 +3,13 @@
 // A pair that starts nearer than this has no side to be kept on, in metres.
 const TOUCHING = 1e-6;
 const MOST_ADVANCES = 48u;
+const OWN_CORNERS = 7u;
 
 // What a cloth needs to know of a surface that it is near.
 struct Partner {
     surface: u32,
-    meets: bool,
+    // The bits of `pairs_between` that count; none if the two do not meet.
+    pairs: u32,
     shift: vec3f,
     flags: u32,
     radius: f32,
@@ -23,11 +25,15 @@ fn partner_of(cloth: u32, surface: u32) -> Partner {
     if surface == cloth {
         meets = (flags & SURFACE_SELF_COLLIDES) != 0u;
     }
+    var pairs = select(NONE, 0u, (flags & SURFACE_CORE) != 0u);
+    if (surfaces[cloth].flags & SURFACE_REFINED) != 0u {
+        pairs = select(NONE, OWN_CORNERS, (flags & SURFACE_HAS_CORE) != 0u);
+    }
     // Vertices rest on an analytic shape first. Edges touch only where they cut a corner or a curve.
     let share = select(1.0, select(0.9, 0.5, radius > 0.0), (flags & SURFACE_ANALYTIC) != 0u);
     return Partner(
         surface,
-        meets,
+        select(0u, pairs, meets),
         surfaces[surface].origin - surfaces[cloth].origin,
         flags,
         radius,
@@ -48,7 +54,7 @@ fn next_leaf_met(walk: ptr<function, Walk>, query: Bound, cloth: u32, partner: p
         if surface != (*partner).surface {
             *partner = partner_of(cloth, surface);
         }
-        if (*partner).meets {
+        if (*partner).pairs != 0u {
             break;
         }
         *walk = walk_over(surfaces[surface].leaf_end, substep.leaf_count);

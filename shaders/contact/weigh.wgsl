@@ -24,12 +24,13 @@ fn add_component(first_word: u32, value: f32) {
 
 // `received` is what the vertex got from the collider.
 fn give(index: u32, cloth: u32, position: vec3f, received: vec3f) {
-    if colliders[index].is_weighed != 0u {
+    let account = colliders[index].account;
+    if account != NONE {
         let centre = frame_along(colliders[index].motion, substep.progress.y, cloths[cloth].state.origin).position;
         let turning = cross(received, position - centre);
         for (var axis = 0u; axis < 3u; axis++) {
-            add_component(IMPULSE_WORDS * index + 4u * axis, -received[axis]);
-            add_component(IMPULSE_WORDS * index + 12u + 4u * axis, turning[axis]);
+            add_component(IMPULSE_WORDS * account + 4u * axis, -received[axis]);
+            add_component(IMPULSE_WORDS * account + 12u + 4u * axis, turning[axis]);
         }
     }
 }

@@ -10,6 +10,10 @@ const SURFACE_CLOSED = 2u;
 const SURFACE_ANALYTIC = 4u;
 const SURFACE_SOFT = 8u;
 const SURFACE_PLANE = 16u;
+// A refined cloth's vertices meet a collider, and its edges and faces meet that collider's smaller core.
+const SURFACE_REFINED = 32u;
+const SURFACE_CORE = 64u;
+const SURFACE_HAS_CORE = 128u;
 
 // A cloth, by its slot, or after all of those a collider.
 struct Surface {

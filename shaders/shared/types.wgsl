@@ -271,7 +271,8 @@ struct Collider {
     softness: vec2f,
     layers: u32,
     mask: u32,
-    is_weighed: u32,
+    // Where `impulses` sums what it is given, or NONE.
+    account: u32,
 }
 
 // Where one of the input's vertices comes from.
@@ -281,6 +282,34 @@ struct Output {
     source: u32,
     corner: u32,
     handedness: f32,
+}
+
+// A cloth's or a render mesh's part of `vertices`.
+struct Published {
+    first_output: u32,
+    count: u32,
+}
+
+// Where a render mesh's vertex rides on a cloth's published triangle. Vectors are in that place's frame.
+struct Seat {
+    corners: vec3u,
+    cloth: u32,
+    shares: vec3f,
+    index: u32,
+    offset: vec3f,
+    normal: vec3f,
+    tangent: vec4f,
+    mesh: Published,
+}
+
+// A vertex of a refined surface.
+struct Sample {
+    corners: vec3u,
+    cloth: u32,
+    mesh: Published,
+    index: u32,
+    // To its neighbours, as a share of the triangle's edges.
+    spacing: f32,
 }
 
 struct Load {
@@ -299,7 +328,6 @@ struct Request {
     // Of the position, normal and tangent in the host's buffer, in floats, or NONE.
     offsets: vec3u,
     stride: u32,
-    cloth: u32,
     first_point: u32,
 }
 

@@ -4,8 +4,8 @@
 @group(0) @binding(1) var<storage> loads: array<Load>;
 @group(0) @binding(2) var<storage, read_write> work: array<vec3f>;
 
-// A vertex has at most one entry, and the list is padded with NONE to whole workgroups.
-@compute @workgroup_size(256)
+// A vertex has at most one entry.
+@compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     let load = loads[id.x];
     if load.vertex != NONE {

@@ -1,9 +1,8 @@
-// Copies a cloth's published vertices into the host's own buffer, leaving its other bytes alone.
+// Copies published vertices into the host's own buffer, leaving its other bytes alone.
 
 @group(0) @binding(0) var<storage> request: Request;
 @group(0) @binding(1) var<storage> vertices: array<f32>;
-@group(0) @binding(2) var<storage> cloths: array<Cloth>;
-@group(0) @binding(3) var<storage, read_write> host: array<f32>;
+@group(0) @binding(2) var<storage, read_write> host: array<f32>;
 
 fn copy(source: u32, vertex: u32, offset: u32, floats: u32) {
     if offset != NONE {
@@ -16,7 +15,7 @@ fn copy(source: u32, vertex: u32, offset: u32, floats: u32) {
 @compute @workgroup_size(256)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     if id.x < request.count {
-        let base = VERTEX_FLOATS * cloths[request.cloth].setup.first_output;
+        let base = VERTEX_FLOATS * request.first_point;
         copy(base, id.x, request.offsets.x, 3u);
         copy(base + 3u * request.count, id.x, request.offsets.y, 3u);
         copy(base + 6u * request.count, id.x, request.offsets.z, 4u);

@@ -1,5 +1,4 @@
-// Writes what a renderer draws, in the input's vertex order: for each cloth, all its positions,
-// then its normals, its tangents and its contact pressures.
+// Writes what a renderer draws, in the input's vertex order.
 
 @group(0) @binding(0) var<storage> tiles: array<Tile>;
 @group(0) @binding(1) var<storage> cloths: array<Cloth>;
@@ -10,20 +9,10 @@
 @group(0) @binding(6) var<storage> outputs: array<Output>;
 @group(0) @binding(7) var<storage, read_write> vertices: array<f32>;
 
-fn store(first: u32, value: vec3f) {
-    vertices[first] = value.x;
-    vertices[first + 1u] = value.y;
-    vertices[first + 2u] = value.z;
-}
-
-fn unit_or(v: vec3f, fallback: vec3f) -> vec3f {
-    return select(fallback, unit(v), dot(v, v) > 1e-30);
-}
-
 @compute @workgroup_size(TILE_THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
     let tile = tiles[group.x];
-    let setup = cloths[tile.cloth].setup;
+    let mesh = published_cloth(tile.cloth);
     let origin = cloths[tile.cloth].state.origin;
     for (var index = tile.first_output + thread; index < tile.output_end; index += TILE_THREADS) {
         let output = outputs[index];
@@ -54,16 +43,9 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
                 spoke = next;
             }
         }
-        normal = unit_or(normal, vec3f(0.0, 1.0, 0.0));
-        let across = select(vec3f(0.0, 0.0, 1.0), vec3f(1.0, 0.0, 0.0), abs(normal.z) > 0.9);
-        let tangent = unit_or(warp - normal * dot(normal, warp), unit(cross(normal, across)));
-
-        let base = VERTEX_FLOATS * setup.first_output;
-        let own = index - setup.first_output;
-        store(base + 3u * own, position);
-        store(base + 3u * (setup.output_count + own), normal);
-        store(base + 6u * setup.output_count + 4u * own, tangent);
-        vertices[base + 6u * setup.output_count + 4u * own + 3u] = output.handedness;
-        vertices[base + 10u * setup.output_count + own] = pressure;
+        let own = index - mesh.first_output;
+        store_vertex(mesh, own, position, normal, warp);
+        vertices[tangent_at(mesh, own) + 3u] = output.handedness;
+        vertices[pressure_at(mesh, own)] = pressure;
     }
 }

@@ -3,13 +3,13 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use glam::{DVec3, Vec3};
+use glam::DVec3;
 
 use super::grain::FlatTriangle;
 use super::inland::inland_neighbours;
 use super::order::locality_order;
 use super::repair::{Repaired, repair, vertices_of};
-use super::{Adjacency, Facet, Mesh, Repairs, facets};
+use super::{Adjacency, Facet, Mesh, Repairs, facets, widen};
 use crate::error::{Error, Result};
 
 /// A welded, repaired and reordered mesh. Prepare it once and add it to worlds as often as you
@@ -26,6 +26,7 @@ struct Prepared {
     texcoords: Option<Vec<[[f32; 2]; 3]>>,
     repairs: Repairs,
     facets: OnceLock<Vec<Facet>>,
+    inland: OnceLock<Vec<u32>>,
 }
 
 /// The simulated vertices, in their own order. Its triangles match the public ones one for one.
@@ -34,7 +35,6 @@ pub(crate) struct RestShape {
     pub positions: Vec<DVec3>,
     /// A third of each triangle round the vertex, in m².
     pub vertex_areas: Vec<f32>,
-    pub inland: Vec<u32>,
     pub triangles: Vec<[u32; 3]>,
     pub flat: Vec<FlatTriangle>,
     pub adjacency: Adjacency,
@@ -47,7 +47,7 @@ pub(crate) struct RestShape {
 impl ClothMesh {
     /// Prepares a mesh, whose shape becomes the cloth's rest shape. Fails if no face has any area.
     pub fn new(mesh: &Mesh) -> Result<Self> {
-        let input: Vec<DVec3> = mesh.positions.iter().map(|&position| Vec3::from(position).as_dvec3()).collect();
+        let input = widen(&mesh.positions);
         let Repaired { faces, leaders, repairs } = repair(mesh, &input);
         if faces.is_empty() {
             return Err(Error::invalid("mesh", "has no face with any area; cloth needs at least one triangle"));
@@ -74,15 +74,15 @@ impl ClothMesh {
         }
 
         let adjacency = Adjacency::new(&triangles, &positions);
-        let inland = inland_neighbours(&positions, &adjacency);
         let sources = leaders.iter().map(|&leader| ranks[leader as usize]).collect();
         Ok(Self(Arc::new(Prepared {
-            rest: RestShape { positions, vertex_areas, inland, triangles, flat, adjacency, sources, inputs: order },
+            rest: RestShape { positions, vertex_areas, triangles, flat, adjacency, sources, inputs: order },
             positions: mesh.positions.clone(),
             triangles: faces.iter().map(|face| face.map(|corner| corner.input)).collect(),
             texcoords: mesh.texcoords.is_some().then_some(texcoords),
             repairs,
             facets: OnceLock::new(),
+            inland: OnceLock::new(),
         })))
     }
 
@@ -124,6 +124,10 @@ impl ClothMesh {
 
     pub(crate) fn facets(&self) -> &[Facet] {
         self.0.facets.get_or_init(|| facets(&self.rest().positions, &self.rest().triangles, |_| 0))
+    }
+
+    pub(crate) fn inland(&self) -> &[u32] {
+        self.0.inland.get_or_init(|| inland_neighbours(&self.rest().positions, &self.rest().adjacency))
     }
 
     pub(crate) fn rest(&self) -> &RestShape {

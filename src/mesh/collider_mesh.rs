@@ -4,13 +4,13 @@ use std::collections::HashSet;
 use std::fmt;
 use std::sync::Arc;
 
-use glam::{DVec3, Vec3};
+use glam::DVec3;
 
 use super::adjacency::{pair_edges, wind_alike};
 use super::exposure::exposed_faces;
 use super::facets::{FACET_CLOSED, FACET_HIDDEN};
 use super::weld::Welds;
-use super::{Facet, Mesh, facets};
+use super::{Facet, Mesh, facets, widen};
 use crate::error::{Error, Result};
 
 /// A triangle mesh prepared as a collider's shape. Clones share their data.
@@ -79,7 +79,7 @@ impl ColliderMesh {
 
 impl Hull {
     pub fn new(positions: &[[f32; 3]], triangles: &[[u32; 3]], inside: Inside) -> Self {
-        let all: Vec<_> = positions.iter().map(|&position| Vec3::from(position).as_dvec3()).collect();
+        let all = widen(positions);
         let extent = all.iter().map(|position| position.distance(all[0])).fold(0.0, f64::max);
         let mut welds = Welds::new(&all, 1e-7 * extent);
         let mut hull = Self::default();

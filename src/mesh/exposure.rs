@@ -3,6 +3,8 @@
 
 use glam::{DVec3, IVec3};
 
+use super::extent;
+
 /// Cells along the longest side. An opening narrower than a cell counts as shut.
 const RESOLUTION: f64 = 96.0;
 /// How many cells ahead a face looks, past the walls.
@@ -37,7 +39,7 @@ pub(super) fn exposed_faces(faces: &[[DVec3; 3]]) -> Vec<bool> {
 
 impl Grid {
     fn around(points: &[DVec3]) -> Self {
-        let [low, high] = [DVec3::min, DVec3::max].map(|pick| points.iter().copied().reduce(pick).unwrap_or_default());
+        let [low, high] = extent(points.iter().copied());
         let spacing = ((high - low).max_element() / RESOLUTION).max(1e-12);
         let size = ((high - low) / spacing).as_ivec3() + 4;
         Self { low: low - 1.5 * spacing, spacing, size, cells: vec![Cell::Unreached; size.element_product() as usize] }

@@ -4,12 +4,18 @@ mod adjacency;
 mod cloth_mesh;
 mod collider_mesh;
 mod exposure;
+mod extent;
 mod facets;
 mod grain;
 mod inland;
+mod inset;
+mod nearest;
+mod normals;
 mod order;
+mod render_mesh;
 mod repair;
 mod sliver;
+mod subdivide;
 #[cfg(test)]
 mod tests;
 mod weld;
@@ -19,13 +25,16 @@ pub use cloth_mesh::ClothMesh;
 pub(crate) use cloth_mesh::RestShape;
 pub use collider_mesh::ColliderMesh;
 pub(crate) use collider_mesh::{Hull, Inside};
+pub(crate) use extent::extent;
 pub(crate) use facets::{FACET_CLOSED, Facet, facets};
 #[cfg(test)]
 pub(crate) use facets::{FACET_FACE, FACET_HIDDEN};
 pub(crate) use grain::FlatTriangle;
+pub(crate) use normals::vertex_normals;
+pub use render_mesh::RenderMesh;
 pub use repair::Repairs;
 
-use glam::Vec3;
+use glam::{DVec3, Vec3};
 
 use crate::error::{Error, Result, check_range, check_vector};
 use crate::pose::REACH;
@@ -145,6 +154,15 @@ impl Mesh {
     pub fn triangles(&self) -> &[[u32; 3]] {
         &self.triangles
     }
+
+    /// The texture coordinates of each triangle's corners, if it has any.
+    pub fn corner_texcoords(&self) -> Option<&[[[f32; 2]; 3]]> {
+        self.texcoords.as_deref()
+    }
+}
+
+pub(crate) fn widen(positions: &[[f32; 3]]) -> Vec<DVec3> {
+    positions.iter().map(|&position| Vec3::from(position).as_dvec3()).collect()
 }
 
 fn check_vertex_count(count: u64) -> Result<()> {

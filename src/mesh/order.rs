@@ -3,6 +3,7 @@
 
 use glam::DVec3;
 
+use super::extent;
 use super::weld::Welds;
 
 /// The vertices that the triangles use, in their new order. Separate pieces follow each other.
@@ -41,8 +42,7 @@ fn bisect(points: &mut [Point]) {
     if points.len() < 2 {
         return;
     }
-    let bounds = (DVec3::INFINITY, DVec3::NEG_INFINITY);
-    let (low, high) = points.iter().fold(bounds, |(low, high), p| (low.min(p.position), high.max(p.position)));
+    let [low, high] = extent(points.iter().map(|point| point.position));
     let longest = (high - low).max_position();
     let key = |point: &Point| (point.piece, [0, 1, 2].map(|turn| point.position[(longest + turn) % 3]), point.vertex);
     let middle = points.len().next_power_of_two() / 2;

@@ -8,7 +8,8 @@ use super::placement::{Keys, read_placement};
 use super::reader::{Reader, resolve_path};
 use crate::error::Result;
 use crate::io::{Obj, Place};
-use crate::{ClothDef, ClothMesh, Fabric, Mesh, PinDef, Pose};
+use crate::mesh::extent;
+use crate::{ClothDef, ClothMesh, Fabric, Mesh, PinDef, Pose, RenderMesh};
 
 const KEYS: &[&str] = &[
     "grid",
@@ -26,6 +27,8 @@ const KEYS: &[&str] = &[
     "mask",
     "warp",
     "pin",
+    "render",
+    "refine",
 ];
 
 #[derive(Clone, Debug)]
@@ -35,6 +38,7 @@ pub(super) struct SceneCloth {
     pub place: Place,
     pub mesh: ClothMesh,
     pub def: ClothDef,
+    pub render_mesh: Option<RenderMesh>,
     pub pins: Vec<(PinDef, Keys)>,
 }
 
@@ -43,13 +47,13 @@ impl SceneCloth {
         self.mesh.positions().iter().map(|&position| self.def.pose.transform(Vec3::from(position).as_dvec3()))
     }
 
-    pub fn bounds(&self) -> (DVec3, DVec3) {
-        self.placed_positions().fold((DVec3::INFINITY, DVec3::NEG_INFINITY), |(low, high), p| (low.min(p), high.max(p)))
+    pub fn bounds(&self) -> [DVec3; 2] {
+        extent(self.placed_positions())
     }
 
     /// In words, for an error about where its vertices are.
     fn extent(&self) -> String {
-        let (low, high) = self.bounds();
+        let [low, high] = self.bounds();
         format!("as placed, the cloth reaches from {low:.4} to {high:.4}")
     }
 }
@@ -85,11 +89,27 @@ impl Reader {
         }
         let mesh = fields.blame(mesh.scaled(scale).and_then(|mesh| ClothMesh::new(&mesh)))?;
         let source = if file.is_some() { shape.read()? } else { "grid".to_owned() };
-        let mut cloth = SceneCloth { source, place: item.place.clone(), mesh, def, pins: Vec::new() };
+        let render_mesh = self.render_mesh(&fields, &mesh, scale)?;
+        let mut cloth = SceneCloth { source, place: item.place.clone(), mesh, def, render_mesh, pins: Vec::new() };
         for pin in fields.list("pin")? {
             cloth.pins.push(read_pin(pin, &cloth, file.as_ref())?);
         }
         Ok(cloth)
+    }
+
+    fn render_mesh(&mut self, fields: &Fields<'_>, cloth: &ClothMesh, scale: [f32; 3]) -> Result<Option<RenderMesh>> {
+        match (fields.item("render"), fields.item("refine")) {
+            (None, None) => Ok(None),
+            (None, Some(parts)) => fields.blame(RenderMesh::refined(cloth, parts.read()?)).map(Some),
+            (Some(render), None) => {
+                let fields = render.fields(&["mesh", "group"])?;
+                let (mesh, _) = self.mesh(fields.one_of(&["mesh"])?, &fields)?;
+                fields.blame(mesh.scaled(scale).and_then(|mesh| RenderMesh::new(cloth, &mesh))).map(Some)
+            }
+            (Some(_), Some(refine)) => {
+                Err(refine.place.error("`refine` and `render` each say what is drawn; remove one"))
+            }
+        }
     }
 
     pub(super) fn mesh(&mut self, item: &Item, owner: &Fields<'_>) -> Result<(Mesh, Option<MeshFile>)> {
@@ -130,7 +150,7 @@ fn read_pin(item: &Item, cloth: &SceneCloth, file: Option<&MeshFile>) -> Result<
         ("box", _) => {
             let [a, b] = selector.read::<[[f64; 3]; 2]>()?.map(DVec3::from);
             // A vertex meant to lie on the box's side must not fall out of it by f32's rounding.
-            let (low, high) = cloth.bounds();
+            let [low, high] = cloth.bounds();
             let slack = 2e-7 * (high - low).length();
             let is_inside = |position: DVec3| position.clamp(a.min(b), a.max(b)).distance(position) <= slack;
             simulated.filter(|&(_, position)| is_inside(position)).map(|(vertex, _)| vertex).collect()

@@ -102,7 +102,7 @@ impl Scene {
 
     /// At y = 0 if that is a short fall; otherwise a little below the cloth, which stays where it is.
     fn add_floor(&mut self) {
-        let (low, high) = self.cloths[0].bounds();
+        let [low, high] = self.cloths[0].bounds();
         let size = (high - low).max_element();
         let height = if (0.01 * size..5.0).contains(&low.y) { 0.0 } else { low.y - (0.2 * size).min(1.0) };
         let pose = Pose::at_f64([0.0, height, 0.0]);

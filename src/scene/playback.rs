@@ -23,6 +23,9 @@ impl Playback {
         let (mut pins, mut colliders) = (Vec::new(), Vec::new());
         for cloth in &scene.cloths {
             let id = world.add_cloth(&cloth.mesh, &cloth.def).map_err(|error| cloth.place.error(error))?;
+            if let Some(mesh) = &cloth.render_mesh {
+                world.add_render_mesh(id, mesh).map_err(|error| cloth.place.error(error))?;
+            }
             for (pin, keys) in &cloth.pins {
                 pins.push((world.add_pin(id, pin)?, keys.clone()));
             }

@@ -33,7 +33,7 @@ impl Scene {
             for (key, value, _, unit) in likely_limits.iter().filter(|(_, value, limit, _)| value > limit) {
                 warn(format!("has a `{key}` of {value}, far beyond any fabric's; it is in {unit}"));
             }
-            let (low, high) = cloth.bounds();
+            let [low, high] = cloth.bounds();
             let length = (high - low).max_element();
             if cloth.source != "grid" && length > LONGEST_LIKELY {
                 warn(format!(
@@ -106,7 +106,7 @@ impl fmt::Display for Scene {
 impl fmt::Display for SceneCloth {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (mesh, repairs) = (&self.mesh, self.mesh.repairs());
-        let (low, high) = self.bounds();
+        let [low, high] = self.bounds();
         let pinned: usize = self.pins.iter().map(|(pin, _)| pin.vertices.len()).sum();
         writeln!(out, "{}, {} vertices, {} triangles", self.source, mesh.positions().len(), mesh.triangles().len())?;
         writeln!(

@@ -1,5 +1,7 @@
 //! The kernels, the WGSL files that make up each, and the shapes in which they are launched.
 
+use super::Table;
+
 /// What a kernel gives one workgroup to.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Grid {
@@ -14,13 +16,15 @@ pub(super) enum Grid {
     ClothLeaves,
     /// A thread for each four leaves.
     Twigs,
+    /// A thread for each record.
+    List(Table),
     /// Of a list that is as long as the caller says.
     Items64,
     Items256,
 }
 
 macro_rules! stages {
-    ($($stage:ident over $grid:ident: $folder:literal / $name:literal $(+ $file:literal)*;)*) => {
+    ($($stage:ident over $grid:ident $(($list:ident))?: $folder:literal / $name:literal $(+ $file:literal)*;)*) => {
         #[derive(Clone, Copy, Debug, PartialEq)]
         pub(crate) enum Stage { $($stage),* }
 
@@ -32,7 +36,7 @@ macro_rules! stages {
             }
 
             pub(super) fn grid(self) -> Grid {
-                match self { $(Self::$stage => Grid::$grid),* }
+                match self { $(Self::$stage => Grid::$grid $((Table::$list))?),* }
             }
 
             pub fn source(self) -> &'static str {
@@ -70,7 +74,7 @@ stages! {
     Conclude over Cloths: "solve" / "conclude" + "solve/phase" + "solve/levels" + "solve/island" + "solve/guard";
     Advance over Tiles: "solve" / "advance" + "shared/tile" + "shared/history" + "shared/rigid" + "solve/phase"
         + "solve/work" + "contact/solid" + "contact/collider" + "contact/friction" + "contact/settle";
-    Load over Items256: "solve" / "load" + "shared/history" + "solve/work";
+    Load over List(Loads): "solve" / "load" + "shared/history" + "solve/work";
 
     Import over Items256: "contact" / "import";
     Reshape over Items64: "contact" / "reshape";
@@ -86,7 +90,8 @@ stages! {
         + "contact/nearest" + "contact/probe" + "contact/spring" + "contact/marks"
         + "contact/ledger";
     Cushion over ClothPoints: "contact" / "cushion" + "shared/rigid" + "contact/solid" + "contact/tree"
-        + "contact/walk" + "contact/face" + "contact/nearest" + "contact/probe" + "contact/spring" + "contact/marks" + "contact/ledger";
+        + "contact/walk" + "contact/face" + "contact/nearest" + "contact/probe" + "contact/locate"
+        + "contact/spring" + "contact/marks" + "contact/ledger";
     Enlist over Tiles: "contact" / "enlist" + "contact/friction" + "contact/traction" + "contact/marks" + "contact/ledger";
     Gather over Tiles: "contact" / "gather" + "shared/tile" + "solve/work" + "contact/links" + "contact/marks";
     Fold over Tiles: "contact" / "fold" + "shared/tile" + "solve/work" + "contact/links";
@@ -102,7 +107,10 @@ stages! {
     Weigh over Tiles: "contact" / "weigh" + "shared/tile" + "shared/history" + "shared/rigid" + "solve/phase"
         + "solve/work" + "contact/solid" + "contact/collider" + "contact/links";
 
-    Publish over Tiles: "world" / "publish" + "shared/tile" + "shared/rigid" + "world/shown";
+    Publish over Tiles: "world" / "publish" + "shared/tile" + "shared/rigid" + "world/shown" + "world/vertices";
+    Embed over List(Seats): "world" / "embed" + "world/vertices";
+    Refine over List(Samples): "world" / "refine" + "world/vertices" + "shared/rigid" + "contact/solid" + "contact/tree"
+        + "contact/walk" + "contact/face" + "contact/nearest" + "contact/probe" + "contact/locate";
     Export over Items256: "world" / "export";
     Bounds over Items64: "world" / "bounds" + "world/query";
     Energy over Items64: "world" / "energy" + "world/query" + "solve/membrane";

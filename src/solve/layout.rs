@@ -21,6 +21,7 @@ constants! {
     VERTEX_FLOATS = 11, TILE_ANSWERS = 8, NONE = u32::MAX,
     SOLID_PLANE = 0, SOLID_BOX = 1, SOLID_ELLIPSOID = 2, SOLID_TORUS = 3, SOLID_COLUMN = 4, SOLID_MESH = 5,
     SURFACE_SELF_COLLIDES = 1, SURFACE_CLOSED = 2, SURFACE_ANALYTIC = 4, SURFACE_SOFT = 8, SURFACE_PLANE = 16,
+    SURFACE_REFINED = 32, SURFACE_CORE = 64, SURFACE_HAS_CORE = 128,
     LEAF_SURFACE_SHIFT = 9, MARK_SIZE = 15, IMPULSE_WORDS = 24,
     COUNT_CONTACTS = 0, COUNT_CROSSINGS = 1, COUNT_MOST_CONTACTS = 5, COUNT_OVERFLOWED_STEPS = 6,
     COUNT_FORCED_STEPS = 7, LEDGER_COUNTS = 16,
@@ -123,17 +124,24 @@ records! {
     Solid { sizes: Vec3, radius: f32, kind: u32, _a: [u32; 3] }
     Collider {
         motion: Motion, solid: Solid, friction: Vec2, softness: Vec2,
-        layers: u32, mask: u32, is_weighed: u32, _a: u32,
+        layers: u32, mask: u32, account: u32, _a: u32,
     }
     Load { force: Vec3, vertex: u32, cloth: u32, _a: [u32; 3] }
     Request {
         ray_start: Vec3, count: u32,
         ray_direction: Vec3, first_tile: u32,
         offsets: [u32; 3], stride: u32,
-        cloth: u32, first_point: u32, _a: [u32; 2],
+        first_point: u32, _a: [u32; 3],
     }
     Answer { first: Vec3, vertex: u32, second: Vec3, cloth: u32 }
     Output { offset: Vec3, source: u32, corner: u32, handedness: f32, _a: [u32; 2] }
+    Published { first_output: u32, count: u32 }
+    Seat {
+        corners: [u32; 3], cloth: u32, shares: Vec3, index: u32,
+        offset: Vec3, _a: u32, normal: Vec3, _b: u32, tangent: Vec4,
+        mesh: Published, _c: [u32; 2],
+    }
+    Sample { corners: [u32; 3], cloth: u32, mesh: Published, index: u32, spacing: f32 }
 
     Surface {
         origin: Vec3, span: f32, plane: Vec4,

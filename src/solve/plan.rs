@@ -1,12 +1,10 @@
 //! Chooses substeps, the iteration budget and the preconditioner from the cloths themselves, so
 //! that nothing has to be read back or tuned.
 
-use glam::DVec3;
-
 use super::Integrator;
 use super::settings::{MAX_SUBSTEPS, Preconditioner, Solver};
 use crate::fabric::Fabric;
-use crate::mesh::{FlatTriangle, RestShape};
+use crate::mesh::{FlatTriangle, RestShape, extent};
 
 const DEFAULT_TOLERANCE: f32 = 0.03;
 const MOST_HASTE: u32 = 5;
@@ -36,7 +34,7 @@ impl ClothScale {
         // The finer parts of a mesh decide how hard it is.
         let quartile = altitudes.len() / 4;
         let (_, &mut typical, _) = altitudes.select_nth_unstable_by(quartile, f32::total_cmp);
-        let corners = [DVec3::min, DVec3::max].map(|pick| rest.positions.iter().copied().fold(rest.positions[0], pick));
+        let corners = extent(rest.positions.iter().copied());
         let [warp, weft, _, shear] = fabric.membrane_moduli();
         Self {
             spacing: typical * std::f32::consts::SQRT_2,
@@ -98,13 +96,13 @@ impl Plan {
         plan
     }
 
-    /// The plan for a frame in which some collider would go `crossings` times half its radius in a
+    /// The plan for a frame in which some collider would go `haste` times half its radius in a
     /// substep. One linearisation cannot follow cloth round it then, and the cloth would snag.
-    pub fn hastened(self, solver: &Solver, cloths: impl Iterator<Item = ClothScale> + Clone, crossings: f64) -> Self {
-        if solver.substeps.is_some() || crossings <= 1.0 {
+    pub fn hastened(self, solver: &Solver, cloths: impl Iterator<Item = ClothScale> + Clone, haste: f64) -> Self {
+        if solver.substeps.is_some() || haste <= 1.0 {
             return self;
         }
-        let substeps = self.substeps * (crossings.ceil() as u32).min(MOST_HASTE);
+        let substeps = self.substeps * (haste.ceil() as u32).min(MOST_HASTE);
         Self::new(&Solver { substeps: Some(substeps), ..*solver }, cloths)
     }
 

@@ -12,7 +12,6 @@ const STEP_STRIDE: usize = 256;
 /// The parts of a substep that only some worlds run.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Needs {
-    pub loads: bool,
     pub contact: bool,
     pub self_contact: bool,
     /// Some cloths can touch each other.
@@ -35,7 +34,7 @@ pub(crate) struct Schedule {
     pub tile_count: u32,
     pub cloth_count: u32,
     pub tree: TreeSizes,
-    /// For the stages that run over a list.
+    /// For the stages whose caller says how many threads they have.
     pub item_count: u32,
     pub dispatches: u64,
     /// While there is one, each dispatch gets a timed pass of its own.
@@ -80,7 +79,6 @@ impl Schedule {
             .chain(rounds.flatten())
             .chain([Push, Product, Audit, Conclude, Advance, Land, Stray, Verify, Resolve, Weigh])
             .filter(move |stage| match stage {
-                Load => needs.loads,
                 Push => needs.islands || needs.self_contact,
                 Join => needs.islands,
                 Cushion => needs.cushions,
@@ -152,7 +150,7 @@ impl Schedule {
         step: u32,
         host: Option<wgpu::BufferBinding<'_>>,
     ) {
-        let groups = self.items(stage).div_ceil(stage.items_a_group());
+        let groups = self.items(stage, storage).div_ceil(stage.items_a_group());
         if groups == 0 {
             return;
         }
@@ -175,7 +173,7 @@ impl Schedule {
         self.dispatches += 1;
     }
 
-    fn items(&self, stage: Stage) -> u32 {
+    fn items(&self, stage: Stage, storage: &Storage) -> u32 {
         match stage.grid() {
             Grid::Tiles => self.tile_count,
             Grid::Cloths | Grid::ClothSlots => self.cloth_count,
@@ -184,6 +182,7 @@ impl Schedule {
             Grid::ColliderPoints => self.tree.points - self.tree.cloth_points,
             Grid::ClothLeaves => self.tree.cloth_leaves,
             Grid::Twigs => self.tree.leaves.div_ceil(4),
+            Grid::List(table) => storage.list_length(table),
             Grid::Items64 | Grid::Items256 => self.item_count,
         }
     }

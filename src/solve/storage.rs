@@ -8,6 +8,8 @@ use super::layout::{self, BEND_SIZE, CLUSTER_VERTICES, TILE_NODES, TILE_VERTICES
 use crate::error::{Error, Result};
 use crate::gpu::{Arena, Uploader, create_buffer};
 
+const LIST_GROUP: u32 = 64;
+
 /// What a table has an entry for. The first four are allotted to cloths in ranges.
 #[derive(Clone, Copy, PartialEq)]
 enum Unit {
@@ -48,6 +50,8 @@ tables! {
     Anchors "anchors": 1, layout::Anchor, Own;
     Colliders "colliders": 1, layout::Collider, Own;
     Loads "loads": 1, layout::Load, Own;
+    Seats "seats": 1, layout::Seat, Own;
+    Samples "samples": 1, layout::Sample, Own;
     Request "request": 1, layout::Request, Own;
     Answers "answers": 1, layout::Answer, Own;
     Surfaces "surfaces": 1, layout::Surface, Own;
@@ -103,6 +107,8 @@ pub(crate) struct Storage {
     device: wgpu::Device,
     pub uploader: Uploader,
     buffers: Vec<wgpu::Buffer>,
+    /// By table, for those that are lists.
+    list_lengths: Vec<u32>,
     arenas: [Arena; 4],
     largest_binding: u64,
     max_tiles: u32,
@@ -117,6 +123,7 @@ impl Storage {
             device: device.clone(),
             uploader: Uploader::new(device, queue),
             buffers: TABLES.iter().map(|&(table, ..)| create_table(device, table, table.unit_bytes())).collect(),
+            list_lengths: vec![0; TABLES.len()],
             arenas: Default::default(),
             largest_binding: limits.max_storage_buffer_binding_size.min(limits.max_buffer_size).min(u32::MAX.into()),
             max_tiles: limits.max_compute_workgroups_per_dimension,
@@ -192,6 +199,31 @@ impl Storage {
     pub fn replace<T: Pod>(&mut self, encoder: &mut wgpu::CommandEncoder, table: Table, records: &[T]) {
         self.fit(encoder, table, records.len() as u32);
         self.write(encoder, table, 0, records);
+    }
+
+    /// As [`Storage::replace`], for a kernel that gives each record a thread. The list is padded to
+    /// whole workgroups with records whose every word is NONE.
+    pub fn replace_list<T: Pod>(&mut self, encoder: &mut wgpu::CommandEncoder, table: Table, mut records: Vec<T>) {
+        let mut padding = T::zeroed();
+        bytemuck::bytes_of_mut(&mut padding).fill(0xff);
+        records.resize(records.len().next_multiple_of(LIST_GROUP as usize), padding);
+        self.list_lengths[table as usize] = records.len() as u32;
+        self.replace(encoder, table, &records);
+    }
+
+    pub fn list_length(&self, table: Table) -> u32 {
+        self.list_lengths[table as usize]
+    }
+
+    /// Refuses a list of `count` of `what`, if one dispatch or one binding cannot take it.
+    pub fn check_list(&self, table: Table, count: usize, what: &str) -> Result<()> {
+        let most = (self.most_units(table) / LIST_GROUP).min(self.max_tiles) as usize * LIST_GROUP as usize;
+        if count > most {
+            return Err(Error::TooLarge(format!(
+                "there would be {count} {what}, but this device holds {most}; use coarser meshes"
+            )));
+        }
+        Ok(())
     }
 
     pub fn clear(&self, encoder: &mut wgpu::CommandEncoder, table: Table, units: &Range<u32>) {

@@ -127,13 +127,16 @@ impl World {
         Ok(ClothId(key))
     }
 
-    /// Removes a cloth and its pins. Its GPU memory is kept for the next cloths.
+    /// Removes a cloth, its pins and its render meshes. Its GPU memory is kept for the next cloths.
     pub fn remove_cloth(&mut self, cloth: ClothId) -> Result<()> {
         let removed = self.cloths.remove(cloth.0)?;
         self.storage.release(&removed.at);
         let pins: Vec<_> = self.pins.iter().filter(|(_, pin)| pin.cloth == cloth).map(|(key, _)| key).collect();
         for key in pins {
             self.pins.remove(key)?;
+        }
+        for mesh in self.render_meshes(cloth).map(|(mesh, _)| mesh).collect::<Vec<_>>() {
+            self.remove_render_mesh(mesh)?;
         }
         self.tiles_outdated = true;
         Ok(())

@@ -2,15 +2,13 @@
 
 use std::ops::Range;
 
-use glam::DVec3;
-
 use super::deform::Deformation;
 use super::track::Track;
 use super::{ColliderId, Shape, World};
 use crate::error::{Result, check_range};
-use crate::mesh::{FACET_CLOSED, Hull};
+use crate::mesh::{FACET_CLOSED, Hull, extent};
 use crate::pose::Pose;
-use crate::solve::layout;
+use crate::solve::{Table, layout};
 
 /// Coefficients of Coulomb friction.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -137,8 +135,7 @@ impl Collider {
     pub fn new(def: ColliderDef, track: Track) -> Self {
         let hull = def.shape.hull();
         let is_closed = hull.facets.iter().any(|facet| facet.features & FACET_CLOSED != 0);
-        let [low, high] =
-            [DVec3::min, DVec3::max].map(|pick| hull.positions.iter().copied().reduce(pick).unwrap_or_default());
+        let [low, high] = extent(hull.positions.iter().copied());
         let size = if def.shape == Shape::Plane {
             f64::INFINITY
         } else {
@@ -148,7 +145,7 @@ impl Collider {
     }
 
     /// How many times half its radius it is to move in the next frame.
-    pub fn crossings(&self) -> f64 {
+    pub fn haste(&self) -> f64 {
         2.0 * self.track.shown.position.distance(self.track.target.position) / self.size.max(1e-6)
     }
 
@@ -168,13 +165,26 @@ impl Collider {
             softness: def.softness.map_or([0.0; 2], |softness| [softness.pressure, softness.depth]),
             layers: def.layers,
             mask: def.mask,
-            is_weighed: def.reports_force.into(),
+            account: layout::NONE,
             ..Default::default()
         }
     }
 }
 
 impl World {
+    /// The colliders, then their cores, which hold no vertex.
+    pub(super) fn write_colliders(&mut self, encoder: &mut wgpu::CommandEncoder) {
+        let record = |index: u32, collider: &Collider| layout::Collider {
+            account: if collider.def.reports_force { index } else { layout::NONE },
+            ..collider.record()
+        };
+        let colliders = (0..).zip(self.colliders.iter()).map(|(index, (_, collider))| record(index, collider));
+        let solid = layout::Solid { kind: layout::SOLID_MESH, ..Default::default() };
+        let cores = self.cores().map(|(_, index, collider)| layout::Collider { solid, ..record(index, collider) });
+        let records: Vec<_> = colliders.chain(cores).collect();
+        self.storage.replace(encoder, Table::Colliders, &records);
+    }
+
     /// Adds a collider.
     pub fn add_collider(&mut self, def: &ColliderDef) -> Result<ColliderId> {
         def.check()?;

@@ -3,6 +3,8 @@
 use super::World;
 use super::cloth::Cloth;
 use super::collider::Collider;
+use super::core::Core;
+use super::deform::Deformation;
 use super::handle::Slots;
 use crate::Shape;
 use crate::contact::{Piece, Room, Tree, check_room};
@@ -10,7 +12,8 @@ use crate::error::Result;
 use crate::gpu::{Arena, Readback};
 use crate::solve::layout::{
     COUNT_CONTACTS, COUNT_CROSSINGS, COUNT_FORCED_STEPS, COUNT_MOST_CONTACTS, COUNT_OVERFLOWED_STEPS, LEDGER_COUNTS,
-    SURFACE_ANALYTIC, SURFACE_CLOSED, SURFACE_PLANE, SURFACE_SELF_COLLIDES, SURFACE_SOFT, Surface, TILE_VERTICES,
+    SURFACE_ANALYTIC, SURFACE_CLOSED, SURFACE_CORE, SURFACE_HAS_CORE, SURFACE_PLANE, SURFACE_REFINED,
+    SURFACE_SELF_COLLIDES, SURFACE_SOFT, Surface, TILE_VERTICES,
 };
 use crate::solve::{Needs, Table};
 
@@ -38,11 +41,14 @@ pub(super) struct Contacts {
     /// None while it is outdated, or not needed.
     pub tree: Option<Tree>,
     pub room: Room,
+    pub cores: Vec<Core>,
     /// Of the colliders' shape points.
     pub shape_arena: Arena,
     /// Any point may be inside a mesh, until a substep has looked.
     pub suspects_all: bool,
     pub counts_outdated: bool,
+    /// The ledger holds a substep's counts.
+    has_run: bool,
 }
 
 impl Contacts {
@@ -50,9 +56,18 @@ impl Contacts {
         Self {
             tree: None,
             room: Room::new(device),
+            cores: Vec::new(),
             shape_arena: Arena::default(),
             suspects_all: true,
             counts_outdated: false,
+            has_run: false,
+        }
+    }
+
+    /// A mesh that deforms loses its core.
+    pub fn bring_to_life(&mut self, deformation: &mut Deformation) {
+        if !std::mem::replace(&mut deformation.is_live, true) && !self.cores.is_empty() {
+            self.tree = None;
         }
     }
 }
@@ -78,11 +93,12 @@ impl World {
     /// and vertices, if they would not fit.
     pub(super) fn check_contact_room(&self, colliders: &Slots<Collider>, added: [usize; 2]) -> Result<()> {
         let cloths = self.cloths.iter().map(|(_, cloth)| cloth.mesh.triangles().len());
-        let hulls = colliders.iter().map(|(_, collider)| &collider.hull);
-        let triangles = cloths.chain(hulls.clone().map(|hull| hull.facets.len())).chain([added[0]]);
+        let with_core = 1 + self.refined_cloths().take(1).count();
+        let hulls = colliders.iter().flat_map(|(_, collider)| std::iter::repeat_n(&collider.hull, with_core));
+        let triangles = cloths.chain(hulls.clone().map(|hull| hull.facets.len())).chain([with_core * added[0]]);
         let [cloth_points, points] = self.point_counts().map(|count| count as usize);
         let points = points.max(cloth_points + hulls.map(|hull| hull.positions.len()).sum::<usize>());
-        check_room(&self.storage, triangles.map(Piece::most_leaves).sum(), points + added[1])
+        check_room(&self.storage, triangles.map(Piece::most_leaves).sum(), points + with_core * added[1])
     }
 
     fn point_counts(&self) -> [u32; 2] {
@@ -104,7 +120,7 @@ impl World {
         let has_edges = colliders.clone().any(|def| def.shape != Shape::Plane);
         let self_contact = cloths.clone().any(|def| def.self_collision);
         let contact = cloths.count() > 0 && (cloths_meet || self_contact || has_edges || cushions || weighing);
-        Needs { loads: false, contact, self_contact, islands: cloths_meet, cushions, weighing }
+        Needs { contact, self_contact, islands: cloths_meet, cushions, weighing }
     }
 
     fn flush_counts(&mut self, encoder: &mut wgpu::CommandEncoder) {
@@ -117,17 +133,28 @@ impl World {
     /// In a frame that runs no contact kernel.
     pub(super) fn forget_last_contacts(&mut self, encoder: &mut wgpu::CommandEncoder) {
         self.flush_counts(encoder);
-        self.storage.clear(encoder, Table::Ledger, &(0..COUNT_MOST_CONTACTS));
+        if std::mem::take(&mut self.contacts.has_run) {
+            self.storage.clear(encoder, Table::Ledger, &(0..COUNT_MOST_CONTACTS));
+        }
     }
 
     /// Once a frame, after the colliders' tracks have moved on.
     pub(super) fn flush_contact(&mut self, encoder: &mut wgpu::CommandEncoder) {
         self.flush_counts(encoder);
+        self.contacts.has_run = true;
         let tree = self.contacts.tree.take().unwrap_or_else(|| self.build_tree(encoder));
         let cloth_count = self.schedule.cloth_count;
         let cloths = self.cloths.slots().map(|cloth| cloth.map_or_else(Surface::default, Cloth::surface));
         let colliders = self.colliders.iter().map(|(_, collider)| collider.surface(tree.sizes.cloth_points));
         let mut surfaces: Vec<_> = cloths.chain(colliders).collect();
+        self.refined_cloths().for_each(|cloth| surfaces[cloth.0.slot as usize].flags |= SURFACE_REFINED);
+        for (core, index, _) in self.cores() {
+            let owner = &mut surfaces[(cloth_count + index) as usize];
+            owner.flags |= SURFACE_HAS_CORE;
+            let (first_point, radius) = (tree.sizes.cloth_points + core.shape_points.start, core.radius);
+            let surface = Surface { flags: SURFACE_CORE, first_point, radius, reach: radius, ..*owner };
+            surfaces.push(surface);
+        }
         for (surface, leaves) in surfaces.iter_mut().zip(&tree.leaf_ranges) {
             (surface.first_leaf, surface.leaf_end) = (leaves.start, leaves.end);
         }
@@ -145,18 +172,19 @@ impl World {
             first_point: cloth.at.first_vertex(),
             positions: &cloth.mesh.rest().positions,
             areas: &cloth.mesh.rest().vertex_areas,
-            inland: &cloth.mesh.rest().inland,
+            inland: cloth.mesh.inland(),
             facets: cloth.mesh.facets(),
         });
-        let colliders =
-            (self.schedule.cloth_count..).zip(self.colliders.iter()).map(|(surface, (_, collider))| Piece {
-                surface,
-                first_point: counts[0] + collider.shape_points.start,
-                positions: &collider.hull.positions,
-                areas: &[],
-                inland: &[],
-                facets: &collider.hull.facets,
-            });
+        let hulls = self.colliders.iter().map(|(_, collider)| (&collider.hull, &collider.shape_points));
+        let hulls = hulls.chain(self.contacts.cores.iter().map(|core| (&core.hull, &core.shape_points)));
+        let colliders = (self.schedule.cloth_count..).zip(hulls).map(|(surface, (hull, shape_points))| Piece {
+            surface,
+            first_point: counts[0] + shape_points.start,
+            positions: &hull.positions,
+            areas: &[],
+            inland: &[],
+            facets: &hull.facets,
+        });
         self.contacts.suspects_all = true;
         Tree::build(encoder, &mut self.storage, cloths.chain(colliders), counts)
     }

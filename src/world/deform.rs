@@ -1,6 +1,6 @@
 //! Mesh colliders whose vertices move.
 
-use glam::Vec3;
+use glam::{DVec3, Vec3};
 
 use super::collider::Collider;
 use super::{ColliderId, Shape, VertexLayout, World};
@@ -41,7 +41,7 @@ impl World {
         positions.iter().try_for_each(|&position| check_vector("positions", position, REACH, "m"))?;
         let goals = collider.hull.inputs.iter().map(|&input| Vec3::from(positions[input as usize]).extend(0.0).into());
         collider.deformation.goals = Some(goals.collect());
-        collider.deformation.is_live = true;
+        self.contacts.bring_to_life(&mut collider.deformation);
         Ok(())
     }
 
@@ -61,7 +61,7 @@ impl World {
         }
         self.flush_shapes(encoder);
         let collider = self.colliders.get_mut(collider.0)?;
-        collider.deformation.is_live = true;
+        self.contacts.bring_to_life(&mut collider.deformation);
         let request =
             Request { count: collider.shape_points.len() as u32, first_point: collider.shape_points.start, ..request };
         self.record_with_host(encoder, Stage::Import, request, host);
@@ -76,16 +76,22 @@ impl World {
         for (_, collider) in self.colliders.iter_mut() {
             let Collider { hull, deformation, shape_points, .. } = collider;
             if !std::mem::replace(&mut deformation.is_uploaded, true) {
-                let at_rest = hull.positions.iter().map(|position| position.as_vec3());
-                let points = at_rest.clone().map(<[f32; 3]>::from).zip(&hull.inputs).map(|(position, &source)| {
-                    ShapePoint { before: position, after: position, shown: position, source, ..ShapePoint::default() }
-                });
-                storage.write(encoder, Table::ShapePoints, shape_points.start, &points.collect::<Vec<_>>());
-                deformation.goals.get_or_insert_with(|| at_rest.map(|position| position.extend(0.0).into()).collect());
+                let (points, goals) = shape_points_at_rest(&hull.positions, &hull.inputs);
+                storage.write(encoder, Table::ShapePoints, shape_points.start, &points);
+                deformation.goals.get_or_insert(goals);
             }
             if let Some(goals) = deformation.goals.take() {
                 storage.write(encoder, Table::ShapeGoals, shape_points.start, &goals);
             }
         }
     }
+}
+
+/// The points, and their goals.
+pub(super) fn shape_points_at_rest(positions: &[DVec3], sources: &[u32]) -> (Vec<ShapePoint>, Vec<[f32; 4]>) {
+    let at_rest = |(position, &source): (&DVec3, _)| {
+        let (goal, place) = (position.as_vec3().extend(0.0).to_array(), position.as_vec3().to_array());
+        (ShapePoint { before: place, after: place, shown: place, source, ..ShapePoint::default() }, goal)
+    };
+    positions.iter().zip(sources).map(at_rest).unzip()
 }

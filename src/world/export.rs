@@ -1,6 +1,6 @@
 //! Vertices in a host's own buffer.
 
-use super::{ClothId, World};
+use super::{Drawable, World};
 use crate::error::{Error, Result};
 use crate::solve::layout::{NONE, Request};
 use crate::solve::{Stage, Table};
@@ -66,14 +66,14 @@ impl World {
     pub fn write_vertices(
         &mut self,
         encoder: &mut wgpu::CommandEncoder,
-        cloth: ClothId,
+        drawable: impl Into<Drawable>,
         buffer: &wgpu::Buffer,
         layout: &VertexLayout,
     ) -> Result<()> {
-        self.vertex_buffers(cloth)?;
-        let count = self.cloths.get(cloth.0)?.at.outputs.len() as u32;
+        let outputs = self.published_outputs(drawable.into())?;
+        let (first_point, count) = (outputs.start, outputs.len() as u32);
         let (host, request) = self.bind_host(buffer, layout, count.into())?;
-        self.record_with_host(encoder, Stage::Export, Request { count, cloth: cloth.0.slot, ..request }, host);
+        self.record_with_host(encoder, Stage::Export, Request { count, first_point, ..request }, host);
         Ok(())
     }
 

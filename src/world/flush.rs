@@ -13,9 +13,9 @@ impl World {
 
     pub(super) fn plan_for_frame(&self, elapsed: f64) -> Plan {
         let plan = self.current_plan();
-        let crossings = self.colliders.iter().map(|(_, collider)| collider.crossings()).fold(0.0, f64::max);
+        let haste = self.colliders.iter().map(|(_, collider)| collider.haste()).fold(0.0, f64::max);
         let share = if elapsed > 0.0 { plan.duration / elapsed } else { 0.0 };
-        plan.hastened(&self.solver, self.cloths.iter().map(|(_, cloth)| cloth.scale), crossings * share)
+        plan.hastened(&self.solver, self.cloths.iter().map(|(_, cloth)| cloth.scale), haste * share)
     }
 
     pub(crate) fn flush(&mut self, encoder: &mut wgpu::CommandEncoder) {
@@ -27,6 +27,7 @@ impl World {
         let rebuilt = std::mem::take(&mut self.tiles_outdated);
         if rebuilt {
             self.flush_tiles(encoder);
+            self.flush_render_meshes(encoder);
             self.contacts.tree = None;
         }
         self.flush_shapes(encoder);

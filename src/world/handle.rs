@@ -16,6 +16,10 @@ pub struct PinId(pub(super) Key);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct ColliderId(pub(super) Key);
 
+/// Names a render mesh. Once it or its cloth is removed, using it is an error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct RenderMeshId(pub(super) Key);
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) struct Key {
     owner: u32,
@@ -43,7 +47,7 @@ impl<T> Slots<T> {
         let slot = self.entries.iter().position(Option::is_none).unwrap_or(self.entries.len());
         if slot >= self.limit {
             return Err(Error::TooLarge(format!(
-                "a world holds at most {} {}s; remove some first",
+                "a world holds at most {} {}(s); remove some first",
                 self.limit, self.kind
             )));
         }

@@ -6,8 +6,8 @@ use glam::Vec3;
 
 use super::{ClothId, World};
 use crate::error::{Result, check_vector};
-use crate::solve::layout::{Load, NONE};
-use crate::solve::{Stage, Table};
+use crate::solve::Table;
+use crate::solve::layout::Load;
 
 /// By simulated vertex.
 #[derive(Clone, Debug, Default)]
@@ -58,9 +58,6 @@ impl World {
                 loads.extend(forces.into_iter().map(load));
             }
         }
-        let padded = loads.len().next_multiple_of(Stage::Load.items_a_group() as usize);
-        loads.resize(padded, Load { vertex: NONE, ..Load::default() });
-        self.storage.replace(encoder, Table::Loads, &loads);
-        self.schedule.item_count = padded as u32;
+        self.storage.replace_list(encoder, Table::Loads, loads);
     }
 }

@@ -5,6 +5,7 @@ mod clock;
 mod cloth;
 mod collider;
 mod contact;
+mod core;
 mod deform;
 mod export;
 mod flush;
@@ -14,6 +15,7 @@ mod load;
 mod output;
 mod pin;
 mod query;
+mod render;
 mod shape;
 mod snapshot;
 mod statistics;
@@ -27,8 +29,8 @@ pub use collider::{ColliderDef, Friction, Softness};
 pub use contact::ContactStatistics;
 pub use export::VertexLayout;
 pub use force::Wrench;
-pub use handle::{ClothId, ColliderId, PinId};
-pub use output::VertexBuffers;
+pub use handle::{ClothId, ColliderId, PinId, RenderMeshId};
+pub use output::{Drawable, VertexBuffers};
 pub use pin::PinDef;
 pub use query::{Bounds, Hit};
 pub use shape::Shape;
@@ -55,6 +57,7 @@ pub struct World {
     cloths: Slots<cloth::Cloth>,
     pins: Slots<pin::Pin>,
     colliders: Slots<collider::Collider>,
+    riders: Slots<render::Rider>,
     contacts: contact::Contacts,
     weighing: force::Weighing,
     gravity: [f32; 3],
@@ -64,7 +67,7 @@ pub struct World {
     clock: Clock,
     /// Gusts are laid out from the first cloth's place, so that a scene is the same anywhere.
     gust_origin: Option<DVec3>,
-    /// Cloths were added or removed since the last flush.
+    /// Cloths or render meshes were added or removed since the last flush.
     tiles_outdated: bool,
 }
 
@@ -85,6 +88,7 @@ impl World {
             cloths: Slots::new("cloth", 65_535),
             pins: Slots::new("pin", 65_535),
             colliders: Slots::new("collider", 4096),
+            riders: Slots::new("render mesh", 65_535),
             contacts: contact::Contacts::new(device),
             weighing: force::Weighing::default(),
             gravity: EARTH_GRAVITY,
@@ -147,6 +151,7 @@ impl World {
         self.colliders.iter_mut().for_each(|(_, collider)| collider.restart());
         self.weighing = force::Weighing::default();
         (self.contacts.suspects_all, self.contacts.counts_outdated) = (true, true);
+        self.contacts.tree = None;
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{ClothId, World};
+use super::{ClothId, RenderMeshId, World};
 use crate::error::{Error, Result};
 use crate::gpu::Readback;
 use crate::solve::Table;
@@ -23,22 +23,50 @@ pub struct VertexBuffers<'a> {
     pub contact_pressures: wgpu::BufferSlice<'a>,
 }
 
+/// Something that has vertices to draw. A [`ClothId`] or a [`RenderMeshId`] stands for one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Drawable {
+    /// A cloth's own vertices.
+    Cloth(ClothId),
+    /// Those of a mesh that rides on a cloth.
+    RenderMesh(RenderMeshId),
+}
+
+impl From<ClothId> for Drawable {
+    fn from(cloth: ClothId) -> Self {
+        Self::Cloth(cloth)
+    }
+}
+
+impl From<RenderMeshId> for Drawable {
+    fn from(mesh: RenderMeshId) -> Self {
+        Self::RenderMesh(mesh)
+    }
+}
+
 impl World {
-    /// The bytes of a cloth's positions, normals, tangents and pressures.
-    fn vertex_ranges(&self, cloth: ClothId) -> Result<[Range<u64>; 4]> {
-        let cloth = self.cloths.get(cloth.0)?;
-        if !cloth.published {
-            return Err(Error::NotStepped);
-        }
-        let start = Table::Vertices.bytes(&cloth.at.outputs).start;
-        let count = cloth.at.outputs.len() as u64;
+    pub(super) fn published_outputs(&self, drawable: Drawable) -> Result<&Range<u32>> {
+        let (at, published) = match drawable {
+            Drawable::Cloth(cloth) => self.cloths.get(cloth.0).map(|cloth| (&cloth.at, cloth.published))?,
+            Drawable::RenderMesh(mesh) => self.riders.get(mesh.0).map(|rider| (&rider.at, rider.published))?,
+        };
+        published.then_some(&at.outputs).ok_or(Error::NotStepped)
+    }
+
+    /// The bytes of the positions, normals, tangents and pressures.
+    fn vertex_ranges(&self, drawable: impl Into<Drawable>) -> Result<[Range<u64>; 4]> {
+        let outputs = self.published_outputs(drawable.into())?;
+        let start = Table::Vertices.bytes(outputs).start;
+        let count = outputs.len() as u64;
         Ok([0..12, 12..24, 24..40, 40..44].map(|bytes| start + bytes.start * count..start + bytes.end * count))
     }
 
-    /// The buffers that a renderer draws a cloth from, with [`ClothMesh::triangles`](crate::ClothMesh::triangles) as indices.
-    pub fn vertex_buffers(&self, cloth: ClothId) -> Result<VertexBuffers<'_>> {
+    /// The buffers that a renderer draws from, with [`ClothMesh::triangles`](crate::ClothMesh::triangles), or a
+    /// render mesh's own, as indices.
+    pub fn vertex_buffers(&self, drawable: impl Into<Drawable>) -> Result<VertexBuffers<'_>> {
         let [positions, normals, tangents, contact_pressures] =
-            self.vertex_ranges(cloth)?.map(|range| self.storage.buffer(Table::Vertices).slice(range));
+            self.vertex_ranges(drawable)?.map(|range| self.storage.buffer(Table::Vertices).slice(range));
         Ok(VertexBuffers { positions, normals, tangents, contact_pressures })
     }
 
@@ -46,17 +74,21 @@ impl World {
     pub fn read_positions(
         &self,
         encoder: &mut wgpu::CommandEncoder,
-        cloth: ClothId,
+        drawable: impl Into<Drawable>,
     ) -> Result<Readback<Vec<[f32; 3]>>> {
-        let [positions, ..] = self.vertex_ranges(cloth)?;
+        let [positions, ..] = self.vertex_ranges(drawable)?;
         Ok(Readback::record(&self.device, encoder, self.storage.buffer(Table::Vertices), positions, |positions| {
             positions
         }))
     }
 
     /// Reads back the unit normals that the last step showed, in the input's order.
-    pub fn read_normals(&self, encoder: &mut wgpu::CommandEncoder, cloth: ClothId) -> Result<Readback<Vec<[f32; 3]>>> {
-        let [_, normals, ..] = self.vertex_ranges(cloth)?;
+    pub fn read_normals(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        drawable: impl Into<Drawable>,
+    ) -> Result<Readback<Vec<[f32; 3]>>> {
+        let [_, normals, ..] = self.vertex_ranges(drawable)?;
         Ok(Readback::record(&self.device, encoder, self.storage.buffer(Table::Vertices), normals, |normals| normals))
     }
 }

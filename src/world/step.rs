@@ -8,7 +8,7 @@ use crate::contact::TreeSizes;
 use crate::error::Result;
 use crate::pose::Pose;
 use crate::solve::layout::{Placement, Step};
-use crate::solve::{Integrator, Needs, Schedule, Stage, Table};
+use crate::solve::{Integrator, Needs, Schedule, Stage};
 
 /// As in `shaders/solve/air.wgsl`, in metres.
 const GUST_PERIOD: f64 = 64.0;
@@ -23,9 +23,8 @@ impl World {
     /// between them; [`Solver::max_catch_up`](crate::Solver::max_catch_up) caps a long frame.
     /// A step of 0 only brings the vertex buffers up to date.
     pub fn step(&mut self, encoder: &mut wgpu::CommandEncoder, elapsed: f32) -> Result<()> {
-        let substeps = self.begin_frame(encoder, elapsed)?;
+        let (substeps, needs) = self.begin_frame(encoder, elapsed)?;
         let substeps = if self.schedule.tile_count > 0 { substeps } else { 0 };
-        let needs = Needs { loads: self.schedule.item_count > 0, ..self.needs() };
         let substep = Schedule::substep(self.plan.max_iterations, needs);
         let stages = (0..substeps).flat_map(|index| substep.clone().map(move |stage| (stage, index)));
         self.schedule.record(encoder, &self.storage, stages);
@@ -33,27 +32,39 @@ impl World {
             self.contacts.room.watch(encoder, &self.storage);
         }
         self.publish(encoder);
+        self.refine(encoder, substeps);
         Ok(())
     }
 
     /// Shows the state as it is, moving nothing.
     pub(super) fn publish(&mut self, encoder: &mut wgpu::CommandEncoder) {
-        self.record_alone(encoder, Stage::Publish);
+        self.record_with(encoder, &[Stage::Publish, Stage::Embed], self.frame_constants());
         self.cloths.iter_mut().for_each(|(_, cloth)| cloth.published = true);
+        self.riders.iter_mut().for_each(|(_, rider)| rider.published = true);
+    }
+
+    /// Lays refined surfaces over the colliders, as they are at the shown time.
+    fn refine(&mut self, encoder: &mut wgpu::CommandEncoder, substeps: u32) {
+        if !self.contacts.cores.is_empty() {
+            let constants = self.with_tree(self.frame_constants());
+            let shown = (1.0 - constants.lead / substeps.max(1) as f32).max(0.0);
+            let stages = [Stage::Pose, Stage::Refit, Stage::Crown, Stage::Refine];
+            self.record_with(encoder, &stages, Step { duration: 0.0, progress: [shown; 2], ..constants });
+        }
     }
 
     /// Records a stage that is no part of a substep.
     pub(super) fn record_alone(&mut self, encoder: &mut wgpu::CommandEncoder, stage: Stage) {
-        self.record_with(encoder, stage, self.frame_constants());
+        self.record_with(encoder, &[stage], self.frame_constants());
     }
 
-    fn record_with(&mut self, encoder: &mut wgpu::CommandEncoder, stage: Stage, constants: Step) {
+    pub(super) fn record_with(&mut self, encoder: &mut wgpu::CommandEncoder, stages: &[Stage], constants: Step) {
         self.schedule.write_steps(encoder, &mut self.storage, [constants].into_iter());
-        self.schedule.record(encoder, &self.storage, [(stage, 0)].into_iter());
+        self.schedule.record(encoder, &self.storage, stages.iter().map(|&stage| (stage, 0)));
     }
 
-    /// Uploads all that the frame's substeps read, and returns how many there are.
-    pub(crate) fn begin_frame(&mut self, encoder: &mut wgpu::CommandEncoder, elapsed: f32) -> Result<u32> {
+    /// Uploads all that the frame's substeps read, and returns how many there are, and what they need.
+    pub(crate) fn begin_frame(&mut self, encoder: &mut wgpu::CommandEncoder, elapsed: f32) -> Result<(u32, Needs)> {
         let elapsed = self.solver.simulated_span(elapsed)?;
         let plan = self.plan_for_frame(elapsed);
         let mut clock = self.clock;
@@ -71,13 +82,15 @@ impl World {
         self.pins.iter_mut().for_each(|(_, pin)| pin.track.advance(frames_ahead));
         self.colliders.iter_mut().for_each(|(_, collider)| collider.track.advance(frames_ahead));
         self.write_anchors(encoder);
-        let colliders: Vec<_> = self.colliders.iter().map(|(_, collider)| collider.record()).collect();
-        self.storage.replace(encoder, Table::Colliders, &colliders);
+        if self.contacts.tree.is_none() {
+            self.make_cores(encoder);
+        }
+        self.write_colliders(encoder);
 
         if self.colliders.iter().any(|(_, collider)| collider.deformation.is_live) {
             let frames_ahead = frames_ahead.map_or(-1.0, |ahead| ahead.clamp(0.0, MAX_FRAMES_AHEAD) as f32);
             self.schedule.item_count = self.contacts.shape_arena.end();
-            self.record_with(encoder, Stage::Reshape, Step { frames_ahead, ..Step::default() });
+            self.record_with(encoder, &[Stage::Reshape], Step { frames_ahead, ..Step::default() });
         }
         if elapsed > 0.0 {
             self.write_loads(encoder, (f64::from(substeps) * plan.duration) as f32);
@@ -87,9 +100,7 @@ impl World {
         let mut shared = self.frame_constants();
         if needs.contact {
             self.flush_contact(encoder);
-            let TreeSizes { cloth_points, points: point_count, cloth_leaves, leaves: leaf_count } = self.schedule.tree;
-            let contact_capacity = self.contacts.room.capacity();
-            shared = Step { contact_capacity, cloth_points, point_count, cloth_leaves, leaf_count, ..shared };
+            shared = self.with_tree(shared);
         } else {
             self.forget_last_contacts(encoder);
         }
@@ -97,14 +108,13 @@ impl World {
             self.begin_weighing(encoder, f64::from(substeps) * plan.duration);
         }
 
-        let Placement { whole, part, .. } = placement(&Pose::at_f64(self.gust_origin.unwrap_or_default().into()));
+        let part = self.gust_placement().part;
         let period = DVec3::splat(GUST_PERIOD);
         let steps = (0..substeps).map(|index| {
             clock.gust_travel =
                 (clock.gust_travel + Vec3::from(shared.wind).as_dvec3() * plan.duration).rem_euclid(period);
             let step = Step {
                 gust_travel: (clock.gust_travel + Vec3::from(part).as_dvec3()).as_vec3().into(),
-                gust_origin: whole,
                 progress: [index, index + 1].map(|done| done as f32 / substeps as f32),
                 index: clock.substeps as u32,
                 first_order: shared.first_order | u32::from(clock.duration != plan.duration),
@@ -116,18 +126,29 @@ impl World {
         });
         self.schedule.write_steps(encoder, &mut self.storage, steps);
         self.clock = clock;
-        Ok(substeps)
+        Ok((substeps, needs))
     }
 
-    fn frame_constants(&self) -> Step {
+    fn gust_placement(&self) -> Placement {
+        placement(&Pose::at_f64(self.gust_origin.unwrap_or_default().into()))
+    }
+
+    fn with_tree(&self, constants: Step) -> Step {
+        let TreeSizes { cloth_points, points: point_count, cloth_leaves, leaves: leaf_count } = self.schedule.tree;
+        let contact_capacity = self.contacts.room.capacity();
+        Step { contact_capacity, cloth_points, point_count, cloth_leaves, leaf_count, ..constants }
+    }
+
+    pub(super) fn frame_constants(&self) -> Step {
         Step {
             gravity: self.gravity,
+            gust_origin: self.gust_placement().whole,
             duration: self.plan.duration as f32,
             wind: self.air.wind,
             air_density: self.air.density,
             gust_speed: self.air.gust * Vec3::from(self.air.wind).length(),
             first_order: (self.solver.integrator == Integrator::BackwardEuler).into(),
-            collider_count: self.colliders.iter().count() as u32,
+            collider_count: (self.colliders.iter().count() + self.contacts.cores.len()) as u32,
             cloth_count: self.schedule.cloth_count,
             max_iterations: self.plan.max_iterations,
             tolerance: self.plan.tolerance,

@@ -12,6 +12,7 @@ mod known_answers;
 mod outputs;
 mod pins;
 mod real_meshes;
+mod render_meshes;
 mod robustness;
 mod snapshots;
 mod stepping;

@@ -15,7 +15,7 @@ pub use sheet::Sheet;
 use std::path::{Path, PathBuf};
 
 use glam::DVec3;
-use toile::{ClothId, Playback, Scene, Statistics, World};
+use toile::{ClothId, Drawable, Playback, Scene, Statistics, World};
 
 use quality::{Run, widen};
 
@@ -31,7 +31,7 @@ pub fn data_file(name: &str) -> Option<PathBuf> {
     path.exists().then_some(path)
 }
 
-pub fn positions(world: &World, cloth: ClothId) -> Vec<DVec3> {
+pub fn positions(world: &World, cloth: impl Into<Drawable>) -> Vec<DVec3> {
     widen(&GPU.run(|encoder| world.read_positions(encoder, cloth)).unwrap().wait().unwrap())
 }
 

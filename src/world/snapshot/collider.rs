@@ -47,7 +47,7 @@ impl SavedShape {
                 softness: record.softness,
                 layers: record.layers,
                 mask: record.mask,
-                reports_force: record.is_weighed,
+                reports_force: collider.def.reports_force.into(),
             },
             mesh: if let Shape::Mesh(mesh) = &collider.def.shape { Some(mesh.clone()) } else { None },
             moving_points: if collider.deformation.is_live { collider.shape_points.clone() } else { 0..0 },
@@ -123,7 +123,7 @@ impl World {
         encoder: &mut wgpu::CommandEncoder,
         deformed: impl Iterator<Item = (u32, Vec<ShapePoint>)>,
     ) {
-        (self.contacts.tree, self.contacts.shape_arena, self.weighing) = Default::default();
+        (self.contacts.tree, self.contacts.cores, self.contacts.shape_arena, self.weighing) = Default::default();
         for (_, collider) in self.colliders.iter_mut() {
             collider.shape_points = self.contacts.shape_arena.take(collider.hull.positions.len() as u32);
         }

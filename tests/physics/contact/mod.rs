@@ -7,6 +7,7 @@ mod meshes;
 mod no_crossing;
 mod no_syrup;
 mod recovery;
+mod refinement;
 mod repeatability;
 mod shapes;
 

@@ -15,6 +15,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use toile::{ColliderDef, Gpu, Playback, Scene, World};
 
 use crate::failure::{Failure, Outcome};
+use crate::view::{drawable, drawn_meshes};
 use crate::{SceneOptions, open_gpu};
 use destination::{Destination, Format, Staged};
 
@@ -90,7 +91,7 @@ fn open_sinks(
     world: &World,
     frames: u32,
 ) -> Outcome<Vec<Box<dyn Sink>>> {
-    let meshes = world.cloths().map(|cloth| world.mesh(cloth).cloned()).collect::<Result<Vec<_>, _>>()?;
+    let meshes = drawn_meshes(world)?;
     let mut sinks: Vec<Box<dyn Sink>> = Vec::new();
     for destination in destinations {
         sinks.push(match destination.format {
@@ -149,7 +150,8 @@ fn read_frame(gpu: &Gpu, world: &World, index: u32) -> toile::Result<Frame> {
     let pending: Vec<_> = gpu.run(|encoder| {
         world
             .cloths()
-            .map(|cloth| Ok((world.read_positions(encoder, cloth)?, world.read_normals(encoder, cloth)?)))
+            .map(|cloth| drawable(world, cloth))
+            .map(|drawn| Ok((world.read_positions(encoder, drawn)?, world.read_normals(encoder, drawn)?)))
             .collect()
     })?;
     let arrived = pending.into_iter().map(|(positions, normals)| Ok((positions.wait()?, normals.wait()?)));

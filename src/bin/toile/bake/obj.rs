@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::io::{self, Write};
 
 use glam::{Quat, Vec3};
-use toile::ClothMesh;
+use toile::Mesh;
 
 use super::{Destination, Frame, Sink, Staged};
 use crate::failure::Outcome;
@@ -12,13 +12,13 @@ use crate::view::{Bounds, solid};
 
 pub struct Obj {
     destination: Destination,
-    meshes: Vec<ClothMesh>,
+    meshes: Vec<Mesh>,
     with_colliders: bool,
     staged: Vec<Staged>,
 }
 
 impl Obj {
-    pub fn new(destination: &Destination, meshes: &[ClothMesh], with_colliders: bool) -> Self {
+    pub fn new(destination: &Destination, meshes: &[Mesh], with_colliders: bool) -> Self {
         Self { destination: destination.clone(), meshes: meshes.to_vec(), with_colliders, staged: Vec::new() }
     }
 

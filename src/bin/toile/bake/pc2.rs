@@ -3,7 +3,7 @@
 use std::fs::File;
 use std::io::{BufWriter, Write};
 
-use toile::ClothMesh;
+use toile::Mesh;
 
 use super::{Destination, Frame, Sink, Staged};
 use crate::failure::Outcome;
@@ -14,7 +14,7 @@ pub struct Pc2 {
 }
 
 impl Pc2 {
-    pub fn new(destination: &Destination, meshes: &[ClothMesh], frames: u32) -> Outcome<Self> {
+    pub fn new(destination: &Destination, meshes: &[Mesh], frames: u32) -> Outcome<Self> {
         let (mut file, staged) = destination.create(0)?;
         let vertices: usize = meshes.iter().map(|mesh| mesh.positions().len()).sum();
         let (version, start_frame, frames_a_sample) = (1, 0_f32, 1_f32);

@@ -2,6 +2,7 @@
 
 mod bounds;
 mod camera;
+mod drawn;
 mod models;
 mod pipelines;
 mod renderer;
@@ -9,6 +10,7 @@ mod solid;
 
 pub use bounds::Bounds;
 pub use camera::Camera;
+pub use drawn::{drawable, drawn_meshes};
 pub use models::Models;
 pub use renderer::{ClothVertices, Colouring, Look, Renderer};
 pub use solid::solid;

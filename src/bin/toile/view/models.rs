@@ -3,10 +3,10 @@
 use bytemuck::{Pod, Zeroable};
 use glam::Vec3;
 use toile::wgpu::{self, util::DeviceExt};
-use toile::{ClothMesh, Shape, World};
+use toile::{Mesh, Shape, World};
 
-use super::Bounds;
 use super::solid::{shaded_corners, solid};
+use super::{Bounds, drawn_meshes};
 
 /// About how many stripes cross a cloth.
 const STRIPES: f32 = 10.0;
@@ -56,8 +56,7 @@ impl Models {
             vertex_count: rest.len(),
         };
         let mut models = Self { cloths: Vec::new(), colliders: Vec::new() };
-        for cloth in world.cloths() {
-            let mesh = world.mesh(cloth)?;
+        for mesh in &drawn_meshes(world)? {
             let edges: Vec<_> = mesh.triangles().iter().map(|&[a, b, c]| [a, b, b, c, c, a]).collect();
             let model = model(mesh.triangles(), &rest_vertices(mesh));
             models.cloths.push(ClothModel { model, edges: buffer(bytemuck::cast_slice(&edges)) });
@@ -94,7 +93,7 @@ impl Models {
 
 /// The check is laid flat on a sheet, and wrapped round anything else. Texture coordinates will
 /// not do: they have seams, and many meshes point them all at one spot of a palette.
-fn rest_vertices(mesh: &ClothMesh) -> Vec<RestVertex> {
+fn rest_vertices(mesh: &Mesh) -> Vec<RestVertex> {
     let bounds = Bounds::of(mesh.positions());
     let size = bounds.high - bounds.low;
     let stripe = size.max_element() / STRIPES;

@@ -5,7 +5,7 @@ use eframe::egui_wgpu::RenderState;
 use toile::{Gpu, Result, wgpu};
 
 use super::session::Session;
-use crate::view::{ClothVertices, Colouring, Look, Renderer};
+use crate::view::{ClothVertices, Colouring, Look, Renderer, drawable};
 
 const PIN_COLOUR: Color32 = Color32::from_rgb(0, 200, 255);
 
@@ -87,7 +87,7 @@ impl Viewport {
 
         let world = session.playback.world();
         let vertices = |cloth| {
-            let buffers = world.vertex_buffers(cloth)?;
+            let buffers = world.vertex_buffers(drawable(world, cloth))?;
             Ok(ClothVertices {
                 positions: buffers.positions,
                 normals: buffers.normals,

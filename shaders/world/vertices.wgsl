@@ -1,0 +1,49 @@
+// The published vertices: for each mesh, all its positions, then its normals, its tangents and its
+// contact pressures.
+
+fn position_at(mesh: Published, index: u32) -> u32 {
+    return VERTEX_FLOATS * mesh.first_output + 3u * index;
+}
+
+fn normal_at(mesh: Published, index: u32) -> u32 {
+    return position_at(mesh, mesh.count + index);
+}
+
+fn tangent_at(mesh: Published, index: u32) -> u32 {
+    return position_at(mesh, 2u * mesh.count) + 4u * index;
+}
+
+fn pressure_at(mesh: Published, index: u32) -> u32 {
+    return tangent_at(mesh, mesh.count) + index;
+}
+
+fn published_cloth(cloth: u32) -> Published {
+    return Published(cloths[cloth].setup.first_output, cloths[cloth].setup.output_count);
+}
+
+fn load_vector(first: u32) -> vec3f {
+    return vec3f(vertices[first], vertices[first + 1u], vertices[first + 2u]);
+}
+
+fn load_positions(mesh: Published, three: vec3u) -> mat3x3f {
+    return mat3x3f(load_vector(position_at(mesh, three.x)), load_vector(position_at(mesh, three.y)), load_vector(position_at(mesh, three.z)));
+}
+
+fn store_vector(first: u32, value: vec3f) {
+    vertices[first] = value.x;
+    vertices[first + 1u] = value.y;
+    vertices[first + 2u] = value.z;
+}
+
+fn unit_or(v: vec3f, fallback: vec3f) -> vec3f {
+    return select(fallback, unit(v), dot(v, v) > 1e-30);
+}
+
+// The normal and the warp may have any length, even none.
+fn store_vertex(mesh: Published, index: u32, position: vec3f, any_normal: vec3f, warp: vec3f) {
+    let normal = unit_or(any_normal, vec3f(0.0, 1.0, 0.0));
+    let across = select(vec3f(0.0, 0.0, 1.0), vec3f(1.0, 0.0, 0.0), abs(normal.z) > 0.9);
+    store_vector(position_at(mesh, index), position);
+    store_vector(normal_at(mesh, index), normal);
+    store_vector(tangent_at(mesh, index), unit_or(warp - normal * dot(normal, warp), unit(cross(normal, across))));
+}

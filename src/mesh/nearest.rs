@@ -1,0 +1,80 @@
+//! Finds the nearest place on a set of triangles.
+
+use glam::DVec3;
+
+use super::extent;
+use super::order::patch_order;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Foot {
+    pub triangle: usize,
+    /// Of the triangle's corners.
+    pub shares: DVec3,
+    pub distance: f64,
+}
+
+pub(crate) struct TriangleSearch {
+    corners: Vec<[DVec3; 3]>,
+    order: Vec<u32>,
+    /// Boxes, from one for each triangle up to one for all. Each holds two of the level below.
+    levels: Vec<Vec<[DVec3; 2]>>,
+}
+
+impl TriangleSearch {
+    /// There must be at least one triangle.
+    pub fn new(positions: &[DVec3], triangles: &[[u32; 3]]) -> Self {
+        let corners: Vec<_> =
+            triangles.iter().map(|triangle| triangle.map(|vertex| positions[vertex as usize])).collect();
+        let order = patch_order(corners.iter().map(|[a, b, c]| a + b + c));
+        let mut levels = vec![order.iter().map(|&triangle| extent(corners[triangle as usize])).collect::<Vec<_>>()];
+        while let Some(below) = levels.last().filter(|level| level.len() > 1) {
+            levels.push(below.chunks(2).map(|pair| extent(pair.as_flattened().iter().copied())).collect());
+        }
+        Self { corners, order, levels }
+    }
+
+    pub fn nearest(&self, point: DVec3) -> Foot {
+        let mut best = Foot { triangle: 0, shares: DVec3::X, distance: f64::INFINITY };
+        let mut pending = vec![(self.levels.len() - 1, 0)];
+        let gap = |(level, node): (usize, usize)| {
+            self.levels[level].get(node).map_or(f64::INFINITY, |&[low, high]| point.clamp(low, high).distance(point))
+        };
+        while let Some((level, node)) = pending.pop() {
+            if gap((level, node)) >= best.distance {
+                continue;
+            }
+            if level > 0 {
+                let [a, b] = [0, 1].map(|child| (level - 1, 2 * node + child));
+                pending.extend(if gap(a) < gap(b) { [b, a] } else { [a, b] });
+                continue;
+            }
+            let triangle = self.order[node] as usize;
+            let shares = nearest_shares(self.corners[triangle], point);
+            let distance = blend(self.corners[triangle], shares).distance(point);
+            if distance < best.distance {
+                best = Foot { triangle, shares, distance };
+            }
+        }
+        best
+    }
+}
+
+pub(crate) fn blend([a, b, c]: [DVec3; 3], shares: DVec3) -> DVec3 {
+    a * shares.x + b * shares.y + c * shares.z
+}
+
+fn nearest_shares(corners: [DVec3; 3], point: DVec3) -> DVec3 {
+    let [a, b, c] = corners.map(|corner| corner - point);
+    let normal = (b - a).cross(c - a);
+    let areas = DVec3::from([b.cross(c), c.cross(a), a.cross(b)].map(|area| area.dot(normal)));
+    if areas.min_element() > 0.0 {
+        return areas / areas.element_sum();
+    }
+    let on_edges = [0, 1, 2].map(|k| {
+        let edge = corners[(k + 1) % 3] - corners[k];
+        let along = (point - corners[k]).dot(edge) / edge.length_squared().max(f64::MIN_POSITIVE);
+        DVec3::AXES[k].lerp(DVec3::AXES[(k + 1) % 3], along.clamp(0.0, 1.0))
+    });
+    let distance = |&shares: &DVec3| blend([a, b, c], shares).length_squared();
+    on_edges.into_iter().min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(DVec3::X)
+}

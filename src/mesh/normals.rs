@@ -1,0 +1,13 @@
+//! Vertex normals at rest.
+
+use glam::DVec3;
+
+/// Unit and weighted by area, as `shaders/world/publish.wgsl` has them. Zero for a vertex of no face.
+pub(crate) fn vertex_normals(positions: &[DVec3], triangles: impl IntoIterator<Item = [u32; 3]>) -> Vec<DVec3> {
+    let mut normals = vec![DVec3::ZERO; positions.len()];
+    for triangle in triangles {
+        let [a, b, c] = triangle.map(|vertex| positions[vertex as usize]);
+        triangle.iter().for_each(|&vertex| normals[vertex as usize] += (b - a).cross(c - a));
+    }
+    normals.into_iter().map(DVec3::normalize_or_zero).collect()
+}

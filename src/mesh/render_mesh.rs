@@ -1,0 +1,126 @@
+//! A mesh that is drawn in place of a coarser, simulated one.
+
+use std::fmt;
+use std::sync::Arc;
+
+use glam::{DMat3, DVec3, DVec4};
+
+use super::nearest::{TriangleSearch, blend};
+use super::subdivide::subdivide;
+use super::weld::Welds;
+use super::{ClothMesh, FlatTriangle, Mesh, extent, vertex_normals, widen};
+use crate::error::{Error, Result, check_range};
+
+/// A detailed or trimmed mesh that rides on a cloth's triangles. It takes no part in the
+/// simulation. Clones share their data.
+#[derive(Clone)]
+pub struct RenderMesh(Arc<Prepared>);
+
+struct Prepared {
+    mesh: Mesh,
+    cloth: ClothMesh,
+    seats: Vec<Seat>,
+    refinement: Option<u32>,
+}
+
+/// Where a vertex rides. Vectors are in the frame that `shaders/world/embed.wgsl` gives that place.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Seat {
+    /// Of the cloth's input vertices.
+    pub corners: [u32; 3],
+    pub shares: DVec3,
+    pub offset: DVec3,
+    pub normal: DVec3,
+    pub tangent: DVec4,
+}
+
+impl RenderMesh {
+    /// Seats each vertex of `mesh` on the nearest place of `cloth`. Both are at rest, in the same axes.
+    pub fn new(cloth: &ClothMesh, mesh: &Mesh) -> Result<Self> {
+        Self::prepare(cloth, mesh.clone(), None)
+    }
+
+    /// The cloth's own surface with each edge cut in `parts`, from 2 to 16, for Etzmuß's refinement
+    /// at the contact. While a cloth has it, its edges and faces may sink a little into rigid solids,
+    /// and these vertices are laid over what they cut, so that it folds between its own vertices.
+    pub fn refined(cloth: &ClothMesh, parts: u32) -> Result<Self> {
+        check_range("refine", parts, 2, 16, "")?;
+        Self::prepare(cloth, subdivide(cloth, parts)?, Some(parts))
+    }
+
+    fn prepare(cloth: &ClothMesh, mesh: Mesh, refinement: Option<u32>) -> Result<Self> {
+        if mesh.triangles().is_empty() {
+            return Err(Error::invalid("mesh", "has no face; a render mesh needs at least one triangle"));
+        }
+        let (rest, inputs, positions) = (cloth.rest(), widen(cloth.positions()), widen(mesh.positions()));
+        let cloth_normals = vertex_normals(&rest.positions, rest.triangles.iter().copied());
+        let search = TriangleSearch::new(&inputs, cloth.triangles());
+        let seat = |((&position, normal), tangent): ((&DVec3, DVec3), DVec4)| {
+            let foot = search.nearest(position);
+            let corners = cloth.triangles()[foot.triangle];
+            let [a, b, c] = corners.map(|vertex| inputs[vertex as usize]);
+            let normals = rest.triangles[foot.triangle].map(|vertex| cloth_normals[vertex as usize]);
+            let up = blend(normals, foot.shares).normalize_or(DVec3::Y);
+            let frame = DMat3::from_cols((b - a).reject_from_normalized(up), (c - a).reject_from_normalized(up), up);
+            let is_edge_on = frame.determinant().abs() < 1e-3 * (b - a).cross(c - a).length();
+            let inverse =
+                if is_edge_on { DMat3::from_cols(DVec3::ZERO, DVec3::ZERO, up).transpose() } else { frame.inverse() };
+            Seat {
+                corners,
+                shares: foot.shares,
+                offset: inverse * (position - blend([a, b, c], foot.shares)),
+                normal: if refinement.is_some() { DVec3::Z } else { frame.transpose() * normal },
+                tangent: (inverse * tangent.truncate()).extend(tangent.w),
+            }
+        };
+        let vertices = positions.iter().zip(seamless_normals(&mesh, &positions)).zip(tangents(&mesh, &positions));
+        let seats = vertices.map(seat).collect();
+        Ok(Self(Arc::new(Prepared { mesh, cloth: cloth.clone(), seats, refinement })))
+    }
+
+    /// Its vertices at rest, and the triangles to draw.
+    pub fn mesh(&self) -> &Mesh {
+        &self.0.mesh
+    }
+
+    pub(crate) fn fits(&self, cloth: &ClothMesh) -> bool {
+        self.0.cloth.positions() == cloth.positions() && self.0.cloth.triangles() == cloth.triangles()
+    }
+
+    pub(crate) fn seats(&self) -> &[Seat] {
+        &self.0.seats
+    }
+
+    pub(crate) fn refinement(&self) -> Option<u32> {
+        self.0.refinement
+    }
+}
+
+fn seamless_normals(mesh: &Mesh, positions: &[DVec3]) -> Vec<DVec3> {
+    let [low, high] = extent(positions.iter().copied());
+    let mut welds = Welds::new(positions, 1e-6 * low.distance(high));
+    let triangles = mesh.triangles().iter().map(|triangle| triangle.map(|vertex| welds.leader(vertex)));
+    let normals = vertex_normals(positions, triangles);
+    (0..positions.len() as u32).map(|vertex| normals[welds.leader(vertex) as usize]).collect()
+}
+
+/// The warp of one triangle at each vertex, and in w its handedness.
+fn tangents(mesh: &Mesh, positions: &[DVec3]) -> Vec<DVec4> {
+    let mut tangents = vec![DVec3::X.extend(1.0); positions.len()];
+    for (face, triangle) in mesh.triangles().iter().enumerate() {
+        let [a, b, c] = triangle.map(|vertex| positions[vertex as usize]);
+        let texcoords = mesh.corner_texcoords().map_or([[0.0; 2]; 3], |all| all[face]);
+        let flat = FlatTriangle::new([a, b, c], texcoords, mesh.warp);
+        let warp = (b - a) * f64::from(flat.gradient(1).x) + (c - a) * f64::from(flat.gradient(2).x);
+        if warp.is_finite() {
+            triangle.iter().for_each(|&vertex| tangents[vertex as usize] = warp.extend(flat.handedness.into()));
+        }
+    }
+    tangents
+}
+
+impl fmt::Debug for RenderMesh {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "RenderMesh({} vertices, {} triangles)", self.seats().len(), self.mesh().triangles().len())
+    }
+}
