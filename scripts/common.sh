@@ -15,15 +15,17 @@ apt_install() {
 }
 
 # Builds the command, makes sure that it has an adapter, and sets $toile to its path.
+# Arguments after the first go to `cargo build`.
 prepare_toile() {
     local root=$1
+    shift
     if ! command -v cargo >/dev/null; then
         echo "cargo was not found. Install Rust from https://rustup.rs, then run this again." >&2
         exit 1
     fi
     # Mesa prints noise without it.
     export XDG_RUNTIME_DIR=${XDG_RUNTIME_DIR:-${TMPDIR:-/tmp}}
-    cargo build --release --locked --manifest-path "$root/Cargo.toml" --bin toile
+    cargo build --release --locked --manifest-path "$root/Cargo.toml" --bin toile "$@"
     toile=${CARGO_TARGET_DIR:-$root/target}/release/toile
     "$root/scripts/ensure-adapter" "$toile"
 }

@@ -8,7 +8,7 @@
 //! | feature | gives |
 //! |---|---|
 //! | `wgpu-30` (default), `wgpu-29`, `wgpu-31` | the wgpu major; either of the last two overrides the default. With none, only meshes and fabrics are built |
-//! | `scene` (default) | scene, fabric and OBJ files |
+//! | `scene` (default) | scene, fabric, pattern and mesh files |
 //! | `cli`, `window` (default) | the `toile` command, and its window, which needs wgpu 30 |
 
 #![forbid(unsafe_code)]
@@ -34,7 +34,11 @@ mod gpu;
 #[cfg(feature = "scene")]
 mod io;
 mod mesh;
+#[cfg(feature = "scene")]
+mod pattern;
 mod pose;
+#[cfg(feature = "scene")]
+mod rig;
 #[cfg(all(feature = "scene", feature = "any-wgpu"))]
 mod scene;
 #[cfg(feature = "any-wgpu")]
@@ -44,18 +48,18 @@ mod world;
 
 pub use error::{Error, Result};
 pub use fabric::Fabric;
-pub use mesh::{ClothMesh, ColliderMesh, Mesh, RenderMesh, Repairs};
+pub use mesh::{ClothMesh, ColliderMesh, Mesh, RenderMesh, Repairs, Skin};
 pub use pose::Pose;
 #[cfg(all(feature = "scene", feature = "any-wgpu"))]
-pub use scene::{Playback, Scene};
+pub use scene::{Pattern, Playback, Scene};
 #[cfg(feature = "any-wgpu")]
 pub use {
     gpu::{Gpu, Readback},
     solve::{Integrator, Preconditioner, Solver},
     world::{
-        Air, Bounds, ClothDef, ClothId, ColliderDef, ColliderId, ContactStatistics, Drawable, Friction, Hit,
-        KernelTime, PinDef, PinId, RenderMeshId, Shape, Softness, Statistics, VertexBuffers, VertexLayout, Workload,
-        World, Wrench,
+        Air, Bounds, ClothDef, ClothId, ColliderDef, ColliderId, ContactStatistics, Drawable, Friction, Guide, Hit,
+        KernelTime, Leash, PinDef, PinId, RenderMeshId, Shape, SkeletonDef, SkeletonId, Softness, Statistics,
+        VertexBuffers, VertexLayout, Workload, World, Wrench,
     },
 };
 

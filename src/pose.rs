@@ -54,6 +54,11 @@ impl Pose {
         self.position + self.rotation * point
     }
 
+    #[cfg(feature = "scene")]
+    pub(crate) fn untransform(&self, point: DVec3) -> DVec3 {
+        self.rotation.inverse() * (point - self.position)
+    }
+
     /// The shift, and the shorter turn as axis times angle, that lead to `end`.
     pub(crate) fn motion_to(&self, end: &Self) -> (DVec3, DVec3) {
         let turn = end.rotation * self.rotation.inverse();
@@ -61,6 +66,15 @@ impl Pose {
         let axis = shorter.xyz();
         let angle = 2.0 * axis.length().atan2(shorter.w);
         (end.position - self.position, axis.normalize_or_zero() * angle)
+    }
+
+    /// Where it is after the rigid motion that takes `start` to `end`.
+    pub(crate) fn carried(&self, start: &Self, end: &Self) -> Self {
+        let turn = end.rotation * start.rotation.inverse();
+        Self {
+            position: end.position + turn * (self.position - start.position),
+            rotation: (turn * self.rotation).normalize(),
+        }
     }
 
     pub(crate) fn moved(&self, shift: DVec3, turn: DVec3) -> Self {

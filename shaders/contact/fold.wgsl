@@ -14,8 +14,7 @@ fn add_to_block(vertex: u32, column: u32, m: mat3x3f) {
         corner++;
     }
     let e = blocks[corner].entries;
-    let sum = m + mat3x3f(e[0], e[1], e[2], e[3], e[4], e[5], e[6], e[7], e[8]);
-    blocks[corner].entries = array(sum[0].x, sum[0].y, sum[0].z, sum[1].x, sum[1].y, sum[1].z, sum[2].x, sum[2].y, sum[2].z);
+    store_block(corner, m + mat3x3f(e[0], e[1], e[2], e[3], e[4], e[5], e[6], e[7], e[8]));
 }
 
 @compute @workgroup_size(TILE_THREADS)

@@ -91,7 +91,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
             work[at(RESIDUAL, vertex)] = impulse;
             work[at(BLOCK_FACTOR, vertex)] = pack(block).diagonal;
             work[at(BLOCK_FACTOR + 1u, vertex)] = pack(block).below;
-            imposed_momentum += support * (points[vertex].area * cloths[tile.cloth].setup.density);
+            imposed_momentum += support * (points[vertex].mass_area * cloths[tile.cloth].setup.density);
         }
     }
     imposed_momentum = cluster_sum(imposed_momentum, thread);

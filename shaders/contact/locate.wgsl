@@ -10,5 +10,5 @@ fn place_on(surface: u32, position: vec3f, reach: f32) -> Place {
     let after = frame_along(collider.motion, substep.progress.y, surfaces[surface].origin);
     let local = into_frame(before, position);
     let near = surface_near(collider.solid, local);
-    return Place(rotate(before.rotation, near.xyz), near.w, from_frame(after, local) - from_frame(before, local));
+    return Place(rotate(before.rotation, near.xyz), near.w, from_frame(after, local) - from_frame(before, local), NONE);
 }

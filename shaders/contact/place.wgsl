@@ -43,7 +43,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     points[point].sides = particles[point].sides;
     points[point].snag_time = particles[point].snag_time;
     points[point].lean = particles[point].lean;
-    points[point].inverse_mass = f32(particles[point].holder == 0u) / (points[point].area * cloths[cloth].setup.density);
+    points[point].inverse_mass = f32(particles[point].holder == 0u) / (points[point].mass_area * cloths[cloth].setup.density);
     atomicStore(&marks[mark(point, MARK_CLAIMS)], 0u);
     atomicStore(&marks[mark(point, MARK_CLAIMS + 1u)], 0u);
     atomicStore(&marks[mark(point, MARK_LINK)], NONE);

@@ -48,11 +48,12 @@ struct Place {
     normal: vec3f,
     distance: f32,
     travel: vec3f,
+    leaf: u32,
 }
 
 // The nearest place within `reach`. From inside, only faces that lead out count.
 fn nearest_place(surface: u32, position: vec3f, reach: f32, is_inside: bool) -> Place {
-    var place = Place(vec3f(), reach, vec3f());
+    var place = Place(vec3f(), reach, vec3f(), surfaces[surface].first_leaf);
     var walk = walk_over(surfaces[surface].first_leaf, surfaces[surface].leaf_end);
     loop {
         let found = next_leaf(&walk, start_query(surface, position - place.distance, position + place.distance));
@@ -66,7 +67,7 @@ fn nearest_place(surface: u32, position: vec3f, reach: f32, is_inside: bool) -> 
         let leads_out = is_way_out(face) && dot(outwards, face.start[0]) > -1e-4;
         if distance < place.distance && (leads_out || !is_inside) {
             let normal = select(near.normal, -near.normal, is_inside);
-            place = Place(select(normal, outwards, distance < 1e-4), distance, face.travel * -near.weights.yzw);
+            place = Place(select(normal, outwards, distance < 1e-4), distance, face.travel * -near.weights.yzw, found);
         }
     }
     place.distance *= select(1.0, -1.0, is_inside);

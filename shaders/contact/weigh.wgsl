@@ -80,7 +80,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         }
         // What landing changed after the solve, in the momentum that BDF2 conserves.
         let kept = particle.velocity + 1.5 * history_weight(cloth) * particle.velocity_change;
-        let landing = rows[vertex].area * cloths[cloth].setup.density * (kept - work[at(SOLVED_MOMENTUM, vertex)]);
+        let landing = rows[vertex].mass_area * cloths[cloth].setup.density * (kept - work[at(SOLVED_MOMENTUM, vertex)]);
         let received = landing + substep.duration * work[at(SUPPORT_FORCE, vertex)];
         if particle.holder == 0u && !give_to_shapes(cloth, particle.position, received) && leant_on != NONE {
             give(leant_on, cloth, particle.position, landing);

@@ -61,6 +61,7 @@ struct Point {
     snag_time: f32,
     // The neighbour that leads away from the cloth's nearest border.
     inland: u32,
+    mass_area: f32,
 }
 
 // A collider's vertex in its own frame.

@@ -70,6 +70,10 @@ struct ClothSetup {
     friction: f32,
     layers: u32,
     mask: u32,
+    // In `region_moduli`, or NONE if it is all of one fabric.
+    first_region: u32,
+    // The part of its owner's velocity that the air shares.
+    air_velocity: vec3f,
 }
 
 // The part of a cloth that the GPU writes.
@@ -120,8 +124,11 @@ struct Particle {
     first_link: u32,
     // BDF2's history, as differences over the last substep, which f32 keeps better.
     position_change: vec3f,
+    // How much of its guide's place is shown.
+    blend: f32,
     velocity_change: vec3f,
-    // Its place in its pin's frame.
+    guide_holder: u32,
+    // Its place in its pin's frame, or its guide's shown place in its owner's.
     grip: vec3f,
     // The normal force from colliders in the last substep.
     reaction: vec3f,
@@ -144,6 +151,8 @@ struct Row {
     first_far: u32,
     far_end: u32,
     area: f32,
+    // The area of the cloth's own fabric that has its mass.
+    mass_area: f32,
     holder: u32,
 }
 
@@ -158,6 +167,7 @@ struct Corner {
     next_gradient: vec2f,
     neighbour: u32,
     spoke_hinge: u32,
+    // The triangle's region is in its bits from REGION_SHIFT up.
     rim_hinge: u32,
     bending: f32,
 }

@@ -53,7 +53,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
                 let friction = work[at(CONSTRAINED, vertex)].z * (free_part(constraint, slip) + substep.duration * sliding);
                 support_force = particle.reaction - friction;
             }
-            let mass = rows[vertex].area * cloths[tile.cloth].setup.density;
+            let mass = rows[vertex].mass_area * cloths[tile.cloth].setup.density;
             particle = settle(tile.cloth, start, particle, constrained, span, mass);
         }
         particle.travel = particle.position - start;

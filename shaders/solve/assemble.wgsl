@@ -46,10 +46,6 @@ fn bending_force(a: Spoke, b: Spoke, rim_moment: f32, area: f32) -> vec3f {
     return normal * select(0.0, torque / max(dot(normal, normal), area * area), area > 0.0);
 }
 
-fn store_block(corner: u32, m: mat3x3f) {
-    blocks[corner].entries = array(m[0].x, m[0].y, m[0].z, m[1].x, m[1].y, m[1].z, m[2].x, m[2].y, m[2].z);
-}
-
 fn gather(vertex: u32, setup: ClothSetup, span: f32, position: vec3f, velocity: vec3f) -> Gathered {
     let first = rows[vertex].first_corner;
     let end = rows[vertex].corner_end;
@@ -77,15 +73,16 @@ fn gather(vertex: u32, setup: ClothSetup, span: f32, position: vec3f, velocity: 
         let of_spoke = strain_gradients(f, gradient);
         let of_next = strain_gradients(f, next_gradient);
         let strain_rate = spoke.rate * of_spoke + next.rate * of_next;
-        let stress = membrane_stress(setup.membrane, strain + setup.damping * strain_rate);
+        let membrane = moduli_at(setup, corner);
+        let stress = membrane_stress(membrane, strain + setup.damping * strain_rate);
         gathered.force -= own * stress * area;
-        let rim_moment = bends[BEND_SIZE * corners[corner].rim_hinge + BEND_MOMENT];
+        let rim_moment = bends[BEND_SIZE * rim_hinge_at(corner) + BEND_MOMENT];
         gathered.force += bending_force(spoke, next, rim_moment, area);
         gathered.air_resistance += air_resistance(unit(cross(spoke.offset, next.offset)), area / 3.0);
 
-        let k = setup.membrane * (viscous_span * area);
+        let k = membrane * (viscous_span * area);
         let material = mat3x3f(k.x * own[0] + k.z * own[1], k.z * own[0] + k.y * own[1], k.w * own[2]);
-        let geometric = tension(setup.membrane, strain, stress) * own_gradient * (span * span * area);
+        let geometric = tension(membrane, strain, stress) * own_gradient * (span * span * area);
         var isotropic = dot(geometric, gradient);
         if setup.bending_in_matrix != 0u {
             isotropic += viscous_span * corners[corner].bending;
@@ -130,10 +127,10 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         let velocity = work[at(PREDICTED_VELOCITY, vertex)];
         let gathered = gather(vertex, setup, span, position, velocity);
 
-        let airflow = wind_at(cloths[tile.cloth].state.origin, position) - velocity;
+        let airflow = wind_at(cloths[tile.cloth].state.origin, position) + setup.air_velocity - velocity;
         let drag = gathered.air_resistance * (0.5 * substep.air_density * length(airflow));
         // Twice the drag is the slope of a force that is quadratic in speed.
-        let grounded = work[at(GROUNDED, vertex)].x * IDENTITY + (2.0 * span) * drag;
+        let grounded = symmetric(load_packed(GROUNDED, vertex)) + (2.0 * span) * drag;
         let outer_impulse = work[at(OUTER_IMPULSE, vertex)] + span * drag * airflow;
         var residual = outer_impulse + span * gathered.force;
         var contact_block = mat3x3f();

@@ -55,7 +55,7 @@ fn cut_energies(moduli: vec4f, solved: mat2x3f, travel: mat2x3f, cuts: vec4f) ->
 @compute @workgroup_size(TILE_THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
     let tile = tiles[group.x];
-    let moduli = cloths[tile.cloth].setup.membrane;
+    let setup = cloths[tile.cloth].setup;
     let is_free = cloths[tile.cloth].state.held_mass == 0.0;
     let span = implicit_span(tile.cloth);
     var sums = Audit();
@@ -70,7 +70,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
             let next = corners[next_corner(row, corner)].neighbour;
             if vertex < min(neighbour, next) {
                 let energies = triangle_energies(
-                    moduli,
+                    moduli_at(setup, corner),
                     load_path(neighbour, span) - own,
                     load_path(next, span) - own,
                     corners[corner].gradient,

@@ -24,7 +24,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     let range = thread_vertices(tile, thread);
     for (var vertex = range.x; vertex < range.y; vertex++) {
         let particle = particles[vertex];
-        let mass = rows[vertex].area * cloths[cloth].setup.density;
+        let mass = rows[vertex].mass_area * cloths[cloth].setup.density;
         let start = particle.position + history * particle.position_change;
         var position = start + span * particle.velocity;
         var velocity = particle.velocity;
@@ -58,7 +58,8 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
 
         work[at(PREDICTED_POSITION, vertex)] = position;
         work[at(PREDICTED_VELOCITY, vertex)] = velocity;
-        work[at(GROUNDED, vertex)].x = grounded;
+        work[at(GROUNDED, vertex)] = vec3f(grounded);
+        work[at(GROUNDED + 1u, vertex)] = vec3f();
         work[at(OUTER_IMPULSE, vertex)] = impulse + mass * (history * particle.velocity_change - (velocity - particle.velocity));
         work[at(PROBE, vertex)] = warm * free_part(constraint, particle.velocity_change);
         work[at(CONSTRAINED, vertex)] = vec3f(constraint.count, -1.0, friction);

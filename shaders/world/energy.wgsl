@@ -23,13 +23,13 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         let position = particles[vertex].position;
         let velocity = particles[vertex].velocity;
         let fall = dot(substep.gravity, cloth.state.origin + position);
-        energy += row.area * cloth.setup.density * vec3f(0.5 * dot(velocity, velocity), -fall, 0.0);
+        energy += row.mass_area * cloth.setup.density * vec3f(0.5 * dot(velocity, velocity), -fall, 0.0);
         for (var index = row.first_corner; index < row.corner_end; index++) {
             let corner = corners[index];
             let spoke = particles[corner.neighbour].position - position;
             let next = particles[corners[next_corner(row, index)].neighbour].position - position;
             let f = deformation(spoke, next, corner.gradient, corner.next_gradient);
-            energy.z += membrane_energy(cloth.setup.membrane, f) * rest_area(corner.gradient, corner.next_gradient) / 3.0;
+            energy.z += membrane_energy(moduli_at(cloth.setup, index), f) * rest_area(corner.gradient, corner.next_gradient) / 3.0;
         }
     }
     for (var hinge = tile.first_hinge + id.x % TILE_ANSWERS; hinge < tile.hinge_end; hinge += TILE_ANSWERS) {

@@ -11,6 +11,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     let tile = tiles[group.x];
     let range = thread_vertices(tile, thread);
     for (var vertex = range.x; vertex < range.y; vertex++) {
+        particles[vertex].blend = 0.0;
         let holder = rows[vertex].holder;
         if holder != particles[vertex].holder {
             let frame = frame_of(anchors[anchor_slot(holder)].shown, cloths[tile.cloth].state.origin);

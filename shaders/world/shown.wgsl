@@ -9,5 +9,9 @@ fn shown_position(vertex: u32, origin: vec3f) -> vec3f {
     if substep.lead != 0.0 {
         position -= substep.lead * particles[vertex].travel;
     }
+    if particles[vertex].blend != 0.0 {
+        let guide = from_frame(frame_of(anchors[anchor_slot(particles[vertex].guide_holder)].shown, origin), particles[vertex].grip);
+        position = mix(position, guide, particles[vertex].blend);
+    }
     return position;
 }

@@ -13,8 +13,9 @@ pub(crate) struct Piece<'a> {
     pub surface: u32,
     pub first_point: u32,
     pub positions: &'a [DVec3],
-    /// Both are empty for a collider.
+    /// These three are empty for a collider.
     pub areas: &'a [f32],
+    pub mass_areas: &'a [f32],
     pub inland: &'a [u32],
     pub facets: &'a [Facet],
 }
@@ -73,6 +74,7 @@ impl Tree {
                 point.surface = piece.surface;
                 point.rest = (position - piece.positions[0]).as_vec3().into();
                 point.area = piece.areas.get(index).copied().unwrap_or(0.0);
+                point.mass_area = piece.mass_areas.get(index).copied().unwrap_or(0.0);
                 point.inland = piece.first_point + piece.inland.get(index).unwrap_or(&0);
             }
             if !piece.areas.is_empty() {

@@ -1,4 +1,4 @@
-//! A compute pipeline whose storage buffers are bound by the names that its WGSL gives them.
+//! A compute pipeline whose buffers are bound by the names that its WGSL gives them.
 
 use wgpu::naga;
 
@@ -9,7 +9,7 @@ pub(crate) struct Kernel {
 }
 
 impl Kernel {
-    /// Group 0 holds the storage buffers, and group 1 the uniform.
+    /// Group 0 holds the tables, and group 1 the substep's constants.
     pub fn new(
         device: &wgpu::Device,
         label: &str,
@@ -22,11 +22,14 @@ impl Kernel {
         let mut names = Vec::new();
         let mut entries = Vec::new();
         for (_, global) in module.global_variables.iter() {
-            if let (naga::AddressSpace::Storage { access }, Some(slot), Some(name)) =
-                (global.space, &global.binding, &global.name)
-            {
-                let read_only = !access.contains(naga::StorageAccess::STORE);
-                entries.push(buffer_entry(slot.binding, wgpu::BufferBindingType::Storage { read_only }));
+            let ty = match global.space {
+                naga::AddressSpace::Storage { access } => {
+                    wgpu::BufferBindingType::Storage { read_only: !access.contains(naga::StorageAccess::STORE) }
+                }
+                _ => wgpu::BufferBindingType::Uniform,
+            };
+            if let (Some(slot @ naga::ResourceBinding { group: 0, .. }), Some(name)) = (&global.binding, &global.name) {
+                entries.push(buffer_entry(slot.binding, ty, false));
                 names.push((slot.binding, name.clone()));
             }
         }
@@ -67,12 +70,11 @@ impl Kernel {
 
 /// One uniform, at an offset chosen for each dispatch.
 pub(crate) fn uniform_layout(device: &wgpu::Device) -> wgpu::BindGroupLayout {
-    let entries = &[buffer_entry(0, wgpu::BufferBindingType::Uniform)];
+    let entries = &[buffer_entry(0, wgpu::BufferBindingType::Uniform, true)];
     device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries })
 }
 
-fn buffer_entry(binding: u32, ty: wgpu::BufferBindingType) -> wgpu::BindGroupLayoutEntry {
-    let has_dynamic_offset = ty == wgpu::BufferBindingType::Uniform;
+fn buffer_entry(binding: u32, ty: wgpu::BufferBindingType, has_dynamic_offset: bool) -> wgpu::BindGroupLayoutEntry {
     wgpu::BindGroupLayoutEntry {
         binding,
         visibility: wgpu::ShaderStages::COMPUTE,

@@ -1,16 +1,22 @@
 //! Reads users' files.
 
+mod gltf;
+mod mesh_file;
 mod obj;
 mod polygon;
 mod text;
 
-pub(crate) use obj::Obj;
-pub(crate) use text::read_text;
+pub(crate) use gltf::Gltf;
+pub(crate) use mesh_file::{MeshFile, Selection};
+use obj::Obj;
+pub(crate) use text::{read_bytes, read_text};
 
 use std::path::Path;
 
-use crate::error::{Error, Result};
-use crate::mesh::Mesh;
+use crate::error::Error;
+
+/// Of the names that an error lists.
+const MOST_CHOICES: usize = 200;
 
 /// Where in a user's input something stands.
 #[derive(Clone, Debug)]
@@ -41,26 +47,15 @@ pub(crate) fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
 }
 
-impl Mesh {
-    /// Reads a Wavefront OBJ file, keeping its vertices' count and order. With `group`, it takes
-    /// the faces of that group or object, and the vertices that they use.
-    pub fn load(path: impl AsRef<Path>, group: Option<&str>) -> Result<Self> {
-        let path = path.as_ref();
-        let place = Place::whole(path.display());
-        let obj = Obj::load(path, &place)?;
-        Ok(obj.select(group).map_err(|error| place.error(error))?.0)
-    }
-}
-
 /// Ends a message about an unknown name with the nearest known one, if any is near, and all of them.
 pub(crate) fn suggest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     let known: Vec<_> = known.into_iter().collect();
     let distance = |other: &str| strsim::damerau_levenshtein(&name.to_lowercase(), &other.to_lowercase());
     let is_near = |other: &&&str| 2 * distance(other) <= other.len();
     let nearest = known.iter().min_by_key(|other| distance(other)).filter(is_near);
-    let mut choices = known[..known.len().min(24)].join(", ");
-    if known.len() > 24 {
-        choices += &format!(" and {} more", known.len() - 24);
+    let mut choices = known[..known.len().min(MOST_CHOICES)].join(", ");
+    if known.len() > MOST_CHOICES {
+        choices += &format!(" and {} more", known.len() - MOST_CHOICES);
     }
     match nearest {
         Some(nearest) => format!("did you mean `{nearest}`? The choices are: {choices}"),

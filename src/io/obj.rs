@@ -7,7 +7,7 @@ use std::path::Path;
 use glam::Vec3;
 
 use super::polygon::triangulate;
-use super::{Place, has_extension, read_text, suggest};
+use super::{Place, Selection, read_text, suggest};
 use crate::error::{Error, Result};
 use crate::mesh::Mesh;
 use crate::pose::REACH;
@@ -18,6 +18,7 @@ const IGNORED: &[&str] = &["vn", "vp", "s", "mtllib", "usemtl", "maplib", "usema
 #[derive(Default)]
 pub(crate) struct Obj {
     positions: Vec<[f32; 3]>,
+    colours: Vec<Option<[f32; 4]>>,
     texcoords: Vec<[f32; 2]>,
     /// Each corner's vertex and texture coordinate.
     corners: Vec<(usize, Option<usize>)>,
@@ -36,11 +37,6 @@ struct Element {
 
 impl Obj {
     pub fn load(path: &Path, named_at: &Place) -> Result<Self> {
-        if !has_extension(path, "obj") {
-            return Err(
-                named_at.error(format!("{} is not an .obj file; export the mesh as Wavefront OBJ", path.display()))
-            );
-        }
         Self::parse(&read_text(path, named_at)?, &Place::whole(path.display()))
     }
 
@@ -52,7 +48,10 @@ impl Obj {
             let (keyword, rest) = statement.split_once(char::is_whitespace).unwrap_or((&statement, ""));
             let fault = |cause| file.on_line(line).error(cause);
             match keyword.to_ascii_lowercase().as_str() {
-                "v" => obj.positions.push(numbers(rest, 3).map_err(fault)?),
+                "v" => {
+                    obj.positions.push(numbers(rest, 3).map_err(fault)?);
+                    obj.colours.push(numbers(rest, 6).ok().map(|[_, _, _, red, green, blue]| [red, green, blue, 1.0]));
+                }
                 "vt" => obj.texcoords.push(numbers(rest, 1).map_err(fault)?),
                 "o" => (object, groups) = (rest.trim().into(), String::new()),
                 "g" => groups = rest.trim().into(),
@@ -127,33 +126,32 @@ impl Obj {
         Ok(())
     }
 
-    fn elements_of(&self, group: &str) -> Result<Vec<&Element>> {
-        let loosely =
-            || self.groups.iter().find(|(name, _)| name.eq_ignore_ascii_case(group)).map(|(_, members)| members);
-        let Some(members) = self.groups.get(group).or_else(loosely) else {
-            let advice = suggest(group, self.groups.keys().map(String::as_str));
-            return Err(Error::invalid(
-                "group",
-                format!("is \"{group}\", which is no group or object of the mesh; {advice}"),
-            ));
-        };
-        Ok(members.iter().map(|&element| &self.elements[element]).collect())
+    /// In file order.
+    fn elements_of(&self, groups: &[String]) -> Result<Vec<&Element>> {
+        let mut elements = std::collections::BTreeSet::<usize>::new();
+        for group in groups {
+            let loosely =
+                || self.groups.iter().find(|(name, _)| name.eq_ignore_ascii_case(group)).map(|(_, members)| members);
+            elements.extend(self.groups.get(group).or_else(loosely).ok_or_else(|| {
+                let advice = suggest(group, self.groups.keys().map(String::as_str));
+                Error::invalid("group", format!("is \"{group}\", which is no group or object of the mesh; {advice}"))
+            })?);
+        }
+        Ok(elements.iter().map(|&element| &self.elements[element]).collect())
     }
 
-    /// The vertices that a group uses, in file order.
-    pub fn vertices_of(&self, group: &str) -> Result<Vec<usize>> {
-        let corners = self.elements_of(group)?.into_iter().flat_map(|element| &self.corners[element.corners.clone()]);
+    pub fn vertices_of(&self, groups: &[String]) -> Result<Vec<usize>> {
+        let corners = self.elements_of(groups)?.into_iter().flat_map(|element| &self.corners[element.corners.clone()]);
         let mut vertices: Vec<_> = corners.map(|&(vertex, _)| vertex).collect();
         vertices.sort_unstable();
         vertices.dedup();
         Ok(vertices)
     }
 
-    /// The whole file or one group as a mesh, with the file's index of each of its vertices.
-    pub fn select(&self, group: Option<&str>) -> Result<(Mesh, Vec<usize>)> {
-        let (elements, vertices) = match group {
-            Some(group) => (self.elements_of(group)?, self.vertices_of(group)?),
-            None => (self.elements.iter().collect(), (0..self.positions.len()).collect()),
+    pub fn select(&self, groups: &[String]) -> Result<Selection> {
+        let (elements, vertices) = match groups {
+            [] => (self.elements.iter().collect(), (0..self.positions.len()).collect()),
+            _ => (self.elements_of(groups)?, self.vertices_of(groups)?),
         };
         let (mut triangles, mut texcoords) = (Vec::new(), Vec::new());
         for face in elements.iter().filter(|element| element.is_face) {
@@ -167,7 +165,8 @@ impl Obj {
         }
         let mesh = Mesh::new(vertices.iter().map(|&vertex| self.positions[vertex]).collect(), triangles)?;
         let mesh = if self.texcoords.is_empty() { mesh } else { mesh.with_corner_texcoords(texcoords)? };
-        Ok((mesh, vertices))
+        let colours = vertices.iter().map(|&vertex| self.colours[vertex]).collect();
+        Ok(Selection { mesh, file_vertices: vertices, colours, skin: None })
     }
 }
 

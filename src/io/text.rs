@@ -6,10 +6,15 @@ use super::Place;
 use crate::error::Result;
 
 /// A file that cannot be opened is blamed on the place that names it.
+pub(crate) fn read_bytes(path: &Path, named_at: &Place) -> Result<Vec<u8>> {
+    // A device or a pipe might never end.
+    let is_special = path.metadata().is_ok_and(|found| !found.is_file());
+    let bytes = if is_special { Err(std::io::Error::other("it is not a file")) } else { std::fs::read(path) };
+    bytes.map_err(|error| named_at.error(format!("cannot read {}: {error}; check the path", path.display())))
+}
+
 pub(crate) fn read_text(path: &Path, named_at: &Place) -> Result<String> {
-    let bytes = std::fs::read(path)
-        .map_err(|error| named_at.error(format!("cannot read {}: {error}; check the path", path.display())))?;
-    let text = decode(&bytes);
+    let text = decode(&read_bytes(path, named_at)?);
     if text.contains('\0') {
         return Err(Place::whole(path.display()).error("this is not a text file; save it as UTF-8 text"));
     }
@@ -17,7 +22,7 @@ pub(crate) fn read_text(path: &Path, named_at: &Place) -> Result<String> {
 }
 
 /// Every line of the result ends in `\n` alone.
-fn decode(bytes: &[u8]) -> String {
+pub(super) fn decode(bytes: &[u8]) -> String {
     let utf16 = |unit: fn([u8; 2]) -> u16| {
         let units: Vec<u16> = bytes.as_chunks().0.iter().copied().map(unit).collect();
         String::from_utf16_lossy(&units)

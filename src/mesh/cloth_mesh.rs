@@ -5,11 +5,12 @@ use std::sync::{Arc, OnceLock};
 
 use glam::DVec3;
 
+use super::collider_mesh::wind_closed_pieces_outwards;
 use super::grain::FlatTriangle;
 use super::inland::inland_neighbours;
 use super::order::locality_order;
-use super::repair::{Repaired, repair, vertices_of};
-use super::{Adjacency, Facet, Mesh, Repairs, facets, widen};
+use super::repair::{Face, Repaired, join_seams, repair, vertices_of};
+use super::{Adjacency, Facet, Mesh, Repairs, Welds, facets, widen};
 use crate::error::{Error, Result};
 
 /// A welded, repaired and reordered mesh. Prepare it once and add it to worlds as often as you
@@ -27,6 +28,7 @@ struct Prepared {
     repairs: Repairs,
     facets: OnceLock<Vec<Facet>>,
     inland: OnceLock<Vec<u32>>,
+    outward_signs: OnceLock<Vec<f32>>,
 }
 
 /// The simulated vertices, in their own order. Its triangles match the public ones one for one.
@@ -37,6 +39,10 @@ pub(crate) struct RestShape {
     pub vertex_areas: Vec<f32>,
     pub triangles: Vec<[u32; 3]>,
     pub flat: Vec<FlatTriangle>,
+    /// By triangle.
+    pub regions: Vec<u8>,
+    /// For a cloth that is to be sewn, each triangle's stretch as placed; otherwise empty.
+    pub placed_stretches: Vec<[f32; 3]>,
     pub adjacency: Adjacency,
     /// For each input vertex, the simulated one that it follows.
     pub sources: Vec<Option<u32>>,
@@ -48,13 +54,24 @@ impl ClothMesh {
     /// Prepares a mesh, whose shape becomes the cloth's rest shape. Fails if no face has any area.
     pub fn new(mesh: &Mesh) -> Result<Self> {
         let input = widen(&mesh.positions);
-        let Repaired { faces, leaders, repairs } = repair(mesh, &input);
+        Self::prepare(mesh, &input, repair(mesh, &input), false)
+    }
+
+    /// Panels as placed, whose texture coordinates are their flat rest shape in metres.
+    #[cfg_attr(not(feature = "scene"), allow(dead_code))]
+    pub(crate) fn sewn(mesh: &Mesh, seams: Welds) -> Result<Self> {
+        let input = widen(&mesh.positions);
+        Self::prepare(mesh, &input, join_seams(mesh, &input, seams), true)
+    }
+
+    fn prepare(mesh: &Mesh, input: &[DVec3], repaired: Repaired, is_sewn: bool) -> Result<Self> {
+        let Repaired { faces, leaders, repairs } = repaired;
         if faces.is_empty() {
             return Err(Error::invalid("mesh", "has no face with any area; cloth needs at least one triangle"));
         }
 
         let welded: Vec<_> = faces.iter().map(vertices_of).collect();
-        let order = locality_order(&welded, &input);
+        let order = locality_order(&welded, input);
         let mut ranks = vec![None; input.len()];
         for (rank, &vertex) in (0..).zip(&order) {
             ranks[vertex as usize] = Some(rank);
@@ -64,10 +81,22 @@ impl ClothMesh {
         let triangles: Vec<_> = welded.iter().map(|triangle| triangle.map(rank)).collect();
 
         let texcoords: Vec<_> = faces.iter().map(|face| face.map(|corner| corner.texcoord)).collect();
-        let lay_flat = |(triangle, &texcoords): (&[u32; 3], _)| {
-            FlatTriangle::new(triangle.map(|vertex| positions[vertex as usize]), texcoords, mesh.warp)
+        // A mended sliver has one corner of its neighbour's.
+        let input_face = |[a, b, c]: &Face| if a.face == b.face { a.face } else { c.face } as usize;
+        let points = |face: &Face| face.map(|corner| input[corner.vertex as usize]);
+        let lay_flat = |(face, &texcoords): (&Face, _)| {
+            let flat = if is_sewn {
+                FlatTriangle::from_pattern(texcoords)
+            } else {
+                FlatTriangle::new(points(face), texcoords, mesh.warp)
+            };
+            flat.scaled(mesh.rest_scales.get(input_face(face)).copied().unwrap_or([1.0; 2]))
         };
-        let flat: Vec<_> = triangles.iter().zip(&texcoords).map(lay_flat).collect();
+        let flat: Vec<_> = faces.iter().zip(&texcoords).map(lay_flat).collect();
+        let placed_stretches =
+            faces.iter().zip(&flat).filter(|_| is_sewn).map(|(face, flat)| flat.stretch_to(points(face))).collect();
+        let regions =
+            faces.iter().map(|face| mesh.regions.get(input_face(face)).map_or(0, |&region| region as u8)).collect();
         let mut vertex_areas = vec![0.0; positions.len()];
         for (triangle, flat) in triangles.iter().zip(&flat) {
             triangle.iter().for_each(|&vertex| vertex_areas[vertex as usize] += flat.area() / 3.0);
@@ -76,13 +105,24 @@ impl ClothMesh {
         let adjacency = Adjacency::new(&triangles, &positions);
         let sources = leaders.iter().map(|&leader| ranks[leader as usize]).collect();
         Ok(Self(Arc::new(Prepared {
-            rest: RestShape { positions, vertex_areas, triangles, flat, adjacency, sources, inputs: order },
+            rest: RestShape {
+                positions,
+                vertex_areas,
+                triangles,
+                flat,
+                regions,
+                placed_stretches,
+                adjacency,
+                sources,
+                inputs: order,
+            },
             positions: mesh.positions.clone(),
             triangles: faces.iter().map(|face| face.map(|corner| corner.input)).collect(),
             texcoords: mesh.texcoords.is_some().then_some(texcoords),
             repairs,
             facets: OnceLock::new(),
             inland: OnceLock::new(),
+            outward_signs: OnceLock::new(),
         })))
     }
 
@@ -124,6 +164,30 @@ impl ClothMesh {
 
     pub(crate) fn facets(&self) -> &[Facet] {
         self.0.facets.get_or_init(|| facets(&self.rest().positions, &self.rest().triangles, |_| 0))
+    }
+
+    pub(crate) fn is_sewn(&self) -> bool {
+        !self.rest().placed_stretches.is_empty()
+    }
+
+    /// For each simulated vertex: 1 if its normal points out of a closed piece, -1 if in, and 0 on an open one.
+    pub(crate) fn outward_signs(&self) -> &[f32] {
+        self.0.outward_signs.get_or_init(|| self.find_outward_signs())
+    }
+
+    pub(crate) fn is_closed(&self) -> bool {
+        self.outward_signs().iter().any(|&sign| sign != 0.0)
+    }
+
+    fn find_outward_signs(&self) -> Vec<f32> {
+        let rest = self.rest();
+        let mut outwards = rest.triangles.clone();
+        let closed = wind_closed_pieces_outwards(&mut outwards, &rest.positions);
+        let mut signs = vec![0.0; rest.positions.len()];
+        for ((own, outwards), _) in rest.triangles.iter().zip(&outwards).zip(closed).filter(|(_, closed)| *closed) {
+            own.iter().for_each(|&vertex| signs[vertex as usize] = if own == outwards { 1.0 } else { -1.0 });
+        }
+        signs
     }
 
     pub(crate) fn inland(&self) -> &[u32] {

@@ -123,7 +123,7 @@ fn classify(faces: &mut [[u32; 3]], positions: &[DVec3]) -> Vec<u32> {
 }
 
 /// Returns whether each face is of a closed piece.
-fn wind_closed_pieces_outwards(faces: &mut [[u32; 3]], positions: &[DVec3]) -> Vec<bool> {
+pub(super) fn wind_closed_pieces_outwards(faces: &mut [[u32; 3]], positions: &[DVec3]) -> Vec<bool> {
     let (twins, _) = pair_edges(faces, positions);
     let mut pieces = Welds::apart(faces.len());
     for (edge, twin) in (0..).zip(&twins) {

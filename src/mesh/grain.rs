@@ -29,6 +29,29 @@ impl FlatTriangle {
         }
     }
 
+    /// From places along warp and weft, in either order.
+    pub(super) fn from_pattern(places: [[f32; 2]; 3]) -> Self {
+        let corners = places.map(|place| Vec2::from(place) - Vec2::from(places[0]));
+        let handedness = corners[1].perp_dot(corners[2]).signum();
+        Self { corners: corners.map(|corner| corner * Vec2::new(1.0, handedness)), handedness }
+    }
+
+    pub(super) fn scaled(self, scale: [f32; 2]) -> Self {
+        Self { corners: self.corners.map(|corner| corner * Vec2::from(scale)), ..self }
+    }
+
+    /// The symmetric stretch that gives it the shape of these points, as its xx, yy and xy. It is
+    /// kept from being much under 1, so that a crushed triangle starts with no great stiffness.
+    pub(super) fn stretch_to(&self, [a, b, c]: [DVec3; 3]) -> [f32; 3] {
+        let [warp, weft] = [0, 1]
+            .map(|axis| (b - a) * f64::from(self.gradient(1)[axis]) + (c - a) * f64::from(self.gradient(2)[axis]));
+        let [xx, yy, xy] = [warp.length_squared(), weft.length_squared(), warp.dot(weft)];
+        let radius = (0.5 * (xx - yy)).hypot(xy);
+        let [most, least] = [radius, -radius].map(|spread| (0.5 * (xx + yy) + spread).max(0.25).sqrt());
+        let (mean, lean) = (0.5 * (most + least), 0.5 * (most - least) / radius.max(1e-12));
+        [mean + lean * 0.5 * (xx - yy), mean - lean * 0.5 * (xx - yy), lean * xy].map(|entry| entry as f32)
+    }
+
     pub fn area(&self) -> f32 {
         (0.5 * self.corners[1].as_dvec2().perp_dot(self.corners[2].as_dvec2())) as f32
     }

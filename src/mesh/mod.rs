@@ -14,10 +14,12 @@ mod normals;
 mod order;
 mod render_mesh;
 mod repair;
+mod skin;
 mod sliver;
 mod subdivide;
 #[cfg(test)]
 mod tests;
+mod tether;
 mod weld;
 
 pub(crate) use adjacency::{Adjacency, next_edge, previous_edge};
@@ -30,9 +32,15 @@ pub(crate) use facets::{FACET_CLOSED, Facet, facets};
 #[cfg(test)]
 pub(crate) use facets::{FACET_FACE, FACET_HIDDEN};
 pub(crate) use grain::FlatTriangle;
+#[cfg(feature = "scene")]
+pub(crate) use nearest::{TriangleSearch, blend};
 pub(crate) use normals::vertex_normals;
 pub use render_mesh::RenderMesh;
 pub use repair::Repairs;
+pub use skin::Skin;
+pub(crate) use skin::{Morph, check_entries};
+pub(crate) use tether::{Tether, tethers};
+pub(crate) use weld::Welds;
 
 use glam::{DVec3, Vec3};
 
@@ -42,6 +50,8 @@ use crate::pose::REACH;
 /// The most vertices in one mesh: what one dispatch can cover.
 pub(crate) const MAX_VERTICES: usize = 8_000_000;
 
+pub(crate) const MAX_REGIONS: u32 = 64;
+
 /// A triangle mesh as an artist or a program made it, faults and all.
 /// [`ClothMesh::new`] prepares it for simulation.
 #[derive(Clone, Debug, PartialEq)]
@@ -50,6 +60,9 @@ pub struct Mesh {
     triangles: Vec<[u32; 3]>,
     texcoords: Option<Vec<[[f32; 2]; 3]>>,
     warp: Option<Vec3>,
+    /// Both are by triangle, or empty.
+    regions: Vec<u32>,
+    rest_scales: Vec<[f32; 2]>,
 }
 
 impl Mesh {
@@ -71,7 +84,7 @@ impl Mesh {
                 format!("has triangle {face} with indices {triangle:?}, but only {count} vertices, counted from 0");
             return Err(Error::invalid("mesh", cause));
         }
-        Ok(Self { positions, triangles, texcoords: None, warp: None })
+        Ok(Self { positions, triangles, texcoords: None, warp: None, regions: Vec::new(), rest_scales: Vec::new() })
     }
 
     /// A sheet of `[nu, nv]` vertices and `[width, depth]` metres, centred in the xz plane.
@@ -99,7 +112,7 @@ impl Mesh {
 
     /// Adds one texture coordinate for each vertex. The warp then follows the texture's u.
     pub fn with_texcoords(self, texcoords: &[[f32; 2]]) -> Result<Self> {
-        check_count(texcoords.len(), self.positions.len(), "vertices")?;
+        check_count("texcoords", texcoords.len(), self.positions.len(), "vertices")?;
         let corners = self.triangles.iter().map(|triangle| triangle.map(|index| texcoords[index as usize]));
         let corners = corners.collect();
         self.with_corner_texcoords(corners)
@@ -107,7 +120,7 @@ impl Mesh {
 
     /// Adds texture coordinates for the three corners of each triangle, as OBJ files hold them.
     pub fn with_corner_texcoords(self, texcoords: Vec<[[f32; 2]; 3]>) -> Result<Self> {
-        check_count(texcoords.len(), self.triangles.len(), "triangles")?;
+        check_count("texcoords", texcoords.len(), self.triangles.len(), "triangles")?;
         for &value in texcoords.as_flattened().as_flattened() {
             check_range("texcoords", value, -REACH, REACH, "")?;
         }
@@ -122,6 +135,20 @@ impl Mesh {
             return Err(Error::invalid("warp", cause));
         };
         Ok(Self { warp: Some(warp), ..self })
+    }
+
+    /// Puts each triangle in a region, from 0 to 63, which can be given a fabric of its own.
+    pub fn with_regions(self, regions: Vec<u32>) -> Result<Self> {
+        check_count("regions", regions.len(), self.triangles.len(), "triangles")?;
+        regions.iter().try_for_each(|&region| check_range("regions", region, 0, MAX_REGIONS - 1, ""))?;
+        Ok(Self { regions, ..self })
+    }
+
+    /// Scales each triangle's rest length along `[warp, weft]`. Under 1 it pulls itself together, as an elastic band does.
+    pub fn with_rest_scales(self, rest_scales: Vec<[f32; 2]>) -> Result<Self> {
+        check_count("rest_scale", rest_scales.len(), self.triangles.len(), "triangles")?;
+        rest_scales.as_flattened().iter().try_for_each(|&scale| check_range("rest_scale", scale, 0.1, 10.0, ""))?;
+        Ok(Self { rest_scales, ..self })
     }
 
     /// Scales about the origin along each axis. A mirrored mesh keeps its outside outside.
@@ -142,7 +169,8 @@ impl Mesh {
             self.texcoords.iter_mut().flatten().for_each(|corners| corners.swap(1, 2));
         }
         let warp = self.warp.map(|warp| (warp * scale).normalize());
-        Ok(Self { texcoords: self.texcoords, warp, ..Self::new(self.positions, self.triangles)? })
+        let Self { positions, triangles, .. } = Self::new(self.positions, self.triangles)?;
+        Ok(Self { positions, triangles, warp, ..self })
     }
 
     /// The vertices, in metres.
@@ -165,7 +193,7 @@ pub(crate) fn widen(positions: &[[f32; 3]]) -> Vec<DVec3> {
     positions.iter().map(|&position| Vec3::from(position).as_dvec3()).collect()
 }
 
-fn check_vertex_count(count: u64) -> Result<()> {
+pub(crate) fn check_vertex_count(count: u64) -> Result<()> {
     if count > MAX_VERTICES as u64 {
         let cause = format!("a mesh of {count} vertices is over the limit of {MAX_VERTICES}; use a coarser one");
         return Err(Error::TooLarge(cause));
@@ -173,9 +201,9 @@ fn check_vertex_count(count: u64) -> Result<()> {
     Ok(())
 }
 
-fn check_count(given: usize, wanted: usize, of: &str) -> Result<()> {
+fn check_count(name: &'static str, given: usize, wanted: usize, of: &str) -> Result<()> {
     if given != wanted {
-        return Err(Error::invalid("texcoords", format!("has {given} entries, but the mesh has {wanted} {of}")));
+        return Err(Error::invalid(name, format!("has {given} entries, but the mesh has {wanted} {of}")));
     }
     Ok(())
 }

@@ -63,6 +63,8 @@ pub(super) struct FaceCorner {
     pub vertex: u32,
     pub input: u32,
     pub texcoord: [f32; 2],
+    /// The input triangle that it comes from.
+    pub face: u32,
 }
 
 pub(super) type Face = [FaceCorner; 3];
@@ -93,6 +95,20 @@ pub(super) fn repair(mesh: &Mesh, positions: &[DVec3]) -> Repaired {
         apply_welds(&mut faces, &mut welds, &mut repairs);
     }
 
+    wind_and_count(faces, positions, welds, repairs)
+}
+
+/// For sewn panels, whose places in space say nothing of their shape.
+pub(super) fn join_seams(mesh: &Mesh, positions: &[DVec3], mut seams: Welds) -> Repaired {
+    let (mut faces, mut repairs) = (input_faces(mesh), Repairs::default());
+    apply_welds(&mut faces, &mut seams, &mut repairs);
+    let mut joined = wind_and_count(faces, positions, seams, repairs);
+    // A panel may be drawn from either side.
+    joined.repairs.flipped_faces = 0;
+    joined
+}
+
+fn wind_and_count(mut faces: Vec<Face>, positions: &[DVec3], mut welds: Welds, mut repairs: Repairs) -> Repaired {
     let triangles: Vec<_> = faces.iter().map(vertices_of).collect();
     let (twins, non_manifold_edges) = pair_edges(&triangles, positions);
     repairs.non_manifold_edges = non_manifold_edges;
@@ -117,7 +133,12 @@ pub(super) fn repair(mesh: &Mesh, positions: &[DVec3]) -> Repaired {
 fn input_faces(mesh: &Mesh) -> Vec<Face> {
     let face = |(index, triangle): (usize, &[u32; 3])| {
         let texcoords = mesh.texcoords.as_ref().map_or([[0.0; 2]; 3], |all| all[index]);
-        [0, 1, 2].map(|k| FaceCorner { vertex: triangle[k], input: triangle[k], texcoord: texcoords[k] })
+        [0, 1, 2].map(|k| FaceCorner {
+            vertex: triangle[k],
+            input: triangle[k],
+            texcoord: texcoords[k],
+            face: index as u32,
+        })
     };
     mesh.triangles.iter().enumerate().map(face).collect()
 }

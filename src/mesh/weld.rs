@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 /// Sets of vertices that move as one. Each set is led by its lowest index.
-pub(super) struct Welds {
+pub(crate) struct Welds {
     parents: Vec<u32>,
 }
 

@@ -1,19 +1,27 @@
-//! A scene's `[[cloth]]`, with its pins.
+//! A scene's `[[cloth]]`.
 
-use glam::{DVec3, Vec3};
+use std::path::PathBuf;
 
+use glam::DVec3;
+
+use super::Pattern;
+use super::character::SceneCharacter;
+use super::collider::SceneCollider;
 use super::document::Item;
 use super::fields::{Fields, LayerBits};
+use super::follow::{Follow, SceneGuide};
+use super::pin::read_pin;
 use super::placement::{Keys, read_placement};
-use super::reader::{Reader, resolve_path};
-use crate::error::Result;
-use crate::io::{Obj, Place};
-use crate::mesh::extent;
-use crate::{ClothDef, ClothMesh, Fabric, Mesh, PinDef, Pose, RenderMesh};
+use super::reader::Reader;
+use crate::error::{Error, Result};
+use crate::io::{MeshFile, Place, Selection};
+use crate::mesh::{extent, widen};
+use crate::{ClothDef, ClothMesh, Fabric, Leash, Mesh, PinDef, Pose, RenderMesh};
 
 const KEYS: &[&str] = &[
     "grid",
     "mesh",
+    "pattern",
     "group",
     "scale",
     "rotate",
@@ -26,25 +34,33 @@ const KEYS: &[&str] = &[
     "layers",
     "mask",
     "warp",
+    "inertia",
+    "tether_slack",
+    "pressure",
     "pin",
+    "region",
+    "follow",
     "render",
     "refine",
 ];
 
 #[derive(Clone, Debug)]
 pub(super) struct SceneCloth {
-    /// Its file, or "grid".
+    /// Its file, "grid" or "pattern".
     pub source: String,
     pub place: Place,
     pub mesh: ClothMesh,
+    /// By region; the first is its own.
+    pub fabrics: Vec<Fabric>,
     pub def: ClothDef,
     pub render_mesh: Option<RenderMesh>,
     pub pins: Vec<(PinDef, Keys)>,
+    pub follow: Option<(SceneGuide, Leash)>,
 }
 
 impl SceneCloth {
     pub fn placed_positions(&self) -> impl Iterator<Item = DVec3> + Clone {
-        self.mesh.positions().iter().map(|&position| self.def.pose.transform(Vec3::from(position).as_dvec3()))
+        widen(self.mesh.positions()).into_iter().map(|position| self.def.pose.transform(position))
     }
 
     pub fn bounds(&self) -> [DVec3; 2] {
@@ -52,133 +68,130 @@ impl SceneCloth {
     }
 
     /// In words, for an error about where its vertices are.
-    fn extent(&self) -> String {
+    pub fn extent(&self) -> String {
         let [low, high] = self.bounds();
         format!("as placed, the cloth reaches from {low:.4} to {high:.4}")
     }
 }
 
-/// The file that a cloth came from, and the file's index of each of the cloth's vertices.
-pub(super) struct MeshFile {
-    obj: Obj,
-    vertices: Vec<usize>,
+/// The file that a mesh came from, and its part of it.
+pub(super) struct Origin {
+    path: PathBuf,
+    pub file: MeshFile,
+    pub selection: Selection,
+}
+
+impl Origin {
+    pub fn is_file_of(&self, character: &SceneCharacter) -> bool {
+        character.path.as_ref().is_some_and(|path| path.canonicalize().ok() == self.path.canonicalize().ok())
+    }
 }
 
 impl Reader {
-    pub(super) fn cloth(&mut self, item: &Item) -> Result<SceneCloth> {
+    pub(super) fn cloth(
+        &mut self,
+        item: &Item,
+        colliders: &[SceneCollider],
+        characters: &mut [SceneCharacter],
+    ) -> Result<SceneCloth> {
         let fields = item.fields(KEYS)?;
-        let (scale, pose) = read_placement(&fields)?;
-        let folder = self.folder.clone();
+        fields.item("model").map(|model| model.choose(&[("continuum", ())])).transpose()?;
+        let shape = fields.one_of(&["grid", "mesh", "pattern"])?;
+        let origin = (shape.key == "mesh").then(|| self.origin(&fields)).transpose()?;
+        let origin = origin.as_ref();
+        let follow =
+            fields.item("follow").map(|follow| Follow::read(follow, origin, colliders, characters)).transpose()?;
+        let (scale, pose) = match follow.as_ref().and_then(Follow::placed_as) {
+            Some(character) => {
+                fields.refuse(&["scale", "rotate", "translate"], "a skinned cloth is placed with its character")?;
+                (characters[character].actor.scale, characters[character].collider.def.pose)
+            }
+            None => read_placement(&fields)?,
+        };
+        let Pattern { mesh, fabrics } = self.make_up(&fields, origin, scale, &pose)?;
         let def = ClothDef {
-            fabric: fields.item("fabric").map_or(Ok(Fabric::default()), |fabric| self.fabric(fabric, &folder, 0))?,
+            fabric: fabrics[0],
             pose,
             velocity: fields.or("velocity", [0.0; 3])?,
             angular_velocity: fields.or("angular_velocity", [0.0; 3])?,
             self_collision: fields.or("self_collision", true)?,
             layers: fields.or("layers", LayerBits(1))?.0,
             mask: fields.or("mask", LayerBits(u32::MAX))?.0,
+            inertia: fields.or("inertia", 1.0)?,
+            tether_slack: fields.get("tether_slack")?,
+            pressure: fields.or("pressure", 0.0)?,
         };
-        fields.blame(def.check())?;
-        fields.item("model").map(|model| model.choose(&[("continuum", ())])).transpose()?;
+        fields.blame(def.check(&mesh))?;
 
-        let shape = fields.one_of(&["grid", "mesh"])?;
-        let (mut mesh, file) =
-            if shape.key == "grid" { (read_grid(shape, &fields)?, None) } else { self.mesh(shape, &fields)? };
-        if let Some(warp) = fields.get("warp")? {
-            mesh = fields.blame(mesh.with_warp(warp))?;
-        }
-        let mesh = fields.blame(mesh.scaled(scale).and_then(|mesh| ClothMesh::new(&mesh)))?;
-        let source = if file.is_some() { shape.read()? } else { "grid".to_owned() };
+        let source = shape.read().unwrap_or_else(|_| shape.key.clone());
         let render_mesh = self.render_mesh(&fields, &mesh, scale)?;
-        let mut cloth = SceneCloth { source, place: item.place.clone(), mesh, def, render_mesh, pins: Vec::new() };
-        for pin in fields.list("pin")? {
-            cloth.pins.push(read_pin(pin, &cloth, file.as_ref())?);
+        let mut cloth = SceneCloth {
+            source,
+            place: item.place.clone(),
+            mesh,
+            fabrics,
+            def,
+            render_mesh,
+            pins: Vec::new(),
+            follow: None,
+        };
+        cloth.pins = fields.list("pin")?.iter().map(|pin| read_pin(pin, &cloth, origin)).collect::<Result<_>>()?;
+        cloth.follow = follow.map(|follow| follow.finish(&cloth, origin, characters)).transpose()?;
+        if cloth.pins.is_empty() && cloth.follow.is_none() {
+            fields.refuse(&["inertia", "tether_slack"], "the cloth has no `pin`, and nothing to `follow`")?;
         }
         Ok(cloth)
     }
 
+    /// Its mesh and fabrics, whether it is sewn or not.
+    fn make_up(
+        &mut self,
+        fields: &Fields<'_>,
+        origin: Option<&Origin>,
+        scale: [f32; 3],
+        pose: &Pose,
+    ) -> Result<Pattern> {
+        let folder = self.folder.clone();
+        let fabric = fields.item("fabric").map_or(Ok(Fabric::default()), |fabric| self.fabric(fabric, &folder, 0))?;
+        if let Some(pattern) = fields.item("pattern") {
+            fields.refuse(&["group", "warp", "region"], "a pattern's panels decide that")?;
+            if scale != [scale[0]; 3] || !(1e-3..=1e3).contains(&scale[0]) {
+                return fields.blame(Err(Error::invalid(
+                    "scale",
+                    format!("is {scale:?}, but a pattern takes one number from 0.001 to 1000"),
+                )));
+            }
+            return self.pattern(pattern, fabric, scale[0].into());
+        }
+        let mut mesh = origin.map_or_else(|| read_grid(fields), |origin| Ok(origin.selection.mesh.clone()))?;
+        if let Some(warp) = fields.get("warp")? {
+            mesh = fields.blame(mesh.with_warp(warp))?;
+        }
+        let mut fabrics = vec![fabric];
+        let mesh =
+            self.regions(fields.list("region")?, fields.blame(mesh.scaled(scale))?, pose, origin, &mut fabrics)?;
+        Ok(Pattern { mesh: fields.blame(ClothMesh::new(&mesh))?, fabrics })
+    }
+
     fn render_mesh(&mut self, fields: &Fields<'_>, cloth: &ClothMesh, scale: [f32; 3]) -> Result<Option<RenderMesh>> {
-        match (fields.item("render"), fields.item("refine")) {
-            (None, None) => Ok(None),
-            (None, Some(parts)) => fields.blame(RenderMesh::refined(cloth, parts.read()?)).map(Some),
-            (Some(render), None) => {
-                let fields = render.fields(&["mesh", "group"])?;
-                let (mesh, _) = self.mesh(fields.one_of(&["mesh"])?, &fields)?;
-                fields.blame(mesh.scaled(scale).and_then(|mesh| RenderMesh::new(cloth, &mesh))).map(Some)
-            }
-            (Some(_), Some(refine)) => {
-                Err(refine.place.error("`refine` and `render` each say what is drawn; remove one"))
-            }
-        }
+        let Some(render) = fields.item("render") else {
+            return fields.get("refine")?.map(|parts| fields.blame(RenderMesh::refined(cloth, parts))).transpose();
+        };
+        fields.refuse(&["refine"], "`render` says what is drawn")?;
+        let fields = render.fields(&["mesh", "group"])?;
+        let mesh = self.origin(&fields)?.selection.mesh;
+        fields.blame(mesh.scaled(scale).and_then(|mesh| RenderMesh::new(cloth, &mesh))).map(Some)
     }
 
-    pub(super) fn mesh(&mut self, item: &Item, owner: &Fields<'_>) -> Result<(Mesh, Option<MeshFile>)> {
-        let path = resolve_path(&self.folder, &item.read::<String>()?);
-        let mut obj = Obj::load(&path, &item.place)?;
-        self.files.push(path);
-        self.warnings.append(&mut obj.warnings);
-        let (mesh, vertices) = owner.blame(obj.select(owner.get::<String>("group")?.as_deref()))?;
-        Ok((mesh, Some(MeshFile { obj, vertices })))
+    /// Reads a table's `mesh` and `group`.
+    pub(super) fn origin(&mut self, owner: &Fields<'_>) -> Result<Origin> {
+        let (path, file) = self.mesh_file(owner.one_of(&["mesh"])?)?;
+        Ok(Origin { selection: owner.blame(file.select(&owner.groups()?))?, path, file })
     }
 }
 
-fn read_grid(item: &Item, cloth: &Fields<'_>) -> Result<Mesh> {
-    if let Some(group) = cloth.item("group") {
-        return Err(group.place.error("`group` picks a part of a `mesh`, but this cloth is a `grid`; remove it"));
-    }
-    let fields = item.fields(&["vertices", "size"])?;
+fn read_grid(cloth: &Fields<'_>) -> Result<Mesh> {
+    cloth.refuse(&["group"], "it picks a part of a `mesh`, and this cloth is a `grid`")?;
+    let fields = cloth.one_of(&["grid"])?.fields(&["vertices", "size"])?;
     fields.blame(Mesh::grid(fields.or("vertices", [32, 32])?, fields.or("size", [1.0, 1.0])?))
-}
-
-fn read_pin(item: &Item, cloth: &SceneCloth, file: Option<&MeshFile>) -> Result<(PinDef, Keys)> {
-    let fields = item.fields(&["vertices", "near", "box", "group", "keys"])?;
-    let selector = fields.one_of(&["vertices", "near", "box", "group"])?;
-    let sources = &cloth.mesh.rest().sources;
-    let simulated = (0..).zip(cloth.placed_positions()).filter(|&(vertex, _)| sources[vertex as usize].is_some());
-    let mut vertices: Vec<u32> = match (selector.key.as_str(), file) {
-        ("vertices", _) => selector.read()?,
-        ("near", _) => {
-            let nearest = |point: [f64; 3]| {
-                let distance = |position: DVec3| position.distance_squared(point.into());
-                simulated.clone().min_by(|a, b| distance(a.1).total_cmp(&distance(b.1))).map(|(vertex, _)| vertex)
-            };
-            if selector.read::<[f64; 3]>().is_ok() {
-                return Err(selector.place.error("`near` is a list of points; write even one as [[x, y, z]]"));
-            }
-            selector.read::<Vec<_>>()?.into_iter().filter_map(nearest).collect()
-        }
-        ("box", _) => {
-            let [a, b] = selector.read::<[[f64; 3]; 2]>()?.map(DVec3::from);
-            // A vertex meant to lie on the box's side must not fall out of it by f32's rounding.
-            let [low, high] = cloth.bounds();
-            let slack = 2e-7 * (high - low).length();
-            let is_inside = |position: DVec3| position.clamp(a.min(b), a.max(b)).distance(position) <= slack;
-            simulated.filter(|&(_, position)| is_inside(position)).map(|(vertex, _)| vertex).collect()
-        }
-        (_, Some(file)) => {
-            let in_file = fields.blame(file.obj.vertices_of(&selector.read::<String>()?))?;
-            in_file
-                .iter()
-                .filter_map(|vertex| file.vertices.binary_search(vertex).ok())
-                .map(|vertex| vertex as u32)
-                .collect()
-        }
-        (_, None) => return Err(selector.place.error("a `grid` has no groups; pin it by `vertices`, `near` or `box`")),
-    };
-    if vertices.is_empty() {
-        return Err(selector.place.error(format!(
-            "this pin's `{}` selects no vertex; {}",
-            selector.key,
-            cloth.extent()
-        )));
-    }
-    vertices.sort_unstable();
-    vertices.dedup();
-    let def = PinDef::new(vertices);
-    let mut held = fields.blame(def.resolve(&cloth.mesh))?;
-    held.sort_unstable();
-    held.dedup();
-    let rest = held.iter().map(|&vertex| cloth.mesh.rest().positions[vertex as usize]);
-    let centre = Pose::at_f64(cloth.def.pose.transform(rest.sum::<DVec3>() / held.len() as f64).into());
-    Ok((def.with_frame(centre), Keys::read(&fields, centre)?))
 }

@@ -5,7 +5,8 @@ use super::fields::{Fields, FromItem, LayerBits};
 use super::placement::{Keys, read_placement};
 use super::reader::Reader;
 use crate::error::{Error, Result};
-use crate::{ColliderDef, ColliderMesh, Friction, Shape, Softness};
+use crate::io::Place;
+use crate::{ColliderDef, ColliderMesh, Friction, Pose, Shape, Softness};
 
 const KEYS: &[&str] = &["scale", "rotate", "translate", "friction", "soft", "layers", "mask", "keys"];
 const MESH_KEYS: &[&str] = &["mesh", "group", "hollow"];
@@ -68,6 +69,7 @@ const SHAPES: &[(&str, (&[&str], ReadShape))] = &[
 pub(super) struct SceneCollider {
     pub def: ColliderDef,
     pub keys: Keys,
+    pub place: Place,
 }
 
 impl Reader {
@@ -89,23 +91,28 @@ impl Reader {
             Some((_, read_shape)) => read_shape(&fields, scale.map(f32::abs))?,
             None => {
                 let prepare = if fields.or("hollow", false)? { ColliderMesh::hollow } else { ColliderMesh::new };
-                let (mesh, _) = self.mesh(source, &fields)?;
+                let mesh = self.origin(&fields)?.selection.mesh;
                 Shape::Mesh(fields.blame(mesh.scaled(scale).and_then(|mesh| prepare(&mesh)))?)
             }
         };
-        let keys = Keys::read(&fields, pose)?;
-        let default = ColliderDef::new(shape);
-        let def = ColliderDef {
-            pose: keys.pose_at(0.0),
-            friction: fields.get("friction")?,
-            softness: fields.item("soft").map_or(Ok(None), read_softness)?,
-            layers: fields.or("layers", LayerBits(default.layers))?.0,
-            mask: fields.or("mask", LayerBits(default.mask))?.0,
-            ..default
-        };
-        fields.blame(def.check())?;
-        Ok(SceneCollider { def, keys })
+        read_response(&fields, shape, pose)
     }
+}
+
+/// The keys that a collider and a character have in common.
+pub(super) fn read_response(fields: &Fields<'_>, shape: Shape, pose: Pose) -> Result<SceneCollider> {
+    let keys = Keys::read(fields, pose)?;
+    let default = ColliderDef::new(shape);
+    let def = ColliderDef {
+        pose: keys.pose_at(0.0),
+        friction: fields.get("friction")?,
+        softness: fields.item("soft").map_or(Ok(None), read_softness)?,
+        layers: fields.or("layers", LayerBits(default.layers))?.0,
+        mask: fields.or("mask", LayerBits(default.mask))?.0,
+        ..default
+    };
+    fields.blame(def.check())?;
+    Ok(SceneCollider { def, keys, place: fields.table.place.clone() })
 }
 
 fn read_softness(item: &Item) -> Result<Option<Softness>> {

@@ -34,6 +34,27 @@ impl Item {
         })
     }
 
+    /// The index of the name that this is. `absence` says what any other name is.
+    pub fn find(&self, names: &[impl AsRef<str>], absence: &str) -> Result<usize> {
+        let wanted: String = self.read()?;
+        let names = names.iter().map(AsRef::as_ref);
+        let found = names
+            .clone()
+            .position(|name| name == wanted)
+            .or_else(|| names.clone().position(|name| name.eq_ignore_ascii_case(&wanted)));
+        found.ok_or_else(|| {
+            self.place.error(format!("`{}` is {wanted:?}, which is {absence}; {}", self.key, suggest(&wanted, names)))
+        })
+    }
+
+    /// An index from 0 among `count` of something.
+    pub fn index(&self, count: usize, of: &str) -> Result<usize> {
+        let index = self.read::<u32>()? as usize;
+        let absent =
+            || self.place.error(format!("`{}` is {index}, but there are {count} {of}, counted from 0", self.key));
+        (index < count).then_some(index).ok_or_else(absent)
+    }
+
     pub fn any_fields(&self) -> Result<Fields<'_>> {
         let Value::Table(items) = &self.value else { return Err(self.mismatch("a table")) };
         Ok(Fields { table: self, items })
@@ -53,7 +74,7 @@ impl Item {
 
 pub(super) struct Fields<'a> {
     pub table: &'a Item,
-    items: &'a [Item],
+    pub items: &'a [Item],
 }
 
 impl<'a> Fields<'a> {
@@ -70,7 +91,24 @@ impl<'a> Fields<'a> {
     }
 
     pub fn require<T: FromItem>(&self, key: &str) -> Result<T> {
-        self.get(key)?.ok_or_else(|| self.table.place.error(format!("this `{}` needs `{key}`; add it", self.table.key)))
+        self.get(key)?.ok_or_else(|| self.lacks(key))
+    }
+
+    fn lacks(&self, key: &str) -> Error {
+        self.table.place.error(format!("this `{}` needs `{key}`; add it", self.table.key))
+    }
+
+    /// Refuses any of these keys, which have no meaning for that reason.
+    pub fn refuse(&self, keys: &[&str], reason: &str) -> Result<()> {
+        let given = keys.iter().find_map(|key| self.item(key));
+        given.map_or(Ok(()), |item| {
+            Err(item.place.error(format!("`{}` has no meaning here, since {reason}; remove it", item.key)))
+        })
+    }
+
+    /// The names in `group`, if any.
+    pub fn groups(&self) -> Result<Vec<String>> {
+        Ok(self.or("group", OneOrMore(Vec::new()))?.0)
     }
 
     /// The entries of `[[key]]`.
@@ -83,6 +121,9 @@ impl<'a> Fields<'a> {
     }
 
     pub fn one_of(&self, keys: &[&str]) -> Result<&'a Item> {
+        if let [only] = keys {
+            return self.item(only).ok_or_else(|| self.lacks(only));
+        }
         let mut given = keys.iter().filter_map(|key| self.item(key));
         let needs = format!("`{}` takes exactly one of `{}`", self.table.key, keys.join("`, `"));
         match (given.next(), given.next()) {
@@ -154,6 +195,19 @@ impl<T: FromItem, const N: usize> FromItem for [T; N] {
             _ => None,
         }
         .ok_or_else(|| item.mismatch(&format!("a list of {N}")))
+    }
+}
+
+/// A name, or a list of them.
+pub(super) struct OneOrMore(pub Vec<String>);
+
+impl FromItem for OneOrMore {
+    fn from_item(item: &Item) -> Result<Self> {
+        match &item.value {
+            Value::Text(name) => Ok(Self(vec![name.clone()])),
+            Value::List(names) if !names.is_empty() => item.read().map(Self),
+            _ => Err(item.mismatch("a name in quotes, or a list of them")),
+        }
     }
 }
 

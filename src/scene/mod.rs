@@ -1,15 +1,23 @@
 //! Scene files. `docs/scenes.md` describes the format.
 
+mod character;
 mod cloth;
 mod collider;
 mod document;
 mod fabric;
 mod fields;
+mod follow;
+mod map;
+mod panel;
+mod pattern;
+mod pin;
 mod placement;
 mod playback;
 mod reader;
+mod region;
 mod review;
 
+pub use pattern::Pattern;
 pub use playback::Playback;
 
 use std::path::{Path, PathBuf};
@@ -34,11 +42,14 @@ const MESH_EXTENSIONS: &[&str] = &["obj", "ply", "stl", "glb", "gltf", "fbx"];
 #[derive(Clone, Debug)]
 pub struct Scene {
     frames: u32,
+    /// In seconds.
+    settle: f32,
     gravity: [f32; 3],
     air: Air,
     solver: Solver,
     cloths: Vec<cloth::SceneCloth>,
     colliders: Vec<SceneCollider>,
+    characters: Vec<character::SceneCharacter>,
     files: Vec<PathBuf>,
     warnings: Vec<String>,
 }
@@ -49,6 +60,10 @@ impl Scene {
         "tablecloth",
         "flag",
         "curtain",
+        "dress",
+        "sweater-trousers",
+        "cape",
+        "cushion",
         "drape",
         "pile",
         "twist",
@@ -71,7 +86,7 @@ impl Scene {
         let path = source.as_ref();
         let name = path.to_string_lossy();
         let place = Place::whole(&name);
-        let mut reader = Reader { folder: PathBuf::new(), files: Vec::new(), warnings: Vec::new() };
+        let mut reader = Reader::default();
         let is_bare_mesh = MESH_EXTENSIONS.iter().any(|extension| has_extension(path, extension));
         let built_in = Self::BUILT_IN.iter().find(|(known, _)| known.eq_ignore_ascii_case(&name));
 
@@ -106,8 +121,16 @@ impl Scene {
         let size = (high - low).max_element();
         let height = if (0.01 * size..5.0).contains(&low.y) { 0.0 } else { low.y - (0.2 * size).min(1.0) };
         let pose = Pose::at_f64([0.0, height, 0.0]);
-        self.colliders
-            .push(SceneCollider { def: ColliderDef::new(Shape::Plane).with_pose(pose), keys: Keys::still(pose) });
+        self.colliders.push(SceneCollider {
+            def: ColliderDef::new(Shape::Plane).with_pose(pose),
+            keys: Keys::still(pose),
+            place: self.cloths[0].place.clone(),
+        });
+    }
+
+    /// The colliders, then the characters.
+    fn solids(&self) -> impl Iterator<Item = &SceneCollider> {
+        self.colliders.iter().chain(self.characters.iter().map(|character| &character.collider))
     }
 
     /// How many frames a bake runs for.

@@ -6,6 +6,9 @@ use super::fields::{Fields, PerAxis};
 use crate::error::{Result, check_range};
 use crate::pose::{Pose, REACH};
 
+/// In seconds. A frame that is meant to end on a key may miss it by its rounding.
+const SLACK: f64 = 1e-6;
+
 /// The scale, which comes first, and the pose.
 pub(super) fn read_placement(fields: &Fields<'_>) -> Result<([f32; 3], Pose)> {
     let PerAxis(scale) = fields.or("scale", PerAxis([1.0; 3]))?;
@@ -26,6 +29,8 @@ struct Key {
     time: f64,
     translate: DVec3,
     rotate: DVec3,
+    /// The last key's pose is held until this one's time.
+    teleports: bool,
 }
 
 /// A pose through time.
@@ -45,11 +50,6 @@ impl Keys {
         let mut keys = vec![Key::default()];
         for item in owner.list("keys")? {
             let fields = item.fields(&["time", "translate", "rotate", "teleport"])?;
-            if fields.or("teleport", false)? {
-                return Err(item
-                    .place
-                    .error("this version cannot `teleport`; remove it, and the move is made between the keys"));
-            }
             let time = fields.or("time", 0.0)?;
             let earliest = keys[keys.len() - 1].time;
             if time < earliest {
@@ -61,6 +61,7 @@ impl Keys {
                 time,
                 translate: read_translation(&fields)?,
                 rotate: fields.or("rotate", [0.0; 3])?.into(),
+                teleports: fields.or("teleport", false)?,
             });
         }
         Ok(Self { placed, keys })
@@ -73,20 +74,36 @@ impl Keys {
     /// The fastest turn about any axis, in degrees a second. A jump between keys of one time is none.
     pub fn turning_rate(&self) -> f64 {
         let rate = |pair: &[Key]| (pair[1].rotate - pair[0].rotate).abs().max_element() / (pair[1].time - pair[0].time);
-        self.keys.windows(2).map(rate).filter(|rate| rate.is_finite()).fold(0.0, f64::max)
+        self.keys
+            .windows(2)
+            .filter(|pair| !pair[1].teleports)
+            .map(rate)
+            .filter(|rate| rate.is_finite())
+            .fold(0.0, f64::max)
+    }
+
+    /// The poses just before and after the teleports in a span of time, as one jump.
+    pub fn jump_within(&self, start: f64, end: f64) -> Option<[Pose; 2]> {
+        let due = self
+            .keys
+            .windows(2)
+            .filter(|pair| pair[1].teleports && start + SLACK < pair[1].time && pair[1].time <= end + SLACK);
+        let jumps = due.map(|pair| [0, 1].map(|side| self.pose_of(pair[side].translate, pair[side].rotate)));
+        jumps.reduce(|[first, then], [before, after]| [first, then.carried(&before, &after)])
     }
 
     pub fn pose_at(&self, time: f64) -> Pose {
-        let next = self.keys.partition_point(|key| key.time <= time);
+        let next = self.keys.partition_point(|key| key.time <= time + SLACK);
         let before = self.keys[next - 1];
         let (after, progress) = match self.keys.get(next) {
-            Some(&after) => (after, (time - before.time) / (after.time - before.time)),
-            None => (before, 0.0),
+            Some(&after) if !after.teleports => (after, (time - before.time) / (after.time - before.time)),
+            _ => (before, 0.0),
         };
-        let degrees = before.rotate.lerp(after.rotate, progress) % 360.0;
-        Pose {
-            position: self.placed.position + before.translate.lerp(after.translate, progress),
-            rotation: Pose::default().with_angles(degrees.as_vec3().into()).rotation * self.placed.rotation,
-        }
+        self.pose_of(before.translate.lerp(after.translate, progress), before.rotate.lerp(after.rotate, progress))
+    }
+
+    fn pose_of(&self, translate: DVec3, degrees: DVec3) -> Pose {
+        let turn = Pose::default().with_angles((degrees % 360.0).as_vec3().into()).rotation;
+        Pose { position: self.placed.position + translate, rotation: turn * self.placed.rotation }
     }
 }

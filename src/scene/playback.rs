@@ -1,59 +1,120 @@
 //! A scene that is running.
 
-use super::Scene;
+use super::character::Actor;
+use super::follow::SceneGuide;
 use super::placement::Keys;
+use super::{Pattern, Scene};
 use crate::error::{Error, Result};
-use crate::{ColliderId, PinId, World};
+use crate::gpu::Gpu;
+use crate::{ClothId, ColliderId, Guide, PinId, SkeletonDef, SkeletonId, World};
 
-/// A scene's [`World`], with the keys that move its pins and colliders.
+/// A scene's [`World`], with the keys and clips that move its pins, colliders and characters.
 #[derive(Debug)]
 pub struct Playback {
     world: World,
-    pins: Vec<(PinId, Keys)>,
+    gpu: Gpu,
+    settle: f32,
+    pins: Vec<(ClothId, PinId, Keys)>,
     colliders: Vec<(ColliderId, Keys)>,
+    characters: Vec<(SkeletonId, Keys, Actor)>,
 }
 
 impl Playback {
-    /// Builds a world from a scene. Its cloths and colliders are in the scene's order.
+    /// Builds a world from a scene. Its cloths and colliders are in the scene's order, with the
+    /// characters after the other colliders. If the scene has a time to `settle`, this submits that
+    /// work, and waits for it.
     pub fn new(scene: &Scene, device: &wgpu::Device, queue: &wgpu::Queue) -> Result<Self> {
         let mut world = World::new(device, queue);
-        world.set_gravity(scene.gravity)?;
-        world.set_air(scene.air)?;
-        world.set_solver(scene.solver)?;
-        let (mut pins, mut colliders) = (Vec::new(), Vec::new());
+        world.set_gravity(scene.gravity).and(world.set_air(scene.air)).and(world.set_solver(scene.solver))?;
+        let add =
+            |solid: &super::SceneCollider| world.add_collider(&solid.def).map_err(|error| solid.place.error(error));
+        let solids: Vec<_> = scene.solids().map(add).collect::<Result<_>>()?;
+        let colliders = solids.iter().zip(&scene.colliders).filter(|(_, collider)| collider.keys.moves());
+        let colliders = colliders.map(|(&id, collider)| (id, collider.keys.clone())).collect();
+
+        let mut characters = Vec::new();
+        for (character, &collider) in scene.characters.iter().zip(&solids[scene.colliders.len()..]) {
+            let def = SkeletonDef { pose: character.collider.def.pose, ..character.actor.stance(0.0) };
+            let skeleton = world
+                .add_skeleton(&def)
+                .and_then(|skeleton| world.skin_collider(collider, skeleton, &character.skin).map(|()| skeleton));
+            let skeleton = skeleton.map_err(|error| character.collider.place.error(error))?;
+            characters.push((skeleton, character.collider.keys.clone(), character.actor.clone()));
+        }
+        let mut pins = Vec::new();
         for cloth in &scene.cloths {
-            let id = world.add_cloth(&cloth.mesh, &cloth.def).map_err(|error| cloth.place.error(error))?;
-            if let Some(mesh) = &cloth.render_mesh {
-                world.add_render_mesh(id, mesh).map_err(|error| cloth.place.error(error))?;
+            let blame = |error| cloth.place.error(error);
+            let id = Pattern { mesh: cloth.mesh.clone(), fabrics: cloth.fabrics.clone() }
+                .add_to(&mut world, &cloth.def)
+                .map_err(blame)?;
+            cloth.render_mesh.as_ref().map(|mesh| world.add_render_mesh(id, mesh)).transpose().map_err(blame)?;
+            if let Some((guide, leash)) = &cloth.follow {
+                let guide = match guide {
+                    SceneGuide::Skin(character, skin) => Guide::Skin(characters[*character].0, skin.clone()),
+                    SceneGuide::Surface(solid) => Guide::Surface(solids[*solid]),
+                };
+                world.follow(id, &guide, leash).map_err(blame)?;
             }
             for (pin, keys) in &cloth.pins {
-                pins.push((world.add_pin(id, pin)?, keys.clone()));
+                pins.push((id, world.add_pin(id, pin)?, keys.clone()));
             }
         }
-        for collider in &scene.colliders {
-            colliders.push((world.add_collider(&collider.def)?, collider.keys.clone()));
-        }
-        pins.retain(|(_, keys)| keys.moves());
-        colliders.retain(|(_, keys)| keys.moves());
-        Ok(Self { world, pins, colliders })
+        pins.retain(|(_, _, keys)| keys.moves());
+        let gpu = Gpu { device: device.clone(), queue: queue.clone() };
+        let mut playback = Self { world, gpu, settle: scene.settle, pins, colliders, characters };
+        playback.settle().map(|()| playback)
     }
 
-    /// Moves pins and colliders to where their keys have them `elapsed` seconds from now, for the
-    /// world's next step. [`Playback::step`] does this itself.
+    /// Resets the world, and lets it settle as [`Playback::new`] does.
+    pub fn restart(&mut self) -> Result<()> {
+        self.world.reset();
+        self.settle()
+    }
+
+    fn settle(&mut self) -> Result<()> {
+        let frame_time = self.world.solver().frame_time;
+        (0..(self.settle / frame_time - 1e-3).ceil() as u32)
+            .try_for_each(|_| self.gpu.run(|encoder| self.world.settle(encoder, frame_time)))
+    }
+
+    /// Moves pins, colliders and characters to where their keys and clips have them `elapsed` seconds
+    /// from now, for the world's next step. [`Playback::step`] does this itself.
     pub fn pose(&mut self, elapsed: f32) -> Result<()> {
-        let time = self.world.time() + self.world.solver().simulated_span(elapsed)?;
+        let world = &mut self.world;
+        let now = world.time();
+        let time = now + world.solver().simulated_span(elapsed)?;
         // The host may have removed some of them.
         let unless_removed = |moved| if let Err(Error::StaleHandle(_)) = moved { Ok(()) } else { moved };
-        for (pin, keys) in self.pins.iter().filter(|_| elapsed > 0.0) {
-            unless_removed(self.world.move_pin(*pin, keys.pose_at(time)))?;
+        let mut jumped = Vec::new();
+        for (cloth, _, keys) in &self.pins {
+            // Several pins of a cloth may jump together.
+            if let Some([start, end]) = keys.jump_within(now, time).filter(|_| !jumped.contains(cloth)) {
+                unless_removed(world.teleport_cloth(*cloth, start, end))?;
+                jumped.push(*cloth);
+            }
         }
+        for (_, pin, keys) in self.pins.iter().filter(|_| elapsed > 0.0) {
+            unless_removed(world.move_pin(*pin, keys.pose_at(time)))?;
+        }
+        let landing =
+            |keys: &Keys| keys.jump_within(now, time).map(|[start, end]| keys.pose_at(now).carried(&start, &end));
         for (collider, keys) in &self.colliders {
-            unless_removed(self.world.move_collider(*collider, keys.pose_at(time)))?;
+            unless_removed(landing(keys).map_or(Ok(()), |pose| world.teleport_collider(*collider, pose)))?;
+            unless_removed(world.move_collider(*collider, keys.pose_at(time)))?;
+        }
+        for (skeleton, keys, actor) in &self.characters {
+            let SkeletonDef { joints, morph_weights, .. } = actor.stance(time);
+            unless_removed(landing(keys).map_or(Ok(()), |pose| world.teleport_skeleton(*skeleton, pose)))?;
+            unless_removed(world.move_skeleton(*skeleton, keys.pose_at(time)).and(world.pose_joints(
+                *skeleton,
+                &joints,
+                &morph_weights,
+            )))?;
         }
         Ok(())
     }
 
-    /// Poses pins and colliders, then records a [`World::step`].
+    /// Poses everything, then records a [`World::step`].
     pub fn step(&mut self, encoder: &mut wgpu::CommandEncoder, elapsed: f32) -> Result<()> {
         self.pose(elapsed)?;
         self.world.step(encoder, elapsed)

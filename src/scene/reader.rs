@@ -6,12 +6,14 @@ use super::Scene;
 use super::document::Item;
 use super::fields::Fields;
 use crate::error::{Result, check_range};
+use crate::io::MeshFile;
 use crate::world::{EARTH_GRAVITY, check_gravity};
 use crate::{Air, Integrator, Preconditioner, Solver};
 
 const VERSION: u32 = 1;
 const MAX_FRAMES: u32 = 100_000_000;
 
+#[derive(Default)]
 pub(super) struct Reader {
     /// What the scene's paths are relative to.
     pub folder: PathBuf,
@@ -23,26 +25,67 @@ impl Reader {
     pub fn scene(mut self, root: &Item) -> Result<Scene> {
         // A later version's keys are no misspelling, so its number is looked at first.
         check_version(&root.any_fields()?)?;
-        let fields = root.fields(&["version", "fps", "frames", "gravity", "air", "solver", "cloth", "collider"])?;
+        let fields = root.fields(&[
+            "version",
+            "fps",
+            "frames",
+            "settle",
+            "gravity",
+            "air",
+            "solver",
+            "cloth",
+            "collider",
+            "character",
+        ])?;
         let fps: f64 = fields.or("fps", 60.0)?;
         let frames = fields.or("frames", 120)?;
         let gravity = fields.or("gravity", EARTH_GRAVITY)?;
         fields.blame(check_range("fps", fps, 0.1, 1e5, ""))?;
         fields.blame(check_range("frames", frames, 0, MAX_FRAMES, ""))?;
         fields.blame(check_gravity(gravity))?;
+        let settle = fields.or("settle", 0.0)?;
+        fields.blame(check_range("settle", settle, 0.0, 600.0, "s"))?;
         let air = fields.item("air").map_or(Ok(Air::default()), read_air)?;
         let solver = fields.item("solver").map_or(Ok(Solver::default()), read_solver)?;
         let solver = Solver { frame_time: (1.0 / fps) as f32, ..solver };
 
-        let colliders =
+        let colliders: Vec<_> =
             fields.list("collider")?.iter().map(|collider| self.collider(collider)).collect::<Result<_>>()?;
-        let cloths: Vec<_> = fields.list("cloth")?.iter().map(|cloth| self.cloth(cloth)).collect::<Result<_>>()?;
+        let mut characters: Vec<_> =
+            fields.list("character")?.iter().map(|character| self.character(character)).collect::<Result<_>>()?;
+        let cloths: Vec<_> = fields
+            .list("cloth")?
+            .iter()
+            .map(|cloth| self.cloth(cloth, &colliders, &mut characters))
+            .collect::<Result<_>>()?;
         if cloths.is_empty() {
             return Err(root
                 .place
                 .error("there is no `[[cloth]]` in it; `toile scenes hang` prints a scene to start from"));
         }
-        Ok(Scene { frames, gravity, air, solver, cloths, colliders, files: self.files, warnings: self.warnings })
+        Ok(Scene {
+            frames,
+            settle,
+            gravity,
+            air,
+            solver,
+            cloths,
+            colliders,
+            characters,
+            files: self.files,
+            warnings: self.warnings,
+        })
+    }
+
+    pub fn mesh_file(&mut self, item: &Item) -> Result<(PathBuf, MeshFile)> {
+        let path = resolve_path(&self.folder, &item.read::<String>()?);
+        let mut file = MeshFile::load(&path, &item.place)?;
+        self.files.push(path.clone());
+        match &mut file {
+            MeshFile::Obj(obj) => self.warnings.append(&mut obj.warnings),
+            MeshFile::Gltf(gltf) => self.files.append(&mut gltf.buffer_files),
+        }
+        Ok((path, file))
     }
 }
 

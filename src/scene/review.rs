@@ -5,8 +5,11 @@ use std::fmt;
 use glam::{DVec3, Vec3};
 
 use super::Scene;
+use super::character::Actor;
 use super::cloth::SceneCloth;
+use super::collider::SceneCollider;
 use super::placement::Keys;
+use crate::mesh::{extent, widen};
 use crate::solve::layout::{SOLID_BOX, SOLID_COLUMN, SOLID_ELLIPSOID, SOLID_PLANE, SOLID_TORUS};
 use crate::solve::{ClothScale, Plan};
 use crate::{ColliderDef, Fabric};
@@ -35,11 +38,8 @@ impl Scene {
             }
             let [low, high] = cloth.bounds();
             let length = (high - low).max_element();
-            if cloth.source != "grid" && length > LONGEST_LIKELY {
-                warn(format!(
-                    "is {length:.1} m long. If it was modelled in decimetres, centimetres or millimetres, \
-                     set its `scale` to 0.1, 0.01 or 0.001"
-                ));
+            if !["grid", "pattern"].contains(&cloth.source.as_str()) && length > LONGEST_LIKELY {
+                warn(scale_hint(length));
             }
             for (collider_index, collider) in self.colliders.iter().enumerate() {
                 if cloth.def.layers & collider.def.mask == 0 || collider.def.layers & cloth.def.mask == 0 {
@@ -53,8 +53,17 @@ impl Scene {
                 }
             }
         }
+        for (index, SceneCollider { def, place, .. }) in
+            self.characters.iter().map(|character| &character.collider).enumerate()
+        {
+            let [low, high] = extent(def.shape.surface().iter().flat_map(|mesh| widen(mesh.positions())));
+            if (high - low).max_element() > LONGEST_LIKELY {
+                self.warnings
+                    .push(place.warning(format!("character {index} {}", scale_hint((high - low).max_element()))));
+            }
+        }
         let pins = self.cloths.iter().flat_map(|cloth| &cloth.pins).map(|(_, keys)| keys);
-        let keys = pins.chain(self.colliders.iter().map(|collider| &collider.keys));
+        let keys = pins.chain(self.solids().map(|collider| &collider.keys));
         let turn = keys.map(Keys::turning_rate).fold(0.0, f64::max) * f64::from(self.solver.frame_time);
         if turn >= 180.0 {
             self.warnings.push(format!(
@@ -64,10 +73,16 @@ impl Scene {
     }
 }
 
+fn scale_hint(length: f64) -> String {
+    format!(
+        "is {length:.1} m long. If it was modelled in decimetres, centimetres or millimetres, set its `scale` to 0.1, 0.01 or 0.001"
+    )
+}
+
 /// A mesh's inside is not looked at.
 fn is_inside(collider: &ColliderDef, position: DVec3) -> bool {
     const DEPTH: f32 = 1e-4;
-    let local = (collider.pose.rotation.inverse() * (position - collider.pose.position)).as_vec3();
+    let local = collider.pose.untransform(position).as_vec3();
     let solid = collider.shape.solid();
     let (sizes, from_axis) = (Vec3::from(solid.sizes), local.x.hypot(local.z));
     match solid.kind {
@@ -86,8 +101,11 @@ fn is_inside(collider: &ColliderDef, position: DVec3) -> bool {
 /// What was read, in a few lines for each cloth.
 impl fmt::Display for Scene {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let scales: Vec<_> =
-            self.cloths.iter().map(|cloth| ClothScale::new(cloth.mesh.rest(), &cloth.def.fabric)).collect();
+        let scales: Vec<_> = self
+            .cloths
+            .iter()
+            .map(|cloth| ClothScale::of_fabrics(cloth.mesh.rest(), &cloth.def.fabric, cloth.fabrics.iter().skip(1)))
+            .collect();
         let plan = Plan::new(&self.solver, scales.iter().copied());
         writeln!(out, "{} frames at {} a second", self.frames, (1e3 / self.solver.frame_time).round() / 1e3)?;
         writeln!(out, "solver: {} substeps a frame, of at most {} iterations", plan.substeps, plan.max_iterations)?;
@@ -99,6 +117,19 @@ impl fmt::Display for Scene {
             let keyed = if collider.keys.moves() { ", moving" } else { "" };
             write!(out, "\ncollider {index}: {:?} at {:?}{keyed}", collider.def.shape, collider.def.pose.position())?;
         }
+        for (index, character) in self.characters.iter().enumerate() {
+            let Actor { rig, clip, .. } = &character.actor;
+            write!(
+                out,
+                "\ncharacter {index}: {:?}, {} nodes, {} clip(s)",
+                character.collider.def.shape,
+                rig.nodes.len(),
+                rig.clips.len()
+            )?;
+            if let Some(clip) = clip.map(|clip| &rig.clips[clip]) {
+                write!(out, ", playing {} of {:.2} s", clip.name.as_deref().unwrap_or("one"), clip.duration())?;
+            }
+        }
         Ok(())
     }
 }
@@ -107,7 +138,9 @@ impl fmt::Display for SceneCloth {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (mesh, repairs) = (&self.mesh, self.mesh.repairs());
         let [low, high] = self.bounds();
-        let pinned: usize = self.pins.iter().map(|(pin, _)| pin.vertices.len()).sum();
+        let is_held = |vertex: &u32| self.follow.as_ref().is_some_and(|(_, leash)| leash.at(*vertex)[0] == Some(0.0));
+        let held = (0..mesh.positions().len() as u32).filter(is_held).count();
+        let pinned = held + self.pins.iter().map(|(pin, _)| pin.vertices.len()).sum::<usize>();
         writeln!(out, "{}, {} vertices, {} triangles", self.source, mesh.positions().len(), mesh.triangles().len())?;
         writeln!(
             out,

@@ -24,13 +24,13 @@ pub(crate) struct Bending {
 }
 
 impl Bending {
-    /// `clamped` marks the triangles whose vertices are all pinned. They cannot curve, so their
+    /// `bend` is by triangle. `clamped` marks the triangles whose vertices are all pinned. They cannot curve, so their
     /// neighbours take the whole angle.
-    pub fn new(rest: &RestShape, bend: [f32; 2], clamped: &[bool]) -> Self {
+    pub fn new(rest: &RestShape, bend: impl Fn(usize) -> [f32; 2], mass_areas: &[f32], clamped: &[bool]) -> Self {
         let adjacency = &rest.adjacency;
         let stiffness = |(triangle, flat): (usize, &FlatTriangle)| {
             let hinged = [0, 1, 2].map(|k| adjacency.hinge_of[3 * triangle + k].is_some());
-            if clamped[triangle] { DMat3::ZERO } else { triangle_stiffness(flat, bend, hinged) }
+            if clamped[triangle] { DMat3::ZERO } else { triangle_stiffness(flat, bend(triangle), hinged) }
         };
         let stiffnesses: Vec<DMat3> = rest.flat.iter().enumerate().map(stiffness).collect();
         let (hinges, stencils): (Vec<_>, Vec<_>) =
@@ -43,7 +43,7 @@ impl Bending {
                 row_sums[vertex as usize] += weight.abs() * total;
             }
         }
-        let rate_by_density = row_sums.iter().zip(&rest.vertex_areas).map(|(sum, area)| sum / area).fold(0.0, f32::max);
+        let rate_by_density = row_sums.iter().zip(mass_areas).map(|(sum, area)| sum / area).fold(0.0, f32::max);
         Self { hinges, stencils, rate_by_density }
     }
 }
@@ -109,8 +109,9 @@ fn hinge(rest: &RestShape, edges: [u32; 2], stiffnesses: &[DMat3], clamped: &[bo
     let vertices = [edges[0], edges[1], previous_edge(edges[0]), previous_edge(edges[1])].map(tail);
     let [_, edge, first_tip, second_tip] =
         vertices.map(|vertex| rest.positions[vertex as usize] - rest.positions[vertices[0] as usize]);
-    let normals = [edge.cross(first_tip), second_tip.cross(edge)];
-    let [first_normal, second_normal] = normals.map(DVec3::normalize);
+    let [first_normal, second_normal] = [edge.cross(first_tip), second_tip.cross(edge)].map(DVec3::normalize);
+    let as_placed = [first_normal.dot(second_normal), second_normal.cross(first_normal).dot(edge.normalize())];
+    let flats = edges.map(|edge| (rest.flat[edge as usize / 3], edge as usize % 3));
 
     let share = first.bending_area / (first.bending_area + second.bending_area).max(f64::MIN_POSITIVE);
     let can_relax = first.stiffness > 1e-30 && second.stiffness > 1e-30;
@@ -121,17 +122,17 @@ fn hinge(rest: &RestShape, edges: [u32; 2], stiffnesses: &[DMat3], clamped: &[bo
             [first.other_stiffness, second.other_stiffness].map(|pair| pair.map(|k| k as f32)),
         ),
         stiffness: [first.stiffness as f32, second.stiffness as f32],
-        rest_angle: [first_normal.dot(second_normal), second_normal.cross(first_normal).dot(edge.normalize())]
-            .map(|x| x as f32),
+        rest_angle: if rest.placed_stretches.is_empty() { as_placed.map(|x| x as f32) } else { [1.0, 0.0] },
         share: share as f32,
         relaxation: if can_relax { (RELAXATION / (first.stiffness + second.stiffness)) as f32 } else { 0.0 },
-        least_cross: (0.5 * normals[0].length().min(normals[1].length())) as f32,
+        least_cross: flats[0].0.area().min(flats[1].0.area()),
         ..Hinge::default()
     };
 
     // The angle's gradient along the normal, with the hinge laid flat.
-    let [near, far] = normals.map(|normal| edge.length() / normal.length());
-    let towards_end = (near * first_tip + far * second_tip).dot(edge) / edge.length_squared();
+    let [near, far] = flats.map(|(flat, k)| f64::from(flat.edge(k).length() / (2.0 * flat.area())));
+    let feet = flats.map(|(flat, k)| f64::from(-flat.edge(k + 2).dot(flat.edge(k)) / flat.edge(k).length_squared()));
+    let towards_end = near * feet[0] + far * (1.0 - feet[1]);
     let weight = share.powi(2) * first.uncoupled_stiffness + (1.0 - share).powi(2) * second.uncoupled_stiffness;
     (hinge, [towards_end - near - far, -towards_end, near, far].map(|x| (x * weight.sqrt()) as f32))
 }

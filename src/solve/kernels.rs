@@ -44,6 +44,7 @@ macro_rules! stages {
                     $(Self::$stage => concat!(
                         include_str!("../../shaders/shared/types.wgsl"),
                         include_str!("../../shaders/shared/contact_types.wgsl"),
+                        include_str!("../../shaders/shared/wear_types.wgsl"),
                         include_str!("../../shaders/shared/math.wgsl"),
                         include_str!("../../shaders/shared/step.wgsl"),
                         $(include_str!(concat!("../../shaders/", $file, ".wgsl")),)*
@@ -62,7 +63,7 @@ stages! {
     HingeAngles over Tiles: "solve" / "hinge_angles" + "shared/tile" + "solve/work" + "solve/hinge";
     HingeMoments over Tiles: "solve" / "hinge_moments" + "shared/tile";
     Assemble over Tiles: "solve" / "assemble" + "shared/tile" + "shared/history" + "solve/work" + "solve/membrane"
-        + "solve/air";
+        + "solve/air" + "solve/region" + "solve/block";
     Begin over Cloths: "solve" / "begin" + "solve/phase" + "solve/levels";
     Join over ClothSlots: "solve" / "join";
     Product over Tiles: "solve" / "product" + "shared/tile" + "shared/history" + "solve/phase" + "solve/work"
@@ -70,7 +71,7 @@ stages! {
     Reduce over Cloths: "solve" / "reduce" + "solve/phase" + "solve/levels" + "solve/island" + "solve/coarse";
     Update over Tiles: "solve" / "update" + "shared/tile" + "solve/phase" + "solve/work";
     Audit over Tiles: "solve" / "audit" + "shared/tile" + "shared/history" + "solve/work" + "solve/membrane"
-        + "solve/guard";
+        + "solve/guard" + "solve/region";
     Conclude over Cloths: "solve" / "conclude" + "solve/phase" + "solve/levels" + "solve/island" + "solve/guard";
     Advance over Tiles: "solve" / "advance" + "shared/tile" + "shared/history" + "shared/rigid" + "solve/phase"
         + "solve/work" + "contact/solid" + "contact/collider" + "contact/friction" + "contact/settle";
@@ -94,7 +95,7 @@ stages! {
         + "contact/spring" + "contact/marks" + "contact/ledger";
     Enlist over Tiles: "contact" / "enlist" + "contact/friction" + "contact/traction" + "contact/marks" + "contact/ledger";
     Gather over Tiles: "contact" / "gather" + "shared/tile" + "solve/work" + "contact/links" + "contact/marks";
-    Fold over Tiles: "contact" / "fold" + "shared/tile" + "solve/work" + "contact/links";
+    Fold over Tiles: "contact" / "fold" + "shared/tile" + "solve/block" + "solve/work" + "contact/links";
     Push over Tiles: "contact" / "push" + "solve/phase" + "solve/work" + "contact/links" + "contact/ledger";
     Land over Tiles: "contact" / "land" + "shared/tile" + "shared/history" + "solve/phase" + "solve/work"
         + "contact/links" + "contact/friction";
@@ -107,13 +108,26 @@ stages! {
     Weigh over Tiles: "contact" / "weigh" + "shared/tile" + "shared/history" + "shared/rigid" + "solve/phase"
         + "solve/work" + "contact/solid" + "contact/collider" + "contact/links";
 
+    Skin over List(SkinnedPoints): "wear" / "skin" + "wear/blend";
+    Bind over List(Leashes): "wear" / "bind" + "wear/facet" + "contact/tree" + "contact/walk" + "contact/face"
+        + "contact/nearest" + "contact/probe";
+    Aim over List(Leashes): "wear" / "aim" + "wear/blend" + "wear/facet";
+    Lead over List(Leashes): "wear" / "lead" + "wear/limit" + "shared/rigid";
+    Restrain over List(Leashes): "wear" / "restrain" + "wear/limit" + "shared/rigid" + "shared/history" + "solve/work";
+    Show over List(Leashes): "wear" / "show";
+    Carry over Tiles: "wear" / "carry" + "shared/tile" + "shared/rigid";
+    Ease over Tiles: "wear" / "ease" + "shared/tile" + "shared/history" + "solve/work";
+    Inflate over List(Inflated): "wear" / "inflate" + "shared/history" + "solve/work";
+    Stitch over List(Stitches): "wear" / "stitch";
+    Jump over Tiles: "wear" / "jump" + "shared/tile" + "shared/rigid";
+
     Publish over Tiles: "world" / "publish" + "shared/tile" + "shared/rigid" + "world/shown" + "world/vertices";
     Embed over List(Seats): "world" / "embed" + "world/vertices";
     Refine over List(Samples): "world" / "refine" + "world/vertices" + "shared/rigid" + "contact/solid" + "contact/tree"
         + "contact/walk" + "contact/face" + "contact/nearest" + "contact/probe" + "contact/locate";
     Export over Items256: "world" / "export";
     Bounds over Items64: "world" / "bounds" + "world/query";
-    Energy over Items64: "world" / "energy" + "world/query" + "solve/membrane";
+    Energy over Items64: "world" / "energy" + "world/query" + "solve/membrane" + "solve/region";
     Pick over Items64: "world" / "pick" + "world/query" + "shared/rigid" + "world/shown";
 }
 

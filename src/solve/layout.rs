@@ -1,4 +1,4 @@
-//! The Rust twins of the records in `types.wgsl` and `contact_types.wgsl` in `shaders/shared`, where
+//! The Rust twins of the records in the three `types.wgsl` in `shaders/shared`, where
 //! their fields are explained.
 //! Fields that start with an underscore are WGSL's padding. A test compares the layouts through naga.
 
@@ -18,7 +18,7 @@ macro_rules! constants {
 
 constants! {
     TILE_VERTICES = 128, CLUSTER_VERTICES = 16, WORK_FIELDS = 16, BEND_SIZE = 4, BEND_TILT = 2,
-    VERTEX_FLOATS = 11, TILE_ANSWERS = 8, NONE = u32::MAX,
+    REGION_SHIFT = 26, MOST_MODULI = 4096, VERTEX_FLOATS = 11, TILE_ANSWERS = 8, NONE = u32::MAX,
     SOLID_PLANE = 0, SOLID_BOX = 1, SOLID_ELLIPSOID = 2, SOLID_TORUS = 3, SOLID_COLUMN = 4, SOLID_MESH = 5,
     SURFACE_SELF_COLLIDES = 1, SURFACE_CLOSED = 2, SURFACE_ANALYTIC = 4, SURFACE_SOFT = 8, SURFACE_PLANE = 16,
     SURFACE_REFINED = 32, SURFACE_CORE = 64, SURFACE_HAS_CORE = 128,
@@ -71,7 +71,8 @@ records! {
         first_vertex: u32, vertex_count: u32, first_node: u32, multilevel: u32,
         first_output: u32, output_count: u32, restart_at: u32, bending_in_matrix: u32,
         density: f32, damping: f32, clearance: f32, friction: f32,
-        layers: u32, mask: u32, _a: [u32; 2],
+        layers: u32, mask: u32, first_region: u32, _a: u32,
+        air_velocity: Vec3, _b: u32,
     }
     ClothState {
         origin: Vec3, phase: u32,
@@ -88,15 +89,15 @@ records! {
     Particle {
         position: Vec3, holder: u32,
         velocity: Vec3, first_link: u32,
-        position_change: Vec3, _b: u32,
-        velocity_change: Vec3, _c: u32,
+        position_change: Vec3, blend: f32,
+        velocity_change: Vec3, guide_holder: u32,
         grip: Vec3, _d: u32,
         reaction: Vec3, _e: u32,
         slip: Vec3, snag_time: f32,
         travel: Vec3, lean: f32,
         sides: [Vec4; 2],
     }
-    Row { first_corner: u32, corner_end: u32, first_far: u32, far_end: u32, area: f32, holder: u32 }
+    Row { first_corner: u32, corner_end: u32, first_far: u32, far_end: u32, area: f32, mass_area: f32, holder: u32 }
     Corner {
         gradient: Vec2, next_gradient: Vec2,
         neighbour: u32, spoke_hinge: u32, rim_hinge: u32, bending: f32,
@@ -143,6 +144,26 @@ records! {
     }
     Sample { corners: [u32; 3], cloth: u32, mesh: Published, index: u32, spacing: f32 }
 
+    SkinnedPoint { position: Vec3, point: u32, joints: [u32; 4], weights: Vec4, first_morph: u32, morph_end: u32, _a: [u32; 2] }
+    MorphOffset { offset: Vec3, weight: u32 }
+    Leash {
+        skin: SkinnedPoint,
+        front: Vec3, cloth: u32, before: Vec3, vertex: u32, after: Vec3, holder: u32, shown: Vec3, surface: u32,
+        normal: Vec3, first_point: u32,
+        max_distance: f32, backstop: f32, backstop_radius: f32, blend: f32,
+        tether: u32, tether_length: f32, _a: [u32; 2],
+    }
+    Binding { corners: [u32; 3], side: f32, shares: Vec3, _a: u32, offset: Vec3, _b: u32 }
+    Drive {
+        motion: Motion,
+        velocity: Vec3, carried_share: f32, spin: Vec3, drag: f32,
+        last_velocity: Vec3, lift: f32, last_spin: Vec3, pressure: f32,
+        unsewn: Vec2, _a: [u32; 2],
+    }
+    Jump { start: Placement, end: Placement, is_due: u32, _a: [u32; 3] }
+    Inflated { vertex: u32, cloth: u32, outwards: f32 }
+    Stitch { stretch: Vec3, corner: u32, gradient: Vec2, next_gradient: Vec2, cloth: u32, _a: [u32; 3] }
+
     Surface {
         origin: Vec3, span: f32, plane: Vec4,
         turn: Vec3, first_point: u32,
@@ -156,7 +177,7 @@ records! {
         own_travel: Vec3, leader: u32,
         rest: Vec3, area: f32,
         sides: [Vec4; 2],
-        first_star: u32, star_end: u32, lean: f32, snag_time: f32, inland: u32, _a: [u32; 3],
+        first_star: u32, star_end: u32, lean: f32, snag_time: f32, inland: u32, mass_area: f32, _a: [u32; 2],
     }
     ShapePoint { before: Vec3, source: u32, after: Vec3, _a: u32, shown: Vec3, _b: u32 }
     Leaf { points: [u32; 3], features: u32 }

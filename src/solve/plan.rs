@@ -25,6 +25,14 @@ pub(crate) struct ClothScale {
 }
 
 impl ClothScale {
+    /// Of several fabrics, the one with the fastest waves decides.
+    pub fn of_fabrics<'a>(rest: &RestShape, own: &Fabric, others: impl Iterator<Item = &'a Fabric>) -> Self {
+        let faster = |a: Self, b: Self| if b.wave_speed > a.wave_speed { b } else { a };
+        others
+            .map(|fabric| Self::new(rest, &Fabric { damping: own.damping, ..*fabric }))
+            .fold(Self::new(rest, own), faster)
+    }
+
     pub fn new(rest: &RestShape, fabric: &Fabric) -> Self {
         let altitude = |flat: &FlatTriangle| {
             let longest = (0..3).map(|k| flat.edge(k).length()).fold(0.0, f32::max);

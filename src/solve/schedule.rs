@@ -18,6 +18,8 @@ pub(crate) struct Needs {
     pub islands: bool,
     pub cushions: bool,
     pub weighing: bool,
+    pub carrying: bool,
+    pub easing: bool,
 }
 
 pub(crate) struct Schedule {
@@ -73,12 +75,15 @@ impl Schedule {
         use Stage::*;
         // One round more than the iterations, for the warm start; then the guard.
         let rounds = std::iter::repeat_n([Push, Product, Reduce, Update], max_iterations as usize + 1);
-        [Predict, Load, Place, Pose, Refit, Crown, Detect, Rescue, Cushion, Enlist, Gather]
+        [Stitch, Carry, Lead, Predict, Load, Ease, Inflate, Restrain]
             .into_iter()
+            .chain([Place, Pose, Refit, Crown, Detect, Rescue, Cushion, Enlist, Gather])
             .chain([HingeAngles, HingeMoments, Assemble, Fold, Begin, Join])
             .chain(rounds.flatten())
             .chain([Push, Product, Audit, Conclude, Advance, Land, Stray, Verify, Resolve, Weigh])
             .filter(move |stage| match stage {
+                Carry => needs.carrying,
+                Ease => needs.easing,
                 Push => needs.islands || needs.self_contact,
                 Join => needs.islands,
                 Cushion => needs.cushions,

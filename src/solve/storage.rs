@@ -52,6 +52,16 @@ tables! {
     Loads "loads": 1, layout::Load, Own;
     Seats "seats": 1, layout::Seat, Own;
     Samples "samples": 1, layout::Sample, Own;
+    RegionModuli "region_moduli": layout::MOST_MODULI, [f32; 4], Own;
+    Stances "stances": 1, [f32; 4], Own;
+    SkinnedPoints "skinned_points": 1, layout::SkinnedPoint, Own;
+    MorphOffsets "morph_offsets": 1, layout::MorphOffset, Own;
+    Leashes "leashes": 1, layout::Leash, Own;
+    Bindings "bindings": 1, layout::Binding, Own;
+    Drives "drives": 1, layout::Drive, Own;
+    Jumps "jumps": 1, layout::Jump, Own;
+    Inflated "inflated": 1, layout::Inflated, Own;
+    Stitches "stitches": 1, layout::Stitch, Own;
     Request "request": 1, layout::Request, Own;
     Answers "answers": 1, layout::Answer, Own;
     Surfaces "surfaces": 1, layout::Surface, Own;
@@ -195,6 +205,19 @@ impl Storage {
         self.uploader.write(encoder, &self.buffers[table as usize], offset, bytemuck::cast_slice(records));
     }
 
+    /// Writes part of one unit, `offset` bytes into it.
+    pub fn patch<T: Pod>(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        table: Table,
+        unit: u32,
+        offset: usize,
+        value: &T,
+    ) {
+        let offset = u64::from(unit) * table.unit_bytes() + offset as u64;
+        self.uploader.write(encoder, &self.buffers[table as usize], offset, bytemuck::bytes_of(value));
+    }
+
     /// Writes a table that has no allotments from its start, growing it first.
     pub fn replace<T: Pod>(&mut self, encoder: &mut wgpu::CommandEncoder, table: Table, records: &[T]) {
         self.fit(encoder, table, records.len() as u32);
@@ -251,5 +274,6 @@ impl Storage {
 fn create_table(device: &wgpu::Device, table: Table, size: u64) -> wgpu::Buffer {
     let mut usage = wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC | wgpu::BufferUsages::COPY_DST;
     usage.set(wgpu::BufferUsages::VERTEX, table == Table::Vertices);
+    usage.set(wgpu::BufferUsages::UNIFORM, table == Table::RegionModuli);
     create_buffer(device, &format!("toile {}", TABLES[table as usize].1), size, usage)
 }

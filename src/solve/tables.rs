@@ -3,7 +3,8 @@
 use glam::{DVec3, Vec3};
 
 use super::layout::{
-    BEND_SIZE, Block, Corner, FarEntry, Hinge, NONE, Node, Output, Particle, Row, TILE_VERTICES, Tile,
+    BEND_SIZE, Block, Corner, FarEntry, Hinge, NONE, Node, Output, Particle, REGION_SHIFT, Row, Stitch, TILE_VERTICES,
+    Tile,
 };
 use super::{Allotment, Bending, Counts, levels};
 use crate::mesh::{ClothMesh, RestShape, next_edge};
@@ -63,7 +64,7 @@ impl ClothTables<'_> {
         starts
     }
 
-    pub fn rows(&self, holders: &[u32]) -> Vec<Row> {
+    pub fn rows(&self, holders: &[u32], mass_areas: &[f32]) -> Vec<Row> {
         let spoke_starts = &self.rest().adjacency.spoke_starts;
         let far_starts = self.far_starts();
         let row = |(vertex, (&area, &holder)): (usize, _)| Row {
@@ -72,6 +73,7 @@ impl ClothTables<'_> {
             first_far: 2 * self.at.hinges.start + far_starts[vertex],
             far_end: 2 * self.at.hinges.start + far_starts[vertex + 1],
             area,
+            mass_area: mass_areas[vertex],
             holder,
         };
         self.rest().vertex_areas.iter().zip(holders).enumerate().map(row).collect()
@@ -113,11 +115,21 @@ impl ClothTables<'_> {
                 neighbour: self.at.first_vertex() + spoke.neighbour,
                 spoke_hinge: self.hinge_index(spoke.hinge),
                 rim_hinge: self
-                    .hinge_index(spoke.edge.and_then(|edge| rest.adjacency.hinge_of[next_edge(edge) as usize])),
+                    .hinge_index(spoke.edge.and_then(|edge| rest.adjacency.hinge_of[next_edge(edge) as usize]))
+                    | spoke.edge.map_or(0, |edge| u32::from(rest.regions[edge as usize / 3]) << REGION_SHIFT),
                 bending: 0.0,
             }
         });
         corners.collect()
+    }
+
+    pub fn stitches(&self, cloth: u32) -> impl Iterator<Item = Stitch> {
+        let rest = self.rest();
+        let corners = self.at.corners.clone().zip(self.corners()).zip(&rest.adjacency.spokes);
+        corners.filter_map(move |((corner, Corner { gradient, next_gradient, .. }), spoke)| {
+            let stretch = *rest.placed_stretches.get(spoke.edge? as usize / 3)?;
+            Some(Stitch { stretch, corner, gradient, next_gradient, cloth, ..Stitch::default() })
+        })
     }
 
     pub fn blocks(&self) -> Vec<Block> {
@@ -167,14 +179,19 @@ impl ClothTables<'_> {
         outputs.collect()
     }
 
-    /// The particles at rest, and the origin that they are relative to.
-    pub fn particles(&self, pose: &Pose, velocity: [f32; 3], spin: [f32; 3]) -> (Vec<Particle>, [f32; 3]) {
+    /// The particles at these places, and the origin that they are relative to.
+    pub fn particles(
+        &self,
+        positions: &[DVec3],
+        pose: &Pose,
+        velocity: [f32; 3],
+        spin: [f32; 3],
+    ) -> (Vec<Particle>, [f32; 3]) {
         let rest = self.rest();
-        let weighted =
-            rest.positions.iter().zip(&rest.vertex_areas).map(|(&position, &area)| position * f64::from(area));
+        let weighted = positions.iter().zip(&rest.vertex_areas).map(|(&position, &area)| position * f64::from(area));
         let centre = pose.transform(weighted.sum::<DVec3>() / f64::from(self.mesh.area()));
         let origin = centre.round().as_vec3();
-        let particles = rest.positions.iter().map(|&position| {
+        let particles = positions.iter().map(|&position| {
             let position = pose.transform(position);
             Particle {
                 position: (position - origin.as_dvec3()).as_vec3().into(),

@@ -1,13 +1,17 @@
 //! Adding, changing and removing cloths.
 
+use std::collections::BTreeMap;
+use std::ops::Range;
+
 use super::load::Loads;
+use super::wear::{Driven, Follower};
 use super::{ClothId, World};
-use crate::error::{Result, check_vector};
+use crate::error::{Error, Result, check_range, check_vector};
 use crate::fabric::Fabric;
-use crate::mesh::ClothMesh;
+use crate::mesh::{ClothMesh, Tether};
 use crate::pose::Pose;
 use crate::solve::layout::ClothSetup;
-use crate::solve::{Allotment, ClothScale, ClothTables};
+use crate::solve::{Allotment, ClothScale, ClothTables, Table};
 
 /// How a cloth starts. The default is cotton, at rest, where its mesh is.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -28,6 +32,14 @@ pub struct ClothDef {
     pub layers: u32,
     /// A bit for each layer that it collides with; all by default.
     pub mask: u32,
+    /// The share that it feels of its owner's acceleration, and of its travel through the air: 1 by
+    /// default, and 0 to be carried along undisturbed. The owner is its [guide's](World::follow), or else its oldest pin.
+    pub inertia: f32,
+    /// With a slack, a tether keeps each vertex within its distance along the cloth from the nearest
+    /// held vertex, and this share more. None by default.
+    pub tether_slack: Option<f32>,
+    /// The pressure in its closed pieces above the air's, in pascals. It comes on over the cloth's first half second.
+    pub pressure: f32,
 }
 
 impl Default for ClothDef {
@@ -40,6 +52,9 @@ impl Default for ClothDef {
             self_collision: true,
             layers: 1,
             mask: u32::MAX,
+            inertia: 1.0,
+            tether_slack: None,
+            pressure: 0.0,
         }
     }
 }
@@ -56,7 +71,16 @@ impl ClothDef {
         Self { pose, ..self }
     }
 
-    pub(crate) fn check(&self) -> Result<()> {
+    pub(crate) fn check(&self, mesh: &ClothMesh) -> Result<()> {
+        check_range("inertia", self.inertia, 0.0, 1.0, "")?;
+        check_range("tether_slack", self.tether_slack.unwrap_or(0.0), 0.0, 10.0, "")?;
+        check_range("pressure", self.pressure, -1e6, 1e6, "Pa")?;
+        if self.pressure != 0.0 && !mesh.is_closed() {
+            return Err(Error::invalid(
+                "pressure",
+                "needs a closed piece, but this cloth has a border in each; close its holes",
+            ));
+        }
         self.fabric.check()?;
         self.pose.check()?;
         check_vector("velocity", self.velocity, 1e4, "m/s")?;
@@ -85,9 +109,18 @@ pub(super) struct Cloth {
     /// As the GPU has it.
     pub setup: ClothSetup,
     /// Its entries in the list of all tiles.
-    pub listed_tiles: std::ops::Range<u32>,
+    pub listed_tiles: Range<u32>,
     pub published: bool,
     pub loads: Loads,
+    pub region_fabrics: BTreeMap<u32, Fabric>,
+    pub first_region: Option<u32>,
+    /// By vertex: the area of its own fabric that has that vertex's mass.
+    pub mass_areas: Vec<f32>,
+    pub follower: Option<Follower>,
+    pub tethers: Vec<Option<Tether>>,
+    pub driven: Driven,
+    /// A teleport that the GPU has yet to make.
+    pub jump: Option<[Pose; 2]>,
 }
 
 impl Cloth {
@@ -95,7 +128,14 @@ impl Cloth {
         ClothTables { mesh: &self.mesh, at: &self.at }
     }
 
+    /// Its particles' indices.
+    pub fn vertices(&self) -> Range<u32> {
+        self.at.first_vertex()..self.at.first_vertex() + self.mesh.rest().positions.len() as u32
+    }
+
     pub fn restart(&mut self) {
+        (self.driven, self.jump) = (Driven::new(&self.def), None);
+        self.follower.iter_mut().for_each(|follower| follower.is_active = false);
         self.loads = Loads::default();
         self.outdated.particles = true;
         self.outdated.pins = true;
@@ -105,7 +145,18 @@ impl Cloth {
 impl World {
     /// Adds a cloth whose rest shape is `mesh`.
     pub fn add_cloth(&mut self, mesh: &ClothMesh, def: &ClothDef) -> Result<ClothId> {
-        def.check()?;
+        def.check(mesh)?;
+        if def.tether_slack.is_some() {
+            self.check_wear_room([0, 0, mesh.positions().len()])?;
+        }
+        if mesh.is_sewn() {
+            let sewn = self.cloths.iter().map(|(_, cloth)| &cloth.mesh).chain([mesh]).filter(|mesh| mesh.is_sewn());
+            self.storage.check_list(
+                Table::Stitches,
+                sewn.map(|mesh| 3 * mesh.triangles().len()).sum(),
+                "corners of sewn triangles",
+            )?;
+        }
         self.check_contact_room(&self.colliders, [mesh.triangles().len(), mesh.positions().len()])?;
         let key = self.cloths.insert(|| {
             Ok(Cloth {
@@ -120,6 +171,13 @@ impl World {
                 listed_tiles: 0..0,
                 published: false,
                 loads: Loads::default(),
+                region_fabrics: BTreeMap::new(),
+                first_region: None,
+                mass_areas: mesh.rest().vertex_areas.clone(),
+                follower: None,
+                tethers: Vec::new(),
+                driven: Driven::new(def),
+                jump: None,
             })
         })?;
         self.gust_origin.get_or_insert(def.pose.position);
@@ -160,12 +218,14 @@ impl World {
     /// Changes what a cloth is made of, keeping its shape and velocity.
     pub fn set_fabric(&mut self, cloth: ClothId, fabric: Fabric) -> Result<()> {
         fabric.check()?;
-        let cloth = self.cloths.get_mut(cloth.0)?;
-        if fabric != cloth.def.fabric {
-            cloth.outdated.bending |= fabric.bend != cloth.def.fabric.bend;
-            cloth.scale = ClothScale::new(cloth.mesh.rest(), &fabric);
-            cloth.def.fabric = fabric;
+        let (id, cloth) = (cloth, self.cloths.get_mut(cloth.0)?);
+        if fabric == cloth.def.fabric {
+            return Ok(());
         }
-        Ok(())
+        cloth.outdated.bending |= fabric.bend != cloth.def.fabric.bend;
+        cloth.scale = ClothScale::new(cloth.mesh.rest(), &fabric);
+        cloth.def.fabric = fabric;
+        let regions = cloth.region_fabrics.clone();
+        self.replace_region_fabrics(id, regions)
     }
 }

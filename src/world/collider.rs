@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use super::deform::Deformation;
 use super::track::Track;
-use super::{ColliderId, Shape, World};
-use crate::error::{Result, check_range};
-use crate::mesh::{FACET_CLOSED, Hull, extent};
+use super::{ColliderId, Shape, SkeletonId, World};
+use crate::error::{Error, Result, check_range};
+use crate::mesh::{FACET_CLOSED, Hull, Skin, extent};
 use crate::pose::Pose;
 use crate::solve::{Table, layout};
 
@@ -128,6 +128,7 @@ pub(super) struct Collider {
     /// Its place in the table of shape points.
     pub shape_points: Range<u32>,
     pub deformation: Deformation,
+    pub skin: Option<(SkeletonId, Skin)>,
 }
 
 impl Collider {
@@ -141,12 +142,23 @@ impl Collider {
         } else {
             low.distance(high) / 2.0 + f64::from(def.shape.solid().radius)
         };
-        Self { def, track, hull, is_closed, size, shape_points: 0..0, deformation: Deformation::default() }
+        Self { def, track, hull, is_closed, size, shape_points: 0..0, deformation: Deformation::default(), skin: None }
     }
 
     /// How many times half its radius it is to move in the next frame.
     pub fn haste(&self) -> f64 {
         2.0 * self.track.shown.position.distance(self.track.target.position) / self.size.max(1e-6)
+    }
+
+    pub fn skeleton(&self) -> Option<SkeletonId> {
+        self.skin.as_ref().map(|(skeleton, _)| *skeleton)
+    }
+
+    pub fn check_unskinned(&self) -> Result<()> {
+        let skinned = || {
+            Error::invalid("collider", "is skinned, so its skeleton moves it; call `move_skeleton` or `pose_joints`")
+        };
+        self.skin.is_none().then_some(()).ok_or_else(skinned)
     }
 
     pub fn restart(&mut self) {
@@ -194,22 +206,22 @@ impl World {
             collider.shape_points = self.contacts.shape_arena.take(collider.hull.positions.len() as u32);
             Ok(collider)
         })?;
-        self.contacts.tree = None;
+        (self.contacts.tree, self.lists_outdated) = (None, true);
         Ok(ColliderId(key))
     }
 
     /// Moves a collider to `pose` over the next step. Friction carries cloth along with it.
     pub fn move_collider(&mut self, collider: ColliderId, pose: Pose) -> Result<()> {
         pose.check()?;
-        self.colliders.get_mut(collider.0)?.track.target = pose;
-        Ok(())
+        let collider = self.colliders.get_mut(collider.0)?;
+        collider.check_unskinned().map(|()| collider.track.target = pose)
     }
 
-    /// Removes a collider.
+    /// Removes a collider. Cloths that follow it go free.
     pub fn remove_collider(&mut self, collider: ColliderId) -> Result<()> {
         self.contacts.shape_arena.release(&self.colliders.remove(collider.0)?.shape_points);
-        self.contacts.tree = None;
-        Ok(())
+        (self.contacts.tree, self.lists_outdated) = (None, true);
+        self.free_orphans()
     }
 
     /// The colliders in the world, in the order in which they were added.

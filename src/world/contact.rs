@@ -120,7 +120,7 @@ impl World {
         let has_edges = colliders.clone().any(|def| def.shape != Shape::Plane);
         let self_contact = cloths.clone().any(|def| def.self_collision);
         let contact = cloths.count() > 0 && (cloths_meet || self_contact || has_edges || cushions || weighing);
-        Needs { contact, self_contact, islands: cloths_meet, cushions, weighing }
+        Needs { contact, self_contact, islands: cloths_meet, cushions, weighing, ..Needs::default() }
     }
 
     fn flush_counts(&mut self, encoder: &mut wgpu::CommandEncoder) {
@@ -172,6 +172,7 @@ impl World {
             first_point: cloth.at.first_vertex(),
             positions: &cloth.mesh.rest().positions,
             areas: &cloth.mesh.rest().vertex_areas,
+            mass_areas: &cloth.mass_areas,
             inland: cloth.mesh.inland(),
             facets: cloth.mesh.facets(),
         });
@@ -182,6 +183,7 @@ impl World {
             first_point: counts[0] + shape_points.start,
             positions: &hull.positions,
             areas: &[],
+            mass_areas: &[],
             inland: &[],
             facets: &hull.facets,
         });
@@ -202,7 +204,12 @@ impl Cloth {
             first_point: self.at.first_vertex(),
             clearance: thickness / 2.0,
             reach: (0.75 * thickness).max(0.1 * self.scale.spacing),
-            modulus: fabric.membrane_moduli().into_iter().fold(0.0, f32::max),
+            modulus: self
+                .region_fabrics
+                .values()
+                .chain([fabric])
+                .flat_map(crate::Fabric::membrane_moduli)
+                .fold(0.0, f32::max),
             ..Surface::default()
         }
     }

@@ -26,7 +26,7 @@ pub(super) struct Core {
 impl Collider {
     /// Its hull and its radius, if it is a hard, rigid solid.
     fn core(&self, depth: f32) -> Option<(Hull, f32)> {
-        if self.def.softness.is_some() || self.deformation.is_live {
+        if self.def.softness.is_some() || self.deformation.is_live || self.skin.is_some() {
             return None;
         }
         let within =

@@ -20,10 +20,10 @@ pub(super) struct Deformation {
 }
 
 impl Collider {
-    fn input_count(&self) -> Result<usize> {
+    pub(super) fn input_count(&self) -> Result<usize> {
         match &self.def.shape {
             Shape::Mesh(mesh) => Ok(mesh.mesh().positions().len()),
-            _ => Err(Error::invalid("collider", "is no mesh, so it cannot deform; add it as a `Shape::Mesh`")),
+            _ => Err(Error::invalid("collider", "is no mesh, so it has no vertices; add it as a `Shape::Mesh`")),
         }
     }
 }
@@ -33,7 +33,7 @@ impl World {
     /// its input mesh, in metres and in the collider's own frame.
     pub fn deform_collider(&mut self, collider: ColliderId, positions: &[[f32; 3]]) -> Result<()> {
         let collider = self.colliders.get_mut(collider.0)?;
-        let count = collider.input_count()?;
+        let count = collider.check_unskinned().and(collider.input_count())?;
         if positions.len() != count {
             let cause = format!("has {} entries, but the collider's mesh has {count} vertices", positions.len());
             return Err(Error::invalid("positions", cause));
@@ -54,7 +54,7 @@ impl World {
         buffer: &wgpu::Buffer,
         layout: &VertexLayout,
     ) -> Result<()> {
-        let count = self.colliders.get(collider.0)?.input_count()?;
+        let count = self.colliders.get(collider.0).and_then(|held| held.check_unskinned().and(held.input_count()))?;
         let (host, request) = self.bind_host(buffer, layout, count as u64)?;
         if request.offsets[0] == NONE {
             return Err(Error::invalid("layout", "has no `position`; say where it is in each vertex"));

@@ -1,8 +1,15 @@
 //! Brings the GPU up to date with the changes made since the last encoder.
 
+use std::collections::HashMap;
+
+use glam::DVec3;
+
 use super::cloth::Cloth;
 use super::pin::{Pin, holders};
+use super::wear::{Follower, Guide};
 use super::{ClothId, World};
+use crate::mesh::tethers;
+use crate::pose::Pose;
 use crate::solve::layout::{self, Anchor, ClothSetup, ClothState};
 use crate::solve::{Bending, Plan, Stage, Storage, Table};
 
@@ -28,9 +35,13 @@ impl World {
         if rebuilt {
             self.flush_tiles(encoder);
             self.flush_render_meshes(encoder);
+            self.flush_regions(encoder);
             self.contacts.tree = None;
         }
         self.flush_shapes(encoder);
+        self.share_tracks();
+        let restarted = self.cloths.iter().filter(|(_, cloth)| cloth.outdated.particles);
+        let mut starts: HashMap<_, _> = restarted.map(|(key, cloth)| (key, self.starting_shape(cloth))).collect();
         let mut pins_changed = false;
         for (key, cloth) in self.cloths.iter_mut() {
             let storage = &mut self.storage;
@@ -38,12 +49,19 @@ impl World {
                 let holders = holders(self.pins.iter(), ClothId(key), cloth.mesh.rest().positions.len());
                 cloth.flush_pins(encoder, storage, &holders);
                 pins_changed = true;
+                self.lists_outdated |= cloth.def.tether_slack.is_some();
             }
             cloth.flush_shape(encoder, storage);
-            cloth.flush_state(encoder, storage, key.slot, &self.plan, self.clock.substeps as u32);
+            cloth.flush_setup(encoder, storage, key.slot, &self.plan, self.clock.substeps as u32);
+            if let Some((positions, pose)) = starts.remove(&key) {
+                cloth.flush_particles(encoder, storage, key.slot, &positions, &pose);
+            }
             cloth.outdated = Default::default();
         }
-        if pins_changed {
+        if std::mem::take(&mut self.lists_outdated) || rebuilt {
+            self.flush_lists(encoder);
+        }
+        if self.flush_jumps(encoder) || pins_changed {
             self.write_anchors(encoder);
             self.record_alone(encoder, Stage::Grip);
         }
@@ -77,11 +95,14 @@ impl World {
 
 impl Cloth {
     fn flush_pins(&mut self, encoder: &mut wgpu::CommandEncoder, storage: &mut Storage, holders: &[u32]) {
-        storage.write(encoder, Table::Rows, self.at.tiles.start, &self.tables().rows(holders));
+        storage.write(encoder, Table::Rows, self.at.tiles.start, &self.tables().rows(holders, &self.mass_areas));
         let is_clamped = |triangle: &[u32; 3]| triangle.iter().all(|&vertex| holders[vertex as usize] != 0);
         let clamped: Vec<bool> = self.mesh.rest().triangles.iter().map(is_clamped).collect();
         self.outdated.bending |= clamped != self.clamped;
         self.clamped = clamped;
+        if self.def.tether_slack.is_some() {
+            self.tethers = tethers(self.mesh.rest(), |vertex| holders[vertex] != 0);
+        }
     }
 
     fn flush_shape(&mut self, encoder: &mut wgpu::CommandEncoder, storage: &mut Storage) {
@@ -95,7 +116,12 @@ impl Cloth {
             storage.clear(encoder, Table::Bends, &at.hinges);
         }
         if self.outdated.bending {
-            let bending = Bending::new(self.mesh.rest(), self.def.fabric.bend, &self.clamped);
+            let bending = Bending::new(
+                self.mesh.rest(),
+                |triangle| self.fabric_at(triangle).bend,
+                &self.mass_areas,
+                &self.clamped,
+            );
             let (corners, far_entries) = tables.couplings(&bending);
             storage.write(encoder, Table::Corners, at.corners.start, &corners);
             storage.write(encoder, Table::FarEntries, at.hinges.start, &far_entries);
@@ -104,7 +130,7 @@ impl Cloth {
         }
     }
 
-    fn flush_state(
+    fn flush_setup(
         &mut self,
         encoder: &mut wgpu::CommandEncoder,
         storage: &mut Storage,
@@ -131,17 +157,29 @@ impl Cloth {
             friction: fabric.friction,
             layers: self.def.layers,
             mask: self.def.mask,
-            ..ClothSetup::default()
+            first_region: self.first_region.unwrap_or(layout::NONE),
+            ..self.setup
         };
-        if self.outdated.particles {
-            let spin = self.def.angular_velocity.map(f32::to_radians);
-            let (particles, origin) = self.tables().particles(&self.def.pose, self.def.velocity, spin);
-            storage.write(encoder, Table::Particles, self.at.tiles.start, &particles);
-            let state = ClothState { origin, ..ClothState::default() };
-            storage.write(encoder, Table::Cloths, slot, &[layout::Cloth { setup, state }]);
-        } else if setup != self.setup {
+        if setup != self.setup || self.outdated.particles {
             storage.write(encoder, Table::Cloths, slot, &[setup]);
         }
         self.setup = setup;
+    }
+
+    fn flush_particles(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        storage: &mut Storage,
+        slot: u32,
+        positions: &[DVec3],
+        pose: &Pose,
+    ) {
+        let spin = self.def.angular_velocity.map(f32::to_radians);
+        let (particles, origin) = self.tables().particles(positions, pose, self.def.velocity, spin);
+        storage.write(encoder, Table::Particles, self.at.tiles.start, &particles);
+        let state = ClothState { origin, ..ClothState::default() };
+        storage.write(encoder, Table::Cloths, slot, &[layout::Cloth { setup: self.setup, state }]);
+        // A skin has started it where its skeleton has jumped to.
+        self.jump.take_if(|_| matches!(self.follower, Some(Follower { guide: Guide::Skin(..), .. })));
     }
 }

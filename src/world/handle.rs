@@ -16,6 +16,10 @@ pub struct PinId(pub(super) Key);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct ColliderId(pub(super) Key);
 
+/// Names a skeleton. Once it is removed, using it is an error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct SkeletonId(pub(super) Key);
+
 /// Names a render mesh. Once it or its cloth is removed, using it is an error.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct RenderMeshId(pub(super) Key);
@@ -92,6 +96,10 @@ impl<T> Slots<T> {
             slots.inserted = slots.inserted.max(generation);
         }
         Some(slots)
+    }
+
+    pub fn in_slot(&self, slot: u32) -> Option<(Key, &T)> {
+        self.entries.get(slot as usize)?.as_ref().map(|(key, value)| (*key, value))
     }
 
     pub fn oldest_first(&self) -> Vec<(Key, &T)> {

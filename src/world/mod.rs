@@ -15,6 +15,7 @@ mod load;
 mod output;
 mod pin;
 mod query;
+mod region;
 mod render;
 mod shape;
 mod snapshot;
@@ -22,6 +23,7 @@ mod statistics;
 mod step;
 mod tessellate;
 mod track;
+mod wear;
 
 pub use air::Air;
 pub use cloth::ClothDef;
@@ -29,12 +31,13 @@ pub use collider::{ColliderDef, Friction, Softness};
 pub use contact::ContactStatistics;
 pub use export::VertexLayout;
 pub use force::Wrench;
-pub use handle::{ClothId, ColliderId, PinId, RenderMeshId};
+pub use handle::{ClothId, ColliderId, PinId, RenderMeshId, SkeletonId};
 pub use output::{Drawable, VertexBuffers};
 pub use pin::PinDef;
 pub use query::{Bounds, Hit};
 pub use shape::Shape;
 pub use statistics::{KernelTime, Statistics, Workload};
+pub use wear::{Guide, Leash, SkeletonDef};
 
 use glam::DVec3;
 
@@ -57,6 +60,7 @@ pub struct World {
     cloths: Slots<cloth::Cloth>,
     pins: Slots<pin::Pin>,
     colliders: Slots<collider::Collider>,
+    skeletons: Slots<wear::Skeleton>,
     riders: Slots<render::Rider>,
     contacts: contact::Contacts,
     weighing: force::Weighing,
@@ -69,6 +73,9 @@ pub struct World {
     gust_origin: Option<DVec3>,
     /// Cloths or render meshes were added or removed since the last flush.
     tiles_outdated: bool,
+    /// Those of skinning, leashes, pressure and sewing.
+    lists_outdated: bool,
+    is_settling: bool,
 }
 
 impl World {
@@ -88,6 +95,7 @@ impl World {
             cloths: Slots::new("cloth", 65_535),
             pins: Slots::new("pin", 65_535),
             colliders: Slots::new("collider", 4096),
+            skeletons: Slots::new("skeleton", 65_535),
             riders: Slots::new("render mesh", 65_535),
             contacts: contact::Contacts::new(device),
             weighing: force::Weighing::default(),
@@ -98,6 +106,8 @@ impl World {
             clock: Clock::default(),
             gust_origin: None,
             tiles_outdated: false,
+            lists_outdated: false,
+            is_settling: false,
         }
     }
 
@@ -142,7 +152,7 @@ impl World {
         self.clock.time
     }
 
-    /// Puts every cloth, pin and collider back where it was added, and the time back to zero.
+    /// Puts every cloth, pin, collider and skeleton back where it was added, and the time back to zero.
     /// Fabrics, gravity, air and the solver stay as they were last set.
     pub fn reset(&mut self) {
         self.clock = Clock::default();
@@ -151,7 +161,11 @@ impl World {
         self.colliders.iter_mut().for_each(|(_, collider)| collider.restart());
         self.weighing = force::Weighing::default();
         (self.contacts.suspects_all, self.contacts.counts_outdated) = (true, true);
-        self.contacts.tree = None;
+        (self.contacts.tree, self.lists_outdated) = (None, true);
+        self.skeletons.iter_mut().for_each(|(_, skeleton)| skeleton.restart());
+        for pin in self.followers().map(|(_, _, follower)| follower.pin).collect::<Vec<_>>() {
+            self.pins.get_mut(pin.0).into_iter().for_each(|pin| pin.vertices.clear());
+        }
     }
 }
 

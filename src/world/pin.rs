@@ -55,7 +55,7 @@ impl Pin {
 }
 
 /// What marks a vertex as held by this pin: never zero, and not that of the slot's last few pins.
-fn holder(pin: Key) -> u32 {
+pub(super) fn holder(pin: Key) -> u32 {
     (pin.generation % 0xffff + 1) as u32 * 0x1_0000 + pin.slot
 }
 

@@ -8,7 +8,7 @@ use crate::contact::TreeSizes;
 use crate::error::Result;
 use crate::pose::Pose;
 use crate::solve::layout::{Placement, Step};
-use crate::solve::{Integrator, Needs, Schedule, Stage};
+use crate::solve::{Integrator, Needs, Schedule, Stage, Table};
 
 /// As in `shaders/solve/air.wgsl`, in metres.
 const GUST_PERIOD: f64 = 64.0;
@@ -38,7 +38,7 @@ impl World {
 
     /// Shows the state as it is, moving nothing.
     pub(super) fn publish(&mut self, encoder: &mut wgpu::CommandEncoder) {
-        self.record_with(encoder, &[Stage::Publish, Stage::Embed], self.frame_constants());
+        self.record_with(encoder, &[Stage::Show, Stage::Publish, Stage::Embed], self.frame_constants());
         self.cloths.iter_mut().for_each(|(_, cloth)| cloth.published = true);
         self.riders.iter_mut().for_each(|(_, rider)| rider.published = true);
     }
@@ -66,6 +66,7 @@ impl World {
     /// Uploads all that the frame's substeps read, and returns how many there are, and what they need.
     pub(crate) fn begin_frame(&mut self, encoder: &mut wgpu::CommandEncoder, elapsed: f32) -> Result<(u32, Needs)> {
         let elapsed = self.solver.simulated_span(elapsed)?;
+        self.share_tracks();
         let plan = self.plan_for_frame(elapsed);
         let mut clock = self.clock;
         let substeps = clock.advance(elapsed, plan.duration);
@@ -76,11 +77,13 @@ impl World {
                 plan.max_iterations
             )));
         }
+        let binds = self.activate_followers(encoder)?;
         self.flush_with(encoder, plan);
 
         let frames_ahead = (substeps > 0).then(|| clock.lead / elapsed);
         self.pins.iter_mut().for_each(|(_, pin)| pin.track.advance(frames_ahead));
         self.colliders.iter_mut().for_each(|(_, collider)| collider.track.advance(frames_ahead));
+        self.skeletons.iter_mut().for_each(|(_, skeleton)| skeleton.advance(frames_ahead));
         self.write_anchors(encoder);
         if self.contacts.tree.is_none() {
             self.make_cores(encoder);
@@ -96,13 +99,17 @@ impl World {
             self.write_loads(encoder, (f64::from(substeps) * plan.duration) as f32);
         }
 
-        let needs = self.needs();
+        let mut needs = self.needs();
         let mut shared = self.frame_constants();
         if needs.contact {
             self.flush_contact(encoder);
             shared = self.with_tree(shared);
         } else {
             self.forget_last_contacts(encoder);
+        }
+        self.aim_guides(encoder, binds.then_some(shared));
+        if substeps > 0 {
+            self.write_drives(encoder, f64::from(substeps) * plan.duration, &mut needs);
         }
         if needs.weighing && substeps > 0 {
             self.begin_weighing(encoder, f64::from(substeps) * plan.duration);
@@ -127,6 +134,17 @@ impl World {
         self.schedule.write_steps(encoder, &mut self.storage, steps);
         self.clock = clock;
         Ok((substeps, needs))
+    }
+
+    /// Skins colliders, and finds the guides. Given the tree's constants, it first binds new ones to their surfaces.
+    pub(super) fn aim_guides(&mut self, encoder: &mut wgpu::CommandEncoder, binding: Option<Step>) {
+        self.write_stances(encoder);
+        if let Some(constants) = binding {
+            let stages = [Stage::Skin, Stage::Pose, Stage::Refit, Stage::Crown, Stage::Bind, Stage::Aim];
+            self.record_with(encoder, &stages, Step { duration: 0.0, ..constants });
+        } else if self.storage.list_length(Table::SkinnedPoints) + self.storage.list_length(Table::Leashes) > 0 {
+            self.record_with(encoder, &[Stage::Skin, Stage::Aim], Step::default());
+        }
     }
 
     fn gust_placement(&self) -> Placement {

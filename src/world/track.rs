@@ -25,6 +25,14 @@ impl Track {
         *self = Self::new(self.start);
     }
 
+    /// Takes it, with its motion so far, from `start` to `end` in no time.
+    pub fn jump(&mut self, [start, end]: &[Pose; 2]) {
+        let [before, after] = &mut self.simulated;
+        for pose in [&mut self.target, &mut self.shown, before, after] {
+            *pose = pose.carried(start, end);
+        }
+    }
+
     /// Ends a frame. If it has substeps, they end `frames_ahead` past it, at the frame's own velocity.
     pub fn advance(&mut self, frames_ahead: Option<f64>) {
         let (shift, turn) = self.shown.motion_to(&self.target);

@@ -109,7 +109,7 @@ fn check(options: &SceneOptions) -> Outcome {
 
 fn scenes(name: Option<&str>) -> Outcome {
     let Some(name) = name else {
-        return Scene::BUILT_IN.iter().try_for_each(|(name, text)| print(&format!("{name:<12}{}", describe(text))));
+        return Scene::BUILT_IN.iter().try_for_each(|(name, text)| print(&format!("{name:<18}{}", describe(text))));
     };
     match Scene::BUILT_IN.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)) {
         Some((_, text)) => print(text),

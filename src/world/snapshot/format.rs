@@ -10,13 +10,18 @@
 //!
 //! Version 2 goes on: for each collider one `ResponseRecord`, its mesh's positions and triangles, and
 //! its `ShapePointRecord`s; then for each cloth one `TouchRecord`, and its `TravelRecord`s.
+//!
+//! Version 3 goes on: the `SkeletonRecord`s, and for each the matrices and the weights of its four
+//! stances; for each collider a skin; then for each cloth one `WearRecord`, its `RegionRecord`s and its
+//! `FollowRecord`, if any, with a skin and the leash's three lists, and its `BindingRecord`s. A skin is its
+//! skeleton's slot, in a list that is empty if there is none, then its `SkinRecord`s and `MorphRecord`s.
 
 use bytemuck::{Pod, Zeroable};
 
 use crate::error::{Error, Result};
 
 const MAGIC: &[u8; 8] = b"TOILESNP";
-const VERSION: u32 = 2;
+const VERSION: u32 = 3;
 
 const _: () = assert!(cfg!(target_endian = "little"), "records are written as they lie in memory");
 
@@ -62,6 +67,16 @@ records! {
     ShapePointRecord { vertex: u32, vectors: [[f32; 3]; 3] }
     TouchRecord { self_collision: u32, layers: u32, mask: u32 }
     TravelRecord { vertex: u32, travel: [f32; 3], sides: [[f32; 4]; 2], lean: f32, snag_time: f32 }
+    SkeletonRecord { slot: u32, generation: u64, track: TrackRecord }
+    SkinRecord { position: [f32; 3], joints: [u32; 4], weights: [f32; 4] }
+    MorphRecord { vertex: u32, target: u32, offset: [f32; 3] }
+    /// A negative slack is no tether. The velocity and spin are its owner's.
+    WearRecord { inertia: f32, tether_slack: f32, pressure: f32, age: f64, velocity: [f64; 3], spin: [f64; 3] }
+    RegionRecord { region: u32, density: f32, stretch: [f32; 2], shear: f32, bend: [f32; 2], poisson: f32 }
+    /// The slots of its pin, and of its collider unless it has a skin.
+    FollowRecord { pin: u32, collider: u32, is_active: u32, backstop_radius: f32, backstop_in_front: u32 }
+    /// The corners are the collider's input vertices.
+    BindingRecord { vertex: u32, corners: [u32; 3], side: f32, shares: [f32; 3], offset: [f32; 3] }
 }
 
 /// FNV-1a.
@@ -78,7 +93,8 @@ pub(super) fn damaged() -> Error {
     Error::invalid("snapshot", "is damaged or cut short; restore another copy")
 }
 
-#[derive(Clone)]
+/// The default is a part of a snapshot, with no header.
+#[derive(Clone, Default)]
 pub(super) struct Writer(Vec<u8>);
 
 impl Writer {
@@ -90,6 +106,10 @@ impl Writer {
         let records: Vec<T> = records.into_iter().collect();
         self.0.extend((records.len() as u64).to_le_bytes());
         self.0.extend(bytemuck::cast_slice(&records));
+    }
+
+    pub fn append(&mut self, part: &Self) {
+        self.0.extend(&part.0);
     }
 
     pub fn finish(mut self) -> Vec<u8> {

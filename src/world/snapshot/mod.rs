@@ -4,6 +4,8 @@ mod collider;
 mod format;
 mod restore;
 mod save;
+mod skeleton;
+mod wear;
 
 use crate::mesh::{ClothMesh, RestShape};
 

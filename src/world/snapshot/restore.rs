@@ -9,6 +9,8 @@ use super::format::{
     ClothRecord, ColliderRecord, LoadRecord, ParticleRecord, PinRecord, Reader, TiltRecord, TouchRecord, TrackRecord,
     TravelRecord, WorldRecord, damaged, padded_name,
 };
+use super::skeleton::{read_skeletons, read_skin};
+use super::wear::Owners;
 use super::{fingerprint, hinge_edges};
 use crate::error::{Error, Result, check_range};
 use crate::solve::Table;
@@ -35,8 +37,8 @@ impl World {
     /// Goes back, or forward, to a snapshot; on the same adapter the run goes on bit for bit.
     ///
     /// The world must hold the snapshot's cloths: the same meshes, added in the same order. Their
-    /// fabrics, the pins, the colliders and all settings become the snapshot's. The handles of its
-    /// pins and colliders hold again, and those of later ones are stale.
+    /// fabrics, guides, the pins, colliders and skeletons, and all settings become the snapshot's. The handles of its
+    /// pins, colliders and skeletons hold again, and those of later ones are stale.
     pub fn restore(&mut self, encoder: &mut wgpu::CommandEncoder, snapshot: &[u8]) -> Result<()> {
         let mut reader = Reader::new(snapshot)?;
         let record: WorldRecord = reader.one()?;
@@ -54,18 +56,29 @@ impl World {
         let pins = self.pins.with_entries(pins.collect::<Result<_>>()?).ok_or_else(damaged)?;
         let colliders = collider_records.iter().map(|record| read_collider(&mut reader, record));
         let (colliders, deformed): (Vec<_>, Vec<_>) = colliders.collect::<Result<_>>()?;
-        let colliders = self.colliders.with_entries(colliders).ok_or_else(damaged)?;
+        let mut colliders = self.colliders.with_entries(colliders).ok_or_else(damaged)?;
         self.check_contact_room(&colliders, [0; 2])?;
         for saved in &mut cloths {
             read_touch(&mut reader, saved, &self.cloths.get(saved.key)?.mesh)?;
         }
+        let skeletons = read_skeletons(&mut reader, &self.skeletons)?;
+        if reader.version >= 3 {
+            for (_, collider) in colliders.iter_mut() {
+                collider.skin = read_skin(&mut reader, &skeletons, collider.input_count().unwrap_or(0))?;
+            }
+        }
+        let owners = Owners { pins: &pins, colliders: &colliders, skeletons: &skeletons };
+        let wear = cloths.iter().map(|saved| self.read_wear(&mut reader, ClothId(saved.key), &owners));
+        let wear: Vec<_> = wear.collect::<Result<_>>()?;
 
+        self.skeletons = skeletons;
         let solver = Solver { contact_capacity: self.solver.contact_capacity, ..solver };
         (self.pins, self.colliders, self.air, self.solver, self.clock) = (pins, colliders, air, solver, clock);
         self.place_restored_colliders(encoder, collider_records.iter().map(|record| record.slot).zip(deformed));
         self.gravity = record.gravity;
         self.gust_origin = Some(record.gust_origin.into());
-        for saved in &cloths {
+        for (saved, wear) in cloths.iter().zip(wear) {
+            self.restore_wear(encoder, ClothId(saved.key), wear)?;
             self.set_fabric(ClothId(saved.key), saved.fabric)?;
             let cloth = self.cloths.get_mut(saved.key)?;
             let TouchRecord { self_collision, layers, mask } = saved.touch;
@@ -74,6 +87,7 @@ impl World {
         }
         self.flush(encoder);
         cloths.into_iter().try_for_each(|saved| self.overwrite_cloth(encoder, saved))?;
+        self.aim_guides(encoder, None);
         self.publish(encoder);
         Ok(())
     }

@@ -10,6 +10,8 @@ use super::format::{
     ClothRecord, LoadRecord, ParticleRecord, PinRecord, TiltRecord, TouchRecord, TrackRecord, TravelRecord,
     WorldRecord, Writer, padded_name,
 };
+use super::skeleton::{write_skeletons, write_skin};
+use super::wear::WearToSave;
 use super::{fingerprint, hinge_edges};
 use crate::gpu::Readback;
 use crate::solve::Table;
@@ -53,7 +55,15 @@ impl World {
             [Table::ShapePoints, Table::ShapeGoals]
                 .map(|table| (self.storage.buffer(table), table.bytes(&shape.moving_points)))
         });
-        let sources: Vec<_> = sources.chain(shape_sources).collect();
+        let mut rigs = Writer::default();
+        write_skeletons(&mut rigs, &self.skeletons);
+        for (_, collider) in self.colliders.iter() {
+            write_skin(&mut rigs, collider.skin.as_ref().map(|(skeleton, skin)| (*skeleton, skin)));
+        }
+        let wear: Vec<_> = cloths.iter().map(|(_, cloth)| WearToSave::new(cloth, &self.colliders)).collect();
+        let bindings =
+            wear.iter().map(|wear| (self.storage.buffer(Table::Bindings), Table::Bindings.bytes(&wear.bound_vertices)));
+        let sources: Vec<_> = sources.chain(shape_sources).chain(bindings).collect();
         let cloths: Vec<_> =
             cloths.iter().map(|(_, cloth)| (cloth.mesh.clone(), cloth.def, cloth.loads.clone())).collect();
         let next_substep = self.clock.substeps as u32;
@@ -61,6 +71,7 @@ impl World {
         Readback::gather(&self.device, encoder, &sources, move |parts| {
             let mut writer = start.clone();
             let (parts, shape_parts) = parts.split_at(3 * cloths.len());
+            let (shape_parts, binding_parts) = shape_parts.split_at(2 * shapes.len());
             let cloths = cloths.iter().zip(parts.as_chunks::<3>().0);
             writer.list(cloths.clone().map(|((mesh, def, _), [cloth, ..])| {
                 cloth_record(mesh, &def.fabric, &bytemuck::pod_read_unaligned(cloth), next_substep)
@@ -73,7 +84,7 @@ impl World {
             for (shape, [points, goals]) in shapes.iter().zip(shape_parts.as_chunks().0) {
                 shape.write(&mut writer, &pod_collect_to_vec(points), &pod_collect_to_vec(goals));
             }
-            for ((mesh, def, _), [_, particles, _]) in cloths {
+            for ((mesh, def, _), [_, particles, _]) in cloths.clone() {
                 writer.list([TouchRecord {
                     self_collision: def.self_collision.into(),
                     layers: def.layers,
@@ -87,6 +98,10 @@ impl World {
                     lean: p.lean,
                     snag_time: p.snag_time,
                 }));
+            }
+            writer.append(&rigs);
+            for ((((mesh, ..), _), wear), bindings) in cloths.zip(&wear).zip(binding_parts) {
+                wear.write(&mut writer, &mesh.rest().inputs, &pod_collect_to_vec(bindings));
             }
             writer.finish()
         })

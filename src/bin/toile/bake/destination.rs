@@ -10,12 +10,22 @@ use tempfile::{NamedTempFile, TempPath};
 use crate::failure::{Failure, Outcome};
 
 const FRAME_MARK: &str = "####";
-const FORMATS: [(&str, Format); 4] =
-    [("pc2", Format::Pc2), ("obj", Format::Obj), ("png", Format::Png), ("gif", Format::Gif)];
+const FORMATS: [(&str, Format); 7] = [
+    ("pc2", Format::Pc2),
+    ("mdd", Format::Mdd),
+    ("glb", Format::Glb),
+    ("usda", Format::Usd),
+    ("obj", Format::Obj),
+    ("png", Format::Png),
+    ("gif", Format::Gif),
+];
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Format {
     Pc2,
+    Mdd,
+    Glb,
+    Usd,
     Obj,
     Png,
     Gif,
@@ -33,7 +43,10 @@ impl Destination {
     pub fn output(path: &Path) -> Outcome<Self> {
         let extension = path.extension().unwrap_or_default();
         let Some(&(_, format)) = FORMATS.iter().find(|(known, _)| extension.eq_ignore_ascii_case(known)) else {
-            return Err(refusal(path, "this version writes .pc2, .obj, .png and .gif; end the name in one of them"));
+            return Err(refusal(
+                path,
+                "this version writes .pc2, .mdd, .glb, .usda, .obj, .png and .gif; end the name in one of them",
+            ));
         };
         Self::new(path, format)
     }

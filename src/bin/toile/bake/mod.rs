@@ -2,28 +2,32 @@
 
 mod animation;
 mod destination;
+mod glb;
 mod obj;
-mod pc2;
 mod pictures;
+mod point_cache;
 mod report;
+mod spool;
+mod usd;
 
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
-use toile::{ColliderDef, Gpu, Playback, Scene, World};
+use toile::{Gpu, Playback, Scene, World};
 
 use crate::failure::{Failure, Outcome};
-use crate::view::{drawable, drawn_meshes};
+use crate::view::{Posed, drawable, drawn_meshes, posed_colliders};
 use crate::{SceneOptions, open_gpu};
 use destination::{Destination, Format, Staged};
+use point_cache::PointCache;
 
 #[derive(Args)]
 pub struct Options {
     #[command(flatten)]
     scene: SceneOptions,
-    /// Write a .pc2, .obj, .png or .gif; #### in an .obj's or .png's name gives a file a frame
+    /// Write a .pc2, .mdd, .glb, .usda, .obj, .png or .gif; #### in an .obj's or .png's name gives a file a frame
     #[arg(short, long = "output", value_name = "FILE", required_unless_present = "report")]
     outputs: Vec<PathBuf>,
     /// Simulate this many frames instead of the scene's own number
@@ -32,7 +36,7 @@ pub struct Options {
     /// Write the cost and the warnings as JSON
     #[arg(long, value_name = "FILE")]
     report: Option<PathBuf>,
-    /// Add the colliders, as posed, to .obj files
+    /// Add the colliders and characters, as posed, to .obj files
     #[arg(long)]
     with_colliders: bool,
     #[command(flatten)]
@@ -45,12 +49,15 @@ struct Frame {
     /// By cloth.
     positions: Vec<Vec<[f32; 3]>>,
     normals: Vec<Vec<[f32; 3]>>,
-    colliders: Vec<ColliderDef>,
+    colliders: Vec<Posed>,
 }
 
 /// An output. Nothing that it writes takes its real name until the whole bake has succeeded.
 trait Sink {
-    fn wants(&self, index: u32, is_last: bool) -> bool;
+    fn wants(&self, _index: u32, _is_last: bool) -> bool {
+        true
+    }
+
     fn add(&mut self, frame: &Frame) -> Outcome;
     fn finish(self: Box<Self>) -> Outcome<Vec<Staged>>;
 }
@@ -92,10 +99,14 @@ fn open_sinks(
     frames: u32,
 ) -> Outcome<Vec<Box<dyn Sink>>> {
     let meshes = drawn_meshes(world)?;
+    let frame_time = world.solver().frame_time;
     let mut sinks: Vec<Box<dyn Sink>> = Vec::new();
     for destination in destinations {
         sinks.push(match destination.format {
-            Format::Pc2 => Box::new(pc2::Pc2::new(destination, &meshes, frames)?),
+            Format::Pc2 => Box::new(PointCache::pc2(destination, &meshes, frames)?),
+            Format::Mdd => Box::new(PointCache::mdd(destination, &meshes, frames, frame_time)?),
+            Format::Glb => Box::new(glb::Glb::new(destination, &meshes, frames, frame_time)?),
+            Format::Usd => Box::new(usd::Usd::new(destination, &meshes, frame_time)?),
             Format::Obj => Box::new(obj::Obj::new(destination, &meshes, options.with_colliders)),
             Format::Png | Format::Gif => Box::new(pictures::Pictures::new(destination, &options.pictures, gpu, world)?),
             Format::Report => continue,
@@ -117,11 +128,11 @@ fn simulate(
     frames: u32,
     sinks: &mut [Box<dyn Sink>],
 ) -> Outcome<Cost> {
-    // Drivers compile a kernel when it first runs, which must not count as simulation.
-    if frames > 0 {
+    // Drivers compile a kernel when it first runs, which must not count as simulation. Settling has run them.
+    if frames > 0 && playback.world().workload().dispatches == 0 {
         let substep = scene.frame_time() / playback.world().workload().substeps as f32;
         gpu.run(|encoder| playback.step(encoder, substep))?;
-        playback.world_mut().reset();
+        playback.restart()?;
     }
     gpu.run(|encoder| playback.step(encoder, 0.0))?;
     let dispatches_before = playback.world().workload().dispatches;
@@ -156,7 +167,7 @@ fn read_frame(gpu: &Gpu, world: &World, index: u32) -> toile::Result<Frame> {
     })?;
     let arrived = pending.into_iter().map(|(positions, normals)| Ok((positions.wait()?, normals.wait()?)));
     let (positions, normals) = arrived.collect::<toile::Result<_>>()?;
-    let colliders = world.colliders().map(|collider| world.collider(collider)).collect::<Result<_, _>>()?;
+    let colliders = posed_colliders(world)?;
     Ok(Frame { index, positions, normals, colliders })
 }
 

@@ -8,7 +8,7 @@ use toile::Mesh;
 
 use super::{Destination, Frame, Sink, Staged};
 use crate::failure::Outcome;
-use crate::view::{Bounds, solid};
+use crate::view::{Bounds, Posed, solid};
 
 pub struct Obj {
     destination: Destination,
@@ -28,12 +28,18 @@ impl Obj {
             objects.write(&format!("cloth_{index}"), positions, mesh.triangles(), mesh.corner_texcoords())?;
         }
         let cloth = Bounds::of(frame.positions.iter().flatten());
-        for (index, collider) in frame.colliders.iter().enumerate().filter(|_| self.with_colliders) {
+        for (index, Posed { def: collider, skinned }) in
+            frame.colliders.iter().enumerate().filter(|_| self.with_colliders)
+        {
             let (position, rotation) =
                 (Vec3::from(collider.pose.position()), Quat::from_array(collider.pose.rotation()));
             let solid = solid(&collider.shape, 2.0 * (cloth.radius() + cloth.centre().distance(position)));
-            let posed: Vec<_> =
-                solid.positions().iter().map(|&point| (position + rotation * Vec3::from(point)).into()).collect();
+            let posed: Vec<_> = skinned
+                .as_deref()
+                .unwrap_or(solid.positions())
+                .iter()
+                .map(|&point| (position + rotation * Vec3::from(point)).into())
+                .collect();
             objects.write(&format!("collider_{index}"), &posed, solid.triangles(), None)?;
         }
         Ok(())

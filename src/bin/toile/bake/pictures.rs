@@ -1,17 +1,16 @@
 //! PNG and GIF. Frames are spooled to disk and drawn at the end, when the whole motion can be framed.
 
-use std::fs::File;
-use std::io::{self, Read, Seek, Write};
+use std::io::{self, Write};
 
-use bytemuck::{Pod, Zeroable};
 use clap::Args;
 use toile::wgpu::{self, util::DeviceExt};
 use toile::{Gpu, Pose, World};
 
 use super::animation::Animation;
+use super::spool::Spool;
 use super::{Destination, Format, Frame, Sink, Staged, progress_bar};
 use crate::failure::{Failure, Outcome};
-use crate::view::{Bounds, Camera, ClothVertices, Look, Models, Renderer};
+use crate::view::{Bounds, Camera, ClothVertices, Look, Models, Posed, Renderer, posed_colliders};
 
 /// Viewers slow down a GIF that is faster than 50 frames a second.
 const MOST_GIF_FPS: f32 = 30.5;
@@ -43,13 +42,6 @@ fn parse_angles(text: &str) -> Result<[f32; 2], &'static str> {
     angles.ok_or("write it like 30,20, with an elevation from -90 to 90")
 }
 
-#[repr(C)]
-#[derive(Clone, Copy, Pod, Zeroable)]
-struct SpooledPose {
-    position: [f32; 3],
-    rotation: [f32; 4],
-}
-
 pub struct Pictures {
     destination: Destination,
     options: Options,
@@ -58,8 +50,10 @@ pub struct Pictures {
     frame_time: f32,
     /// Every how many frames a picture is taken, if of more than the last.
     stride: Option<u32>,
-    /// For each picture: each cloth's positions and normals, then each collider's pose.
-    spool: File,
+    /// For each picture: each cloth's positions and normals, then each collider's pose and skinned vertices.
+    spool: Spool,
+    /// As they start.
+    colliders: Vec<Posed>,
     shots: Vec<(u32, Bounds)>,
 }
 
@@ -77,14 +71,10 @@ impl Pictures {
             models: Models::new(&gpu.device, world)?,
             frame_time,
             stride,
-            spool: tempfile::tempfile_in(destination.folder())
-                .map_err(|error| Failure::writing(destination.path(), error))?,
+            spool: Spool::beside(destination)?,
+            colliders: posed_colliders(world)?,
             shots: Vec::new(),
         })
-    }
-
-    fn blame<T>(&self, result: io::Result<T>) -> Outcome<T> {
-        result.map_err(|error| Failure::writing(self.destination.path(), error))
     }
 
     /// One still camera sees all of the motion, unless the cloth travels so far that it must be followed.
@@ -97,14 +87,10 @@ impl Pictures {
     /// Rows of RGBA pixels.
     fn draw(&self, renderer: &Renderer, shot: usize, view: Bounds) -> Outcome<Vec<u8>> {
         let vertex_bytes: Vec<u64> = self.models.vertex_counts().map(|count| 12 * count as u64).collect();
-        let cloth_bytes = 2 * vertex_bytes.iter().sum::<u64>() as usize;
-        let mut bytes = vec![0; cloth_bytes + self.models.collider_count() * size_of::<SpooledPose>()];
-        let mut spool = &self.spool;
-        self.blame(
-            spool.seek(io::SeekFrom::Start((shot * bytes.len()) as u64)).and_then(|_| spool.read_exact(&mut bytes)),
-        )?;
-
-        let (contents, poses) = bytes.split_at(cloth_bytes);
+        let numbers: Vec<f32> =
+            self.spool.read(shot).map_err(|error| Failure::writing(self.destination.path(), error))?;
+        let (of_cloths, mut rest) = numbers.split_at(2 * vertex_bytes.iter().sum::<u64>() as usize / size_of::<f32>());
+        let contents = bytemuck::cast_slice(of_cloths);
         let usage = wgpu::BufferUsages::VERTEX;
         let buffer =
             self.gpu.device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label: None, contents, usage });
@@ -117,13 +103,21 @@ impl Pictures {
             .iter()
             .map(|&size| ClothVertices { positions: next(size), normals: next(size), pressures: None })
             .collect();
-        let poses = bytemuck::pod_collect_to_vec::<u8, SpooledPose>(poses);
-        let poses: Vec<_> = poses.iter().map(|pose| Pose::at(pose.position).with_rotation(pose.rotation)).collect();
+        let mut colliders = self.colliders.clone();
+        let mut fill =
+            |numbers: &mut [f32]| numbers.copy_from_slice(rest.split_off(..numbers.len()).unwrap_or_default());
+        for Posed { def, skinned } in &mut colliders {
+            let (mut position, mut rotation) = ([0.0; 3], [0.0; 4]);
+            [&mut position[..], &mut rotation, skinned.as_deref_mut().unwrap_or_default().as_flattened_mut()]
+                .into_iter()
+                .for_each(&mut fill);
+            def.pose = Pose::at(position).with_rotation(rotation);
+        }
 
         let mut camera = self.options.camera.map_or_else(Camera::default, Camera::from_angles);
         camera.frame(view, renderer.aspect());
         self.gpu.run(|encoder| {
-            renderer.draw(encoder, &camera, &self.models, &cloths, &poses, Look::default());
+            renderer.draw(encoder, &camera, &self.models, &cloths, &colliders, Look::default());
             Ok(())
         })?;
         renderer.read_pixels()
@@ -136,15 +130,15 @@ impl Sink for Pictures {
     }
 
     fn add(&mut self, frame: &Frame) -> Outcome {
-        let poses = frame
-            .colliders
-            .iter()
-            .map(|collider| SpooledPose { position: collider.pose.position(), rotation: collider.pose.rotation() });
         let vectors = frame.positions.iter().zip(&frame.normals).flat_map(|(positions, normals)| [positions, normals]);
-        let mut bytes: Vec<u8> = vectors.flat_map(|vectors| bytemuck::cast_slice(vectors)).copied().collect();
-        bytes.extend(bytemuck::cast_slice(&poses.collect::<Vec<_>>()));
-        self.blame((&self.spool).write_all(&bytes))?;
-        let colliders = self.models.collider_bounds().zip(frame.colliders.iter().map(|collider| collider.pose));
+        let mut numbers: Vec<f32> = vectors.flatten().flatten().copied().collect();
+        for Posed { def, skinned } in &frame.colliders {
+            numbers.extend(
+                def.pose.position().iter().chain(&def.pose.rotation()).chain(skinned.iter().flatten().flatten()),
+            );
+        }
+        self.spool.push(&numbers)?;
+        let colliders = self.models.collider_bounds().zip(frame.colliders.iter().map(|collider| collider.def.pose));
         self.shots.push((frame.index, Bounds::of(frame.positions.iter().flatten()).with_nearby(colliders)));
         Ok(())
     }

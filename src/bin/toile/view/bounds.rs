@@ -31,7 +31,7 @@ impl Bounds {
                 |corner: Vec3| (Vec3::from(pose.position()) + Quat::from_array(pose.rotation()) * corner).into();
             Some(Self::of(&own?.corners().map(placed)))
         });
-        solids.filter(|&solid| self.join(solid).radius() < 2.0 * self.radius()).fold(self, Self::join)
+        solids.filter(|&solid| self.join(solid).radius() < 3.0 * self.radius()).fold(self, Self::join)
     }
 
     pub fn centre(&self) -> Vec3 {

@@ -1,7 +1,22 @@
-//! What is shown of each cloth: its render mesh if it has one.
+//! What is shown of each cloth and collider.
 
-use toile::{ClothId, Drawable, Mesh, Result, World};
+use toile::{ClothId, ColliderDef, Drawable, Mesh, Result, World};
 
+#[derive(Clone)]
+pub struct Posed {
+    pub def: ColliderDef,
+    /// A character's vertices, in its own frame.
+    pub skinned: Option<Vec<[f32; 3]>>,
+}
+
+pub fn posed_colliders(world: &World) -> Result<Vec<Posed>> {
+    world
+        .colliders()
+        .map(|collider| Ok(Posed { def: world.collider(collider)?, skinned: world.skinned_positions(collider)? }))
+        .collect()
+}
+
+/// Its render mesh, if it has one.
 pub fn drawable(world: &World, cloth: ClothId) -> Drawable {
     world.render_meshes(cloth).next().map_or(cloth.into(), |(mesh, _)| mesh.into())
 }

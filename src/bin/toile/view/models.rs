@@ -1,4 +1,4 @@
-//! The parts of a world's cloths and colliders that never change: indices, patterns and solids.
+//! What the renderer keeps of a world's cloths and colliders: indices, patterns and solids.
 
 use bytemuck::{Pod, Zeroable};
 use glam::Vec3;
@@ -6,7 +6,7 @@ use toile::wgpu::{self, util::DeviceExt};
 use toile::{Mesh, Shape, World};
 
 use super::solid::{shaded_corners, solid};
-use super::{Bounds, drawn_meshes};
+use super::{Bounds, Posed, drawn_meshes};
 
 /// About how many stripes cross a cloth.
 const STRIPES: f32 = 10.0;
@@ -36,6 +36,7 @@ pub(super) struct ColliderModel {
     pub normals: wgpu::Buffer,
     pub is_plane: bool,
     bounds: Bounds,
+    mesh: Mesh,
 }
 
 /// In the order of the world's cloths and colliders.
@@ -47,7 +48,7 @@ pub struct Models {
 impl Models {
     pub fn new(device: &wgpu::Device, world: &World) -> toile::Result<Self> {
         let buffer = |contents: &[u8]| {
-            let usage = wgpu::BufferUsages::VERTEX | wgpu::BufferUsages::INDEX;
+            let usage = wgpu::BufferUsages::VERTEX | wgpu::BufferUsages::INDEX | wgpu::BufferUsages::COPY_DST;
             device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label: None, contents, usage })
         };
         let model = |triangles: &[[u32; 3]], rest: &[RestVertex]| Model {
@@ -63,7 +64,8 @@ impl Models {
         }
         for collider in world.colliders() {
             let shape = world.collider(collider)?.shape;
-            let (positions, normals) = shaded_corners(&solid(&shape, 1.0));
+            let mesh = solid(&shape, 1.0);
+            let (positions, normals) = shaded_corners(mesh.positions(), mesh.triangles());
             let triangles: Vec<_> =
                 (0..positions.len() as u32).step_by(3).map(|first| [first, first + 1, first + 2]).collect();
             models.colliders.push(ColliderModel {
@@ -72,6 +74,7 @@ impl Models {
                 normals: buffer(bytemuck::cast_slice(&normals)),
                 is_plane: shape == Shape::Plane,
                 bounds: Bounds::of(&positions),
+                mesh,
             });
         }
         Ok(models)
@@ -86,8 +89,15 @@ impl Models {
         self.colliders.iter().map(|collider| (!collider.is_plane).then_some(collider.bounds))
     }
 
-    pub fn collider_count(&self) -> usize {
-        self.colliders.len()
+    /// Gives the characters the shapes that the next submission draws.
+    pub fn reshape(&self, queue: &wgpu::Queue, colliders: &[Posed]) {
+        for (model, posed) in self.colliders.iter().zip(colliders) {
+            if let Some(vertices) = &posed.skinned {
+                let (positions, normals) = shaded_corners(vertices, model.mesh.triangles());
+                queue.write_buffer(&model.positions, 0, bytemuck::cast_slice(&positions));
+                queue.write_buffer(&model.normals, 0, bytemuck::cast_slice(&normals));
+            }
+        }
     }
 }
 

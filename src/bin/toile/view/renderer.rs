@@ -1,12 +1,12 @@
 //! Draws a shadow map, then the lit scene, into a texture of its own.
 
 use glam::{Quat, Vec3};
+use toile::Gpu;
 use toile::wgpu::{self, util::DeviceExt};
-use toile::{Gpu, Pose};
 
 use super::models::Model;
 use super::pipelines::{COLOUR_FORMAT, DEPTH_FORMAT, Instance, Pipelines, SAMPLES, View};
-use super::{Camera, Models};
+use super::{Camera, Models, Posed};
 use crate::failure::Outcome;
 
 const SHADOW_SIZE: u32 = 1024;
@@ -160,7 +160,7 @@ impl Renderer {
         camera: &Camera,
         models: &Models,
         cloths: &[ClothVertices<'_>],
-        poses: &[Pose],
+        colliders: &[Posed],
         look: Look,
     ) {
         let view = View {
@@ -173,7 +173,8 @@ impl Renderer {
             light: camera.light().extend(0.0).into(),
         };
         self.gpu.queue.write_buffer(&self.view, 0, bytemuck::bytes_of(&view));
-        let parts = self.parts(camera, models, cloths, poses);
+        models.reshape(&self.gpu.queue, colliders);
+        let parts = self.parts(camera, models, cloths, colliders);
         let instances: Vec<_> = parts.iter().map(|part| part.instance).collect();
         let (contents, usage) = (bytemuck::cast_slice(&instances), wgpu::BufferUsages::VERTEX);
         let instances =
@@ -206,7 +207,7 @@ impl Renderer {
         camera: &Camera,
         models: &'a Models,
         cloths: &[ClothVertices<'a>],
-        poses: &[Pose],
+        colliders: &[Posed],
     ) -> Vec<Part<'a>> {
         let cloths =
             models.cloths.iter().zip(cloths).zip(DYES.iter().cycle()).map(|((cloth, vertices), &colour)| Part {
@@ -219,7 +220,8 @@ impl Renderer {
                 casts_shadow: true,
                 edges: Some(&cloth.edges),
             });
-        let colliders = models.colliders.iter().zip(poses).map(|(collider, pose)| {
+        let colliders = models.colliders.iter().zip(colliders).map(|(collider, posed)| {
+            let pose = posed.def.pose;
             let mut instance =
                 Instance { position: pose.position(), scale: 1.0, rotation: pose.rotation(), colour: SOLID_COLOUR };
             if collider.is_plane {

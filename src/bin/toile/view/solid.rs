@@ -16,12 +16,12 @@ pub fn solid(shape: &Shape, plane_reach: f32) -> Mesh {
 }
 
 /// The position and the normal of each triangle's corners in turn.
-pub(super) fn shaded_corners(mesh: &Mesh) -> (Vec<[f32; 3]>, Vec<[f32; 3]>) {
-    let corners = mesh.triangles().as_flattened();
-    let positions: Vec<_> = corners.iter().map(|&vertex| mesh.positions()[vertex as usize]).collect();
+pub(super) fn shaded_corners(vertices: &[[f32; 3]], triangles: &[[u32; 3]]) -> (Vec<[f32; 3]>, Vec<[f32; 3]>) {
+    let corners = triangles.as_flattened();
+    let positions: Vec<_> = corners.iter().map(|&vertex| vertices[vertex as usize]).collect();
     let area_normal = |&[a, b, c]: &[[f32; 3]; 3]| (Vec3::from(b) - Vec3::from(a)).cross(Vec3::from(c) - Vec3::from(a));
     let faces: Vec<_> = positions.as_chunks().0.iter().map(area_normal).collect();
-    let mut around = vec![Vec::new(); mesh.positions().len()];
+    let mut around = vec![Vec::new(); vertices.len()];
     for (corner, &vertex) in corners.iter().enumerate() {
         around[vertex as usize].push(faces[corner / 3]);
     }

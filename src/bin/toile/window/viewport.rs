@@ -5,7 +5,7 @@ use eframe::egui_wgpu::RenderState;
 use toile::{Gpu, Result, wgpu};
 
 use super::session::Session;
-use crate::view::{ClothVertices, Colouring, Look, Renderer, drawable};
+use crate::view::{ClothVertices, Colouring, Look, Renderer, drawable, posed_colliders};
 
 const PIN_COLOUR: Color32 = Color32::from_rgb(0, 200, 255);
 
@@ -95,9 +95,14 @@ impl Viewport {
             })
         };
         let cloths: Vec<_> = world.cloths().map(vertices).collect::<Result<_>>()?;
-        let poses: Vec<_> =
-            world.colliders().map(|collider| Ok(world.collider(collider)?.pose)).collect::<Result<_>>()?;
-        self.renderer.draw(encoder, &session.framing.camera, &session.models, &cloths, &poses, self.look);
+        self.renderer.draw(
+            encoder,
+            &session.framing.camera,
+            &session.models,
+            &cloths,
+            &posed_colliders(world)?,
+            self.look,
+        );
         Ok(())
     }
 }

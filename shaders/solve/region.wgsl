@@ -1,0 +1,18 @@
+// The fabric of a triangle, in a cloth that has several.
+
+const REGION_SHIFT = 26u;
+const MOST_MODULI = 4096u;
+
+// A uniform, since `assemble` has no storage binding to spare.
+@group(0) @binding(8) var<uniform> region_moduli: array<vec4f, MOST_MODULI>;
+
+fn moduli_at(setup: ClothSetup, corner: u32) -> vec4f {
+    if setup.first_region == NONE {
+        return setup.membrane;
+    }
+    return region_moduli[setup.first_region + (corners[corner].rim_hinge >> REGION_SHIFT)];
+}
+
+fn rim_hinge_at(corner: u32) -> u32 {
+    return corners[corner].rim_hinge & ((1u << REGION_SHIFT) - 1u);
+}

@@ -1,0 +1,189 @@
+//! A glTF or GLB file's JSON and buffers, and the numbers that its accessors name.
+
+use std::path::{Path, PathBuf};
+
+use base64::Engine;
+use gltf::json::accessor::{ComponentType, GenericComponentType, IndexComponentType};
+use gltf::json::validation::{Checked, USize64};
+use gltf::json::{Accessor, Index, Root, buffer, root::Get};
+
+use crate::error::Result;
+use crate::io::text::decode;
+use crate::io::{Place, read_bytes};
+
+/// Extensions that hide the geometry. All others only change how it looks.
+const COMPRESSIONS: [(&str, &str); 3] = [
+    ("KHR_draco_mesh_compression", "Draco"),
+    ("EXT_meshopt_compression", "meshopt"),
+    ("KHR_meshopt_compression", "meshopt"),
+];
+/// Of the numbers in one accessor.
+const MOST_NUMBERS: usize = 200_000_000;
+
+pub(super) struct Document {
+    pub root: Root,
+    pub place: Place,
+    /// Of its outside buffers.
+    pub files: Vec<PathBuf>,
+    buffers: Vec<Vec<u8>>,
+}
+
+impl Document {
+    pub fn load(path: &Path, named_at: &Place) -> Result<Self> {
+        let (bytes, place) = (read_bytes(path, named_at)?, Place::whole(path.display()));
+        let (json, mut blob) = if bytes.starts_with(b"glTF") {
+            let length =
+                bytes.get(8..).and_then(<[u8]>::first_chunk).map_or(0, |&length| u32::from_le_bytes(length) as usize);
+            let whole = bytes.get(..length).filter(|whole| whole.len() >= 20);
+            let whole = whole.ok_or_else(|| place.error("this GLB file is cut short; copy or export it again"))?;
+            let glb = gltf::Glb::from_slice(whole)
+                .map_err(|error| place.error(format!("this is no glTF 2 binary: {error}; export it again")))?;
+            (decode(&glb.json), glb.bin.map(|blob| blob.into_owned()))
+        } else {
+            (decode(&bytes), None)
+        };
+        if let Some((_, name)) = COMPRESSIONS
+            .iter()
+            .find(|(extension, _)| required_extensions(&json).iter().any(|required| required == extension))
+        {
+            return Err(place
+                .error(format!("its meshes have {name} compression, which Toile does not read; export it without")));
+        }
+        let root = Root::from_str(json.trim_end_matches('\0'))
+            .map_err(|error| place.error(format!("this is not valid glTF 2: {error}; export it again")))?;
+
+        let (mut buffers, mut files) = (Vec::new(), Vec::new());
+        for (index, buffer) in root.buffers.iter().enumerate() {
+            buffers.push(match buffer.uri.as_deref() {
+                None => blob.take().unwrap_or_default(),
+                Some(uri) if uri.starts_with("data:") => {
+                    let decoded = uri
+                        .split_once(";base64,")
+                        .and_then(|(_, text)| base64::prelude::BASE64_STANDARD.decode(text).ok());
+                    decoded.ok_or_else(|| {
+                        place.error(format!("buffer {index} is not valid base64; export the file again"))
+                    })?
+                }
+                Some(uri) => {
+                    let name = percent_encoding::percent_decode_str(uri).decode_utf8_lossy().replace('\\', "/");
+                    files.push(path.with_file_name(name));
+                    read_bytes(&files[files.len() - 1], &place)?
+                }
+            });
+        }
+        Ok(Self { root, place, files, buffers })
+    }
+
+    pub fn broken(&self, cause: impl std::fmt::Display) -> crate::Error {
+        self.place.error(format!("{cause}; export the file again"))
+    }
+
+    pub fn get<T>(&self, index: Index<T>, kind: &str) -> Result<&T>
+    where
+        Root: Get<T>,
+    {
+        self.root.get(index).ok_or_else(|| self.broken(format!("it names {kind} {index}, which it does not have")))
+    }
+
+    /// An accessor's numbers, and how many make an element. Normalised integers become fractions.
+    pub fn numbers(&self, index: Index<Accessor>) -> Result<(Vec<f64>, usize)> {
+        let accessor = self.get(index, "accessor")?;
+        let broken = |cause: &str| self.broken(format!("accessor {index} {cause}"));
+        let (Checked::Valid(GenericComponentType(component)), Checked::Valid(shape)) =
+            (accessor.component_type, accessor.type_)
+        else {
+            return Err(broken("has an unknown type"));
+        };
+        let (count, width) = (size(accessor.count), shape.multiplicity());
+        if count.saturating_mul(width) > MOST_NUMBERS {
+            return Err(broken(&format!("has over {MOST_NUMBERS} numbers")));
+        }
+        let read = |view, offset, component, [count, width]: [usize; 2]| {
+            self.read_view(view, offset, component, count, width)
+                .ok_or_else(|| broken("reaches past the end of its buffer"))
+        };
+        let mut numbers = match accessor.buffer_view {
+            Some(view) => read(view, accessor.byte_offset.unwrap_or_default(), component, [count, width])?,
+            None => vec![0.0; count * width],
+        };
+        if let Some(sparse) = &accessor.sparse {
+            let Checked::Valid(IndexComponentType(index_type)) = sparse.indices.component_type else {
+                return Err(broken("has an unknown type"));
+            };
+            let places =
+                read(sparse.indices.buffer_view, sparse.indices.byte_offset, index_type, [size(sparse.count), 1])?;
+            let values =
+                read(sparse.values.buffer_view, sparse.values.byte_offset, component, [size(sparse.count), width])?;
+            for (&place, value) in places.iter().zip(values.chunks(width)) {
+                let element = numbers.chunks_mut(width).nth(place as usize);
+                element.ok_or_else(|| broken("has a sparse index out of range"))?.copy_from_slice(value);
+            }
+        }
+        if let Some(place) = numbers.iter().position(|number| !number.is_finite()) {
+            return Err(broken(&format!("has {} in element {}", numbers[place], place / width)));
+        }
+        if accessor.normalized && component != ComponentType::F32 {
+            let bits =
+                8 * component.size() as i32 - i32::from(matches!(component, ComponentType::I8 | ComponentType::I16));
+            numbers.iter_mut().for_each(|number| *number = (*number / (2_f64.powi(bits) - 1.0)).max(-1.0));
+        }
+        Ok((numbers, width))
+    }
+
+    /// An accessor's elements, which must have `N` numbers each.
+    pub fn vectors<const N: usize>(&self, index: Index<Accessor>) -> Result<Vec<[f32; N]>> {
+        let (numbers, width) = self.numbers(index)?;
+        if width != N {
+            return Err(self.broken(format!("accessor {index} has {width} numbers an element where {N} are needed")));
+        }
+        Ok(numbers.as_chunks::<N>().0.iter().map(|element| element.map(|number| number as f32)).collect())
+    }
+
+    fn read_view(
+        &self,
+        view: Index<buffer::View>,
+        offset: USize64,
+        component: ComponentType,
+        count: usize,
+        width: usize,
+    ) -> Option<Vec<f64>> {
+        let view = self.root.get(view)?;
+        let bytes = self.buffers.get(view.buffer.value())?.get(size(view.byte_offset.unwrap_or_default())..)?;
+        let bytes = bytes.get(..size(view.byte_length))?.get(size(offset)..)?;
+        let length = width * component.size();
+        let stride = view.byte_stride.map_or(0, |stride| stride.0).max(length);
+        if count > 0 && (count - 1).checked_mul(stride)?.checked_add(length)? > bytes.len() {
+            return None;
+        }
+        let number = |bytes: &[u8]| match (component, bytes) {
+            (ComponentType::I8, &[byte]) => f64::from(byte as i8),
+            (ComponentType::I16, &[a, b]) => i16::from_le_bytes([a, b]).into(),
+            (ComponentType::F32, &[a, b, c, d]) => f32::from_le_bytes([a, b, c, d]).into(),
+            _ => bytes.iter().rev().fold(0.0, |high, &byte| 256.0 * high + f64::from(byte)),
+        };
+        Some(
+            bytes
+                .chunks(stride)
+                .take(count)
+                .flat_map(|element| element[..length].chunks(component.size()))
+                .map(number)
+                .collect(),
+        )
+    }
+}
+
+fn size(value: USize64) -> usize {
+    value.0.try_into().unwrap_or(usize::MAX)
+}
+
+/// Looked for on their own, since a compressed file may lack what plain glTF must have.
+fn required_extensions(json: &str) -> Vec<String> {
+    let document: gltf::json::Value =
+        if json.contains("extensionsRequired") { json.parse().unwrap_or_default() } else { Default::default() };
+    document["extensionsRequired"]
+        .as_array()
+        .into_iter()
+        .flatten()
+        .filter_map(|name| Some(name.as_str()?.into()))
+        .collect()
+}

@@ -1,0 +1,143 @@
+//! A glTF file's nodes, skins and clips, as a rig.
+
+use std::ops::Range;
+
+use glam::{Affine3A, Mat4, Quat, Vec3};
+use gltf::json::validation::Checked::Valid;
+use gltf::json::{self, animation};
+
+use super::document::Document;
+use crate::error::Result;
+use crate::rig::{Channel, Clip, Interpolation, Node, Property, Rig, Transform};
+
+/// A rig, and where the file's things are in it.
+pub(super) struct Nodes {
+    pub rig: Rig,
+    /// By skin.
+    pub joint_ranges: Vec<Range<u32>>,
+    /// By node.
+    pub weight_ranges: Vec<Range<usize>>,
+}
+
+impl Nodes {
+    pub fn read(document: &Document) -> Result<Self> {
+        let mut nodes = Self { rig: read_tree(document)?, joint_ranges: Vec::new(), weight_ranges: Vec::new() };
+        let rig = &mut nodes.rig;
+        for node in &document.root.nodes {
+            let mesh = node.mesh.map(|mesh| document.get(mesh, "mesh")).transpose()?;
+            let targets = mesh
+                .iter()
+                .flat_map(|mesh| &mesh.primitives)
+                .filter_map(|part| part.targets.as_ref())
+                .map(Vec::len)
+                .max();
+            let given = node.weights.as_ref().or(mesh.and_then(|mesh| mesh.weights.as_ref())).into_iter().flatten();
+            let first = rig.rest.morph_weights.len();
+            rig.rest.morph_weights.extend(given.copied().chain(std::iter::repeat(0.0)).take(targets.unwrap_or(0)));
+            nodes.weight_ranges.push(first..rig.rest.morph_weights.len());
+        }
+        for skin in &document.root.skins {
+            let inverse_binds =
+                skin.inverse_bind_matrices.map(|matrices| document.vectors::<16>(matrices)).transpose()?;
+            let first = rig.joints.len() as u32;
+            for (rank, &node) in skin.joints.iter().enumerate() {
+                document.get(node, "node")?;
+                let matrix =
+                    inverse_binds.as_ref().map_or(Some(Mat4::IDENTITY), |all| all.get(rank).map(Mat4::from_cols_array));
+                let matrix =
+                    matrix.ok_or_else(|| document.broken("a skin has fewer inverse bind matrices than joints"))?;
+                rig.joints.push((node.value(), Affine3A::from_mat4(matrix)));
+            }
+            nodes.joint_ranges.push(first..rig.joints.len() as u32);
+        }
+        for clip in &document.root.animations {
+            let channels =
+                clip.channels.iter().filter_map(|channel| nodes.read_channel(document, clip, channel).transpose());
+            let channels = channels.collect::<Result<_>>()?;
+            nodes.rig.clips.push(Clip { name: clip.name.clone().filter(|name| !name.is_empty()), channels });
+        }
+        Ok(nodes)
+    }
+
+    /// None for one that moves nothing known.
+    fn read_channel(
+        &self,
+        document: &Document,
+        clip: &json::Animation,
+        channel: &animation::Channel,
+    ) -> Result<Option<Channel>> {
+        document.get(channel.target.node, "node")?;
+        let node = channel.target.node.value();
+        let weights = &self.weight_ranges[node];
+        let (property, width) = match channel.target.path {
+            Valid(animation::Property::Translation) => (Property::Translation(node), 3),
+            Valid(animation::Property::Rotation) => (Property::Rotation(node), 4),
+            Valid(animation::Property::Scale) => (Property::Scale(node), 3),
+            Valid(animation::Property::MorphTargetWeights) if !weights.is_empty() => {
+                (Property::MorphWeights(weights.start), weights.len())
+            }
+            _ => return Ok(None),
+        };
+        let broken =
+            |cause: &str| document.broken(format!("clip {:?} {cause}", clip.name.as_deref().unwrap_or_default()));
+        let sampler = clip
+            .samplers
+            .get(channel.sampler.value())
+            .ok_or_else(|| broken("names a sampler that it does not have"))?;
+        let (interpolation, values_a_key) = match sampler.interpolation {
+            Valid(animation::Interpolation::Step) => (Interpolation::Step, 1),
+            Valid(animation::Interpolation::CubicSpline) => (Interpolation::Cubic, 3),
+            _ => (Interpolation::Linear, 1),
+        };
+        let times = document.vectors::<1>(sampler.input)?.into_flattened();
+        let values: Vec<_> = document.numbers(sampler.output)?.0.iter().map(|&value| value as f32).collect();
+        if times.is_empty() || !times.is_sorted() || values.len() != times.len() * values_a_key * width {
+            return Err(broken("has keys that are out of order, or that do not match their values"));
+        }
+        Ok(Some(Channel { property, interpolation, times, values, width }))
+    }
+}
+
+fn read_tree(document: &Document) -> Result<Rig> {
+    let given = &document.root.nodes;
+    let mut rig = Rig::default();
+    rig.nodes.extend(
+        given.iter().map(|node| Node { name: node.name.clone().filter(|name| !name.is_empty()), parent: None }),
+    );
+    rig.rest.transforms.extend(given.iter().map(transform_of));
+    rig.joints.extend((0..given.len()).map(|node| (node, Affine3A::IDENTITY)));
+    let children = |parent: usize| given[parent].children.iter().flatten().copied();
+    for (parent, child) in (0..given.len()).flat_map(|parent| children(parent).map(move |child| (parent, child))) {
+        document.get(child, "node")?;
+        if rig.nodes[child.value()].parent.replace(parent).is_some() {
+            return Err(document.broken(format!("node {child} has two parents")));
+        }
+    }
+    rig.order.extend((0..given.len()).filter(|&node| rig.nodes[node].parent.is_none()));
+    let mut visited = 0;
+    while let Some(&parent) = rig.order.get(visited) {
+        rig.order.extend(children(parent).map(|child| child.value()));
+        visited += 1;
+    }
+    if rig.order.len() < given.len() {
+        return Err(document.broken("some node is its own ancestor"));
+    }
+    Ok(rig)
+}
+
+fn transform_of(node: &json::Node) -> Transform {
+    let (scale, rotation, translation) = match node.matrix {
+        Some(matrix) => Affine3A::from_mat4(Mat4::from_cols_array(&matrix)).to_scale_rotation_translation(),
+        None => (
+            node.scale.map_or(Vec3::ONE, Vec3::from),
+            node.rotation.map_or(Quat::IDENTITY, |rotation| Quat::from_array(rotation.0)),
+            node.translation.map_or(Vec3::ZERO, Vec3::from),
+        ),
+    };
+    // A node that is scaled to nothing has no rotation to speak of.
+    Transform {
+        translation,
+        rotation: Some(rotation.normalize()).filter(|unit| unit.is_finite()).unwrap_or_default(),
+        scale,
+    }
+}

@@ -1,0 +1,150 @@
+//! The vertices and triangles of one node's mesh.
+
+use gltf::json::mesh::{Mode, Primitive, Semantic};
+use gltf::json::validation::Checked::Valid;
+
+use super::document::Document;
+use super::nodes::Nodes;
+use crate::error::Result;
+use crate::mesh::{Morph, check_vertex_count};
+
+#[derive(Clone, Copy)]
+pub(super) struct Vertex {
+    /// Before skinning, and before its node's transform.
+    pub position: [f32; 3],
+    pub texcoord: Option<[f32; 2]>,
+    pub colour: Option<[f32; 4]>,
+    pub joints: [u32; 4],
+    pub weights: [f32; 4],
+}
+
+#[derive(Default)]
+pub(super) struct Part {
+    pub node: usize,
+    pub mesh_name: Option<String>,
+    pub is_skinned: bool,
+    pub vertices: Vec<Vertex>,
+    pub triangles: Vec<[u32; 3]>,
+    pub morphs: Vec<Morph>,
+}
+
+impl Part {
+    pub fn read(document: &Document, nodes: &Nodes, node: usize) -> Result<Option<Self>> {
+        let given = &document.root.nodes[node];
+        let Some(mesh) = given.mesh else { return Ok(None) };
+        let mesh = document.get(mesh, "mesh")?;
+        given.skin.map(|skin| document.get(skin, "skin")).transpose()?;
+        let mut part = Self { node, mesh_name: mesh.name.clone(), is_skinned: given.skin.is_some(), ..Self::default() };
+        // Primitives of different materials may share their vertices.
+        let mut read: Vec<(&Primitive, _)> = Vec::new();
+        for primitive in &mesh.primitives {
+            let vertices = match read.iter().find(|(earlier, _)| earlier.attributes == primitive.attributes) {
+                Some((_, vertices)) => std::ops::Range::clone(vertices),
+                None => part.read_vertices(document, nodes, primitive)?,
+            };
+            part.read_triangles(document, primitive, vertices.start, vertices.len())?;
+            read.push((primitive, vertices));
+        }
+        Ok(Some(part))
+    }
+
+    fn read_vertices(
+        &mut self,
+        document: &Document,
+        nodes: &Nodes,
+        primitive: &Primitive,
+    ) -> Result<std::ops::Range<u32>> {
+        let accessor = |semantic| primitive.attributes.get(&Valid(semantic)).copied();
+        let positions =
+            accessor(Semantic::Positions).map(|index| document.vectors::<3>(index)).transpose()?.unwrap_or_default();
+        let first = self.vertices.len();
+        check_vertex_count((first + positions.len()) as u64).map_err(|error| document.place.error(error))?;
+        let (joints, weights) = ([self.node as u32; 4], [1.0, 0.0, 0.0, 0.0]);
+        self.vertices.extend(positions.iter().map(|&position| Vertex {
+            position,
+            texcoord: None,
+            colour: None,
+            joints,
+            weights,
+        }));
+        let vertices = &mut self.vertices[first..];
+        // Each is padded with ones to four numbers.
+        let attribute = |index| -> Result<Vec<[f32; 4]>> {
+            let Some(index) = index else { return Ok(Vec::new()) };
+            let (numbers, width) = document.numbers(index)?;
+            if numbers.len() != width * positions.len() {
+                return Err(document.broken(format!("accessor {index} does not have one element for each vertex")));
+            }
+            Ok(numbers
+                .chunks(width)
+                .map(|element| [0, 1, 2, 3].map(|k| element.get(k).map_or(1.0, |&x| x as f32)))
+                .collect())
+        };
+        for (vertex, [u, v, ..]) in vertices.iter_mut().zip(attribute(accessor(Semantic::TexCoords(0)))?) {
+            // glTF's v runs down the picture.
+            vertex.texcoord = Some([u, 1.0 - v]);
+        }
+        vertices
+            .iter_mut()
+            .zip(attribute(accessor(Semantic::Colors(0)))?)
+            .for_each(|(vertex, colour)| vertex.colour = Some(colour));
+
+        if let Some(skin) = document.root.nodes[self.node].skin {
+            let mut influences = vec![Vec::new(); positions.len()];
+            for set in (0..).take_while(|&set| accessor(Semantic::Joints(set)).is_some()) {
+                let pairs = attribute(accessor(Semantic::Joints(set)))?
+                    .into_iter()
+                    .zip(attribute(accessor(Semantic::Weights(set)))?);
+                influences
+                    .iter_mut()
+                    .zip(pairs)
+                    .for_each(|(own, (joints, weights))| own.extend(joints.into_iter().zip(weights)));
+            }
+            for (vertex, mut own) in vertices.iter_mut().zip(influences) {
+                own.sort_by(|a, b| b.1.total_cmp(&a.1));
+                for (rank, &(joint, weight)) in own.iter().take(4).filter(|(_, weight)| *weight > 0.0).enumerate() {
+                    let joint = nodes.joint_ranges[skin.value()].clone().nth(joint as usize);
+                    vertex.joints[rank] = joint.ok_or_else(|| {
+                        document.broken(format!("a vertex names a joint that skin {skin} does not have"))
+                    })?;
+                    vertex.weights[rank] = weight;
+                }
+            }
+        }
+        for (target, morph) in nodes.weight_ranges[self.node].clone().zip(primitive.targets.iter().flatten()) {
+            let offsets =
+                (first as u32..).zip(attribute(morph.positions)?).filter(|(_, offset)| offset[..3] != [0.0; 3]);
+            self.morphs.extend(offsets.map(|(vertex, [x, y, z, _])| Morph {
+                vertex,
+                target: target as u32,
+                offset: [x, y, z],
+            }));
+        }
+        Ok(first as u32..self.vertices.len() as u32)
+    }
+
+    fn read_triangles(&mut self, document: &Document, primitive: &Primitive, first: u32, count: usize) -> Result<()> {
+        let indices: Vec<usize> = match primitive.indices {
+            Some(indices) => document.numbers(indices)?.0.iter().map(|&index| index as usize).collect(),
+            None => (0..count).collect(),
+        };
+        if let Some(index) = indices.iter().find(|&&index| index >= count) {
+            return Err(
+                document.broken(format!("the mesh of node {} names vertex {index}, but has {count}", self.node))
+            );
+        }
+        let threes = indices.windows(3).enumerate();
+        let triangles: Vec<_> = match primitive.mode {
+            Valid(Mode::Triangles) => indices.as_chunks().0.to_vec(),
+            Valid(Mode::TriangleFan) => threes.map(|(_, three)| [three[1], three[2], indices[0]]).collect(),
+            // A strip repeats vertices to jump from one run to the next.
+            Valid(Mode::TriangleStrip) => {
+                let turned = threes.map(|(rank, three)| [three[0], three[1 + rank % 2], three[2 - rank % 2]]);
+                turned.filter(|[a, b, c]| a != b && b != c && c != a).collect()
+            }
+            _ => Vec::new(),
+        };
+        self.triangles.extend(triangles.iter().map(|triangle| triangle.map(|index| first + index as u32)));
+        Ok(())
+    }
+}

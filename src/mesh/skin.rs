@@ -1,0 +1,95 @@
+//! How a mesh's vertices follow joints and morph targets.
+
+use glam::{Affine3A, DVec3, Vec3, Vec4};
+
+use crate::error::{Error, Result, check_range, check_vector};
+use crate::pose::REACH;
+
+/// Linear blend skinning, as in glTF: a vertex takes its morph targets' offsets, and then the
+/// weighted mean of four joints' matrices. It has an entry for each of a mesh's input vertices.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Skin {
+    pub(crate) positions: Vec<[f32; 3]>,
+    pub(crate) joints: Vec<[u32; 4]>,
+    pub(crate) weights: Vec<[f32; 4]>,
+    /// In the order of their vertices.
+    pub(crate) morphs: Vec<Morph>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Morph {
+    pub vertex: u32,
+    pub target: u32,
+    pub offset: [f32; 3],
+}
+
+impl Skin {
+    /// `positions` are what the joints' matrices multiply. Each vertex's weights are scaled to add up to 1.
+    pub fn new(positions: Vec<[f32; 3]>, mut joints: Vec<[u32; 4]>, mut weights: Vec<[f32; 4]>) -> Result<Self> {
+        check_entries("joints", joints.len(), positions.len())?;
+        check_entries("weights", weights.len(), positions.len())?;
+        positions.iter().try_for_each(|&position| check_vector("positions", position, REACH, ""))?;
+        for (vertex, (joints, weights)) in joints.iter_mut().zip(&mut weights).enumerate() {
+            let given = Vec4::from(*weights);
+            if !(given.is_finite() && given.min_element() >= 0.0 && given.element_sum().is_normal()) {
+                let cause = format!("are {weights:?} at vertex {vertex}, but must not be negative, nor all zero");
+                return Err(Error::invalid("weights", cause));
+            }
+            *weights = (given / given.element_sum()).into();
+            // Exporters leave anything in the joints that have no weight.
+            *joints = [0, 1, 2, 3].map(|k| if weights[k] > 0.0 { joints[k] } else { 0 });
+        }
+        Ok(Self { positions, joints, weights, morphs: Vec::new() })
+    }
+
+    /// A rigid child of one joint.
+    pub fn rigid(positions: Vec<[f32; 3]>, joint: u32) -> Result<Self> {
+        let count = positions.len();
+        Self::new(positions, vec![[joint, 0, 0, 0]; count], vec![[1.0, 0.0, 0.0, 0.0]; count])
+    }
+
+    /// Adds an offset for each vertex, which the skeleton's morph weight number `target` scales.
+    pub fn with_morph_target(self, target: u32, offsets: &[[f32; 3]]) -> Result<Self> {
+        check_entries("offsets", offsets.len(), self.positions.len())?;
+        self.with_morphs((0..).zip(offsets).map(|(vertex, &offset)| Morph { vertex, target, offset }))
+    }
+
+    pub(crate) fn with_morphs(mut self, morphs: impl IntoIterator<Item = Morph>) -> Result<Self> {
+        self.morphs.extend(morphs.into_iter().filter(|morph| morph.offset != [0.0; 3]));
+        self.morphs.iter().try_for_each(|morph| check_vector("offsets", morph.offset, REACH, ""))?;
+        self.morphs.sort_by_key(|morph| morph.vertex);
+        Ok(self)
+    }
+
+    pub(crate) fn morphs_of(&self, vertex: u32) -> &[Morph] {
+        let [first, end] = [vertex, vertex + 1].map(|limit| self.morphs.partition_point(|morph| morph.vertex < limit));
+        &self.morphs[first..end]
+    }
+
+    /// Whether it suits a mesh and a skeleton with so many of each.
+    pub(crate) fn check(&self, vertices: usize, joints: usize, targets: usize) -> Result<()> {
+        check_entries("skin", self.positions.len(), vertices)?;
+        let highest_joint = self.joints.as_flattened().iter().max().map_or(-1, |&joint| i64::from(joint));
+        check_range("skin", highest_joint, -1, joints as i64 - 1, "in its highest joint, for this skeleton")?;
+        let highest_target = self.morphs.iter().map(|morph| i64::from(morph.target)).max().unwrap_or(-1);
+        check_range("skin", highest_target, -1, targets as i64 - 1, "in its highest morph target, for this skeleton")
+    }
+
+    pub(crate) fn posed(&self, joints: &[Affine3A], morph_weights: &[f32]) -> Vec<DVec3> {
+        let mut morphed: Vec<_> = self.positions.iter().copied().map(Vec3::from).collect();
+        for morph in &self.morphs {
+            morphed[morph.vertex as usize] += morph_weights[morph.target as usize] * Vec3::from(morph.offset);
+        }
+        let skinned = |(position, (indices, weights)): (Vec3, (&[u32; 4], &[f32; 4]))| {
+            (0..4).map(|k| weights[k] * joints[indices[k] as usize].transform_point3(position)).sum::<Vec3>().as_dvec3()
+        };
+        morphed.into_iter().zip(self.joints.iter().zip(&self.weights)).map(skinned).collect()
+    }
+}
+
+pub(crate) fn check_entries(name: &'static str, given: usize, vertices: usize) -> Result<()> {
+    if given != vertices {
+        return Err(Error::invalid(name, format!("has {given} entries, but there are {vertices} vertices")));
+    }
+    Ok(())
+}

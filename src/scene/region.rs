@@ -1,0 +1,67 @@
+//! A cloth's `[[cloth.region]]`: a part of it with another fabric, or with elastic in it.
+
+use glam::DVec3;
+
+use super::cloth::Origin;
+use super::document::Item;
+use super::fields::PerAxis;
+use super::reader::Reader;
+use crate::error::Result;
+use crate::mesh::widen;
+use crate::{Fabric, Mesh, Pose};
+
+impl Reader {
+    /// Adds each region's fabric to `fabrics`, which has the cloth's own.
+    pub(super) fn regions(
+        &mut self,
+        items: &[Item],
+        mesh: Mesh,
+        pose: &Pose,
+        origin: Option<&Origin>,
+        fabrics: &mut Vec<Fabric>,
+    ) -> Result<Mesh> {
+        let Some(last) = items.last() else { return Ok(mesh) };
+        let positions = widen(mesh.positions());
+        let (mut regions, mut rest_scales) = (vec![0; mesh.triangles().len()], vec![[1.0; 2]; mesh.triangles().len()]);
+        for item in items {
+            let fields = item.fields(&["box", "group", "fabric", "rest_scale"])?;
+            let selector = fields.one_of(&["box", "group"])?;
+            let triangles = mesh.triangles().iter();
+            let is_in: Vec<bool> = match origin {
+                _ if selector.key == "box" => {
+                    let [a, b] = selector.read::<[[f64; 3]; 2]>()?.map(DVec3::from);
+                    let centres = triangles.map(|triangle| {
+                        pose.transform(triangle.iter().map(|&vertex| positions[vertex as usize]).sum::<DVec3>() / 3.0)
+                    });
+                    centres.map(|centre| centre.clamp(a.min(b), a.max(b)) == centre).collect()
+                }
+                Some(Origin { file, selection, .. }) => {
+                    let members = fields.blame(file.vertices_of(&fields.groups()?))?;
+                    triangles
+                        .map(|triangle| {
+                            triangle
+                                .iter()
+                                .all(|&vertex| members.binary_search(&selection.file_vertices[vertex as usize]).is_ok())
+                        })
+                        .collect()
+                }
+                None => return Err(selector.place.error("only a `mesh` has groups; choose this region by `box`")),
+            };
+            if !is_in.contains(&true) {
+                return Err(selector
+                    .place
+                    .error(format!("this region's `{}` holds no face of the cloth, as it is placed", selector.key)));
+            }
+            let folder = self.folder.clone();
+            let fabric = fields.item("fabric").map(|fabric| self.fabric(fabric, &folder, 0)).transpose()?;
+            fabrics.extend(fabric);
+            let rest_scale = fields.get("rest_scale")?.map(|PerAxis(scale)| scale);
+            for face in (0..is_in.len()).filter(|&face| is_in[face]) {
+                regions[face] = fabric.map_or(regions[face], |_| fabrics.len() as u32 - 1);
+                rest_scales[face] = rest_scale.unwrap_or(rest_scales[face]);
+            }
+        }
+        fabrics.truncate(regions.iter().max().map_or(1, |&last| last as usize + 1));
+        last.any_fields()?.blame(mesh.with_regions(regions).and_then(|mesh| mesh.with_rest_scales(rest_scales)))
+    }
+}

@@ -1,0 +1,68 @@
+//! Skeletons and skins in a snapshot.
+
+use glam::Mat4;
+
+use super::format::{MorphRecord, Reader, SkeletonRecord, SkinRecord, Writer, damaged};
+use super::restore::read_track;
+use super::save::track_record;
+use crate::Skin;
+use crate::error::Result;
+use crate::mesh::Morph;
+use crate::world::handle::SkeletonId;
+use crate::world::handle::Slots;
+use crate::world::wear::{Skeleton, Stance};
+
+pub(super) fn write_skeletons(writer: &mut Writer, skeletons: &Slots<Skeleton>) {
+    writer.list(skeletons.iter().map(|(key, skeleton)| SkeletonRecord {
+        slot: key.slot,
+        generation: key.generation,
+        track: track_record(&skeleton.track),
+    }));
+    for (_, skeleton) in skeletons.iter() {
+        for stance in [&skeleton.start, &skeleton.target, &skeleton.shown, &skeleton.simulated[1]] {
+            writer.list(stance.joints.iter().map(|&joint| Mat4::from(joint).to_cols_array()));
+            writer.list(stance.morph_weights.iter().copied());
+        }
+    }
+}
+
+/// In slots that take the place of `held`.
+pub(super) fn read_skeletons(reader: &mut Reader<'_>, held: &Slots<Skeleton>) -> Result<Slots<Skeleton>> {
+    let records: Vec<SkeletonRecord> = if reader.version >= 3 { reader.list()? } else { Vec::new() };
+    let entries = records.into_iter().map(|record| {
+        let mut read = || Stance::new(&reader.list()?, &reader.list()?);
+        let [start, target, shown, simulated] = [read()?, read()?, read()?, read()?];
+        let sizes = |stance: &Stance| (stance.joints.len(), stance.morph_weights.len());
+        [&target, &shown, &simulated].map(sizes).eq(&[sizes(&start); 3]).then_some(()).ok_or_else(damaged)?;
+        let (track, simulated) = (read_track(record.track)?, [simulated.clone(), simulated]);
+        Ok((record.slot, record.generation, Skeleton { track, start, target, shown, simulated }))
+    });
+    held.with_entries(entries.collect::<Result<_>>()?).ok_or_else(damaged)
+}
+
+pub(super) fn write_skin(writer: &mut Writer, skin: Option<(SkeletonId, &Skin)>) {
+    writer.list(skin.map(|(skeleton, _)| skeleton.0.slot));
+    if let Some((_, skin)) = skin {
+        let vertices = skin.positions.iter().zip(&skin.joints).zip(&skin.weights);
+        writer.list(vertices.map(|((&position, &joints), &weights)| SkinRecord { position, joints, weights }));
+        writer.list(skin.morphs.iter().map(|&Morph { vertex, target, offset }| MorphRecord { vertex, target, offset }));
+    }
+}
+
+pub(super) fn read_skin(
+    reader: &mut Reader<'_>,
+    skeletons: &Slots<Skeleton>,
+    vertices: usize,
+) -> Result<Option<(SkeletonId, Skin)>> {
+    let Some(&slot) = reader.list()?.first() else { return Ok(None) };
+    let (key, skeleton) = skeletons.in_slot(slot).ok_or_else(damaged)?;
+    let records: Vec<SkinRecord> = reader.list()?;
+    let morphs =
+        reader.list()?.into_iter().map(|MorphRecord { vertex, target, offset }| Morph { vertex, target, offset });
+    let (positions, joints) = records.iter().map(|record| (record.position, record.joints)).unzip();
+    let weights: Vec<_> = records.iter().map(|record| record.weights).collect();
+    // Scaling the weights once more would change their last bits.
+    let skin = Skin { weights: weights.clone(), ..Skin::new(positions, joints, weights)?.with_morphs(morphs)? };
+    skin.morphs.iter().all(|morph| (morph.vertex as usize) < vertices).then_some(()).ok_or_else(damaged)?;
+    skeleton.check_skin(&skin, vertices).map(|()| Some((SkeletonId(key), skin)))
+}

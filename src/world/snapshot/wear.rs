@@ -1,0 +1,181 @@
+//! How a cloth is worn, in a snapshot.
+
+use std::collections::{BTreeMap, HashMap};
+use std::ops::Range;
+
+use super::format::{BindingRecord, FollowRecord, Reader, RegionRecord, WearRecord, Writer, damaged};
+use super::skeleton::{read_skin, write_skin};
+use crate::error::Result;
+use crate::solve::Table;
+use crate::solve::layout::Binding;
+use crate::world::cloth::Cloth;
+use crate::world::collider::Collider;
+use crate::world::handle::Slots;
+use crate::world::handle::{ClothId, ColliderId, PinId};
+use crate::world::pin::Pin;
+use crate::world::wear::{Driven, Follower, Skeleton};
+use crate::{ClothDef, Fabric, Guide, Leash, World};
+
+/// All but a cloth's bindings, which the GPU has.
+pub(super) struct WearToSave {
+    start: Writer,
+    /// Empty unless it is bound to a surface.
+    pub bound_vertices: Range<u32>,
+    collider_inputs: Vec<u32>,
+}
+
+impl WearToSave {
+    pub fn new(cloth: &Cloth, colliders: &Slots<Collider>) -> Self {
+        let (def, driven) = (&cloth.def, &cloth.driven);
+        let mut saved = Self { start: Writer::default(), bound_vertices: 0..0, collider_inputs: Vec::new() };
+        let writer = &mut saved.start;
+        writer.list([WearRecord {
+            inertia: def.inertia,
+            tether_slack: def.tether_slack.unwrap_or(-1.0),
+            pressure: def.pressure,
+            age: driven.age,
+            velocity: driven.velocity.into(),
+            spin: driven.spin.into(),
+        }]);
+        writer.list(cloth.region_fabrics.iter().map(
+            |(&region, &Fabric { density, stretch, shear, bend, poisson, .. })| RegionRecord {
+                region,
+                density,
+                stretch,
+                shear,
+                bend,
+                poisson,
+            },
+        ));
+        let Some(Follower { guide, leash, pin, is_active }) = &cloth.follower else {
+            writer.list::<FollowRecord>([]);
+            return saved;
+        };
+        let (skin, collider) = match guide {
+            Guide::Skin(skeleton, skin) => (Some((*skeleton, &**skin)), None),
+            Guide::Surface(collider) => (None, Some(collider.0)),
+        };
+        writer.list([FollowRecord {
+            pin: pin.0.slot,
+            collider: collider.map_or(0, |key| key.slot),
+            is_active: (*is_active).into(),
+            backstop_radius: leash.backstop_radius,
+            backstop_in_front: leash.backstop_in_front.into(),
+        }]);
+        write_skin(writer, skin);
+        [&leash.max_distance, &leash.backstop, &leash.blend]
+            .iter()
+            .for_each(|values| writer.list(values.iter().copied()));
+        if let Some(collider) = collider.and_then(|key| colliders.get(key).ok()).filter(|_| *is_active) {
+            (saved.bound_vertices, saved.collider_inputs) = (cloth.vertices(), collider.hull.inputs.clone());
+        }
+        saved
+    }
+
+    pub fn write(&self, writer: &mut Writer, inputs: &[u32], bindings: &[Binding]) {
+        writer.append(&self.start);
+        writer.list(inputs.iter().zip(bindings).map(|(&vertex, &Binding { corners, side, shares, offset, .. })| {
+            BindingRecord {
+                vertex,
+                corners: corners.map(|corner| self.collider_inputs[corner as usize]),
+                side,
+                shares,
+                offset,
+            }
+        }));
+    }
+}
+
+pub(super) struct SavedWear {
+    def: ClothDef,
+    driven: Driven,
+    regions: BTreeMap<u32, Fabric>,
+    follower: Option<Follower>,
+    bindings: Vec<Binding>,
+}
+
+/// What a snapshot has put in place of the world's own.
+pub(super) struct Owners<'a> {
+    pub pins: &'a Slots<Pin>,
+    pub colliders: &'a Slots<Collider>,
+    pub skeletons: &'a Slots<Skeleton>,
+}
+
+impl World {
+    pub(super) fn read_wear(&self, reader: &mut Reader<'_>, id: ClothId, owners: &Owners<'_>) -> Result<SavedWear> {
+        let cloth = self.cloths.get(id.0)?;
+        let plain = ClothDef { inertia: 1.0, tether_slack: None, pressure: 0.0, ..cloth.def };
+        let mut saved = SavedWear {
+            def: plain,
+            driven: Driven::default(),
+            regions: BTreeMap::new(),
+            follower: None,
+            bindings: Vec::new(),
+        };
+        if reader.version < 3 {
+            return Ok(saved);
+        }
+        let WearRecord { inertia, tether_slack, pressure, age, velocity, spin } = reader.one()?;
+        saved.def =
+            ClothDef { inertia, tether_slack: (tether_slack >= 0.0).then_some(tether_slack), pressure, ..plain };
+        saved.def.check(&cloth.mesh)?;
+        saved.driven = Driven { age, velocity: velocity.into(), spin: spin.into() };
+        for RegionRecord { region, density, stretch, shear, bend, poisson } in reader.list()? {
+            saved.regions.insert(region, Fabric { density, stretch, shear, bend, poisson, ..cloth.def.fabric });
+        }
+        self.check_region_fabrics(id, &saved.regions)?;
+        saved.follower = reader.list()?.pop().map(|record| read_follower(reader, record, cloth, owners)).transpose()?;
+
+        let records: Vec<BindingRecord> = reader.list()?;
+        if let Some(Follower { guide: Guide::Surface(collider), is_active: true, .. }) = &saved.follower {
+            let ranks: HashMap<_, _> = owners.colliders.get(collider.0)?.hull.inputs.iter().copied().zip(0..).collect();
+            saved.bindings = vec![Binding::default(); cloth.vertices().len()];
+            for BindingRecord { vertex, corners, side, shares, offset } in records {
+                let [a, b, c] = corners.map(|corner| ranks.get(&corner).copied().ok_or_else(damaged));
+                let vertex = cloth.mesh.source_of("snapshot", vertex)?.ok_or_else(damaged)?;
+                saved.bindings[vertex as usize] =
+                    Binding { corners: [a?, b?, c?], side, shares, offset, ..Binding::default() };
+            }
+        }
+        Ok(saved)
+    }
+
+    pub(super) fn restore_wear(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        id: ClothId,
+        saved: SavedWear,
+    ) -> Result<()> {
+        let cloth = self.cloths.get_mut(id.0)?;
+        (cloth.def, cloth.driven, cloth.follower, cloth.jump) = (saved.def, saved.driven, saved.follower, None);
+        cloth.outdated.bending |= cloth.mesh.is_sewn();
+        if !saved.bindings.is_empty() {
+            self.storage.fit(encoder, Table::Bindings, cloth.vertices().end);
+            self.storage.write(encoder, Table::Bindings, cloth.vertices().start, &saved.bindings);
+        }
+        self.lists_outdated = true;
+        self.replace_region_fabrics(id, saved.regions)
+    }
+}
+
+fn read_follower(
+    reader: &mut Reader<'_>,
+    record: FollowRecord,
+    cloth: &Cloth,
+    owners: &Owners<'_>,
+) -> Result<Follower> {
+    let guide = match read_skin(reader, owners.skeletons, cloth.mesh.positions().len())? {
+        Some((skeleton, skin)) => Guide::Skin(skeleton, skin.into()),
+        None => Guide::Surface(ColliderId(owners.colliders.in_slot(record.collider).ok_or_else(damaged)?.0)),
+    };
+    let leash = Leash {
+        max_distance: reader.list()?,
+        backstop: reader.list()?,
+        blend: reader.list()?,
+        backstop_radius: record.backstop_radius,
+        backstop_in_front: record.backstop_in_front != 0,
+    };
+    leash.check(&cloth.mesh)?;
+    let pin = PinId(owners.pins.in_slot(record.pin).ok_or_else(damaged)?.0);
+    Ok(Follower { guide, leash, pin, is_active: record.is_active != 0 })
+}
