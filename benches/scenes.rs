@@ -17,6 +17,8 @@ use quality::{Run, widen};
 #[derive(Clone, Copy, PartialEq)]
 enum Variant {
     Plain,
+    /// It has a pattern in place of a grid.
+    Sewn,
     Irregular,
     SelfCollision(bool),
     /// The first collider is a ball of 13,000 vertices that swells and shrinks.
@@ -37,6 +39,9 @@ const CASES: &[(&str, [u32; 2], Variant)] = &[
     ("pile", [16, 91], Variant::Plain),
     ("tablecloth", [72, 56], Variant::Plain),
     ("flag", [48, 32], Variant::Plain),
+    ("dress", [0; 2], Variant::Sewn),
+    ("sweater-trousers", [0; 2], Variant::Sewn),
+    ("cape", [0; 2], Variant::Sewn),
 ];
 /// Kernels are timed on every so many frames of a second run.
 const PROFILE_EVERY: u32 = 5;
@@ -49,7 +54,7 @@ fn main() -> Result<()> {
     for &(name, [nu, nv], variant) in CASES {
         let mut overrides = vec![format!("cloth.0.grid.vertices=[{nu},{nv}]")];
         let note = match variant {
-            Variant::Plain => "",
+            Variant::Plain | Variant::Sewn => "",
             Variant::Irregular => " irregular",
             Variant::SelfCollision(is_on) => {
                 overrides.push(format!("cloth.0.self_collision={is_on}"));
@@ -57,7 +62,7 @@ fn main() -> Result<()> {
             }
             Variant::DeformingBall => " on a deforming mesh",
         };
-        let label = format!("{name} {nu}x{nv}{note}");
+        let label = if variant == Variant::Sewn { name.into() } else { format!("{name} {nu}x{nv}{note}") };
         if !filters.is_empty() && !filters.iter().any(|filter| label.contains(filter)) {
             continue;
         }
@@ -65,13 +70,15 @@ fn main() -> Result<()> {
             let folder = tempfile::tempdir().expect("a temporary folder");
             let obj = irregular::obj_text(&irregular::irregular_sheet([nu, nv], [1.0; 2], f64::MIN, 1));
             Scene::load(irregular::scene_on_mesh(folder.path(), name, &obj))?
+        } else if variant == Variant::Sewn {
+            Scene::load(name)?
         } else {
             Scene::load_with(name, &overrides)?
         };
         println!("{label}");
         let mut playback = Playback::new(&scene, &gpu.device, &gpu.queue)?;
         let ball = (variant == Variant::DeformingBall).then(|| swap_in_ball(playback.world_mut())).transpose()?;
-        let mut case = Case { playback, ball, frame_time: scene.frame_time(), frames: scene.frames() };
+        let mut case = Case { playback, variant, ball, frame_time: scene.frame_time(), frames: scene.frames() };
         // The first frame compiles the kernels.
         gpu.run(|encoder| case.step(encoder))?;
         time_frames(&gpu, &mut case, name == "hang")?;
@@ -82,6 +89,7 @@ fn main() -> Result<()> {
 
 struct Case {
     playback: Playback,
+    variant: Variant,
     ball: Option<(ColliderId, Mesh)>,
     frame_time: f32,
     frames: u32,
@@ -106,7 +114,7 @@ impl Case {
     }
 
     fn rewind(&mut self, gpu: &Gpu) -> Result<()> {
-        self.playback.world_mut().reset();
+        self.playback.restart()?;
         gpu.run(|encoder| self.playback.step(encoder, 0.0))
     }
 }
@@ -141,8 +149,13 @@ fn time_frames(gpu: &Gpu, case: &mut Case, has_known_path: bool) -> Result<()> {
     let world = case.playback.world();
     let vertices: usize = world.cloths().flat_map(|cloth| world.mesh(cloth)).map(|mesh| mesh.positions().len()).sum();
     let frames = f64::from(case.frames);
+    let strain = if case.variant == Variant::Sewn {
+        String::new()
+    } else {
+        format!("; mean strain {:.4}", run.mean_strain(1..))
+    };
     let path = if has_known_path { format!(", path error {:.3} m", run.path_error()) } else { String::new() };
-    println!("  {:.1} ms a frame; mean strain {:.4}{path}", 1e3 * time.as_secs_f64() / frames, run.mean_strain(1..));
+    println!("  {:.1} ms a frame{strain}{path}", 1e3 * time.as_secs_f64() / frames);
     println!(
         "  a frame: {} substeps, {:.0} iterations, {:.0} dispatches; {} solves unconverged; {:.2} MB, {} bytes a vertex",
         workload.substeps,
@@ -170,13 +183,14 @@ fn time_kernels(gpu: &Gpu, case: &mut Case) -> Result<()> {
             gpu.run(|encoder| case.step(encoder))?;
         }
     }
-    let describe = |(index, kernel): (usize, &KernelTime)| {
-        let total: Duration = profiles.iter().map(|profile| profile[index].time).sum();
+    let describe = |kernel: &KernelTime| {
+        let total: Duration =
+            profiles.iter().flatten().filter(|other| other.name == kernel.name).map(|other| other.time).sum();
         format!("{} {:.2}", kernel.name, 1e3 * total.as_secs_f64() / profiles.len() as f64)
     };
     println!(
         "  kernels, ms a frame: {}\n",
-        profiles[0].iter().enumerate().map(describe).collect::<Vec<_>>().join(", ")
+        profiles[profiles.len() - 1].iter().map(describe).collect::<Vec<_>>().join(", ")
     );
     Ok(())
 }

@@ -66,6 +66,18 @@ fn straddling(edges: Face, face: Face) -> u32 {
     return bits_of((above != above.yzx) & apart & apart.yzx);
 }
 
+// Artists tuck a garment's held edge into the body. What joins it to the rest crosses the body for
+// good, so that is no tangle: only the held points are let through, and the others keep their contact.
+fn is_tucked_in(own: vec3u, other_surface: u32) -> bool {
+    let is_attached = vec3u(points[own.x].is_attached, points[own.y].is_attached, points[own.z].is_attached) != vec3u();
+    for (var corner = 0u; corner < 3u; corner++) {
+        if is_attached[corner] {
+            mark_tangled(own[corner], other_surface);
+        }
+    }
+    return any(is_attached);
+}
+
 fn note_piercing(leaf: u32, edges: Face, face: Face, corner: u32) {
     let next = (corner + 1u) % 3u;
     let normal = face_normal(face.start);
@@ -75,6 +87,11 @@ fn note_piercing(leaf: u32, edges: Face, face: Face, corner: u32) {
     let along = saturate(-dot(normal, offset) / rise);
     let shares = barycentric(offset + along * edge, face.start[1] - face.start[0], face.start[2] - face.start[0]);
     if abs(rise) < TOUCHING || any(shares < vec3f()) {
+        return;
+    }
+    let body = max(edges.surface, face.surface);
+    let ends = vec3u(edges.points[corner], edges.points[next], edges.points[next]);
+    if body >= substep.cloth_count && is_tucked_in(select(ends, face.points, edges.surface == body), body) {
         return;
     }
     let own_normal = face_normal(edges.start);

@@ -42,6 +42,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     points[point].travel = history_weight(cloth) * particles[point].position_change + span * work[at(PREDICTED_VELOCITY, point)];
     points[point].sides = particles[point].sides;
     points[point].snag_time = particles[point].snag_time;
+    points[point].is_attached = u32(particles[point].holder != 0u && particles[point].holder == particles[point].guide_holder);
     points[point].lean = particles[point].lean;
     points[point].inverse_mass = f32(particles[point].holder == 0u) / (points[point].mass_area * cloths[cloth].setup.density);
     atomicStore(&marks[mark(point, MARK_CLAIMS)], 0u);

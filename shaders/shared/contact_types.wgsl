@@ -62,6 +62,8 @@ struct Point {
     // The neighbour that leads away from the cloth's nearest border.
     inland: u32,
     mass_area: f32,
+    // Its guide holds it.
+    is_attached: u32,
 }
 
 // A collider's vertex in its own frame.

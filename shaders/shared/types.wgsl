@@ -74,6 +74,8 @@ struct ClothSetup {
     first_region: u32,
     // The part of its owner's velocity that the air shares.
     air_velocity: vec3f,
+    // The share of the wind that it is kept out of.
+    shelter: f32,
 }
 
 // The part of a cloth that the GPU writes.

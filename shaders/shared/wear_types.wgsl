@@ -88,9 +88,9 @@ struct Inflated {
     outwards: f32,
 }
 
-// A corner of a cloth that is being sewn: its stretch as placed, as xx, yy and xy, and its flat gradients.
+// A corner of a cloth that is being sewn: its metric as placed, as xx, yy and xy, and its flat gradients.
 struct Stitch {
-    stretch: vec3f,
+    metric: vec3f,
     corner: u32,
     gradient: vec2f,
     next_gradient: vec2f,

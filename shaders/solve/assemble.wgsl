@@ -127,7 +127,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         let velocity = work[at(PREDICTED_VELOCITY, vertex)];
         let gathered = gather(vertex, setup, span, position, velocity);
 
-        let airflow = wind_at(cloths[tile.cloth].state.origin, position) + setup.air_velocity - velocity;
+        let airflow = (1.0 - setup.shelter) * wind_at(cloths[tile.cloth].state.origin, position) + setup.air_velocity - velocity;
         let drag = gathered.air_resistance * (0.5 * substep.air_density * length(airflow));
         // Twice the drag is the slope of a force that is quadratic in speed.
         let grounded = symmetric(load_packed(GROUNDED, vertex)) + (2.0 * span) * drag;

@@ -16,6 +16,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if (*particle).holder != 0u {
         if (*particle).holder == leash.holder {
             (*particle).grip = mix(leash.before, leash.after, substep.progress.y);
+            (*particle).guide_holder = leash.holder;
         }
         return;
     }

@@ -12,8 +12,12 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         return;
     }
     let unsewn = drives[stitch.cloth].unsewn;
-    let s = mix(vec3f(1.0, 1.0, 0.0), stitch.stretch, mix(unsewn.x, unsewn.y, substep.progress.y));
-    let inverse = mat2x2f(s.y, -s.z, -s.z, s.x) * (1.0 / (s.x * s.y - s.z * s.z));
+    // Blending metrics blends squared lengths, so two triangles agree on the edge between them.
+    let share = mix(unsewn.x, unsewn.y, substep.progress.y);
+    let m = mix(vec3f(1.0, 1.0, 0.0), stitch.metric, share * share);
+    let area_ratio = sqrt(max(m.x * m.y - m.z * m.z, 1e-6));
+    // Of the metric's square root.
+    let inverse = mat2x2f(m.y + area_ratio, -m.z, -m.z, m.x + area_ratio) * (inverseSqrt(m.x + m.y + 2.0 * area_ratio) / area_ratio);
     corners[stitch.corner].gradient = inverse * stitch.gradient;
     corners[stitch.corner].next_gradient = inverse * stitch.next_gradient;
 }

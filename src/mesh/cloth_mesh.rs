@@ -41,8 +41,8 @@ pub(crate) struct RestShape {
     pub flat: Vec<FlatTriangle>,
     /// By triangle.
     pub regions: Vec<u8>,
-    /// For a cloth that is to be sewn, each triangle's stretch as placed; otherwise empty.
-    pub placed_stretches: Vec<[f32; 3]>,
+    /// For a cloth that is to be sewn, each triangle's metric as placed; otherwise empty.
+    pub placed_metrics: Vec<[f32; 3]>,
     pub adjacency: Adjacency,
     /// For each input vertex, the simulated one that it follows.
     pub sources: Vec<Option<u32>>,
@@ -93,8 +93,8 @@ impl ClothMesh {
             flat.scaled(mesh.rest_scales.get(input_face(face)).copied().unwrap_or([1.0; 2]))
         };
         let flat: Vec<_> = faces.iter().zip(&texcoords).map(lay_flat).collect();
-        let placed_stretches =
-            faces.iter().zip(&flat).filter(|_| is_sewn).map(|(face, flat)| flat.stretch_to(points(face))).collect();
+        let placed_metrics =
+            faces.iter().zip(&flat).filter(|_| is_sewn).map(|(face, flat)| flat.metric_of(points(face))).collect();
         let regions =
             faces.iter().map(|face| mesh.regions.get(input_face(face)).map_or(0, |&region| region as u8)).collect();
         let mut vertex_areas = vec![0.0; positions.len()];
@@ -111,7 +111,7 @@ impl ClothMesh {
                 triangles,
                 flat,
                 regions,
-                placed_stretches,
+                placed_metrics,
                 adjacency,
                 sources,
                 inputs: order,
@@ -167,7 +167,7 @@ impl ClothMesh {
     }
 
     pub(crate) fn is_sewn(&self) -> bool {
-        !self.rest().placed_stretches.is_empty()
+        !self.rest().placed_metrics.is_empty()
     }
 
     /// For each simulated vertex: 1 if its normal points out of a closed piece, -1 if in, and 0 on an open one.

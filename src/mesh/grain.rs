@@ -40,16 +40,15 @@ impl FlatTriangle {
         Self { corners: self.corners.map(|corner| corner * Vec2::from(scale)), ..self }
     }
 
-    /// The symmetric stretch that gives it the shape of these points, as its xx, yy and xy. It is
-    /// kept from being much under 1, so that a crushed triangle starts with no great stiffness.
-    pub(super) fn stretch_to(&self, [a, b, c]: [DVec3; 3]) -> [f32; 3] {
+    /// FᵀF for the deformation F that gives it the shape of these points, as its xx, yy and xy. It
+    /// is kept from being much under 1, so that a crushed triangle starts with no great stiffness.
+    pub(super) fn metric_of(&self, [a, b, c]: [DVec3; 3]) -> [f32; 3] {
         let [warp, weft] = [0, 1]
             .map(|axis| (b - a) * f64::from(self.gradient(1)[axis]) + (c - a) * f64::from(self.gradient(2)[axis]));
         let [xx, yy, xy] = [warp.length_squared(), weft.length_squared(), warp.dot(weft)];
-        let radius = (0.5 * (xx - yy)).hypot(xy);
-        let [most, least] = [radius, -radius].map(|spread| (0.5 * (xx + yy) + spread).max(0.25).sqrt());
-        let (mean, lean) = (0.5 * (most + least), 0.5 * (most - least) / radius.max(1e-12));
-        [mean + lean * 0.5 * (xx - yy), mean - lean * 0.5 * (xx - yy), lean * xy].map(|entry| entry as f32)
+        let least = 0.5 * (xx + yy) - (0.5 * (xx - yy)).hypot(xy);
+        let lift = (0.1 - least).max(0.0);
+        [xx + lift, yy + lift, xy].map(|entry| entry as f32)
     }
 
     pub fn area(&self) -> f32 {

@@ -122,7 +122,7 @@ fn hinge(rest: &RestShape, edges: [u32; 2], stiffnesses: &[DMat3], clamped: &[bo
             [first.other_stiffness, second.other_stiffness].map(|pair| pair.map(|k| k as f32)),
         ),
         stiffness: [first.stiffness as f32, second.stiffness as f32],
-        rest_angle: if rest.placed_stretches.is_empty() { as_placed.map(|x| x as f32) } else { [1.0, 0.0] },
+        rest_angle: if rest.placed_metrics.is_empty() { as_placed.map(|x| x as f32) } else { [1.0, 0.0] },
         share: share as f32,
         relaxation: if can_relax { (RELAXATION / (first.stiffness + second.stiffness)) as f32 } else { 0.0 },
         least_cross: flats[0].0.area().min(flats[1].0.area()),

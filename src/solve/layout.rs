@@ -72,7 +72,7 @@ records! {
         first_output: u32, output_count: u32, restart_at: u32, bending_in_matrix: u32,
         density: f32, damping: f32, clearance: f32, friction: f32,
         layers: u32, mask: u32, first_region: u32, _a: u32,
-        air_velocity: Vec3, _b: u32,
+        air_velocity: Vec3, shelter: f32,
     }
     ClothState {
         origin: Vec3, phase: u32,
@@ -162,7 +162,7 @@ records! {
     }
     Jump { start: Placement, end: Placement, is_due: u32, _a: [u32; 3] }
     Inflated { vertex: u32, cloth: u32, outwards: f32 }
-    Stitch { stretch: Vec3, corner: u32, gradient: Vec2, next_gradient: Vec2, cloth: u32, _a: [u32; 3] }
+    Stitch { metric: Vec3, corner: u32, gradient: Vec2, next_gradient: Vec2, cloth: u32, _a: [u32; 3] }
 
     Surface {
         origin: Vec3, span: f32, plane: Vec4,
@@ -177,7 +177,7 @@ records! {
         own_travel: Vec3, leader: u32,
         rest: Vec3, area: f32,
         sides: [Vec4; 2],
-        first_star: u32, star_end: u32, lean: f32, snag_time: f32, inland: u32, mass_area: f32, _a: [u32; 2],
+        first_star: u32, star_end: u32, lean: f32, snag_time: f32, inland: u32, mass_area: f32, is_attached: u32, _a: u32,
     }
     ShapePoint { before: Vec3, source: u32, after: Vec3, _a: u32, shown: Vec3, _b: u32 }
     Leaf { points: [u32; 3], features: u32 }

@@ -127,8 +127,8 @@ impl ClothTables<'_> {
         let rest = self.rest();
         let corners = self.at.corners.clone().zip(self.corners()).zip(&rest.adjacency.spokes);
         corners.filter_map(move |((corner, Corner { gradient, next_gradient, .. }), spoke)| {
-            let stretch = *rest.placed_stretches.get(spoke.edge? as usize / 3)?;
-            Some(Stitch { stretch, corner, gradient, next_gradient, cloth, ..Stitch::default() })
+            let metric = *rest.placed_metrics.get(spoke.edge? as usize / 3)?;
+            Some(Stitch { metric, corner, gradient, next_gradient, cloth, ..Stitch::default() })
         })
     }
 

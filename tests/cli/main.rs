@@ -1,6 +1,8 @@
 //! The command, as outside scripts use it.
 
 mod bad_input;
+mod caches;
+mod characters;
 mod meshes;
 mod outputs;
 

@@ -16,3 +16,4 @@ mod render_meshes;
 mod robustness;
 mod snapshots;
 mod stepping;
+mod wear;

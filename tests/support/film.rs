@@ -9,7 +9,7 @@ use super::{GPU, farthest_apart, positions, statistics};
 
 pub struct Film {
     pub playback: Playback,
-    /// The start, then each frame. Colliders are as they were added, at their poses.
+    /// The start, then each frame. Colliders are as they were added or as skinned, at their poses.
     pub frames: Vec<Soup>,
     surfaces: Vec<Option<Mesh>>,
     cloth_vertices: usize,
@@ -47,7 +47,13 @@ impl Film {
                 let pose = world.collider(collider).unwrap().pose;
                 let (shift, turn) =
                     (Vec3::from(pose.position()).as_dvec3(), Quat::from_array(pose.rotation()).as_dquat());
-                soup.add(widen(mesh.positions()).into_iter().map(|position| shift + turn * position), mesh.triangles());
+                let skinned = world.skinned_positions(collider).unwrap();
+                soup.add(
+                    widen(skinned.as_deref().unwrap_or(mesh.positions()))
+                        .into_iter()
+                        .map(|position| shift + turn * position),
+                    mesh.triangles(),
+                );
             }
             self.frames.push(soup);
         }

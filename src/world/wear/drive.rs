@@ -3,14 +3,14 @@
 use glam::DVec3;
 
 use crate::error::{Result, check_range};
-use crate::solve::layout::Drive;
+use crate::solve::layout::{ClothSetup, Drive};
 use crate::solve::{Needs, Table};
 use crate::world::cloth::Cloth;
 use crate::world::handle::ClothId;
 use crate::world::track::Track;
 use crate::{ClothDef, World};
 
-/// Seams close in this many seconds, with no weight. It then comes on over `WEIGHT_TIME`.
+/// Seams close in this many seconds, with no weight or wind. Those then come on over `WEIGHT_TIME`.
 const SEWING_TIME: f64 = 0.8;
 const WEIGHT_TIME: f64 = 0.4;
 /// Pressure comes on over this many seconds, or slack cloth would burst outwards.
@@ -112,7 +112,8 @@ impl World {
             self.lists_outdated |= is_finished;
 
             let air_velocity = drive.velocity.map(|speed| drive.carried_share * speed);
-            if std::mem::replace(&mut cloth.setup.air_velocity, air_velocity) != air_velocity {
+            let setup = ClothSetup { air_velocity, shelter: drive.lift, ..cloth.setup };
+            if std::mem::replace(&mut cloth.setup, setup) != setup {
                 self.storage.write(encoder, Table::Cloths, key.slot, &[cloth.setup]);
             }
             needs.carrying |= drive.carried_share != 0.0;
