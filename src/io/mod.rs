@@ -49,10 +49,14 @@ pub(crate) fn has_extension(path: &Path, extension: &str) -> bool {
 
 /// Ends a message about an unknown name with the nearest known one, if any is near, and all of them.
 pub(crate) fn suggest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
-    let known: Vec<_> = known.into_iter().collect();
+    let mut seen = std::collections::HashSet::new();
+    let known: Vec<_> = known.into_iter().filter(|name| seen.insert(*name)).collect();
     let distance = |other: &str| strsim::damerau_levenshtein(&name.to_lowercase(), &other.to_lowercase());
     let is_near = |other: &&&str| 2 * distance(other) <= other.len();
     let nearest = known.iter().min_by_key(|other| distance(other)).filter(is_near);
+    let nearest = nearest.or_else(|| {
+        known.iter().find(|other| name.len() > 2 && other.to_lowercase().starts_with(&name.to_lowercase()))
+    });
     let mut choices = known[..known.len().min(MOST_CHOICES)].join(", ");
     if known.len() > MOST_CHOICES {
         choices += &format!(" and {} more", known.len() - MOST_CHOICES);

@@ -191,7 +191,12 @@ impl ClothMesh {
     }
 
     pub(crate) fn inland(&self) -> &[u32] {
-        self.0.inland.get_or_init(|| inland_neighbours(&self.rest().positions, &self.rest().adjacency))
+        let rest = self.rest();
+        // Pulling a garment until its border has passed the limb would take it off.
+        let stays = || (0..rest.positions.len() as u32).collect();
+        self.0
+            .inland
+            .get_or_init(|| if self.is_sewn() { stays() } else { inland_neighbours(&rest.positions, &rest.adjacency) })
     }
 
     pub(crate) fn rest(&self) -> &RestShape {

@@ -125,6 +125,14 @@ fn classify(faces: &mut [[u32; 3]], positions: &[DVec3]) -> Vec<u32> {
 /// Returns whether each face is of a closed piece.
 pub(super) fn wind_closed_pieces_outwards(faces: &mut [[u32; 3]], positions: &[DVec3]) -> Vec<bool> {
     let (twins, _) = pair_edges(faces, positions);
+    // Where a solid touches itself along an edge, four faces meet, and that is no border.
+    let mut borders = HashSet::new();
+    let edges_of = |[a, b, c]: [u32; 3]| [[a, b], [b, c], [c, a]].map(|[a, b]| [a.min(b), a.max(b)]);
+    for edge in faces.iter().copied().flat_map(edges_of) {
+        if !borders.remove(&edge) {
+            borders.insert(edge);
+        }
+    }
     let mut pieces = Welds::apart(faces.len());
     for (edge, twin) in (0..).zip(&twins) {
         pieces.join(edge / 3, twin.unwrap_or(edge) / 3);
@@ -134,9 +142,9 @@ pub(super) fn wind_closed_pieces_outwards(faces: &mut [[u32; 3]], positions: &[D
     }
     let pieces: Vec<_> = (0..faces.len() as u32).map(|face| pieces.leader(face) as usize).collect();
     let (mut is_open, mut volumes) = (vec![false; faces.len()], vec![0.0; faces.len()]);
-    for ((face, twins), &piece) in faces.iter().zip(twins.chunks(3)).zip(&pieces) {
+    for (face, &piece) in faces.iter().zip(&pieces) {
         let [a, b, c] = face.map(|vertex| positions[vertex as usize] - positions[faces[piece][0] as usize]);
-        is_open[piece] |= twins.contains(&None);
+        is_open[piece] |= edges_of(*face).iter().any(|edge| borders.contains(edge));
         volumes[piece] += a.dot(b.cross(c));
     }
     for (face, _) in faces.iter_mut().zip(&pieces).filter(|&(_, &piece)| volumes[piece] < 0.0) {

@@ -5,8 +5,9 @@ use glam::{DVec3, IVec3};
 
 use super::extent;
 
-/// Cells along the longest side. An opening narrower than a cell counts as shut.
-const RESOLUTION: f64 = 96.0;
+/// Cells along the longest side, and in all. An opening narrower than a cell counts as shut.
+const RESOLUTION: f64 = 320.0;
+const MOST_CELLS: f64 = 3e6;
 /// How many cells ahead a face looks, past the walls.
 const SIGHT: i32 = 5;
 
@@ -40,7 +41,9 @@ pub(super) fn exposed_faces(faces: &[[DVec3; 3]]) -> Vec<bool> {
 impl Grid {
     fn around(points: &[DVec3]) -> Self {
         let [low, high] = extent(points.iter().copied());
-        let spacing = ((high - low).max_element() / RESOLUTION).max(1e-12);
+        let spacing = ((high - low).max_element() / RESOLUTION)
+            .max(((high - low).element_product() / MOST_CELLS).cbrt())
+            .max(1e-12);
         let size = ((high - low) / spacing).as_ivec3() + 4;
         Self { low: low - 1.5 * spacing, spacing, size, cells: vec![Cell::Unreached; size.element_product() as usize] }
     }

@@ -18,6 +18,14 @@ pub(crate) struct Facet {
     pub features: u32,
 }
 
+#[cfg(feature = "scene")]
+impl Facet {
+    /// It is on the outside of a solid.
+    pub fn is_way_out(&self) -> bool {
+        self.features & (FACET_CLOSED | FACET_HIDDEN) == FACET_CLOSED
+    }
+}
+
 /// A triangle may repeat a corner, to stand for a lone edge or point. `kind` gives its other flags.
 pub(crate) fn facets(positions: &[DVec3], triangles: &[[u32; 3]], kind: impl Fn(usize) -> u32) -> Vec<Facet> {
     let centre = |triangle: &[u32; 3]| triangle.iter().map(|&vertex| positions[vertex as usize]).sum::<DVec3>();

@@ -102,7 +102,7 @@ impl Panel {
                 {
                     let (first, second) = (describe(edge), describe(other));
                     return fault(format!(
-                        "the outline crosses itself: {first} meets {second} at {point:.3}; move their points apart"
+                        "the outline crosses itself: {first} meets {second} at {point:.3}; move their points apart, or shorten the dart if one is a dart's"
                     ));
                 }
             }

@@ -10,6 +10,8 @@ use crate::io::Place;
 
 /// Corners of the two sides that are within this share of the edge length are sewn to each other.
 const NOTCH_REACH: f64 = 0.45;
+/// Segments that keep a small hole round.
+const LEAST_RING: usize = 6;
 /// In metres along an edge.
 const SAME_PLACE: f64 = 1e-7;
 
@@ -130,7 +132,7 @@ impl Stations {
             for leg in (0..panel.rings[0].len()).filter(|&leg| panel.rings[0][leg].opens_dart) {
                 let [first, mut second] = [leg, leg + 1].map(|edge| Chain::new(panels, &[vec![(index, 0, edge)]]));
                 second.reverse_if(true);
-                stations.stitch([first, second]);
+                stations.stitch([first, second], 1.0);
             }
         }
         for seam in seams {
@@ -153,18 +155,21 @@ impl Stations {
                 (0..=8).map(|step| gap(f64::from(step) / 8.0)).sum::<f64>()
             };
             second.reverse_if((gaps(|share| 1.0 - share) < gaps(|share| share)) != seam.is_flipped);
-            stations.stitch([first, second]);
+            let is_ring = |side: &Chain| side.placed(panels, 0.0).distance(side.placed(panels, 1.0)) < SAME_PLACE;
+            let least = if is_ring(&first) || is_ring(&second) { LEAST_RING as f64 } else { 1.0 };
+            stations.stitch([first, second], least);
         }
         Ok(stations)
     }
 
-    fn stitch(&mut self, sides: [Chain; 2]) {
+    /// In at least `least` segments.
+    fn stitch(&mut self, sides: [Chain; 2], least: f64) {
         let length = (sides[0].length() + sides[1].length()) / 2.0;
         let notches = notches([0, 1].map(|side| sides[side].corners()), NOTCH_REACH * self.edge_length / length);
         let mut places = vec![[0.0; 2]];
         for pair in notches.windows(2) {
             let span = (pair[1][0] - pair[0][0] + pair[1][1] - pair[0][1]) / 2.0;
-            let count = (span * length / self.edge_length).round().max(1.0);
+            let count = (span * least.max(length / self.edge_length)).round().max(1.0);
             let place = |step: u32| {
                 [0, 1].map(|side| pair[0][side] + (pair[1][side] - pair[0][side]) * f64::from(step) / count)
             };
@@ -202,8 +207,7 @@ impl Stations {
     }
 
     fn evenly(&self, line: &Line, ring_edges: usize) -> Vec<f64> {
-        // A small hole must still be round.
-        let least = if line.0.len() > 2 { 6_usize.div_ceil(ring_edges) } else { 1 };
+        let least = if line.0.len() > 2 { LEAST_RING.div_ceil(ring_edges) } else { 1 };
         let count = ((line.length() / self.edge_length).round() as usize).max(least);
         (0..=count).map(|step| line.length() * step as f64 / count as f64).collect()
     }

@@ -22,17 +22,13 @@ pub(super) fn triangulate(rings: &[Vec<DVec2>], grain: DVec2, edge_length: f64) 
         let first = sides.len();
         sides.extend((0..ring.len()).map(|rank| [first + rank, first + (rank + 1) % ring.len()]));
     }
-    let mut mesh = Triangles::new();
-    let insert =
-        |mesh: &mut Triangles, point: DVec2| mesh.insert(spade::mitigate_underflow(Point2::new(point.x, point.y))).ok();
-    for (rank, &point) in border.iter().enumerate() {
-        insert(&mut mesh, point).filter(|vertex| vertex.index() == rank)?;
-    }
+    let vertex = |point: DVec2| spade::mitigate_underflow(Point2::new(point.x, point.y));
+    let points: Vec<_> =
+        border.iter().copied().chain(lattice(&border, &sides, grain, edge_length)).map(vertex).collect();
+    let mut mesh = Triangles::bulk_load_cdt(points.clone(), Vec::new()).ok()?;
+    mesh.vertices().map(|vertex| vertex.position()).eq(points).then_some(())?;
     for [a, b] in sides.iter().map(|side| side.map(FixedVertexHandle::from_index)) {
         (mesh.try_add_constraint(a, b).len() == 1).then_some(())?;
-    }
-    for point in lattice(&border, &sides, grain, edge_length) {
-        insert(&mut mesh, point)?;
     }
 
     // An inner edge from border to border would be shared with the panel that both its ends are sewn to.
@@ -42,7 +38,7 @@ pub(super) fn triangulate(rings: &[Vec<DVec2>], grain: DVec2, edge_length: f64) 
     };
     for [a, b] in inner_faces(&mut mesh).into_iter().flat_map(|[a, b, c]| [[a, b], [b, c], [c, a]]) {
         if a < b && b < border.len() && !sides.contains(&[a, b]) {
-            insert(&mut mesh, border[a].midpoint(border[b]))?;
+            mesh.insert(vertex(border[a].midpoint(border[b]))).ok()?;
         }
     }
     let triangles: Vec<_> = inner_faces(&mut mesh).iter().map(|face| face.map(|vertex| vertex as u32)).collect();
@@ -72,9 +68,14 @@ fn lattice(border: &[DVec2], sides: &[[usize; 2]], grain: DVec2, edge_length: f6
     let [low, high] = [f64::min, f64::max].map(|pick| turned.iter().map(|point| point.y).fold(turned[0].y, pick));
     let rows = ((high - low) / (edge_length * 0.75_f64.sqrt())).round();
     let mut points = Vec::new();
+    let mut sides_by_row = vec![Vec::new(); rows as usize + 1];
+    for ends in sides.iter().map(|side| side.map(|vertex| turned[vertex])) {
+        let [a, b] = ends.map(|end| ((end.y - low) / (high - low) * rows).round() as usize);
+        sides_by_row[a.min(b)..=a.max(b)].iter_mut().for_each(|row| row.push(ends));
+    }
     for row in 1..rows as u32 {
         let (y, stagger) = (low + (high - low) * f64::from(row) / rows, 0.5 * f64::from(row % 2));
-        for [start, end] in passes(sides.iter().map(|side| side.map(|vertex| turned[vertex])), y).as_chunks().0 {
+        for [start, end] in passes(sides_by_row[row as usize].iter().copied(), y).as_chunks().0 {
             let columns = (start / edge_length).floor() as i64..=(end / edge_length).ceil() as i64;
             let inside =
                 columns.map(|column| (column as f64 + stagger) * edge_length).filter(|x| (start..end).contains(&x));

@@ -107,7 +107,7 @@ fn rig() -> Rig {
 pub(crate) fn mannequin() -> Result<(Mesh, Skin, Rig)> {
     let rig = rig();
     let (positions, triangles) =
-        zero_surface(distance, [vec3(-28.0 * SPACING, -0.03, -0.17), vec3(0.62, 1.79, 0.2)], SPACING);
+        zero_surface(distance, [vec3(-28.0 * SPACING, -0.03, -8.0 * SPACING), vec3(0.62, 1.79, 0.2)], SPACING);
     let nearest_joint = |&position: &Vec3| {
         let nearest = FLESH.iter().min_by(|a, b| a.1.distance(position).total_cmp(&b.1.distance(position)));
         let own = nearest.and_then(|(name, ..)| joint(&rig, name, usize::from(position.x < 0.0)));
@@ -131,4 +131,17 @@ pub(crate) fn mannequin() -> Result<(Mesh, Skin, Rig)> {
     let (joints, weights) = weights.iter().map(strongest).unzip();
     let positions: Vec<_> = positions.iter().map(Vec3::to_array).collect();
     Ok((Mesh::new(positions.clone(), triangles)?, Skin::new(positions, joints, weights)?, rig))
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    #[test]
+    fn its_surface_is_one_closed_sheet_with_no_handle() {
+        let (mesh, ..) = super::mannequin().unwrap();
+        let edges: HashSet<_> = mesh.triangles().iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]).collect();
+        assert!(edges.len() == 3 * mesh.triangles().len() && edges.iter().all(|&[a, b]| edges.contains(&[b, a])));
+        assert_eq!(2 * mesh.positions().len(), mesh.triangles().len() + 4);
+    }
 }

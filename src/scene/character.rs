@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use glam::{Affine3A, Mat4, Vec3};
+use glam::{Affine3A, DVec3, Mat4, Vec3};
 
 use super::collider::{SceneCollider, read_response};
 use super::document::{Item, Value};
@@ -41,6 +41,15 @@ pub(super) struct SceneCharacter {
     pub collider: SceneCollider,
     pub skin: Skin,
     pub actor: Actor,
+}
+
+impl SceneCharacter {
+    /// In world space.
+    pub fn skinned_at_start(&self) -> Vec<DVec3> {
+        let (posture, scale) = (self.actor.posture(0.0), Vec3::from(self.actor.scale).as_dvec3());
+        let skinned = self.skin.posed(&self.actor.rig.joint_matrices(&posture), &posture.morph_weights);
+        skinned.into_iter().map(|position| self.collider.def.pose.transform(scale * position)).collect()
+    }
 }
 
 /// What gives a character's joints at any time.

@@ -161,7 +161,7 @@ impl Reader {
                     format!("is {scale:?}, but a pattern takes one number from 0.001 to 1000"),
                 )));
             }
-            return self.pattern(pattern, fabric, scale[0].into());
+            return self.pattern(pattern, fields.item("fabric").map(|_| fabric), scale[0].into());
         }
         let mut mesh = origin.map_or_else(|| read_grid(fields), |origin| Ok(origin.selection.mesh.clone()))?;
         if let Some(warp) = fields.get("warp")? {
@@ -178,6 +178,7 @@ impl Reader {
             return fields.get("refine")?.map(|parts| fields.blame(RenderMesh::refined(cloth, parts))).transpose();
         };
         fields.refuse(&["refine"], "`render` says what is drawn")?;
+        render.any_fields().map_err(|_| render.mismatch("a table like { mesh = \"lace.obj\" }"))?;
         let fields = render.fields(&["mesh", "group"])?;
         let mesh = self.origin(&fields)?.selection.mesh;
         fields.blame(mesh.scaled(scale).and_then(|mesh| RenderMesh::new(cloth, &mesh))).map(Some)

@@ -104,6 +104,9 @@ impl<'a> Follow<'a> {
             blend: map("blend")?,
             ..Leash::default()
         };
+        if leash.backstop.is_empty() {
+            self.fields.refuse(&["backstop_radius"], "there is no `backstop`")?;
+        }
         leash.backstop_radius = self.fields.or("backstop_radius", leash.backstop_radius)?;
         self.fields.blame(leash.check(&cloth.mesh))?;
         let Some(index) = self.character.filter(|_| self.way != Way::Surface) else {

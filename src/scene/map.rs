@@ -4,6 +4,7 @@ use glam::DVec3;
 
 use super::document::{Item, Value};
 use crate::error::Result;
+use crate::mesh::extent;
 
 /// `positions` are in world space, as placed.
 pub(super) fn read_map(item: &Item, positions: &[DVec3], colours: &[Option<[f32; 4]>]) -> Result<Vec<f32>> {
@@ -31,6 +32,14 @@ pub(super) fn read_map(item: &Item, positions: &[DVec3], colours: &[Option<[f32;
         }
         // A vertex meant to lie at `from` must not miss its value by f32's rounding.
         let share = |position: &DVec3| (position - from).dot(to - from) / from.distance_squared(to);
+        if positions.iter().all(|position| share(position) <= 0.0)
+            || positions.iter().all(|position| share(position) >= 1.0)
+        {
+            let [low, high] = extent(positions.iter().copied());
+            return Err(item.place.error(format!(
+                "this gradient misses the cloth, which as placed reaches from {low:.4} to {high:.4}; move it"
+            )));
+        }
         positions.iter().map(|position| if share(position) < 1e-5 { 0.0 } else { share(position) as f32 }).collect()
     };
     Ok(shares.iter().map(|share| share.clamp(0.0, 1.0)).map(|share| (1.0 - share) * low + share * high).collect())

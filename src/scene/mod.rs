@@ -6,6 +6,7 @@ mod collider;
 mod document;
 mod fabric;
 mod fields;
+mod fitting;
 mod follow;
 mod map;
 mod panel;

@@ -24,7 +24,7 @@ impl Pattern {
     /// Reads a pattern file.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        Reader::default().pattern_file(path, &Place::whole(path.display()), Fabric::default(), 1.0)
+        Reader::default().pattern_file(path, &Place::whole(path.display()), None, 1.0)
     }
 
     /// Each panel's vertices in turn, as placed. Texture coordinates are the flat panels, in metres.
@@ -44,8 +44,8 @@ impl Pattern {
 }
 
 impl Reader {
-    /// `fabric` is for the panels that neither they nor the pattern give one.
-    pub(super) fn pattern(&mut self, item: &Item, fabric: Fabric, scale: f64) -> Result<Pattern> {
+    /// `fabric` takes the place of the pattern's own, for the panels that name none.
+    pub(super) fn pattern(&mut self, item: &Item, fabric: Option<Fabric>, scale: f64) -> Result<Pattern> {
         let folder = self.folder.clone();
         match &item.value {
             Value::Table(_) => self.pattern_table(item, &folder, fabric, scale),
@@ -54,20 +54,20 @@ impl Reader {
         }
     }
 
-    fn pattern_file(&mut self, path: &Path, named_at: &Place, fabric: Fabric, scale: f64) -> Result<Pattern> {
+    fn pattern_file(&mut self, path: &Path, named_at: &Place, fabric: Option<Fabric>, scale: f64) -> Result<Pattern> {
         let table = Item::parse(&read_text(path, named_at)?, &Place::whole(path.display()))?;
         self.files.push(path.into());
         self.pattern_table(&table, path.parent().unwrap_or(path), fabric, scale)
     }
 
-    fn pattern_table(&mut self, table: &Item, folder: &Path, fabric: Fabric, scale: f64) -> Result<Pattern> {
+    fn pattern_table(&mut self, table: &Item, folder: &Path, fabric: Option<Fabric>, scale: f64) -> Result<Pattern> {
         check_version(&table.any_fields()?)?;
         let fields = table.fields(&["version", "edge_length", "fabric", "panel", "seam"])?;
         let edge_length = fields.or("edge_length", 0.025)?;
         fields.blame(check_range("edge_length", edge_length, 1e-4, 100.0, "m"))?;
         let mut read_fabric =
             |item: Option<&Item>, default| item.map_or(Ok(default), |item| self.fabric(item, folder, 0));
-        let fabric = read_fabric(fields.item("fabric"), fabric)?;
+        let fabric = fabric.unwrap_or(read_fabric(fields.item("fabric"), Fabric::default())?);
 
         let (mut tables, mut panels, mut panel_fabrics) = (Vec::new(), Vec::<Panel>::new(), Vec::new());
         for item in fields.list("panel")? {
@@ -109,7 +109,8 @@ fn read_seam(item: &Item, panels: &[Panel]) -> Result<Seam> {
 
 /// `name` is a panel's, a dot, and an edge's.
 fn pieces_of(item: &Item, name: &str, panels: &[Panel]) -> Result<Vec<EdgeId>> {
-    let (panel_name, edge_name) = name.split_once('.').unwrap_or((name, ""));
+    let (panel_name, edge_name) =
+        name.split_once('.').ok_or_else(|| item.mismatch("a panel and its edge, like \"front.waist\""))?;
     let Some(index) = panels.iter().position(|panel| panel.name == panel_name) else {
         let advice = suggest(panel_name, panels.iter().map(|panel| panel.name.as_str()));
         return Err(item

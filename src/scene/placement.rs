@@ -71,6 +71,10 @@ impl Keys {
         self.keys.len() > 1
     }
 
+    pub fn teleports(&self) -> bool {
+        self.keys.iter().any(|key| key.teleports)
+    }
+
     /// The fastest turn about any axis, in degrees a second. A jump between keys of one time is none.
     pub fn turning_rate(&self) -> f64 {
         let rate = |pair: &[Key]| (pair[1].rotate - pair[0].rotate).abs().max_element() / (pair[1].time - pair[0].time);

@@ -85,17 +85,6 @@ impl Playback {
         let time = now + world.solver().simulated_span(elapsed)?;
         // The host may have removed some of them.
         let unless_removed = |moved| if let Err(Error::StaleHandle(_)) = moved { Ok(()) } else { moved };
-        let mut jumped = Vec::new();
-        for (cloth, _, keys) in &self.pins {
-            // Several pins of a cloth may jump together.
-            if let Some([start, end]) = keys.jump_within(now, time).filter(|_| !jumped.contains(cloth)) {
-                unless_removed(world.teleport_cloth(*cloth, start, end))?;
-                jumped.push(*cloth);
-            }
-        }
-        for (_, pin, keys) in self.pins.iter().filter(|_| elapsed > 0.0) {
-            unless_removed(world.move_pin(*pin, keys.pose_at(time)))?;
-        }
         let landing =
             |keys: &Keys| keys.jump_within(now, time).map(|[start, end]| keys.pose_at(now).carried(&start, &end));
         for (collider, keys) in &self.colliders {
@@ -110,6 +99,15 @@ impl Playback {
                 &joints,
                 &morph_weights,
             )))?;
+        }
+        for (cloth, _, keys) in &self.pins {
+            // It may have jumped already, with another pin or with what it follows.
+            if let Some([start, end]) = keys.jump_within(now, time).filter(|_| !world.is_jumping(*cloth)) {
+                unless_removed(world.teleport_cloth(*cloth, start, end))?;
+            }
+        }
+        for (_, pin, keys) in self.pins.iter().filter(|_| elapsed > 0.0) {
+            unless_removed(world.move_pin(*pin, keys.pose_at(time)))?;
         }
         Ok(())
     }

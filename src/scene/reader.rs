@@ -25,6 +25,11 @@ impl Reader {
     pub fn scene(mut self, root: &Item) -> Result<Scene> {
         // A later version's keys are no misspelling, so its number is looked at first.
         check_version(&root.any_fields()?)?;
+        if root.any_fields()?.item("panel").is_some() {
+            return Err(root
+                .place
+                .error("this is a pattern, not a scene; name it in one, as a `[[cloth]]`'s `pattern`"));
+        }
         let fields = root.fields(&[
             "version",
             "fps",

@@ -20,9 +20,11 @@ const LONGEST_LIKELY: f64 = 6.0;
 impl Scene {
     pub(super) fn foresee_trouble(&mut self) {
         for (index, cloth) in self.cloths.iter().enumerate() {
+            let misfits = self.misfits(cloth);
             let mut warn = |cause: String| {
                 self.warnings.push(cloth.place.warning(format!("cloth {index} ({}) {cause}", cloth.source)))
             };
+            misfits.into_iter().for_each(&mut warn);
             let repairs = cloth.mesh.repairs();
             if repairs.found_faults() {
                 warn(format!("was repaired: {repairs}"));

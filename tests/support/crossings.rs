@@ -22,14 +22,27 @@ impl Soup {
     pub fn crossings(&self) -> usize {
         let corners = |triangle: &[usize; 3]| triangle.map(|vertex| self.positions[vertex]);
         let bound = |[a, b, c]: [DVec3; 3]| (a.min(b).min(c), a.max(b).max(c));
-        let mut boxes: Vec<_> = self.triangles.iter().map(corners).map(bound).enumerate().collect();
-        boxes.sort_by(|(_, a), (_, b)| a.0.x.total_cmp(&b.0.x));
+        let boxes: Vec<_> = self.triangles.iter().map(corners).map(bound).collect();
+        // Boxes are swept along x within cells of y and z, and a pair counts in the first cell that has both.
+        let width = 2.0 * boxes.iter().map(|(low, high)| low.distance(*high)).sum::<f64>() / boxes.len() as f64;
+        let cell = |point: DVec3| [point.y, point.z].map(|coordinate| (coordinate / width).floor() as i64);
+        let mut slices = std::collections::HashMap::<_, Vec<_>>::new();
+        for (index, &(low, high)) in boxes.iter().enumerate() {
+            let [first, last] = [low, high].map(cell);
+            for slice in (first[0]..=last[0]).flat_map(|y| (first[1]..=last[1]).map(move |z| [y, z])) {
+                slices.entry(slice).or_default().push((index, (low, high)));
+            }
+        }
         let mut count = 0;
-        for (rank, &(first, (low, high))) in boxes.iter().enumerate() {
-            for &(second, other) in boxes[rank + 1..].iter().take_while(|(_, other)| other.0.x <= high.x) {
-                if first.min(second) < self.cloth_triangles && low.cmple(other.1).all() && other.0.cmple(high).all() {
-                    let [a, b] = [first, second].map(|index| corners(&self.triangles[index]));
-                    count += usize::from(has_edge_through(a, b) || has_edge_through(b, a));
+        for (slice, mut boxes) in slices {
+            boxes.sort_by(|(_, a), (_, b)| a.0.x.total_cmp(&b.0.x));
+            for (rank, &(first, (low, high))) in boxes.iter().enumerate() {
+                for &(second, other) in boxes[rank + 1..].iter().take_while(|(_, other)| other.0.x <= high.x) {
+                    let overlap = low.cmple(other.1).all() && other.0.cmple(high).all();
+                    if first.min(second) < self.cloth_triangles && overlap && cell(low.max(other.0)) == slice {
+                        let [a, b] = [first, second].map(|index| corners(&self.triangles[index]));
+                        count += usize::from(has_edge_through(a, b) || has_edge_through(b, a));
+                    }
                 }
             }
         }

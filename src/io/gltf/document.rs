@@ -5,20 +5,22 @@ use std::path::{Path, PathBuf};
 use base64::Engine;
 use gltf::json::accessor::{ComponentType, GenericComponentType, IndexComponentType};
 use gltf::json::validation::{Checked, USize64};
-use gltf::json::{Accessor, Index, Root, buffer, root::Get};
+use gltf::json::{Accessor, Index, Root, Value, buffer, root::Get};
 
 use crate::error::Result;
 use crate::io::text::decode;
 use crate::io::{Place, read_bytes};
 
-/// Extensions that hide the geometry. All others only change how it looks.
-const COMPRESSIONS: [(&str, &str); 3] = [
-    ("KHR_draco_mesh_compression", "Draco"),
-    ("EXT_meshopt_compression", "meshopt"),
-    ("KHR_meshopt_compression", "meshopt"),
+/// Extensions that the geometry depends on. All others only change how it looks.
+const UNREAD: [(&str, &str); 4] = [
+    ("KHR_draco_mesh_compression", "Draco compression"),
+    ("EXT_meshopt_compression", "meshopt compression"),
+    ("KHR_meshopt_compression", "meshopt compression"),
+    ("EXT_mesh_gpu_instancing", "GPU instancing"),
 ];
-/// Of the numbers in one accessor.
-const MOST_NUMBERS: usize = 200_000_000;
+/// Accessors may be shared or sparse, so a small file could name any amount of numbers. It may have
+/// this many, and four for each of its bytes.
+const FREE_NUMBERS: usize = 30_000_000;
 
 pub(super) struct Document {
     pub root: Root,
@@ -26,6 +28,7 @@ pub(super) struct Document {
     /// Of its outside buffers.
     pub files: Vec<PathBuf>,
     buffers: Vec<Vec<u8>>,
+    numbers_left: std::cell::Cell<usize>,
 }
 
 impl Document {
@@ -42,15 +45,7 @@ impl Document {
         } else {
             (decode(&bytes), None)
         };
-        if let Some((_, name)) = COMPRESSIONS
-            .iter()
-            .find(|(extension, _)| required_extensions(&json).iter().any(|required| required == extension))
-        {
-            return Err(place
-                .error(format!("its meshes have {name} compression, which Toile does not read; export it without")));
-        }
-        let root = Root::from_str(json.trim_end_matches('\0'))
-            .map_err(|error| place.error(format!("this is not valid glTF 2: {error}; export it again")))?;
+        let root = parse(json.trim_end_matches('\0'), &place)?;
 
         let (mut buffers, mut files) = (Vec::new(), Vec::new());
         for (index, buffer) in root.buffers.iter().enumerate() {
@@ -71,7 +66,8 @@ impl Document {
                 }
             });
         }
-        Ok(Self { root, place, files, buffers })
+        let numbers_left = (FREE_NUMBERS + 4 * buffers.iter().map(Vec::len).sum::<usize>()).into();
+        Ok(Self { root, place, files, buffers, numbers_left })
     }
 
     pub fn broken(&self, cause: impl std::fmt::Display) -> crate::Error {
@@ -95,9 +91,9 @@ impl Document {
             return Err(broken("has an unknown type"));
         };
         let (count, width) = (size(accessor.count), shape.multiplicity());
-        if count.saturating_mul(width) > MOST_NUMBERS {
-            return Err(broken(&format!("has over {MOST_NUMBERS} numbers")));
-        }
+        let left = self.numbers_left.get().checked_sub(count.saturating_mul(width));
+        self.numbers_left
+            .set(left.ok_or_else(|| broken("takes the file over its limit of numbers; use fewer vertices or keys"))?);
         let read = |view, offset, component, [count, width]: [usize; 2]| {
             self.read_view(view, offset, component, count, width)
                 .ok_or_else(|| broken("reaches past the end of its buffer"))
@@ -176,14 +172,37 @@ fn size(value: USize64) -> usize {
     value.0.try_into().unwrap_or(usize::MAX)
 }
 
-/// Looked for on their own, since a compressed file may lack what plain glTF must have.
-fn required_extensions(json: &str) -> Vec<String> {
-    let document: gltf::json::Value =
-        if json.contains("extensionsRequired") { json.parse().unwrap_or_default() } else { Default::default() };
-    document["extensionsRequired"]
-        .as_array()
-        .into_iter()
-        .flatten()
-        .filter_map(|name| Some(name.as_str()?.into()))
-        .collect()
+/// By way of plain JSON, to take in the forms that the format allows and the `gltf` crate does not.
+fn parse(json: &str, place: &Place) -> Result<Root> {
+    let invalid = |error| place.error(format!("this is not valid glTF 2: {error}; export it again"));
+    let mut document: Value = json.parse().map_err(invalid)?;
+    let required =
+        |extension: &str| document["extensionsRequired"].as_array().is_some_and(|all| all.contains(&extension.into()));
+    if let Some((_, name)) = UNREAD.iter().find(|(extension, _)| required(extension)) {
+        return Err(place.error(format!("its meshes have {name}, which Toile does not read; export it without")));
+    }
+    fn entries<'a>(owner: &'a mut Value, key: &str) -> impl Iterator<Item = &'a mut Value> {
+        owner.get_mut(key).and_then(Value::as_array_mut).into_iter().flatten()
+    }
+    for scene in entries(&mut document, "scenes").filter_map(Value::as_object_mut) {
+        scene.entry("nodes").or_insert(Value::Array(Vec::new()));
+    }
+    for channels in entries(&mut document, "animations").filter_map(|clip| clip.get_mut("channels")?.as_array_mut()) {
+        channels.retain(|channel| channel["target"].get("node").is_some());
+    }
+    make_whole(&mut document);
+    gltf::json::deserialize::from_value(document).map_err(invalid)
+}
+
+/// An integer may be written as 3.0.
+fn make_whole(value: &mut Value) {
+    match value {
+        Value::Array(entries) => entries.iter_mut().for_each(make_whole),
+        Value::Object(entries) => entries.values_mut().for_each(make_whole),
+        _ => value
+            .as_f64()
+            .filter(|&number| f64::from(number as u32) == number)
+            .into_iter()
+            .for_each(|number| *value = (number as u32).into()),
+    }
 }

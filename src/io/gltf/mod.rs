@@ -25,7 +25,8 @@ impl Gltf {
     pub fn load(path: &Path, named_at: &Place) -> Result<Self> {
         let document = Document::load(path, named_at)?;
         let nodes = Nodes::read(&document)?;
-        let scene = document.root.scenes.get(document.root.scene.map_or(0, |scene| scene.value()));
+        let scene =
+            document.root.scene.map(|scene| document.get(scene, "scene")).transpose()?.or(document.root.scenes.first());
         let mut is_shown = vec![scene.is_none(); nodes.rig.nodes.len()];
         for &root in scene.iter().flat_map(|scene| &scene.nodes) {
             document.get(root, "node").map(|_| is_shown[root.value()] = true)?;

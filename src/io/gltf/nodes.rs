@@ -127,7 +127,17 @@ fn read_tree(document: &Document) -> Result<Rig> {
 
 fn transform_of(node: &json::Node) -> Transform {
     let (scale, rotation, translation) = match node.matrix {
-        Some(matrix) => Affine3A::from_mat4(Mat4::from_cols_array(&matrix)).to_scale_rotation_translation(),
+        Some(matrix) => {
+            let mut matrix = Affine3A::from_mat4(Mat4::from_cols_array(&matrix));
+            let axes = matrix.matrix3;
+            // A flattened axis still has a direction, which the other two give.
+            let is_flat = [0, 1, 2].map(|axis| axes.col(axis).length_squared() == 0.0);
+            for axis in (0..3).filter(|&axis| is_flat[axis]) {
+                *matrix.matrix3.col_mut(axis) = axes.col((axis + 1) % 3).cross(axes.col((axis + 2) % 3));
+            }
+            let (scale, rotation, translation) = matrix.to_scale_rotation_translation();
+            (Vec3::select(is_flat.into(), Vec3::ZERO, scale), rotation, translation)
+        }
         None => (
             node.scale.map_or(Vec3::ONE, Vec3::from),
             node.rotation.map_or(Quat::IDENTITY, |rotation| Quat::from_array(rotation.0)),

@@ -37,8 +37,15 @@ impl Part {
         let mut part = Self { node, mesh_name: mesh.name.clone(), is_skinned: given.skin.is_some(), ..Self::default() };
         // Primitives of different materials may share their vertices.
         let mut read: Vec<(&Primitive, _)> = Vec::new();
-        for primitive in &mesh.primitives {
-            let vertices = match read.iter().find(|(earlier, _)| earlier.attributes == primitive.attributes) {
+        let targets = |primitive: &Primitive| {
+            primitive.targets.iter().flatten().map(|target| target.positions).collect::<Vec<_>>()
+        };
+        for primitive in
+            mesh.primitives.iter().filter(|primitive| primitive.attributes.contains_key(&Valid(Semantic::Positions)))
+        {
+            let vertices = match read.iter().find(|(earlier, _)| {
+                earlier.attributes == primitive.attributes && targets(earlier) == targets(primitive)
+            }) {
                 Some((_, vertices)) => std::ops::Range::clone(vertices),
                 None => part.read_vertices(document, nodes, primitive)?,
             };

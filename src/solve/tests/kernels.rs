@@ -100,7 +100,11 @@ fn the_constrained_solve_agrees_with_a_direct_one_with_either_preconditioner() {
                 matrix[held].fill(0.0);
                 (matrix[held][held], impulses[held]) = (1.0, 0.0);
             }
-            rig.run(Schedule::substep(400, Default::default()).skip(5));
+            rig.run(
+                Schedule::substep(400, Default::default())
+                    .skip_while(|&stage| stage != crate::solve::Stage::Begin)
+                    .skip(1),
+            );
             let particles: Vec<Particle> = rig.table(Table::Particles);
             let changes = particles.iter().zip(rig.field("PREDICTED_VELOCITY"));
             let changes: Vec<_> =

@@ -71,7 +71,7 @@ impl World {
         let wear = cloths.iter().map(|saved| self.read_wear(&mut reader, ClothId(saved.key), &owners));
         let wear: Vec<_> = wear.collect::<Result<_>>()?;
 
-        self.skeletons = skeletons;
+        (self.skeletons, self.lists_outdated) = (skeletons, true);
         let solver = Solver { contact_capacity: self.solver.contact_capacity, ..solver };
         (self.pins, self.colliders, self.air, self.solver, self.clock) = (pins, colliders, air, solver, clock);
         self.place_restored_colliders(encoder, collider_records.iter().map(|record| record.slot).zip(deformed));

@@ -124,7 +124,8 @@ impl World {
             saved.regions.insert(region, Fabric { density, stretch, shear, bend, poisson, ..cloth.def.fabric });
         }
         self.check_region_fabrics(id, &saved.regions)?;
-        saved.follower = reader.list()?.pop().map(|record| read_follower(reader, record, cloth, owners)).transpose()?;
+        saved.follower =
+            reader.list()?.pop().map(|record| read_follower(reader, record, id, cloth, owners)).transpose()?;
 
         let records: Vec<BindingRecord> = reader.list()?;
         if let Some(Follower { guide: Guide::Surface(collider), is_active: true, .. }) = &saved.follower {
@@ -153,7 +154,6 @@ impl World {
             self.storage.fit(encoder, Table::Bindings, cloth.vertices().end);
             self.storage.write(encoder, Table::Bindings, cloth.vertices().start, &saved.bindings);
         }
-        self.lists_outdated = true;
         self.replace_region_fabrics(id, saved.regions)
     }
 }
@@ -161,6 +161,7 @@ impl World {
 fn read_follower(
     reader: &mut Reader<'_>,
     record: FollowRecord,
+    id: ClothId,
     cloth: &Cloth,
     owners: &Owners<'_>,
 ) -> Result<Follower> {
@@ -176,6 +177,6 @@ fn read_follower(
         backstop_in_front: record.backstop_in_front != 0,
     };
     leash.check(&cloth.mesh)?;
-    let pin = PinId(owners.pins.in_slot(record.pin).ok_or_else(damaged)?.0);
+    let pin = PinId(owners.pins.in_slot(record.pin).filter(|(_, pin)| pin.cloth == id).ok_or_else(damaged)?.0);
     Ok(Follower { guide, leash, pin, is_active: record.is_active != 0 })
 }

@@ -17,7 +17,7 @@ use crate::{ClothMesh, Pose, Skin, World};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Guide {
-    /// A skin on a skeleton. A cloth that has not been stepped starts in that pose, and not at its own.
+    /// A skin on a skeleton. A cloth that has not yet moved starts in that pose, and not at its own.
     Skin(SkeletonId, Arc<Skin>),
     /// The nearest face of a mesh collider, skinned or not. Each vertex keeps the place over it that
     /// it has when the next step begins, or when the cloth has been sewn.
@@ -111,8 +111,11 @@ impl World {
         let track = self.owner_track(guide)?;
         let pin = PinId(self.pins.insert(|| Ok(Pin { cloth, vertices: Vec::new(), track }))?);
         self.unfollow(cloth)?;
-        self.cloths.get_mut(cloth.0)?.follower =
-            Some(Follower { guide: guide.clone(), leash: leash.clone(), pin, is_active: false });
+        let cloth = self.cloths.get_mut(cloth.0)?;
+        if cloth.driven.age == 0.0 && matches!(guide, Guide::Skin(..)) {
+            cloth.restart();
+        }
+        cloth.follower = Some(Follower { guide: guide.clone(), leash: leash.clone(), pin, is_active: false });
         Ok(())
     }
 

@@ -69,6 +69,11 @@ impl World {
         Ok(())
     }
 
+    #[cfg(feature = "scene")]
+    pub(crate) fn is_jumping(&self, cloth: ClothId) -> bool {
+        self.cloths.get(cloth.0).is_ok_and(|cloth| cloth.jump.is_some())
+    }
+
     /// Returns whether any cloth jumped.
     pub(in crate::world) fn flush_jumps(&mut self, encoder: &mut wgpu::CommandEncoder) -> bool {
         if self.cloths.iter().all(|(_, cloth)| cloth.jump.is_none()) {

@@ -15,7 +15,7 @@ use std::time::{Duration, Instant};
 
 use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
-use toile::{Gpu, Playback, Scene, World};
+use toile::{Gpu, Playback, Scene, Statistics, World};
 
 use crate::failure::{Failure, Outcome};
 use crate::view::{Posed, drawable, drawn_meshes, posed_colliders};
@@ -70,6 +70,10 @@ pub fn run(options: &Options, adapter: Option<&str>) -> Outcome {
         outputs.chain(options.report.as_deref().map(Destination::report)).collect::<Outcome<_>>()?;
     destination::check_clashes(&destinations, scene.files(), frames)?;
 
+    if options.with_colliders && destinations.iter().all(|destination| destination.format != Format::Obj) {
+        eprintln!("warning: --with-colliders adds them to .obj files only, and there is none");
+    }
+
     let gpu = open_gpu(adapter)?;
     let faults = DeviceFaults::watch(&gpu);
     let mut playback = Playback::new(&scene, &gpu.device, &gpu.queue)?;
@@ -119,6 +123,8 @@ fn open_sinks(
 struct Cost {
     time: Duration,
     dispatches: u64,
+    /// By cloth: what settling had counted before frame 0.
+    before: Vec<Statistics>,
 }
 
 fn simulate(
@@ -135,6 +141,10 @@ fn simulate(
         playback.restart()?;
     }
     gpu.run(|encoder| playback.step(encoder, 0.0))?;
+    let cloths: Vec<_> = playback.world().cloths().collect();
+    let world = playback.world_mut();
+    let read = |cloth| gpu.run(|encoder| world.read_statistics(encoder, cloth))?.wait();
+    let before = cloths.into_iter().map(read).collect::<toile::Result<_>>()?;
     let dispatches_before = playback.world().workload().dispatches;
 
     let progress = progress_bar("simulating", frames.into());
@@ -154,7 +164,7 @@ fn simulate(
         }
     }
     progress.finish_and_clear();
-    Ok(Cost { time, dispatches: playback.world().workload().dispatches - dispatches_before })
+    Ok(Cost { time, before, dispatches: playback.world().workload().dispatches - dispatches_before })
 }
 
 fn read_frame(gpu: &Gpu, world: &World, index: u32) -> toile::Result<Frame> {

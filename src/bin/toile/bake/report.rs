@@ -21,7 +21,9 @@ impl Report {
         for (index, cloth) in world.cloths().collect::<Vec<_>>().into_iter().enumerate() {
             vertices += world.mesh(cloth)?.positions().len();
             triangles += world.mesh(cloth)?.triangles().len();
-            let statistics = gpu.run(|encoder| world.read_statistics(encoder, cloth))?.wait()?;
+            let mut statistics = gpu.run(|encoder| world.read_statistics(encoder, cloth))?.wait()?;
+            statistics.iterations = statistics.iterations.wrapping_sub(cost.before[index].iterations);
+            statistics.unconverged_steps -= cost.before[index].unconverged_steps;
             // Cloths iterate side by side, so the slowest one's count is the world's.
             iterations = statistics.iterations.max(iterations);
             unconverged = statistics.unconverged_steps.max(unconverged);
@@ -34,13 +36,13 @@ impl Report {
             }
             if statistics.failed_steps > 0 {
                 warnings.push(format!(
-                    "cloth {index} overflowed in {} of {steps} solves, and was stopped where it was; check its `scale` and `fabric`",
+                    "cloth {index} overflowed in {} solve(s), and was stopped where it was; check its `scale` and `fabric`",
                     statistics.failed_steps
                 ));
             }
         }
         let contact = gpu.run(|encoder| Ok(world.read_contact_statistics(encoder)))?.wait()?;
-        warnings.extend(contact_warnings(&contact, steps));
+        warnings.extend(contact_warnings(&contact));
         warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
 
         let per_frame = |total: f64| total / f64::from(frames.max(1));
@@ -68,14 +70,14 @@ impl Report {
     }
 }
 
-fn contact_warnings(contact: &ContactStatistics, steps: u64) -> impl Iterator<Item = String> {
+fn contact_warnings(contact: &ContactStatistics) -> impl Iterator<Item = String> {
     let ContactStatistics { overflowed_steps, capacity, forced_steps, crossings, .. } = *contact;
     let overflowed = format!(
-        "contacts outgrew their room in {overflowed_steps} of {steps} substeps, which had no friction, though nothing \
+        "contacts outgrew their room in {overflowed_steps} substep(s), which had no friction, though nothing \
          crossed; it has grown to {capacity}, and setting `solver.contact_capacity` to that avoids this"
     );
     let forced = format!(
-        "pins or colliders left cloth no way to keep clear in {forced_steps} of {steps} substeps; give it more room or slack"
+        "pins or colliders left cloth no way to keep clear in {forced_steps} substep(s); give it more room or slack"
     );
     let crossed =
         "some cloth is still crossed in the last frame; start it clear of other cloth and of colliders".into();

@@ -1,0 +1,65 @@
+//! Foresees what will go wrong with cloth that is worn, blown up or drawn as another mesh.
+
+use super::Scene;
+use super::character::SceneCharacter;
+use super::cloth::SceneCloth;
+use crate::Shape;
+use crate::mesh::{TriangleSearch, blend, extent, widen};
+
+/// In metres. What starts less deep in a body comes out by itself.
+const HARMLESS_DEPTH: f64 = 0.02;
+
+impl Scene {
+    pub(super) fn misfits(&self, cloth: &SceneCloth) -> Vec<String> {
+        let mut causes = Vec::new();
+        let [low, high] = extent(widen(cloth.mesh.positions()));
+        let size = low.distance(high);
+        if let Some([drawn_low, drawn_high]) =
+            cloth.render_mesh.as_ref().map(|render| extent(widen(render.mesh().positions())))
+            && (low - drawn_low).max(drawn_high - high).max_element() > 0.25 * size
+        {
+            causes.push(format!("reaches from {low:.3} to {high:.3}, but its `render` mesh from {drawn_low:.3} to {drawn_high:.3}; model both in one place"));
+        }
+        let softest = cloth.def.fabric.stretch[0].min(cloth.def.fabric.stretch[1]);
+        if f64::from(cloth.def.pressure) * size > 2.0 * f64::from(softest) {
+            causes.push(format!(
+                "has a `pressure` of {} Pa, which will stretch it far; it is the pressure above the air's",
+                cloth.def.pressure
+            ));
+        }
+        for (index, character) in self.characters.iter().enumerate().filter(|_| cloth.mesh.is_sewn()) {
+            causes.extend(
+                buried_part(cloth, character).map(|part| {
+                    format!("{part} in character {index}, and may be sewn through it; move the panels there")
+                }),
+            );
+            if character.collider.keys.teleports() && cloth.follow.is_none() {
+                causes.push(format!("will be left behind when character {index} teleports; add `[cloth.follow]`"));
+            }
+        }
+        causes
+    }
+}
+
+/// In words, the deepest of the vertices and of the edges' middles, in the character's first pose.
+fn buried_part(cloth: &SceneCloth, character: &SceneCharacter) -> Option<String> {
+    let Shape::Mesh(body) = &character.collider.def.shape else { return None };
+    let skinned = character.skinned_at_start();
+    let solid = body.hull().facets.iter().filter(|facet| facet.is_way_out());
+    let triangles: Vec<_> =
+        solid.map(|facet| facet.corners.map(|corner| body.hull().inputs[corner as usize])).collect();
+    let search = TriangleSearch::new(&skinned, triangles.get(..).filter(|all| !all.is_empty())?);
+    let positions: Vec<_> = cloth.placed_positions().collect();
+    let middles = cloth
+        .mesh
+        .triangles()
+        .iter()
+        .map(|triangle| positions[triangle[0] as usize].midpoint(positions[triangle[1] as usize]));
+    let depths = positions.iter().copied().chain(middles).filter_map(|point| {
+        let foot = search.nearest(point);
+        let [a, b, c] = triangles[foot.triangle].map(|vertex| skinned[vertex as usize]);
+        let inwards = (blend([a, b, c], foot.shares) - point).dot((b - a).cross(c - a).normalize_or_zero());
+        (foot.distance > HARMLESS_DEPTH && inwards > 0.7 * foot.distance).then_some((foot.distance, point))
+    });
+    depths.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(depth, point)| format!("starts {depth:.3} m deep at {point:.3}"))
+}
