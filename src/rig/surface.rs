@@ -14,14 +14,28 @@ pub(super) fn zero_surface(
     let places = (0..size.element_product())
         .map(|index| IVec3::new(index % size.x, index / size.x % size.y, index / (size.x * size.y)));
     let position = |place: IVec3| low + spacing * place.as_vec3();
-    let samples: Vec<_> = places.clone().map(|place| distance(position(place))).collect();
-    let sample = |place: IVec3| samples[(place.x + size.x * (place.y + size.y * place.z)) as usize];
+    let index = |place: IVec3| (place.x + size.x * (place.y + size.y * place.z)) as usize;
+    let mut samples: Vec<_> = places.clone().map(|place| distance(position(place))).collect();
+    let edges =
+        places.filter(|place| place.cmplt(size - 1).all()).flat_map(|place| [0, 1, 2].map(|axis| (place, axis)));
+    // A square whose inside corners are opposite would put four faces on an edge, so it gets a third.
+    for (place, axis) in edges.clone().chain(edges.clone()) {
+        let [u, v] = [1, 2].map(|turn| IVec3::AXES[(axis + turn) % 3]);
+        let corners = [place, place + u, place + u + v, place + v].map(index);
+        let is_inside = corners.map(|corner| samples[corner] < 0.0);
+        if (0..3).all(|k| is_inside[k] != is_inside[k + 1]) {
+            let outside = corners.into_iter().filter(|&corner| samples[corner] >= 0.0);
+            outside
+                .min_by(|&a, &b| samples[a].total_cmp(&samples[b]))
+                .into_iter()
+                .for_each(|nearer| samples[nearer] = -1e-6);
+        }
+    }
+    let sample = |place: IVec3| samples[index(place)];
 
     // Each cell that the surface passes through has a vertex, and each grid edge that it cuts has a quad.
     let (mut numbers, mut sums, mut quads) = (HashMap::new(), Vec::<(Vec3, f32)>::new(), Vec::new());
-    for (place, axis) in
-        places.filter(|place| place.cmplt(size - 1).all()).flat_map(|place| [0, 1, 2].map(|axis| (place, axis)))
-    {
+    for (place, axis) in edges {
         let [along, u, v] = [0, 1, 2].map(|turn| IVec3::AXES[(axis + turn) % 3]);
         let [here, there] = [place, place + along].map(sample);
         if (here < 0.0) != (there < 0.0) {
