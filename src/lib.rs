@@ -47,7 +47,7 @@ mod solve;
 mod world;
 
 pub use error::{Error, Result};
-pub use fabric::Fabric;
+pub use fabric::{Curve, Fabric, Model};
 pub use mesh::{ClothMesh, ColliderMesh, Mesh, RenderMesh, Repairs, Skin};
 pub use pose::Pose;
 #[cfg(all(feature = "scene", feature = "any-wgpu"))]

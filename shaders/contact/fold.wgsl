@@ -13,8 +13,7 @@ fn add_to_block(vertex: u32, column: u32, m: mat3x3f) {
     while corner + 1u < rows[vertex].corner_end && blocks[corner].column != column {
         corner++;
     }
-    let e = blocks[corner].entries;
-    store_block(corner, m + mat3x3f(e[0], e[1], e[2], e[3], e[4], e[5], e[6], e[7], e[8]));
+    store_block(corner, m + load_block(corner));
 }
 
 @compute @workgroup_size(TILE_THREADS)

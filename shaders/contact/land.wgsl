@@ -21,7 +21,7 @@ fn settle_side(vertex: u32, cloth: u32, side: u32, pressing: vec4f, slides: vec4
     let change = dot((*particle).velocity_change, direction) - IMPACT_ACCELERATION * substep.duration;
     if change > 0.0 && (*particle).holder == 0u {
         // It is left with what a backward Euler step to the same place would have given it.
-        (*particle).velocity -= history_weight(cloth) * change * direction;
+        (*particle).velocity -= velocity_history_weight(cloth) * change * direction;
         (*particle).velocity_change -= change * direction;
     }
 }

@@ -75,13 +75,13 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
             let other = contacts[link / 4u].other_surface;
             if other != NONE && other >= substep.cloth_count {
                 leant_on = other - substep.cloth_count;
-                give(leant_on, cloth, particle.position, link_impulse(link, relative_probe(link / 4u)) * (substep.duration / implicit_span(cloth)));
+                give(leant_on, cloth, particle.position, link_impulse(link, relative_probe(link / 4u)) * (substep.duration / (substep.outer_weight * implicit_span(cloth))));
             }
         }
         // What landing changed after the solve, in the momentum that BDF2 conserves.
-        let kept = particle.velocity + 1.5 * history_weight(cloth) * particle.velocity_change;
+        let kept = particle.velocity + 1.5 * velocity_history_weight(cloth) * particle.velocity_change;
         let landing = rows[vertex].mass_area * cloths[cloth].setup.density * (kept - work[at(SOLVED_MOMENTUM, vertex)]);
-        let received = landing + substep.duration * work[at(SUPPORT_FORCE, vertex)];
+        let received = landing + substep.duration / substep.outer_weight * work[at(SUPPORT_FORCE, vertex)];
         if particle.holder == 0u && !give_to_shapes(cloth, particle.position, received) && leant_on != NONE {
             give(leant_on, cloth, particle.position, landing);
         }

@@ -1,10 +1,16 @@
-// BDF2 starts from x̂ = x + Δx/3 and v̂ = v + Δv/3; backward Euler from x and v.
-fn history_weight(cloth: u32) -> f32 {
-    let first_order = substep.first_order != 0u || cloths[cloth].setup.restart_at == substep.index;
-    return select(1.0 / 3.0, 0.0, first_order);
+fn is_fresh(cloth: u32) -> bool {
+    return substep.is_multistep != 0u && cloths[cloth].setup.restart_at == substep.index;
 }
 
-// h in x' = x̂ + h v' and M (v' - v̂) = h f'.
+// BDF2 starts from x̂ = x + Δx/3 and v̂ = v + Δv/3; backward Euler from x and v.
+fn history_weight(cloth: u32) -> f32 {
+    return select(substep.history.x, 0.0, is_fresh(cloth));
+}
+
+fn velocity_history_weight(cloth: u32) -> f32 {
+    return select(substep.history.y, 0.0, is_fresh(cloth));
+}
+
 fn implicit_span(cloth: u32) -> f32 {
-    return substep.duration * (1.0 - history_weight(cloth));
+    return select(substep.span, substep.duration, is_fresh(cloth));
 }

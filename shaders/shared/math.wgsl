@@ -36,6 +36,11 @@ fn factor(m: mat3x3f) -> Packed {
     return Packed(1.0 / vec3f(dx, dy, dz), vec3f(yx, zx, zy));
 }
 
+fn unfactor(f: Packed) -> mat3x3f {
+    let lower = mat3x3f(1.0, f.below.x, f.below.y, 0.0, 1.0, f.below.z, 0.0, 0.0, 1.0);
+    return mat3x3f(lower[0] / f.diagonal.x, lower[1] / f.diagonal.y, lower[2] / f.diagonal.z) * transpose(lower);
+}
+
 fn solve_factored(f: Packed, b: vec3f) -> vec3f {
     let l = f.below;
     let y = b.y - l.x * b.x;

@@ -16,10 +16,6 @@ fn leads_cluster(thread: u32) -> bool {
     return (thread * THREAD_VERTICES) % CLUSTER_VERTICES == 0u;
 }
 
-fn cluster_node(cloth: u32, vertex: u32) -> u32 {
-    return cloths[cloth].setup.first_node + (vertex - cloths[cloth].setup.first_vertex) / CLUSTER_VERTICES;
-}
-
 // Every thread must call it; the cluster's leader gets the sum.
 fn cluster_sum(term: vec4f, thread: u32) -> vec4f {
     var sum = term;

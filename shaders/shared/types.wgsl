@@ -18,7 +18,8 @@ struct Step {
     // Where this substep starts and ends along each Motion, from 0 to 1.
     progress: vec2f,
     index: u32,
-    first_order: u32,
+    // Its integrator has a history, which a cloth that has just started lacks.
+    is_multistep: u32,
     collider_count: u32,
     max_iterations: u32,
     tolerance: f32,
@@ -38,6 +39,21 @@ struct Step {
     suspects_all: u32,
     // How far past the frame its substeps end, in frames; negative if it has none.
     frames_ahead: f32,
+    // h in x' = x̂ + h v' and M (v' - v̂) = h f', and the shares of the last changes that x̂ and v̂ take.
+    span: f32,
+    history: vec2f,
+    // Of the last evaluation of the cloth's own forces, and of the one before.
+    force_weights: vec2f,
+    scheme: u32,
+    jacobian: u32,
+    // Of all other forces. Gravity and the air's density have it already.
+    outer_weight: f32,
+    warm_start: f32,
+    // Newton's method is the simplified one.
+    keeps_jacobian: u32,
+    // A simplified preconditioner is Jacobi's, and not none.
+    keeps_diagonal: u32,
+    colour_count: u32,
 }
 
 // One workgroup's share of one cloth.

@@ -37,7 +37,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         particle.position_change = history * particle.position_change + span * particle.velocity;
         particle.position = (predicted - state.origin_shift) + span * solution;
 
-        let solved_momentum = particle.velocity + 1.5 * history * particle.velocity_change;
+        let solved_momentum = particle.velocity + 1.5 * velocity_history_weight(tile.cloth) * particle.velocity_change;
         var support_force = vec3f();
         particle.reaction = vec3f();
         let slip = particle.slip;

@@ -70,7 +70,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
             let next = corners[next_corner(row, corner)].neighbour;
             if vertex < min(neighbour, next) {
                 let energies = triangle_energies(
-                    moduli_at(setup, corner),
+                    moduli_at(setup.membrane, setup.first_region, corner),
                     load_path(neighbour, span) - own,
                     load_path(next, span) - own,
                     corners[corner].gradient,

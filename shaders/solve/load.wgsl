@@ -9,6 +9,6 @@
 fn main(@builtin(global_invocation_id) id: vec3u) {
     let load = loads[id.x];
     if load.vertex != NONE {
-        work[at(OUTER_IMPULSE, load.vertex)] += implicit_span(load.cloth) * load.force;
+        work[at(OUTER_IMPULSE, load.vertex)] += substep.outer_weight * implicit_span(load.cloth) * load.force;
     }
 }

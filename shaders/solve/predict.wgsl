@@ -16,7 +16,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     let cloth = tile.cloth;
     let history = history_weight(cloth);
     let span = implicit_span(cloth);
-    let warm = f32(cloths[cloth].state.converged);
+    let warm = substep.warm_start * f32(cloths[cloth].state.converged);
     var momentum = vec4f();
     var imposed_momentum = vec4f();
     var first_moment = vec4f();
@@ -60,7 +60,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         work[at(PREDICTED_VELOCITY, vertex)] = velocity;
         work[at(GROUNDED, vertex)] = vec3f(grounded);
         work[at(GROUNDED + 1u, vertex)] = vec3f();
-        work[at(OUTER_IMPULSE, vertex)] = impulse + mass * (history * particle.velocity_change - (velocity - particle.velocity));
+        work[at(OUTER_IMPULSE, vertex)] = impulse + mass * (velocity_history_weight(cloth) * particle.velocity_change - (velocity - particle.velocity));
         work[at(PROBE, vertex)] = warm * free_part(constraint, particle.velocity_change);
         work[at(CONSTRAINED, vertex)] = vec3f(constraint.count, -1.0, friction);
         if constraint.count != 0.0 {

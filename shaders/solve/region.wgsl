@@ -6,11 +6,11 @@ const MOST_MODULI = 4096u;
 // A uniform, since `assemble` has no storage binding to spare.
 @group(0) @binding(8) var<uniform> region_moduli: array<vec4f, MOST_MODULI>;
 
-fn moduli_at(setup: ClothSetup, corner: u32) -> vec4f {
-    if setup.first_region == NONE {
-        return setup.membrane;
+fn moduli_at(own: vec4f, first_region: u32, corner: u32) -> vec4f {
+    if first_region == NONE {
+        return own;
     }
-    return region_moduli[setup.first_region + (corners[corner].rim_hinge >> REGION_SHIFT)];
+    return region_moduli[first_region + (corners[corner].rim_hinge >> REGION_SHIFT)];
 }
 
 fn rim_hinge_at(corner: u32) -> u32 {

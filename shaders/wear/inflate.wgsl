@@ -25,5 +25,5 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         area += cross(spoke, next) * (f32(any(corners[corner].gradient != vec2f())) / 6.0);
     }
     let force = own.outwards * drives[own.cloth].pressure * min(length(area), MOST_SWELLING * row.area);
-    work[at(OUTER_IMPULSE, own.vertex)] += implicit_span(own.cloth) * force * unit(area);
+    work[at(OUTER_IMPULSE, own.vertex)] += substep.outer_weight * implicit_span(own.cloth) * force * unit(area);
 }

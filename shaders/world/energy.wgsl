@@ -29,12 +29,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
             let spoke = particles[corner.neighbour].position - position;
             let next = particles[corners[next_corner(row, index)].neighbour].position - position;
             let f = deformation(spoke, next, corner.gradient, corner.next_gradient);
-            energy.z += membrane_energy(moduli_at(cloth.setup, index), f) * rest_area(corner.gradient, corner.next_gradient) / 3.0;
+            energy.z += membrane_energy(moduli_at(cloth.setup.membrane, cloth.setup.first_region, index), f) * rest_area(corner.gradient, corner.next_gradient) / 3.0;
         }
     }
-    for (var hinge = tile.first_hinge + id.x % TILE_ANSWERS; hinge < tile.hinge_end; hinge += TILE_ANSWERS) {
-        let first = BEND_SIZE * hinge;
-        energy.z += 0.5 * bends[first + BEND_MOMENT] * (bends[first] + bends[first + 1u]);
-    }
+    energy.z += bending_energy(id.x);
     answers[id.x] = Answer(energy, 0u, vec3f(), 0u);
 }

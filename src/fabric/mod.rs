@@ -1,8 +1,14 @@
 //! Fabrics, in physical units that mean the same at any mesh resolution.
 
+mod curve;
+mod model;
 mod presets;
 
-use crate::error::{Result, check_range};
+pub(crate) use curve::CURVE_POINTS;
+pub use curve::Curve;
+pub use model::Model;
+
+use crate::error::{Error, Result, check_range};
 
 /// What a cloth is made of. Start from a preset and change its fields; the default is cotton.
 ///
@@ -26,6 +32,19 @@ pub struct Fabric {
     pub thickness: f32,
     /// The coefficient of friction on cloth, and on a collider that names none.
     pub friction: f32,
+    /// Tension in N/m against strain, along `[warp, weft]`, in place of `stretch`. Compression keeps the first slope.
+    pub stretch_curves: [Option<Curve>; 2],
+    /// Shear stress in N/m against f<sub>u</sub> · f<sub>v</sub>, in place of `shear`.
+    pub shear_curve: Option<Curve>,
+    /// Moment in N·m a metre against curvature in 1/m, in place of `bend`.
+    pub bend_curve: Option<Curve>,
+    /// The loss factor 1/Q, up to 0.3: a load cycle loses 2π times this share of its peak energy,
+    /// at any rate from 0.1 to 10 Hz. The stiffnesses are then those at 1 Hz.
+    pub hysteresis: f32,
+    /// Bent past this curvature, in 1/m, it keeps the excess as a crease.
+    pub yield_curvature: Option<f32>,
+    /// No edge is stretched by much more than this share of its length.
+    pub strain_limit: Option<f32>,
 }
 
 impl Default for Fabric {
@@ -45,12 +64,37 @@ impl Fabric {
         check_range("poisson", self.poisson, -0.9, 0.9, "")?;
         check_range("damping", self.damping, 0.0, 100.0, "s")?;
         check_range("thickness", self.thickness, 0.0, 10.0, "m")?;
+        check_range("hysteresis", self.hysteresis, 0.0, 0.3, "")?;
+        check_range("yield_curvature", self.yield_curvature.unwrap_or(1.0), 1e-3, 1e6, "1/m")?;
+        check_range("strain_limit", self.strain_limit.unwrap_or(1.0), 1e-3, 10.0, "")?;
+        check_range("bend_curve", self.bending_moduli()[0], 0.0, 1e4, "N·m in its slope")?;
+        if self.poisson != 0.0 && self.stretch_curves != [None; 2] {
+            return Err(Error::invalid(
+                "poisson",
+                "couples linear threads, so it cannot go with a stretch curve; leave it at 0",
+            ));
+        }
         check_range("friction", self.friction, 0.0, 100.0, "")
     }
 
-    /// Warp, weft, their coupling, and shear. A strip free to narrow keeps the stiffness `stretch`.
+    pub(crate) fn has_history_or_curves(&self) -> bool {
+        self.curves() != [None; 4] || self.hysteresis != 0.0 || self.yield_curvature.is_some()
+    }
+
+    /// Of warp, weft, shear and bending.
+    pub(crate) fn curves(&self) -> [Option<Curve>; 4] {
+        [self.stretch_curves[0], self.stretch_curves[1], self.shear_curve, self.bend_curve]
+    }
+
+    /// A curve counts at its steepest.
+    pub(crate) fn bending_moduli(&self) -> [f32; 2] {
+        self.bend_curve.map_or(self.bend, |curve| [curve.steepest(); 2])
+    }
+
+    /// Warp, weft, their coupling, and shear, with each curve at its steepest. A strip free to narrow keeps the stiffness `stretch`.
     pub(crate) fn membrane_moduli(&self) -> [f32; 4] {
-        let [warp, weft] = self.stretch.map(|k| k / (1.0 - self.poisson * self.poisson));
-        [warp, weft, self.poisson * (warp * weft).sqrt(), self.shear]
+        let stretch = [0, 1].map(|axis| self.stretch_curves[axis].map_or(self.stretch[axis], |curve| curve.steepest()));
+        let [warp, weft] = stretch.map(|k| k / (1.0 - self.poisson * self.poisson));
+        [warp, weft, self.poisson * (warp * weft).sqrt(), self.shear_curve.map_or(self.shear, |curve| curve.steepest())]
     }
 }

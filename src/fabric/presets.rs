@@ -3,7 +3,22 @@
 use super::Fabric;
 
 const fn preset(density: f32, stretch: [f32; 2], shear: f32, bend: [f32; 2], friction: f32) -> Fabric {
-    Fabric { density, stretch, shear, bend, poisson: 0.0, damping: 0.002, thickness: 0.002, friction }
+    Fabric {
+        density,
+        stretch,
+        shear,
+        bend,
+        poisson: 0.0,
+        damping: 0.002,
+        thickness: 0.002,
+        friction,
+        stretch_curves: [None; 2],
+        shear_curve: None,
+        bend_curve: None,
+        hysteresis: 0.0,
+        yield_curvature: None,
+        strain_limit: None,
+    }
 }
 
 impl Fabric {
@@ -21,7 +36,7 @@ impl Fabric {
     pub const LEATHER: Self = preset(0.7, [1e4, 1e4], 4e3, [4e-4, 4e-4], 0.5);
     /// A polyester tablecloth of 128 g/m², which shears easily.
     pub const POLYESTER: Self = preset(0.128, [4004.0, 4055.0], 19.0, [13e-6, 8e-6], 0.3);
-    /// Office paper of 80 g/m². It bends elastically and keeps no crease.
+    /// Office paper of 80 g/m². It keeps no crease unless it is given a `yield_curvature`.
     pub const PAPER: Self = preset(0.08, [5e4, 2.5e4], 1.5e4, [4e-4, 2e-4], 0.35);
 
     /// Every preset, with the name that scene files use.

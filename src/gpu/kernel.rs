@@ -68,9 +68,9 @@ impl Kernel {
     }
 }
 
-/// One uniform, at an offset chosen for each dispatch.
+/// Two uniforms, at offsets chosen for each dispatch.
 pub(crate) fn uniform_layout(device: &wgpu::Device) -> wgpu::BindGroupLayout {
-    let entries = &[buffer_entry(0, wgpu::BufferBindingType::Uniform, true)];
+    let entries = &[0, 1].map(|binding| buffer_entry(binding, wgpu::BufferBindingType::Uniform, true));
     device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries })
 }
 

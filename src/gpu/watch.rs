@@ -18,8 +18,8 @@ impl Watch {
         Self { buffer: create_buffer(device, "toile watch", size, usage), pending: Mutex::default() }
     }
 
-    /// Asks for the start of `source`, unless an earlier answer is still on its way.
-    pub fn ask(&mut self, encoder: &mut wgpu::CommandEncoder, source: &wgpu::Buffer) {
+    /// Asks for the start of `source`, unless an earlier answer is still on its way. Returns whether it did.
+    pub fn ask(&mut self, encoder: &mut wgpu::CommandEncoder, source: &wgpu::Buffer) -> bool {
         if let Ok(pending @ None) = self.pending.get_mut() {
             let (sender, receiver) = channel();
             encoder.copy_buffer_to_buffer(source, 0, &self.buffer, 0, self.buffer.size());
@@ -28,7 +28,9 @@ impl Watch {
                 sender.send(result.is_ok()).unwrap_or_default();
             });
             *pending = Some(receiver);
+            return true;
         }
+        false
     }
 
     /// The answer, once a poll or a submission of the host's has delivered it.

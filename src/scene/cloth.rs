@@ -16,7 +16,8 @@ use super::reader::Reader;
 use crate::error::{Error, Result};
 use crate::io::{MeshFile, Place, Selection};
 use crate::mesh::{extent, widen};
-use crate::{ClothDef, ClothMesh, Fabric, Leash, Mesh, PinDef, Pose, RenderMesh};
+use crate::solve::{ClothScale, Makeup};
+use crate::{ClothDef, ClothMesh, Fabric, Leash, Mesh, Model, PinDef, Pose, RenderMesh};
 
 const KEYS: &[&str] = &[
     "grid",
@@ -63,6 +64,16 @@ impl SceneCloth {
         widen(self.mesh.positions()).into_iter().map(|position| self.def.pose.transform(position))
     }
 
+    pub fn scale(&self) -> ClothScale {
+        let regions = (0..).zip(self.fabrics.iter().copied()).skip(1).collect();
+        ClothScale::new(&Makeup {
+            rest: self.mesh.rest(),
+            model: self.def.model,
+            fabric: &self.def.fabric,
+            regions: &regions,
+        })
+    }
+
     pub fn bounds(&self) -> [DVec3; 2] {
         extent(self.placed_positions())
     }
@@ -95,7 +106,6 @@ impl Reader {
         characters: &mut [SceneCharacter],
     ) -> Result<SceneCloth> {
         let fields = item.fields(KEYS)?;
-        fields.item("model").map(|model| model.choose(&[("continuum", ())])).transpose()?;
         let shape = fields.one_of(&["grid", "mesh", "pattern"])?;
         let origin = (shape.key == "mesh").then(|| self.origin(&fields)).transpose()?;
         let origin = origin.as_ref();
@@ -111,6 +121,7 @@ impl Reader {
         let Pattern { mesh, fabrics } = self.make_up(&fields, origin, scale, &pose)?;
         let def = ClothDef {
             fabric: fabrics[0],
+            model: fields.item("model").map_or(Ok(Model::default()), |model| model.choose(Model::NAMES))?,
             pose,
             velocity: fields.or("velocity", [0.0; 3])?,
             angular_velocity: fields.or("angular_velocity", [0.0; 3])?,

@@ -3,14 +3,31 @@
 use std::path::Path;
 
 use super::document::{Item, Value};
-use super::fields::PerAxis;
+use super::fields::{FromItem, PerAxis};
 use super::reader::{Reader, check_version, resolve_path};
 use crate::error::Result;
-use crate::fabric::Fabric;
+use crate::fabric::{Curve, Fabric};
 use crate::io::{Place, has_extension, read_text};
 
-const KEYS: &[&str] =
-    &["version", "base", "density", "stretch", "shear", "bend", "poisson", "damping", "thickness", "friction"];
+const KEYS: &[&str] = &[
+    "version",
+    "base",
+    "density",
+    "stretch",
+    "shear",
+    "bend",
+    "poisson",
+    "damping",
+    "thickness",
+    "friction",
+    "warp_curve",
+    "weft_curve",
+    "shear_curve",
+    "bend_curve",
+    "hysteresis",
+    "yield_curvature",
+    "strain_limit",
+];
 const MAX_NESTED_FILES: usize = 8;
 
 impl Reader {
@@ -50,8 +67,23 @@ impl Reader {
             damping: fields.or("damping", base.damping)?,
             thickness: fields.or("thickness", base.thickness)?,
             friction: fields.or("friction", base.friction)?,
+            stretch_curves: [
+                fields.get("warp_curve")?.or(base.stretch_curves[0]),
+                fields.get("weft_curve")?.or(base.stretch_curves[1]),
+            ],
+            shear_curve: fields.get("shear_curve")?.or(base.shear_curve),
+            bend_curve: fields.get("bend_curve")?.or(base.bend_curve),
+            hysteresis: fields.or("hysteresis", base.hysteresis)?,
+            yield_curvature: fields.get("yield_curvature")?.or(base.yield_curvature),
+            strain_limit: fields.get("strain_limit")?.or(base.strain_limit),
         };
         fields.blame(fabric.check())?;
         Ok(fabric)
+    }
+}
+
+impl FromItem for Curve {
+    fn from_item(item: &Item) -> Result<Self> {
+        Self::new(&item.read::<Vec<_>>()?).map_err(|error| item.place.error(format!("in `{}`, the {error}", item.key)))
     }
 }

@@ -1,10 +1,12 @@
-//! Foresees what will go wrong with cloth that is worn, blown up or drawn as another mesh.
+//! Foresees what will go wrong with cloth that is worn, blown up, drawn as another mesh or too limp for its model.
+
+use glam::Vec3;
 
 use super::Scene;
 use super::character::SceneCharacter;
 use super::cloth::SceneCloth;
-use crate::Shape;
 use crate::mesh::{TriangleSearch, blend, extent, widen};
+use crate::{Fabric, Model, Shape};
 
 /// In metres. What starts less deep in a body comes out by itself.
 const HARMLESS_DEPTH: f64 = 0.02;
@@ -26,6 +28,13 @@ impl Scene {
                 "has a `pressure` of {} Pa, which will stretch it far; it is the pressure above the air's",
                 cloth.def.pressure
             ));
+        }
+        let Fabric { density, bend, .. } = cloth.def.fabric;
+        if cloth.def.model == Model::Hybrid
+            && f64::from(density * Vec3::from(self.gravity).length()) * size.powi(3)
+                > 30.0 * f64::from(bend[0].min(bend[1]))
+        {
+            causes.push("is too limp for the hybrid model, which is linear and will let it sag without end; raise its `bend`, or use continuum".into());
         }
         for (index, character) in self.characters.iter().enumerate().filter(|_| cloth.mesh.is_sewn()) {
             causes.extend(

@@ -7,6 +7,7 @@ use super::document::Item;
 use super::fields::Fields;
 use crate::error::{Result, check_range};
 use crate::io::MeshFile;
+use crate::solve::Plan;
 use crate::world::{EARTH_GRAVITY, check_gravity};
 use crate::{Air, Integrator, Preconditioner, Solver};
 
@@ -68,6 +69,10 @@ impl Reader {
                 .place
                 .error("there is no `[[cloth]]` in it; `toile scenes hang` prints a scene to start from"));
         }
+        if let Some(item) = fields.item("solver") {
+            let scales: Vec<_> = cloths.iter().map(|cloth| cloth.scale()).collect();
+            item.any_fields()?.blame(Plan::check(&solver, scales.iter().copied()))?;
+        }
         Ok(Scene {
             frames,
             settle,
@@ -122,8 +127,18 @@ fn read_air(item: &Item) -> Result<Air> {
 }
 
 fn read_solver(item: &Item) -> Result<Solver> {
-    let fields =
-        item.fields(&["substeps", "tolerance", "max_iterations", "integrator", "preconditioner", "contact_capacity"])?;
+    let fields = item.fields(&[
+        "substeps",
+        "tolerance",
+        "max_iterations",
+        "integrator",
+        "preconditioner",
+        "contact_capacity",
+        "newton_iterations",
+        "simplified_newton",
+        "warm_start",
+        "step_error",
+    ])?;
     let solver = Solver {
         substeps: fields.get("substeps")?,
         tolerance: fields.get("tolerance")?,
@@ -139,6 +154,10 @@ fn read_solver(item: &Item) -> Result<Solver> {
             .transpose()?
             .unwrap_or_default(),
         contact_capacity: fields.get("contact_capacity")?,
+        newton_iterations: fields.or("newton_iterations", 1)?,
+        simplified_newton: fields.or("simplified_newton", false)?,
+        warm_start: fields.or("warm_start", true)?,
+        step_error: fields.get("step_error")?,
         ..Solver::default()
     };
     fields.blame(solver.check())?;

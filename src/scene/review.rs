@@ -10,8 +10,8 @@ use super::cloth::SceneCloth;
 use super::collider::SceneCollider;
 use super::placement::Keys;
 use crate::mesh::{extent, widen};
+use crate::solve::Plan;
 use crate::solve::layout::{SOLID_BOX, SOLID_COLUMN, SOLID_ELLIPSOID, SOLID_PLANE, SOLID_TORUS};
-use crate::solve::{ClothScale, Plan};
 use crate::{ColliderDef, Fabric};
 
 /// A mesh longer than this many metres was probably not modelled in metres.
@@ -103,11 +103,7 @@ fn is_inside(collider: &ColliderDef, position: DVec3) -> bool {
 /// What was read, in a few lines for each cloth.
 impl fmt::Display for Scene {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let scales: Vec<_> = self
-            .cloths
-            .iter()
-            .map(|cloth| ClothScale::of_fabrics(cloth.mesh.rest(), &cloth.def.fabric, cloth.fabrics.iter().skip(1)))
-            .collect();
+        let scales: Vec<_> = self.cloths.iter().map(SceneCloth::scale).collect();
         let plan = Plan::new(&self.solver, scales.iter().copied());
         writeln!(out, "{} frames at {} a second", self.frames, (1e3 / self.solver.frame_time).round() / 1e3)?;
         writeln!(out, "solver: {} substeps a frame, of at most {} iterations", plan.substeps, plan.max_iterations)?;

@@ -16,6 +16,8 @@ pub(super) enum Grid {
     ClothLeaves,
     /// A thread for each four leaves.
     Twigs,
+    /// A thread for each constraint of one colour.
+    Colour,
     /// A thread for each record.
     List(Table),
     /// Of a list that is as long as the caller says.
@@ -45,6 +47,7 @@ macro_rules! stages {
                         include_str!("../../shaders/shared/types.wgsl"),
                         include_str!("../../shaders/shared/contact_types.wgsl"),
                         include_str!("../../shaders/shared/wear_types.wgsl"),
+                        include_str!("../../shaders/shared/method_types.wgsl"),
                         include_str!("../../shaders/shared/math.wgsl"),
                         include_str!("../../shaders/shared/step.wgsl"),
                         $(include_str!(concat!("../../shaders/", $file, ".wgsl")),)*
@@ -58,24 +61,45 @@ macro_rules! stages {
 
 stages! {
     Grip over Tiles: "world" / "grip" + "shared/tile" + "shared/rigid";
-    Predict over Tiles: "solve" / "predict" + "shared/tile" + "shared/history" + "shared/rigid" + "solve/work"
+    Predict over Tiles: "solve" / "predict" + "shared/tile" + "shared/cluster" + "shared/history" + "shared/rigid" + "solve/work"
         + "contact/solid" + "contact/collider" + "contact/friction" + "contact/constrain";
     HingeAngles over Tiles: "solve" / "hinge_angles" + "shared/tile" + "solve/work" + "solve/hinge";
     HingeMoments over Tiles: "solve" / "hinge_moments" + "shared/tile";
-    Assemble over Tiles: "solve" / "assemble" + "shared/tile" + "shared/history" + "solve/work" + "solve/membrane"
-        + "solve/air" + "solve/region" + "solve/block";
+    Assemble over Tiles: "solve" / "assemble" + "shared/tile" + "shared/cluster" + "shared/history" + "solve/work" + "solve/membrane"
+        + "solve/air" + "solve/region" + "solve/block" + "solve/plate" + "solve/row";
     Begin over Cloths: "solve" / "begin" + "solve/phase" + "solve/levels";
     Join over ClothSlots: "solve" / "join";
-    Product over Tiles: "solve" / "product" + "shared/tile" + "shared/history" + "solve/phase" + "solve/work"
+    Product over Tiles: "solve" / "product" + "shared/tile" + "shared/cluster" + "shared/history" + "solve/phase" + "solve/work"
         + "contact/links";
     Reduce over Cloths: "solve" / "reduce" + "solve/phase" + "solve/levels" + "solve/island" + "solve/coarse";
-    Update over Tiles: "solve" / "update" + "shared/tile" + "solve/phase" + "solve/work";
+    Update over Tiles: "solve" / "update" + "shared/tile" + "shared/cluster" + "solve/phase" + "solve/work";
     Audit over Tiles: "solve" / "audit" + "shared/tile" + "shared/history" + "solve/work" + "solve/membrane"
         + "solve/guard" + "solve/region";
     Conclude over Cloths: "solve" / "conclude" + "solve/phase" + "solve/levels" + "solve/island" + "solve/guard";
     Advance over Tiles: "solve" / "advance" + "shared/tile" + "shared/history" + "shared/rigid" + "solve/phase"
         + "solve/work" + "contact/solid" + "contact/collider" + "contact/friction" + "contact/settle";
     Load over List(Loads): "solve" / "load" + "shared/history" + "solve/work";
+
+    Remember over Tiles: "method" / "remember" + "shared/tile" + "solve/membrane" + "solve/hinge" + "method/material";
+    Open over Tiles: "method" / "open" + "shared/tile";
+    Tally over Tiles: "method" / "tally" + "shared/tile";
+    Choose over Tiles: "method" / "choose" + "shared/tile" + "shared/history" + "solve/work";
+    Align over Cloths: "method" / "align" + "solve/levels" + "shared/rigid";
+    Flex over Tiles: "method" / "flex" + "shared/tile" + "solve/membrane" + "solve/hinge" + "method/material";
+    Respond over Tiles: "method" / "respond" + "shared/tile" + "solve/membrane" + "solve/plate" + "solve/region"
+        + "solve/block" + "method/material" + "method/strain";
+    Tense over Tiles: "method" / "tense" + "shared/tile" + "solve/block" + "method/spring";
+    Reflex over Tiles: "method" / "reflex" + "shared/tile";
+    Complete over Tiles: "method" / "complete" + "shared/tile" + "shared/cluster" + "shared/history" + "solve/work" + "solve/membrane"
+        + "solve/air" + "solve/block" + "solve/row";
+    Pull over Tiles: "method" / "pull" + "shared/tile" + "shared/cluster" + "solve/phase" + "solve/work";
+    Project over Colour: "method" / "project" + "solve/membrane" + "solve/hinge" + "method/spring";
+    Keep over Tiles: "method" / "keep" + "shared/tile" + "solve/work" + "method/kept";
+    Rewind over Tiles: "method" / "rewind" + "shared/tile" + "solve/work" + "method/kept";
+    Simplify over Tiles: "method" / "simplify" + "shared/tile" + "solve/work";
+    Factor over Tiles: "method" / "factor" + "shared/tile" + "solve/work" + "solve/block";
+    Sweep over Tiles: "method" / "sweep" + "shared/tile" + "shared/cluster" + "solve/phase" + "solve/work" + "solve/block";
+    Stored over Items64: "method" / "stored" + "world/query" + "world/bent";
 
     Import over Items256: "contact" / "import";
     Reshape over Items64: "contact" / "reshape";
@@ -94,7 +118,7 @@ stages! {
         + "contact/walk" + "contact/face" + "contact/nearest" + "contact/probe" + "contact/locate"
         + "contact/spring" + "contact/marks" + "contact/ledger";
     Enlist over Tiles: "contact" / "enlist" + "contact/friction" + "contact/traction" + "contact/marks" + "contact/ledger";
-    Gather over Tiles: "contact" / "gather" + "shared/tile" + "solve/work" + "contact/links" + "contact/marks";
+    Gather over Tiles: "contact" / "gather" + "shared/tile" + "shared/cluster" + "solve/work" + "contact/links" + "contact/marks";
     Fold over Tiles: "contact" / "fold" + "shared/tile" + "solve/block" + "solve/work" + "contact/links";
     Push over Tiles: "contact" / "push" + "solve/phase" + "solve/work" + "contact/links" + "contact/ledger";
     Land over Tiles: "contact" / "land" + "shared/tile" + "shared/history" + "solve/phase" + "solve/work"
@@ -127,7 +151,7 @@ stages! {
         + "contact/walk" + "contact/face" + "contact/nearest" + "contact/probe" + "contact/locate";
     Export over Items256: "world" / "export";
     Bounds over Items64: "world" / "bounds" + "world/query";
-    Energy over Items64: "world" / "energy" + "world/query" + "solve/membrane" + "solve/region";
+    Energy over Items64: "world" / "energy" + "world/query" + "world/bent" + "solve/membrane" + "solve/region";
     Pick over Items64: "world" / "pick" + "world/query" + "shared/rigid" + "world/shown";
 }
 

@@ -1,4 +1,4 @@
-//! The Rust twins of the records in the three `types.wgsl` in `shaders/shared`, where
+//! The Rust twins of the records in the four `types.wgsl` in `shaders/shared`, where
 //! their fields are explained.
 //! Fields that start with an underscore are WGSL's padding. A test compares the layouts through naga.
 
@@ -22,6 +22,12 @@ constants! {
     SOLID_PLANE = 0, SOLID_BOX = 1, SOLID_ELLIPSOID = 2, SOLID_TORUS = 3, SOLID_COLUMN = 4, SOLID_MESH = 5,
     SURFACE_SELF_COLLIDES = 1, SURFACE_CLOSED = 2, SURFACE_ANALYTIC = 4, SURFACE_SOFT = 8, SURFACE_PLANE = 16,
     SURFACE_REFINED = 32, SURFACE_CORE = 64, SURFACE_HAS_CORE = 128,
+    SCHEME_AT_END = 0, SCHEME_AT_MIDDLE = 1, SCHEME_AT_START = 2, SCHEME_EXTRAPOLATED = 3,
+    SCHEME_EULER = 4, SCHEME_SYMPLECTIC = 5, SCHEME_VERLET = 6, SCHEME_RK4 = 7, SCHEME_PROJECTED = 8,
+    JACOBIAN_FULL = 0, JACOBIAN_ADAPTIVE = 1, JACOBIAN_LAPLACIAN = 2, JACOBIAN_NONE = 3,
+    PLATE_NONE = 0, PLATE_THREADS = 1, PLATE_METRIC = 2, PLATE_LINEAR = 3,
+    SPRING_LINEAR = 0, SPRING_TAUT = 1, SPRING_ARC = 2, SPRING_LIMIT = 3, PROJECT_TRIANGLE = 4, PROJECT_HINGE = 5,
+    KEPT_FIELDS = 7, CORNER_MEMORIES = 3, HINGE_MEMORIES = 2,
     LEAF_SURFACE_SHIFT = 9, MARK_SIZE = 15, IMPULSE_WORDS = 24,
     COUNT_CONTACTS = 0, COUNT_CROSSINGS = 1, COUNT_MOST_CONTACTS = 5, COUNT_OVERFLOWED_STEPS = 6,
     COUNT_FORCED_STEPS = 7, LEDGER_COUNTS = 16,
@@ -54,11 +60,14 @@ records! {
         gravity: Vec3, duration: f32,
         wind: Vec3, air_density: f32,
         gust_travel: Vec3, gust_speed: f32,
-        progress: Vec2, index: u32, first_order: u32,
+        progress: Vec2, index: u32, is_multistep: u32,
         collider_count: u32, max_iterations: u32, tolerance: f32, lead: f32,
         gust_origin: Vec3, cloth_count: u32,
         contact_capacity: u32, cloth_points: u32, point_count: u32, cloth_leaves: u32,
-        leaf_count: u32, suspects_all: u32, frames_ahead: f32, _a: u32,
+        leaf_count: u32, suspects_all: u32, frames_ahead: f32, span: f32,
+        history: Vec2, force_weights: Vec2,
+        scheme: u32, jacobian: u32, outer_weight: f32, warm_start: f32,
+        keeps_jacobian: u32, keeps_diagonal: u32, colour_count: u32, _a: u32,
     }
     Tile {
         cloth: u32,
@@ -163,6 +172,22 @@ records! {
     Jump { start: Placement, end: Placement, is_due: u32, _a: [u32; 3] }
     Inflated { vertex: u32, cloth: u32, outwards: f32 }
     Stitch { metric: Vec3, corner: u32, gradient: Vec2, next_gradient: Vec2, cloth: u32, _a: [u32; 3] }
+
+    Law {
+        membrane: Vec4, plate: u32, first_region: u32, damping: f32, hysteresis: f32,
+        yield_curvature: f32, has_curves: u32, corner_memories: u32, hinge_memories: u32,
+        curves: [Vec2; 32],
+    }
+    Trial {
+        position: Vec3, span: f32, velocity: Vec3, inverse_mass: f32, shift: Vec3, energy: f32,
+        force: Vec3, _a: u32, reference: Vec3, _b: u32, summed_force: Vec3, _c: u32, summed_velocity: Vec3, _d: u32,
+        far_stiffness: Packed,
+    }
+    HalfSpring {
+        direction: Vec3, other: u32, corner: u32, kind: u32, length: f32, stiffness: f32,
+        knee: f32, axial: f32, lateral: f32, _a: u32,
+    }
+    Projection { vertices: [u32; 4], shape: Vec4, stiffness: Vec3, kind: u32, damping: f32, _a: [u32; 3] }
 
     Surface {
         origin: Vec3, span: f32, plane: Vec4,

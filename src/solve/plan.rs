@@ -1,61 +1,32 @@
 //! Chooses substeps, the iteration budget and the preconditioner from the cloths themselves, so
 //! that nothing has to be read back or tuned.
 
-use super::Integrator;
 use super::settings::{MAX_SUBSTEPS, Preconditioner, Solver};
-use crate::fabric::Fabric;
-use crate::mesh::{FlatTriangle, RestShape, extent};
+use super::{ClothScale, Integrator};
+use crate::error::{Error, Result};
 
 const DEFAULT_TOLERANCE: f32 = 0.03;
 const MOST_HASTE: u32 = 5;
-
-/// What the plan needs to know of one cloth.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct ClothScale {
-    /// A typical triangle's altitude times √2: a grid's spacing, in metres.
-    pub spacing: f32,
-    /// A square's side, or a strip's length over √2, in metres.
-    size: f32,
-    vertex_count: f32,
-    /// Of stretch waves, in m/s.
-    wave_speed: f32,
-    /// Stretch over shear stiffness. A cloth that shears easily has soft motions that patches miss.
-    anisotropy: f32,
-    damping: f32,
-}
+/// The share of its stable step that an explicit integrator takes. Tension stiffens cloth beyond the bound.
+const STABILITY_MARGIN: f32 = 0.85;
 
 impl ClothScale {
-    /// Of several fabrics, the one with the fastest waves decides.
-    pub fn of_fabrics<'a>(rest: &RestShape, own: &Fabric, others: impl Iterator<Item = &'a Fabric>) -> Self {
-        let faster = |a: Self, b: Self| if b.wave_speed > a.wave_speed { b } else { a };
-        others
-            .map(|fabric| Self::new(rest, &Fabric { damping: own.damping, ..*fabric }))
-            .fold(Self::new(rest, own), faster)
-    }
-
-    pub fn new(rest: &RestShape, fabric: &Fabric) -> Self {
-        let altitude = |flat: &FlatTriangle| {
-            let longest = (0..3).map(|k| flat.edge(k).length()).fold(0.0, f32::max);
-            2.0 * flat.area() / longest
+    fn longest_substep(&self, integrator: Integrator) -> f32 {
+        let crossing_time = self.spacing / self.wave_speed;
+        let own_limit = match integrator {
+            // One sweep carries a pull across about one element.
+            Integrator::Xpbd => crossing_time.min(self.longest_linearisation() / 4.0),
+            // The Laplacian acts as extra inertia on every turn, in proportion to its reach squared over the cloth's size.
+            Integrator::ImexEuler | Integrator::Sbdf2 => 0.3 * self.size / self.wave_speed,
+            // They linearise where the substep starts, or have nothing to damp the error of linearising.
+            Integrator::AdaptiveImex | Integrator::Midpoint => self.longest_linearisation() / 2.0,
+            _ => integrator.stable_step(self.rate, self.damping).map_or(f32::MAX, |step| STABILITY_MARGIN * step),
         };
-        let mut altitudes: Vec<f32> = rest.flat.iter().map(altitude).collect();
-        // The finer parts of a mesh decide how hard it is.
-        let quartile = altitudes.len() / 4;
-        let (_, &mut typical, _) = altitudes.select_nth_unstable_by(quartile, f32::total_cmp);
-        let corners = extent(rest.positions.iter().copied());
-        let [warp, weft, _, shear] = fabric.membrane_moduli();
-        Self {
-            spacing: typical * std::f32::consts::SQRT_2,
-            size: corners[0].distance(corners[1]) as f32 / std::f32::consts::SQRT_2,
-            vertex_count: rest.positions.len() as f32,
-            wave_speed: (warp.max(weft).max(shear) / fabric.density).sqrt(),
-            anisotropy: (warp.max(weft) / shear).clamp(1.0, 1e3),
-            damping: fabric.damping,
-        }
+        own_limit.min(self.longest_linearisation())
     }
 
     /// Each substep is one linearisation, which holds while triangles turn little in it.
-    fn longest_substep(&self) -> f32 {
+    fn longest_linearisation(&self) -> f32 {
         let for_folds = (0.05 * self.spacing.sqrt()).clamp(1.0 / 720.0, 1.0 / 180.0);
         // A swing stretches the prediction, and that false tension acts as extra inertia, in
         // proportion to h³ (h + 2 damping) over this. It matters in small, stiff pieces.
@@ -79,17 +50,20 @@ pub(crate) struct Plan {
     pub tolerance: f32,
     span: f32,
     preconditioner: Preconditioner,
+    is_matrix_free: bool,
 }
 
 impl Plan {
     pub fn new(solver: &Solver, cloths: impl Iterator<Item = ClothScale> + Clone) -> Self {
-        let longest = cloths.clone().map(|cloth| cloth.longest_substep()).fold(solver.frame_time, f32::min);
+        let longest =
+            cloths.clone().map(|cloth| cloth.longest_substep(solver.integrator)).fold(solver.frame_time, f32::min);
         let needed = (solver.frame_time / longest - 0.01).ceil() as u32;
         let substeps = solver.substeps.unwrap_or(needed.clamp(1, MAX_SUBSTEPS));
         let duration = f64::from(solver.frame_time) / f64::from(substeps);
         let span = match solver.integrator {
-            Integrator::Bdf2 => 2.0 / 3.0 * duration,
-            Integrator::BackwardEuler => duration,
+            Integrator::Bdf2 | Integrator::Sbdf2 => 2.0 / 3.0 * duration,
+            Integrator::Midpoint => duration / 2.0,
+            _ => duration,
         };
         let mut plan = Self {
             substeps,
@@ -98,10 +72,47 @@ impl Plan {
             tolerance: solver.tolerance.unwrap_or(DEFAULT_TOLERANCE),
             span: span as f32,
             preconditioner: solver.preconditioner,
+            is_matrix_free: solver.integrator.is_matrix_free(),
         };
         let budget = cloths.map(|cloth| plan.budget(&cloth)).max();
         plan.max_iterations = solver.max_iterations.or(budget).unwrap_or(1);
         plan
+    }
+
+    /// Refuses an integrator that cannot step these cloths.
+    pub fn check(solver: &Solver, cloths: impl Iterator<Item = ClothScale> + Clone) -> Result<()> {
+        cloths.clone().try_for_each(|cloth| cloth.check(solver.integrator))?;
+        let stable = cloths
+            .filter_map(|cloth| solver.integrator.stable_step(cloth.rate, cloth.damping))
+            .fold(f32::MAX, f32::min);
+        let needed = (solver.frame_time / stable).ceil();
+        if needed > MAX_SUBSTEPS as f32 {
+            let cause = format!(
+                "is explicit, and would need {needed} substeps a frame to be stable, over the limit of {MAX_SUBSTEPS}; \
+                 use a coarser mesh, a fabric with less `damping` or `stretch`, or an implicit integrator"
+            );
+            return Err(Error::invalid("integrator", cause));
+        }
+        match solver.substeps.filter(|&given| (given as f32) < needed) {
+            Some(given) => Err(Error::invalid(
+                "substeps",
+                format!(
+                    "is {given}, but this explicit integrator needs {needed} to be stable; raise it, or leave it out"
+                ),
+            )),
+            None => Ok(()),
+        }
+    }
+
+    /// The plan whose substeps would stray by the solver's `step_error` at this acceleration.
+    pub fn adapted(self, solver: &Solver, cloths: impl Iterator<Item = ClothScale> + Clone, acceleration: f32) -> Self {
+        let Some(error) = solver.step_error else { return self };
+        let wanted = (solver.frame_time * (acceleration / (2.0 * error)).sqrt()).ceil() as u32;
+        let least = if self.is_matrix_free { self.substeps } else { 1 };
+        Self::new(
+            &Solver { substeps: Some(wanted.min(64 * self.substeps).min(MAX_SUBSTEPS).max(least)), ..*solver },
+            cloths,
+        )
     }
 
     /// The plan for a frame in which some collider would go `haste` times half its radius in a
@@ -110,15 +121,19 @@ impl Plan {
         if solver.substeps.is_some() || haste <= 1.0 {
             return self;
         }
-        let substeps = self.substeps * (haste.ceil() as u32).min(MOST_HASTE);
+        let substeps = (self.substeps * (haste.ceil() as u32).min(MOST_HASTE)).min(MAX_SUBSTEPS);
         Self::new(&Solver { substeps: Some(substeps), ..*solver }, cloths)
     }
 
     /// About twice what the benchmark scenes need on average.
     fn budget(&self, cloth: &ClothScale) -> u32 {
         let reach = cloth.reach(self.span);
-        let expected =
-            if self.is_multilevel(cloth) { 6.0 * reach.sqrt() * cloth.anisotropy.powf(0.12) } else { 4.0 * reach };
+        let expected = match self.preconditioner {
+            _ if self.is_matrix_free => 0.0,
+            _ if self.is_multilevel(cloth) => 6.0 * reach.sqrt() * cloth.anisotropy.powf(0.12),
+            Preconditioner::None | Preconditioner::Jacobi => 8.0 * reach,
+            _ => 4.0 * reach,
+        };
         let digits = self.tolerance.max(1e-6).ln() / DEFAULT_TOLERANCE.ln();
         let enough = (6.0 + expected).min(6.0 * cloth.vertex_count).min(400.0);
         (enough * digits.max(1.0)).ceil() as u32
@@ -126,15 +141,14 @@ impl Plan {
 
     pub fn is_multilevel(&self, cloth: &ClothScale) -> bool {
         match self.preconditioner {
-            Preconditioner::Auto => cloth.reach(self.span) > 3.0,
-            Preconditioner::BlockJacobi => false,
-            Preconditioner::Multilevel => true,
+            Preconditioner::Auto => cloth.reach(self.span) > 3.0 && !self.is_matrix_free,
+            chosen => chosen == Preconditioner::Multilevel,
         }
     }
 
     /// Boxerman's test: bending may stay out of the matrix while it would be stable if explicit.
     /// `rate` bounds the square of its highest frequency.
     pub fn needs_bending_in_matrix(&self, cloth: &ClothScale, rate: f32) -> bool {
-        self.span * (self.span + cloth.damping) * rate > 1.3
+        !self.is_matrix_free && self.span * (self.span + cloth.damping) * rate > 1.3
     }
 }

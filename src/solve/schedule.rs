@@ -1,26 +1,15 @@
-//! Records the dispatches of a step. Their order and number never depend on the GPU's results.
+//! Records the dispatches of a step.
+
+use wgpu::util::DeviceExt;
 
 use super::kernels::Grid;
 use super::layout::Step;
-use super::{LaunchShape, Stage, Storage};
+use super::{Job, LaunchShape, MOST_COLOURS, Stage, Storage};
 use crate::contact::TreeSizes;
 use crate::gpu::{Kernel, Timer, create_buffer, uniform_layout};
 
 /// The largest alignment that a device may ask of a uniform's offset.
 const STEP_STRIDE: usize = 256;
-
-/// The parts of a substep that only some worlds run.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Needs {
-    pub contact: bool,
-    pub self_contact: bool,
-    /// Some cloths can touch each other.
-    pub islands: bool,
-    pub cushions: bool,
-    pub weighing: bool,
-    pub carrying: bool,
-    pub easing: bool,
-}
 
 pub(crate) struct Schedule {
     device: wgpu::Device,
@@ -28,6 +17,8 @@ pub(crate) struct Schedule {
     step_layout: wgpu::BindGroupLayout,
     /// One uniform for each substep of the frame.
     steps: wgpu::Buffer,
+    /// The numbers from 0 on, as uniforms that tell a stage which turn it is on.
+    turns: wgpu::Buffer,
     step_group: wgpu::BindGroup,
     step_bytes: Vec<u8>,
     /// By stage. Each is compiled when it is first needed.
@@ -38,6 +29,8 @@ pub(crate) struct Schedule {
     pub tree: TreeSizes,
     /// For the stages whose caller says how many threads they have.
     pub item_count: u32,
+    /// The room for each colour in the list of XPBD's constraints.
+    pub colour_width: u32,
     pub dispatches: u64,
     /// While there is one, each dispatch gets a timed pass of its own.
     pub timer: Option<Timer>,
@@ -51,12 +44,20 @@ struct Compiled {
 impl Schedule {
     pub fn new(device: &wgpu::Device, shape: LaunchShape) -> Self {
         let step_layout = uniform_layout(device);
-        let (steps, step_group) = create_steps(device, &step_layout, STEP_STRIDE);
+        let numbers = (0..2 * MOST_COLOURS).flat_map(|turn| [turn; STEP_STRIDE / 4]).collect::<Vec<_>>();
+        let (contents, usage) = (bytemuck::cast_slice(&numbers), wgpu::BufferUsages::UNIFORM);
+        let turns = device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
+            label: Some("toile turns"),
+            contents,
+            usage,
+        });
+        let (steps, step_group) = create_steps(device, &step_layout, &turns, STEP_STRIDE);
         Self {
             device: device.clone(),
             shape,
             step_layout,
             steps,
+            turns,
             step_group,
             step_bytes: Vec::new(),
             kernels: Stage::ALL.iter().map(|_| None).collect(),
@@ -64,34 +65,11 @@ impl Schedule {
             cloth_count: 0,
             tree: TreeSizes::default(),
             item_count: 0,
+            colour_width: 0,
             bound_generation: 0,
             dispatches: 0,
             timer: None,
         }
-    }
-
-    /// One substep. A cloth whose solve has ended leaves the remaining dispatches at once.
-    pub fn substep(max_iterations: u32, needs: Needs) -> impl Iterator<Item = Stage> + Clone {
-        use Stage::*;
-        // One round more than the iterations, for the warm start; then the guard.
-        let rounds = std::iter::repeat_n([Push, Product, Reduce, Update], max_iterations as usize + 1);
-        [Stitch, Carry, Lead, Predict, Load, Ease, Inflate, Restrain]
-            .into_iter()
-            .chain([Place, Pose, Refit, Crown, Detect, Rescue, Cushion, Enlist, Gather])
-            .chain([HingeAngles, HingeMoments, Assemble, Fold, Begin, Join])
-            .chain(rounds.flatten())
-            .chain([Push, Product, Audit, Conclude, Advance, Land, Stray, Verify, Resolve, Weigh])
-            .filter(move |stage| match stage {
-                Carry => needs.carrying,
-                Ease => needs.easing,
-                Push => needs.islands || needs.self_contact,
-                Join => needs.islands,
-                Cushion => needs.cushions,
-                Weigh => needs.weighing,
-                Place | Pose | Refit | Crown | Detect | Rescue | Enlist | Gather | Fold => needs.contact,
-                Land | Stray | Verify | Resolve => needs.contact,
-                _ => true,
-            })
     }
 
     pub fn write_steps(
@@ -107,7 +85,7 @@ impl Schedule {
         }
         if self.step_bytes.len() as u64 > self.steps.size() {
             (self.steps, self.step_group) =
-                create_steps(&self.device, &self.step_layout, self.step_bytes.len().next_power_of_two());
+                create_steps(&self.device, &self.step_layout, &self.turns, self.step_bytes.len().next_power_of_two());
         }
         storage.uploader.write(encoder, &self.steps, 0, &self.step_bytes);
     }
@@ -117,12 +95,12 @@ impl Schedule {
         &mut self,
         encoder: &mut wgpu::CommandEncoder,
         storage: &Storage,
-        stages: impl Iterator<Item = (Stage, u32)>,
+        stages: impl Iterator<Item = (Job, u32)>,
     ) {
         self.forget_outdated_groups(storage);
         if let Some(mut timer) = self.timer.take() {
             for (stage, step) in stages {
-                let timestamp_writes = Some(timer.time_pass(stage.name()));
+                let timestamp_writes = Some(timer.time_pass(stage.0.name()));
                 let mut pass =
                     encoder.begin_compute_pass(&wgpu::ComputePassDescriptor { label: None, timestamp_writes });
                 self.dispatch(&mut pass, storage, stage, step, None);
@@ -144,14 +122,14 @@ impl Schedule {
         host: wgpu::BufferBinding<'_>,
     ) {
         self.forget_outdated_groups(storage);
-        self.dispatch(&mut encoder.begin_compute_pass(&Default::default()), storage, stage, 0, Some(host));
+        self.dispatch(&mut encoder.begin_compute_pass(&Default::default()), storage, (stage, 0), 0, Some(host));
     }
 
     fn dispatch(
         &mut self,
         pass: &mut wgpu::ComputePass<'_>,
         storage: &Storage,
-        stage: Stage,
+        (stage, turn): Job,
         step: u32,
         host: Option<wgpu::BufferBinding<'_>>,
     ) {
@@ -173,7 +151,7 @@ impl Schedule {
         let mut passing = None;
         let group = if host.is_some() { &mut passing } else { &mut compiled.group };
         pass.set_bind_group(0, &*group.get_or_insert_with(bind), &[]);
-        pass.set_bind_group(1, &self.step_group, &[step * STEP_STRIDE as u32]);
+        pass.set_bind_group(1, &self.step_group, &[step, turn].map(|index| index * STEP_STRIDE as u32));
         pass.dispatch_workgroups(groups, 1, 1);
         self.dispatches += 1;
     }
@@ -188,6 +166,7 @@ impl Schedule {
             Grid::ClothLeaves => self.tree.cloth_leaves,
             Grid::Twigs => self.tree.leaves.div_ceil(4),
             Grid::List(table) => storage.list_length(table),
+            Grid::Colour => self.colour_width,
             Grid::Items64 | Grid::Items256 => self.item_count,
         }
     }
@@ -200,16 +179,27 @@ impl Schedule {
     }
 
     pub fn bytes(&self) -> u64 {
-        self.steps.size()
+        self.steps.size() + self.turns.size()
     }
 }
 
-fn create_steps(device: &wgpu::Device, layout: &wgpu::BindGroupLayout, size: usize) -> (wgpu::Buffer, wgpu::BindGroup) {
+fn create_steps(
+    device: &wgpu::Device,
+    layout: &wgpu::BindGroupLayout,
+    turns: &wgpu::Buffer,
+    size: usize,
+) -> (wgpu::Buffer, wgpu::BindGroup) {
     let usage = wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST;
     let buffer = create_buffer(device, "toile steps", size as u64, usage);
-    let binding =
-        wgpu::BufferBinding { buffer: &buffer, offset: 0, size: wgpu::BufferSize::new(size_of::<Step>() as u64) };
-    let entries = &[wgpu::BindGroupEntry { binding: 0, resource: wgpu::BindingResource::Buffer(binding) }];
+    let entries =
+        &[(0, &buffer, size_of::<Step>()), (1, turns, 16)].map(|(binding, buffer, size)| wgpu::BindGroupEntry {
+            binding,
+            resource: wgpu::BindingResource::Buffer(wgpu::BufferBinding {
+                buffer,
+                offset: 0,
+                size: wgpu::BufferSize::new(size as u64),
+            }),
+        });
     let group = device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries });
     (buffer, group)
 }

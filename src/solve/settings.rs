@@ -1,6 +1,6 @@
 //! What a user may choose about the solver.
 
-use crate::error::{Result, check_range};
+use crate::error::{Error, Result, check_range};
 
 pub(super) const MAX_SUBSTEPS: u32 = 4096;
 pub(super) const MAX_ITERATIONS: u32 = 2000;
@@ -27,6 +27,15 @@ pub struct Solver {
     pub preconditioner: Preconditioner,
     /// How many contacts there is room for at first. The room grows by itself when it is half full.
     pub contact_capacity: Option<u32>,
+    /// How often a fully implicit integrator linearises and solves in each substep; 1 by default.
+    pub newton_iterations: u32,
+    /// Whether Newton's later iterations keep the first one's Jacobian. False by default.
+    pub simplified_newton: bool,
+    /// Whether a solve starts from the last one's answer. True by default.
+    pub warm_start: bool,
+    /// Chooses the substeps frame by frame, so that one of first order would stray by about this
+    /// many metres. The measure reaches the CPU a frame or two late, so a run repeats only if the host's timing does.
+    pub step_error: Option<f32>,
 }
 
 impl Default for Solver {
@@ -40,6 +49,10 @@ impl Default for Solver {
             integrator: Integrator::default(),
             preconditioner: Preconditioner::default(),
             contact_capacity: None,
+            newton_iterations: 1,
+            simplified_newton: false,
+            warm_start: true,
+            step_error: None,
         }
     }
 }
@@ -56,6 +69,24 @@ impl Solver {
         check_range("max_catch_up", self.max_catch_up, 0.0, 10.0, "s")?;
         check_range("substeps", self.substeps.unwrap_or(1), 1, MAX_SUBSTEPS, "")?;
         check_range("contact_capacity", self.contact_capacity.unwrap_or(1), 1, u32::MAX, "")?;
+        check_range("newton_iterations", self.newton_iterations, 1, 32, "")?;
+        check_range("step_error", self.step_error.unwrap_or(1.0), 1e-9, 1.0, "m")?;
+        if self.newton_iterations > 1 && !self.integrator.is_fully_implicit() {
+            let cause = "is for an implicit equation, which only bdf2, backward-euler and midpoint have; leave it at 1";
+            return Err(Error::invalid("newton_iterations", cause));
+        }
+        if self.simplified_newton && self.newton_iterations == 1 {
+            return Err(Error::invalid(
+                "simplified_newton",
+                "changes Newton's later iterations; raise `newton_iterations` too",
+            ));
+        }
+        if self.step_error.is_some() && self.substeps.is_some() {
+            return Err(Error::invalid(
+                "step_error",
+                "chooses the substeps, so it cannot go with `substeps`; remove one",
+            ));
+        }
         check_range("tolerance", self.tolerance.unwrap_or(0.0), 0.0, 1.0, "")?;
         check_range("max_iterations", self.max_iterations.unwrap_or(1), 1, MAX_ITERATIONS, "")
     }
@@ -70,11 +101,41 @@ pub enum Integrator {
     Bdf2,
     /// First order. It damps all motion, and the more so with fewer substeps.
     BackwardEuler,
+    /// The implicit midpoint rule: second order, with no damping of its own, so stiff cloth rings.
+    Midpoint,
+    /// Etzmuß's split: a constant Laplacian is implicit, and the rest of the forces explicit.
+    ImexEuler,
+    /// The same split, to second order.
+    Sbdf2,
+    /// Boxerman's split: each spring or strain is explicit while that is stable, and else implicit.
+    AdaptiveImex,
+    /// Forward Euler. It gains energy, so it needs a fabric with damping.
+    ExplicitEuler,
+    /// The velocity first, then the position with the new velocity.
+    SymplecticEuler,
+    /// Velocity Verlet: explicit, and second order without damping.
+    Verlet,
+    /// The classical Runge-Kutta method of fourth order.
+    Rk4,
+    /// Extended position-based dynamics: one Gauss-Seidel sweep in each of many small substeps.
+    Xpbd,
 }
 
 impl Integrator {
     /// Every integrator, with the name that scene files use.
-    pub const NAMES: &[(&str, Self)] = &[("bdf2", Self::Bdf2), ("backward-euler", Self::BackwardEuler)];
+    pub const NAMES: &[(&str, Self)] = &[
+        ("bdf2", Self::Bdf2),
+        ("backward-euler", Self::BackwardEuler),
+        ("midpoint", Self::Midpoint),
+        ("imex-euler", Self::ImexEuler),
+        ("sbdf2", Self::Sbdf2),
+        ("adaptive-imex", Self::AdaptiveImex),
+        ("explicit-euler", Self::ExplicitEuler),
+        ("symplectic-euler", Self::SymplecticEuler),
+        ("verlet", Self::Verlet),
+        ("rk4", Self::Rk4),
+        ("xpbd", Self::Xpbd),
+    ];
 }
 
 /// What speeds up the conjugate gradient.
@@ -84,6 +145,12 @@ pub enum Preconditioner {
     /// Block Jacobi for a cloth that is soft or coarse enough to converge at once, else multilevel.
     #[default]
     Auto,
+    /// Plain conjugate gradients.
+    None,
+    /// The inverse of the matrix's diagonal.
+    Jacobi,
+    /// A block factorisation with no fill that changes only the diagonal, swept by colours.
+    IncompleteCholesky,
     /// The inverse of each vertex's own 3×3 block.
     BlockJacobi,
     /// Block Jacobi on the vertices and on patches of 16, 64, 256 and so on, added up.
@@ -92,6 +159,12 @@ pub enum Preconditioner {
 
 impl Preconditioner {
     /// Every preconditioner, with the name that scene files use.
-    pub const NAMES: &[(&str, Self)] =
-        &[("auto", Self::Auto), ("block-jacobi", Self::BlockJacobi), ("multilevel", Self::Multilevel)];
+    pub const NAMES: &[(&str, Self)] = &[
+        ("auto", Self::Auto),
+        ("none", Self::None),
+        ("jacobi", Self::Jacobi),
+        ("block-jacobi", Self::BlockJacobi),
+        ("incomplete-cholesky", Self::IncompleteCholesky),
+        ("multilevel", Self::Multilevel),
+    ];
 }

@@ -62,6 +62,15 @@ tables! {
     Jumps "jumps": 1, layout::Jump, Own;
     Inflated "inflated": 1, layout::Inflated, Own;
     Stitches "stitches": 1, layout::Stitch, Own;
+    Laws "laws": 1, layout::Law, Own;
+    Trials "trials": 1, layout::Trial, Own;
+    Kept "kept": layout::KEPT_FIELDS, [f32; 4], Own;
+    Memories "memories": 1, [f32; 4], Own;
+    RestPoints "rest_points": 1, [f32; 4], Own;
+    SpringStarts "spring_starts": 1, u32, Own;
+    Springs "springs": 1, layout::HalfSpring, Own;
+    Colours "colours": 1, u32, Own;
+    Projections "projections": 1, layout::Projection, Own;
     Request "request": 1, layout::Request, Own;
     Answers "answers": 1, layout::Answer, Own;
     Surfaces "surfaces": 1, layout::Surface, Own;

@@ -9,7 +9,7 @@ pub(super) struct Clock {
     pub time: f64,
     /// How far the simulation is ahead of that.
     pub lead: f64,
-    /// Of the last substep; BDF2's history is good only for another of the same length.
+    /// Of the last substep, which BDF2's coefficients depend on.
     pub duration: f64,
     pub substeps: u64,
     /// How far the wind has blown, within one period of the gusts.

@@ -7,11 +7,11 @@ use super::load::Loads;
 use super::wear::{Driven, Follower};
 use super::{ClothId, World};
 use crate::error::{Error, Result, check_range, check_vector};
-use crate::fabric::Fabric;
+use crate::fabric::{Fabric, Model};
 use crate::mesh::{ClothMesh, Tether};
 use crate::pose::Pose;
 use crate::solve::layout::ClothSetup;
-use crate::solve::{Allotment, ClothScale, ClothTables, Table};
+use crate::solve::{Allotment, Bending, ClothScale, ClothTables, Makeup, Table};
 
 /// How a cloth starts. The default is cotton, at rest, where its mesh is.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,6 +19,8 @@ use crate::solve::{Allotment, ClothScale, ClothTables, Table};
 pub struct ClothDef {
     /// What it is made of.
     pub fabric: Fabric,
+    /// How its fabric is made into forces.
+    pub model: Model,
     /// Places the mesh in the world.
     pub pose: Pose,
     /// In m/s.
@@ -46,6 +48,7 @@ impl Default for ClothDef {
     fn default() -> Self {
         Self {
             fabric: Fabric::default(),
+            model: Model::default(),
             pose: Pose::default(),
             velocity: [0.0; 3],
             angular_velocity: [0.0; 3],
@@ -81,7 +84,7 @@ impl ClothDef {
                 "needs a closed piece, but this cloth has a border in each; close its holes",
             ));
         }
-        self.fabric.check()?;
+        self.fabric.check().and(self.model.check(&self.fabric, mesh.is_sewn()))?;
         self.pose.check()?;
         check_vector("velocity", self.velocity, 1e4, "m/s")?;
         check_vector("angular_velocity", self.angular_velocity, 1e5, "degrees a second")
@@ -116,6 +119,8 @@ pub(super) struct Cloth {
     pub first_region: Option<u32>,
     /// By vertex: the area of its own fabric that has that vertex's mass.
     pub mass_areas: Vec<f32>,
+    /// Its part of the table of memories, if its fabric has any.
+    pub memories: Range<u32>,
     pub follower: Option<Follower>,
     pub tethers: Vec<Option<Tether>>,
     pub driven: Driven,
@@ -126,6 +131,26 @@ pub(super) struct Cloth {
 impl Cloth {
     pub fn tables(&self) -> ClothTables<'_> {
         ClothTables { mesh: &self.mesh, at: &self.at }
+    }
+
+    pub fn makeup(&self) -> Makeup<'_> {
+        Makeup {
+            rest: self.mesh.rest(),
+            model: self.def.model,
+            fabric: &self.def.fabric,
+            regions: &self.region_fabrics,
+        }
+    }
+
+    pub fn bending(&self) -> Bending {
+        let makeup = self.makeup();
+        let moduli = makeup.by_triangle(|fabric| if makeup.has_plates() { fabric.bending_moduli() } else { [0.0; 2] });
+        Bending::new(makeup.rest, |triangle| moduli[triangle], &self.mass_areas, &self.clamped)
+    }
+
+    /// After its model or any of its fabrics has changed.
+    pub fn weigh(&mut self) {
+        (self.scale, self.mass_areas) = (ClothScale::new(&self.makeup()), self.makeup().mass_areas());
     }
 
     /// Its particles' indices.
@@ -163,7 +188,12 @@ impl World {
                 mesh: mesh.clone(),
                 def: *def,
                 at: self.storage.allot(&ClothTables::counts(mesh))?,
-                scale: ClothScale::new(mesh.rest(), &def.fabric),
+                scale: ClothScale::new(&Makeup {
+                    rest: mesh.rest(),
+                    model: def.model,
+                    fabric: &def.fabric,
+                    regions: &BTreeMap::new(),
+                }),
                 outdated: Outdated { topology: true, particles: true, pins: true, bending: true },
                 clamped: Vec::new(),
                 bending_rate_by_density: 0.0,
@@ -174,6 +204,7 @@ impl World {
                 region_fabrics: BTreeMap::new(),
                 first_region: None,
                 mass_areas: mesh.rest().vertex_areas.clone(),
+                memories: 0..0,
                 follower: None,
                 tethers: Vec::new(),
                 driven: Driven::new(def),
@@ -189,6 +220,7 @@ impl World {
     pub fn remove_cloth(&mut self, cloth: ClothId) -> Result<()> {
         let removed = self.cloths.remove(cloth.0)?;
         self.storage.release(&removed.at);
+        self.methods.memory_arena.release(&removed.memories);
         let pins: Vec<_> = self.pins.iter().filter(|(_, pin)| pin.cloth == cloth).map(|(key, _)| key).collect();
         for key in pins {
             self.pins.remove(key)?;
@@ -201,8 +233,8 @@ impl World {
     }
 
     /// The cloths in the world, in the order in which they were added.
-    pub fn cloths(&self) -> impl Iterator<Item = ClothId> {
-        self.cloths.oldest_first().into_iter().map(|(key, _)| ClothId(key))
+    pub fn cloths(&self) -> impl Iterator<Item = ClothId> + use<> {
+        self.cloths.oldest_first().into_iter().map(|(key, _)| ClothId(key)).collect::<Vec<_>>().into_iter()
     }
 
     /// The mesh that a cloth was made from.
@@ -217,14 +249,20 @@ impl World {
 
     /// Changes what a cloth is made of, keeping its shape and velocity.
     pub fn set_fabric(&mut self, cloth: ClothId, fabric: Fabric) -> Result<()> {
-        fabric.check()?;
-        let (id, cloth) = (cloth, self.cloths.get_mut(cloth.0)?);
-        if fabric == cloth.def.fabric {
+        let model = self.model(cloth)?;
+        self.remake(cloth, model, fabric)
+    }
+
+    pub(super) fn remake(&mut self, id: ClothId, model: Model, fabric: Fabric) -> Result<()> {
+        let cloth = self.cloths.get_mut(id.0)?;
+        if (model, fabric) == (cloth.def.model, cloth.def.fabric) {
             return Ok(());
         }
-        cloth.outdated.bending |= fabric.bend != cloth.def.fabric.bend;
-        cloth.scale = ClothScale::new(cloth.mesh.rest(), &fabric);
-        cloth.def.fabric = fabric;
+        ClothDef { model, fabric, ..cloth.def }.check(&cloth.mesh)?;
+        cloth.outdated.bending |=
+            (model, fabric.bending_moduli()) != (cloth.def.model, cloth.def.fabric.bending_moduli());
+        (cloth.def.model, cloth.def.fabric, self.methods.made_for) = (model, fabric, None);
+        cloth.weigh();
         let regions = cloth.region_fabrics.clone();
         self.replace_region_fabrics(id, regions)
     }

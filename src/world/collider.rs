@@ -225,8 +225,8 @@ impl World {
     }
 
     /// The colliders in the world, in the order in which they were added.
-    pub fn colliders(&self) -> impl Iterator<Item = ColliderId> {
-        self.colliders.oldest_first().into_iter().map(|(key, _)| ColliderId(key))
+    pub fn colliders(&self) -> impl Iterator<Item = ColliderId> + use<> {
+        self.colliders.oldest_first().into_iter().map(|(key, _)| ColliderId(key)).collect::<Vec<_>>().into_iter()
     }
 
     /// A collider as it was added, at the pose that the last step showed.

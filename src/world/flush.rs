@@ -8,21 +8,26 @@ use super::cloth::Cloth;
 use super::pin::{Pin, holders};
 use super::wear::{Follower, Guide};
 use super::{ClothId, World};
+use crate::error::Result;
 use crate::mesh::tethers;
 use crate::pose::Pose;
 use crate::solve::layout::{self, Anchor, ClothSetup, ClothState};
-use crate::solve::{Bending, Plan, Stage, Storage, Table};
+use crate::solve::{Integrator, Plan, Stage, Storage, Table};
 
 impl World {
     pub(super) fn current_plan(&self) -> Plan {
         Plan::new(&self.solver, self.cloths.iter().map(|(_, cloth)| cloth.scale))
     }
 
-    pub(super) fn plan_for_frame(&self, elapsed: f64) -> Plan {
+    pub(super) fn plan_for_frame(&mut self, elapsed: f64) -> Result<Plan> {
+        let acceleration = self.gauged_acceleration();
+        let scales = self.cloths.iter().map(|(_, cloth)| cloth.scale);
+        Plan::check(&self.solver, scales.clone())?;
         let plan = self.current_plan();
+        let plan = acceleration.map_or(plan, |acceleration| plan.adapted(&self.solver, scales.clone(), acceleration));
         let haste = self.colliders.iter().map(|(_, collider)| collider.haste()).fold(0.0, f64::max);
         let share = if elapsed > 0.0 { plan.duration / elapsed } else { 0.0 };
-        plan.hastened(&self.solver, self.cloths.iter().map(|(_, cloth)| cloth.scale), haste * share)
+        Ok(plan.hastened(&self.solver, scales, haste * share))
     }
 
     pub(crate) fn flush(&mut self, encoder: &mut wgpu::CommandEncoder) {
@@ -43,6 +48,8 @@ impl World {
         let restarted = self.cloths.iter().filter(|(_, cloth)| cloth.outdated.particles);
         let mut starts: HashMap<_, _> = restarted.map(|(key, cloth)| (key, self.starting_shape(cloth))).collect();
         let mut pins_changed = false;
+        let is_guarded = matches!(self.solver.integrator, Integrator::Bdf2 | Integrator::BackwardEuler)
+            && self.solver.newton_iterations == 1;
         for (key, cloth) in self.cloths.iter_mut() {
             let storage = &mut self.storage;
             if cloth.outdated.pins {
@@ -52,7 +59,13 @@ impl World {
                 self.lists_outdated |= cloth.def.tether_slack.is_some();
             }
             cloth.flush_shape(encoder, storage);
-            cloth.flush_setup(encoder, storage, key.slot, &self.plan, self.clock.substeps as u32);
+            cloth.flush_setup(
+                encoder,
+                storage,
+                key.slot,
+                cloth.setup_for(&self.plan, self.clock.substeps as u32, is_guarded),
+            );
+            self.methods.made_for.take_if(|_| rebuilt || cloth.outdated.bending);
             if let Some((positions, pose)) = starts.remove(&key) {
                 cloth.flush_particles(encoder, storage, key.slot, &positions, &pose);
             }
@@ -112,16 +125,14 @@ impl Cloth {
             storage.write(encoder, Table::Nodes, at.tiles.start, &tables.nodes());
             storage.write(encoder, Table::Outputs, at.outputs.start, &tables.outputs(&self.def.pose));
         }
+        if self.outdated.particles {
+            storage.clear(encoder, Table::Memories, &self.memories);
+        }
         if self.outdated.bending || self.outdated.particles {
             storage.clear(encoder, Table::Bends, &at.hinges);
         }
         if self.outdated.bending {
-            let bending = Bending::new(
-                self.mesh.rest(),
-                |triangle| self.fabric_at(triangle).bend,
-                &self.mass_areas,
-                &self.clamped,
-            );
+            let bending = self.bending();
             let (corners, far_entries) = tables.couplings(&bending);
             storage.write(encoder, Table::Corners, at.corners.start, &corners);
             storage.write(encoder, Table::FarEntries, at.hinges.start, &far_entries);
@@ -130,17 +141,15 @@ impl Cloth {
         }
     }
 
-    fn flush_setup(
-        &mut self,
-        encoder: &mut wgpu::CommandEncoder,
-        storage: &mut Storage,
-        slot: u32,
-        plan: &Plan,
-        substep: u32,
-    ) {
+    /// `is_guarded` says that the solve is one linearisation at the prediction, which `audit` can judge.
+    fn setup_for(&self, plan: &Plan, substep: u32, is_guarded: bool) -> ClothSetup {
         let fabric = &self.def.fabric;
-        let setup = ClothSetup {
-            membrane: fabric.membrane_moduli(),
+        let is_audited = is_guarded
+            && self.def.model == crate::Model::Continuum
+            && self.makeup().has_plates()
+            && fabric.curves() == [None; 4];
+        ClothSetup {
+            membrane: if is_audited { fabric.membrane_moduli() } else { [0.0; 4] },
             first_vertex: self.at.first_vertex(),
             vertex_count: self.mesh.rest().positions.len() as u32,
             first_node: self.at.first_node(),
@@ -157,9 +166,12 @@ impl Cloth {
             friction: fabric.friction,
             layers: self.def.layers,
             mask: self.def.mask,
-            first_region: self.first_region.unwrap_or(layout::NONE),
+            first_region: self.first_region.filter(|_| is_audited).unwrap_or(layout::NONE),
             ..self.setup
-        };
+        }
+    }
+
+    fn flush_setup(&mut self, encoder: &mut wgpu::CommandEncoder, storage: &mut Storage, slot: u32, setup: ClothSetup) {
         if setup != self.setup || self.outdated.particles {
             storage.write(encoder, Table::Cloths, slot, &[setup]);
         }

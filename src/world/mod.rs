@@ -12,6 +12,7 @@ mod flush;
 mod force;
 mod handle;
 mod load;
+mod method;
 mod output;
 mod pin;
 mod query;
@@ -63,6 +64,7 @@ pub struct World {
     skeletons: Slots<wear::Skeleton>,
     riders: Slots<render::Rider>,
     contacts: contact::Contacts,
+    methods: method::Methods,
     weighing: force::Weighing,
     gravity: [f32; 3],
     air: Air,
@@ -98,6 +100,7 @@ impl World {
             skeletons: Slots::new("skeleton", 65_535),
             riders: Slots::new("render mesh", 65_535),
             contacts: contact::Contacts::new(device),
+            methods: method::Methods::default(),
             weighing: force::Weighing::default(),
             gravity: EARTH_GRAVITY,
             air: Air::default(),
@@ -140,9 +143,10 @@ impl World {
         self.solver
     }
 
-    /// Sets the solver's settings.
+    /// Sets the solver's settings. An integrator that cannot step the world's cloths is refused with the
+    /// reason, here and in [`World::step`].
     pub fn set_solver(&mut self, solver: Solver) -> Result<()> {
-        solver.check()?;
+        solver.check().and(Plan::check(&solver, self.cloths.iter().map(|(_, cloth)| cloth.scale)))?;
         self.solver = solver;
         Ok(())
     }
@@ -156,6 +160,7 @@ impl World {
     /// Fabrics, gravity, air and the solver stay as they were last set.
     pub fn reset(&mut self) {
         self.clock = Clock::default();
+        self.forget_gauge();
         self.cloths.iter_mut().for_each(|(_, cloth)| cloth.restart());
         self.pins.iter_mut().for_each(|(_, pin)| pin.track.restart());
         self.colliders.iter_mut().for_each(|(_, collider)| collider.restart());

@@ -2,42 +2,15 @@
 
 use std::collections::BTreeMap;
 
-use super::cloth::Cloth;
 use super::{ClothId, World};
 use crate::error::{Error, Result, check_range};
 use crate::fabric::Fabric;
+use crate::solve::Table;
 use crate::solve::layout::MOST_MODULI;
-use crate::solve::{ClothScale, Table};
-
-impl Cloth {
-    fn region_count(&self) -> u32 {
-        self.mesh.rest().regions.iter().max().map_or(0, |&last| u32::from(last) + 1)
-    }
-
-    fn region_fabric(&self, region: u32) -> &Fabric {
-        self.region_fabrics.get(&region).unwrap_or(&self.def.fabric)
-    }
-
-    pub(super) fn fabric_at(&self, triangle: usize) -> &Fabric {
-        self.region_fabric(self.mesh.rest().regions[triangle].into())
-    }
-
-    /// After any of its fabrics has changed.
-    pub(super) fn weigh_fabrics(&mut self) {
-        let rest = self.mesh.rest();
-        self.scale = ClothScale::of_fabrics(rest, &self.def.fabric, self.region_fabrics.values());
-        let mut mass_areas = vec![0.0; rest.positions.len()];
-        for (index, (triangle, flat)) in rest.triangles.iter().zip(&rest.flat).enumerate() {
-            let share = flat.area() / 3.0 * (self.fabric_at(index).density / self.def.fabric.density);
-            triangle.iter().for_each(|&vertex| mass_areas[vertex as usize] += share);
-        }
-        self.mass_areas = mass_areas;
-    }
-}
 
 impl World {
     /// Gives one of the mesh's [regions](crate::Mesh::with_regions) its own density, stretch, shear,
-    /// bend and poisson. Damping, thickness and friction stay those of the cloth's fabric.
+    /// bend and poisson. All else stays as in the cloth's fabric.
     pub fn set_region_fabric(&mut self, cloth: ClothId, region: u32, fabric: Fabric) -> Result<()> {
         let mut fabrics = self.cloths.get(cloth.0)?.region_fabrics.clone();
         fabrics.insert(region, fabric);
@@ -46,15 +19,20 @@ impl World {
     }
 
     pub(super) fn check_region_fabrics(&self, id: ClothId, fabrics: &BTreeMap<u32, Fabric>) -> Result<()> {
-        let count = self.cloths.get(id.0)?.region_count();
+        let count = self.cloths.get(id.0)?.makeup().region_count();
         fabrics
             .iter()
             .try_for_each(|(&region, fabric)| check_range("region", region, 0, count - 1, "").and(fabric.check()))?;
+        let cloth = self.cloths.get(id.0)?;
+        fabrics.keys().try_for_each(|&region| {
+            let fabric = crate::solve::Makeup { regions: fabrics, ..cloth.makeup() }.region_fabric(region);
+            fabric.check().and(cloth.def.model.check(&fabric, false))
+        })?;
         let varied = self
             .cloths
             .iter()
             .filter(|(key, cloth)| !if *key == id.0 { fabrics } else { &cloth.region_fabrics }.is_empty());
-        if varied.map(|(_, cloth)| cloth.region_count()).sum::<u32>() > MOST_MODULI {
+        if varied.map(|(_, cloth)| cloth.makeup().region_count()).sum::<u32>() > MOST_MODULI {
             return Err(Error::TooLarge(format!(
                 "cloths of several fabrics may have {MOST_MODULI} regions in all; use fewer"
             )));
@@ -66,7 +44,7 @@ impl World {
         let cloth = self.cloths.get_mut(cloth.0)?;
         if !(fabrics.is_empty() && cloth.region_fabrics.is_empty()) {
             cloth.region_fabrics = fabrics;
-            cloth.weigh_fabrics();
+            cloth.weigh();
             (cloth.outdated.bending, cloth.outdated.pins, self.tiles_outdated) = (true, true, true);
         }
         Ok(())
@@ -77,7 +55,10 @@ impl World {
         for (_, cloth) in self.cloths.iter_mut() {
             cloth.first_region = (!cloth.region_fabrics.is_empty()).then_some(moduli.len() as u32);
             if cloth.first_region.is_some() {
-                moduli.extend((0..cloth.region_count()).map(|region| cloth.region_fabric(region).membrane_moduli()));
+                moduli.extend(
+                    (0..cloth.makeup().region_count())
+                        .map(|region| cloth.makeup().region_fabric(region).membrane_moduli()),
+                );
             }
         }
         self.storage.write(encoder, Table::RegionModuli, 0, &moduli);

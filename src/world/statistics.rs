@@ -59,7 +59,8 @@ pub struct KernelTime {
 impl World {
     /// The work and memory that the world asks of the device.
     pub fn workload(&self) -> Workload {
-        let plan = self.current_plan();
+        let is_adapting = self.solver.step_error.is_some() && self.clock.substeps > 0;
+        let plan = if is_adapting { self.plan } else { self.current_plan() };
         Workload {
             substeps: plan.substeps,
             max_iterations: plan.max_iterations,
@@ -79,6 +80,9 @@ impl World {
         self.flush(encoder);
         let answers =
             self.ask(encoder, Stage::Energy, self.cloths.get(cloth.0)?.listed_tiles.clone(), Default::default());
+        if self.has_trials() {
+            self.record_alone(encoder, Stage::Stored);
+        }
         let record = Table::Cloths.bytes(&(cloth.0.slot..cloth.0.slot + 1));
         let sources = [(self.storage.buffer(Table::Cloths), record), (self.storage.buffer(Table::Answers), answers)];
         Ok(Readback::gather(&self.device, encoder, &sources, |parts| {

@@ -8,7 +8,7 @@ use crate::contact::TreeSizes;
 use crate::error::Result;
 use crate::pose::Pose;
 use crate::solve::layout::{Placement, Step};
-use crate::solve::{Integrator, Needs, Schedule, Stage, Table};
+use crate::solve::{Needs, Preconditioner, Stage, Table, substep};
 
 /// As in `shaders/solve/air.wgsl`, in metres.
 const GUST_PERIOD: f64 = 64.0;
@@ -25,11 +25,14 @@ impl World {
     pub fn step(&mut self, encoder: &mut wgpu::CommandEncoder, elapsed: f32) -> Result<()> {
         let (substeps, needs) = self.begin_frame(encoder, elapsed)?;
         let substeps = if self.schedule.tile_count > 0 { substeps } else { 0 };
-        let substep = Schedule::substep(self.plan.max_iterations, needs);
-        let stages = (0..substeps).flat_map(|index| substep.clone().map(move |stage| (stage, index)));
+        let jobs = substep(&self.solver, self.plan.max_iterations, &needs);
+        let stages = (0..substeps).flat_map(|index| jobs.iter().map(move |&job| (job, index)));
         self.schedule.record(encoder, &self.storage, stages);
         if needs.contact && substeps > 0 {
             self.contacts.room.watch(encoder, &self.storage);
+        }
+        if self.solver.step_error.is_some() && substeps > 0 {
+            self.gauge(encoder);
         }
         self.publish(encoder);
         self.refine(encoder, substeps);
@@ -60,17 +63,20 @@ impl World {
 
     pub(super) fn record_with(&mut self, encoder: &mut wgpu::CommandEncoder, stages: &[Stage], constants: Step) {
         self.schedule.write_steps(encoder, &mut self.storage, [constants].into_iter());
-        self.schedule.record(encoder, &self.storage, stages.iter().map(|&stage| (stage, 0)));
+        self.schedule.record(encoder, &self.storage, stages.iter().map(|&stage| ((stage, 0), 0)));
     }
 
     /// Uploads all that the frame's substeps read, and returns how many there are, and what they need.
     pub(crate) fn begin_frame(&mut self, encoder: &mut wgpu::CommandEncoder, elapsed: f32) -> Result<(u32, Needs)> {
         let elapsed = self.solver.simulated_span(elapsed)?;
         self.share_tracks();
-        let plan = self.plan_for_frame(elapsed);
+        let plan = self.plan_for_frame(elapsed)?;
         let mut clock = self.clock;
         let substeps = clock.advance(elapsed, plan.duration);
-        if u64::from(substeps) * 4 * u64::from(plan.max_iterations + 8) > MAX_FRAME_DISPATCHES {
+        let a_round = if self.solver.preconditioner == Preconditioner::IncompleteCholesky { 16 } else { 4 };
+        if u64::from(substeps) * u64::from(self.solver.newton_iterations) * a_round * u64::from(plan.max_iterations + 8)
+            > MAX_FRAME_DISPATCHES
+        {
             return Err(crate::Error::TooLarge(format!(
                 "a frame of {substeps} substeps of {} iterations is over the limit of {MAX_FRAME_DISPATCHES} dispatches; \
                  use fewer of either, or shorter frames",
@@ -79,6 +85,7 @@ impl World {
         }
         let binds = self.activate_followers(encoder)?;
         self.flush_with(encoder, plan);
+        let mut needs = self.flush_methods(encoder, self.needs())?;
 
         let frames_ahead = (substeps > 0).then(|| clock.lead / elapsed);
         self.pins.iter_mut().for_each(|(_, pin)| pin.track.advance(frames_ahead));
@@ -99,8 +106,7 @@ impl World {
             self.write_loads(encoder, (f64::from(substeps) * plan.duration) as f32);
         }
 
-        let mut needs = self.needs();
-        let mut shared = self.frame_constants();
+        let mut shared = Step { colour_count: needs.vertex_colours, ..self.frame_constants() };
         if needs.contact {
             self.flush_contact(encoder);
             shared = self.with_tree(shared);
@@ -124,12 +130,12 @@ impl World {
                 gust_travel: (clock.gust_travel + Vec3::from(part).as_dvec3()).as_vec3().into(),
                 progress: [index, index + 1].map(|done| done as f32 / substeps as f32),
                 index: clock.substeps as u32,
-                first_order: shared.first_order | u32::from(clock.duration != plan.duration),
                 suspects_all: std::mem::take(&mut self.contacts.suspects_all).into(),
                 ..shared
             };
+            let growth = plan.duration / clock.duration;
             (clock.substeps, clock.duration) = (clock.substeps + 1, plan.duration);
-            step
+            self.solver.integrator.coefficients(step, growth)
         });
         self.schedule.write_steps(encoder, &mut self.storage, steps);
         self.clock = clock;
@@ -165,7 +171,9 @@ impl World {
             wind: self.air.wind,
             air_density: self.air.density,
             gust_speed: self.air.gust * Vec3::from(self.air.wind).length(),
-            first_order: (self.solver.integrator == Integrator::BackwardEuler).into(),
+            warm_start: self.solver.warm_start.into(),
+            keeps_jacobian: self.solver.simplified_newton.into(),
+            keeps_diagonal: (self.solver.preconditioner == Preconditioner::Jacobi).into(),
             collider_count: (self.colliders.iter().count() + self.contacts.cores.len()) as u32,
             cloth_count: self.schedule.cloth_count,
             max_iterations: self.plan.max_iterations,

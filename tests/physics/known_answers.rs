@@ -90,7 +90,9 @@ fn a_cantilever_droops_as_the_elastica_does() {
     for (load, expected) in [(1.0, 0.1247), (30.0, 2.547)] {
         // Only the bending along the strip may matter.
         let bend = format!("cloth.0.fabric.bend=[{},0.02]", 0.2 * 9.81 * 0.125 / load);
-        assert_within(droop(&run_built_in("cantilever", &["cloth.0.grid.vertices=[25,3]", &bend])), expected, 0.02);
+        // Let fall, the limpest strip would still be swinging.
+        let settings = ["cloth.0.grid.vertices=[25,3]", &bend, "settle=3", "frames=0"];
+        assert_within(droop(&run_built_in("cantilever", &settings)), expected, 0.02);
     }
 }
 

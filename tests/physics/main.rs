@@ -9,6 +9,7 @@ mod colliders;
 mod conservation;
 mod contact;
 mod known_answers;
+mod methods;
 mod outputs;
 mod pins;
 mod real_meshes;

@@ -140,13 +140,14 @@ impl Part {
                 document.broken(format!("the mesh of node {} names vertex {index}, but has {count}", self.node))
             );
         }
-        let threes = indices.windows(3).enumerate();
+        let threes = indices.windows(3);
         let triangles: Vec<_> = match primitive.mode {
             Valid(Mode::Triangles) => indices.as_chunks().0.to_vec(),
-            Valid(Mode::TriangleFan) => threes.map(|(_, three)| [three[1], three[2], indices[0]]).collect(),
+            Valid(Mode::TriangleFan) => threes.map(|three| [three[1], three[2], indices[0]]).collect(),
             // A strip repeats vertices to jump from one run to the next.
             Valid(Mode::TriangleStrip) => {
-                let turned = threes.map(|(rank, three)| [three[0], three[1 + rank % 2], three[2 - rank % 2]]);
+                let turned =
+                    threes.enumerate().map(|(rank, three)| [three[0], three[1 + rank % 2], three[2 - rank % 2]]);
                 turned.filter(|[a, b, c]| a != b && b != c && c != a).collect()
             }
             _ => Vec::new(),

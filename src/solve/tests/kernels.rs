@@ -3,16 +3,17 @@ use glam::DVec3;
 use super::oracle::{differentiate, solve};
 use super::rig::{Rig, SHAPES, SPAN};
 use crate::solve::layout::Particle;
-use crate::solve::{Schedule, Table};
+use crate::solve::{Table, substep};
 use crate::{Fabric, PinDef, Preconditioner, Solver};
 
-const GRAVITY: DVec3 = DVec3::new(0.0, -9.81, 0.0);
-const MEMBRANE: Fabric =
+pub(super) const GRAVITY: DVec3 = DVec3::new(0.0, -9.81, 0.0);
+pub(super) const MEMBRANE: Fabric =
     Fabric { stretch: [900.0, 400.0], shear: 150.0, poisson: 0.3, bend: [0.0; 2], damping: 0.0, ..Fabric::COTTON };
 /// So slack that bending is all there is.
-const PLATE: Fabric = Fabric { stretch: [1e-3; 2], shear: 0.0, bend: [0.03, 0.01], damping: 0.0, ..Fabric::COTTON };
+pub(super) const PLATE: Fabric =
+    Fabric { stretch: [1e-3; 2], shear: 0.0, bend: [0.03, 0.01], damping: 0.0, ..Fabric::COTTON };
 
-fn flatten(vectors: &[DVec3]) -> Vec<f64> {
+pub(super) fn flatten(vectors: &[DVec3]) -> Vec<f64> {
     vectors.iter().flat_map(DVec3::to_array).collect()
 }
 
@@ -21,7 +22,7 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
 }
 
 #[track_caller]
-fn assert_close(found: &[f64], expected: &[f64], tolerance: f64) {
+pub(super) fn assert_close(found: &[f64], expected: &[f64], tolerance: f64) {
     let errors: Vec<_> = found.iter().zip(expected).map(|(found, expected)| found - expected).collect();
     let error = (dot(&errors, &errors) / dot(expected, expected)).sqrt();
     assert!(found.len() == expected.len() && error < tolerance, "relative error {error:e}");
@@ -101,7 +102,9 @@ fn the_constrained_solve_agrees_with_a_direct_one_with_either_preconditioner() {
                 (matrix[held][held], impulses[held]) = (1.0, 0.0);
             }
             rig.run(
-                Schedule::substep(400, Default::default())
+                substep(&solver, 400, &Default::default())
+                    .into_iter()
+                    .map(|(stage, _)| stage)
                     .skip_while(|&stage| stage != crate::solve::Stage::Begin)
                     .skip(1),
             );

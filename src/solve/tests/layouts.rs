@@ -12,6 +12,7 @@ fn every_shared_struct_has_the_same_layout_in_rust_and_wgsl() {
         include_str!("../../../shaders/shared/types.wgsl"),
         include_str!("../../../shaders/shared/contact_types.wgsl"),
         include_str!("../../../shaders/shared/wear_types.wgsl"),
+        include_str!("../../../shaders/shared/method_types.wgsl"),
     ];
     let module = naga::front::wgsl::parse_str(&types.concat()).unwrap();
     let mut compared = 0;

@@ -1,5 +1,6 @@
 //! The kernels, run one by one on the device and compared with an f64 oracle.
 
+mod elements;
 mod kernels;
 mod layouts;
 mod oracle;

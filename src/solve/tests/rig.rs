@@ -22,6 +22,7 @@ pub(super) struct Rig {
     pub cloth: ClothId,
     /// In the simulated order, as all else here.
     pub oracle: Oracle,
+    has_springs: bool,
     random: fastrand::Rng,
 }
 
@@ -39,7 +40,13 @@ impl Rig {
         world.set_air(Air::VACUUM).unwrap();
         world.set_solver(Solver { frame_time: SPAN as f32, substeps: Some(1), ..solver }).unwrap();
         let cloth = world.add_cloth(&mesh, &ClothDef::new(fabric)).unwrap();
-        Self { world, cloth, oracle: Oracle::new(&mesh.rest().positions, &mesh.rest().triangles, fabric), random }
+        Self {
+            world,
+            cloth,
+            oracle: Oracle::new(&mesh.rest().positions, &mesh.rest().triangles, fabric),
+            has_springs: false,
+            random,
+        }
     }
 
     pub fn noise(&mut self, size: f64) -> Vec<DVec3> {
@@ -63,7 +70,7 @@ impl Rig {
     pub fn run(&mut self, stages: impl IntoIterator<Item = Stage>) {
         let World { schedule, storage, .. } = &mut self.world;
         GPU.run(|encoder| {
-            schedule.record(encoder, storage, stages.into_iter().map(|stage| (stage, 0)));
+            schedule.record(encoder, storage, stages.into_iter().map(|stage| ((stage, 0), 0)));
             Ok(())
         })
         .unwrap();
@@ -73,6 +80,16 @@ impl Rig {
     pub fn assemble(&mut self) {
         let relax = std::iter::repeat_n([Stage::HingeAngles, Stage::HingeMoments], 300).flatten();
         self.run([Stage::Predict].into_iter().chain(relax).chain([Stage::Assemble, Stage::Begin]));
+    }
+
+    /// As [`Rig::assemble`], by the general kernels.
+    pub fn assemble_generally(&mut self, has_springs: bool) {
+        use Stage::*;
+        self.has_springs = has_springs;
+        let relax = std::iter::repeat_n([Flex, HingeMoments], 300).flatten();
+        let stages =
+            [Predict, Choose, Align].into_iter().chain(relax).chain([Respond]).chain(has_springs.then_some(Tense));
+        self.run(stages.chain([Complete, Begin]));
     }
 
     pub fn table<T: Pod>(&self, table: Table) -> Vec<T> {
@@ -104,7 +121,7 @@ impl Rig {
             .zip(probe)
             .for_each(|(slot, value)| work[slot] = value.as_vec3().extend(0.0).into());
         self.overwrite(Table::Work, &work);
-        self.run([Stage::Product]);
+        self.run([Stage::Product].into_iter().chain(self.has_springs.then_some(Stage::Pull)));
         self.field("PRODUCT")
     }
 

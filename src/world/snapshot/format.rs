@@ -15,13 +15,16 @@
 //! stances; for each collider a skin; then for each cloth one `WearRecord`, its `RegionRecord`s and its
 //! `FollowRecord`, if any, with a skin and the leash's three lists, and its `BindingRecord`s. A skin is its
 //! skeleton's slot, in a list that is empty if there is none, then its `SkinRecord`s and `MorphRecord`s.
+//!
+//! Version 4 goes on: one `MethodRecord`; then for each cloth one `MaterialRecord`, the points of its
+//! warp, weft, shear and bend curves, its `StrainMemoryRecord`s and its `HingeMemoryRecord`s.
 
 use bytemuck::{Pod, Zeroable};
 
 use crate::error::{Error, Result};
 
 const MAGIC: &[u8; 8] = b"TOILESNP";
-const VERSION: u32 = 3;
+const VERSION: u32 = 4;
 
 const _: () = assert!(cfg!(target_endian = "little"), "records are written as they lie in memory");
 
@@ -67,6 +70,12 @@ records! {
     ShapePointRecord { vertex: u32, vectors: [[f32; 3]; 3] }
     TouchRecord { self_collision: u32, layers: u32, mask: u32 }
     TravelRecord { vertex: u32, travel: [f32; 3], sides: [[f32; 4]; 2], lean: f32, snag_time: f32 }
+    /// In these two, a setting that is left out is 0.
+    MethodRecord { newton_iterations: u32, simplified_newton: u32, warm_start: u32, step_error: f32 }
+    MaterialRecord { model: [u8; 32], hysteresis: f32, yield_curvature: f32, strain_limit: f32 }
+    /// Of the triangle on the left of an edge, as the edge's first vertex has it.
+    StrainMemoryRecord { edge: [u32; 2], lagging: [[f32; 4]; 3] }
+    HingeMemoryRecord { edge: [u32; 2], lagging: [f32; 4], crease: f32 }
     SkeletonRecord { slot: u32, generation: u64, track: TrackRecord }
     SkinRecord { position: [f32; 3], joints: [u32; 4], weights: [f32; 4] }
     MorphRecord { vertex: u32, target: u32, offset: [f32; 3] }
@@ -87,6 +96,11 @@ pub(super) fn checksum(bytes: &[u8]) -> u64 {
 pub(super) fn padded_name<T: PartialEq>(names: &[(&str, T)], choice: &T) -> [u8; 32] {
     let name = names.iter().find(|(_, known)| known == choice).map_or("", |(name, _)| name);
     std::array::from_fn(|index| name.as_bytes().get(index).copied().unwrap_or(0))
+}
+
+pub(super) fn named<T: PartialEq + Copy>(names: &[(&str, T)], name: [u8; 32]) -> Result<T> {
+    let choice = names.iter().map(|(_, choice)| *choice).find(|choice| padded_name(names, choice) == name);
+    choice.ok_or_else(|| Error::invalid("snapshot", "uses a method that needs a newer Toile"))
 }
 
 pub(super) fn damaged() -> Error {

@@ -2,6 +2,7 @@
 
 mod collider;
 mod format;
+mod method;
 mod restore;
 mod save;
 mod skeleton;

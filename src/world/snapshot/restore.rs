@@ -7,8 +7,9 @@ use glam::{DQuat, DVec3, Vec3};
 use super::collider::read_collider;
 use super::format::{
     ClothRecord, ColliderRecord, LoadRecord, ParticleRecord, PinRecord, Reader, TiltRecord, TouchRecord, TrackRecord,
-    TravelRecord, WorldRecord, damaged, padded_name,
+    TravelRecord, WorldRecord, damaged, named,
 };
+use super::method::{read_material, read_method};
 use super::skeleton::{read_skeletons, read_skin};
 use super::wear::Owners;
 use super::{fingerprint, hinge_edges};
@@ -27,6 +28,8 @@ struct SavedCloth {
     key: Key,
     record: ClothRecord,
     fabric: Fabric,
+    model: crate::Model,
+    memories: Vec<[f32; 4]>,
     touch: TouchRecord,
     particles: Vec<Particle>,
     bends: Vec<f32>,
@@ -70,7 +73,14 @@ impl World {
         let owners = Owners { pins: &pins, colliders: &colliders, skeletons: &skeletons };
         let wear = cloths.iter().map(|saved| self.read_wear(&mut reader, ClothId(saved.key), &owners));
         let wear: Vec<_> = wear.collect::<Result<_>>()?;
+        let solver = read_method(&mut reader, solver)?;
+        for saved in &mut cloths {
+            let mut def = crate::ClothDef::new(saved.fabric);
+            saved.memories = read_material(&mut reader, &self.cloths.get(saved.key)?.mesh, &mut def)?;
+            (saved.model, saved.fabric) = (def.model, def.fabric);
+        }
 
+        self.forget_gauge();
         (self.skeletons, self.lists_outdated) = (skeletons, true);
         let solver = Solver { contact_capacity: self.solver.contact_capacity, ..solver };
         (self.pins, self.colliders, self.air, self.solver, self.clock) = (pins, colliders, air, solver, clock);
@@ -79,13 +89,14 @@ impl World {
         self.gust_origin = Some(record.gust_origin.into());
         for (saved, wear) in cloths.iter().zip(wear) {
             self.restore_wear(encoder, ClothId(saved.key), wear)?;
-            self.set_fabric(ClothId(saved.key), saved.fabric)?;
+            self.remake(ClothId(saved.key), saved.model, saved.fabric)?;
             let cloth = self.cloths.get_mut(saved.key)?;
             let TouchRecord { self_collision, layers, mask } = saved.touch;
             (cloth.def.self_collision, cloth.def.layers, cloth.def.mask) = (self_collision != 0, layers, mask);
             cloth.outdated.pins = true;
         }
         self.flush(encoder);
+        self.allot_memories(encoder)?;
         cloths.into_iter().try_for_each(|saved| self.overwrite_cloth(encoder, saved))?;
         self.aim_guides(encoder, None);
         self.publish(encoder);
@@ -127,16 +138,14 @@ impl World {
         };
         self.storage.write(encoder, Table::Cloths, saved.key.slot, &[layout::Cloth { setup: cloth.setup, state }]);
         self.storage.write(encoder, Table::Particles, cloth.at.tiles.start, &saved.particles);
+        saved.memories.resize(cloth.memories.len(), [0.0; 4]);
+        self.storage.write(encoder, Table::Memories, cloth.memories.start, &saved.memories);
         self.storage.write(encoder, Table::Bends, cloth.at.hinges.start, &saved.bends);
         Ok(())
     }
 }
 
 fn read_settings(record: &WorldRecord) -> Result<(Air, Solver, Clock)> {
-    fn named<T: PartialEq + Copy>(names: &[(&str, T)], name: [u8; 32]) -> Result<T> {
-        let choice = names.iter().map(|(_, choice)| *choice).find(|choice| padded_name(names, choice) == name);
-        choice.ok_or_else(|| Error::invalid("snapshot", "uses a method that needs a newer Toile"))
-    }
     let air = Air { density: record.air_density, wind: record.wind, gust: record.gust };
     let solver = Solver {
         frame_time: record.frame_time,
@@ -146,7 +155,7 @@ fn read_settings(record: &WorldRecord) -> Result<(Air, Solver, Clock)> {
         max_iterations: Some(record.max_iterations).filter(|&count| count > 0),
         integrator: named(Integrator::NAMES, record.integrator)?,
         preconditioner: named(Preconditioner::NAMES, record.preconditioner)?,
-        contact_capacity: None,
+        ..Solver::default()
     };
     let WorldRecord { time, lead, duration, substeps_done: substeps, gust_travel, .. } = *record;
     check_gravity(record.gravity).and(air.check()).and(solver.check())?;
@@ -163,7 +172,7 @@ pub(super) fn read_track(record: TrackRecord) -> Result<Track> {
 
 fn read_cloth(reader: &mut Reader<'_>, record: ClothRecord, key: Key, mesh: &ClothMesh) -> Result<SavedCloth> {
     let ClothRecord { density, stretch, shear, bend, poisson, damping, thickness, friction, .. } = record;
-    let fabric = Fabric { density, stretch, shear, bend, poisson, damping, thickness, friction };
+    let fabric = Fabric { density, stretch, shear, bend, poisson, damping, thickness, friction, ..Fabric::COTTON };
     fabric.check()?;
     let other_faces =
         || Error::invalid("snapshot", "is of a mesh with the same vertices but other faces; use the same mesh");
@@ -201,6 +210,8 @@ fn read_cloth(reader: &mut Reader<'_>, record: ClothRecord, key: Key, mesh: &Clo
         key,
         record,
         fabric,
+        model: Default::default(),
+        memories: Vec::new(),
         // In version 1, cloth met every collider, and no cloth.
         touch: TouchRecord { self_collision: 0, layers: 2, mask: 1 },
         particles,

@@ -10,6 +10,7 @@ use super::format::{
     ClothRecord, LoadRecord, ParticleRecord, PinRecord, TiltRecord, TouchRecord, TrackRecord, TravelRecord,
     WorldRecord, Writer, padded_name,
 };
+use super::method::{write_material, write_method};
 use super::skeleton::{write_skeletons, write_skin};
 use super::wear::WearToSave;
 use super::{fingerprint, hinge_edges};
@@ -63,7 +64,11 @@ impl World {
         let wear: Vec<_> = cloths.iter().map(|(_, cloth)| WearToSave::new(cloth, &self.colliders)).collect();
         let bindings =
             wear.iter().map(|wear| (self.storage.buffer(Table::Bindings), Table::Bindings.bytes(&wear.bound_vertices)));
-        let sources: Vec<_> = sources.chain(shape_sources).chain(bindings).collect();
+        let memories = cloths
+            .iter()
+            .map(|(_, cloth)| (self.storage.buffer(Table::Memories), Table::Memories.bytes(&cloth.memories)));
+        let solver = self.solver;
+        let sources: Vec<_> = sources.chain(shape_sources).chain(bindings).chain(memories).collect();
         let cloths: Vec<_> =
             cloths.iter().map(|(_, cloth)| (cloth.mesh.clone(), cloth.def, cloth.loads.clone())).collect();
         let next_substep = self.clock.substeps as u32;
@@ -100,8 +105,12 @@ impl World {
                 }));
             }
             writer.append(&rigs);
-            for ((((mesh, ..), _), wear), bindings) in cloths.zip(&wear).zip(binding_parts) {
+            for ((((mesh, ..), _), wear), bindings) in cloths.clone().zip(&wear).zip(binding_parts) {
                 wear.write(&mut writer, &mesh.rest().inputs, &pod_collect_to_vec(bindings));
+            }
+            write_method(&mut writer, &solver);
+            for (((mesh, def, _), _), memories) in cloths.zip(&binding_parts[wear.len()..]) {
+                write_material(&mut writer, mesh, def, &pod_collect_to_vec(memories));
             }
             writer.finish()
         })
@@ -139,7 +148,7 @@ pub(super) fn track_record(track: &Track) -> TrackRecord {
 }
 
 fn cloth_record(mesh: &ClothMesh, fabric: &Fabric, cloth: &layout::Cloth, next_substep: u32) -> ClothRecord {
-    let Fabric { density, stretch, shear, bend, poisson, damping, thickness, friction } = *fabric;
+    let Fabric { density, stretch, shear, bend, poisson, damping, thickness, friction, .. } = *fabric;
     ClothRecord {
         fingerprint: fingerprint(mesh),
         density,

@@ -183,8 +183,8 @@ impl World {
     }
 
     /// The skeletons in the world, in the order in which they were added.
-    pub fn skeletons(&self) -> impl Iterator<Item = SkeletonId> {
-        self.skeletons.oldest_first().into_iter().map(|(key, _)| SkeletonId(key))
+    pub fn skeletons(&self) -> impl Iterator<Item = SkeletonId> + use<> {
+        self.skeletons.oldest_first().into_iter().map(|(key, _)| SkeletonId(key)).collect::<Vec<_>>().into_iter()
     }
 
     /// Skins a mesh collider on the GPU. From now on it has the skeleton's pose and joints, in

@@ -43,7 +43,9 @@ fn a_stored_snapshot_of_format_2_opens_whole() {
     GPU.run(|encoder| world.restore(encoder, stored)).unwrap();
     let defs: Vec<_> = world.colliders().map(|collider| world.collider(collider).unwrap()).collect();
     assert!(defs[0].shape == mesh_shape(&ball(0.15, 5)) && defs[1].softness == Some(Softness::default()));
-    assert!(GPU.run(|encoder| Ok(world.read_snapshot(encoder))).unwrap().wait().unwrap() == stored);
+    // Later formats only add lists, between a header of 12 bytes and a checksum of 8.
+    let saved = GPU.run(|encoder| Ok(world.read_snapshot(encoder))).unwrap().wait().unwrap();
+    assert!(saved[12..].starts_with(&stored[12..stored.len() - 8]));
 }
 
 #[test]

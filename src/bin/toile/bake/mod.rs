@@ -141,10 +141,10 @@ fn simulate(
         playback.restart()?;
     }
     gpu.run(|encoder| playback.step(encoder, 0.0))?;
-    let cloths: Vec<_> = playback.world().cloths().collect();
+    let cloths = playback.world().cloths();
     let world = playback.world_mut();
     let read = |cloth| gpu.run(|encoder| world.read_statistics(encoder, cloth))?.wait();
-    let before = cloths.into_iter().map(read).collect::<toile::Result<_>>()?;
+    let before = cloths.map(read).collect::<toile::Result<_>>()?;
     let dispatches_before = playback.world().workload().dispatches;
 
     let progress = progress_bar("simulating", frames.into());

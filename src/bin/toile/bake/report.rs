@@ -18,7 +18,7 @@ impl Report {
         let steps = u64::from(frames) * u64::from(workload.substeps);
         let mut warnings = Vec::new();
         let (mut vertices, mut triangles, mut iterations, mut unconverged) = (0, 0, 0, 0);
-        for (index, cloth) in world.cloths().collect::<Vec<_>>().into_iter().enumerate() {
+        for (index, cloth) in world.cloths().enumerate() {
             vertices += world.mesh(cloth)?.positions().len();
             triangles += world.mesh(cloth)?.triangles().len();
             let mut statistics = gpu.run(|encoder| world.read_statistics(encoder, cloth))?.wait()?;

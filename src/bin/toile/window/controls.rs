@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use eframe::egui::{self, CollapsingHeader, Slider, SliderClamping, Ui};
-use toile::{Fabric, Integrator, Preconditioner, Result, Scene, World};
+use toile::{Fabric, Integrator, Model, Preconditioner, Result, Scene, World};
 
 use super::session::Session;
 use crate::describe;
@@ -29,7 +29,7 @@ pub fn show(ui: &mut Ui, session: &mut Session, look: &mut Look, paused: bool, w
                 }
             }
         });
-        ui.small("Or drop a .toml or .obj file on the window.");
+        ui.small("Or drop a scene or mesh file on the window.");
         ui.separator();
         ui.label(format!("{}, {:.2} s", session.name, session.playback.world().time()));
         ui.horizontal(|ui| {
@@ -90,6 +90,9 @@ fn fabric(ui: &mut Ui, world: &mut World, selected: &mut usize) -> Result<()> {
     if cloths.len() > 1 {
         ui.add(Slider::new(selected, 0..=cloths.len() - 1).text("cloth"));
     }
+    let mut model = world.model(cloths[*selected])?;
+    choice(ui, "model", &mut model, Model::NAMES);
+    world.set_model(cloths[*selected], model)?;
     let mut fabric = world.fabric(cloths[*selected])?;
     choice(ui, "preset", &mut fabric, Fabric::PRESETS);
     let Fabric { density, stretch: [warp, weft], shear, bend: [warp_bend, weft_bend], damping, friction, .. } =
@@ -107,6 +110,9 @@ fn fabric(ui: &mut Ui, world: &mut World, selected: &mut usize) -> Result<()> {
         ui.add(slider(value, range, label).logarithmic(true));
     }
     ui.add(slider(friction, 0.0..=1.5, "friction"));
+    ui.add(slider(&mut fabric.hysteresis, 0.0..=0.3, "hysteresis"));
+    optional(ui, "strain limit", &mut fabric.strain_limit, 0.1, 0.01..=1.0);
+    optional(ui, "creases past, 1/m", &mut fabric.yield_curvature, 20.0, 1.0..=500.0);
     world.set_fabric(cloths[*selected], fabric)
 }
 
@@ -127,7 +133,21 @@ fn solver(ui: &mut Ui, world: &mut World) -> Result<()> {
     automatic(ui, "tolerance", &mut solver.tolerance, chosen.tolerance, 1e-4..=0.5);
     choice(ui, "integrator", &mut solver.integrator, Integrator::NAMES);
     choice(ui, "preconditioner", &mut solver.preconditioner, Preconditioner::NAMES);
+    ui.add(Slider::new(&mut solver.newton_iterations, 1..=8).clamping(SliderClamping::Edits).text("Newton iterations"));
+    ui.checkbox(&mut solver.simplified_newton, "simplified Newton");
+    ui.checkbox(&mut solver.warm_start, "warm start");
+    optional(ui, "step error, m", &mut solver.step_error, 1e-4, 1e-6..=1e-2);
     world.set_solver(solver)
+}
+
+/// A setting that is off until it is ticked, and then starts at `usual`.
+fn optional(ui: &mut Ui, label: &str, setting: &mut Option<f32>, usual: f32, range: RangeInclusive<f32>) {
+    ui.horizontal(|ui| {
+        let (mut is_on, mut value) = (setting.is_some(), setting.unwrap_or(usual));
+        ui.checkbox(&mut is_on, "");
+        ui.add_enabled(is_on, slider(&mut value, range, label).logarithmic(true));
+        *setting = is_on.then_some(value);
+    });
 }
 
 /// A setting that the engine chooses, until its slider is moved.

@@ -67,11 +67,20 @@ impl Session {
     /// Back to the start, with the scene's own pins, but with the controls as they are.
     pub fn reset(&mut self) -> Result<()> {
         let world = self.playback.world_mut();
-        let fabrics: Vec<_> = world.cloths().map(|cloth| Ok((cloth, world.fabric(cloth)?))).collect::<Result<_>>()?;
+        let fabrics: Vec<_> = world
+            .cloths()
+            .map(|cloth| Ok((cloth, world.model(cloth)?, world.fabric(cloth)?)))
+            .collect::<Result<_>>()?;
         let (air, solver, gravity) = (world.air(), world.solver(), world.gravity());
         self.gpu.run(|encoder| world.restore(encoder, &self.start))?;
         (self.pointer, self.plots, self.survey) = Default::default();
-        fabrics.into_iter().try_for_each(|(cloth, fabric)| world.set_fabric(cloth, fabric))?;
+        fabrics.into_iter().try_for_each(|(cloth, model, fabric)| {
+            // The default model takes any fabric.
+            world
+                .set_model(cloth, Default::default())
+                .and(world.set_fabric(cloth, fabric))
+                .and(world.set_model(cloth, model))
+        })?;
         world.set_air(air).and(world.set_solver(solver)).and(world.set_gravity(gravity))
     }
 

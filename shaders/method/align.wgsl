@@ -1,0 +1,48 @@
+// The hybrid model's rigid reference: the rest shape, turned as fits the cloth best.
+
+@group(0) @binding(0) var<storage> cloths: array<Cloth>;
+@group(0) @binding(1) var<storage> laws: array<Law>;
+@group(0) @binding(2) var<storage> rest_points: array<vec4f>;
+@group(0) @binding(3) var<storage, read_write> trials: array<Trial>;
+
+var<workgroup> shared_range: vec2u;
+
+// The eigenvector of Horn's 4×4 matrix with the greatest eigenvalue, by repeated squaring. Unlike a
+// polar decomposition, it needs no third dimension in the shape.
+fn best_turn(s: mat3x3f) -> vec4f {
+    let trace = s[0].x + s[1].y + s[2].z;
+    let skew = vec3f(s[1].z - s[2].y, s[2].x - s[0].z, s[0].y - s[1].x);
+    let size = sqrt(3.0 * (dot(s[0], s[0]) + dot(s[1], s[1]) + dot(s[2], s[2])));
+    let block = s + transpose(s) + (size - trace) * IDENTITY;
+    var m = mat4x4f(vec4f(block[0], skew.x), vec4f(block[1], skew.y), vec4f(block[2], skew.z), vec4f(skew, size + trace));
+    for (var round = 0; round < 22; round++) {
+        m = m * (1.0 / max(m[0].x + m[1].y + m[2].z + m[3].w, 1e-30));
+        m = m * m;
+    }
+    var best = vec4f(0.0, 0.0, 0.0, 1e-10);
+    for (var column = 0; column < 4; column++) {
+        best = select(best, m[column], dot(m[column], m[column]) > dot(best, best));
+    }
+    return normalize(best);
+}
+
+@compute @workgroup_size(CLOTH_THREADS)
+fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
+    if thread == 0u {
+        let setup = cloths[group.x].setup;
+        shared_range = setup.first_vertex + vec2u(0u, select(0u, setup.vertex_count, laws[group.x].plate == PLATE_LINEAR));
+    }
+    let range = workgroupUniformLoad(&shared_range);
+    // Rest points are about their centre of mass, with their mass in w.
+    var moments = mat3x3f();
+    for (var vertex = range.x + thread; vertex < range.y; vertex += CLOTH_THREADS) {
+        moments += outer(trials[vertex].position, rest_points[vertex].xyz * rest_points[vertex].w);
+    }
+    for (var column = 0; column < 3; column++) {
+        moments[column] = cloth_sum(vec4f(moments[column], 0.0), thread).xyz;
+    }
+    let rotation = best_turn(moments);
+    for (var vertex = range.x + thread; vertex < range.y; vertex += CLOTH_THREADS) {
+        trials[vertex].reference = rotate(rotation, rest_points[vertex].xyz);
+    }
+}

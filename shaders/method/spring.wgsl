@@ -1,0 +1,33 @@
+// The springs' laws: each gives its tension, that tension's slope, and its energy.
+
+// Choi and Ko's: a spring shorter than at rest is a circular arc of its rest length. `knee` is the
+// force at which it starts to buckle.
+fn arc_law(rest: f32, length: f32, knee: f32) -> vec3f {
+    let chord = max(length / rest, 0.05);
+    // The half angle, whose sine is `chord` times itself.
+    var angle = sqrt(6.0 * (1.0 - chord));
+    for (var round = 0; round < 3; round++) {
+        angle -= angle * (sin(angle) - chord * angle) / (angle * cos(angle) - sin(angle));
+    }
+    let lever = chord - cos(angle);
+    let push = knee * angle * angle / (3.0 * lever);
+    let softening = angle * (sin(angle) - lever / angle) / lever - 2.0;
+    return vec3f(-push, max(-push * softening / (rest * lever), 0.0), knee * rest * angle * angle / 6.0);
+}
+
+fn spring_law(kind: u32, rest: f32, stiffness: f32, knee: f32, length: f32) -> vec3f {
+    let stretch = length - rest;
+    if kind == SPRING_LIMIT {
+        let ramp = clamp(stretch, 0.0, knee);
+        let past = max(stretch - knee, 0.0);
+        return stiffness * vec3f(0.5 * ramp * ramp / knee + past, ramp / knee, ramp * ramp * ramp / (6.0 * knee) + 0.5 * past * (knee + past));
+    }
+    if kind == SPRING_ARC && stiffness * stretch < -knee {
+        let arc = arc_law(rest, length, knee);
+        if arc.x > stiffness * stretch {
+            return arc;
+        }
+    }
+    let is_slack = (kind == SPRING_TAUT && stretch < 0.0) || (kind == SPRING_ARC && stretch > 0.0);
+    return select(stiffness * vec3f(stretch, 1.0, 0.5 * stretch * stretch), vec3f(), is_slack);
+}

@@ -1,0 +1,20 @@
+// After `energy`: puts in its place the elastic energy of the general kernels' last evaluation.
+
+@group(0) @binding(0) var<storage> request: Request;
+@group(0) @binding(1) var<storage> tiles: array<Tile>;
+@group(0) @binding(2) var<storage> trials: array<Trial>;
+@group(0) @binding(3) var<storage> bends: array<f32>;
+@group(0) @binding(4) var<storage, read_write> answers: array<Answer>;
+
+@compute @workgroup_size(64)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    if id.x >= request.count {
+        return;
+    }
+    let range = asked_vertices(id.x);
+    var energy = 0.0;
+    for (var vertex = range.x; vertex < range.y; vertex++) {
+        energy += trials[vertex].energy;
+    }
+    answers[id.x].first.z = energy + bending_energy(id.x);
+}

@@ -1,0 +1,97 @@
+// The records of the other models and integrators. Their Rust twins are in src/solve/layout.rs.
+
+// Where an implicit integrator evaluates the forces.
+const SCHEME_AT_END = 0u;
+const SCHEME_AT_MIDDLE = 1u;
+const SCHEME_AT_START = 2u;
+const SCHEME_EXTRAPOLATED = 3u;
+// These find the motion before the solve.
+const SCHEME_EULER = 4u;
+const SCHEME_SYMPLECTIC = 5u;
+const SCHEME_VERLET = 6u;
+const SCHEME_RK4 = 7u;
+const SCHEME_PROJECTED = 8u;
+
+const JACOBIAN_FULL = 0u;
+const JACOBIAN_ADAPTIVE = 1u;
+const JACOBIAN_LAPLACIAN = 2u;
+const JACOBIAN_NONE = 3u;
+// Boxerman's bound on h (h k + 2 d) / m for an explicit element, with his margin.
+const EXPLICIT_LIMIT = 0.2;
+
+// What a triangle's strain is: nothing, the threads' stretch, the metric's change, or linear about a rigid reference.
+const PLATE_NONE = 0u;
+const PLATE_THREADS = 1u;
+const PLATE_METRIC = 2u;
+const PLATE_LINEAR = 3u;
+
+const SPRING_LINEAR = 0u;
+const SPRING_TAUT = 1u;
+const SPRING_ARC = 2u;
+const SPRING_LIMIT = 3u;
+const PROJECT_TRIANGLE = 4u;
+const PROJECT_HINGE = 5u;
+
+// Entries of `memories`: a corner's three strains, each lagging at four rates; a hinge's four lagging angles, and its crease.
+const CORNER_MEMORIES = 3u;
+const HINGE_MEMORIES = 2u;
+
+// A cloth's material.
+struct Law {
+    membrane: vec4f,
+    plate: u32,
+    first_region: u32,
+    damping: f32,
+    hysteresis: f32,
+    // Zero if it keeps no crease.
+    yield_curvature: f32,
+    has_curves: u32,
+    // Where the memories of the world's first corner and first hinge would be. They wrap round.
+    corner_memories: u32,
+    hinge_memories: u32,
+    // Eight points each of warp, weft, shear and bending, with loads as shares of the modulus. Zeros follow the last.
+    curves: array<vec2f, 32>,
+}
+
+// A vertex in one evaluation of the forces.
+struct Trial {
+    position: vec3f,
+    span: f32,
+    velocity: vec3f,
+    inverse_mass: f32,
+    // The Δv that would take the prediction here, so that the forces can be carried over to it.
+    shift: vec3f,
+    energy: f32,
+    force: vec3f,
+    // Its place in the rigid reference shape.
+    reference: vec3f,
+    summed_force: vec3f,
+    summed_velocity: vec3f,
+    // The diagonal block of its springs to vertices that it shares no edge with.
+    far_stiffness: Packed,
+}
+
+// A spring, as one of its ends has it.
+struct HalfSpring {
+    direction: vec3f,
+    other: u32,
+    // The block that it adds to, or NONE.
+    corner: u32,
+    kind: u32,
+    length: f32,
+    stiffness: f32,
+    knee: f32,
+    // Its block along and across its direction.
+    axial: f32,
+    lateral: f32,
+}
+
+// One of XPBD's constraints.
+struct Projection {
+    vertices: vec4u,
+    // A triangle's two gradients; a hinge's rest angle and least cross product; a spring's length and knee.
+    shape: vec4f,
+    stiffness: vec3f,
+    kind: u32,
+    damping: f32,
+}

@@ -1,0 +1,65 @@
+//! What one cloth is made of.
+
+use std::collections::BTreeMap;
+
+use crate::fabric::{Fabric, Model};
+use crate::mesh::RestShape;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Makeup<'a> {
+    pub rest: &'a RestShape,
+    pub model: Model,
+    pub fabric: &'a Fabric,
+    pub regions: &'a BTreeMap<u32, Fabric>,
+}
+
+impl Makeup<'_> {
+    /// With only the linear constants of the region's own.
+    pub fn region_fabric(&self, region: u32) -> Fabric {
+        let own = |&Fabric { density, stretch, shear, bend, poisson, .. }| Fabric {
+            density,
+            stretch,
+            shear,
+            bend,
+            poisson,
+            ..*self.fabric
+        };
+        self.regions.get(&region).map_or(*self.fabric, own)
+    }
+
+    /// A constant of each triangle's fabric.
+    pub fn by_triangle<T: Copy>(&self, constant: impl Fn(&Fabric) -> T) -> Vec<T> {
+        let by_region: Vec<_> = (0..self.region_count()).map(|region| constant(&self.region_fabric(region))).collect();
+        self.rest.regions.iter().map(|&region| by_region[usize::from(region)]).collect()
+    }
+
+    pub fn region_count(&self) -> u32 {
+        self.rest.regions.iter().max().map_or(0, |&last| u32::from(last) + 1)
+    }
+
+    /// By vertex: the area of the cloth's own fabric that has that vertex's mass.
+    pub fn mass_areas(&self) -> Vec<f32> {
+        if self.regions.is_empty() {
+            return self.rest.vertex_areas.clone();
+        }
+        let mut areas = vec![0.0; self.rest.positions.len()];
+        let heaviness = self.by_triangle(|fabric| fabric.density / self.fabric.density);
+        for ((triangle, flat), heaviness) in self.rest.triangles.iter().zip(&self.rest.flat).zip(heaviness) {
+            triangle.iter().for_each(|&vertex| areas[vertex as usize] += flat.area() / 3.0 * heaviness);
+        }
+        areas
+    }
+
+    /// Whether its triangles and hinges bear the load, and not springs.
+    pub fn has_plates(&self) -> bool {
+        !self.model.has_springs()
+    }
+
+    /// Whether the default kernels can do all of it.
+    pub fn is_plain(&self) -> bool {
+        self.model == Model::Continuum
+            && self.has_plates()
+            && !self.fabric.has_history_or_curves()
+            && self.fabric.strain_limit.is_none()
+    }
+}

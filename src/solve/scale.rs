@@ -1,0 +1,108 @@
+//! What the plan needs to know of one cloth.
+
+use super::springs::springs;
+use super::{Integrator, Makeup};
+use crate::error::{Error, Result};
+use crate::fabric::Model;
+use crate::mesh::{FlatTriangle, extent};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ClothScale {
+    /// A typical triangle's altitude times √2: a grid's spacing, in metres.
+    pub spacing: f32,
+    /// A square's side, or a strip's length over √2, in metres.
+    pub size: f32,
+    pub vertex_count: f32,
+    /// Of stretch waves, in m/s.
+    pub wave_speed: f32,
+    /// Stretch over shear stiffness. A cloth that shears easily has soft motions that patches miss.
+    pub anisotropy: f32,
+    pub damping: f32,
+    /// A bound on the square of its highest frequency.
+    pub rate: f32,
+    pub is_plain: bool,
+    /// It is all linear constraints, with no memory.
+    can_be_projected: bool,
+}
+
+fn altitude(flat: &FlatTriangle) -> f32 {
+    2.0 * flat.area() / (0..3).map(|k| flat.edge(k).length()).fold(0.0, f32::max)
+}
+
+impl ClothScale {
+    pub fn new(makeup: &Makeup<'_>) -> Self {
+        let Makeup { rest, fabric, model, .. } = *makeup;
+        let mut altitudes: Vec<f32> = rest.flat.iter().map(altitude).collect();
+        // The finer parts of a mesh decide how hard it is.
+        let quartile = altitudes.len() / 4;
+        let spacing = std::f32::consts::SQRT_2 * *altitudes.select_nth_unstable_by(quartile, f32::total_cmp).1;
+        let corners = extent(rest.positions.iter().copied());
+        let fabrics = (0..makeup.region_count()).map(|region| makeup.region_fabric(region));
+        let speeds = fabrics.clone().map(|fabric| {
+            let [warp, weft, _, shear] = fabric.membrane_moduli();
+            ((warp.max(weft).max(shear) / fabric.density).sqrt(), (warp.max(weft) / shear).clamp(1.0, 1e3))
+        });
+        let (wave_speed, anisotropy) = speeds.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
+        let [plate_rate, spring_rate] = rates(makeup);
+        Self {
+            spacing,
+            size: corners[0].distance(corners[1]) as f32 / std::f32::consts::SQRT_2,
+            vertex_count: rest.positions.len() as f32,
+            wave_speed: wave_speed.max(spacing * spring_rate.sqrt() / 4.0),
+            anisotropy,
+            damping: fabric.damping,
+            // Hysteresis makes it stiffer at once than at 1 Hz.
+            rate: plate_rate * (1.0 + 3.0 * fabric.hysteresis) + spring_rate,
+            is_plain: makeup.is_plain(),
+            can_be_projected: !matches!(model, Model::Metric | Model::Hybrid)
+                && !fabric.has_history_or_curves()
+                && fabrics.into_iter().all(|fabric| fabric.poisson == 0.0),
+        }
+    }
+
+    pub fn check(&self, integrator: Integrator) -> Result<()> {
+        let cause = match integrator {
+            Integrator::ExplicitEuler if self.damping == 0.0 => {
+                "is explicit-euler, which is unstable at any step in a fabric with no `damping`; give it some, or use symplectic-euler"
+            }
+            Integrator::Xpbd if !self.can_be_projected => {
+                "is xpbd, whose constraints are linear and uncoupled, so it takes no `poisson`, curves, `hysteresis` or \
+                 `yield_curvature`, nor the metric or hybrid model; use bdf2"
+            }
+            _ => return Ok(()),
+        };
+        Err(Error::invalid("integrator", cause))
+    }
+}
+
+/// Gershgorin's bounds for its triangles with their bending, and for its springs.
+fn rates(makeup: &Makeup<'_>) -> [f32; 2] {
+    let rest = makeup.rest;
+    let (mut plates, mut pulls) = (vec![[0.0_f32; 4]; rest.positions.len()], vec![0.0; rest.positions.len()]);
+    let constants = makeup.by_triangle(|fabric| (fabric.membrane_moduli(), fabric.bending_moduli()));
+    for ((triangle, flat), ([warp, weft, coupling, shear], bend)) in
+        rest.triangles.iter().zip(&rest.flat).zip(constants).filter(|_| makeup.has_plates())
+    {
+        let gradients = [0, 1, 2].map(|k| flat.gradient(k).abs());
+        let total: glam::Vec2 = gradients.iter().sum();
+        for (&vertex, own) in triangle.iter().zip(gradients) {
+            let cross = (coupling.abs() + shear) * (own.x * total.y).max(own.y * total.x);
+            let bending = 32.0 * bend[0].max(bend[1]) / 3.0 / altitude(flat).powi(4);
+            let terms = [
+                warp * own.x * total.x + shear * own.y * total.y,
+                weft * own.y * total.y + shear * own.x * total.x,
+                cross,
+                bending,
+            ];
+            plates[vertex as usize].iter_mut().zip(terms).for_each(|(sum, term)| *sum += flat.area() * term);
+        }
+    }
+    for spring in springs(makeup) {
+        spring.ends.iter().for_each(|&vertex| pulls[vertex as usize] += 2.0 * spring.stiffness);
+    }
+    let plates = plates.iter().map(|[warp, weft, cross, bending]| warp.max(*weft) + cross + bending).collect();
+    let masses = makeup.mass_areas();
+    [plates, pulls].map(|sums: Vec<f32>| {
+        sums.iter().zip(&masses).map(|(sum, area)| sum / (area * makeup.fabric.density)).fold(0.0, f32::max)
+    })
+}

@@ -1,0 +1,144 @@
+//! The tables that the general kernels read: for the models, materials and integrators that are not the default.
+
+mod laws;
+mod projections;
+mod springs;
+
+use std::ops::Range;
+
+use super::{ClothId, World};
+use crate::error::Result;
+use crate::fabric::Model;
+use crate::gpu::{Arena, Watch};
+use crate::solve::layout::{self, TILE_VERTICES};
+use crate::solve::{Integrator, Needs, Preconditioner, Table, colours};
+
+#[derive(Default)]
+pub(super) struct Methods {
+    /// What the tables were made for; None when the cloths have changed.
+    pub made_for: Option<(Integrator, Preconditioner, bool)>,
+    pub memory_arena: Arena,
+    /// What the tables add to a substep.
+    needs: Needs,
+    gauge: Gauge,
+}
+
+/// The cloths' acceleration, on its way to the adaptive step.
+#[derive(Default)]
+struct Gauge {
+    /// With the cloths that it is for, and the length of the substep that it measures.
+    watch: Option<(Watch, u32, f32)>,
+    acceleration: Option<f32>,
+}
+
+impl World {
+    /// A cloth's model.
+    pub fn model(&self, cloth: ClothId) -> Result<Model> {
+        Ok(self.cloths.get(cloth.0)?.def.model)
+    }
+
+    /// Changes a cloth's model, keeping its shape and velocity.
+    pub fn set_model(&mut self, cloth: ClothId, model: Model) -> Result<()> {
+        let fabric = self.fabric(cloth)?;
+        self.remake(cloth, model, fabric)
+    }
+
+    /// Whether the default kernels cannot do what the solver or some cloth asks.
+    pub(super) fn is_general(&self) -> bool {
+        let has_default_kernels = matches!(self.solver.integrator, Integrator::Bdf2 | Integrator::BackwardEuler);
+        !has_default_kernels
+            || self.solver.newton_iterations > 1
+            || self.cloths.iter().any(|(_, cloth)| !cloth.scale.is_plain)
+    }
+
+    /// After a flush. It fails if the tables would not fit.
+    pub(super) fn flush_methods(&mut self, encoder: &mut wgpu::CommandEncoder, needs: Needs) -> Result<Needs> {
+        let wanted = (self.solver.integrator, self.solver.preconditioner, self.solver.newton_iterations > 1);
+        if self.methods.made_for != Some(wanted) {
+            let mut made = Needs { general: self.is_general(), ..Needs::default() };
+            let vertices = self.storage.tile_end() * TILE_VERTICES;
+            if made.general {
+                self.storage.check_list(Table::Trials, vertices as usize, "vertices with this model or integrator")?;
+                self.storage.fit(encoder, Table::Trials, vertices);
+                self.storage.fit(encoder, Table::Kept, if wanted.2 { vertices } else { 0 });
+                self.flush_laws(encoder, &mut made)?;
+                self.flush_springs(encoder, &mut made)?;
+            }
+            if wanted.0 == Integrator::Xpbd {
+                made.constraint_colours = self.flush_projections(encoder)?;
+            }
+            if wanted.1 == Preconditioner::IncompleteCholesky {
+                made.vertex_colours = self.flush_colours(encoder, vertices)?;
+            }
+            (self.methods.needs, self.methods.made_for) = (made, Some(wanted));
+        }
+        let Needs {
+            general, memory, reference, plates, springs, far_springs, vertex_colours, constraint_colours, ..
+        } = self.methods.needs;
+        let bending_in_matrix = self.cloths.iter().any(|(_, cloth)| cloth.setup.bending_in_matrix != 0);
+        Ok(Needs {
+            general,
+            memory,
+            reference,
+            plates,
+            springs,
+            far_springs,
+            bending_in_matrix,
+            vertex_colours,
+            constraint_colours,
+            ..needs
+        })
+    }
+
+    pub(super) fn has_trials(&self) -> bool {
+        self.methods.made_for.is_some() && self.methods.needs.general
+    }
+
+    /// Returns how many there are.
+    fn flush_colours(&mut self, encoder: &mut wgpu::CommandEncoder, vertices: u32) -> Result<u32> {
+        let mut all = vec![0; vertices as usize];
+        for (_, cloth) in self.cloths.iter() {
+            let adjacency = &cloth.mesh.rest().adjacency;
+            let Range { start, end } = cloth.vertices();
+            let star = |vertex: u32| {
+                [vertex]
+                    .into_iter()
+                    .chain(adjacency.spokes[adjacency.spoke_range(vertex as usize)].iter().map(|spoke| spoke.neighbour))
+                    .collect()
+            };
+            let stars: Vec<Vec<u32>> = (0..end - start).map(star).collect();
+            all[start as usize..end as usize]
+                .copy_from_slice(&colours(stars.len(), stars.iter().map(|star| (&star[..], 1)))?);
+        }
+        self.storage.replace(encoder, Table::Colours, &all);
+        Ok(all.iter().max().map_or(0, |last| last + 1))
+    }
+
+    /// The root mean square acceleration of the most agitated cloth, as last heard of.
+    pub(super) fn gauged_acceleration(&mut self) -> Option<f32> {
+        let gauge = &mut self.methods.gauge;
+        if let Some((words, duration)) =
+            gauge.watch.as_mut().and_then(|(watch, _, duration)| Some((watch.take()?, *duration)))
+        {
+            let states = bytemuck::cast_slice::<_, layout::Cloth>(&words).iter().map(|cloth| cloth.state);
+            let changes = states.map(|state| (state.last_change_norm / state.mass).sqrt());
+            gauge.acceleration = Some(changes.fold(0.0, f32::max) / duration);
+        }
+        gauge.acceleration
+    }
+
+    /// After a frame's substeps.
+    pub(super) fn gauge(&mut self, encoder: &mut wgpu::CommandEncoder) {
+        let (watch, count) = (&mut self.methods.gauge.watch, self.schedule.cloth_count);
+        watch.take_if(|(_, watched, _)| *watched != count);
+        let (watch, _, duration) =
+            watch.get_or_insert_with(|| (Watch::new(&self.device, Table::Cloths.bytes(&(0..count)).end), count, 0.0));
+        if watch.ask(encoder, self.storage.buffer(Table::Cloths)) {
+            *duration = self.plan.duration as f32;
+        }
+    }
+
+    pub(super) fn forget_gauge(&mut self) {
+        self.methods.gauge = Gauge::default();
+    }
+}

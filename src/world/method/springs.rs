@@ -1,0 +1,45 @@
+//! All cloths' springs, as a list for each vertex.
+
+use crate::World;
+use crate::error::Result;
+use crate::solve::layout::{HalfSpring, NONE, TILE_VERTICES};
+use crate::solve::{Needs, Spring, Table, springs};
+
+impl World {
+    pub(super) fn flush_springs(&mut self, encoder: &mut wgpu::CommandEncoder, needs: &mut Needs) -> Result<()> {
+        let mut halves = Vec::new();
+        for (_, cloth) in self.cloths.iter() {
+            let (adjacency, first) = (&cloth.mesh.rest().adjacency, cloth.at.first_vertex());
+            for Spring { ends: [a, b], kind, length, stiffness, knee } in springs(&cloth.makeup()) {
+                for (own, other) in [(a, b), (b, a)] {
+                    let spoke =
+                        adjacency.spoke_range(own as usize).find(|&spoke| adjacency.spokes[spoke].neighbour == other);
+                    let corner = spoke.map_or(NONE, |spoke| cloth.at.corners.start + spoke as u32);
+                    halves.push((
+                        first + own,
+                        HalfSpring {
+                            other: first + other,
+                            corner,
+                            kind,
+                            length,
+                            stiffness,
+                            knee,
+                            ..HalfSpring::default()
+                        },
+                    ));
+                }
+            }
+        }
+        if halves.is_empty() {
+            return Ok(());
+        }
+        self.storage.check_list(Table::Springs, halves.len(), "ends of springs")?;
+        halves.sort_by_key(|(vertex, _)| *vertex);
+        let starts = (0..=self.storage.tile_end() * TILE_VERTICES)
+            .map(|vertex| halves.partition_point(|half| half.0 < vertex) as u32);
+        self.storage.replace(encoder, Table::SpringStarts, &starts.collect::<Vec<_>>());
+        (needs.springs, needs.far_springs) = (true, halves.iter().any(|(_, half)| half.corner == NONE));
+        self.storage.replace(encoder, Table::Springs, &halves.into_iter().map(|(_, half)| half).collect::<Vec<_>>());
+        Ok(())
+    }
+}

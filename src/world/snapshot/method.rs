@@ -1,0 +1,104 @@
+//! Models, materials and their memory in a snapshot.
+
+use std::collections::HashMap;
+
+use super::format::{
+    HingeMemoryRecord, MaterialRecord, MethodRecord, Reader, StrainMemoryRecord, Writer, damaged, named, padded_name,
+};
+use super::hinge_edges;
+use crate::error::Result;
+use crate::mesh::RestShape;
+use crate::{ClothDef, ClothMesh, Curve, Model, Solver};
+
+pub(super) fn write_method(writer: &mut Writer, solver: &Solver) {
+    writer.list([MethodRecord {
+        newton_iterations: solver.newton_iterations,
+        simplified_newton: solver.simplified_newton.into(),
+        warm_start: solver.warm_start.into(),
+        step_error: solver.step_error.unwrap_or(0.0),
+    }]);
+}
+
+fn given(value: f32) -> Option<f32> {
+    (value != 0.0).then_some(value)
+}
+
+pub(super) fn read_method(reader: &mut Reader<'_>, solver: Solver) -> Result<Solver> {
+    if reader.version < 4 {
+        return Ok(solver);
+    }
+    let MethodRecord { newton_iterations, simplified_newton, warm_start, step_error } = reader.one()?;
+    let solver = Solver {
+        newton_iterations,
+        simplified_newton: simplified_newton != 0,
+        warm_start: warm_start != 0,
+        step_error: given(step_error),
+        ..solver
+    };
+    solver.check().map(|()| solver)
+}
+
+/// For each corner, its edge as input vertices, if it has a triangle.
+fn corner_edges(rest: &RestShape) -> impl Iterator<Item = Option<[u32; 2]>> {
+    let spokes = (0..rest.inputs.len()).flat_map(|vertex| {
+        rest.adjacency.spokes[rest.adjacency.spoke_range(vertex)].iter().map(move |spoke| (vertex, spoke))
+    });
+    spokes.map(|(vertex, spoke)| spoke.edge.map(|_| [rest.inputs[vertex], rest.inputs[spoke.neighbour as usize]]))
+}
+
+pub(super) fn write_material(writer: &mut Writer, mesh: &ClothMesh, def: &ClothDef, memories: &[[f32; 4]]) {
+    let (fabric, rest) = (&def.fabric, mesh.rest());
+    writer.list([MaterialRecord {
+        model: padded_name(Model::NAMES, &def.model),
+        hysteresis: fabric.hysteresis,
+        yield_curvature: fabric.yield_curvature.unwrap_or(0.0),
+        strain_limit: fabric.strain_limit.unwrap_or(0.0),
+    }]);
+    fabric.curves().iter().for_each(|curve| writer.list(curve.iter().flat_map(Curve::points).copied()));
+    let (of_corners, of_hinges) = memories.split_at_checked(3 * rest.adjacency.spokes.len()).unwrap_or_default();
+    writer.list(
+        corner_edges(rest)
+            .zip(of_corners.as_chunks().0)
+            .filter_map(|(edge, &lagging)| Some(StrainMemoryRecord { edge: edge?, lagging })),
+    );
+    writer.list(
+        hinge_edges(rest).zip(of_hinges.as_chunks().0).map(|(edge, &[lagging, [crease, ..]])| HingeMemoryRecord {
+            edge,
+            lagging,
+            crease,
+        }),
+    );
+}
+
+/// Completes `def`, and returns the cloth's entries in the table of memories, if it has any.
+pub(super) fn read_material(reader: &mut Reader<'_>, mesh: &ClothMesh, def: &mut ClothDef) -> Result<Vec<[f32; 4]>> {
+    if reader.version < 4 {
+        return Ok(Vec::new());
+    }
+    let MaterialRecord { model, hysteresis, yield_curvature, strain_limit } = reader.one()?;
+    let mut curve =
+        || reader.list().and_then(|points: Vec<_>| (!points.is_empty()).then(|| Curve::new(&points)).transpose());
+    let fabric = &mut def.fabric;
+    (fabric.stretch_curves, fabric.shear_curve, fabric.bend_curve) = ([curve()?, curve()?], curve()?, curve()?);
+    (fabric.hysteresis, fabric.yield_curvature, fabric.strain_limit) =
+        (hysteresis, given(yield_curvature), given(strain_limit));
+    def.model = named(Model::NAMES, model)?;
+    def.check(mesh)?;
+
+    let strains: HashMap<_, _> =
+        reader.list()?.into_iter().map(|StrainMemoryRecord { edge, lagging }| (edge, lagging)).collect();
+    let hinges = reader.list()?.into_iter().map(|HingeMemoryRecord { edge: [a, b], lagging, crease }| {
+        ([a.min(b), a.max(b)], [lagging, [crease, 0.0, 0.0, 0.0]])
+    });
+    let hinges: HashMap<_, _> = hinges.collect();
+    let mut memories = Vec::new();
+    if !strains.is_empty() {
+        for edge in corner_edges(mesh.rest()) {
+            memories.extend(edge.map_or(Some(&[[0.0; 4]; 3]), |edge| strains.get(&edge)).ok_or_else(damaged)?);
+        }
+        for [a, b] in hinge_edges(mesh.rest()) {
+            memories.extend(hinges.get(&[a.min(b), a.max(b)]).ok_or_else(damaged)?);
+        }
+    }
+    Ok(memories)
+}

@@ -1,0 +1,67 @@
+//! Preconditioners, the warm start, Newton's iterations and the adaptive step.
+
+use glam::DVec3;
+use toile::Scene;
+
+use crate::support::{Film, farthest_apart, statistics};
+
+/// The last frame, and the iterations that it took to get there.
+fn swing(settings: &[&str]) -> (Vec<DVec3>, u32) {
+    let mut film = Film::of(
+        &Scene::load_with("hang", &[&["cloth.0.grid.vertices=[12,12]", "frames=12"], settings].concat()).unwrap(),
+    );
+    let cloth = film.playback.world().cloths().next().unwrap();
+    (film.last().to_vec(), statistics(film.playback.world_mut(), cloth).iterations)
+}
+
+#[test]
+fn preconditioners_change_the_work_and_not_the_answer() {
+    let [none, jacobi, blocks, cholesky] = ["none", "jacobi", "block-jacobi", "incomplete-cholesky"].map(|name| {
+        swing(&[
+            &format!("solver.preconditioner={name}"),
+            "solver.tolerance=0.001",
+            "solver.max_iterations=80",
+            "solver.substeps=2",
+        ])
+    });
+    assert!([&none, &jacobi, &cholesky].iter().all(|other| farthest_apart(&other.0, &blocks.0) < 2e-3));
+    let iterations = [none.1, jacobi.1, blocks.1, cholesky.1];
+    assert!(iterations.is_sorted_by(|more, fewer| more > fewer), "{iterations:?}");
+}
+
+#[test]
+fn the_warm_start_saves_iterations() {
+    let [warm, cold] = ["true", "false"].map(|choice| swing(&[&format!("solver.warm_start={choice}")]).1);
+    assert!(warm < cold, "{warm}, {cold}");
+}
+
+#[test]
+fn newton_s_iterations_converge_on_the_implicit_step() {
+    let with = |count: u32, simplified: bool| {
+        let [count, simplified] =
+            [format!("solver.newton_iterations={count}"), format!("solver.simplified_newton={simplified}")];
+        swing(&[&count, &simplified, "solver.substeps=1", "solver.tolerance=0.001", "cloth.0.fabric=knit", "frames=8"])
+            .0
+    };
+    let converged = with(8, false);
+    // Two are already at f32's round-off.
+    let [one, two, simplified] =
+        [with(1, false), with(2, false), with(2, true)].map(|end| farthest_apart(&end, &converged));
+    assert!(two < 0.1 * one && simplified < one && simplified != two, "{one}, {two}, {simplified}");
+}
+
+#[test]
+fn the_adaptive_step_shortens_as_the_error_asks_and_free_fall_stays_exact() {
+    let scene = "frames = 12\nair.density = 0\ncloth = [{ grid.vertices = [3, 3], self_collision = false }]";
+    let [loose, tight] = [1e-3, 1e-5].map(|error| {
+        let film = Film::of(&crate::support::scene_from(scene, &[&format!("solver.step_error={error}")]));
+        let fall = |frame: usize| film.cloth(frame)[4].y;
+        assert!(
+            (3600.0 * (fall(12) - 2.0 * fall(11) + fall(10)) + 9.81).abs() < 0.02
+                && (fall(12) + 0.5 * 9.81 * 0.04).abs() < 5e-4
+        );
+        film.playback.world().workload().substeps
+    });
+    // ½ g h² is the error.
+    assert_eq!([loose, tight], [2, 12]);
+}
