@@ -57,9 +57,10 @@ pub use {
     gpu::{Gpu, Readback},
     solve::{Integrator, Preconditioner, Solver},
     world::{
-        Air, Bounds, ClothDef, ClothId, ColliderDef, ColliderId, ContactStatistics, Drawable, Friction, Guide, Hit,
-        KernelTime, Leash, PinDef, PinId, RenderMeshId, Shape, SkeletonDef, SkeletonId, Softness, Statistics,
-        VertexBuffers, VertexLayout, Workload, World, Wrench,
+        Air, Bounds, ClothDef, ClothId, ColliderDef, ColliderId, ConstraintDef, ConstraintId, ContactStatistics,
+        Drawable, EmitterDef, EmitterId, Friction, Guide, Hit, Hold, KernelTime, Leash, PinDef, PinId, RenderMeshId,
+        Shape, SkeletonDef, SkeletonId, Softness, Spray, Statistics, VertexBuffers, VertexLayout, Workload, World,
+        Wrench,
     },
 };
 

@@ -31,7 +31,9 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
         if contacts[index].first_side != 0u && is_exempt(four, contacts[index].first_side, cloth, other) {
             continue;
         }
-        add_friction(index);
+        if any(contacts[index].normal != vec3f()) {
+            add_friction(index);
+        }
         for (var place = 0u; place < 4u; place++) {
             if four[place] < substep.cloth_points && contacts[index].weights[place] != 0.0 {
                 contacts[index].next[place] = atomicExchange(&marks[mark(four[place], MARK_LINK)], 4u * index + place);

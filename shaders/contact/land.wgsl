@@ -43,7 +43,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
             let change = relative_probe(index);
             let push = vec4f(weight * contacts[index].normal_stiffness * normal, sign(weight) * dot(normal, link_impulse(link, change)));
             let travel = contacts[index].travel + implicit_span(tile.cloth) * change;
-            let grip = weight * contacts[index].sliding_stiffness;
+            let grip = weight * contacts[index].sliding_stiffness * f32(any(normal != vec3f()));
             let slide = vec4f(grip * (travel - normal * dot(normal, travel)), abs(grip));
             let back = f32((contacts[index].backs >> (link % 4u)) & 1u);
             pressing += mat2x4f((1.0 - back) * push, back * push);

@@ -55,6 +55,10 @@ fn add_contact(geometry: Contact, spring: Spring) {
             atomicAdd(&marks[claims_mark(contact.backs, contact.points[place], place)], claim);
         }
     }
+    list_contact(contact);
+}
+
+fn list_contact(contact: Contact) {
     let index = atomicAdd(&ledger.counts[COUNT_CONTACTS], 1u);
     if index < substep.contact_capacity {
         contacts[index] = contact;

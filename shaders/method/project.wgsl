@@ -60,7 +60,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
     if own.kind == NONE {
         return;
     }
-    let count = select(2u, own.kind - 1u, own.kind >= PROJECT_TRIANGLE);
+    let count = select(2u, 3u + own.kind - PROJECT_TRIANGLE, own.kind >= PROJECT_TRIANGLE);
     for (var corner = 0u; corner < count; corner++) {
         starts[corner] = trials[own.vertices[corner]].position - trials[own.vertices.x].position;
         travels[corner] = trials[own.vertices[corner]].shift;

@@ -1,5 +1,7 @@
 // The springs' laws: each gives its tension, that tension's slope, and its energy.
 
+const FIRMNESS = 30.0;
+
 // Choi and Ko's: a spring shorter than at rest is a circular arc of its rest length. `knee` is the
 // force at which it starts to buckle.
 fn arc_law(rest: f32, length: f32, knee: f32) -> vec3f {
@@ -21,6 +23,12 @@ fn spring_law(kind: u32, rest: f32, stiffness: f32, knee: f32, length: f32) -> v
         let ramp = clamp(stretch, 0.0, knee);
         let past = max(stretch - knee, 0.0);
         return stiffness * vec3f(0.5 * ramp * ramp / knee + past, ramp / knee, ramp * ramp * ramp / (6.0 * knee) + 0.5 * past * (knee + past));
+    }
+    // A jelly's stiffens as it is crushed, so that its cells do not turn inside out.
+    if kind == SPRING_FIRM && stretch < 0.0 {
+        let crush = -stretch / rest;
+        let rise = FIRMNESS * crush * crush;
+        return stiffness * vec3f(stretch * (1.0 + rise), 1.0 + 3.0 * rise, stretch * stretch * (0.5 + 0.25 * rise));
     }
     if kind == SPRING_ARC && stiffness * stretch < -knee {
         let arc = arc_law(rest, length, knee);

@@ -106,6 +106,7 @@ struct Contact {
     weights: array<f32, 4>,
     // Each point's next link: a contact times four, plus the point's place in it.
     next: array<u32, 4>,
+    // Zero for a constraint's tie, which is as stiff in every direction, and has no friction.
     normal: vec3f,
     // Both stiffnesses are times h², as they stand in the matrix.
     normal_stiffness: f32,

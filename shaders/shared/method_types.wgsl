@@ -29,8 +29,9 @@ const SPRING_LINEAR = 0u;
 const SPRING_TAUT = 1u;
 const SPRING_ARC = 2u;
 const SPRING_LIMIT = 3u;
-const PROJECT_TRIANGLE = 4u;
-const PROJECT_HINGE = 5u;
+const SPRING_FIRM = 4u;
+const PROJECT_TRIANGLE = 5u;
+const PROJECT_HINGE = 6u;
 
 // Entries of `memories`: a corner's three strains, each lagging at four rates; a hinge's four lagging angles, and its crease.
 const CORNER_MEMORIES = 3u;
@@ -94,4 +95,72 @@ struct Projection {
     stiffness: vec3f,
     kind: u32,
     damping: f32,
+}
+
+const HOLD_NAIL = 0u;
+const HOLD_LINE = 1u;
+const HOLD_PLANE = 2u;
+// These join two vertices.
+const HOLD_ORIENTATION = 3u;
+const HOLD_POINT = 4u;
+// How fast a hard constraint that is not met is brought to it, in m/s.
+const ASSEMBLY_SPEED = 2.0;
+
+// One vertex of a constraint. Its vectors are in the constraint's frame.
+struct Tie {
+    // Where it is held; for an orientation, from the other vertex.
+    place: vec3f,
+    vertex: u32,
+    axis: vec3f,
+    cloth: u32,
+    other: u32,
+    kind: u32,
+    course: u32,
+    // In N/m; zero if it is hard.
+    stiffness: f32,
+}
+
+// Where a rope's normals are to be found.
+struct Strand {
+    cloth: u32,
+}
+
+const SPRAY_FOUNTAIN = 0u;
+const SPRAY_WATERFALL = 1u;
+const SPRAY_HEMISPHERE = 2u;
+const SPRAY_EXPLOSION = 3u;
+
+struct Emitter {
+    motion: Motion,
+    // Whole metres; its particles are relative to it.
+    origin: vec3f,
+    spray: u32,
+    mesh: Published,
+    first_grain: u32,
+    count: u32,
+    lifetime: f32,
+    speed: f32,
+    spread: f32,
+    size: f32,
+    radius: f32,
+    bounce: f32,
+    friction: f32,
+    seed: u32,
+    mask: u32,
+}
+
+// A free particle's place in the list of all.
+struct Mote {
+    emitter: u32,
+    index: u32,
+}
+
+// A free particle. All zeros is one that is yet to be born.
+struct Grain {
+    position: vec3f,
+    // The time since its last birth, or before its first since the start.
+    age: f32,
+    velocity: vec3f,
+    births: u32,
+    travel: vec3f,
 }

@@ -88,6 +88,8 @@ struct ClothSetup {
     mask: u32,
     // In `region_moduli`, or NONE if it is all of one fabric.
     first_region: u32,
+    // A constraint turns it, so its angular momentum is not its own.
+    is_oriented: u32,
     // The part of its owner's velocity that the air shares.
     air_velocity: vec3f,
     // The share of the wind that it is kept out of.
@@ -126,6 +128,8 @@ struct ClothState {
     // The next cloth of its island, or NONE; and whether an earlier one leads it.
     next_member: u32,
     follows: u32,
+    // Under 1 where a light cloth shares its island with a heavy one, whose errors would hide its own.
+    strictness: f32,
 }
 
 struct Cloth {

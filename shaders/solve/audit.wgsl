@@ -94,7 +94,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
             sums.terms[AUDIT_FORCE] += vec4f(unbalanced, 0.0);
             sums.terms[AUDIT_TORQUE] += vec4f(cross(lever, unbalanced), 0.0);
             sums.terms[AUDIT_PROBE_SPIN] += vec4f(cross(lever, probe_momentum), 0.0);
-            sums.terms[AUDIT_INERTIA] += vec4f(inertia.diagonal, 0.0);
+            sums.terms[AUDIT_INERTIA] += vec4f(inertia.diagonal + 1e12 * f32(setup.is_oriented), 0.0);
             sums.terms[AUDIT_INERTIA + 1u] += vec4f(inertia.below, 0.0);
             sums.terms[AUDIT_MASS] += vec4f(pack(grounded).diagonal, 0.0);
             sums.terms[AUDIT_MASS + 1u] += vec4f(pack(grounded).below, 0.0);

@@ -67,6 +67,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         (*state).held_mass = imposed_momentum.w;
         (*state).next_member = NONE;
         (*state).follows = 0u;
+        (*state).strictness = 1.0;
         (*state).phase = PHASE_WARM_START;
         (*state).iterations = 0u;
         (*state).mass = momentum.w;

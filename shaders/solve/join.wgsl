@@ -23,6 +23,7 @@ fn unite(leader: u32) {
     var imposed_momentum = vec4f();
     var first_moment = vec4f();
     var last = leader;
+    var lightest = 1e30;
     for (var cloth = leader; cloth < substep.cloth_count; cloth++) {
         if leader_of(cloth) == leader {
             let state = cloths[cloth].state;
@@ -31,6 +32,7 @@ fn unite(leader: u32) {
             first_moment += vec4f(state.mass * (state.centre + shift_to(leader, cloth)), state.last_change_norm);
             cloths[last].state.next_member = select(cloth, NONE, cloth == leader);
             last = cloth;
+            lightest = min(lightest, state.mass);
         }
     }
     let carrier = select(momentum, imposed_momentum, imposed_momentum.w > 0.0);
@@ -41,6 +43,7 @@ fn unite(leader: u32) {
         (*state).carried_velocity = carrier.xyz / carrier.w;
         (*state).held_mass = imposed_momentum.w;
         (*state).mass = momentum.w;
+        (*state).strictness = clamp(10.0 * lightest / momentum.w, 1e-3, 1.0);
         (*state).last_change_norm = first_moment.w;
     }
 }

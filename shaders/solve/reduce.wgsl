@@ -24,7 +24,7 @@ fn warm_start(before: ClothState, slope: f32, curvature: f32) -> ClothState {
 // is mostly the undoing of the prediction's stretch, so the cloth's real acceleration caps it.
 fn yardstick(state: ClothState) -> f32 {
     let least = state.mass * pow(LEAST_ACCELERATION * substep.duration, 2.0);
-    return least + min(state.solution_norm, ACCELERATION_WEIGHT * state.last_change_norm);
+    return state.strictness * (least + min(state.solution_norm, ACCELERATION_WEIGHT * state.last_change_norm));
 }
 
 fn iterate(before: ClothState, residual_norm: f32, probe_curvature: f32) -> ClothState {

@@ -19,8 +19,13 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         pressure += seat.shares[corner] * vertices[pressure_at(cloth, seat.corners[corner])];
     }
     let x = load_positions(cloth, seat.corners);
-    let edges = mat2x3f(x[1] - x[0], x[2] - x[0]);
+    var edges = mat2x3f(x[1] - x[0], x[2] - x[0]);
     let up = unit_or(smooth_normal, vec3f(0.0, 1.0, 0.0));
+    // On a rope, a seat has one vertex, and unit axes.
+    if seat.corners.x == seat.corners.y {
+        edges[0] = load_vector(tangent_at(cloth, seat.corners.x));
+        edges[1] = cross(up, edges[0]);
+    }
     let frame = mat3x3f(edges[0] - up * dot(up, edges[0]), edges[1] - up * dot(up, edges[1]), up);
     let cofactors = mat3x3f(cross(frame[1], up), cross(up, frame[0]), cross(frame[0], frame[1]));
     let normal = cofactors * seat.normal * sign(dot(cofactors[2], up));

@@ -26,6 +26,15 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         let row = rows[vertex];
         let position = shown_position(vertex, origin);
         let to_start = (request.ray_start - origin) - position;
+        // A rope has no triangles, so a ball round each vertex stands for it.
+        if row.first_corner < row.corner_end && all(corners[row.first_corner].gradient == vec2f()) {
+            let reach = 0.5 * distance(shown_position(corners[row.first_corner].neighbour, origin), position);
+            let distance = -dot(to_start, direction) / dot(direction, direction);
+            let is_near = length(to_start + distance * direction) < reach + cloths[cloth].setup.clearance;
+            if is_near && distance >= 0.0 && distance < answer.first.x {
+                answer = Answer(vec3f(distance), vertex, origin + position, cloth);
+            }
+        }
         for (var index = row.first_corner; index < row.corner_end; index++) {
             let spoke = shown_position(corners[index].neighbour, origin) - position;
             let next = shown_position(corners[next_corner(row, index)].neighbour, origin) - position;

@@ -28,7 +28,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
             pressure = (length(particles[output.source].reaction) + sides[0].w + sides[1].w) / rows[output.source].area;
             let first = rows[output.source].first_corner;
             let end = rows[output.source].corner_end;
-            let first_spoke = shown_position(corners[first].neighbour, origin) - centre;
+            let first_spoke = shown_position(select(output.source, corners[first].neighbour, first < end), origin) - centre;
             var spoke = first_spoke;
             for (var corner = first; corner < end; corner++) {
                 var next = first_spoke;

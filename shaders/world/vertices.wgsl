@@ -17,10 +17,6 @@ fn pressure_at(mesh: Published, index: u32) -> u32 {
     return tangent_at(mesh, mesh.count) + index;
 }
 
-fn published_cloth(cloth: u32) -> Published {
-    return Published(cloths[cloth].setup.first_output, cloths[cloth].setup.output_count);
-}
-
 fn load_vector(first: u32) -> vec3f {
     return vec3f(vertices[first], vertices[first + 1u], vertices[first + 2u]);
 }

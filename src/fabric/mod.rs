@@ -55,7 +55,7 @@ impl Default for Fabric {
 
 impl Fabric {
     pub(crate) fn check(&self) -> Result<()> {
-        check_range("density", self.density, 1e-5, 1e4, "kg/m²")?;
+        check_range("density", self.density, 1e-5, 1e5, "kg/m²")?;
         for axis in 0..2 {
             check_range("stretch", self.stretch[axis], 1e-3, 1e9, "N/m")?;
             check_range("bend", self.bend[axis], 0.0, 1e4, "N·m")?;

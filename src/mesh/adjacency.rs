@@ -123,6 +123,8 @@ impl Adjacency {
         let mut spoke_starts = vec![0];
         let mut walked = vec![false; edges.len()];
         for around in edges.chunk_by(|&a, &b| tail(triangles, a) == tail(triangles, b)) {
+            // A jelly's inner vertices have none.
+            spoke_starts.resize(tail(triangles, around[0]) as usize + 1, spokes.len() as u32);
             for &start in around {
                 let (mut edge, mut count) = (start, 0);
                 while !std::mem::replace(&mut walked[edge as usize], true) {
@@ -144,7 +146,19 @@ impl Adjacency {
             }
             spoke_starts.push(spokes.len() as u32);
         }
+        spoke_starts.resize(positions.len() + 1, spokes.len() as u32);
         Self { hinges, hinge_of, spokes, spoke_starts }
+    }
+
+    /// Of a rope, whose vertices follow each other.
+    pub(super) fn chain(count: u32) -> Self {
+        let neighbours = (1..count).flat_map(|vertex| [vertex, vertex - 1]);
+        Self {
+            hinges: Vec::new(),
+            hinge_of: Vec::new(),
+            spokes: neighbours.map(|neighbour| Spoke { neighbour, edge: None, hinge: None }).collect(),
+            spoke_starts: (0..=count).map(|vertex| (2 * vertex).saturating_sub(1).min(2 * count - 2)).collect(),
+        }
     }
 
     pub fn spoke_range(&self, vertex: usize) -> std::ops::Range<usize> {

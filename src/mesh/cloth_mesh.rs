@@ -8,7 +8,8 @@ use glam::DVec3;
 use super::collider_mesh::wind_closed_pieces_outwards;
 use super::grain::FlatTriangle;
 use super::inland::inland_neighbours;
-use super::order::locality_order;
+use super::lattice::{self, Body, Lattice};
+use super::order::{locality_order, patch_order};
 use super::repair::{Face, Repaired, join_seams, repair, vertices_of};
 use super::{Adjacency, Facet, Mesh, Repairs, Welds, facets, widen};
 use crate::error::{Error, Result};
@@ -35,7 +36,7 @@ struct Prepared {
 #[derive(Debug)]
 pub(crate) struct RestShape {
     pub positions: Vec<DVec3>,
-    /// A third of each triangle round the vertex, in m².
+    /// A third of each triangle round the vertex, or in a lattice the square of its spacing, in m².
     pub vertex_areas: Vec<f32>,
     pub triangles: Vec<[u32; 3]>,
     pub flat: Vec<FlatTriangle>,
@@ -48,6 +49,8 @@ pub(crate) struct RestShape {
     pub sources: Vec<Option<u32>>,
     /// For each simulated vertex, the first input vertex that follows it.
     pub inputs: Vec<u32>,
+    /// Of a rope or jelly, whose triangles bear no load.
+    pub lattice: Option<Lattice>,
 }
 
 impl ClothMesh {
@@ -55,6 +58,53 @@ impl ClothMesh {
     pub fn new(mesh: &Mesh) -> Result<Self> {
         let input = widen(&mesh.positions);
         Self::prepare(mesh, &input, repair(mesh, &input), false)
+    }
+
+    /// A rope of equal `segments` along the line through `points`. It has no triangles: draw it with
+    /// [`RenderMesh::tube`](crate::RenderMesh::tube). Its fabric starts from [`Fabric::ROPE`](crate::Fabric::ROPE).
+    pub fn rope(points: &[[f32; 3]], segments: u32) -> Result<Self> {
+        lattice::rope(points, segments).map(Self::of_body)
+    }
+
+    /// A block of jelly of this size in metres, centred: a lattice of springs about `spacing` apart.
+    /// Its vertices run along x, then y, then z, inner ones too. Its fabric starts from
+    /// [`Fabric::JELLY`](crate::Fabric::JELLY).
+    pub fn jelly(size: [f32; 3], spacing: f32) -> Result<Self> {
+        lattice::jelly(size, spacing).map(Self::of_body)
+    }
+
+    fn of_body(Body { positions: input, triangles: faces, mut lattice }: Body) -> Self {
+        let count = input.len() as u32;
+        let order = if faces.is_empty() { (0..count).collect() } else { patch_order(input.iter().copied()) };
+        let mut ranks = vec![0; input.len()];
+        (0..).zip(&order).for_each(|(rank, &vertex)| ranks[vertex as usize] = rank);
+        let positions: Vec<_> = order.iter().map(|&vertex| input[vertex as usize]).collect();
+        let triangles: Vec<_> = faces.iter().map(|face| face.map(|vertex| ranks[vertex as usize])).collect();
+        lattice.measures = order.iter().map(|&vertex| lattice.measures[vertex as usize]).collect();
+        lattice.links.iter_mut().for_each(|link| link.ends = link.ends.map(|vertex| ranks[vertex as usize]));
+        let lay_flat = |face: &[u32; 3]| FlatTriangle::new(face.map(|at| input[at as usize]), [[0.0; 2]; 3], None);
+        let rest = RestShape {
+            vertex_areas: vec![lattice.spacing.powi(2); input.len()],
+            flat: faces.iter().map(lay_flat).collect(),
+            regions: vec![0; faces.len()],
+            placed_metrics: Vec::new(),
+            adjacency: if faces.is_empty() { Adjacency::chain(count) } else { Adjacency::new(&triangles, &positions) },
+            positions,
+            triangles,
+            sources: ranks.into_iter().map(Some).collect(),
+            inputs: order,
+            lattice: Some(lattice),
+        };
+        Self(Arc::new(Prepared {
+            rest,
+            positions: input.iter().map(|position| position.as_vec3().into()).collect(),
+            triangles: faces,
+            texcoords: None,
+            repairs: Repairs::default(),
+            facets: OnceLock::new(),
+            inland: OnceLock::new(),
+            outward_signs: OnceLock::new(),
+        }))
     }
 
     /// Panels as placed, whose texture coordinates are their flat rest shape in metres.
@@ -115,6 +165,7 @@ impl ClothMesh {
                 adjacency,
                 sources,
                 inputs: order,
+                lattice: None,
             },
             positions: mesh.positions.clone(),
             triangles: faces.iter().map(|face| face.map(|corner| corner.input)).collect(),
@@ -163,7 +214,20 @@ impl ClothMesh {
     }
 
     pub(crate) fn facets(&self) -> &[Facet] {
-        self.0.facets.get_or_init(|| facets(&self.rest().positions, &self.rest().triangles, |_| 0))
+        let rest = self.rest();
+        self.0.facets.get_or_init(|| {
+            let segments: Vec<_> =
+                (1..rest.positions.len() as u32).filter(|_| self.is_rope()).map(|end| [end - 1, end, end]).collect();
+            facets(&rest.positions, if self.is_rope() { &segments } else { &rest.triangles }, |_| 0)
+        })
+    }
+
+    pub(crate) fn facet_count(&self) -> usize {
+        if self.is_rope() { self.positions().len() - 1 } else { self.triangles().len() }
+    }
+
+    pub(crate) fn is_rope(&self) -> bool {
+        self.triangles().is_empty()
     }
 
     pub(crate) fn is_sewn(&self) -> bool {

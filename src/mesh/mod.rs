@@ -9,6 +9,7 @@ mod facets;
 mod grain;
 mod inland;
 mod inset;
+mod lattice;
 mod nearest;
 mod normals;
 mod order;
@@ -20,6 +21,7 @@ mod subdivide;
 #[cfg(test)]
 mod tests;
 mod tether;
+mod tube;
 mod weld;
 
 pub(crate) use adjacency::{Adjacency, next_edge, previous_edge};
@@ -32,6 +34,7 @@ pub(crate) use facets::{FACET_CLOSED, Facet, facets};
 #[cfg(test)]
 pub(crate) use facets::{FACET_FACE, FACET_HIDDEN};
 pub(crate) use grain::FlatTriangle;
+pub(crate) use lattice::Lattice;
 #[cfg(feature = "scene")]
 pub(crate) use nearest::{TriangleSearch, blend};
 pub(crate) use normals::vertex_normals;

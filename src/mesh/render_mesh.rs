@@ -48,7 +48,20 @@ impl RenderMesh {
         Self::prepare(cloth, subdivide(cloth, parts)?, Some(parts))
     }
 
+    /// A tube of this radius in metres, round a [rope](ClothMesh::rope).
+    pub fn tube(rope: &ClothMesh, radius: f32) -> Result<Self> {
+        check_range("radius", radius, 0.0, 10.0, "m")?;
+        if !rope.is_rope() {
+            return Err(Error::invalid("rope", "has triangles, so it is no rope; make one with `ClothMesh::rope`"));
+        }
+        let (mesh, seats) = super::tube::tube(rope.positions(), radius.into())?;
+        Ok(Self(Arc::new(Prepared { mesh, cloth: rope.clone(), seats, refinement: None })))
+    }
+
     fn prepare(cloth: &ClothMesh, mesh: Mesh, refinement: Option<u32>) -> Result<Self> {
+        if cloth.is_rope() {
+            return Err(Error::invalid("mesh", "needs triangles to ride on, and a rope has none; draw it as a tube"));
+        }
         if mesh.triangles().is_empty() {
             return Err(Error::invalid("mesh", "has no face; a render mesh needs at least one triangle"));
         }

@@ -5,8 +5,10 @@ use std::path::PathBuf;
 use glam::DVec3;
 
 use super::Pattern;
+use super::body::read_body;
 use super::character::SceneCharacter;
 use super::collider::SceneCollider;
+use super::constraint::{SceneConstraint, read_constraint};
 use super::document::Item;
 use super::fields::{Fields, LayerBits};
 use super::follow::{Follow, SceneGuide};
@@ -23,6 +25,8 @@ const KEYS: &[&str] = &[
     "grid",
     "mesh",
     "pattern",
+    "rope",
+    "jelly",
     "group",
     "scale",
     "rotate",
@@ -39,6 +43,7 @@ const KEYS: &[&str] = &[
     "tether_slack",
     "pressure",
     "pin",
+    "constraint",
     "region",
     "follow",
     "render",
@@ -47,7 +52,7 @@ const KEYS: &[&str] = &[
 
 #[derive(Clone, Debug)]
 pub(super) struct SceneCloth {
-    /// Its file, "grid" or "pattern".
+    /// Its file, or the key that gives its shape.
     pub source: String,
     pub place: Place,
     pub mesh: ClothMesh,
@@ -56,6 +61,7 @@ pub(super) struct SceneCloth {
     pub def: ClothDef,
     pub render_mesh: Option<RenderMesh>,
     pub pins: Vec<(PinDef, Keys)>,
+    pub constraints: Vec<SceneConstraint>,
     pub follow: Option<(SceneGuide, Leash)>,
 }
 
@@ -102,11 +108,12 @@ impl Reader {
     pub(super) fn cloth(
         &mut self,
         item: &Item,
+        earlier: &[SceneCloth],
         colliders: &[SceneCollider],
         characters: &mut [SceneCharacter],
     ) -> Result<SceneCloth> {
         let fields = item.fields(KEYS)?;
-        let shape = fields.one_of(&["grid", "mesh", "pattern"])?;
+        let shape = fields.one_of(&["grid", "mesh", "pattern", "rope", "jelly"])?;
         let origin = (shape.key == "mesh").then(|| self.origin(&fields)).transpose()?;
         let origin = origin.as_ref();
         let follow =
@@ -118,7 +125,10 @@ impl Reader {
             }
             None => read_placement(&fields)?,
         };
-        let Pattern { mesh, fabrics } = self.make_up(&fields, origin, scale, &pose)?;
+        let Pattern { mesh, fabrics } = match shape.key.as_str() {
+            "rope" | "jelly" => read_body(&fields, shape)?,
+            _ => self.make_up(&fields, origin, scale, &pose)?,
+        };
         let def = ClothDef {
             fabric: fabrics[0],
             model: fields.item("model").map_or(Ok(Model::default()), |model| model.choose(Model::NAMES))?,
@@ -135,7 +145,8 @@ impl Reader {
         fields.blame(def.check(&mesh))?;
 
         let source = shape.read().unwrap_or_else(|_| shape.key.clone());
-        let render_mesh = self.render_mesh(&fields, &mesh, scale)?;
+        let tube = mesh.is_rope().then(|| RenderMesh::tube(&mesh, def.fabric.thickness / 2.0)).transpose()?;
+        let render_mesh = self.render_mesh(&fields, &mesh, scale)?.or(tube);
         let mut cloth = SceneCloth {
             source,
             place: item.place.clone(),
@@ -144,9 +155,12 @@ impl Reader {
             def,
             render_mesh,
             pins: Vec::new(),
+            constraints: Vec::new(),
             follow: None,
         };
         cloth.pins = fields.list("pin")?.iter().map(|pin| read_pin(pin, &cloth, origin)).collect::<Result<_>>()?;
+        let constraints = fields.list("constraint")?.iter().map(|item| read_constraint(item, &cloth, origin, earlier));
+        cloth.constraints = constraints.collect::<Result<_>>()?;
         cloth.follow = follow.map(|follow| follow.finish(&cloth, origin, characters)).transpose()?;
         if cloth.pins.is_empty() && cloth.follow.is_none() {
             fields.refuse(&["inertia", "tether_slack"], "the cloth has no `pin`, and nothing to `follow`")?;

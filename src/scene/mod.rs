@@ -1,9 +1,12 @@
 //! Scene files. `docs/scenes.md` describes the format.
 
+mod body;
 mod character;
 mod cloth;
 mod collider;
+mod constraint;
 mod document;
+mod emitter;
 mod fabric;
 mod fields;
 mod fitting;
@@ -17,6 +20,7 @@ mod playback;
 mod reader;
 mod region;
 mod review;
+mod selection;
 
 pub use pattern::Pattern;
 pub use playback::Playback;
@@ -51,6 +55,7 @@ pub struct Scene {
     cloths: Vec<cloth::SceneCloth>,
     colliders: Vec<SceneCollider>,
     characters: Vec<character::SceneCharacter>,
+    emitters: Vec<(crate::EmitterDef, Keys)>,
     files: Vec<PathBuf>,
     warnings: Vec<String>,
 }
@@ -72,6 +77,15 @@ impl Scene {
         "spinning-ball",
         "layers",
         "box-corner",
+        "three-corners",
+        "four-corners",
+        "centre",
+        "ellipsoid",
+        "paper",
+        "constraints",
+        "rope",
+        "jelly",
+        "particles",
         "hang",
         "stretch",
         "cantilever"

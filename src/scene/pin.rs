@@ -5,53 +5,13 @@ use glam::DVec3;
 use super::cloth::{Origin, SceneCloth};
 use super::document::Item;
 use super::placement::Keys;
+use super::selection::select;
 use crate::error::Result;
 use crate::{PinDef, Pose};
 
 pub(super) fn read_pin(item: &Item, cloth: &SceneCloth, origin: Option<&Origin>) -> Result<(PinDef, Keys)> {
     let fields = item.fields(&["vertices", "near", "box", "group", "keys"])?;
-    let selector = fields.one_of(&["vertices", "near", "box", "group"])?;
-    let sources = &cloth.mesh.rest().sources;
-    let simulated = (0..).zip(cloth.placed_positions()).filter(|&(vertex, _)| sources[vertex as usize].is_some());
-    let mut vertices: Vec<u32> = match (selector.key.as_str(), origin) {
-        ("vertices", _) => selector.read()?,
-        ("near", _) => {
-            let nearest = |point: [f64; 3]| {
-                let distance = |position: DVec3| position.distance_squared(point.into());
-                simulated.clone().min_by(|a, b| distance(a.1).total_cmp(&distance(b.1))).map(|(vertex, _)| vertex)
-            };
-            if selector.read::<[f64; 3]>().is_ok() {
-                return Err(selector.place.error("`near` is a list of points; write even one as [[x, y, z]]"));
-            }
-            selector.read::<Vec<_>>()?.into_iter().filter_map(nearest).collect()
-        }
-        ("box", _) => {
-            let [a, b] = selector.read::<[[f64; 3]; 2]>()?.map(DVec3::from);
-            // A vertex meant to lie on the box's side must not fall out of it by f32's rounding.
-            let [low, high] = cloth.bounds();
-            let slack = 2e-7 * (high - low).length();
-            let is_inside = |position: DVec3| position.clamp(a.min(b), a.max(b)).distance(position) <= slack;
-            simulated.filter(|&(_, position)| is_inside(position)).map(|(vertex, _)| vertex).collect()
-        }
-        (_, Some(origin)) => {
-            let in_file = fields.blame(origin.file.vertices_of(&fields.groups()?))?;
-            in_file
-                .iter()
-                .filter_map(|vertex| origin.selection.file_vertices.binary_search(vertex).ok())
-                .map(|vertex| vertex as u32)
-                .collect()
-        }
-        (_, None) => {
-            return Err(selector.place.error("only a `mesh` has groups; pin it by `vertices`, `near` or `box`"));
-        }
-    };
-    if vertices.is_empty() {
-        return Err(selector.place.error(format!(
-            "this pin's `{}` selects no vertex; {}",
-            selector.key,
-            cloth.extent()
-        )));
-    }
+    let mut vertices = select(&fields, cloth, origin)?;
     vertices.sort_unstable();
     vertices.dedup();
     let def = PinDef::new(vertices);

@@ -67,6 +67,14 @@ impl Keys {
         Ok(Self { placed, keys })
     }
 
+    /// For what cannot jump.
+    pub fn read_smooth(owner: &Fields<'_>, placed: Pose) -> Result<Self> {
+        for key in owner.list("keys")? {
+            key.any_fields()?.refuse(&["teleport"], "only pins, colliders and characters jump")?;
+        }
+        Self::read(owner, placed)
+    }
+
     pub fn moves(&self) -> bool {
         self.keys.len() > 1
     }

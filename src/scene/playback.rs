@@ -6,7 +6,9 @@ use super::placement::Keys;
 use super::{Pattern, Scene};
 use crate::error::{Error, Result};
 use crate::gpu::Gpu;
-use crate::{ClothId, ColliderId, Guide, PinId, SkeletonDef, SkeletonId, World};
+use crate::{
+    ClothId, ColliderId, ConstraintDef, ConstraintId, EmitterId, Guide, Hold, PinId, SkeletonDef, SkeletonId, World,
+};
 
 /// A scene's [`World`], with the keys and clips that move its pins, colliders and characters.
 #[derive(Debug)]
@@ -16,6 +18,8 @@ pub struct Playback {
     settle: f32,
     pins: Vec<(ClothId, PinId, Keys)>,
     colliders: Vec<(ColliderId, Keys)>,
+    constraints: Vec<(ConstraintId, Keys)>,
+    emitters: Vec<(EmitterId, Keys)>,
     characters: Vec<(SkeletonId, Keys, Actor)>,
 }
 
@@ -41,7 +45,7 @@ impl Playback {
             let skeleton = skeleton.map_err(|error| character.collider.place.error(error))?;
             characters.push((skeleton, character.collider.keys.clone(), character.actor.clone()));
         }
-        let mut pins = Vec::new();
+        let (mut ids, mut pins, mut constraints) = (Vec::new(), Vec::new(), Vec::new());
         for cloth in &scene.cloths {
             let blame = |error| cloth.place.error(error);
             let id = Pattern { mesh: cloth.mesh.clone(), fabrics: cloth.fabrics.clone() }
@@ -58,10 +62,22 @@ impl Playback {
             for (pin, keys) in &cloth.pins {
                 pins.push((id, world.add_pin(id, pin)?, keys.clone()));
             }
+            ids.push(id);
+            for constraint in &cloth.constraints {
+                let to_points = constraint.partners.clone().map(|(rank, vertices)| Hold::Points(ids[rank], vertices));
+                let def = constraint.def.clone();
+                let def = ConstraintDef { hold: to_points.unwrap_or(def.hold), ..def };
+                constraints.push((world.add_constraint(id, &def).map_err(blame)?, constraint.keys.clone()));
+            }
         }
+        let emitters = scene.emitters.iter().map(|(def, keys)| Ok((world.add_emitter(def)?, keys.clone())));
+        let mut emitters: Vec<_> = emitters.collect::<Result<_>>()?;
+        emitters.retain(|(_, keys)| keys.moves());
+        constraints.retain(|(_, keys)| keys.moves());
         pins.retain(|(_, _, keys)| keys.moves());
         let gpu = Gpu { device: device.clone(), queue: queue.clone() };
-        let mut playback = Self { world, gpu, settle: scene.settle, pins, colliders, characters };
+        let mut playback =
+            Self { world, gpu, settle: scene.settle, pins, colliders, constraints, emitters, characters };
         playback.settle().map(|()| playback)
     }
 
@@ -99,6 +115,12 @@ impl Playback {
                 &joints,
                 &morph_weights,
             )))?;
+        }
+        for (constraint, keys) in &self.constraints {
+            unless_removed(world.move_constraint(*constraint, keys.pose_at(time)))?;
+        }
+        for (emitter, keys) in &self.emitters {
+            unless_removed(world.move_emitter(*emitter, keys.pose_at(time)))?;
         }
         for (cloth, _, keys) in &self.pins {
             // It may have jumped already, with another pin or with what it follows.

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::Scene;
 use super::document::Item;
+use super::emitter::read_emitter;
 use super::fields::Fields;
 use crate::error::{Result, check_range};
 use crate::io::MeshFile;
@@ -42,6 +43,7 @@ impl Reader {
             "cloth",
             "collider",
             "character",
+            "emitter",
         ])?;
         let fps: f64 = fields.or("fps", 60.0)?;
         let frames = fields.or("frames", 120)?;
@@ -59,12 +61,12 @@ impl Reader {
             fields.list("collider")?.iter().map(|collider| self.collider(collider)).collect::<Result<_>>()?;
         let mut characters: Vec<_> =
             fields.list("character")?.iter().map(|character| self.character(character)).collect::<Result<_>>()?;
-        let cloths: Vec<_> = fields
-            .list("cloth")?
-            .iter()
-            .map(|cloth| self.cloth(cloth, &colliders, &mut characters))
-            .collect::<Result<_>>()?;
-        if cloths.is_empty() {
+        let mut cloths = Vec::new();
+        for cloth in fields.list("cloth")? {
+            cloths.push(self.cloth(cloth, &cloths, &colliders, &mut characters)?);
+        }
+        let emitters: Vec<_> = fields.list("emitter")?.iter().map(read_emitter).collect::<Result<_>>()?;
+        if cloths.is_empty() && emitters.is_empty() {
             return Err(root
                 .place
                 .error("there is no `[[cloth]]` in it; `toile scenes hang` prints a scene to start from"));
@@ -82,6 +84,7 @@ impl Reader {
             cloths,
             colliders,
             characters,
+            emitters,
             files: self.files,
             warnings: self.warnings,
         })

@@ -30,17 +30,18 @@ impl Scene {
                 warn(format!("was repaired: {repairs}"));
             }
             let Fabric { density, bend, thickness, .. } = cloth.def.fabric;
+            let is_sheet = cloth.mesh.rest().lattice.is_none();
             let likely_limits = [
                 ("density", density, 20.0, "kg/m², not g/m²"),
                 ("bend", bend[0].max(bend[1]), 1.0, "N·m, not µN·m"),
                 ("thickness", thickness, 0.25, "metres, not mm"),
             ];
-            for (key, value, _, unit) in likely_limits.iter().filter(|(_, value, limit, _)| value > limit) {
+            for (key, value, _, unit) in likely_limits.iter().filter(|(_, value, limit, _)| value > limit && is_sheet) {
                 warn(format!("has a `{key}` of {value}, far beyond any fabric's; it is in {unit}"));
             }
             let [low, high] = cloth.bounds();
             let length = (high - low).max_element();
-            if !["grid", "pattern"].contains(&cloth.source.as_str()) && length > LONGEST_LIKELY {
+            if is_sheet && !["grid", "pattern"].contains(&cloth.source.as_str()) && length > LONGEST_LIKELY {
                 warn(scale_hint(length));
             }
             for (collider_index, collider) in self.colliders.iter().enumerate() {
@@ -128,6 +129,9 @@ impl fmt::Display for Scene {
                 write!(out, ", playing {} of {:.2} s", clip.name.as_deref().unwrap_or("one"), clip.duration())?;
             }
         }
+        for (index, (def, _)) in self.emitters.iter().enumerate() {
+            write!(out, "\nemitter {index}: {:?} of {} particles at {:?}", def.spray, def.count, def.pose.position())?;
+        }
         Ok(())
     }
 }
@@ -140,12 +144,10 @@ impl fmt::Display for SceneCloth {
         let held = (0..mesh.positions().len() as u32).filter(is_held).count();
         let pinned = held + self.pins.iter().map(|(pin, _)| pin.vertices.len()).sum::<usize>();
         writeln!(out, "{}, {} vertices, {} triangles", self.source, mesh.positions().len(), mesh.triangles().len())?;
-        writeln!(
-            out,
-            "  from {low:.3} to {high:.3}, {:.3} m², {:.3} kg",
-            mesh.area(),
-            mesh.area() * self.def.fabric.density
-        )?;
+        let lattice = mesh.rest().lattice.as_ref();
+        let mass = lattice.map_or(mesh.area(), |lattice| lattice.measures.iter().sum()) * self.def.fabric.density;
+        let area = lattice.map_or(format!("{:.3} m², ", mesh.area()), |_| String::new());
+        writeln!(out, "  from {low:.3} to {high:.3}, {area}{mass:.3} kg")?;
         write!(out, "  {pinned} pinned, {} welded, {repairs}", repairs.welded_vertices)
     }
 }

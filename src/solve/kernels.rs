@@ -145,9 +145,17 @@ stages! {
     Stitch over List(Stitches): "wear" / "stitch";
     Jump over Tiles: "wear" / "jump" + "shared/tile" + "shared/rigid";
 
-    Publish over Tiles: "world" / "publish" + "shared/tile" + "shared/rigid" + "world/shown" + "world/vertices";
-    Embed over List(Seats): "world" / "embed" + "world/vertices";
-    Refine over List(Samples): "world" / "refine" + "world/vertices" + "shared/rigid" + "contact/solid" + "contact/tree"
+    Rail over List(Rails): "constraint" / "rail" + "shared/rigid" + "shared/cluster" + "shared/history" + "solve/work";
+    Tie over List(Ties): "constraint" / "tie" + "shared/rigid" + "contact/face" + "contact/spring" + "contact/marks"
+        + "contact/ledger";
+    Wind over List(Strands): "body" / "wind" + "world/vertices" + "world/published";
+    Fly over List(Motes): "body" / "fly" + "body/birth" + "shared/rigid" + "contact/solid" + "contact/tree"
+        + "contact/walk" + "contact/face";
+    Scatter over List(Motes): "body" / "scatter" + "shared/rigid" + "world/vertices";
+
+    Publish over Tiles: "world" / "publish" + "shared/tile" + "shared/rigid" + "world/shown" + "world/vertices" + "world/published";
+    Embed over List(Seats): "world" / "embed" + "world/vertices" + "world/published";
+    Refine over List(Samples): "world" / "refine" + "world/vertices" + "world/published" + "shared/rigid" + "contact/solid" + "contact/tree"
         + "contact/walk" + "contact/face" + "contact/nearest" + "contact/probe" + "contact/locate";
     Export over Items256: "world" / "export";
     Bounds over Items64: "world" / "bounds" + "world/query";

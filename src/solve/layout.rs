@@ -26,7 +26,10 @@ constants! {
     SCHEME_EULER = 4, SCHEME_SYMPLECTIC = 5, SCHEME_VERLET = 6, SCHEME_RK4 = 7, SCHEME_PROJECTED = 8,
     JACOBIAN_FULL = 0, JACOBIAN_ADAPTIVE = 1, JACOBIAN_LAPLACIAN = 2, JACOBIAN_NONE = 3,
     PLATE_NONE = 0, PLATE_THREADS = 1, PLATE_METRIC = 2, PLATE_LINEAR = 3,
-    SPRING_LINEAR = 0, SPRING_TAUT = 1, SPRING_ARC = 2, SPRING_LIMIT = 3, PROJECT_TRIANGLE = 4, PROJECT_HINGE = 5,
+    SPRING_LINEAR = 0, SPRING_TAUT = 1, SPRING_ARC = 2, SPRING_LIMIT = 3, SPRING_FIRM = 4,
+    PROJECT_TRIANGLE = 5, PROJECT_HINGE = 6,
+    HOLD_NAIL = 0, HOLD_LINE = 1, HOLD_PLANE = 2, HOLD_ORIENTATION = 3, HOLD_POINT = 4,
+    SPRAY_FOUNTAIN = 0, SPRAY_WATERFALL = 1, SPRAY_HEMISPHERE = 2, SPRAY_EXPLOSION = 3,
     KEPT_FIELDS = 7, CORNER_MEMORIES = 3, HINGE_MEMORIES = 2,
     LEAF_SURFACE_SHIFT = 9, MARK_SIZE = 15, IMPULSE_WORDS = 24,
     COUNT_CONTACTS = 0, COUNT_CROSSINGS = 1, COUNT_MOST_CONTACTS = 5, COUNT_OVERFLOWED_STEPS = 6,
@@ -80,7 +83,7 @@ records! {
         first_vertex: u32, vertex_count: u32, first_node: u32, multilevel: u32,
         first_output: u32, output_count: u32, restart_at: u32, bending_in_matrix: u32,
         density: f32, damping: f32, clearance: f32, friction: f32,
-        layers: u32, mask: u32, first_region: u32, _a: u32,
+        layers: u32, mask: u32, first_region: u32, is_oriented: u32,
         air_velocity: Vec3, shelter: f32,
     }
     ClothState {
@@ -92,7 +95,7 @@ records! {
         centre: Vec3, mass: f32,
         residual_norm: f32, solution_norm: f32, converged: u32, held_mass: f32,
         total_iterations: u32, unconverged_steps: u32, relative_residual: f32, failed_steps: u32,
-        next_member: u32, follows: u32, _a: [u32; 2],
+        next_member: u32, follows: u32, strictness: f32, _a: u32,
     }
     Cloth { setup: ClothSetup, state: ClothState }
     Particle {
@@ -188,6 +191,15 @@ records! {
         knee: f32, axial: f32, lateral: f32, _a: u32,
     }
     Projection { vertices: [u32; 4], shape: Vec4, stiffness: Vec3, kind: u32, damping: f32, _a: [u32; 3] }
+    Tie { place: Vec3, vertex: u32, axis: Vec3, cloth: u32, other: u32, kind: u32, course: u32, stiffness: f32 }
+    Strand { cloth: u32 }
+    Emitter {
+        motion: Motion, origin: Vec3, spray: u32, mesh: Published, first_grain: u32, count: u32,
+        lifetime: f32, speed: f32, spread: f32, size: f32, radius: f32, bounce: f32, friction: f32, seed: u32,
+        mask: u32, _a: [u32; 3],
+    }
+    Mote { emitter: u32, index: u32 }
+    Grain { position: Vec3, age: f32, velocity: Vec3, births: u32, travel: Vec3, _a: u32 }
 
     Surface {
         origin: Vec3, span: f32, plane: Vec4,

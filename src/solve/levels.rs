@@ -6,23 +6,30 @@ use crate::mesh::RestShape;
 /// A cloth's nodes, clusters first. A node's stiffness is its children's, times the share of their
 /// outward edges that also leave it: close to the Galerkin product, with no coarse matrix to build.
 pub(super) fn nodes(rest: &RestShape) -> Vec<Node> {
-    let adjacency = &rest.adjacency;
-    let vertex_count = rest.positions.len();
-    let mut nodes = Vec::new();
-    let (mut child_size, mut size) = (1, CLUSTER_VERTICES as usize);
-    loop {
-        for node in 0..vertex_count.div_ceil(size) {
-            let (mut leave_child, mut leave_node) = (0_u32, 0_u32);
-            for vertex in node * size..vertex_count.min((node + 1) * size) {
-                for spoke in &adjacency.spokes[adjacency.spoke_range(vertex)] {
-                    let differing = spoke.neighbour as usize ^ vertex;
-                    leave_child += u32::from(differing >= child_size);
-                    leave_node += u32::from(differing >= size);
-                }
-            }
-            nodes.push(Node { cut_share: leave_node as f32 / leave_child.max(1) as f32, ..Node::default() });
+    let (adjacency, vertex_count) = (&rest.adjacency, rest.positions.len());
+    let edges: Vec<[u32; 2]> = match &rest.lattice {
+        Some(lattice) => {
+            let links = lattice.links.iter().filter(|link| !link.bends);
+            links.flat_map(|link| [link.ends, [link.ends[1], link.ends[0]]]).collect()
         }
-        if size >= vertex_count {
+        None => {
+            let spokes = |vertex: u32| adjacency.spokes[adjacency.spoke_range(vertex as usize)].iter();
+            (0..vertex_count as u32).flat_map(|own| spokes(own).map(move |spoke| [own, spoke.neighbour])).collect()
+        }
+    };
+    let mut nodes = Vec::new();
+    let (mut child_size, mut size) = (1, CLUSTER_VERTICES);
+    loop {
+        // Those that leave a child, and those that leave the node.
+        let mut leaving = vec![[0_u32; 2]; vertex_count.div_ceil(size as usize)];
+        for &[vertex, neighbour] in &edges {
+            let counts = &mut leaving[(vertex / size) as usize];
+            counts[0] += u32::from(vertex ^ neighbour >= child_size);
+            counts[1] += u32::from(vertex ^ neighbour >= size);
+        }
+        let shares = leaving.iter().map(|&[child, node]| node as f32 / child.max(1) as f32);
+        nodes.extend(shares.map(|cut_share| Node { cut_share, ..Node::default() }));
+        if size as usize >= vertex_count {
             return nodes;
         }
         (child_size, size) = (size, 4 * size);

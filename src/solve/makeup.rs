@@ -34,11 +34,14 @@ impl Makeup<'_> {
     }
 
     pub fn region_count(&self) -> u32 {
-        self.rest.regions.iter().max().map_or(0, |&last| u32::from(last) + 1)
+        self.rest.regions.iter().max().map_or(1, |&last| u32::from(last) + 1)
     }
 
     /// By vertex: the area of the cloth's own fabric that has that vertex's mass.
     pub fn mass_areas(&self) -> Vec<f32> {
+        if let Some(lattice) = &self.rest.lattice {
+            return lattice.measures.clone();
+        }
         if self.regions.is_empty() {
             return self.rest.vertex_areas.clone();
         }
@@ -52,7 +55,7 @@ impl Makeup<'_> {
 
     /// Whether its triangles and hinges bear the load, and not springs.
     pub fn has_plates(&self) -> bool {
-        !self.model.has_springs()
+        !self.model.has_springs() && self.rest.lattice.is_none()
     }
 
     /// Whether the default kernels can do all of it.

@@ -16,7 +16,7 @@ mod storage;
 mod substep;
 mod tables;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 pub(crate) use bending::Bending;
 pub(crate) use colours::{MOST_COLOURS, colours};

@@ -29,13 +29,16 @@ fn altitude(flat: &FlatTriangle) -> f32 {
     2.0 * flat.area() / (0..3).map(|k| flat.edge(k).length()).fold(0.0, f32::max)
 }
 
+/// The finer parts of a mesh decide how hard it is.
+fn mesh_spacing(triangles: &[FlatTriangle]) -> f32 {
+    let mut altitudes: Vec<f32> = triangles.iter().map(altitude).collect();
+    std::f32::consts::SQRT_2 * *altitudes.select_nth_unstable_by(triangles.len() / 4, f32::total_cmp).1
+}
+
 impl ClothScale {
     pub fn new(makeup: &Makeup<'_>) -> Self {
         let Makeup { rest, fabric, model, .. } = *makeup;
-        let mut altitudes: Vec<f32> = rest.flat.iter().map(altitude).collect();
-        // The finer parts of a mesh decide how hard it is.
-        let quartile = altitudes.len() / 4;
-        let spacing = std::f32::consts::SQRT_2 * *altitudes.select_nth_unstable_by(quartile, f32::total_cmp).1;
+        let spacing = rest.lattice.as_ref().map_or_else(|| mesh_spacing(&rest.flat), |lattice| lattice.spacing);
         let corners = extent(rest.positions.iter().copied());
         let fabrics = (0..makeup.region_count()).map(|region| makeup.region_fabric(region));
         let speeds = fabrics.clone().map(|fabric| {
@@ -43,6 +46,7 @@ impl ClothScale {
             ((warp.max(weft).max(shear) / fabric.density).sqrt(), (warp.max(weft) / shear).clamp(1.0, 1e3))
         });
         let (wave_speed, anisotropy) = speeds.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
+        let anisotropy = if rest.lattice.is_some() { 1.0 } else { anisotropy };
         let [plate_rate, spring_rate] = rates(makeup);
         Self {
             spacing,

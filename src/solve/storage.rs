@@ -71,6 +71,13 @@ tables! {
     Springs "springs": 1, layout::HalfSpring, Own;
     Colours "colours": 1, u32, Own;
     Projections "projections": 1, layout::Projection, Own;
+    Rails "rails": 1, layout::Tie, Own;
+    Ties "ties": 1, layout::Tie, Own;
+    Courses "courses": 1, layout::Motion, Own;
+    Strands "strands": 1, layout::Strand, Own;
+    Emitters "emitters": 1, layout::Emitter, Own;
+    Motes "motes": 1, layout::Mote, Own;
+    Grains "grains": 1, layout::Grain, Own;
     Request "request": 1, layout::Request, Own;
     Answers "answers": 1, layout::Answer, Own;
     Surfaces "surfaces": 1, layout::Surface, Own;

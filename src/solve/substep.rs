@@ -10,6 +10,7 @@ pub(crate) type Job = (Stage, u32);
 /// The parts of a substep that only some worlds run.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Needs {
+    pub cloth: bool,
     pub contact: bool,
     pub self_contact: bool,
     /// Some cloths can touch each other.
@@ -108,8 +109,8 @@ pub(crate) fn substep(solver: &Solver, max_iterations: u32, needs: &Needs) -> Ve
     }
     jobs.add(
         &[
-            Predict, Load, Ease, Inflate, Restrain, Place, Pose, Refit, Crown, Detect, Rescue, Cushion, Enlist, Gather,
-            Keep,
+            Predict, Load, Ease, Inflate, Restrain, Rail, Place, Pose, Refit, Crown, Detect, Rescue, Cushion, Tie,
+            Enlist, Gather, Keep,
         ],
         0,
     );
@@ -128,6 +129,10 @@ pub(crate) fn substep(solver: &Solver, max_iterations: u32, needs: &Needs) -> Ve
         jobs.add_solve(if is_diagonal { 2 } else { max_iterations }, needs);
     }
     jobs.add(&[Push, Product, Pull, Audit, Conclude, Advance, Land, Stray, Verify, Resolve, Weigh], 0);
+    if !needs.cloth {
+        jobs.0.retain(|(stage, _)| matches!(stage, Pose | Refit | Crown));
+    }
+    jobs.add(&[Fly], 0);
     jobs.0.retain(|&(stage, _)| needs.includes(stage, solver));
     jobs.0
 }

@@ -74,6 +74,18 @@ impl ClothDef {
         Self { pose, ..self }
     }
 
+    fn check_body(&self) -> Result<()> {
+        let fabric = &self.fabric;
+        let misfits = [
+            ("model", self.model != Model::default()),
+            ("pressure", self.pressure != 0.0),
+            ("tether_slack", self.tether_slack.is_some()),
+            ("fabric", fabric.has_history_or_curves() || fabric.poisson != 0.0 || fabric.strain_limit.is_some()),
+        ];
+        let cause = "asks for more than a rope or jelly has, which is plain springs with mass, damping and friction";
+        misfits.iter().find(|(_, is_given)| *is_given).map_or(Ok(()), |(name, _)| Err(Error::invalid(name, cause)))
+    }
+
     pub(crate) fn check(&self, mesh: &ClothMesh) -> Result<()> {
         check_range("inertia", self.inertia, 0.0, 1.0, "")?;
         check_range("tether_slack", self.tether_slack.unwrap_or(0.0), 0.0, 10.0, "")?;
@@ -83,6 +95,9 @@ impl ClothDef {
                 "pressure",
                 "needs a closed piece, but this cloth has a border in each; close its holes",
             ));
+        }
+        if mesh.rest().lattice.is_some() {
+            self.check_body()?;
         }
         self.fabric.check().and(self.model.check(&self.fabric, mesh.is_sewn()))?;
         self.pose.check()?;
@@ -114,6 +129,7 @@ pub(super) struct Cloth {
     /// Its entries in the list of all tiles.
     pub listed_tiles: Range<u32>,
     pub published: bool,
+    pub is_oriented: bool,
     pub loads: Loads,
     pub region_fabrics: BTreeMap<u32, Fabric>,
     pub first_region: Option<u32>,
@@ -182,28 +198,25 @@ impl World {
                 "corners of sewn triangles",
             )?;
         }
-        self.check_contact_room(&self.colliders, [mesh.triangles().len(), mesh.positions().len()])?;
+        self.check_contact_room(&self.colliders, [mesh.facet_count(), mesh.positions().len()])?;
+        let makeup = Makeup { rest: mesh.rest(), model: def.model, fabric: &def.fabric, regions: &BTreeMap::new() };
         let key = self.cloths.insert(|| {
             Ok(Cloth {
                 mesh: mesh.clone(),
                 def: *def,
                 at: self.storage.allot(&ClothTables::counts(mesh))?,
-                scale: ClothScale::new(&Makeup {
-                    rest: mesh.rest(),
-                    model: def.model,
-                    fabric: &def.fabric,
-                    regions: &BTreeMap::new(),
-                }),
+                scale: ClothScale::new(&makeup),
                 outdated: Outdated { topology: true, particles: true, pins: true, bending: true },
                 clamped: Vec::new(),
                 bending_rate_by_density: 0.0,
                 setup: ClothSetup::default(),
                 listed_tiles: 0..0,
                 published: false,
+                is_oriented: false,
                 loads: Loads::default(),
                 region_fabrics: BTreeMap::new(),
                 first_region: None,
-                mass_areas: mesh.rest().vertex_areas.clone(),
+                mass_areas: makeup.mass_areas(),
                 memories: 0..0,
                 follower: None,
                 tethers: Vec::new(),
@@ -216,7 +229,7 @@ impl World {
         Ok(ClothId(key))
     }
 
-    /// Removes a cloth, its pins and its render meshes. Its GPU memory is kept for the next cloths.
+    /// Removes a cloth, its pins, its constraints and its render meshes. Its GPU memory is kept for the next cloths.
     pub fn remove_cloth(&mut self, cloth: ClothId) -> Result<()> {
         let removed = self.cloths.remove(cloth.0)?;
         self.storage.release(&removed.at);
@@ -224,6 +237,10 @@ impl World {
         let pins: Vec<_> = self.pins.iter().filter(|(_, pin)| pin.cloth == cloth).map(|(key, _)| key).collect();
         for key in pins {
             self.pins.remove(key)?;
+        }
+        let held = self.constraints.iter().filter(|(_, constraint)| constraint.cloths.contains(&cloth));
+        for key in held.map(|(key, _)| key).collect::<Vec<_>>() {
+            self.constraints.remove(key)?;
         }
         for mesh in self.render_meshes(cloth).map(|(mesh, _)| mesh).collect::<Vec<_>>() {
             self.remove_render_mesh(mesh)?;

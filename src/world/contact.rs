@@ -92,7 +92,7 @@ impl World {
     /// Refuses the world's cloths with these colliders, and one more surface of so many triangles
     /// and vertices, if they would not fit.
     pub(super) fn check_contact_room(&self, colliders: &Slots<Collider>, added: [usize; 2]) -> Result<()> {
-        let cloths = self.cloths.iter().map(|(_, cloth)| cloth.mesh.triangles().len());
+        let cloths = self.cloths.iter().map(|(_, cloth)| cloth.mesh.facet_count());
         let with_core = 1 + self.refined_cloths().take(1).count();
         let hulls = colliders.iter().flat_map(|(_, collider)| std::iter::repeat_n(&collider.hull, with_core));
         let triangles = cloths.chain(hulls.clone().map(|hull| hull.facets.len())).chain([with_core * added[0]]);
@@ -118,9 +118,14 @@ impl World {
         let cushions = colliders.clone().any(|def| def.softness.is_some());
         let weighing = colliders.clone().any(|def| def.reports_force);
         let has_edges = colliders.clone().any(|def| def.shape != Shape::Plane);
+        // Ties are contacts between cloths.
+        cloths_meet |= self.constraints.iter().any(|(_, constraint)| constraint.joins_vertices());
         let self_contact = cloths.clone().any(|def| def.self_collision);
-        let contact = cloths.count() > 0 && (cloths_meet || self_contact || has_edges || cushions || weighing);
-        Needs { contact, self_contact, islands: cloths_meet, cushions, weighing, ..Needs::default() }
+        let cloth = cloths.count() > 0;
+        let has_meshes = colliders.clone().any(|def| matches!(def.shape, Shape::Mesh(_)));
+        let contact = (cloth && (cloths_meet || self_contact || has_edges || cushions || weighing))
+            || (has_meshes && self.emitters.iter().next().is_some());
+        Needs { cloth, contact, self_contact, islands: cloths_meet, cushions, weighing, ..Needs::default() }
     }
 
     fn flush_counts(&mut self, encoder: &mut wgpu::CommandEncoder) {
@@ -209,7 +214,8 @@ impl Cloth {
                 .values()
                 .chain([fabric])
                 .flat_map(crate::Fabric::membrane_moduli)
-                .fold(0.0, f32::max),
+                .fold(0.0, f32::max)
+                * self.mesh.rest().lattice.as_ref().map_or(1.0, |lattice| lattice.width),
             ..Surface::default()
         }
     }

@@ -41,12 +41,16 @@ impl World {
             self.flush_tiles(encoder);
             self.flush_render_meshes(encoder);
             self.flush_regions(encoder);
+            self.list_particles(encoder);
             self.contacts.tree = None;
         }
         self.flush_shapes(encoder);
         self.share_tracks();
         let restarted = self.cloths.iter().filter(|(_, cloth)| cloth.outdated.particles);
         let mut starts: HashMap<_, _> = restarted.map(|(key, cloth)| (key, self.starting_shape(cloth))).collect();
+        if self.lists_outdated {
+            self.mark_oriented();
+        }
         let mut pins_changed = false;
         let is_guarded = matches!(self.solver.integrator, Integrator::Bdf2 | Integrator::BackwardEuler)
             && self.solver.newton_iterations == 1;
@@ -73,7 +77,9 @@ impl World {
         }
         if std::mem::take(&mut self.lists_outdated) || rebuilt {
             self.flush_lists(encoder);
+            self.flush_constraints(encoder);
         }
+        self.restart_particles(encoder);
         if self.flush_jumps(encoder) || pins_changed {
             self.write_anchors(encoder);
             self.record_alone(encoder, Stage::Grip);
@@ -167,6 +173,7 @@ impl Cloth {
             layers: self.def.layers,
             mask: self.def.mask,
             first_region: self.first_region.filter(|_| is_audited).unwrap_or(layout::NONE),
+            is_oriented: self.is_oriented.into(),
             ..self.setup
         }
     }

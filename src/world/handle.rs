@@ -24,6 +24,14 @@ pub struct SkeletonId(pub(super) Key);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct RenderMeshId(pub(super) Key);
 
+/// Names a constraint. Once it or one of its cloths is removed, using it is an error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct ConstraintId(pub(super) Key);
+
+/// Names an emitter of free particles. Once it is removed, using it is an error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct EmitterId(pub(super) Key);
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) struct Key {
     owner: u32,

@@ -4,9 +4,11 @@ mod air;
 mod clock;
 mod cloth;
 mod collider;
+mod constraint;
 mod contact;
 mod core;
 mod deform;
+mod emitter;
 mod export;
 mod flush;
 mod force;
@@ -29,10 +31,12 @@ mod wear;
 pub use air::Air;
 pub use cloth::ClothDef;
 pub use collider::{ColliderDef, Friction, Softness};
+pub use constraint::{ConstraintDef, Hold};
 pub use contact::ContactStatistics;
+pub use emitter::{EmitterDef, Spray};
 pub use export::VertexLayout;
 pub use force::Wrench;
-pub use handle::{ClothId, ColliderId, PinId, RenderMeshId, SkeletonId};
+pub use handle::{ClothId, ColliderId, ConstraintId, EmitterId, PinId, RenderMeshId, SkeletonId};
 pub use output::{Drawable, VertexBuffers};
 pub use pin::PinDef;
 pub use query::{Bounds, Hit};
@@ -63,6 +67,9 @@ pub struct World {
     colliders: Slots<collider::Collider>,
     skeletons: Slots<wear::Skeleton>,
     riders: Slots<render::Rider>,
+    constraints: Slots<constraint::Constraint>,
+    emitters: Slots<emitter::Emitter>,
+    grain_arena: crate::gpu::Arena,
     contacts: contact::Contacts,
     methods: method::Methods,
     weighing: force::Weighing,
@@ -75,7 +82,7 @@ pub struct World {
     gust_origin: Option<DVec3>,
     /// Cloths or render meshes were added or removed since the last flush.
     tiles_outdated: bool,
-    /// Those of skinning, leashes, pressure and sewing.
+    /// Those of skinning, leashes, pressure, sewing and constraints.
     lists_outdated: bool,
     is_settling: bool,
 }
@@ -99,6 +106,9 @@ impl World {
             colliders: Slots::new("collider", 4096),
             skeletons: Slots::new("skeleton", 65_535),
             riders: Slots::new("render mesh", 65_535),
+            constraints: Slots::new("constraint", 65_535),
+            emitters: Slots::new("emitter", 4096),
+            grain_arena: Default::default(),
             contacts: contact::Contacts::new(device),
             methods: method::Methods::default(),
             weighing: force::Weighing::default(),
@@ -156,7 +166,7 @@ impl World {
         self.clock.time
     }
 
-    /// Puts every cloth, pin, collider and skeleton back where it was added, and the time back to zero.
+    /// Puts all that is in the world back where it was added, and the time back to zero.
     /// Fabrics, gravity, air and the solver stay as they were last set.
     pub fn reset(&mut self) {
         self.clock = Clock::default();
@@ -164,6 +174,11 @@ impl World {
         self.cloths.iter_mut().for_each(|(_, cloth)| cloth.restart());
         self.pins.iter_mut().for_each(|(_, pin)| pin.track.restart());
         self.colliders.iter_mut().for_each(|(_, collider)| collider.restart());
+        self.constraints.iter_mut().for_each(|(_, constraint)| constraint.track.restart());
+        for (_, emitter) in self.emitters.iter_mut() {
+            emitter.track.restart();
+            emitter.restarts = true;
+        }
         self.weighing = force::Weighing::default();
         (self.contacts.suspects_all, self.contacts.counts_outdated) = (true, true);
         (self.contacts.tree, self.lists_outdated) = (None, true);

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{ClothId, RenderMeshId, World};
+use super::{ClothId, EmitterId, RenderMeshId, World};
 use crate::error::{Error, Result};
 use crate::gpu::Readback;
 use crate::solve::Table;
@@ -23,7 +23,7 @@ pub struct VertexBuffers<'a> {
     pub contact_pressures: wgpu::BufferSlice<'a>,
 }
 
-/// Something that has vertices to draw. A [`ClothId`] or a [`RenderMeshId`] stands for one.
+/// Something that has vertices to draw. A [`ClothId`], a [`RenderMeshId`] or an [`EmitterId`] stands for one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Drawable {
@@ -31,6 +31,14 @@ pub enum Drawable {
     Cloth(ClothId),
     /// Those of a mesh that rides on a cloth.
     RenderMesh(RenderMeshId),
+    /// Those of an emitter's [particles](World::particle_mesh).
+    Emitter(EmitterId),
+}
+
+impl From<EmitterId> for Drawable {
+    fn from(emitter: EmitterId) -> Self {
+        Self::Emitter(emitter)
+    }
 }
 
 impl From<ClothId> for Drawable {
@@ -50,6 +58,7 @@ impl World {
         let (at, published) = match drawable {
             Drawable::Cloth(cloth) => self.cloths.get(cloth.0).map(|cloth| (&cloth.at, cloth.published))?,
             Drawable::RenderMesh(mesh) => self.riders.get(mesh.0).map(|rider| (&rider.at, rider.published))?,
+            Drawable::Emitter(id) => self.emitters.get(id.0).map(|emitter| (&emitter.at, emitter.published))?,
         };
         published.then_some(&at.outputs).ok_or(Error::NotStepped)
     }

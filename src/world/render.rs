@@ -3,7 +3,7 @@
 use super::{ClothId, RenderMeshId, World};
 use crate::error::{Error, Result};
 use crate::mesh::RenderMesh;
-use crate::solve::layout::{Published, Sample, Seat};
+use crate::solve::layout::{Published, Sample, Seat, Strand};
 use crate::solve::{Allotment, Counts, Table};
 
 pub(super) struct Rider {
@@ -72,6 +72,8 @@ impl World {
                 samples.extend(rider.mesh.refinement().map(sample));
             }
         }
+        let ropes = self.cloths.iter().filter(|(_, cloth)| cloth.mesh.is_rope());
+        self.storage.replace_list(encoder, Table::Strands, ropes.map(|(key, _)| Strand { cloth: key.slot }).collect());
         self.storage.replace_list(encoder, Table::Seats, seats);
         self.storage.replace_list(encoder, Table::Samples, samples);
     }

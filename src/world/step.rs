@@ -24,14 +24,14 @@ impl World {
     /// A step of 0 only brings the vertex buffers up to date.
     pub fn step(&mut self, encoder: &mut wgpu::CommandEncoder, elapsed: f32) -> Result<()> {
         let (substeps, needs) = self.begin_frame(encoder, elapsed)?;
-        let substeps = if self.schedule.tile_count > 0 { substeps } else { 0 };
+        let substeps = if needs.cloth || self.emitters.iter().next().is_some() { substeps } else { 0 };
         let jobs = substep(&self.solver, self.plan.max_iterations, &needs);
         let stages = (0..substeps).flat_map(|index| jobs.iter().map(move |&job| (job, index)));
         self.schedule.record(encoder, &self.storage, stages);
         if needs.contact && substeps > 0 {
             self.contacts.room.watch(encoder, &self.storage);
         }
-        if self.solver.step_error.is_some() && substeps > 0 {
+        if self.solver.step_error.is_some() && needs.cloth && substeps > 0 {
             self.gauge(encoder);
         }
         self.publish(encoder);
@@ -41,7 +41,9 @@ impl World {
 
     /// Shows the state as it is, moving nothing.
     pub(super) fn publish(&mut self, encoder: &mut wgpu::CommandEncoder) {
-        self.record_with(encoder, &[Stage::Show, Stage::Publish, Stage::Embed], self.frame_constants());
+        let stages = [Stage::Show, Stage::Publish, Stage::Wind, Stage::Embed, Stage::Scatter];
+        self.record_with(encoder, &stages, self.frame_constants());
+        self.emitters.iter_mut().for_each(|(_, emitter)| emitter.published = true);
         self.cloths.iter_mut().for_each(|(_, cloth)| cloth.published = true);
         self.riders.iter_mut().for_each(|(_, rider)| rider.published = true);
     }
@@ -92,6 +94,8 @@ impl World {
         self.colliders.iter_mut().for_each(|(_, collider)| collider.track.advance(frames_ahead));
         self.skeletons.iter_mut().for_each(|(_, skeleton)| skeleton.advance(frames_ahead));
         self.write_anchors(encoder);
+        self.advance_constraints(encoder, frames_ahead);
+        self.advance_emitters(encoder, frames_ahead);
         if self.contacts.tree.is_none() {
             self.make_cores(encoder);
         }

@@ -1,5 +1,7 @@
 //! The engine through its public API, on a real adapter, against answers known beforehand.
 
+#[path = "../experiments/mod.rs"]
+mod experiments;
 #[path = "../support/mod.rs"]
 mod support;
 

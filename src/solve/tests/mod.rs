@@ -5,3 +5,5 @@ mod kernels;
 mod layouts;
 mod oracle;
 mod rig;
+
+pub(crate) use rig::GPU;

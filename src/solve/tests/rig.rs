@@ -11,7 +11,7 @@ use crate::solve::layout::{Block, FarEntry, Particle, Row, TILE_VERTICES, WORK_F
 use crate::solve::{LaunchShape, Stage, Table};
 use crate::{Air, ClothDef, ClothId, ClothMesh, Fabric, Gpu, Mesh, Readback, Solver, World};
 
-static GPU: LazyLock<Gpu> = LazyLock::new(|| Gpu::new().unwrap());
+pub(crate) static GPU: LazyLock<Gpu> = LazyLock::new(|| Gpu::new().unwrap());
 
 pub(super) const SHAPES: [LaunchShape; 2] = [LaunchShape::Wide, LaunchShape::Serial];
 /// The first substep is backward Euler, so this is h.
@@ -99,7 +99,7 @@ impl Rig {
         pending.unwrap().wait().unwrap()
     }
 
-    fn overwrite<T: Pod>(&self, table: Table, records: &[T]) {
+    pub fn overwrite<T: Pod>(&self, table: Table, records: &[T]) {
         GPU.queue.write_buffer(self.world.storage.buffer(table), 0, bytemuck::cast_slice(records));
     }
 

@@ -3,6 +3,8 @@
 mod laws;
 mod projections;
 mod springs;
+#[cfg(test)]
+mod tests;
 
 use std::ops::Range;
 

@@ -17,7 +17,8 @@
 //! skeleton's slot, in a list that is empty if there is none, then its `SkinRecord`s and `MorphRecord`s.
 //!
 //! Version 4 goes on: one `MethodRecord`; then for each cloth one `MaterialRecord`, the points of its
-//! warp, weft, shear and bend curves, its `StrainMemoryRecord`s and its `HingeMemoryRecord`s.
+//! warp, weft, shear and bend curves, its `StrainMemoryRecord`s and its `HingeMemoryRecord`s; the
+//! `ConstraintRecord`s, and for each its `TieRecord`s; the `EmitterRecord`s, and for each its `GrainRecord`s.
 
 use bytemuck::{Pod, Zeroable};
 
@@ -76,6 +77,13 @@ records! {
     /// Of the triangle on the left of an edge, as the edge's first vertex has it.
     StrainMemoryRecord { edge: [u32; 2], lagging: [[f32; 4]; 3] }
     HingeMemoryRecord { edge: [u32; 2], lagging: [f32; 4], crease: f32 }
+    /// Kinds are 0 nail, 1 line, 2 plane, 3 orientation and 4 points. A hard one's stiffness is 0.
+    ConstraintRecord { slot: u32, generation: u64, cloths: [u32; 2], track: TrackRecord, kind: u32, axis: [f32; 3], stiffness: f32 }
+    TieRecord { vertex: u32, other: u32, place: [f32; 3] }
+    /// Its numbers are the lifetime, speed, spread, size, radius, bounce and friction.
+    EmitterRecord { spray: [u8; 32], track: TrackRecord, numbers: [f32; 7], count: u32, seed: u32, mask: u32 }
+    /// Position, velocity and travel.
+    GrainRecord { vectors: [[f32; 3]; 3], age: f32, births: u32 }
     SkeletonRecord { slot: u32, generation: u64, track: TrackRecord }
     SkinRecord { position: [f32; 3], joints: [u32; 4], weights: [f32; 4] }
     MorphRecord { vertex: u32, target: u32, offset: [f32; 3] }

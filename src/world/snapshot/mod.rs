@@ -1,6 +1,8 @@
 //! Saving a world's state, and going on from it bit for bit.
 
 mod collider;
+mod constraint;
+mod emitter;
 mod format;
 mod method;
 mod restore;

@@ -39,9 +39,9 @@ struct SavedCloth {
 impl World {
     /// Goes back, or forward, to a snapshot; on the same adapter the run goes on bit for bit.
     ///
-    /// The world must hold the snapshot's cloths: the same meshes, added in the same order. Their
-    /// fabrics, guides, the pins, colliders and skeletons, and all settings become the snapshot's. The handles of its
-    /// pins, colliders and skeletons hold again, and those of later ones are stale.
+    /// The world must hold the snapshot's cloths: the same meshes, added in the same order, and likewise its emitters. Their
+    /// fabrics, guides, the pins, constraints, colliders and skeletons, and all settings become the snapshot's. The handles of its
+    /// pins, constraints, colliders and skeletons hold again, and those of later ones are stale.
     pub fn restore(&mut self, encoder: &mut wgpu::CommandEncoder, snapshot: &[u8]) -> Result<()> {
         let mut reader = Reader::new(snapshot)?;
         let record: WorldRecord = reader.one()?;
@@ -79,8 +79,11 @@ impl World {
             saved.memories = read_material(&mut reader, &self.cloths.get(saved.key)?.mesh, &mut def)?;
             (saved.model, saved.fabric) = (def.model, def.fabric);
         }
+        let constraints = self.read_constraints(&mut reader)?;
+        let emitters = self.read_emitters(&mut reader)?;
 
         self.forget_gauge();
+        self.constraints = constraints;
         (self.skeletons, self.lists_outdated) = (skeletons, true);
         let solver = Solver { contact_capacity: self.solver.contact_capacity, ..solver };
         (self.pins, self.colliders, self.air, self.solver, self.clock) = (pins, colliders, air, solver, clock);
@@ -98,6 +101,7 @@ impl World {
         self.flush(encoder);
         self.allot_memories(encoder)?;
         cloths.into_iter().try_for_each(|saved| self.overwrite_cloth(encoder, saved))?;
+        self.restore_emitters(encoder, emitters)?;
         self.aim_guides(encoder, None);
         self.publish(encoder);
         Ok(())

@@ -6,6 +6,7 @@ use bytemuck::pod_collect_to_vec;
 use glam::Vec3;
 
 use super::collider::{SavedShape, collider_record};
+use super::emitter::write_grains;
 use super::format::{
     ClothRecord, LoadRecord, ParticleRecord, PinRecord, TiltRecord, TouchRecord, TrackRecord, TravelRecord,
     WorldRecord, Writer, padded_name,
@@ -68,7 +69,13 @@ impl World {
             .iter()
             .map(|(_, cloth)| (self.storage.buffer(Table::Memories), Table::Memories.bytes(&cloth.memories)));
         let solver = self.solver;
-        let sources: Vec<_> = sources.chain(shape_sources).chain(bindings).chain(memories).collect();
+        let mut others = Writer::default();
+        self.write_constraints(&mut others);
+        self.write_emitters(&mut others);
+        let emitters = self.emitters.oldest_first().into_iter();
+        let grains =
+            emitters.map(|(_, emitter)| (self.storage.buffer(Table::Grains), Table::Grains.bytes(&emitter.grains)));
+        let sources: Vec<_> = sources.chain(shape_sources).chain(bindings).chain(memories).chain(grains).collect();
         let cloths: Vec<_> =
             cloths.iter().map(|(_, cloth)| (cloth.mesh.clone(), cloth.def, cloth.loads.clone())).collect();
         let next_substep = self.clock.substeps as u32;
@@ -111,6 +118,10 @@ impl World {
             write_method(&mut writer, &solver);
             for (((mesh, def, _), _), memories) in cloths.zip(&binding_parts[wear.len()..]) {
                 write_material(&mut writer, mesh, def, &pod_collect_to_vec(memories));
+            }
+            writer.append(&others);
+            for grains in &binding_parts[2 * wear.len()..] {
+                write_grains(&mut writer, &pod_collect_to_vec(grains));
             }
             writer.finish()
         })

@@ -11,7 +11,7 @@ use crate::world::track::placement;
 use crate::{Pose, World};
 
 impl World {
-    /// Takes a cloth and its pins, at once, through the rigid motion that leads from `start` to
+    /// Takes a cloth, its pins and its constraints, at once, through the rigid motion that leads from `start` to
     /// `end`. It keeps its shape, and its velocity turns with it. A guide's owner stays where it is.
     pub fn teleport_cloth(&mut self, cloth: ClothId, start: Pose, end: Pose) -> Result<()> {
         start.check().and(end.check())?;
@@ -20,6 +20,8 @@ impl World {
         let turn = end.rotation * start.rotation.inverse();
         (jumper.driven.velocity, jumper.driven.spin) = (turn * jumper.driven.velocity, turn * jumper.driven.spin);
         self.pins.iter_mut().filter(|(_, pin)| pin.cloth == cloth).for_each(|(_, pin)| pin.track.jump(&[start, end]));
+        let held = self.constraints.iter_mut().filter(|(_, constraint)| constraint.cloths[0] == cloth);
+        held.for_each(|(_, constraint)| constraint.track.jump(&[start, end]));
         self.contacts.suspects_all = true;
         Ok(())
     }

@@ -2,44 +2,16 @@
 
 use toile::{Integrator, Scene};
 
-use crate::support::{Film, farthest_apart, run, scene_from};
-
-/// Soft and coarse, so that every mode is resolved.
-const SWING: &str = "
-    fps = 10
-    frames = 3
-    air.density = 0
-    solver = { tolerance = 1e-5, max_iterations = 12 }
-    [[cloth]]
-    grid.vertices = [3, 3]
-    self_collision = false
-    fabric = { density = 0.2, stretch = 4, shear = 2, bend = 0, damping = 0 }
-    pin = [{ vertices = [0, 1, 2] }]";
+use crate::experiments::motion::{order_of, swing_error};
+use crate::support::{Film, run, scene_from};
 
 #[test]
 fn each_converges_on_one_motion_at_its_order() {
-    let end = |name: &str, substeps: u32, damping: f32| {
-        let settings = [
-            format!("solver.integrator={name}"),
-            format!("solver.substeps={substeps}"),
-            format!("cloth.0.fabric.damping={damping}"),
-        ];
-        run(&scene_from(SWING, &settings.each_ref().map(String::as_str))).frames.remove(3)
-    };
-    let [undamped, damped] = [0.0, 0.01].map(|damping| end("rk4", 32, damping));
+    let error = swing_error();
     for &(name, integrator) in Integrator::NAMES {
-        let (order, substeps) = match integrator {
-            Integrator::Rk4 => (4.0, 4),
-            Integrator::Bdf2 | Integrator::Midpoint | Integrator::Sbdf2 | Integrator::Verlet => (2.0, 16),
-            _ => (1.0, 24),
-        };
-        // Verlet's second order does not extend to damping.
-        let (damping, truth) = if integrator == Integrator::Verlet { (0.0, &undamped) } else { (0.01, &damped) };
-        let [coarse, fine] =
-            [substeps, 2 * substeps].map(|substeps| farthest_apart(&end(name, substeps, damping), truth));
-        let found = (coarse / fine).log2();
-        println!("{name}: {coarse:.1e}, {fine:.1e}, order {found:.2}");
-        assert!((found / order - 1.0).abs() < 0.2 && fine < 0.01, "{name}: {coarse}, {fine}");
+        let (order, substeps) = order_of(integrator);
+        let [coarse, fine] = [substeps, 2 * substeps].map(|substeps| error(name, substeps));
+        assert!(((coarse / fine).log2() / order - 1.0).abs() < 0.2 && fine < 0.01, "{name}: {coarse}, {fine}");
     }
 }
 

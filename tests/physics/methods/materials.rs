@@ -1,35 +1,14 @@
 //! Measured curves, hysteresis, creases and the strain limit.
 
-use std::f64::consts::TAU;
+use toile::{Fabric, Model};
 
-use toile::{Fabric, Model, Pose};
-
+use crate::experiments::sample::{SAMPLE, STRIP, angle_after_folding, load_cycle, pull};
 use crate::support::{Film, GPU, Sheet, assert_within, farthest_apart, run, scene_from};
-
-/// A square metre that weighs next to nothing, held along x = -½, to be pulled along its warp.
-const SAMPLE: &str = "
-    gravity = [0, 0, 0]
-    air.density = 0
-    solver.substeps = 1
-    [[cloth]]
-    grid.vertices = [2, 2]
-    self_collision = false
-    fabric = { density = 0.0001, stretch = 100, damping = 0 }
-    pin = [{ vertices = [0, 2] }]";
-
-/// Pulls with this tension for a frame, and returns the strain.
-fn pull(film: &mut Film, tension: f64, frame_time: f64) -> f64 {
-    let world = film.playback.world_mut();
-    let cloth = world.cloths().next().unwrap();
-    [1, 3].iter().for_each(|&vertex| world.apply_force(cloth, vertex, [tension as f32 / 2.0, 0.0, 0.0]).unwrap());
-    film.roll(1, frame_time as f32);
-    film.last()[1].x - 0.5
-}
 
 #[test]
 fn a_sample_follows_its_measured_curve_and_goes_on_past_it() {
-    let mut film =
-        Film::start(&scene_from(SAMPLE, &["cloth.0.fabric.warp_curve=[[0.02,1],[0.05,10],[0.06,30]]"]), |_| {});
+    let curve = "cloth.0.fabric.warp_curve=[[0.02,1],[0.05,10],[0.06,30]]";
+    let mut film = Film::start(&scene_from(SAMPLE, &[curve, "solver.newton_iterations=3"]), |_| {});
     for (tension, strain) in [(0.5, 0.01), (4.0, 0.03), (20.0, 0.055), (50.0, 0.07), (0.5, 0.01)] {
         assert_within((0..10).map(|_| pull(&mut film, tension, 1.0 / 60.0)).last().unwrap(), strain, 0.01);
     }
@@ -38,44 +17,8 @@ fn a_sample_follows_its_measured_curve_and_goes_on_past_it() {
 #[test]
 fn a_load_cycle_loses_the_same_share_at_any_frequency() {
     for frequency in [0.2, 1.0, 5.0] {
-        let mut film = Film::start(
-            &scene_from(SAMPLE, &["cloth.0.fabric.hysteresis=0.1", &format!("fps={}", 32.0 * frequency)]),
-            |_| {},
-        );
-        let (mut along, mut behind) = (0.0, 0.0);
-        for frame in 0..96 {
-            let phase = TAU * f64::from(frame) / 32.0;
-            let strain = pull(&mut film, 0.2 * phase.sin(), 1.0 / (32.0 * frequency));
-            if frame >= 64 {
-                (along, behind) = (along + strain * phase.sin(), behind - strain * phase.cos());
-            }
-        }
-        println!("{frequency} Hz: {}", behind / along);
-        assert_within(behind / along, 0.1, 0.35);
+        assert_within(load_cycle(frequency).0, 0.1, 0.15);
     }
-}
-
-const STRIP: &str = "
-    gravity = [0, 0, 0]
-    [[cloth]]
-    grid = { vertices = [7, 2], size = [0.3, 0.05] }
-    self_collision = false
-    fabric = { base = 'paper', bend = 0.01, stretch = 3000, shear = 1000, damping = 0.03 }
-    pin = [{ box = [[-1, -1, -1], [-0.04, 1, 1]] }]";
-
-/// The angle that a strip is left at, after its free half has been turned by 90° and let go.
-fn angle_after_folding(settings: &[&str]) -> f64 {
-    let mut film = Film::start(&scene_from(STRIP, settings), |_| {});
-    let world = film.playback.world_mut();
-    let hand = world.add_pin(world.cloths().next().unwrap(), &toile::PinDef::new([4, 5, 6, 11, 12, 13])).unwrap();
-    for step in 1..=10 {
-        film.playback.world_mut().move_pin(hand, Pose::default().with_angles([0.0, 0.0, 9.0 * step as f32])).unwrap();
-        film.roll(1, 1.0 / 60.0);
-    }
-    film.playback.world_mut().remove_pin(hand).unwrap();
-    film.roll(40, 1.0 / 60.0);
-    let end = film.last()[6] - film.last()[5];
-    end.y.atan2(end.x).to_degrees()
 }
 
 #[test]

@@ -1,9 +1,10 @@
 //! Each model takes its stiffness from the same fabric.
 
-use glam::DVec3;
 use toile::Model;
 
-use crate::support::{Sheet, assert_within, run, scene_from};
+use crate::experiments::equilibria::{bend, shear, tension};
+use crate::experiments::motion::damped_spin;
+use crate::support::{assert_within, run, scene_from};
 
 #[test]
 fn a_hanging_strip_stretches_by_its_modulus_in_each() {
@@ -42,12 +43,15 @@ fn a_hybrid_plate_sags_as_beam_theory_says() {
 #[test]
 fn damping_leaves_a_spin_alone_in_each() {
     for &(name, model) in Model::NAMES {
-        let mut sheet = Sheet::free([0.0; 3], [0.0, 120.0, 0.0]);
-        let mut viscous = toile::Fabric::KNIT;
-        viscous.damping = 0.05;
-        sheet.world.set_fabric(sheet.cloth, viscous).and(sheet.world.set_model(sheet.cloth, model)).unwrap();
-        sheet.run(30);
-        let turned = (sheet.positions()[9] - sheet.positions()[0]).angle_between(DVec3::X).to_degrees();
+        let turned = damped_spin(model);
         assert!((turned - 60.0).abs() < 1.0, "{name}: {turned}");
+    }
+}
+
+#[test]
+fn etzmuss_s_experiments_converge_as_the_mesh_is_refined() {
+    for experiment in [tension, shear, bend] {
+        let [coarse, fine] = [3, 7].map(experiment);
+        assert!(fine < 0.4 * coarse && fine < 0.01, "{coarse}, {fine}");
     }
 }

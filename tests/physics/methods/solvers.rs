@@ -65,3 +65,9 @@ fn the_adaptive_step_shortens_as_the_error_asks_and_free_fall_stays_exact() {
     // ½ g h² is the error.
     assert_eq!([loose, tight], [2, 12]);
 }
+
+#[test]
+fn on_etzmuss_s_tablecloth_the_split_schemes_take_fewer_iterations() {
+    let [split, whole] = ["imex-euler", "backward-euler"].map(|name| crate::experiments::work::tablecloth(name, 20));
+    assert!(split.iterations < whole.iterations && split.lowest < 0.0 && whole.lowest < -0.1);
+}

@@ -18,7 +18,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use toile::{Gpu, Playback, Scene, Statistics, World};
 
 use crate::failure::{Failure, Outcome};
-use crate::view::{Posed, drawable, drawn_meshes, posed_colliders};
+use crate::view::{Posed, drawables, drawn_meshes, posed_colliders};
 use crate::{SceneOptions, open_gpu};
 use destination::{Destination, Format, Staged};
 use point_cache::PointCache;
@@ -169,9 +169,7 @@ fn simulate(
 
 fn read_frame(gpu: &Gpu, world: &World, index: u32) -> toile::Result<Frame> {
     let pending: Vec<_> = gpu.run(|encoder| {
-        world
-            .cloths()
-            .map(|cloth| drawable(world, cloth))
+        drawables(world)
             .map(|drawn| Ok((world.read_positions(encoder, drawn)?, world.read_normals(encoder, drawn)?)))
             .collect()
     })?;

@@ -16,12 +16,13 @@ pub fn posed_colliders(world: &World) -> Result<Vec<Posed>> {
         .collect()
 }
 
-/// Its render mesh, if it has one.
-pub fn drawable(world: &World, cloth: ClothId) -> Drawable {
-    world.render_meshes(cloth).next().map_or(cloth.into(), |(mesh, _)| mesh.into())
+/// Each cloth, or its render mesh if it has one, and then each emitter's particles.
+pub fn drawables(world: &World) -> impl Iterator<Item = Drawable> {
+    let drawn = |cloth: ClothId| world.render_meshes(cloth).next().map_or(cloth.into(), |(mesh, _)| mesh.into());
+    world.cloths().map(drawn).chain(world.emitters().map(Drawable::from))
 }
 
-/// At rest, by cloth.
+/// At rest, in the order of [`drawables`].
 pub fn drawn_meshes(world: &World) -> Result<Vec<Mesh>> {
     let drawn = |cloth| {
         if let Some((_, render)) = world.render_meshes(cloth).next() {
@@ -34,5 +35,5 @@ pub fn drawn_meshes(world: &World) -> Result<Vec<Mesh>> {
             None => Ok(mesh),
         }
     };
-    world.cloths().map(drawn).collect()
+    world.cloths().map(drawn).chain(world.emitters().map(|emitter| world.particle_mesh(emitter))).collect()
 }

@@ -10,7 +10,7 @@ mod solid;
 
 pub use bounds::Bounds;
 pub use camera::Camera;
-pub use drawn::{Posed, drawable, drawn_meshes, posed_colliders};
+pub use drawn::{Posed, drawables, drawn_meshes, posed_colliders};
 pub use models::Models;
 pub use renderer::{ClothVertices, Colouring, Look, Renderer};
 pub use solid::solid;

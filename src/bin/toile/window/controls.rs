@@ -87,6 +87,9 @@ fn choice<T: PartialEq + Copy>(ui: &mut Ui, label: &str, value: &mut T, choices:
 
 fn fabric(ui: &mut Ui, world: &mut World, selected: &mut usize) -> Result<()> {
     let cloths: Vec<_> = world.cloths().collect();
+    if cloths.is_empty() {
+        return Ok(());
+    }
     if cloths.len() > 1 {
         ui.add(Slider::new(selected, 0..=cloths.len() - 1).text("cloth"));
     }

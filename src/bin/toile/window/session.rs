@@ -16,6 +16,7 @@ pub struct PinMark {
 }
 
 struct Survey {
+    particles: Vec<Readback<Vec<[f32; 3]>>>,
     time: f64,
     cloths: Vec<ClothSurvey>,
 }
@@ -93,7 +94,9 @@ impl Session {
         let cloths: Vec<_> = world.cloths().collect();
         let ask = |cloth| Ok((cloth, world.read_positions(encoder, cloth)?, world.read_statistics(encoder, cloth)?));
         let cloths = cloths.into_iter().map(ask).collect::<Result<_>>()?;
-        self.survey = Some(Survey { time: self.playback.world().time(), cloths });
+        let particles =
+            world.emitters().map(|emitter| world.read_positions(encoder, emitter)).collect::<Result<_>>()?;
+        self.survey = Some(Survey { time: world.time(), cloths, particles });
         Ok(())
     }
 
@@ -109,6 +112,10 @@ impl Session {
             let mark = |vertex| PinMark { cloth: *cloth, vertex, position: positions[vertex as usize].into() };
             marks.extend(world.pinned_vertices(*cloth)?.into_iter().map(mark));
             all.push(statistics);
+        }
+        for particles in &mut survey.particles {
+            let Some(positions) = particles.try_get()? else { return Ok(None) };
+            bounds = bounds.join(Bounds::of(&positions));
         }
         let colliders =
             world.colliders().map(|collider| Ok(world.collider(collider)?.pose)).collect::<Result<Vec<_>>>()?;

@@ -5,7 +5,7 @@ use eframe::egui_wgpu::RenderState;
 use toile::{Gpu, Result, wgpu};
 
 use super::session::Session;
-use crate::view::{ClothVertices, Colouring, Look, Renderer, drawable, posed_colliders};
+use crate::view::{ClothVertices, Colouring, Look, Renderer, drawables, posed_colliders};
 
 const PIN_COLOUR: Color32 = Color32::from_rgb(0, 200, 255);
 
@@ -86,15 +86,15 @@ impl Viewport {
         session.framing.update(self.renderer.aspect(), session.pointer.is_busy());
 
         let world = session.playback.world();
-        let vertices = |cloth| {
-            let buffers = world.vertex_buffers(drawable(world, cloth))?;
+        let vertices = |drawn| {
+            let buffers = world.vertex_buffers(drawn)?;
             Ok(ClothVertices {
                 positions: buffers.positions,
                 normals: buffers.normals,
                 pressures: Some(buffers.contact_pressures),
             })
         };
-        let cloths: Vec<_> = world.cloths().map(vertices).collect::<Result<_>>()?;
+        let cloths: Vec<_> = drawables(world).map(vertices).collect::<Result<_>>()?;
         self.renderer.draw(
             encoder,
             &session.framing.camera,

@@ -1,0 +1,59 @@
+//! Constraints in a snapshot.
+
+use super::format::{ConstraintRecord, Reader, TieRecord, Writer, damaged};
+use super::restore::read_track;
+use super::save::track_record;
+use crate::error::Result;
+use crate::solve::Table;
+use crate::solve::layout::{HOLD_POINT, Tie};
+use crate::world::constraint::Constraint;
+use crate::world::handle::Slots;
+use crate::{ClothId, World};
+
+impl World {
+    pub(super) fn write_constraints(&self, writer: &mut Writer) {
+        let cloths = self.cloths.oldest_first();
+        let rank = |cloth: ClothId| cloths.iter().position(|(key, _)| *key == cloth.0).unwrap_or(0);
+        writer.list(self.constraints.iter().map(|(key, constraint)| ConstraintRecord {
+            slot: key.slot,
+            generation: key.generation,
+            cloths: constraint.cloths.map(|cloth| rank(cloth) as u32),
+            track: track_record(&constraint.track),
+            kind: constraint.ties[0].kind,
+            axis: constraint.ties[0].axis,
+            stiffness: constraint.ties[0].stiffness,
+        }));
+        for (_, constraint) in self.constraints.iter() {
+            let [own, other] = constraint.cloths.map(|cloth| &cloths[rank(cloth)].1.mesh.rest().inputs);
+            writer.list(constraint.ties.iter().map(|tie| TieRecord {
+                vertex: own[tie.vertex as usize],
+                other: other[tie.other as usize],
+                place: tie.place,
+            }));
+        }
+    }
+
+    pub(super) fn read_constraints(&self, reader: &mut Reader<'_>) -> Result<Slots<Constraint>> {
+        let all: Vec<_> = self.cloths().collect();
+        let records = if reader.version < 4 { Vec::new() } else { reader.list()? };
+        let mut entries = Vec::new();
+        for ConstraintRecord { slot, generation, cloths, track, kind, axis, stiffness } in records {
+            let [own, other] = cloths.map(|rank| all.get(rank as usize).copied().ok_or_else(damaged));
+            let cloths = [own?, other?];
+            let source =
+                |side: usize, vertex| self.mesh(cloths[side])?.source_of("snapshot", vertex)?.ok_or_else(damaged);
+            let ties = reader.list()?.into_iter().map(|TieRecord { vertex, other, place }| {
+                let (vertex, other) = (source(0, vertex)?, source(1, other)?);
+                Ok(Tie { place, vertex, axis, other, kind, stiffness, ..Tie::default() })
+            });
+            let ties: Vec<_> = ties.collect::<Result<_>>()?;
+            if ties.is_empty() || kind > HOLD_POINT {
+                return Err(damaged());
+            }
+            entries.push((slot, generation, Constraint { cloths, ties, track: read_track(track)? }));
+        }
+        let count: usize = entries.iter().map(|entry| entry.2.ties.len()).sum();
+        self.storage.check_list(Table::Rails, count + 1, "constrained vertices")?;
+        self.constraints.with_entries(entries).ok_or_else(damaged)
+    }
+}

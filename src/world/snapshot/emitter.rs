@@ -1,0 +1,81 @@
+//! Emitters and their particles in a snapshot.
+
+use super::format::{EmitterRecord, GrainRecord, Reader, Writer, damaged, named, padded_name};
+use super::restore::read_track;
+use super::save::track_record;
+use crate::error::{Error, Result};
+use crate::solve::Table;
+use crate::solve::layout::Grain;
+use crate::world::handle::Key;
+use crate::world::track::Track;
+use crate::{EmitterDef, Spray, World};
+
+pub(super) struct SavedEmitter {
+    key: Key,
+    def: EmitterDef,
+    track: Track,
+    grains: Vec<Grain>,
+}
+
+pub(super) fn write_grains(writer: &mut Writer, grains: &[Grain]) {
+    writer.list(grains.iter().map(|&Grain { position, velocity, travel, age, births, .. }| GrainRecord {
+        vectors: [position, velocity, travel],
+        age,
+        births,
+    }));
+}
+
+impl World {
+    pub(super) fn write_emitters(&self, writer: &mut Writer) {
+        writer.list(self.emitters.oldest_first().into_iter().map(|(_, emitter)| {
+            let def = &emitter.def;
+            EmitterRecord {
+                spray: padded_name(Spray::NAMES, &def.spray),
+                track: track_record(&emitter.track),
+                numbers: [def.lifetime, def.speed, def.spread, def.size, def.radius, def.bounce, def.friction],
+                count: def.count,
+                seed: def.seed,
+                mask: def.mask,
+            }
+        }));
+    }
+
+    pub(super) fn read_emitters(&self, reader: &mut Reader<'_>) -> Result<Vec<SavedEmitter>> {
+        let records: Vec<EmitterRecord> = if reader.version < 4 { Vec::new() } else { reader.list()? };
+        let emitters = self.emitters.oldest_first();
+        if !records.iter().map(|record| record.count).eq(emitters.iter().map(|(_, emitter)| emitter.def.count)) {
+            let cause = "is of other emitters; add ones with the same counts, in the same order, first";
+            return Err(Error::invalid("snapshot", cause));
+        }
+        let read = |(EmitterRecord { spray, track, numbers, count, seed, mask }, (key, _))| {
+            let [lifetime, speed, spread, size, radius, bounce, friction] = numbers;
+            let (spray, track) = (named(Spray::NAMES, spray)?, read_track(track)?);
+            let pose = track.start;
+            let def =
+                EmitterDef { spray, pose, count, lifetime, speed, spread, size, radius, bounce, friction, seed, mask };
+            def.check()?;
+            let grains = reader.list()?.into_iter().map(|GrainRecord { vectors, age, births }| {
+                let [position, velocity, travel] = vectors;
+                Grain { position, velocity, travel, age, births, ..Grain::default() }
+            });
+            let grains: Vec<_> = grains.collect();
+            (grains.len() == count as usize).then_some(SavedEmitter { key, def, track, grains }).ok_or_else(damaged)
+        };
+        records.into_iter().zip(emitters).map(read).collect()
+    }
+
+    /// After a flush.
+    pub(super) fn restore_emitters(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        saved: Vec<SavedEmitter>,
+    ) -> Result<()> {
+        for SavedEmitter { key, def, track, grains } in saved {
+            let emitter = self.emitters.get_mut(key)?;
+            (emitter.def, emitter.track) = (def, track);
+            self.storage.write(encoder, Table::Grains, emitter.grains.start, &grains);
+        }
+        self.advance_emitters(encoder, None);
+        Ok(())
+    }
+}

@@ -1,0 +1,38 @@
+//! Ropes and jelly.
+
+use crate::experiments::bodies::{catenary_error, jelly_sag};
+use crate::support::{Film, assert_within, scene_from};
+
+#[test]
+fn a_rope_hangs_as_a_catenary() {
+    assert!(catenary_error(24) < 0.01);
+}
+
+#[test]
+fn a_block_of_jelly_sags_by_its_modulus() {
+    assert_within(jelly_sag([0.1, 0.3, 0.12], 0.04), 1.0, 0.05);
+}
+
+#[test]
+fn a_rope_comes_to_lie_on_a_rope_and_jelly_lands_whole() {
+    let ropes = "
+        frames = 45
+        [[cloth]]
+        rope = { points = [[-0.3, 0, 0], [0.3, 0, 0]], segments = 9 }
+        pin = [{ vertices = [0, 9] }]
+        [[cloth]]
+        rope = { points = [[0, 0.05, -0.3], [0, 0.05, 0.3]], segments = 15 }";
+    let film = Film::of(&scene_from(ropes, &[]));
+    assert!(film.last()[17].y.max(film.last()[18].y) > film.last()[4].y && film.last()[10].y < -0.1);
+
+    let jelly = "
+        frames = 45
+        cloth = [{ jelly = { size = 0.2, spacing = 0.05 }, rotate = [10, 0, 25], translate = [0, 0.3, 0] }]
+        collider = [{ shape = 'plane' }]";
+    let mut film = Film::of(&scene_from(jelly, &[]));
+    film.assert_uncrossed_from(0, "jelly");
+    for cell in (0..125).filter(|cell| [1, 5, 25].iter().all(|stride| cell / stride % 5 < 4)) {
+        let [x, y, z] = [1, 5, 25].map(|stride| film.last()[cell + stride] - film.last()[cell]);
+        assert!(x.cross(y).dot(z) > 0.5 * 0.05_f64.powi(3), "cell {cell} is crushed");
+    }
+}
