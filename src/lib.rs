@@ -55,7 +55,7 @@ pub use scene::{Pattern, Playback, Scene};
 #[cfg(feature = "any-wgpu")]
 pub use {
     gpu::{Gpu, Readback},
-    solve::{Integrator, Preconditioner, Solver},
+    solve::{Integrator, Preconditioner, Quality, Solver},
     world::{
         Air, Bounds, ClothDef, ClothId, ColliderDef, ColliderId, ConstraintDef, ConstraintId, ContactStatistics,
         Drawable, EmitterDef, EmitterId, Friction, Guide, Hit, Hold, KernelTime, Leash, PinDef, PinId, RenderMeshId,

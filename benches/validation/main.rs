@@ -3,6 +3,7 @@
 
 #[path = "../../tests/experiments/mod.rs"]
 mod experiments;
+#[path = "../support/plot.rs"]
 mod plot;
 #[allow(dead_code, unused_imports, reason = "the tests use the rest")]
 #[path = "../../tests/support/mod.rs"]

@@ -138,6 +138,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         return;
     }
     let own_leaf = leaves[id.x];
+    if surfaces[own_leaf.features >> LEAF_SURFACE_SHIFT].is_still != 0u {
+        return;
+    }
     let own = load_face(own_leaf, vec3f());
     let query = bounds[id.x];
     var partner = partner_of(own.surface, own.surface);
@@ -152,7 +155,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         if partner.pairs != OWN_CORNERS {
             note_crossings(id.x, own, other);
         }
-        for (var pairs = pairs_between(own_leaf, leaf) & partner.pairs; pairs != 0u; pairs &= pairs - 1u) {
+        let near = pairs_between(own_leaf, leaf) & ~pairs_apart(own, other, partner.reach);
+        for (var pairs = near & partner.pairs; pairs != 0u; pairs &= pairs - 1u) {
             examine(id.x, own, other, partner, countTrailingZeros(pairs));
         }
     }

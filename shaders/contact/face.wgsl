@@ -1,4 +1,4 @@
-// A leaf with its points' paths, and which surfaces meet.
+// A leaf with its points' paths.
 
 struct Face {
     points: vec3u,
@@ -26,8 +26,4 @@ fn face_normal(corners: mat3x3f) -> vec3f {
 
 fn is_way_out(face: Face) -> bool {
     return (face.features & (LEAF_CLOSED | LEAF_HIDDEN)) == LEAF_CLOSED;
-}
-
-fn layers_meet(cloth: u32, other: u32) -> bool {
-    return (surfaces[cloth].layers & surfaces[other].mask) != 0u && (surfaces[other].layers & surfaces[cloth].mask) != 0u;
 }

@@ -10,7 +10,7 @@
 
 fn add_to_block(vertex: u32, column: u32, m: mat3x3f) {
     var corner = rows[vertex].first_corner;
-    while corner + 1u < rows[vertex].corner_end && blocks[corner].column != column {
+    while corner + 1u < rows[vertex].corner_end && block_column(corner) != column {
         corner++;
     }
     store_block(corner, m + load_block(corner));

@@ -29,7 +29,7 @@ fn settle_side(vertex: u32, cloth: u32, side: u32, pressing: vec4f, slides: vec4
 @compute @workgroup_size(TILE_THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
     let tile = tiles[group.x];
-    if cloths[tile.cloth].state.phase == PHASE_FAILED {
+    if cloths[tile.cloth].state.is_asleep != 0u || cloths[tile.cloth].state.phase == PHASE_FAILED {
         return;
     }
     let range = thread_vertices(tile, thread);

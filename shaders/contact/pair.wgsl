@@ -85,6 +85,23 @@ fn pairs_between(a: Leaf, b: Leaf) -> u32 {
     return corners | (others << 3u) | (edges << 6u);
 }
 
+// The bits of `pairs_between` whose sides stay `distance` apart along the line between the faces' middles.
+// It costs less than one pair's nearest points, and clears most pairs of neighbours.
+fn pairs_apart(a: Face, b: Face, distance: f32) -> u32 {
+    let axis = unit((a.start - b.start) * vec3f(1.0));
+    let base = mat3x3f(a.start[0], a.start[0], a.start[0]);
+    let of_a = axis * (a.start - base) - distance;
+    let of_b = axis * (b.start - base);
+    return pairs_above(of_a, of_b) & pairs_above(of_a + axis * a.travel, of_b + axis * b.travel);
+}
+
+fn pairs_above(a: vec3f, b: vec3f) -> u32 {
+    let a_edges = min(a, a.yzx);
+    let b_edges = max(b, b.yzx);
+    let corners = bits_of(a >= vec3f(max(b_edges.x, b.z))) | (bits_of(vec3f(min(a_edges.x, a.z)) >= b) << 3u);
+    return corners | (bits_of(a_edges.xxx >= b_edges) << 6u) | (bits_of(a_edges.yyy >= b_edges) << 9u) | (bits_of(a_edges.zzz >= b_edges) << 12u);
+}
+
 // Positions and travels are relative to the first point's.
 struct Pair {
     points: vec4u,

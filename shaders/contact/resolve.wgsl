@@ -70,16 +70,23 @@ fn take_turn(count: u32, emptied: u32, thread: u32) -> u32 {
 
 @compute @workgroup_size(CLOTH_THREADS)
 fn main(@builtin(local_invocation_index) thread: u32) {
-    var point_count = take_turn(COUNT_QUEUED_POINTS, COUNT_QUEUED_LEAVES, thread);
-    for (var round = 1u; round < MOST_ROUNDS && point_count > 0u; round++) {
-        for (var index = thread; index < point_count; index += CLOTH_THREADS) {
-            mend(ledger.queue[substep.cloth_leaves + index], round);
+    // Points and leaves take turns in one loop, since each copy of a barrier is dear to compile.
+    var point_count = 0u;
+    for (var half_round = 2u;; half_round++) {
+        let is_mending = half_round % 2u == 0u;
+        let lists = select(vec2u(COUNT_QUEUED_LEAVES, COUNT_QUEUED_POINTS), vec2u(COUNT_QUEUED_POINTS, COUNT_QUEUED_LEAVES), is_mending);
+        let count = take_turn(lists.x, lists.y, thread);
+        if is_mending && (count == 0u || half_round == 2u * MOST_ROUNDS) {
+            point_count = count;
+            break;
         }
-        let leaf_count = take_turn(COUNT_QUEUED_LEAVES, COUNT_QUEUED_POINTS, thread);
-        for (var index = thread; index < leaf_count; index += CLOTH_THREADS) {
-            check_leaf(ledger.queue[index], round + 1u);
+        for (var index = thread; index < count; index += CLOTH_THREADS) {
+            if is_mending {
+                mend(ledger.queue[substep.cloth_leaves + index], half_round / 2u);
+            } else {
+                check_leaf(ledger.queue[index], half_round / 2u + 1u);
+            }
         }
-        point_count = take_turn(COUNT_QUEUED_POINTS, COUNT_QUEUED_LEAVES, thread);
     }
     if thread == 0u && (point_count > 0u || atomicLoad(&ledger.counts[COUNT_FORCED]) != 0u) {
         atomicAdd(&ledger.counts[COUNT_FORCED_STEPS], 1u);

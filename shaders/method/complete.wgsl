@@ -21,7 +21,7 @@ fn gather(vertex: u32, setup: ClothSetup, span: f32, position: vec3f, velocity: 
         gathered.air_resistance += air_resistance(unit(cross(spoke, next)), area / 3.0);
         var block = mat3x3f();
         if substep.jacobian != JACOBIAN_NONE {
-            block = load_block(corner) + (f32(setup.bending_in_matrix) * span * (span + setup.damping) * corners[corner].bending) * IDENTITY;
+            block = load_block(corner) + (f32(setup.bending_in_matrix != BENDING_EXPLICIT) * span * (span + setup.damping) * corners[corner].bending) * IDENTITY;
         }
         store_block(corner, block);
         gathered.stiffness -= block;

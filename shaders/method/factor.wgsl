@@ -21,7 +21,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         let whole = load_packed(BLOCK_FACTOR, vertex);
         var reduced = unfactor(whole);
         for (var corner = rows[vertex].first_corner; corner < rows[vertex].corner_end; corner++) {
-            let other = blocks[corner].column;
+            let other = block_column(corner);
             if colours[other] < turn.x {
                 let coupling = filtered(load_constraint(other), transpose(filtered(load_constraint(vertex), load_block(corner))));
                 let earlier = load_packed(BLOCK_FACTOR, other);

@@ -11,7 +11,7 @@
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
     let tile = tiles[group.x];
     let setup = cloths[tile.cloth].setup;
-    if setup.bending_in_matrix == 0u {
+    if setup.bending_in_matrix == BENDING_EXPLICIT {
         return;
     }
     let range = thread_vertices(tile, thread);
@@ -22,8 +22,8 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         for (var corner = row.first_corner; corner < row.corner_end; corner++) {
             sum += corners[corner].bending * (trials[corners[corner].neighbour].shift - own);
         }
-        for (var far = row.first_far; far < row.far_end; far++) {
-            sum += far_entries[far].bending * (trials[far_entries[far].column].shift - own);
+        for (var far = row.first_far; far < row.far_end && setup.bending_in_matrix == BENDING_FAR; far++) {
+            sum += bitcast<f32>(far_entries[far].pair.y) * (trials[far_entries[far].pair.x].shift - own);
         }
         trials[vertex].force += (trials[vertex].span + setup.damping) * sum;
     }

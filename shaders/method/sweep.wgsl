@@ -24,8 +24,8 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         if colours[vertex] == colour {
             var rest = select(vec3f(), work[at(RESIDUAL, vertex)], is_rising);
             for (var corner = rows[vertex].first_corner; corner < rows[vertex].corner_end; corner++) {
-                if (colours[blocks[corner].column] < colour) == is_rising {
-                    rest -= load_block(corner) * work[at(PROBE, blocks[corner].column)];
+                if (colours[block_column(corner)] < colour) == is_rising {
+                    rest -= load_block(corner) * work[at(PROBE, block_column(corner))];
                 }
             }
             let solved = free_part(constraint, solve_factored(load_packed(BLOCK_FACTOR, vertex), free_part(constraint, rest)));

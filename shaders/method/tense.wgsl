@@ -2,10 +2,9 @@
 
 @group(0) @binding(0) var<storage> tiles: array<Tile>;
 @group(0) @binding(1) var<storage> laws: array<Law>;
-@group(0) @binding(2) var<storage> spring_starts: array<u32>;
-@group(0) @binding(3) var<storage, read_write> springs: array<HalfSpring>;
-@group(0) @binding(4) var<storage, read_write> blocks: array<Block>;
-@group(0) @binding(5) var<storage, read_write> trials: array<Trial>;
+@group(0) @binding(2) var<storage, read_write> springs: array<HalfSpring>;
+@group(0) @binding(3) var<storage, read_write> blocks: array<Block>;
+@group(0) @binding(4) var<storage, read_write> trials: array<Trial>;
 
 fn law_of(spring: HalfSpring, offset: vec3f) -> vec3f {
     return spring_law(spring.kind, spring.length, spring.stiffness, spring.knee, length(offset));
@@ -35,7 +34,8 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         let own = trials[vertex];
         var sum = vec4f(own.force, own.energy);
         var far_stiffness = mat3x3f();
-        for (var index = spring_starts[vertex]; index < spring_starts[vertex + 1u]; index++) {
+        let end = springs[vertex + 1u].other;
+        for (var index = springs[vertex].other; index < end; index++) {
             let spring = springs[index];
             let offset = trials[spring.other].position - own.position;
             let shift = trials[spring.other].shift - own.shift;

@@ -38,6 +38,8 @@ struct Surface {
     reach: f32,
     // Its stiffest membrane modulus, in N/m.
     modulus: f32,
+    // A cloth that sleeps, or a collider that does not move.
+    is_still: u32,
 }
 
 // A cloth's vertex, under its particle's index, or after all of those a collider's.

@@ -49,3 +49,8 @@ fn solve_factored(f: Packed, b: vec3f) -> vec3f {
     x.x -= l.x * x.y + l.y * x.z;
     return x;
 }
+
+fn block_entries(block: Block) -> mat3x3f {
+    let p = block.pairs;
+    return mat3x3f(vec3f(p[0], p[1].x), vec3f(p[1].y, p[2]), vec3f(p[3], bitcast<f32>(block.last.x)));
+}

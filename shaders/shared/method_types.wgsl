@@ -72,7 +72,8 @@ struct Trial {
     far_stiffness: Packed,
 }
 
-// A spring, as one of its ends has it.
+// A spring, as one of its ends has it. Their table opens with an entry for each vertex and one more,
+// whose `other` says where that vertex's springs start, since `finish` has no binding to spare.
 struct HalfSpring {
     direction: vec3f,
     other: u32,

@@ -1,3 +1,8 @@
 @group(1) @binding(0) var<uniform> substep: Step;
 // Which colour, evaluation or iteration a dispatch is for, in each of its words.
 @group(1) @binding(1) var<uniform> turn: vec4u;
+
+// What a world lacks is compiled out of its kernels.
+override HAS_COLLIDERS: bool = true;
+override HAS_CONTACTS: bool = true;
+override HAS_FAR_SPRINGS: bool = true;

@@ -4,7 +4,8 @@
 override THREAD_VERTICES: u32 = 1u;
 override TILE_THREADS: u32 = TILE_VERTICES / THREAD_VERTICES;
 
-var<workgroup> cluster_terms: array<vec4f, TILE_VERTICES>;
+// For the widest workgroup.
+var<workgroup> cluster_terms: array<vec4f, 256>;
 
 // The first of this thread's vertices, and the end of them.
 fn thread_vertices(tile: Tile, thread: u32) -> vec2u {

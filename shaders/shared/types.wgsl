@@ -54,6 +54,8 @@ struct Step {
     // A simplified preconditioner is Jacobi's, and not none.
     keeps_diagonal: u32,
     colour_count: u32,
+    // Something has changed that any cloth may feel.
+    wakes_all: u32,
 }
 
 // One workgroup's share of one cloth.
@@ -67,6 +69,11 @@ struct Tile {
     output_end: u32,
 }
 
+// Bending is explicit, or has a stand-in on the mesh's edges, or one that also couples hinges' tips.
+const BENDING_EXPLICIT = 0u;
+const BENDING_NEAR = 1u;
+const BENDING_FAR = 2u;
+
 // The part of a cloth that the CPU writes.
 struct ClothSetup {
     // Warp, weft, their coupling, and shear, in N/m.
@@ -79,6 +86,7 @@ struct ClothSetup {
     output_count: u32,
     // The substep that has no history to use.
     restart_at: u32,
+    // One of the three above.
     bending_in_matrix: u32,
     density: f32,
     damping: f32,
@@ -94,6 +102,8 @@ struct ClothSetup {
     air_velocity: vec3f,
     // The share of the wind that it is kept out of.
     shelter: f32,
+    // Below this, in m/s, a vertex is still. Zero if the cloth never sleeps.
+    sleep_speed: f32,
 }
 
 // The part of a cloth that the GPU writes.
@@ -130,6 +140,9 @@ struct ClothState {
     follows: u32,
     // Under 1 where a light cloth shares its island with a heavy one, whose errors would hide its own.
     strictness: f32,
+    // How long all its vertices have been still, up to the time that puts it to sleep.
+    still_time: f32,
+    is_asleep: u32,
 }
 
 struct Cloth {
@@ -194,16 +207,17 @@ struct Corner {
     bending: f32,
 }
 
-// A 3×3 block of the matrix, by columns. There is one for each Corner.
+// A 3×3 block of the matrix, by columns. There is one for each Corner. Vectors load faster than their numbers.
 struct Block {
-    entries: array<f32, 9>,
-    column: u32,
+    pairs: array<vec2f, 4>,
+    // The last entry's bits, and the vertex that the block multiplies.
+    last: vec2u,
 }
 
 // A vertex that only bending couples to the row.
 struct FarEntry {
-    column: u32,
-    bending: f32,
+    // The vertex, and the coupling's bits.
+    pair: vec2u,
 }
 
 struct Hinge {
@@ -243,6 +257,8 @@ struct Node {
     // The share of its children's outward stiffness that leads out of this node too.
     cut_share: f32,
     correction: vec3f,
+    // How many of its vertices are not still.
+    stirring: f32,
     // Σ m v and Σ m over the vertices; the same over the constrained ones; Σ m x and Σ m Δv².
     momentum: vec4f,
     imposed_momentum: vec4f,

@@ -16,6 +16,13 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
 
     let range = thread_vertices(tile, thread);
     for (var vertex = range.x; vertex < range.y; vertex++) {
+        if state.is_asleep != 0u {
+            particles[vertex].velocity = vec3f();
+            particles[vertex].position_change = vec3f();
+            particles[vertex].velocity_change = vec3f();
+            particles[vertex].travel = vec3f();
+            continue;
+        }
         var particle = particles[vertex];
         let start = particle.position - state.origin_shift;
         // The cloth stops where it is, and nothing spreads.
@@ -42,7 +49,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         particle.reaction = vec3f();
         let slip = particle.slip;
         particle.slip = vec3f();
-        if substep.collider_count != 0u && particle.holder == 0u {
+        if HAS_COLLIDERS && particle.holder == 0u {
             let constraint = load_constraint(vertex);
             let constrained = constraint.count != 0.0;
             if constrained {

@@ -62,7 +62,7 @@ fn gather(vertex: u32, setup: ClothSetup, span: f32, position: vec3f, velocity: 
         let material = mat3x3f(k.x * own[0] + k.z * own[1], k.z * own[0] + k.y * own[1], k.w * own[2]);
         let geometric = tension(membrane, strain, stress) * own_gradient * (span * span * area);
         var isotropic = dot(geometric, gradient);
-        if setup.bending_in_matrix != 0u {
+        if setup.bending_in_matrix != BENDING_EXPLICIT {
             isotropic += viscous_span * corners[corner].bending;
         }
         let block = carried + material * transpose(of_spoke) + isotropic * IDENTITY;

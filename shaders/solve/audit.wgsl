@@ -55,6 +55,9 @@ fn cut_energies(moduli: vec4f, solved: mat2x3f, travel: mat2x3f, cuts: vec4f) ->
 @compute @workgroup_size(TILE_THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
     let tile = tiles[group.x];
+    if cloths[tile.cloth].state.is_asleep != 0u {
+        return;
+    }
     let setup = cloths[tile.cloth].setup;
     let is_free = cloths[tile.cloth].state.held_mass == 0.0;
     let span = implicit_span(tile.cloth);

@@ -3,8 +3,6 @@
 @group(0) @binding(0) var<storage, read_write> cloths: array<Cloth>;
 @group(0) @binding(1) var<storage, read_write> nodes: array<Node>;
 
-var<workgroup> shared_setup: ClothSetup;
-
 fn factor_node(node: u32, grounded: mat3x3f, stiffness: mat3x3f) {
     let outward = nodes[node].cut_share * stiffness;
     nodes[node].grounded = pack(grounded);
@@ -16,15 +14,17 @@ fn factor_node(node: u32, grounded: mat3x3f, stiffness: mat3x3f) {
 @compute @workgroup_size(CLOTH_THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
     let cloth = group.x;
+    let is_asleep = cloths[cloth].state.is_asleep != 0u;
     if thread == 0u {
-        shared_setup = cloths[cloth].setup;
+        cloths[cloth].state.next_member = NONE;
+        cloths[cloth].state.follows = 0u;
+        cloths[cloth].state.origin_shift = vec3f();
     }
-    let setup = workgroupUniformLoad(&shared_setup);
-    if setup.vertex_count == 0u {
+    let clusters = cluster_level(cloths[cloth].setup);
+    var level = uniform_level(Level(clusters.first, select(clusters.count, 0u, is_asleep)), thread);
+    if level.count == 0u {
         return;
     }
-
-    var level = cluster_level(setup);
     var momentum = vec4f();
     var imposed_momentum = vec4f();
     var first_moment = vec4f();
@@ -65,8 +65,6 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         (*state).origin += (*state).origin_shift;
         (*state).carried_velocity = carrier.xyz / carrier.w;
         (*state).held_mass = imposed_momentum.w;
-        (*state).next_member = NONE;
-        (*state).follows = 0u;
         (*state).strictness = 1.0;
         (*state).phase = PHASE_WARM_START;
         (*state).iterations = 0u;

@@ -5,8 +5,6 @@
 @group(0) @binding(1) var<storage> nodes: array<Node>;
 @group(0) @binding(2) var<storage> audits: array<Audit>;
 
-var<workgroup> shared_leads: u32;
-
 // Zero while the linearisation holds. Where it has failed, the cut that leaves the least of the
 // implicit step's true objective.
 fn best_cut(audit: Audit, slope: f32, mass: f32) -> f32 {
@@ -60,12 +58,23 @@ fn guard(before: ClothState, audit: Audit, residual_work: f32, curvature: f32) -
     return state;
 }
 
+fn share_outcome(leader: u32, solved: ClothState) {
+    for (var cloth = leader; cloth != NONE; cloth = cloths[cloth].state.next_member) {
+        let state = &cloths[cloth].state;
+        (*state).phase = solved.phase;
+        (*state).alpha = solved.alpha;
+        (*state).drift_correction = solved.drift_correction;
+        (*state).spin_correction = solved.spin_correction;
+        (*state).converged = solved.converged;
+        (*state).unconverged_steps += 1u - solved.converged;
+        (*state).failed_steps += u32(solved.phase == PHASE_FAILED);
+    }
+}
+
 @compute @workgroup_size(CLOTH_THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
-    if thread == 0u {
-        shared_leads = u32(cloths[group.x].setup.vertex_count != 0u && cloths[group.x].state.follows == 0u);
-    }
-    if workgroupUniformLoad(&shared_leads) == 0u {
+    let leads = cloths[group.x].setup.vertex_count != 0u && (cloths[group.x].state.follows | cloths[group.x].state.is_asleep) == 0u;
+    if uniformly(u32(leads), thread) == 0u {
         return;
     }
     let dots = sum_dots(group.x, thread);
@@ -81,7 +90,6 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         audit.terms[term] = cloth_sum(sum, thread);
     }
     if thread == 0u {
-        let state = guard(cloths[group.x].state, audit, dots.x, dots.y);
-        share_state(group.x, state, 0u, 1u - state.converged, u32(state.phase == PHASE_FAILED));
+        share_outcome(group.x, guard(cloths[group.x].state, audit, dots.x, dots.y));
     }
 }

@@ -18,6 +18,9 @@ fn shape_of(field: u32, vertices: vec4u) -> HingeShape {
 @compute @workgroup_size(TILE_THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
     let tile = tiles[group.x];
+    if cloths[tile.cloth].state.is_asleep != 0u {
+        return;
+    }
     let damping = cloths[tile.cloth].setup.damping;
     for (var hinge = tile.first_hinge + thread; hinge < tile.hinge_end; hinge += TILE_THREADS) {
         let vertices = hinges[hinge].vertices;

@@ -8,6 +8,9 @@
 @compute @workgroup_size(TILE_THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
     let tile = tiles[group.x];
+    if cloths[tile.cloth].state.is_asleep != 0u {
+        return;
+    }
     for (var hinge = tile.first_hinge + thread; hinge < tile.hinge_end; hinge += TILE_THREADS) {
         let own = BEND_SIZE * hinge;
         let others = hinges[hinge].others;

@@ -50,7 +50,7 @@ fn unite(leader: u32) {
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-    if id.x < substep.cloth_count && parents[id.x] == id.x && cloths[id.x].setup.vertex_count != 0u {
+    if id.x < substep.cloth_count && parents[id.x] == id.x && cloths[id.x].state.is_asleep == 0u && cloths[id.x].setup.vertex_count != 0u {
         unite(id.x);
     }
 }

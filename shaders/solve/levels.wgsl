@@ -20,6 +20,20 @@ fn cloth_sum(term: vec4f, thread: u32) -> vec4f {
     return sum;
 }
 
+var<workgroup> shared_words: vec2u;
+
+// Every thread must call it, with the same words. What it returns may steer barriers.
+fn uniform_pair(words: vec2u, thread: u32) -> vec2u {
+    if thread == 0u {
+        shared_words = words;
+    }
+    return workgroupUniformLoad(&shared_words);
+}
+
+fn uniformly(word: u32, thread: u32) -> u32 {
+    return uniform_pair(vec2u(word), thread).x;
+}
+
 // A cloth's nodes lie level after level, clusters first and the root last.
 struct Level {
     first: u32,
@@ -28,6 +42,11 @@ struct Level {
 
 fn cluster_level(setup: ClothSetup) -> Level {
     return Level(setup.first_node, (setup.vertex_count + CLUSTER_VERTICES - 1u) / CLUSTER_VERTICES);
+}
+
+fn uniform_level(level: Level, thread: u32) -> Level {
+    let words = uniform_pair(vec2u(level.first, level.count), thread);
+    return Level(words.x, words.y);
 }
 
 fn level_above(level: Level) -> Level {

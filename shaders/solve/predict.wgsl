@@ -20,6 +20,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     var momentum = vec4f();
     var imposed_momentum = vec4f();
     var first_moment = vec4f();
+    var stirring = 0.0;
 
     let range = thread_vertices(tile, thread);
     for (var vertex = range.x; vertex < range.y; vertex++) {
@@ -40,7 +41,8 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
             velocity = (position - start) / span;
             constraint.count = 3.0;
             imposed = velocity;
-        } else if substep.collider_count != 0u {
+            stirring += f32(any(motion.shift != vec3f()) || any(motion.turn != vec3f()));
+        } else if HAS_COLLIDERS {
             let support = find_support(cloth, particle, position, span * span / mass);
             constraint = support.constraint;
             position += support.displacement;
@@ -68,6 +70,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
             work[at(SURFACE_VELOCITY, vertex)] = imposed;
             imposed_momentum += mass * vec4f(imposed, 1.0);
         }
+        stirring += f32(length(particle.travel) >= cloths[cloth].setup.sleep_speed * substep.duration);
         momentum += mass * vec4f(velocity, 1.0);
         first_moment += mass * vec4f(position, dot(particle.velocity_change, particle.velocity_change));
     }
@@ -75,8 +78,10 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     momentum = cluster_sum(momentum, thread);
     imposed_momentum = cluster_sum(imposed_momentum, thread);
     first_moment = cluster_sum(first_moment, thread);
+    stirring = cluster_sum(vec4f(stirring), thread).x;
     if leads_cluster(thread) && range.x < range.y {
         let node = cluster_node(cloth, range.x);
+        nodes[node].stirring = stirring;
         nodes[node].momentum = momentum;
         nodes[node].imposed_momentum = imposed_momentum;
         nodes[node].first_moment = first_moment;

@@ -21,6 +21,9 @@ fn cluster_sum_symmetric(m: mat3x3f, thread: u32) -> Packed {
 @compute @workgroup_size(TILE_THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
     let tile = tiles[group.x];
+    if cloths[tile.cloth].state.is_asleep != 0u {
+        return;
+    }
     let setup = cloths[tile.cloth].setup;
     let span = implicit_span(tile.cloth);
     var cluster_residual = vec4f();

@@ -21,24 +21,22 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         var warp = vec3f();
         var pressure = 0.0;
         if output.source != NONE {
+            let sides = particles[output.source].sides;
+            pressure = (length(particles[output.source].reaction) + sides[0].w + sides[1].w) / rows[output.source].area;
             let centre = shown_position(output.source, origin);
             position += centre;
             position += origin;
-            let sides = particles[output.source].sides;
-            pressure = (length(particles[output.source].reaction) + sides[0].w + sides[1].w) / rows[output.source].area;
             let first = rows[output.source].first_corner;
             let end = rows[output.source].corner_end;
-            let first_spoke = shown_position(select(output.source, corners[first].neighbour, first < end), origin) - centre;
-            var spoke = first_spoke;
-            for (var corner = first; corner < end; corner++) {
-                var next = first_spoke;
-                if corner + 1u < end {
-                    next = shown_position(corners[corner + 1u].neighbour, origin) - centre;
-                }
-                let gradient = corners[corner].gradient;
+            var spoke = vec3f();
+            // Each turn closes the triangle of the corner before it.
+            for (var corner = first; corner <= end && first < end; corner++) {
+                let next = shown_position(corners[select(first, corner, corner < end)].neighbour, origin) - centre;
+                let before = max(corner, first + 1u) - 1u;
+                let gradient = corners[before].gradient;
                 normal += cross(spoke, next) * f32(any(gradient != vec2f()));
-                if corner == output.corner {
-                    warp = spoke * gradient.x + next * corners[corner].next_gradient.x;
+                if corner == output.corner + 1u {
+                    warp = spoke * gradient.x + next * corners[before].next_gradient.x;
                 }
                 spoke = next;
             }

@@ -10,7 +10,7 @@ use crate::error::{Result, check_range};
 use crate::io::MeshFile;
 use crate::solve::Plan;
 use crate::world::{EARTH_GRAVITY, check_gravity};
-use crate::{Air, Integrator, Preconditioner, Solver};
+use crate::{Air, Integrator, Preconditioner, Quality, Solver};
 
 const VERSION: u32 = 1;
 const MAX_FRAMES: u32 = 100_000_000;
@@ -141,6 +141,9 @@ fn read_solver(item: &Item) -> Result<Solver> {
         "simplified_newton",
         "warm_start",
         "step_error",
+        "quality",
+        "iteration_budget",
+        "sleep",
     ])?;
     let solver = Solver {
         substeps: fields.get("substeps")?,
@@ -161,6 +164,9 @@ fn read_solver(item: &Item) -> Result<Solver> {
         simplified_newton: fields.or("simplified_newton", false)?,
         warm_start: fields.or("warm_start", true)?,
         step_error: fields.get("step_error")?,
+        quality: fields.item("quality").map_or(Ok(Quality::default()), |name| name.choose(Quality::NAMES))?,
+        iteration_budget: fields.get("iteration_budget")?,
+        sleep: fields.or("sleep", true)?,
         ..Solver::default()
     };
     fields.blame(solver.check())?;

@@ -10,9 +10,9 @@ use super::cloth::SceneCloth;
 use super::collider::SceneCollider;
 use super::placement::Keys;
 use crate::mesh::{extent, widen};
-use crate::solve::Plan;
 use crate::solve::layout::{SOLID_BOX, SOLID_COLUMN, SOLID_ELLIPSOID, SOLID_PLANE, SOLID_TORUS};
-use crate::{ColliderDef, Fabric};
+use crate::solve::{ClothScale, Plan};
+use crate::{ClothDef, ColliderDef, Fabric};
 
 /// A mesh longer than this many metres was probably not modelled in metres.
 const LONGEST_LIKELY: f64 = 6.0;
@@ -104,7 +104,8 @@ fn is_inside(collider: &ColliderDef, position: DVec3) -> bool {
 /// What was read, in a few lines for each cloth.
 impl fmt::Display for Scene {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let scales: Vec<_> = self.cloths.iter().map(SceneCloth::scale).collect();
+        let touches = self.solids().next().is_some() || ClothDef::any_touch(self.cloths.iter().map(|cloth| &cloth.def));
+        let scales: Vec<_> = self.cloths.iter().map(|cloth| ClothScale { touches, ..cloth.scale() }).collect();
         let plan = Plan::new(&self.solver, scales.iter().copied());
         writeln!(out, "{} frames at {} a second", self.frames, (1e3 / self.solver.frame_time).round() / 1e3)?;
         writeln!(out, "solver: {} substeps a frame, of at most {} iterations", plan.substeps, plan.max_iterations)?;

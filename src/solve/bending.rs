@@ -48,6 +48,18 @@ impl Bending {
     }
 }
 
+/// An entry of a stand-in that couples only the ends of a hinge's four outer edges. The stencil is a
+/// sum of differences along them, so by Cauchy's inequality this is never softer than it.
+pub(super) fn near_coupling(stencil: &[f32; 4], i: usize, j: usize) -> f32 {
+    let (end, tip) = (i.min(j), i.max(j));
+    let (of_ends, of_tips) = (stencil[0].abs() + stencil[1].abs(), stencil[2] + stencil[3]);
+    if end < 2 && tip >= 2 {
+        -stencil[end].abs() * stencil[tip] * of_ends / of_tips.max(f32::MIN_POSITIVE)
+    } else {
+        0.0
+    }
+}
+
 /// K in the energy ½ αᵀ K α. An edge with no hinge bears no moment, so its angle is eliminated.
 fn triangle_stiffness(flat: &FlatTriangle, bend: [f32; 2], hinged: [bool; 3]) -> DMat3 {
     let [warp, weft] = bend.map(f64::from);

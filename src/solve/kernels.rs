@@ -70,9 +70,15 @@ stages! {
     Begin over Cloths: "solve" / "begin" + "solve/phase" + "solve/levels";
     Join over ClothSlots: "solve" / "join";
     Product over Tiles: "solve" / "product" + "shared/tile" + "shared/cluster" + "shared/history" + "solve/phase" + "solve/work"
-        + "contact/links";
-    Reduce over Cloths: "solve" / "reduce" + "solve/phase" + "solve/levels" + "solve/island" + "solve/coarse";
-    Update over Tiles: "solve" / "update" + "shared/tile" + "shared/cluster" + "solve/phase" + "solve/work";
+        + "contact/links" + "solve/multiply";
+    Reduce over Cloths: "solve" / "reduce" + "solve/phase" + "solve/levels" + "solve/island" + "solve/coarse"
+        + "solve/recurrence";
+    Update over Tiles: "solve" / "update" + "shared/tile" + "shared/cluster" + "solve/phase" + "solve/work"
+        + "solve/descend";
+    Finish over Cloths: "solve" / "finish" + "shared/tile" + "shared/cluster" + "shared/history" + "solve/phase"
+        + "solve/work" + "contact/links" + "solve/multiply" + "method/far_pull" + "solve/descend" + "solve/levels"
+        + "solve/island" + "solve/coarse" + "solve/recurrence";
+    Rouse over Cloths: "solve" / "rouse" + "solve/levels";
     Audit over Tiles: "solve" / "audit" + "shared/tile" + "shared/history" + "solve/work" + "solve/membrane"
         + "solve/guard" + "solve/region";
     Conclude over Cloths: "solve" / "conclude" + "solve/phase" + "solve/levels" + "solve/island" + "solve/guard";
@@ -92,7 +98,8 @@ stages! {
     Reflex over Tiles: "method" / "reflex" + "shared/tile";
     Complete over Tiles: "method" / "complete" + "shared/tile" + "shared/cluster" + "shared/history" + "solve/work" + "solve/membrane"
         + "solve/air" + "solve/block" + "solve/row";
-    Pull over Tiles: "method" / "pull" + "shared/tile" + "shared/cluster" + "solve/phase" + "solve/work";
+    Pull over Tiles: "method" / "pull" + "shared/tile" + "shared/cluster" + "solve/phase" + "solve/work"
+        + "method/far_pull";
     Project over Colour: "method" / "project" + "solve/membrane" + "solve/hinge" + "method/spring";
     Keep over Tiles: "method" / "keep" + "shared/tile" + "solve/work" + "method/kept";
     Rewind over Tiles: "method" / "rewind" + "shared/tile" + "solve/work" + "method/kept";
@@ -106,16 +113,17 @@ stages! {
     Pose over ColliderPoints: "contact" / "pose" + "shared/rigid";
     Place over ClothPoints: "contact" / "place" + "shared/history" + "shared/rigid" + "solve/work" + "contact/solid"
         + "contact/collider" + "contact/marks";
-    Refit over Twigs: "contact" / "refit" + "contact/tree" + "contact/fit" + "contact/face";
+    Refit over Twigs: "contact" / "refit" + "contact/tree" + "contact/fit" + "contact/face" + "contact/layers";
     Crown over Whole: "contact" / "crown" + "contact/tree" + "contact/fit" + "contact/ledger";
-    Detect over ClothLeaves: "contact" / "detect" + "contact/tree" + "contact/walk" + "contact/face"
+    Spread over Whole: "contact" / "spread" + "contact/tree" + "contact/walk" + "contact/layers";
+    Detect over ClothLeaves: "contact" / "detect" + "contact/tree" + "contact/walk" + "contact/face" + "contact/layers"
         + "contact/nearest" + "contact/pair" + "contact/crossing" + "contact/snag" + "contact/spring"
         + "contact/marks" + "contact/ledger";
-    Rescue over ClothPoints: "contact" / "rescue" + "contact/snag" + "contact/tree" + "contact/walk" + "contact/face"
+    Rescue over ClothPoints: "contact" / "rescue" + "contact/snag" + "contact/tree" + "contact/walk" + "contact/face" + "contact/layers"
         + "contact/nearest" + "contact/probe" + "contact/spring" + "contact/marks"
         + "contact/ledger";
     Cushion over ClothPoints: "contact" / "cushion" + "shared/rigid" + "contact/solid" + "contact/tree"
-        + "contact/walk" + "contact/face" + "contact/nearest" + "contact/probe" + "contact/locate"
+        + "contact/walk" + "contact/face" + "contact/layers" + "contact/nearest" + "contact/probe" + "contact/locate"
         + "contact/spring" + "contact/marks" + "contact/ledger";
     Enlist over Tiles: "contact" / "enlist" + "contact/friction" + "contact/traction" + "contact/marks" + "contact/ledger";
     Gather over Tiles: "contact" / "gather" + "shared/tile" + "shared/cluster" + "solve/work" + "contact/links" + "contact/marks";
@@ -126,14 +134,14 @@ stages! {
     Stray over ClothPoints: "contact" / "stray" + "contact/net" + "contact/tree" + "contact/grow" + "contact/marks"
         + "contact/ledger";
     Verify over ClothLeaves: "contact" / "verify" + "contact/net" + "contact/tree" + "contact/grow" + "contact/walk"
-        + "contact/face" + "contact/nearest" + "contact/pair" + "contact/check" + "contact/marks" + "contact/ledger";
+        + "contact/face" + "contact/layers" + "contact/nearest" + "contact/pair" + "contact/check" + "contact/marks" + "contact/ledger";
     Resolve over Whole: "contact" / "resolve" + "contact/net" + "contact/tree" + "contact/grow" + "contact/walk"
-        + "contact/face" + "contact/nearest" + "contact/pair" + "contact/check" + "contact/marks" + "contact/ledger";
+        + "contact/face" + "contact/layers" + "contact/nearest" + "contact/pair" + "contact/check" + "contact/marks" + "contact/ledger";
     Weigh over Tiles: "contact" / "weigh" + "shared/tile" + "shared/history" + "shared/rigid" + "solve/phase"
         + "solve/work" + "contact/solid" + "contact/collider" + "contact/links";
 
     Skin over List(SkinnedPoints): "wear" / "skin" + "wear/blend";
-    Bind over List(Leashes): "wear" / "bind" + "wear/facet" + "contact/tree" + "contact/walk" + "contact/face"
+    Bind over List(Leashes): "wear" / "bind" + "wear/facet" + "contact/tree" + "contact/walk" + "contact/face" + "contact/layers"
         + "contact/nearest" + "contact/probe";
     Aim over List(Leashes): "wear" / "aim" + "wear/blend" + "wear/facet";
     Lead over List(Leashes): "wear" / "lead" + "wear/limit" + "shared/rigid";
@@ -146,17 +154,17 @@ stages! {
     Jump over Tiles: "wear" / "jump" + "shared/tile" + "shared/rigid";
 
     Rail over List(Rails): "constraint" / "rail" + "shared/rigid" + "shared/cluster" + "shared/history" + "solve/work";
-    Tie over List(Ties): "constraint" / "tie" + "shared/rigid" + "contact/face" + "contact/spring" + "contact/marks"
+    Tie over List(Ties): "constraint" / "tie" + "shared/rigid" + "contact/layers" + "contact/spring" + "contact/marks"
         + "contact/ledger";
     Wind over List(Strands): "body" / "wind" + "world/vertices" + "world/published";
     Fly over List(Motes): "body" / "fly" + "body/birth" + "shared/rigid" + "contact/solid" + "contact/tree"
-        + "contact/walk" + "contact/face";
+        + "contact/walk" + "contact/face" + "contact/layers";
     Scatter over List(Motes): "body" / "scatter" + "shared/rigid" + "world/vertices";
 
     Publish over Tiles: "world" / "publish" + "shared/tile" + "shared/rigid" + "world/shown" + "world/vertices" + "world/published";
     Embed over List(Seats): "world" / "embed" + "world/vertices" + "world/published";
     Refine over List(Samples): "world" / "refine" + "world/vertices" + "world/published" + "shared/rigid" + "contact/solid" + "contact/tree"
-        + "contact/walk" + "contact/face" + "contact/nearest" + "contact/probe" + "contact/locate";
+        + "contact/walk" + "contact/face" + "contact/layers" + "contact/nearest" + "contact/probe" + "contact/locate";
     Export over Items256: "world" / "export";
     Bounds over Items64: "world" / "bounds" + "world/query";
     Energy over Items64: "world" / "energy" + "world/query" + "world/bent" + "solve/membrane" + "solve/region";
@@ -180,6 +188,13 @@ pub(crate) enum LaunchShape {
     Wide,
     /// A thread for each cluster, and few barriers, which cost a software driver dearly.
     Serial,
+}
+
+/// Mesa's software driver stops a shader's loops after 65,535 turns in all, until version 25.
+pub(crate) fn cuts_loops_short(device: &wgpu::Device) -> bool {
+    let info = device.adapter_info();
+    let version = info.driver_info.split_once("Mesa ").and_then(|(_, rest)| rest.split('.').next()?.parse().ok());
+    info.name.contains("llvmpipe") && version.is_some_and(|major: u32| major < 25)
 }
 
 impl LaunchShape {

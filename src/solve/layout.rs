@@ -30,6 +30,7 @@ constants! {
     PROJECT_TRIANGLE = 5, PROJECT_HINGE = 6,
     HOLD_NAIL = 0, HOLD_LINE = 1, HOLD_PLANE = 2, HOLD_ORIENTATION = 3, HOLD_POINT = 4,
     SPRAY_FOUNTAIN = 0, SPRAY_WATERFALL = 1, SPRAY_HEMISPHERE = 2, SPRAY_EXPLOSION = 3,
+    BENDING_EXPLICIT = 0, BENDING_NEAR = 1, BENDING_FAR = 2,
     KEPT_FIELDS = 7, CORNER_MEMORIES = 3, HINGE_MEMORIES = 2,
     LEAF_SURFACE_SHIFT = 9, MARK_SIZE = 15, IMPULSE_WORDS = 24,
     COUNT_CONTACTS = 0, COUNT_CROSSINGS = 1, COUNT_MOST_CONTACTS = 5, COUNT_OVERFLOWED_STEPS = 6,
@@ -70,7 +71,7 @@ records! {
         leaf_count: u32, suspects_all: u32, frames_ahead: f32, span: f32,
         history: Vec2, force_weights: Vec2,
         scheme: u32, jacobian: u32, outer_weight: f32, warm_start: f32,
-        keeps_jacobian: u32, keeps_diagonal: u32, colour_count: u32, _a: u32,
+        keeps_jacobian: u32, keeps_diagonal: u32, colour_count: u32, wakes_all: u32,
     }
     Tile {
         cloth: u32,
@@ -85,6 +86,7 @@ records! {
         density: f32, damping: f32, clearance: f32, friction: f32,
         layers: u32, mask: u32, first_region: u32, is_oriented: u32,
         air_velocity: Vec3, shelter: f32,
+        sleep_speed: f32, _a: [u32; 3],
     }
     ClothState {
         origin: Vec3, phase: u32,
@@ -95,7 +97,8 @@ records! {
         centre: Vec3, mass: f32,
         residual_norm: f32, solution_norm: f32, converged: u32, held_mass: f32,
         total_iterations: u32, unconverged_steps: u32, relative_residual: f32, failed_steps: u32,
-        next_member: u32, follows: u32, strictness: f32, _a: u32,
+        next_member: u32, follows: u32, strictness: f32, still_time: f32,
+        is_asleep: u32, _a: [u32; 3],
     }
     Cloth { setup: ClothSetup, state: ClothState }
     Particle {
@@ -114,8 +117,8 @@ records! {
         gradient: Vec2, next_gradient: Vec2,
         neighbour: u32, spoke_hinge: u32, rim_hinge: u32, bending: f32,
     }
-    Block { entries: [f32; 9], column: u32 }
-    FarEntry { column: u32, bending: f32 }
+    Block { pairs: [f32; 8], last: [u32; 2] }
+    FarEntry { pair: [u32; 2] }
     Hinge {
         vertices: [u32; 4], others: [u32; 4], other_stiffness: Vec4,
         stiffness: Vec2, rest_angle: Vec2,
@@ -125,7 +128,7 @@ records! {
     Node {
         residual: Vec4, product: Vec4,
         direction_product: Vec3, cut_share: f32,
-        correction: Vec3, _a: u32,
+        correction: Vec3, stirring: f32,
         momentum: Vec4, imposed_momentum: Vec4,
         first_moment: Vec4,
         grounded: Packed, stiffness: Packed, whole_factor: Packed, parts_factor: Packed,
@@ -206,7 +209,7 @@ records! {
         turn: Vec3, first_point: u32,
         friction: Vec2, first_leaf: u32, leaf_end: u32,
         layers: u32, mask: u32, flags: u32,
-        clearance: f32, radius: f32, reach: f32, modulus: f32, _a: u32,
+        clearance: f32, radius: f32, reach: f32, modulus: f32, is_still: u32,
     }
     Point {
         start: Vec3, inverse_mass: f32,

@@ -1,17 +1,21 @@
 //! Chooses substeps, the iteration budget and the preconditioner from the cloths themselves, so
 //! that nothing has to be read back or tuned.
 
+use super::layout::{BENDING_EXPLICIT, BENDING_FAR, BENDING_NEAR};
 use super::settings::{MAX_SUBSTEPS, Preconditioner, Solver};
 use super::{ClothScale, Integrator};
 use crate::error::{Error, Result};
 
-const DEFAULT_TOLERANCE: f32 = 0.03;
+/// What the iteration budget's formula is for.
+const USUAL_TOLERANCE: f32 = 0.03;
+/// Under an `iteration_budget`, substeps are given up until each has this many.
+const LEAST_ITERATIONS: u32 = 8;
 const MOST_HASTE: u32 = 5;
 /// The share of its stable step that an explicit integrator takes. Tension stiffens cloth beyond the bound.
 const STABILITY_MARGIN: f32 = 0.85;
 
 impl ClothScale {
-    fn longest_substep(&self, integrator: Integrator) -> f32 {
+    fn longest_substep(&self, integrator: Integrator, pace: f32) -> f32 {
         let crossing_time = self.spacing / self.wave_speed;
         let own_limit = match integrator {
             // One sweep carries a pull across about one element.
@@ -20,14 +24,17 @@ impl ClothScale {
             Integrator::ImexEuler | Integrator::Sbdf2 => 0.3 * self.size / self.wave_speed,
             // They linearise where the substep starts, or have nothing to damp the error of linearising.
             Integrator::AdaptiveImex | Integrator::Midpoint => self.longest_linearisation() / 2.0,
-            _ => integrator.stable_step(self.rate, self.damping).map_or(f32::MAX, |step| STABILITY_MARGIN * step),
+            _ => f32::MAX,
         };
-        own_limit.min(self.longest_linearisation())
+        let stable = integrator.stable_step(self.rate, self.damping).map_or(f32::MAX, |step| STABILITY_MARGIN * step);
+        (pace * own_limit.min(self.longest_linearisation())).min(stable)
     }
 
     /// Each substep is one linearisation, which holds while triangles turn little in it.
     fn longest_linearisation(&self) -> f32 {
         let for_folds = (0.05 * self.spacing.sqrt()).clamp(1.0 / 720.0, 1.0 / 180.0);
+        // Contacts are linearised too, and hold for less long.
+        let for_folds = if self.touches { for_folds } else { 1.5 * for_folds };
         // A swing stretches the prediction, and that false tension acts as extra inertia, in
         // proportion to h³ (h + 2 damping) over this. It matters in small, stiff pieces.
         let allowance = 0.03 * self.size.powi(3) / (9.81 * self.wave_speed.powi(2));
@@ -39,6 +46,11 @@ impl ClothScale {
     fn reach(&self, span: f32) -> f32 {
         (span * (span + self.damping)).sqrt() * self.wave_speed / self.spacing
     }
+}
+
+fn most_substeps(solver: &Solver) -> u32 {
+    let affordable = |budget: u32| (budget / (LEAST_ITERATIONS * solver.newton_iterations)).clamp(1, MAX_SUBSTEPS);
+    solver.iteration_budget.map_or(MAX_SUBSTEPS, affordable)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -55,10 +67,13 @@ pub(crate) struct Plan {
 
 impl Plan {
     pub fn new(solver: &Solver, cloths: impl Iterator<Item = ClothScale> + Clone) -> Self {
-        let longest =
-            cloths.clone().map(|cloth| cloth.longest_substep(solver.integrator)).fold(solver.frame_time, f32::min);
+        let (pace, tolerance) = solver.quality.pace_and_tolerance();
+        let longest = cloths
+            .clone()
+            .map(|cloth| cloth.longest_substep(solver.integrator, pace))
+            .fold(solver.frame_time, f32::min);
         let needed = (solver.frame_time / longest - 0.01).ceil() as u32;
-        let substeps = solver.substeps.unwrap_or(needed.clamp(1, MAX_SUBSTEPS));
+        let substeps = solver.substeps.unwrap_or(needed.clamp(1, most_substeps(solver)));
         let duration = f64::from(solver.frame_time) / f64::from(substeps);
         let span = match solver.integrator {
             Integrator::Bdf2 | Integrator::Sbdf2 => 2.0 / 3.0 * duration,
@@ -69,14 +84,21 @@ impl Plan {
             substeps,
             duration,
             max_iterations: 0,
-            tolerance: solver.tolerance.unwrap_or(DEFAULT_TOLERANCE),
+            tolerance: solver.tolerance.unwrap_or(tolerance),
             span: span as f32,
             preconditioner: solver.preconditioner,
             is_matrix_free: solver.integrator.is_matrix_free(),
         };
         let budget = cloths.map(|cloth| plan.budget(&cloth)).max();
         plan.max_iterations = solver.max_iterations.or(budget).unwrap_or(1);
-        plan
+        plan.within_budget(solver, substeps)
+    }
+
+    /// For a frame of so many substeps, which may be one more than usual.
+    pub fn within_budget(self, solver: &Solver, substeps: u32) -> Self {
+        let solves = substeps.max(1) * solver.newton_iterations;
+        let most = solver.iteration_budget.map_or(u32::MAX, |budget| (budget / solves).max(1));
+        Self { max_iterations: self.max_iterations.min(most), ..self }
     }
 
     /// Refuses an integrator that cannot step these cloths.
@@ -110,7 +132,7 @@ impl Plan {
         let wanted = (solver.frame_time * (acceleration / (2.0 * error)).sqrt()).ceil() as u32;
         let least = if self.is_matrix_free { self.substeps } else { 1 };
         Self::new(
-            &Solver { substeps: Some(wanted.min(64 * self.substeps).min(MAX_SUBSTEPS).max(least)), ..*solver },
+            &Solver { substeps: Some(wanted.min(64 * self.substeps).min(most_substeps(solver)).max(least)), ..*solver },
             cloths,
         )
     }
@@ -121,7 +143,7 @@ impl Plan {
         if solver.substeps.is_some() || haste <= 1.0 {
             return self;
         }
-        let substeps = (self.substeps * (haste.ceil() as u32).min(MOST_HASTE)).min(MAX_SUBSTEPS);
+        let substeps = (self.substeps * (haste.ceil() as u32).min(MOST_HASTE)).min(most_substeps(solver));
         Self::new(&Solver { substeps: Some(substeps), ..*solver }, cloths)
     }
 
@@ -134,7 +156,7 @@ impl Plan {
             Preconditioner::None | Preconditioner::Jacobi => 8.0 * reach,
             _ => 4.0 * reach,
         };
-        let digits = self.tolerance.max(1e-6).ln() / DEFAULT_TOLERANCE.ln();
+        let digits = self.tolerance.max(1e-6).ln() / USUAL_TOLERANCE.ln();
         let enough = (6.0 + expected).min(6.0 * cloth.vertex_count).min(400.0);
         (enough * digits.max(1.0)).ceil() as u32
     }
@@ -146,9 +168,15 @@ impl Plan {
         }
     }
 
-    /// Boxerman's test: bending may stay out of the matrix while it would be stable if explicit.
+    /// By Boxerman's test, bending stays out of the matrix while it would be stable if explicit. The near
+    /// stand-in is too stiff for long waves, which shows only when the shortest are far past that.
     /// `rate` bounds the square of its highest frequency.
-    pub fn needs_bending_in_matrix(&self, cloth: &ClothScale, rate: f32) -> bool {
-        !self.is_matrix_free && self.span * (self.span + cloth.damping) * rate > 1.3
+    pub fn bending_in_matrix(&self, cloth: &ClothScale, rate: f32) -> u32 {
+        match self.span * (self.span + cloth.damping) * rate {
+            _ if self.is_matrix_free => BENDING_EXPLICIT,
+            ..=1.3 => BENDING_EXPLICIT,
+            stiffness if stiffness <= (0.1 * cloth.vertex_count).min(300.0) => BENDING_NEAR,
+            _ => BENDING_FAR,
+        }
     }
 }

@@ -21,8 +21,10 @@ pub(crate) struct ClothScale {
     /// A bound on the square of its highest frequency.
     pub rate: f32,
     pub is_plain: bool,
+    /// Its world has something for it to touch, if only itself.
+    pub touches: bool,
     /// It is all linear constraints, with no memory.
-    can_be_projected: bool,
+    pub can_be_projected: bool,
 }
 
 fn altitude(flat: &FlatTriangle) -> f32 {
@@ -57,6 +59,7 @@ impl ClothScale {
             damping: fabric.damping,
             // Hysteresis makes it stiffer at once than at 1 Hz.
             rate: plate_rate * (1.0 + 3.0 * fabric.hysteresis) + spring_rate,
+            touches: true,
             is_plain: makeup.is_plain(),
             can_be_projected: !matches!(model, Model::Metric | Model::Hybrid)
                 && !fabric.has_history_or_curves()

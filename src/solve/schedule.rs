@@ -4,7 +4,7 @@ use wgpu::util::DeviceExt;
 
 use super::kernels::Grid;
 use super::layout::Step;
-use super::{Job, LaunchShape, MOST_COLOURS, Stage, Storage};
+use super::{Job, LaunchShape, MOST_COLOURS, Stage, Storage, Variant};
 use crate::contact::TreeSizes;
 use crate::gpu::{Kernel, Timer, create_buffer, uniform_layout};
 
@@ -13,7 +13,7 @@ const STEP_STRIDE: usize = 256;
 
 pub(crate) struct Schedule {
     device: wgpu::Device,
-    shape: LaunchShape,
+    pub shape: LaunchShape,
     step_layout: wgpu::BindGroupLayout,
     /// One uniform for each substep of the frame.
     steps: wgpu::Buffer,
@@ -21,8 +21,11 @@ pub(crate) struct Schedule {
     turns: wgpu::Buffer,
     step_group: wgpu::BindGroup,
     step_bytes: Vec<u8>,
-    /// By stage. Each is compiled when it is first needed.
-    kernels: Vec<Option<Compiled>>,
+    /// By stage and variant. Each is compiled when it is first needed.
+    kernels: Vec<[Option<Compiled>; Variant::COUNT]>,
+    /// By stage: what it reads of the variant, once that has been looked up.
+    variants_read: Vec<Option<Variant>>,
+    pub variant: Variant,
     bound_generation: u64,
     pub tile_count: u32,
     pub cloth_count: u32,
@@ -60,7 +63,9 @@ impl Schedule {
             turns,
             step_group,
             step_bytes: Vec::new(),
-            kernels: Stage::ALL.iter().map(|_| None).collect(),
+            kernels: Stage::ALL.iter().map(|_| Default::default()).collect(),
+            variants_read: vec![None; Stage::ALL.len()],
+            variant: Variant::default(),
             tile_count: 0,
             cloth_count: 0,
             tree: TreeSizes::default(),
@@ -100,6 +105,9 @@ impl Schedule {
         self.forget_outdated_groups(storage);
         if let Some(mut timer) = self.timer.take() {
             for (stage, step) in stages {
+                if self.items(stage.0, storage) == 0 {
+                    continue;
+                }
                 let timestamp_writes = Some(timer.time_pass(stage.0.name()));
                 let mut pass =
                     encoder.begin_compute_pass(&wgpu::ComputePassDescriptor { label: None, timestamp_writes });
@@ -137,9 +145,12 @@ impl Schedule {
         if groups == 0 {
             return;
         }
-        let compiled = self.kernels[stage as usize].get_or_insert_with(|| Compiled {
-            kernel: Kernel::new(&self.device, stage.name(), stage.source(), &self.shape.constants(), &self.step_layout),
-            group: None,
+        let read = *self.variants_read[stage as usize].get_or_insert_with(|| Variant::read_by(stage.source()));
+        let variant = self.variant.within(read);
+        let compiled = self.kernels[stage as usize][variant.index()].get_or_insert_with(|| {
+            let constants: Vec<_> = self.shape.constants().into_iter().chain(variant.constants()).collect();
+            let kernel = Kernel::new(&self.device, stage.name(), stage.source(), &constants, &self.step_layout);
+            Compiled { kernel, group: None }
         });
         let binding = |name: &str| {
             let table = storage.named(name).map(wgpu::Buffer::as_entire_buffer_binding);
@@ -174,7 +185,7 @@ impl Schedule {
     /// Drops the bind groups of buffers that have been replaced, and with them the buffers.
     fn forget_outdated_groups(&mut self, storage: &Storage) {
         if std::mem::replace(&mut self.bound_generation, storage.generation()) != storage.generation() {
-            self.kernels.iter_mut().flatten().for_each(|compiled| compiled.group = None);
+            self.kernels.iter_mut().flatten().flatten().for_each(|compiled| compiled.group = None);
         }
     }
 

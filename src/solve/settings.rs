@@ -36,6 +36,13 @@ pub struct Solver {
     /// Chooses the substeps frame by frame, so that one of first order would stray by about this
     /// many metres. The measure reaches the CPU a frame or two late, so a run repeats only if the host's timing does.
     pub step_error: Option<f32>,
+    /// What the substeps and the tolerance are chosen for, where they are not given.
+    pub quality: Quality,
+    /// A hard limit on the iterations in one call to [`World::step`](crate::World::step), from 4 up. It
+    /// takes fewer substeps too, and catches up no time. Too few make cloth sluggish, but never unstable or crossed.
+    pub iteration_budget: Option<u32>,
+    /// Whether cloth that has come to rest stops being simulated until it is disturbed. True by default.
+    pub sleep: bool,
 }
 
 impl Default for Solver {
@@ -53,6 +60,9 @@ impl Default for Solver {
             simplified_newton: false,
             warm_start: true,
             step_error: None,
+            quality: Quality::default(),
+            iteration_budget: None,
+            sleep: true,
         }
     }
 }
@@ -61,7 +71,8 @@ impl Solver {
     /// How much of a frame is simulated, in seconds.
     pub(crate) fn simulated_span(&self, elapsed: f32) -> Result<f64> {
         check_range("elapsed", elapsed, 0.0, f32::INFINITY, "s")?;
-        Ok(elapsed.min(self.max_catch_up.max(self.frame_time)).into())
+        let most = if self.iteration_budget.is_some() { 0.0 } else { self.max_catch_up };
+        Ok(elapsed.min(most.max(self.frame_time)).into())
     }
 
     pub(crate) fn check(&self) -> Result<()> {
@@ -87,8 +98,43 @@ impl Solver {
                 "chooses the substeps, so it cannot go with `substeps`; remove one",
             ));
         }
+        if let Some(budget) = self.iteration_budget {
+            let solves = (self.substeps.unwrap_or(1) + 1) * self.newton_iterations;
+            check_range("iteration_budget", budget, solves.max(4), u32::MAX, "")?;
+            if self.integrator.is_matrix_free() {
+                let cause = "would take away substeps that this integrator needs; use an implicit one";
+                return Err(Error::invalid("iteration_budget", cause));
+            }
+        }
         check_range("tolerance", self.tolerance.unwrap_or(0.0), 0.0, 1.0, "")?;
         check_range("max_iterations", self.max_iterations.unwrap_or(1), 1, MAX_ITERATIONS, "")
+    }
+}
+
+/// How much work is spent on accuracy. Cloth is as stable, and as free of crossings, at each.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Quality {
+    /// Longer substeps and looser solves, for previews and distant cloth.
+    Draft,
+    /// Motion within a few centimetres of the exact one.
+    #[default]
+    Default,
+    /// Short substeps and tight solves.
+    Film,
+}
+
+impl Quality {
+    /// Every quality, with the name that scene files use.
+    pub const NAMES: &[(&str, Self)] = &[("draft", Self::Draft), ("default", Self::Default), ("film", Self::Film)];
+
+    /// Its substep, as a multiple of the default's, and its tolerance.
+    pub(super) fn pace_and_tolerance(self) -> (f32, f32) {
+        match self {
+            Self::Draft => (1.6, 0.1),
+            Self::Default => (1.0, 0.03),
+            Self::Film => (0.4, 0.01),
+        }
     }
 }
 

@@ -67,7 +67,6 @@ tables! {
     Kept "kept": layout::KEPT_FIELDS, [f32; 4], Own;
     Memories "memories": 1, [f32; 4], Own;
     RestPoints "rest_points": 1, [f32; 4], Own;
-    SpringStarts "spring_starts": 1, u32, Own;
     Springs "springs": 1, layout::HalfSpring, Own;
     Colours "colours": 1, u32, Own;
     Projections "projections": 1, layout::Projection, Own;

@@ -31,6 +31,8 @@ pub(crate) struct Needs {
     /// Of vertices, and of XPBD's constraints.
     pub vertex_colours: u32,
     pub constraint_colours: u32,
+    /// How many rounds of a solve get dispatches of their own, if `finish` may do the rest.
+    pub rounds_before_finish: Option<u32>,
 }
 
 impl Needs {
@@ -38,6 +40,8 @@ impl Needs {
         let is_implicit = !solver.integrator.is_matrix_free();
         match stage {
             Carry => self.carrying,
+            Rouse => solver.sleep,
+            Spread => solver.sleep && self.contact,
             Ease => self.easing,
             Push => self.islands || self.self_contact,
             Join => self.islands,
@@ -87,14 +91,17 @@ impl Jobs {
         }
     }
 
+    /// It ends with the product of the guard's probe.
     fn add_solve(&mut self, max_iterations: u32, needs: &Needs) {
         self.add(&[Fold, Begin, Join, Simplify], 0);
         self.add_turns(Factor, needs.vertex_colours);
         // One round more than the iterations, for the warm start.
-        for _ in 0..=max_iterations {
+        let rounds = needs.rounds_before_finish.filter(|&rounds| rounds <= max_iterations && needs.vertex_colours == 0);
+        for _ in 0..rounds.unwrap_or(max_iterations + 1) {
             self.add(&[Push, Product, Pull, Reduce, Update], 0);
             self.add_turns(Sweep, 2 * needs.vertex_colours);
         }
+        self.add(if rounds.is_some() { &[Finish] } else { &[Push, Product, Pull] }, 0);
     }
 }
 
@@ -109,8 +116,8 @@ pub(crate) fn substep(solver: &Solver, max_iterations: u32, needs: &Needs) -> Ve
     }
     jobs.add(
         &[
-            Predict, Load, Ease, Inflate, Restrain, Rail, Place, Pose, Refit, Crown, Detect, Rescue, Cushion, Tie,
-            Enlist, Gather, Keep,
+            Predict, Load, Ease, Inflate, Restrain, Rail, Rouse, Place, Pose, Refit, Crown, Spread, Detect, Rescue,
+            Cushion, Tie, Enlist, Gather, Keep,
         ],
         0,
     );
@@ -128,7 +135,7 @@ pub(crate) fn substep(solver: &Solver, max_iterations: u32, needs: &Needs) -> Ve
             integrator.is_matrix_free() && !needs.contact && solver.preconditioner == Preconditioner::Auto;
         jobs.add_solve(if is_diagonal { 2 } else { max_iterations }, needs);
     }
-    jobs.add(&[Push, Product, Pull, Audit, Conclude, Advance, Land, Stray, Verify, Resolve, Weigh], 0);
+    jobs.add(&[Audit, Conclude, Advance, Land, Stray, Verify, Resolve, Weigh], 0);
     if !needs.cloth {
         jobs.0.retain(|(stage, _)| matches!(stage, Pose | Refit | Crown));
     }

@@ -2,6 +2,7 @@
 
 use glam::{DVec3, Vec3};
 
+use super::bending::near_coupling;
 use super::layout::{
     BEND_SIZE, Block, Corner, FarEntry, Hinge, NONE, Node, Output, Particle, REGION_SHIFT, Row, Stitch, TILE_VERTICES,
     Tile,
@@ -79,7 +80,8 @@ impl ClothTables<'_> {
         self.rest().vertex_areas.iter().zip(holders).enumerate().map(row).collect()
     }
 
-    pub fn couplings(&self, bending: &Bending) -> (Vec<Corner>, Vec<FarEntry>) {
+    /// `is_near` keeps bending to the mesh's edges.
+    pub fn couplings(&self, bending: &Bending, is_near: bool) -> (Vec<Corner>, Vec<FarEntry>) {
         let adjacency = &self.rest().adjacency;
         let mut corners = self.corners();
         let mut far_entries = vec![FarEntry::default(); 2 * bending.hinges.len()];
@@ -87,9 +89,10 @@ impl ClothTables<'_> {
         for (hinge, stencil) in bending.hinges.iter().zip(&bending.stencils) {
             for (i, j) in (0..4).flat_map(|i| (0..4).map(move |j| (i, j))).filter(|(i, j)| i != j) {
                 let (row, column) = (hinge.vertices[i] as usize, hinge.vertices[j]);
-                let bending = stencil[i] * stencil[j];
+                let bending = if is_near { near_coupling(stencil, i, j) } else { stencil[i] * stencil[j] };
                 if i >= 2 && j >= 2 {
-                    far_entries[far_ends[row] as usize] = FarEntry { column: self.at.first_vertex() + column, bending };
+                    far_entries[far_ends[row] as usize] =
+                        FarEntry { pair: [self.at.first_vertex() + column, bending.to_bits()] };
                     far_ends[row] += 1;
                 } else if let Some(spoke) =
                     adjacency.spoke_range(row).find(|&spoke| adjacency.spokes[spoke].neighbour == column)
@@ -134,7 +137,7 @@ impl ClothTables<'_> {
 
     pub fn blocks(&self) -> Vec<Block> {
         let spokes = self.rest().adjacency.spokes.iter();
-        spokes.map(|spoke| Block { entries: [0.0; 9], column: self.at.first_vertex() + spoke.neighbour }).collect()
+        spokes.map(|spoke| Block { pairs: [0.0; 8], last: [0, self.at.first_vertex() + spoke.neighbour] }).collect()
     }
 
     pub fn hinges(&self, bending: &Bending) -> Vec<Hinge> {

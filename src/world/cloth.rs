@@ -74,6 +74,21 @@ impl ClothDef {
         Self { pose, ..self }
     }
 
+    /// Whether any two of them collide.
+    pub(crate) fn any_meet<'a>(defs: impl Iterator<Item = &'a Self>) -> bool {
+        let (mut layers, mut masks, mut meet) = (0, 0, false);
+        for def in defs {
+            meet |= def.layers & masks != 0 && def.mask & layers != 0;
+            (layers, masks) = (layers | def.layers, masks | def.mask);
+        }
+        meet
+    }
+
+    /// Whether any of them collides with itself or another.
+    pub(crate) fn any_touch<'a>(defs: impl Iterator<Item = &'a Self> + Clone) -> bool {
+        defs.clone().any(|def| def.self_collision) || Self::any_meet(defs)
+    }
+
     fn check_body(&self) -> Result<()> {
         let fabric = &self.fabric;
         let misfits = [
@@ -124,12 +139,16 @@ pub(super) struct Cloth {
     /// The triangles whose vertices are all pinned.
     pub clamped: Vec<bool>,
     pub bending_rate_by_density: f32,
+    /// Which stand-in for bending its tables hold.
+    pub stand_in: u32,
     /// As the GPU has it.
     pub setup: ClothSetup,
     /// Its entries in the list of all tiles.
     pub listed_tiles: Range<u32>,
     pub published: bool,
+    /// A constraint turns it, or joins its vertices to others.
     pub is_oriented: bool,
+    pub is_tied: bool,
     pub loads: Loads,
     pub region_fabrics: BTreeMap<u32, Fabric>,
     pub first_region: Option<u32>,
@@ -209,10 +228,12 @@ impl World {
                 outdated: Outdated { topology: true, particles: true, pins: true, bending: true },
                 clamped: Vec::new(),
                 bending_rate_by_density: 0.0,
+                stand_in: 0,
                 setup: ClothSetup::default(),
                 listed_tiles: 0..0,
                 published: false,
                 is_oriented: false,
+                is_tied: false,
                 loads: Loads::default(),
                 region_fabrics: BTreeMap::new(),
                 first_region: None,
@@ -279,6 +300,7 @@ impl World {
         cloth.outdated.bending |=
             (model, fabric.bending_moduli()) != (cloth.def.model, cloth.def.fabric.bending_moduli());
         (cloth.def.model, cloth.def.fabric, self.methods.made_for) = (model, fabric, None);
+        self.last_surroundings = None;
         cloth.weigh();
         let regions = cloth.region_fabrics.clone();
         self.replace_region_fabrics(id, regions)

@@ -149,10 +149,15 @@ impl World {
     }
 
     /// Before the cloths' setups are flushed.
-    pub(super) fn mark_oriented(&mut self) {
-        self.cloths.iter_mut().for_each(|(_, cloth)| cloth.is_oriented = false);
-        for (_, constraint) in self.constraints.iter().filter(|(_, held)| held.ties[0].kind == HOLD_ORIENTATION) {
-            self.cloths.get_mut(constraint.cloths[0].0).into_iter().for_each(|cloth| cloth.is_oriented = true);
+    pub(super) fn mark_tied(&mut self) {
+        self.cloths.iter_mut().for_each(|(_, cloth)| (cloth.is_tied, cloth.is_oriented) = (false, false));
+        for (_, constraint) in self.constraints.iter().filter(|(_, constraint)| constraint.joins_vertices()) {
+            for id in constraint.cloths {
+                if let Ok(cloth) = self.cloths.get_mut(id.0) {
+                    cloth.is_tied = true;
+                    cloth.is_oriented |= constraint.ties[0].kind == HOLD_ORIENTATION;
+                }
+            }
         }
     }
 

@@ -6,7 +6,6 @@ use super::collider::Collider;
 use super::core::Core;
 use super::deform::Deformation;
 use super::handle::Slots;
-use crate::Shape;
 use crate::contact::{Piece, Room, Tree, check_room};
 use crate::error::Result;
 use crate::gpu::{Arena, Readback};
@@ -16,6 +15,7 @@ use crate::solve::layout::{
     SURFACE_SELF_COLLIDES, SURFACE_SOFT, Surface, TILE_VERTICES,
 };
 use crate::solve::{Needs, Table};
+use crate::{ClothDef, Shape};
 
 /// Thinner cloth is kept this far from itself all the same, in metres.
 const LEAST_THICKNESS: f32 = 2e-4;
@@ -110,11 +110,7 @@ impl World {
     pub(super) fn needs(&self) -> Needs {
         let cloths = self.cloths.iter().map(|(_, cloth)| &cloth.def);
         let colliders = self.colliders.iter().map(|(_, collider)| &collider.def);
-        let (mut layers, mut masks, mut cloths_meet) = (0, 0, false);
-        for def in cloths.clone() {
-            cloths_meet |= def.layers & masks != 0 && def.mask & layers != 0;
-            (layers, masks) = (layers | def.layers, masks | def.mask);
-        }
+        let mut cloths_meet = ClothDef::any_meet(cloths.clone());
         let cushions = colliders.clone().any(|def| def.softness.is_some());
         let weighing = colliders.clone().any(|def| def.reports_force);
         let has_edges = colliders.clone().any(|def| def.shape != Shape::Plane);
@@ -239,6 +235,7 @@ impl Collider {
             first_point: cloth_points + self.shape_points.start,
             radius: record.solid.radius,
             reach: record.solid.radius,
+            is_still: (!self.moves()).into(),
             ..Surface::default()
         }
     }

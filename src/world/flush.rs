@@ -7,21 +7,28 @@ use glam::DVec3;
 use super::cloth::Cloth;
 use super::pin::{Pin, holders};
 use super::wear::{Follower, Guide};
-use super::{ClothId, World};
+use super::{ClothDef, ClothId, World};
 use crate::error::Result;
 use crate::mesh::tethers;
 use crate::pose::Pose;
 use crate::solve::layout::{self, Anchor, ClothSetup, ClothState};
-use crate::solve::{Integrator, Plan, Stage, Storage, Table};
+use crate::solve::{ClothScale, Integrator, Plan, Stage, Storage, Table};
 
 impl World {
+    fn scales(&self) -> impl Iterator<Item = ClothScale> + Clone {
+        let defs = self.cloths.iter().map(|(_, cloth)| &cloth.def);
+        let touches = self.colliders.iter().next().is_some() || ClothDef::any_touch(defs);
+        self.cloths.iter().map(move |(_, cloth)| ClothScale { touches, ..cloth.scale })
+    }
+
     pub(super) fn current_plan(&self) -> Plan {
-        Plan::new(&self.solver, self.cloths.iter().map(|(_, cloth)| cloth.scale))
+        Plan::new(&self.solver, self.scales())
     }
 
     pub(super) fn plan_for_frame(&mut self, elapsed: f64) -> Result<Plan> {
-        let acceleration = self.gauged_acceleration();
-        let scales = self.cloths.iter().map(|(_, cloth)| cloth.scale);
+        self.tidings.take_in();
+        let acceleration = self.tidings.acceleration;
+        let scales = self.scales();
         Plan::check(&self.solver, scales.clone())?;
         let plan = self.current_plan();
         let plan = acceleration.map_or(plan, |acceleration| plan.adapted(&self.solver, scales.clone(), acceleration));
@@ -49,20 +56,22 @@ impl World {
         let restarted = self.cloths.iter().filter(|(_, cloth)| cloth.outdated.particles);
         let mut starts: HashMap<_, _> = restarted.map(|(key, cloth)| (key, self.starting_shape(cloth))).collect();
         if self.lists_outdated {
-            self.mark_oriented();
+            self.mark_tied();
         }
+        let mut has_changed = rebuilt || self.lists_outdated;
         let mut pins_changed = false;
         let is_guarded = matches!(self.solver.integrator, Integrator::Bdf2 | Integrator::BackwardEuler)
             && self.solver.newton_iterations == 1;
         for (key, cloth) in self.cloths.iter_mut() {
             let storage = &mut self.storage;
+            has_changed |= cloth.outdated.pins || cloth.outdated.bending || cloth.jump.is_some();
             if cloth.outdated.pins {
                 let holders = holders(self.pins.iter(), ClothId(key), cloth.mesh.rest().positions.len());
                 cloth.flush_pins(encoder, storage, &holders);
                 pins_changed = true;
                 self.lists_outdated |= cloth.def.tether_slack.is_some();
             }
-            cloth.flush_shape(encoder, storage);
+            cloth.flush_shape(encoder, storage, &self.plan);
             cloth.flush_setup(
                 encoder,
                 storage,
@@ -80,6 +89,7 @@ impl World {
             self.flush_constraints(encoder);
         }
         self.restart_particles(encoder);
+        self.last_surroundings.take_if(|_| has_changed);
         if self.flush_jumps(encoder) || pins_changed {
             self.write_anchors(encoder);
             self.record_alone(encoder, Stage::Grip);
@@ -124,7 +134,7 @@ impl Cloth {
         }
     }
 
-    fn flush_shape(&mut self, encoder: &mut wgpu::CommandEncoder, storage: &mut Storage) {
+    fn flush_shape(&mut self, encoder: &mut wgpu::CommandEncoder, storage: &mut Storage, plan: &Plan) {
         let (at, tables) = (&self.at, self.tables());
         if self.outdated.topology {
             storage.write(encoder, Table::Blocks, at.corners.start, &tables.blocks());
@@ -137,13 +147,16 @@ impl Cloth {
         if self.outdated.bending || self.outdated.particles {
             storage.clear(encoder, Table::Bends, &at.hinges);
         }
-        if self.outdated.bending {
+        let stand_in = |rate: f32| plan.bending_in_matrix(&self.scale, rate / self.def.fabric.density);
+        let wanted = stand_in(self.bending_rate_by_density);
+        if self.outdated.bending || ![layout::BENDING_EXPLICIT, self.stand_in].contains(&wanted) {
             let bending = self.bending();
-            let (corners, far_entries) = tables.couplings(&bending);
+            let stand_in = stand_in(bending.rate_by_density).max(layout::BENDING_NEAR);
+            let (corners, far_entries) = tables.couplings(&bending, stand_in == layout::BENDING_NEAR);
             storage.write(encoder, Table::Corners, at.corners.start, &corners);
             storage.write(encoder, Table::FarEntries, at.hinges.start, &far_entries);
             storage.write(encoder, Table::Hinges, at.hinges.start, &tables.hinges(&bending));
-            self.bending_rate_by_density = bending.rate_by_density;
+            (self.bending_rate_by_density, self.stand_in) = (bending.rate_by_density, stand_in);
         }
     }
 
@@ -163,9 +176,8 @@ impl Cloth {
             first_output: self.at.outputs.start,
             output_count: self.at.outputs.len() as u32,
             restart_at: if self.outdated.particles { substep } else { self.setup.restart_at },
-            bending_in_matrix: plan
-                .needs_bending_in_matrix(&self.scale, self.bending_rate_by_density / fabric.density)
-                .into(),
+            bending_in_matrix: plan.bending_in_matrix(&self.scale, self.bending_rate_by_density / fabric.density),
+            sleep_speed: self.sleep_speed(),
             density: fabric.density,
             damping: fabric.damping,
             clearance: fabric.thickness / 2.0,

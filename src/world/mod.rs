@@ -21,10 +21,12 @@ mod query;
 mod region;
 mod render;
 mod shape;
+mod sleep;
 mod snapshot;
 mod statistics;
 mod step;
 mod tessellate;
+mod tidings;
 mod track;
 mod wear;
 
@@ -47,7 +49,7 @@ pub use wear::{Guide, Leash, SkeletonDef};
 use glam::DVec3;
 
 use crate::error::{Result, check_vector};
-use crate::solve::{LaunchShape, Plan, Schedule, Solver, Storage};
+use crate::solve::{LaunchShape, Plan, Schedule, Solver, Storage, cuts_loops_short};
 use clock::Clock;
 use handle::Slots;
 
@@ -85,6 +87,10 @@ pub struct World {
     /// Those of skinning, leashes, pressure, sewing and constraints.
     lists_outdated: bool,
     is_settling: bool,
+    tidings: tidings::Tidings,
+    /// As the last substep had them; None after any change to a cloth.
+    last_surroundings: Option<sleep::Surroundings>,
+    cuts_loops_short: bool,
 }
 
 impl World {
@@ -121,6 +127,9 @@ impl World {
             tiles_outdated: false,
             lists_outdated: false,
             is_settling: false,
+            tidings: Default::default(),
+            last_surroundings: None,
+            cuts_loops_short: cuts_loops_short(device),
         }
     }
 
@@ -170,7 +179,7 @@ impl World {
     /// Fabrics, gravity, air and the solver stay as they were last set.
     pub fn reset(&mut self) {
         self.clock = Clock::default();
-        self.forget_gauge();
+        self.tidings = Default::default();
         self.cloths.iter_mut().for_each(|(_, cloth)| cloth.restart());
         self.pins.iter_mut().for_each(|(_, pin)| pin.track.restart());
         self.colliders.iter_mut().for_each(|(_, collider)| collider.restart());

@@ -8,7 +8,7 @@ use crate::contact::TreeSizes;
 use crate::error::Result;
 use crate::pose::Pose;
 use crate::solve::layout::{Placement, Step};
-use crate::solve::{Needs, Preconditioner, Stage, Table, substep};
+use crate::solve::{Needs, Preconditioner, Stage, Table, Variant, substep};
 
 /// As in `shaders/solve/air.wgsl`, in metres.
 const GUST_PERIOD: f64 = 64.0;
@@ -24,15 +24,19 @@ impl World {
     /// A step of 0 only brings the vertex buffers up to date.
     pub fn step(&mut self, encoder: &mut wgpu::CommandEncoder, elapsed: f32) -> Result<()> {
         let (substeps, needs) = self.begin_frame(encoder, elapsed)?;
-        let substeps = if needs.cloth || self.emitters.iter().next().is_some() { substeps } else { 0 };
+        let substeps = if (needs.cloth && !self.tidings.is_all_asleep) || self.emitters.iter().next().is_some() {
+            substeps
+        } else {
+            0
+        };
         let jobs = substep(&self.solver, self.plan.max_iterations, &needs);
         let stages = (0..substeps).flat_map(|index| jobs.iter().map(move |&job| (job, index)));
         self.schedule.record(encoder, &self.storage, stages);
         if needs.contact && substeps > 0 {
             self.contacts.room.watch(encoder, &self.storage);
         }
-        if self.solver.step_error.is_some() && needs.cloth && substeps > 0 {
-            self.gauge(encoder);
+        if needs.cloth && substeps > 0 {
+            self.ask_for_tidings(encoder);
         }
         self.publish(encoder);
         self.refine(encoder, substeps);
@@ -75,6 +79,7 @@ impl World {
         let plan = self.plan_for_frame(elapsed)?;
         let mut clock = self.clock;
         let substeps = clock.advance(elapsed, plan.duration);
+        let plan = plan.within_budget(&self.solver, substeps);
         let a_round = if self.solver.preconditioner == Preconditioner::IncompleteCholesky { 16 } else { 4 };
         if u64::from(substeps) * u64::from(self.solver.newton_iterations) * a_round * u64::from(plan.max_iterations + 8)
             > MAX_FRAME_DISPATCHES
@@ -88,6 +93,10 @@ impl World {
         let binds = self.activate_followers(encoder)?;
         self.flush_with(encoder, plan);
         let mut needs = self.flush_methods(encoder, self.needs())?;
+        needs.rounds_before_finish = self.rounds_before_finish();
+        let far_springs = needs.far_springs && !self.solver.integrator.is_matrix_free();
+        let has_colliders = self.colliders.iter().next().is_some();
+        self.schedule.variant = Variant::new(has_colliders, needs.self_contact || needs.islands, far_springs);
 
         let frames_ahead = (substeps > 0).then(|| clock.lead / elapsed);
         self.pins.iter_mut().for_each(|(_, pin)| pin.track.advance(frames_ahead));
@@ -110,6 +119,7 @@ impl World {
             self.write_loads(encoder, (f64::from(substeps) * plan.duration) as f32);
         }
 
+        let mut wakes_all = substeps > 0 && self.wakes_all();
         let mut shared = Step { colour_count: needs.vertex_colours, ..self.frame_constants() };
         if needs.contact {
             self.flush_contact(encoder);
@@ -134,6 +144,7 @@ impl World {
                 gust_travel: (clock.gust_travel + Vec3::from(part).as_dvec3()).as_vec3().into(),
                 progress: [index, index + 1].map(|done| done as f32 / substeps as f32),
                 index: clock.substeps as u32,
+                wakes_all: std::mem::take(&mut wakes_all).into(),
                 suspects_all: std::mem::take(&mut self.contacts.suspects_all).into(),
                 ..shared
             };

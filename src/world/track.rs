@@ -45,6 +45,11 @@ impl Track {
         self.shown = self.target;
     }
 
+    /// Over the latest frame's substeps.
+    pub fn moves(&self) -> bool {
+        self.simulated[0] != self.simulated[1]
+    }
+
     pub fn motion(&self) -> Motion {
         let [start, end] = &self.simulated;
         let (shift, turn) = start.motion_to(end);

@@ -22,6 +22,7 @@ pub(super) struct Rig {
     pub cloth: ClothId,
     /// In the simulated order, as all else here.
     pub oracle: Oracle,
+    pub needs: crate::solve::Needs,
     has_springs: bool,
     random: fastrand::Rng,
 }
@@ -44,6 +45,7 @@ impl Rig {
             world,
             cloth,
             oracle: Oracle::new(&mesh.rest().positions, &mesh.rest().triangles, fabric),
+            needs: Default::default(),
             has_springs: false,
             random,
         }
@@ -56,7 +58,7 @@ impl Rig {
 
     /// Begins a substep from the rest shape scaled, roughened and moving. Returns the velocities.
     pub fn disturb(&mut self, scale: f64, roughness: f64, speed: f64) -> Vec<DVec3> {
-        GPU.run(|encoder| self.world.begin_frame(encoder, SPAN as f32)).unwrap();
+        self.needs = GPU.run(|encoder| self.world.begin_frame(encoder, SPAN as f32)).unwrap().1;
         let (offsets, velocities) = (self.noise(roughness), self.noise(speed));
         let mut particles: Vec<Particle> = self.table(Table::Particles);
         for (vertex, rest) in self.oracle.rest.iter().enumerate() {
@@ -133,10 +135,13 @@ impl Rig {
         let mut matrix = vec![vec![0.0; 3 * masses.len()]; 3 * masses.len()];
         for (vertex, (row, &mass)) in rows.iter().zip(&masses).enumerate() {
             let near = blocks[row.first_corner as usize..row.corner_end as usize].iter();
-            let near = near.map(|block| (block.column, Mat3::from_cols_array(&block.entries).as_dmat3()));
+            let near = near.map(|block| {
+                (block.last[1], Mat3::from_cols_slice(bytemuck::cast_slice(bytemuck::bytes_of(block))).as_dmat3())
+            });
             let far = far[row.first_far as usize..row.far_end as usize].iter();
-            let far =
-                far.map(|entry| (entry.column, DMat3::IDENTITY * (SPAN * (SPAN + damping) * f64::from(entry.bending))));
+            let far = far.map(|entry| {
+                (entry.pair[0], DMat3::IDENTITY * (SPAN * (SPAN + damping) * f64::from(f32::from_bits(entry.pair[1]))))
+            });
             for (column, block) in near.chain(far) {
                 for (i, j) in (0..9).map(|entry| (entry / 3, entry % 3)) {
                     matrix[3 * vertex + i][3 * column as usize + j] += block.col(j)[i];

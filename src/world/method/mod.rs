@@ -11,8 +11,8 @@ use std::ops::Range;
 use super::{ClothId, World};
 use crate::error::Result;
 use crate::fabric::Model;
-use crate::gpu::{Arena, Watch};
-use crate::solve::layout::{self, TILE_VERTICES};
+use crate::gpu::Arena;
+use crate::solve::layout::TILE_VERTICES;
 use crate::solve::{Integrator, Needs, Preconditioner, Table, colours};
 
 #[derive(Default)]
@@ -22,15 +22,6 @@ pub(super) struct Methods {
     pub memory_arena: Arena,
     /// What the tables add to a substep.
     needs: Needs,
-    gauge: Gauge,
-}
-
-/// The cloths' acceleration, on its way to the adaptive step.
-#[derive(Default)]
-struct Gauge {
-    /// With the cloths that it is for, and the length of the substep that it measures.
-    watch: Option<(Watch, u32, f32)>,
-    acceleration: Option<f32>,
 }
 
 impl World {
@@ -114,33 +105,5 @@ impl World {
         }
         self.storage.replace(encoder, Table::Colours, &all);
         Ok(all.iter().max().map_or(0, |last| last + 1))
-    }
-
-    /// The root mean square acceleration of the most agitated cloth, as last heard of.
-    pub(super) fn gauged_acceleration(&mut self) -> Option<f32> {
-        let gauge = &mut self.methods.gauge;
-        if let Some((words, duration)) =
-            gauge.watch.as_mut().and_then(|(watch, _, duration)| Some((watch.take()?, *duration)))
-        {
-            let states = bytemuck::cast_slice::<_, layout::Cloth>(&words).iter().map(|cloth| cloth.state);
-            let changes = states.map(|state| (state.last_change_norm / state.mass).sqrt());
-            gauge.acceleration = Some(changes.fold(0.0, f32::max) / duration);
-        }
-        gauge.acceleration
-    }
-
-    /// After a frame's substeps.
-    pub(super) fn gauge(&mut self, encoder: &mut wgpu::CommandEncoder) {
-        let (watch, count) = (&mut self.methods.gauge.watch, self.schedule.cloth_count);
-        watch.take_if(|(_, watched, _)| *watched != count);
-        let (watch, _, duration) =
-            watch.get_or_insert_with(|| (Watch::new(&self.device, Table::Cloths.bytes(&(0..count)).end), count, 0.0));
-        if watch.ask(encoder, self.storage.buffer(Table::Cloths)) {
-            *duration = self.plan.duration as f32;
-        }
-    }
-
-    pub(super) fn forget_gauge(&mut self) {
-        self.methods.gauge = Gauge::default();
     }
 }

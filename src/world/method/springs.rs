@@ -33,13 +33,17 @@ impl World {
         if halves.is_empty() {
             return Ok(());
         }
-        self.storage.check_list(Table::Springs, halves.len(), "ends of springs")?;
+        let heading = self.storage.tile_end() * TILE_VERTICES + 1;
+        self.storage.check_list(Table::Springs, heading as usize + halves.len(), "ends of springs")?;
         halves.sort_by_key(|(vertex, _)| *vertex);
-        let starts = (0..=self.storage.tile_end() * TILE_VERTICES)
-            .map(|vertex| halves.partition_point(|half| half.0 < vertex) as u32);
-        self.storage.replace(encoder, Table::SpringStarts, &starts.collect::<Vec<_>>());
+        let starts = (0..heading).map(|vertex| heading + halves.partition_point(|half| half.0 < vertex) as u32);
+        let starts = starts.map(|other| HalfSpring { other, ..HalfSpring::default() });
         (needs.springs, needs.far_springs) = (true, halves.iter().any(|(_, half)| half.corner == NONE));
-        self.storage.replace(encoder, Table::Springs, &halves.into_iter().map(|(_, half)| half).collect::<Vec<_>>());
+        self.storage.replace(
+            encoder,
+            Table::Springs,
+            &starts.chain(halves.iter().map(|half| half.1)).collect::<Vec<_>>(),
+        );
         Ok(())
     }
 }

@@ -17,7 +17,8 @@
 //! skeleton's slot, in a list that is empty if there is none, then its `SkinRecord`s and `MorphRecord`s.
 //!
 //! Version 4 goes on: one `MethodRecord`; then for each cloth one `MaterialRecord`, the points of its
-//! warp, weft, shear and bend curves, its `StrainMemoryRecord`s and its `HingeMemoryRecord`s; the
+//! warp, weft, shear and bend curves, its `StrainMemoryRecord`s, its `HingeMemoryRecord`s, and one `f32`,
+//! the seconds for which it has been still; the
 //! `ConstraintRecord`s, and for each its `TieRecord`s; the `EmitterRecord`s, and for each its `GrainRecord`s.
 
 use bytemuck::{Pod, Zeroable};
@@ -72,7 +73,10 @@ records! {
     TouchRecord { self_collision: u32, layers: u32, mask: u32 }
     TravelRecord { vertex: u32, travel: [f32; 3], sides: [[f32; 4]; 2], lean: f32, snag_time: f32 }
     /// In these two, a setting that is left out is 0.
-    MethodRecord { newton_iterations: u32, simplified_newton: u32, warm_start: u32, step_error: f32 }
+    MethodRecord {
+        newton_iterations: u32, simplified_newton: u32, warm_start: u32, step_error: f32,
+        quality: [u8; 32], iteration_budget: u32, sleep: u32,
+    }
     MaterialRecord { model: [u8; 32], hysteresis: f32, yield_curvature: f32, strain_limit: f32 }
     /// Of the triangle on the left of an edge, as the edge's first vertex has it.
     StrainMemoryRecord { edge: [u32; 2], lagging: [[f32; 4]; 3] }

@@ -8,7 +8,7 @@ use super::format::{
 use super::hinge_edges;
 use crate::error::Result;
 use crate::mesh::RestShape;
-use crate::{ClothDef, ClothMesh, Curve, Model, Solver};
+use crate::{ClothDef, ClothMesh, Curve, Model, Quality, Solver};
 
 pub(super) fn write_method(writer: &mut Writer, solver: &Solver) {
     writer.list([MethodRecord {
@@ -16,6 +16,9 @@ pub(super) fn write_method(writer: &mut Writer, solver: &Solver) {
         simplified_newton: solver.simplified_newton.into(),
         warm_start: solver.warm_start.into(),
         step_error: solver.step_error.unwrap_or(0.0),
+        quality: padded_name(Quality::NAMES, &solver.quality),
+        iteration_budget: solver.iteration_budget.unwrap_or(0),
+        sleep: solver.sleep.into(),
     }]);
 }
 
@@ -27,12 +30,16 @@ pub(super) fn read_method(reader: &mut Reader<'_>, solver: Solver) -> Result<Sol
     if reader.version < 4 {
         return Ok(solver);
     }
-    let MethodRecord { newton_iterations, simplified_newton, warm_start, step_error } = reader.one()?;
+    let MethodRecord { newton_iterations, simplified_newton, warm_start, step_error, quality, iteration_budget, sleep } =
+        reader.one()?;
     let solver = Solver {
         newton_iterations,
         simplified_newton: simplified_newton != 0,
         warm_start: warm_start != 0,
         step_error: given(step_error),
+        quality: named(Quality::NAMES, quality)?,
+        iteration_budget: Some(iteration_budget).filter(|&budget| budget != 0),
+        sleep: sleep != 0,
         ..solver
     };
     solver.check().map(|()| solver)

@@ -30,6 +30,7 @@ struct SavedCloth {
     fabric: Fabric,
     model: crate::Model,
     memories: Vec<[f32; 4]>,
+    still_time: f32,
     touch: TouchRecord,
     particles: Vec<Particle>,
     bends: Vec<f32>,
@@ -77,12 +78,13 @@ impl World {
         for saved in &mut cloths {
             let mut def = crate::ClothDef::new(saved.fabric);
             saved.memories = read_material(&mut reader, &self.cloths.get(saved.key)?.mesh, &mut def)?;
+            saved.still_time = if reader.version < 4 { 0.0 } else { reader.one()? };
             (saved.model, saved.fabric) = (def.model, def.fabric);
         }
         let constraints = self.read_constraints(&mut reader)?;
         let emitters = self.read_emitters(&mut reader)?;
 
-        self.forget_gauge();
+        self.tidings = Default::default();
         self.constraints = constraints;
         (self.skeletons, self.lists_outdated) = (skeletons, true);
         let solver = Solver { contact_capacity: self.solver.contact_capacity, ..solver };
@@ -102,6 +104,7 @@ impl World {
         self.allot_memories(encoder)?;
         cloths.into_iter().try_for_each(|saved| self.overwrite_cloth(encoder, saved))?;
         self.restore_emitters(encoder, emitters)?;
+        self.last_surroundings = Some(self.surroundings());
         self.aim_guides(encoder, None);
         self.publish(encoder);
         Ok(())
@@ -138,6 +141,7 @@ impl World {
             unconverged_steps: record.unconverged_steps,
             failed_steps: record.failed_steps,
             relative_residual: record.residual,
+            still_time: saved.still_time,
             ..ClothState::default()
         };
         self.storage.write(encoder, Table::Cloths, saved.key.slot, &[layout::Cloth { setup: cloth.setup, state }]);
@@ -216,6 +220,7 @@ fn read_cloth(reader: &mut Reader<'_>, record: ClothRecord, key: Key, mesh: &Clo
         fabric,
         model: Default::default(),
         memories: Vec::new(),
+        still_time: 0.0,
         // In version 1, cloth met every collider, and no cloth.
         touch: TouchRecord { self_collision: 0, layers: 2, mask: 1 },
         particles,

@@ -68,7 +68,7 @@ impl World {
         let memories = cloths
             .iter()
             .map(|(_, cloth)| (self.storage.buffer(Table::Memories), Table::Memories.bytes(&cloth.memories)));
-        let solver = self.solver;
+        let (solver, has_changed) = (self.solver, self.has_changed());
         let mut others = Writer::default();
         self.write_constraints(&mut others);
         self.write_emitters(&mut others);
@@ -116,8 +116,10 @@ impl World {
                 wear.write(&mut writer, &mesh.rest().inputs, &pod_collect_to_vec(bindings));
             }
             write_method(&mut writer, &solver);
-            for (((mesh, def, _), _), memories) in cloths.zip(&binding_parts[wear.len()..]) {
+            for (((mesh, def, _), [cloth, ..]), memories) in cloths.zip(&binding_parts[wear.len()..]) {
                 write_material(&mut writer, mesh, def, &pod_collect_to_vec(memories));
+                let still_time = bytemuck::pod_read_unaligned::<layout::Cloth>(cloth).state.still_time;
+                writer.list([if has_changed { 0.0 } else { still_time }]);
             }
             writer.append(&others);
             for grains in &binding_parts[2 * wear.len()..] {

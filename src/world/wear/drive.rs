@@ -45,6 +45,11 @@ impl Cloth {
         !self.mesh.is_sewn() || self.driven.age >= SEWING_TIME
     }
 
+    /// It is being sewn or blown up.
+    pub(in crate::world) fn is_forming(&self) -> bool {
+        (self.mesh.is_sewn() || self.def.pressure != 0.0) && self.driven.age < SEWING_TIME + WEIGHT_TIME
+    }
+
     /// Moves on by `span` seconds.
     fn drive(&mut self, owner: Option<&Track>, span: f64, is_settling: bool) -> Drive {
         let last = self.driven;
@@ -79,6 +84,7 @@ impl World {
     pub fn set_pressure(&mut self, cloth: ClothId, pressure: f32) -> Result<()> {
         let cloth = self.cloths.get_mut(cloth.0)?;
         ClothDef { pressure, ..cloth.def }.check(&cloth.mesh)?;
+        self.last_surroundings.take_if(|_| cloth.def.pressure != pressure);
         self.lists_outdated |= (std::mem::replace(&mut cloth.def.pressure, pressure) == 0.0) != (pressure == 0.0);
         Ok(())
     }

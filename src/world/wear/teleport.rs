@@ -42,6 +42,7 @@ impl World {
         }
         let jump = [jumper.track.shown, pose];
         jumper.track.jump(&jump);
+        self.last_surroundings = None;
         self.teleport_followers(jump, |_, guide| matches!(guide, Guide::Surface(owner) if *owner == collider))
     }
 

@@ -131,6 +131,7 @@ fn air(ui: &mut Ui, world: &mut World) -> Result<()> {
 
 fn solver(ui: &mut Ui, world: &mut World) -> Result<()> {
     let (mut solver, chosen) = (world.solver(), world.workload());
+    choice(ui, "quality", &mut solver.quality, toile::Quality::NAMES);
     automatic(ui, "substeps", &mut solver.substeps, chosen.substeps, 1..=32);
     automatic(ui, "iterations", &mut solver.max_iterations, chosen.max_iterations, 1..=400);
     automatic(ui, "tolerance", &mut solver.tolerance, chosen.tolerance, 1e-4..=0.5);

@@ -1,12 +1,12 @@
-//! Line plots, as SVG files beside the page.
+//! Line plots, as SVG files for the manual.
 
 use plotters::prelude::*;
 
 pub type Series = (String, Vec<(f64, f64)>);
 
-/// Writes `docs/validation/NAME.svg`, and returns the Markdown that shows it.
+/// Writes `docs/plots/NAME.svg`, and returns the Markdown that shows it.
 pub fn plot(name: &str, [x_label, y_label]: [&str; 2], series: &[Series]) -> String {
-    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/validation");
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/plots");
     std::fs::create_dir_all(folder).unwrap();
     let path = format!("{folder}/{name}.svg");
     let page = SVGBackend::new(&path, (640, 400)).into_drawing_area();
@@ -27,5 +27,5 @@ pub fn plot(name: &str, [x_label, y_label]: [&str; 2], series: &[Series]) -> Str
     }
     chart.configure_series_labels().background_style(WHITE).draw().unwrap();
     page.present().unwrap();
-    format!("![{y_label} against {x_label}](validation/{name}.svg)")
+    format!("![{y_label} against {x_label}](plots/{name}.svg)")
 }

@@ -1,0 +1,73 @@
+//! Where a frame's time goes, and how near its hot kernels come to the adapter's bandwidth.
+
+use std::collections::BTreeMap;
+use std::time::Instant;
+
+use toile::{Gpu, Result, wgpu};
+
+use crate::case::{Case, Cost};
+
+/// Kernels are timed on every so many frames of a second run.
+const PROFILE_EVERY: u32 = 5;
+/// The bytes that a kernel reads and writes for a vertex with six neighbours, and its runs for each
+/// iteration and for each substep.
+const TRAFFIC: [(&str, f64, [f64; 2]); 3] =
+    [("product", 348.0, [1.0, 2.0]), ("update", 224.0, [1.0, 1.0]), ("assemble", 716.0, [0.0, 1.0])];
+
+/// Each kernel's milliseconds a frame, the longest first.
+fn profile(gpu: &Gpu, case: &mut Case) -> Result<Vec<(&'static str, f64)>> {
+    case.rewind(gpu)?;
+    let (mut totals, mut count) = (BTreeMap::new(), 0.0);
+    for frame in 0..case.frames {
+        if frame % PROFILE_EVERY == PROFILE_EVERY / 2 {
+            case.pose()?;
+            for kernel in gpu.run(|encoder| case.playback.world_mut().profile_step(encoder, case.frame_time))?.wait()? {
+                *totals.entry(kernel.name).or_insert(0.0) += 1e3 * kernel.time.as_secs_f64();
+            }
+            count += 1.0;
+        } else {
+            gpu.run(|encoder| case.step(encoder))?;
+        }
+    }
+    let mut kernels: Vec<_> = totals.into_iter().map(|(name, total)| (name, total / count)).collect();
+    kernels.sort_by(|a, b| b.1.total_cmp(&a.1));
+    Ok(kernels)
+}
+
+/// Bytes read and written in a second.
+fn copy_bandwidth(gpu: &Gpu) -> Result<f64> {
+    let (size, usage) = (64 << 20, wgpu::BufferUsages::COPY_SRC | wgpu::BufferUsages::COPY_DST);
+    let descriptor = wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation: false };
+    let [from, to] = [(); 2].map(|()| gpu.device.create_buffer(&descriptor));
+    let copy = |times: u32| {
+        let start = Instant::now();
+        gpu.run(|encoder| {
+            (0..times).for_each(|_| encoder.copy_buffer_to_buffer(&from, 0, &to, 0, size));
+            Ok(())
+        })?;
+        Ok(2.0 * size as f64 * f64::from(times) / start.elapsed().as_secs_f64())
+    };
+    copy(1).and(copy(16))
+}
+
+pub fn print(gpu: &Gpu, case: &mut Case, cost: &Cost) -> Result<()> {
+    if !gpu.device.features().contains(wgpu::Features::TIMESTAMP_QUERY) {
+        println!("  kernels: not timed, as this adapter has no timestamps");
+        return Ok(());
+    }
+    let (kernels, bandwidth) = (profile(gpu, case)?, copy_bandwidth(gpu)?);
+    let described: Vec<_> = kernels.iter().map(|(name, time)| format!("{name} {time:.1}")).collect();
+    println!("  kernels, ms a frame: {}", described.join(", "));
+    for (name, bytes, [an_iteration, a_substep]) in TRAFFIC {
+        if let Some((_, time)) = kernels.iter().find(|kernel| kernel.0 == name) {
+            let runs = an_iteration * cost.iterations + a_substep * f64::from(cost.substeps);
+            let share = bytes * runs * cost.vertices as f64 / (1e-3 * time) / bandwidth;
+            println!(
+                "  {name}: {bytes} bytes a vertex, {:.0} % of a copy's {:.0} GB/s",
+                100.0 * share,
+                1e-9 * bandwidth
+            );
+        }
+    }
+    Ok(())
+}

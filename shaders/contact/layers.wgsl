@@ -1,0 +1,5 @@
+// Which surfaces meet.
+
+fn layers_meet(cloth: u32, other: u32) -> bool {
+    return (surfaces[cloth].layers & surfaces[other].mask) != 0u && (surfaces[other].layers & surfaces[cloth].mask) != 0u;
+}

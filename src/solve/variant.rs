@@ -1,0 +1,34 @@
+//! What is compiled out of the kernels of a world that lacks it.
+
+/// As the overrides in `shaders/shared/step.wgsl`.
+const NAMES: [&str; 3] = ["HAS_COLLIDERS", "HAS_CONTACTS", "HAS_FAR_SPRINGS"];
+
+/// A bit for each of those that is true.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Variant(u8);
+
+impl Variant {
+    pub const COUNT: usize = 1 << NAMES.len();
+
+    pub fn new(colliders: bool, contacts: bool, far_springs: bool) -> Self {
+        Self(u8::from(colliders) | u8::from(contacts) << 1 | u8::from(far_springs) << 2)
+    }
+
+    /// Those that a kernel reads, besides declaring them.
+    pub fn read_by(source: &str) -> Self {
+        let [colliders, contacts, far_springs] = NAMES.map(|name| source.matches(name).count() > 1);
+        Self::new(colliders, contacts, far_springs)
+    }
+
+    pub fn within(self, read: Self) -> Self {
+        Self(self.0 & read.0)
+    }
+
+    pub fn index(self) -> usize {
+        self.0.into()
+    }
+
+    pub fn constants(self) -> impl Iterator<Item = (&'static str, f64)> {
+        (0..).zip(NAMES).map(move |(bit, name)| (name, (self.0 >> bit & 1).into()))
+    }
+}
