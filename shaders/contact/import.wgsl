@@ -4,6 +4,10 @@
 @group(0) @binding(1) var<storage> host: array<f32>;
 @group(0) @binding(2) var<storage> shape_points: array<ShapePoint>;
 @group(0) @binding(3) var<storage, read_write> shape_goals: array<vec3f>;
+@group(0) @binding(4) var<storage, read_write> ledger: Ledger;
+
+// As `REACH` in src/pose.rs, in metres.
+const REACH = 1e7;
 
 @compute @workgroup_size(256)
 fn main(@builtin(global_invocation_id) id: vec3u) {
@@ -11,8 +15,10 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         let point = request.first_point + id.x;
         let first = request.offsets.x + request.stride * shape_points[point].source;
         let position = vec3f(host[first], host[first + 1u], host[first + 2u]);
-        if is_finite(dot(position, position)) {
+        if is_finite(dot(position, position)) && all(abs(position) <= vec3f(REACH)) {
             shape_goals[point] = position;
+        } else {
+            atomicAdd(&ledger.counts[COUNT_IGNORED_VERTICES], 1u);
         }
     }
 }

@@ -9,6 +9,7 @@ const COUNT_FORCED = 4u;
 const COUNT_MOST_CONTACTS = 5u;
 const COUNT_OVERFLOWED_STEPS = 6u;
 const COUNT_FORCED_STEPS = 7u;
+const COUNT_IGNORED_VERTICES = 8u;
 const LEDGER_COUNTS = 16u;
 
 struct Ledger {

@@ -1,12 +1,9 @@
 // The multilevel preconditioner above the vertices: each node adds a uniform correction to its vertices.
 
-// The levels' corrections overlap, so their whole sum would overshoot.
-const COARSE_WEIGHT = 0.7;
-
 // Moving a node as a whole, less what its parts already give by moving alone. Where mass
 // dominates, the two are equal and the level adds nothing.
 fn node_correction(node: u32, residual: vec3f) -> vec3f {
-    return COARSE_WEIGHT * (solve_factored(nodes[node].whole_factor, residual) - solve_factored(nodes[node].parts_factor, residual));
+    return solve_factored(nodes[node].whole_factor, residual) - solve_factored(nodes[node].parts_factor, residual);
 }
 
 // Sums are linear, so the clusters' residuals can take this iteration's step before the vertices do.

@@ -91,7 +91,7 @@ impl Tree {
         storage.replace(encoder, Table::Stars, &stars);
         // As `tree_node` in shaders/contact/tree.wgsl lays the levels out.
         storage.fit(encoder, Table::Bounds, leaf_count + leaf_count / 3 + 64);
-        storage.fit(encoder, Table::Ledger, LEDGER_COUNTS + (cloth_leaves as u32 + cloth_points).max(1));
+        storage.fit(encoder, Table::Ledger, LEDGER_COUNTS + cloth_leaves as u32 + cloth_points);
         storage.fit(encoder, Table::Marks, cloth_points);
         storage.clear(encoder, Table::Marks, &(0..cloth_points));
         tree

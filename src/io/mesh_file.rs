@@ -2,12 +2,13 @@
 
 use std::path::Path;
 
-use super::{Gltf, Obj, Place, has_extension};
+use super::text::as_text;
+use super::{Gltf, Place, Polygons, obj, ply, read_bytes, stl};
 use crate::error::Result;
 use crate::mesh::{Mesh, Skin};
 
 pub(crate) enum MeshFile {
-    Obj(Obj),
+    Polygons(Polygons),
     Gltf(Gltf),
 }
 
@@ -23,22 +24,23 @@ pub(crate) struct Selection {
 
 impl MeshFile {
     pub fn load(path: &Path, named_at: &Place) -> Result<Self> {
-        if has_extension(path, "obj") {
-            Obj::load(path, named_at).map(Self::Obj)
-        } else if has_extension(path, "glb") || has_extension(path, "gltf") {
-            Gltf::load(path, named_at).map(Self::Gltf)
-        } else {
-            Err(named_at.error(format!(
-                "{} is not an .obj, .glb or .gltf file; export the mesh as one of them",
+        let file = Place::whole(path.display());
+        match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+            Some("obj") => obj::parse(&as_text(&read_bytes(path, named_at)?, path)?, &file).map(Self::Polygons),
+            Some("ply") => ply::parse(&read_bytes(path, named_at)?, &file).map(Self::Polygons),
+            Some("stl") => stl::parse(&read_bytes(path, named_at)?, &file).map(Self::Polygons),
+            Some("glb" | "gltf") => Gltf::load(path, named_at).map(Self::Gltf),
+            _ => Err(named_at.error(format!(
+                "{} is not an .obj, .ply, .stl, .glb or .gltf file; export the mesh as one of them",
                 path.display()
-            )))
+            ))),
         }
     }
 
     /// With no group, the whole file.
     pub fn select(&self, groups: &[String]) -> Result<Selection> {
         match self {
-            Self::Obj(obj) => obj.select(groups),
+            Self::Polygons(polygons) => polygons.select(groups),
             Self::Gltf(gltf) => gltf.select(groups),
         }
     }
@@ -46,14 +48,14 @@ impl MeshFile {
     /// The vertices that some groups use, in file order.
     pub fn vertices_of(&self, groups: &[String]) -> Result<Vec<usize>> {
         match self {
-            Self::Obj(obj) => obj.vertices_of(groups),
+            Self::Polygons(polygons) => polygons.vertices_of(groups),
             Self::Gltf(gltf) => gltf.vertices_of(groups),
         }
     }
 }
 
 impl Mesh {
-    /// Reads an OBJ, glTF or GLB file, keeping its vertices' count and order. With `group`, it takes
+    /// Reads an OBJ, PLY, STL, glTF or GLB file, keeping its vertices' count and order. With `group`, it takes
     /// the faces of that group, object or node, and the vertices that they use.
     pub fn load(path: impl AsRef<Path>, group: Option<&str>) -> Result<Self> {
         let place = Place::whole(path.as_ref().display());

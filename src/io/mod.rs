@@ -3,13 +3,16 @@
 mod gltf;
 mod mesh_file;
 mod obj;
-mod polygon;
+mod ply;
+mod polygons;
+mod stl;
 mod text;
+mod triangulate;
 
 pub(crate) use gltf::Gltf;
 pub(crate) use mesh_file::{MeshFile, Selection};
-use obj::Obj;
-pub(crate) use text::{read_bytes, read_text};
+use polygons::Polygons;
+pub(crate) use text::{find_file, read_bytes, read_text};
 
 use std::path::Path;
 

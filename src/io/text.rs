@@ -1,20 +1,65 @@
-//! Text as people save it: UTF-8 with or without a mark, UTF-16 or Latin-1, with any line ends.
+//! Files as people name and save them. Text is UTF-8 with or without a mark, UTF-16 or Latin-1, with any line ends.
 
-use std::path::Path;
+use std::ffi::OsStr;
+use std::fmt::Display;
+use std::path::{Path, PathBuf};
 
 use super::Place;
 use crate::error::Result;
 
-/// A file that cannot be opened is blamed on the place that names it.
-pub(crate) fn read_bytes(path: &Path, named_at: &Place) -> Result<Vec<u8>> {
-    // A device or a pipe might never end.
-    let is_special = path.metadata().is_ok_and(|found| !found.is_file());
-    let bytes = if is_special { Err(std::io::Error::other("it is not a file")) } else { std::fs::read(path) };
-    bytes.map_err(|error| named_at.error(format!("cannot read {}: {error}; check the path", path.display())))
+const MOST_BYTES: u64 = 2 << 30;
+/// Of a scene, fabric or pattern.
+const MOST_TOML_BYTES: u64 = 32 << 20;
+
+/// A path as written on any system: with backslashes, or in another letter case than the file's.
+pub(crate) fn find_file(folder: &Path, written: &str) -> PathBuf {
+    let as_written = folder.join(written);
+    if as_written.exists() {
+        return as_written;
+    }
+    Path::new(&written.replace('\\', "/")).iter().fold(folder.into(), |folder: PathBuf, name| {
+        let lowered = |name: &OsStr| name.to_string_lossy().to_lowercase();
+        let entries = Path::new(".").join(&folder).read_dir().into_iter().flatten().flatten();
+        let alike: Vec<_> =
+            entries.map(|entry| entry.file_name()).filter(|own| lowered(own) == lowered(name)).collect();
+        folder.join(if let [only] = &alike[..] { only } else { name })
+    })
 }
 
+/// A file that cannot be opened is blamed on the place that names it.
+pub(crate) fn read_bytes(path: &Path, named_at: &Place) -> Result<Vec<u8>> {
+    read_at_most(path, MOST_BYTES, named_at)
+}
+
+fn read_at_most(path: &Path, most: u64, named_at: &Place) -> Result<Vec<u8>> {
+    let refusal = |cause: &dyn Display| named_at.error(format!("cannot read {}: {cause}", path.display()));
+    match path.metadata() {
+        // A device or a pipe might never end.
+        Ok(found) if !found.is_file() => Err(refusal(&"it is not a file; check the path")),
+        Ok(found) if found.len() > most => {
+            Err(refusal(&format!("it is over the limit of {} MiB; use a smaller file", most >> 20)))
+        }
+        _ => std::fs::read(path).map_err(|error| refusal(&format!("{error}; check the path"))),
+    }
+}
+
+/// Of a TOML file. A space that does not break, as pasted from a web page, is a plain one outside quotes.
 pub(crate) fn read_text(path: &Path, named_at: &Place) -> Result<String> {
-    let text = decode(&read_bytes(path, named_at)?);
+    let text = as_text(&read_at_most(path, MOST_TOML_BYTES, named_at)?, path)?;
+    let mut quote = None;
+    let plain = |letter: char| {
+        quote = match (quote, letter) {
+            (_, '\n') => None,
+            (None, '"' | '\'') => Some(letter),
+            _ => quote.filter(|&open| open != letter),
+        };
+        if letter == '\u{a0}' && quote.is_none() { ' ' } else { letter }
+    };
+    Ok(text.chars().map(plain).collect())
+}
+
+pub(super) fn as_text(bytes: &[u8], path: &Path) -> Result<String> {
+    let text = decode(bytes);
     if text.contains('\0') {
         return Err(Place::whole(path.display()).error("this is not a text file; save it as UTF-8 text"));
     }

@@ -82,7 +82,7 @@ pub(super) fn jelly(size: [f32; 3], spacing: f32) -> Result<Body> {
     let strides = UVec3::new(1, cells.x + 1, (cells.x + 1) * (cells.y + 1));
     let places: Vec<_> = (0..(cells + 1).element_product()).map(|vertex| vertex / strides % (cells + 1)).collect();
     // A half for each side of the block that it lies in.
-    let inner = |place: UVec3, axis: usize| if place[axis] % cells[axis] == 0 { 0.5 } else { 1.0 };
+    let inner = |place: UVec3, axis: usize| if place[axis].is_multiple_of(cells[axis]) { 0.5 } else { 1.0 };
     let (volume, squares) = (cell.element_product(), cell * cell);
     // The springs through the cells' middles bear up to half of the shear.
     let through = 0.5 * squares.min_element() / squares.element_product();

@@ -4,10 +4,10 @@ use std::path::Path;
 
 use super::document::{Item, Value};
 use super::fields::{FromItem, PerAxis};
-use super::reader::{Reader, check_version, resolve_path};
+use super::reader::{Reader, check_version};
 use crate::error::Result;
 use crate::fabric::{Curve, Fabric};
-use crate::io::{Place, has_extension, read_text};
+use crate::io::{Place, find_file, has_extension, read_text};
 
 const KEYS: &[&str] = &[
     "version",
@@ -38,7 +38,7 @@ impl Reader {
             Value::Text(name) => name,
             _ => return Err(item.mismatch("a preset's name, a .toml file's path or a table")),
         };
-        let path = resolve_path(folder, name);
+        let path = find_file(folder, name);
         if !has_extension(&path, "toml") {
             return item.choose(Fabric::PRESETS);
         }

@@ -5,9 +5,9 @@ use std::path::Path;
 use super::document::{Item, Value};
 use super::fields::OneOrMore;
 use super::panel::{KEYS, read_panel, unknown_edge, with_inherited};
-use super::reader::{Reader, check_version, resolve_path};
+use super::reader::{Reader, check_version};
 use crate::error::{Result, check_range};
-use crate::io::{Place, read_text, suggest};
+use crate::io::{Place, find_file, read_text, suggest};
 use crate::pattern::{EdgeId, Panel, Seam, sew};
 use crate::{ClothDef, ClothId, ClothMesh, Fabric, World};
 
@@ -49,7 +49,7 @@ impl Reader {
         let folder = self.folder.clone();
         match &item.value {
             Value::Table(_) => self.pattern_table(item, &folder, fabric, scale),
-            Value::Text(name) => self.pattern_file(&resolve_path(&folder, name), &item.place, fabric, scale),
+            Value::Text(name) => self.pattern_file(&find_file(&folder, name), &item.place, fabric, scale),
             _ => Err(item.mismatch("a .toml file's path, or a table")),
         }
     }

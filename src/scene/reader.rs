@@ -1,13 +1,13 @@
 //! Reads a document's top level into a scene.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::Scene;
 use super::document::Item;
 use super::emitter::read_emitter;
 use super::fields::Fields;
 use crate::error::{Result, check_range};
-use crate::io::MeshFile;
+use crate::io::{MeshFile, find_file};
 use crate::solve::Plan;
 use crate::world::{EARTH_GRAVITY, check_gravity};
 use crate::{Air, Integrator, Preconditioner, Quality, Solver};
@@ -91,11 +91,11 @@ impl Reader {
     }
 
     pub fn mesh_file(&mut self, item: &Item) -> Result<(PathBuf, MeshFile)> {
-        let path = resolve_path(&self.folder, &item.read::<String>()?);
+        let path = find_file(&self.folder, &item.read::<String>()?);
         let mut file = MeshFile::load(&path, &item.place)?;
         self.files.push(path.clone());
         match &mut file {
-            MeshFile::Obj(obj) => self.warnings.append(&mut obj.warnings),
+            MeshFile::Polygons(polygons) => self.warnings.append(&mut polygons.warnings),
             MeshFile::Gltf(gltf) => self.files.append(&mut gltf.buffer_files),
         }
         Ok((path, file))
@@ -109,12 +109,6 @@ pub(super) fn check_version(fields: &Fields<'_>) -> Result<()> {
         }
         _ => Ok(()),
     }
-}
-
-/// Takes the backslashes of a path written on Windows.
-pub(super) fn resolve_path(folder: &Path, written: &str) -> PathBuf {
-    let as_written = folder.join(written);
-    if as_written.exists() { as_written } else { folder.join(written.replace('\\', "/")) }
 }
 
 fn read_air(item: &Item) -> Result<Air> {

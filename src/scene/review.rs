@@ -41,8 +41,14 @@ impl Scene {
             }
             let [low, high] = cloth.bounds();
             let length = (high - low).max_element();
-            if is_sheet && !["grid", "pattern"].contains(&cloth.source.as_str()) && length > LONGEST_LIKELY {
+            let is_from_file = is_sheet && !["grid", "pattern"].contains(&cloth.source.as_str());
+            if is_from_file && length > LONGEST_LIKELY {
                 warn(scale_hint(length));
+            }
+            if is_from_file && looks_z_up(low, high) {
+                warn(
+                    "stands along z, but y is up here. If it was modelled with z up, set `rotate = [-90, 0, 0]`".into(),
+                );
             }
             for (collider_index, collider) in self.colliders.iter().enumerate() {
                 if cloth.def.layers & collider.def.mask == 0 || collider.def.layers & cloth.def.mask == 0 {
@@ -74,6 +80,12 @@ impl Scene {
             ));
         }
     }
+}
+
+/// It rises from z = 0 or above, and lies on both sides of y = 0, as what stands on a z-up floor does.
+fn looks_z_up(low: DVec3, high: DVec3) -> bool {
+    let size = high - low;
+    size.z > size.y && low.z > -0.05 * size.z && (-low.y).min(high.y) > 0.1 * size.y.max(0.1 * size.z)
 }
 
 fn scale_hint(length: f64) -> String {

@@ -108,7 +108,7 @@ stages! {
     Sweep over Tiles: "method" / "sweep" + "shared/tile" + "shared/cluster" + "solve/phase" + "solve/work" + "solve/block";
     Stored over Items64: "method" / "stored" + "world/query" + "world/bent";
 
-    Import over Items256: "contact" / "import";
+    Import over Items256: "contact" / "import" + "contact/ledger";
     Reshape over Items64: "contact" / "reshape";
     Pose over ColliderPoints: "contact" / "pose" + "shared/rigid";
     Place over ClothPoints: "contact" / "place" + "shared/history" + "shared/rigid" + "solve/work" + "contact/solid"

@@ -10,9 +10,9 @@ use crate::contact::{Piece, Room, Tree, check_room};
 use crate::error::Result;
 use crate::gpu::{Arena, Readback};
 use crate::solve::layout::{
-    COUNT_CONTACTS, COUNT_CROSSINGS, COUNT_FORCED_STEPS, COUNT_MOST_CONTACTS, COUNT_OVERFLOWED_STEPS, LEDGER_COUNTS,
-    SURFACE_ANALYTIC, SURFACE_CLOSED, SURFACE_CORE, SURFACE_HAS_CORE, SURFACE_PLANE, SURFACE_REFINED,
-    SURFACE_SELF_COLLIDES, SURFACE_SOFT, Surface, TILE_VERTICES,
+    COUNT_CONTACTS, COUNT_CROSSINGS, COUNT_FORCED_STEPS, COUNT_IGNORED_VERTICES, COUNT_MOST_CONTACTS,
+    COUNT_OVERFLOWED_STEPS, LEDGER_COUNTS, SURFACE_ANALYTIC, SURFACE_CLOSED, SURFACE_CORE, SURFACE_HAS_CORE,
+    SURFACE_PLANE, SURFACE_REFINED, SURFACE_SELF_COLLIDES, SURFACE_SOFT, Surface, TILE_VERTICES,
 };
 use crate::solve::{Needs, Table};
 use crate::{ClothDef, Shape};
@@ -35,6 +35,8 @@ pub struct ContactStatistics {
     pub crossings: u32,
     /// Substeps in which pins or colliders left cloth no way to keep clear.
     pub forced_steps: u32,
+    /// Vertices in a host's buffer that were no numbers, or out of reach, and were left where they were.
+    pub ignored_vertices: u32,
 }
 
 pub(super) struct Contacts {
@@ -85,6 +87,7 @@ impl World {
                 overflowed_steps: counts[COUNT_OVERFLOWED_STEPS as usize],
                 crossings: counts[COUNT_CROSSINGS as usize],
                 forced_steps: counts[COUNT_FORCED_STEPS as usize],
+                ignored_vertices: counts[COUNT_IGNORED_VERTICES as usize],
             }
         })
     }
@@ -124,8 +127,8 @@ impl World {
         Needs { cloth, contact, self_contact, islands: cloths_meet, cushions, weighing, ..Needs::default() }
     }
 
-    fn flush_counts(&mut self, encoder: &mut wgpu::CommandEncoder) {
-        self.storage.fit(encoder, Table::Ledger, LEDGER_COUNTS);
+    pub(super) fn flush_counts(&mut self, encoder: &mut wgpu::CommandEncoder) {
+        self.storage.fit(encoder, Table::Ledger, LEDGER_COUNTS + 1);
         if std::mem::take(&mut self.contacts.counts_outdated) {
             self.storage.clear(encoder, Table::Ledger, &(0..LEDGER_COUNTS));
         }

@@ -46,7 +46,8 @@ impl World {
     }
 
     /// As [`World::deform_collider`], from the positions that `buffer` holds at this place in the
-    /// encoder. It needs the usage `STORAGE`. A vertex that is not finite stays where it was.
+    /// encoder. It needs the usage `STORAGE`. A vertex that is not finite stays where it was, and is
+    /// counted in [`ContactStatistics`](crate::ContactStatistics).
     pub fn deform_collider_from(
         &mut self,
         encoder: &mut wgpu::CommandEncoder,
@@ -60,6 +61,7 @@ impl World {
             return Err(Error::invalid("layout", "has no `position`; say where it is in each vertex"));
         }
         self.flush_shapes(encoder);
+        self.flush_counts(encoder);
         let collider = self.colliders.get_mut(collider.0)?;
         self.contacts.bring_to_life(&mut collider.deformation);
         let request =

@@ -27,11 +27,10 @@ impl World {
 
     pub(super) fn plan_for_frame(&mut self, elapsed: f64) -> Result<Plan> {
         self.tidings.take_in();
-        let acceleration = self.tidings.acceleration;
+        let acceleration = self.tidings.acceleration.unwrap_or(glam::Vec3::from(self.gravity).length());
         let scales = self.scales();
         Plan::check(&self.solver, scales.clone())?;
-        let plan = self.current_plan();
-        let plan = acceleration.map_or(plan, |acceleration| plan.adapted(&self.solver, scales.clone(), acceleration));
+        let plan = self.current_plan().adapted(&self.solver, scales.clone(), acceleration);
         let haste = self.colliders.iter().map(|(_, collider)| collider.haste()).fold(0.0, f64::max);
         let share = if elapsed > 0.0 { plan.duration / elapsed } else { 0.0 };
         Ok(plan.hastened(&self.solver, scales, haste * share))

@@ -5,6 +5,7 @@ mod caches;
 mod characters;
 mod meshes;
 mod outputs;
+mod resume;
 
 use std::process::Command;
 

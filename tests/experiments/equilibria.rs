@@ -1,18 +1,19 @@
 //! Etzmuß's three experiments (§2.8), on a square metre of 1 kg. Each gives the mean distance of
 //! its n×n vertices from the continuous solution, in metres.
 
+use std::sync::OnceLock;
+
 use glam::DVec3;
 
 use crate::support::{Film, scene_from};
 
-/// `exact` takes a vertex's distance from the held edge to its place, but for its own z.
-fn mean_error(count: u32, gravity: &str, rest: &str, exact: impl Fn(f64) -> DVec3) -> f64 {
+fn at_rest(count: u32, gravity: &str, rest: &str) -> Film {
     let scene = format!(
         "fps = 5
         frames = 30
         gravity = {gravity}
         air.density = 0
-        solver = {{ integrator = 'backward-euler', substeps = 1, newton_iterations = 2, tolerance = 1e-3, max_iterations = {} }}
+        solver = {{ integrator = 'backward-euler', substeps = 1, newton_iterations = 2, tolerance = 1e-5, sleep = false, max_iterations = {} }}
         [[cloth]]
         grid.vertices = [{count}, {count}]
         translate = [0.5, 0, 0]
@@ -21,7 +22,12 @@ fn mean_error(count: u32, gravity: &str, rest: &str, exact: impl Fn(f64) -> DVec
         {rest}",
         12 * count
     );
-    let film = Film::of(&scene_from(&scene, &[]));
+    Film::of(&scene_from(&scene, &[]))
+}
+
+/// `exact` takes a vertex's distance from the held edge to its place, but for its own z.
+fn mean_error(count: u32, gravity: &str, rest: &str, exact: impl Fn(f64) -> DVec3) -> f64 {
+    let film = at_rest(count, gravity, rest);
     let miss = |(start, end): (&DVec3, &DVec3)| end.distance(exact(start.x) + start.z * DVec3::Z);
     film.cloth(0).iter().zip(film.last()).map(miss).sum::<f64>() / f64::from(count * count)
 }
@@ -37,11 +43,16 @@ pub fn tension(count: u32) -> f64 {
     mean_error(count, "[981, 0, 0]", fabric, |s| DVec3::X * (s + 0.0981 * (s - 0.5 * s * s)))
 }
 
-/// 10 N/m² along the held edge shear 100 N/m, in threads of 10⁶ N/m.
+/// 10 N/m² along the held edge shear 100 N/m, in threads of 10⁴ N/m. There is no closed form, so the
+/// mesh of 49² vertices stands for it.
 pub fn shear(count: u32) -> f64 {
-    let fabric = "fabric = { density = 1, stretch = 1e6, shear = 100, bend = 0, damping = 0 }";
-    let thread = |s: f64| DVec3::new((1.0 - (0.1 * (1.0 - s)).powi(2)).sqrt(), 0.0, 0.1 * (1.0 - s));
-    mean_error(count, "[0, 0, 10]", fabric, |s| integral(s, thread))
+    static FINE: OnceLock<Vec<DVec3>> = OnceLock::new();
+    let fabric = "fabric = { density = 1, stretch = 1e4, shear = 100, bend = 0, damping = 0 }";
+    let sheared = |count| at_rest(count, "[0, 0, 10]", fabric).last().to_vec();
+    let fine = FINE.get_or_init(|| sheared(49));
+    let twin = |vertex: u32| fine[(48 / (count - 1) * (vertex / count * 49 + vertex % count)) as usize];
+    let misses = (0..).zip(sheared(count)).map(|(vertex, place)| place.distance(twin(vertex)));
+    misses.sum::<f64>() / f64::from(count * count)
 }
 
 /// 1 N/m² bends 0.05 N·m between a held edge and one that slides on a level plane.

@@ -11,6 +11,7 @@ mod colliders;
 mod conservation;
 mod contact;
 mod effort;
+mod endurance;
 mod known_answers;
 mod methods;
 mod outputs;

@@ -2,8 +2,9 @@
 
 import bpy
 import numpy as np
-from baked import FOLDER, FRAMES, check_positions, check_texcoords
 from numpy.typing import NDArray
+
+from baked import FOLDER, FRAMES, check_positions, check_texcoords
 
 
 def start() -> None:

@@ -1,8 +1,9 @@
 """Opens the USD file with usd-core."""
 
 import numpy as np
-from baked import FOLDER, check_positions, check_texcoords
 from pxr import Usd, UsdGeom
+
+from baked import FOLDER, check_positions, check_texcoords
 
 stage = Usd.Stage.Open(str(FOLDER / "cloth.usda"))
 meshes = [UsdGeom.Mesh(prim) for prim in stage.Traverse() if prim.IsA(UsdGeom.Mesh)]

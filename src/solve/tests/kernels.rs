@@ -102,11 +102,15 @@ fn the_constrained_solve_agrees_with_a_direct_one_with_either_preconditioner() {
                 (matrix[held][held], impulses[held]) = (1.0, 0.0);
             }
             rig.run(
-                substep(&solver, 400, &crate::solve::Needs { rounds_before_finish: Some(5), ..rig.needs })
-                    .into_iter()
-                    .map(|(stage, _)| stage)
-                    .skip_while(|&stage| stage != crate::solve::Stage::Begin)
-                    .skip(1),
+                substep(
+                    &solver,
+                    400,
+                    &crate::solve::Needs { rounds_before_finish: Some(5), cloth: true, ..Default::default() },
+                )
+                .into_iter()
+                .map(|(stage, _)| stage)
+                .skip_while(|&stage| stage != crate::solve::Stage::Begin)
+                .skip(1),
             );
             let particles: Vec<Particle> = rig.table(Table::Particles);
             let changes = particles.iter().zip(rig.field("PREDICTED_VELOCITY"));

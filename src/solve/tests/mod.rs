@@ -5,5 +5,6 @@ mod kernels;
 mod layouts;
 mod oracle;
 mod rig;
+mod translation;
 
 pub(crate) use rig::GPU;

@@ -22,7 +22,6 @@ pub(super) struct Rig {
     pub cloth: ClothId,
     /// In the simulated order, as all else here.
     pub oracle: Oracle,
-    pub needs: crate::solve::Needs,
     has_springs: bool,
     random: fastrand::Rng,
 }
@@ -45,7 +44,6 @@ impl Rig {
             world,
             cloth,
             oracle: Oracle::new(&mesh.rest().positions, &mesh.rest().triangles, fabric),
-            needs: Default::default(),
             has_springs: false,
             random,
         }
@@ -58,7 +56,7 @@ impl Rig {
 
     /// Begins a substep from the rest shape scaled, roughened and moving. Returns the velocities.
     pub fn disturb(&mut self, scale: f64, roughness: f64, speed: f64) -> Vec<DVec3> {
-        self.needs = GPU.run(|encoder| self.world.begin_frame(encoder, SPAN as f32)).unwrap().1;
+        GPU.run(|encoder| self.world.begin_frame(encoder, SPAN as f32)).unwrap();
         let (offsets, velocities) = (self.noise(roughness), self.noise(speed));
         let mut particles: Vec<Particle> = self.table(Table::Particles);
         for (vertex, rest) in self.oracle.rest.iter().enumerate() {

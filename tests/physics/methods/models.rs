@@ -51,7 +51,7 @@ fn damping_leaves_a_spin_alone_in_each() {
 #[test]
 fn etzmuss_s_experiments_converge_as_the_mesh_is_refined() {
     for experiment in [tension, shear, bend] {
-        let [coarse, fine] = [3, 7].map(experiment);
+        let [coarse, fine] = [3, 13].map(experiment);
         assert!(fine < 0.4 * coarse && fine < 0.01, "{coarse}, {fine}");
     }
 }

@@ -56,11 +56,12 @@ fn the_adaptive_step_shortens_as_the_error_asks_and_free_fall_stays_exact() {
     let [loose, tight] = [1e-3, 1e-5].map(|error| {
         let film = Film::of(&crate::support::scene_from(scene, &[&format!("solver.step_error={error}")]));
         let fall = |frame: usize| film.cloth(frame)[4].y;
-        assert!(
-            (3600.0 * (fall(12) - 2.0 * fall(11) + fall(10)) + 9.81).abs() < 0.02
-                && (fall(12) + 0.5 * 9.81 * 0.04).abs() < 5e-4
-        );
-        film.playback.world().workload().substeps
+        let substeps = film.playback.world().workload().substeps;
+        // The first substep, by backward Euler, leaves it ¾ g h² ahead for good.
+        let lead = 0.75 * 9.81 / f64::from(60 * substeps).powi(2);
+        assert!((3600.0 * (fall(12) - 2.0 * fall(11) + fall(10)) + 9.81).abs() < 0.02);
+        assert!((fall(12) + 0.5 * 9.81 * 0.04 + lead).abs() < 2e-5, "{}", fall(12));
+        substeps
     });
     // ½ g h² is the error.
     assert_eq!([loose, tight], [2, 12]);

@@ -30,6 +30,7 @@ pub enum Format {
     Png,
     Gif,
     Report,
+    Snapshot,
 }
 
 #[derive(Clone)]
@@ -45,7 +46,7 @@ impl Destination {
         let Some(&(_, format)) = FORMATS.iter().find(|(known, _)| extension.eq_ignore_ascii_case(known)) else {
             return Err(refusal(
                 path,
-                "this version writes .pc2, .mdd, .glb, .usda, .obj, .png and .gif; end the name in one of them",
+                "Toile writes .pc2, .mdd, .glb, .usda, .obj, .png and .gif; end the name in one of them",
             ));
         };
         Self::new(path, format)
@@ -53,6 +54,10 @@ impl Destination {
 
     pub fn report(path: &Path) -> Outcome<Self> {
         Self::new(path, Format::Report)
+    }
+
+    pub fn snapshot(path: &Path) -> Outcome<Self> {
+        Self::new(path, Format::Snapshot)
     }
 
     fn new(path: &Path, format: Format) -> Outcome<Self> {
@@ -150,6 +155,10 @@ pub struct Staged {
 impl Staged {
     pub fn blame<T>(&self, result: Result<T, impl std::fmt::Display>) -> Outcome<T> {
         result.map_err(|error| Failure::writing(&self.path, error))
+    }
+
+    pub fn reopen(&self) -> io::Result<File> {
+        File::open(&self.temporary)
     }
 
     pub fn commit(self) -> Outcome {

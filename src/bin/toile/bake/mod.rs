@@ -2,14 +2,17 @@
 
 mod animation;
 mod destination;
+mod faults;
 mod glb;
 mod obj;
 mod pictures;
 mod point_cache;
 mod report;
+mod resume;
 mod spool;
 mod usd;
 
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
@@ -21,6 +24,7 @@ use crate::failure::{Failure, Outcome};
 use crate::view::{Posed, drawables, drawn_meshes, posed_colliders};
 use crate::{SceneOptions, open_gpu};
 use destination::{Destination, Format, Staged};
+use faults::DeviceFaults;
 use point_cache::PointCache;
 
 #[derive(Args)]
@@ -28,7 +32,7 @@ pub struct Options {
     #[command(flatten)]
     scene: SceneOptions,
     /// Write a .pc2, .mdd, .glb, .usda, .obj, .png or .gif; #### in an .obj's or .png's name gives a file a frame
-    #[arg(short, long = "output", value_name = "FILE", required_unless_present = "report")]
+    #[arg(short, long = "output", value_name = "FILE", required_unless_present_any = ["report", "snapshot"])]
     outputs: Vec<PathBuf>,
     /// Simulate this many frames instead of the scene's own number
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(..=100_000_000))]
@@ -36,6 +40,12 @@ pub struct Options {
     /// Write the cost and the warnings as JSON
     #[arg(long, value_name = "FILE")]
     report: Option<PathBuf>,
+    /// Write the last frame's state, for --resume
+    #[arg(long, value_name = "FILE")]
+    snapshot: Option<PathBuf>,
+    /// Go on from a snapshot of this scene, keeping the earlier frames of .pc2 and .mdd outputs
+    #[arg(long, value_name = "FILE")]
+    resume: Option<PathBuf>,
     /// Add the colliders and characters, as posed, to .obj files
     #[arg(long)]
     with_colliders: bool,
@@ -66,9 +76,11 @@ pub fn run(options: &Options, adapter: Option<&str>) -> Outcome {
     let scene = options.scene.load()?;
     let frames = options.frames.unwrap_or(scene.frames());
     let outputs = options.outputs.iter().map(|path| Destination::output(path));
-    let destinations: Vec<_> =
-        outputs.chain(options.report.as_deref().map(Destination::report)).collect::<Outcome<_>>()?;
+    let outputs = outputs.chain(options.report.as_deref().map(Destination::report));
+    let mut destinations: Vec<_> =
+        outputs.chain(options.snapshot.as_deref().map(Destination::snapshot)).collect::<Outcome<_>>()?;
     destination::check_clashes(&destinations, scene.files(), frames)?;
+    let snapshot = options.resume.as_deref().map(|path| resume::read_snapshot(path, &destinations)).transpose()?;
 
     if options.with_colliders && destinations.iter().all(|destination| destination.format != Format::Obj) {
         eprintln!("warning: --with-colliders adds them to .obj files only, and there is none");
@@ -77,12 +89,27 @@ pub fn run(options: &Options, adapter: Option<&str>) -> Outcome {
     let gpu = open_gpu(adapter)?;
     let faults = DeviceFaults::watch(&gpu);
     let mut playback = Playback::new(&scene, &gpu.device, &gpu.queue)?;
-    let mut sinks = open_sinks(&destinations, options, &gpu, playback.world(), frames)?;
-    let cost = simulate(&gpu, &scene, &mut playback, frames, &mut sinks);
+    let sinks_from = |first: u32, world: &World| open_sinks(&destinations, options, &gpu, world, first..=frames);
+    let (mut first, mut sinks) = (0, sinks_from(0, playback.world())?);
+    let warmed = warm_up(&gpu, &scene, &mut playback, frames);
+    faults.check().and(warmed)?;
+    if let Some((path, snapshot)) = options.resume.as_deref().zip(snapshot) {
+        first = resume::restore(path, &snapshot, &gpu, playback.world_mut(), frames)?;
+        sinks = sinks_from(first, playback.world())?;
+    }
+    resume::catch_interrupts()?;
+    let cost = simulate(&gpu, &scene, &mut playback, first..=frames, &mut sinks);
     let cost = faults.check().and(cost)?;
-    let report = report::Report::new(&gpu, &scene, playback.world_mut(), frames, &cost)?;
+    let last = first + cost.frames;
+    if last < frames && options.snapshot.is_none() {
+        destinations.push(Destination::snapshot(&resume::snapshot_beside(&destinations[0]))?);
+        destination::check_clashes(&destinations, scene.files(), 0)?;
+    }
+    let snapshot = destinations.iter().find(|destination| destination.format == Format::Snapshot);
+    let mut staged =
+        Vec::from_iter(snapshot.map(|file| resume::write_snapshot(file, &gpu, playback.world_mut())).transpose()?);
+    let report = report::Report::new(&gpu, &scene, playback.world_mut(), cost.frames, &cost)?;
 
-    let mut staged = Vec::new();
     for sink in sinks {
         staged.extend(sink.finish()?);
     }
@@ -92,7 +119,10 @@ pub fn run(options: &Options, adapter: Option<&str>) -> Outcome {
     faults.check()?;
     staged.into_iter().try_for_each(Staged::commit)?;
     eprintln!("{report}");
-    Ok(())
+    snapshot.filter(|_| last < frames).map_or(Ok(()), |snapshot| {
+        let path = snapshot.path().display();
+        Err(Failure::other(format!("interrupted: the outputs end at frame {last}; add `--resume {path}` to go on")))
+    })
 }
 
 fn open_sinks(
@@ -100,20 +130,21 @@ fn open_sinks(
     options: &Options,
     gpu: &Gpu,
     world: &World,
-    frames: u32,
+    frames: RangeInclusive<u32>,
 ) -> Outcome<Vec<Box<dyn Sink>>> {
-    let meshes = drawn_meshes(world)?;
+    let (meshes, (first, frames)) = (drawn_meshes(world)?, frames.into_inner());
     let frame_time = world.solver().frame_time;
     let mut sinks: Vec<Box<dyn Sink>> = Vec::new();
     for destination in destinations {
         sinks.push(match destination.format {
-            Format::Pc2 => Box::new(PointCache::pc2(destination, &meshes, frames)?),
-            Format::Mdd => Box::new(PointCache::mdd(destination, &meshes, frames, frame_time)?),
+            Format::Pc2 | Format::Mdd => {
+                Box::new(PointCache::new(destination, &meshes, frames, frame_time)?.resumed_at(first)?)
+            }
             Format::Glb => Box::new(glb::Glb::new(destination, &meshes, frames, frame_time)?),
             Format::Usd => Box::new(usd::Usd::new(destination, &meshes, frame_time)?),
             Format::Obj => Box::new(obj::Obj::new(destination, &meshes, options.with_colliders)),
             Format::Png | Format::Gif => Box::new(pictures::Pictures::new(destination, &options.pictures, gpu, world)?),
-            Format::Report => continue,
+            Format::Report | Format::Snapshot => continue,
         });
     }
     Ok(sinks)
@@ -121,50 +152,65 @@ fn open_sinks(
 
 /// Of the simulation alone.
 struct Cost {
+    frames: u32,
     time: Duration,
     dispatches: u64,
     /// By cloth: what settling had counted before frame 0.
     before: Vec<Statistics>,
 }
 
-fn simulate(
-    gpu: &Gpu,
-    scene: &Scene,
-    playback: &mut Playback,
-    frames: u32,
-    sinks: &mut [Box<dyn Sink>],
-) -> Outcome<Cost> {
-    // Drivers compile a kernel when it first runs, which must not count as simulation. Settling has run them.
+/// Drivers compile a kernel when it first runs, which must not count as simulation. Settling has run them.
+fn warm_up(gpu: &Gpu, scene: &Scene, playback: &mut Playback, frames: u32) -> Outcome {
     if frames > 0 && playback.world().workload().dispatches == 0 {
         let substep = scene.frame_time() / playback.world().workload().substeps as f32;
         gpu.run(|encoder| playback.step(encoder, substep))?;
         playback.restart()?;
     }
-    gpu.run(|encoder| playback.step(encoder, 0.0))?;
+    Ok(gpu.run(|encoder| playback.step(encoder, 0.0))?)
+}
+
+/// The world shows the first of `frames` already.
+fn simulate(
+    gpu: &Gpu,
+    scene: &Scene,
+    playback: &mut Playback,
+    frames: RangeInclusive<u32>,
+    sinks: &mut [Box<dyn Sink>],
+) -> Outcome<Cost> {
+    let (first, mut last) = frames.into_inner();
     let cloths = playback.world().cloths();
     let world = playback.world_mut();
     let read = |cloth| gpu.run(|encoder| world.read_statistics(encoder, cloth))?.wait();
     let before = cloths.map(read).collect::<toile::Result<_>>()?;
     let dispatches_before = playback.world().workload().dispatches;
 
-    let progress = progress_bar("simulating", frames.into());
+    let progress = progress_bar("simulating", (last - first).into());
     let mut time = Duration::ZERO;
-    for index in 0..=frames {
-        if index > 0 {
+    for index in first..=last {
+        if index > first {
             let start = Instant::now();
             gpu.run(|encoder| playback.step(encoder, scene.frame_time()))?;
             time += start.elapsed();
             progress.inc(1);
         }
-        let is_last = index == frames;
+        let is_last = index == last || resume::is_interrupted();
         let mut takers = sinks.iter_mut().filter(|sink| sink.wants(index, is_last)).peekable();
         if takers.peek().is_some() {
             let frame = read_frame(gpu, playback.world(), index)?;
             takers.try_for_each(|sink| sink.add(&frame))?;
         }
+        if is_last {
+            last = index;
+            break;
+        }
     }
     progress.finish_and_clear();
-    Ok(Cost { time, before, dispatches: playback.world().workload().dispatches - dispatches_before })
+    Ok(Cost {
+        frames: last - first,
+        time,
+        before,
+        dispatches: playback.world().workload().dispatches - dispatches_before,
+    })
 }
 
 fn read_frame(gpu: &Gpu, world: &World, index: u32) -> toile::Result<Frame> {
@@ -183,22 +229,4 @@ fn read_frame(gpu: &Gpu, world: &World, index: u32) -> toile::Result<Frame> {
 fn progress_bar(activity: &'static str, length: u64) -> ProgressBar {
     let style = ProgressStyle::with_template("{msg:10} {wide_bar} {pos}/{len} frames, {eta} left");
     ProgressBar::new(length).with_style(style.expect("the template is valid")).with_message(activity)
-}
-
-/// Turns what wgpu would panic about, such as exhausted memory, into an error.
-struct DeviceFaults(std::sync::mpsc::Receiver<String>);
-
-impl DeviceFaults {
-    fn watch(gpu: &Gpu) -> Self {
-        let (sender, receiver) = std::sync::mpsc::sync_channel(1);
-        // Only the first fault is kept: the rest follow from it.
-        gpu.device.on_uncaptured_error(std::sync::Arc::new(move |error: toile::wgpu::Error| {
-            drop(sender.try_send(error.to_string()))
-        }));
-        Self(receiver)
-    }
-
-    fn check(&self) -> Outcome {
-        self.0.try_recv().map_or(Ok(()), |fault| Err(Failure::other(format!("the graphics device failed: {fault}"))))
-    }
 }

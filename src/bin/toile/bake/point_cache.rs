@@ -1,51 +1,101 @@
 //! Point caches: a header, then three floats a vertex for each sample.
 
 use std::fs::File;
-use std::io::{BufWriter, Write};
+use std::io::{self, BufReader, BufWriter, Read, Seek, SeekFrom, Write};
 
 use toile::Mesh;
 
-use super::{Destination, Frame, Sink, Staged};
-use crate::failure::Outcome;
+use super::{Destination, Format, Frame, Sink, Staged};
+use crate::failure::{Failure, Outcome};
 
 pub struct PointCache {
+    destination: Destination,
     file: BufWriter<File>,
     staged: Staged,
-    encode: fn(f32) -> [u8; 4],
-}
-
-fn vertex_count(meshes: &[Mesh]) -> u32 {
-    meshes.iter().map(|mesh| mesh.positions().len() as u32).sum()
+    vertices: u32,
+    frame_time: f32,
+    /// As the header has them, and as written so far.
+    promised_samples: u32,
+    samples: u32,
 }
 
 impl PointCache {
-    /// Point Cache 2 is little-endian.
-    pub fn pc2(destination: &Destination, meshes: &[Mesh], frames: u32) -> Outcome<Self> {
-        let (mut file, staged) = destination.create(0)?;
-        let (version, start_frame, frames_a_sample) = (1, 0_f32, 1_f32);
-        let header = [version, vertex_count(meshes), start_frame.to_bits(), frames_a_sample.to_bits(), frames + 1];
-        staged.blame(file.write_all(&[b"POINTCACHE2\0", header.map(u32::to_le_bytes).as_flattened()].concat()))?;
-        Ok(Self { file, staged, encode: f32::to_le_bytes })
+    pub fn new(destination: &Destination, meshes: &[Mesh], frames: u32, frame_time: f32) -> Outcome<Self> {
+        let vertices = meshes.iter().map(|mesh| mesh.positions().len() as u32).sum();
+        Self::with_samples(destination, vertices, frames + 1, frame_time)
     }
 
-    /// LightWave's MDD is big-endian, and lists each sample's time in seconds.
-    pub fn mdd(destination: &Destination, meshes: &[Mesh], frames: u32, frame_time: f32) -> Outcome<Self> {
-        let (mut file, staged) = destination.create(0)?;
-        let times = (0..=frames).map(|frame| (frame as f32 * frame_time).to_bits());
-        let mut header = [frames + 1, vertex_count(meshes)].into_iter().chain(times);
-        staged.blame(header.try_for_each(|word| file.write_all(&word.to_be_bytes())))?;
-        Ok(Self { file, staged, encode: f32::to_be_bytes })
+    fn with_samples(destination: &Destination, vertices: u32, promised_samples: u32, frame_time: f32) -> Outcome<Self> {
+        let (file, staged) = destination.create(0)?;
+        let destination = destination.clone();
+        let mut cache = Self { destination, file, staged, vertices, frame_time, promised_samples, samples: 0 };
+        let written = cache.write_header();
+        cache.staged.blame(written).map(|()| cache)
+    }
+
+    /// Point Cache 2 is little-endian. LightWave's MDD is big-endian, and lists each sample's time in seconds.
+    fn write_header(&mut self) -> io::Result<()> {
+        if self.destination.format == Format::Pc2 {
+            let (version, start_frame, frames_a_sample) = (1, 0_f32, 1_f32);
+            let words =
+                [version, self.vertices, start_frame.to_bits(), frames_a_sample.to_bits(), self.promised_samples];
+            return self.file.write_all(&[b"POINTCACHE2\0", words.map(u32::to_le_bytes).as_flattened()].concat());
+        }
+        let times = (0..self.promised_samples).map(|frame| (frame as f32 * self.frame_time).to_bits());
+        let mut words = [self.promised_samples, self.vertices].into_iter().chain(times);
+        words.try_for_each(|word| self.file.write_all(&word.to_be_bytes()))
+    }
+
+    /// Starts with the first samples of another cache of the same format and vertices.
+    fn copy_from(&mut self, source: File, samples: u32) -> io::Result<()> {
+        let (mut source, mut words) = (BufReader::new(source), [[0; 4]; 8]);
+        let is_pc2 = self.destination.format == Format::Pc2;
+        source.read_exact(words[..if is_pc2 { 8 } else { 2 }].as_flattened_mut())?;
+        let [held, vertices] = if is_pc2 {
+            [words[7], words[4]].map(u32::from_le_bytes)
+        } else {
+            [words[0], words[1]].map(u32::from_be_bytes)
+        };
+        source.seek(SeekFrom::Current(if is_pc2 { 0 } else { 4 * i64::from(held) }))?;
+        let bytes = 12 * u64::from(vertices) * u64::from(samples);
+        if vertices != self.vertices || io::copy(&mut source.take(bytes), &mut self.file)? != bytes {
+            return Err(io::Error::other(format!("it has {held} samples of {vertices} vertices")));
+        }
+        self.samples = samples;
+        Ok(())
+    }
+
+    /// Keeps the samples before frame `first` of the file that it will replace.
+    pub fn resumed_at(mut self, first: u32) -> Outcome<Self> {
+        let path = self.destination.path().to_owned();
+        if first > 0 {
+            File::open(&path).and_then(|source| self.copy_from(source, first)).map_err(|error| {
+                let path = path.display();
+                Failure::bad_input(format!(
+                    "cannot go on with {path}: {error}; name the cache that was baked with this snapshot"
+                ))
+            })?;
+        }
+        Ok(self)
     }
 }
 
 impl Sink for PointCache {
     fn add(&mut self, frame: &Frame) -> Outcome {
+        let encode = if self.destination.format == Format::Pc2 { f32::to_le_bytes } else { f32::to_be_bytes };
         let mut coordinates = frame.positions.iter().flatten().flatten();
-        self.staged.blame(coordinates.try_for_each(|&coordinate| self.file.write_all(&(self.encode)(coordinate))))
+        self.samples += 1;
+        self.staged.blame(coordinates.try_for_each(|&coordinate| self.file.write_all(&encode(coordinate))))
     }
 
     fn finish(mut self: Box<Self>) -> Outcome<Vec<Staged>> {
         self.staged.blame(self.file.flush())?;
-        Ok(vec![self.staged])
+        if self.samples == self.promised_samples {
+            return Ok(vec![self.staged]);
+        }
+        // The bake was interrupted, and an MDD's header grows with its samples.
+        let mut shorter = Self::with_samples(&self.destination, self.vertices, self.samples, self.frame_time)?;
+        self.staged.blame(self.staged.reopen().and_then(|source| shorter.copy_from(source, self.samples)))?;
+        Box::new(shorter).finish()
     }
 }

@@ -1,0 +1,68 @@
+//! Stopping a bake with Ctrl-C, and going on from its snapshot.
+
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use toile::{Gpu, World};
+
+use super::{Destination, Format, Staged};
+use crate::failure::{Failure, Outcome};
+
+const MOST_SNAPSHOT_BYTES: u64 = 4 << 30;
+static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+/// From now on Ctrl-C ends the bake after its frame. A second one ends it at once.
+pub fn catch_interrupts() -> Outcome {
+    let handler = || {
+        if IS_INTERRUPTED.swap(true, Ordering::Relaxed) {
+            std::process::exit(1);
+        }
+        eprintln!("stopping after this frame; Ctrl-C again stops at once, and keeps nothing");
+    };
+    ctrlc::set_handler(handler).map_err(|error| Failure::other(format!("cannot listen for Ctrl-C: {error}")))
+}
+
+pub fn is_interrupted() -> bool {
+    IS_INTERRUPTED.load(Ordering::Relaxed)
+}
+
+/// Where an interrupted bake that named no snapshot leaves one.
+pub fn snapshot_beside(output: &Destination) -> PathBuf {
+    let name = output.path().file_name().unwrap_or_default().to_string_lossy().replace('#', "");
+    output.path().with_file_name(name + ".snapshot")
+}
+
+pub fn write_snapshot(destination: &Destination, gpu: &Gpu, world: &mut World) -> Outcome<Staged> {
+    let bytes = gpu.run(|encoder| Ok(world.read_snapshot(encoder)))?.wait()?;
+    destination.write(0, |file| std::io::Write::write_all(file, &bytes))
+}
+
+/// Needs no GPU.
+pub fn read_snapshot(path: &Path, destinations: &[Destination]) -> Outcome<Vec<u8>> {
+    let is_whole = |output: &&Destination| matches!(output.format, Format::Glb | Format::Usd | Format::Gif);
+    if let Some(output) = destinations.iter().find(is_whole) {
+        return Err(Failure::bad_input(format!(
+            "{} cannot be added to; resume a .pc2, .mdd, .obj or .png, or bake it again from the start",
+            output.path().display()
+        )));
+    }
+    let bytes = path.metadata().and_then(|found| match found.is_file() && found.len() <= MOST_SNAPSHOT_BYTES {
+        true => std::fs::read(path),
+        false => Err(std::io::Error::other("it is no snapshot")),
+    });
+    bytes.map_err(|error| Failure::bad_input(format!("cannot read {}: {error}; check the path", path.display())))
+}
+
+/// Returns the frame that the snapshot shows, which is at most `frames`.
+pub fn restore(path: &Path, snapshot: &[u8], gpu: &Gpu, world: &mut World, frames: u32) -> Outcome<u32> {
+    let refusal = |cause: String| Failure::bad_input(format!("{}: {cause}", path.display()));
+    let frame_time = world.solver().frame_time;
+    gpu.run(|encoder| world.restore(encoder, snapshot)).map_err(|error| refusal(error.to_string()))?;
+    if world.solver().frame_time != frame_time {
+        return Err(refusal(format!("it was baked with `fps` {}; set the same", 1.0 / world.solver().frame_time)));
+    }
+    let frame = (world.time() / f64::from(frame_time)).round() as u32;
+    (frame <= frames)
+        .then_some(frame)
+        .ok_or_else(|| refusal(format!("it is of frame {frame}, past {frames}; raise --frames")))
+}

@@ -1,0 +1,131 @@
+//! PLY files, text and binary, with their vertex colours and texture coordinates.
+
+mod header;
+
+use super::Place;
+use super::polygons::{Polygons, coordinate, number};
+use super::text::decode;
+use crate::error::Result;
+use crate::mesh::check_vertex_count;
+use header::{Element, Encoding, Kind};
+
+const HEADER_END: &str = "end_header";
+type Outcome<T> = std::result::Result<T, String>;
+
+/// The numbers after the header.
+struct Body<'a> {
+    encoding: Encoding,
+    bytes: &'a [u8],
+    words: Box<dyn Iterator<Item = (usize, &'a str)> + 'a>,
+    line: Option<usize>,
+}
+
+impl Body<'_> {
+    fn next(&mut self, kind: Kind) -> Outcome<f64> {
+        let cut_short = || "the file ends; is it cut short?".to_owned();
+        if self.encoding == Encoding::Text {
+            let (line, word) = self.words.next().ok_or_else(cut_short)?;
+            self.line = Some(line);
+            return number(word).ok_or_else(|| format!("{word:?} is not a number; export the mesh again"));
+        }
+        let (Kind::Signed(size) | Kind::Unsigned(size) | Kind::Float(size)) = kind;
+        let bytes = self.bytes.split_off(..size).ok_or_else(cut_short)?.iter();
+        let join = |bits: u64, &byte: &u8| bits << 8 | u64::from(byte);
+        let bits = if self.encoding == Encoding::BigEndian { bytes.fold(0, join) } else { bytes.rev().fold(0, join) };
+        Ok(match kind {
+            Kind::Signed(_) => ((bits << (64 - 8 * size)) as i64 >> (64 - 8 * size)) as f64,
+            Kind::Unsigned(_) => bits as f64,
+            Kind::Float(4) => f32::from_bits(bits as u32).into(),
+            Kind::Float(_) => f64::from_bits(bits),
+        })
+    }
+
+    /// Each property's numbers.
+    fn read_row(&mut self, element: &Element, row: &mut [Vec<f64>]) -> Outcome<()> {
+        for (property, values) in element.properties.iter().zip(row) {
+            values.clear();
+            for _ in 0..property.length.map_or(Ok(1), |kind| self.next(kind).and_then(whole))? {
+                values.push(self.next(property.kind)?);
+            }
+        }
+        Ok(())
+    }
+}
+
+fn whole(value: f64) -> Outcome<usize> {
+    let is_whole = f64::from(value as u32) == value;
+    is_whole.then_some(value as usize).ok_or_else(|| format!("{value} is no count or index; export the mesh again"))
+}
+
+pub(super) fn parse(bytes: &[u8], file: &Place) -> Result<Polygons> {
+    // A text file in UTF-16 has no such bytes.
+    let end = bytes.windows(HEADER_END.len()).position(|window| window.eq_ignore_ascii_case(HEADER_END.as_bytes()));
+    let (head, rest) = bytes.split_at(end.unwrap_or(bytes.len()));
+    let head = decode(head);
+    let (encoding, elements) = header::parse(head.split(HEADER_END).next().unwrap_or_default(), file)?;
+    let text = if encoding == Encoding::Text { decode(bytes) } else { String::new() };
+    let lines = (1..).zip(text.lines()).skip_while(|(_, line)| !line.trim().eq_ignore_ascii_case(HEADER_END)).skip(1);
+    let words = lines.flat_map(|(line, words)| words.split_whitespace().map(move |word| (line, word)));
+    let rest = rest.get(HEADER_END.len()..).unwrap_or_default();
+    let line_end = if bytes.starts_with(b"ply\r\n") { 2 } else { 1 };
+    let mut body =
+        Body { encoding, bytes: rest.get(line_end..).unwrap_or_default(), words: Box::new(words), line: None };
+
+    let mut ply = Polygons::default();
+    for element in elements.iter().filter(|element| !element.properties.is_empty()) {
+        if element.name == "vertex" {
+            check_vertex_count(element.count as u64).map_err(|error| file.error(error))?;
+        }
+        let mut row = vec![Vec::new(); element.properties.len()];
+        for index in 0..element.count {
+            let added = body.read_row(element, &mut row).and_then(|()| match element.name.as_str() {
+                "vertex" => add_vertex(&mut ply, element, &row),
+                "face" => add_face(&mut ply, element, &row, body.line),
+                _ => Ok(()),
+            });
+            let place = || Place { line: body.line, ..file.clone() };
+            added.map_err(|cause| place().error(format!("in {} {index}, counted from 0: {cause}", element.name)))?;
+        }
+    }
+    ply.check_indices(file).map(|()| ply)
+}
+
+fn column(element: &Element, names: &[&str]) -> Option<usize> {
+    element.properties.iter().position(|property| names.contains(&property.name.as_str()))
+}
+
+fn add_vertex(ply: &mut Polygons, element: &Element, row: &[Vec<f64>]) -> Outcome<()> {
+    let value = |names: &[&str]| row[column(element, names)?].first().copied();
+    let [x, y, z] =
+        ["x", "y", "z"].map(|axis| value(&[axis]).ok_or_else(|| format!("it has no `{axis}`")).and_then(coordinate));
+    ply.positions.push([x?, y?, z?]);
+    if let (Some(u), Some(v)) = (value(&["s", "u", "texture_u"]), value(&["t", "v", "texture_v"])) {
+        ply.texcoords.push([coordinate(u)?, coordinate(v)?]);
+    }
+    let channel = |name: &str| {
+        let full = match element.properties[column(element, &[name])?].kind {
+            Kind::Float(_) => 1.0,
+            Kind::Signed(size) | Kind::Unsigned(size) => 256_f64.powi(size as i32) - 1.0,
+        };
+        coordinate(value(&[name])? / full).ok()
+    };
+    ply.colours
+        .push((|| Some([channel("red")?, channel("green")?, channel("blue")?, channel("alpha").unwrap_or(1.0)]))());
+    Ok(())
+}
+
+fn add_face(ply: &mut Polygons, element: &Element, row: &[Vec<f64>], line: Option<usize>) -> Outcome<()> {
+    let vertices = &row[column(element, &["vertex_indices", "vertex_index"]).ok_or("it has no `vertex_indices`")?];
+    let own_texcoords = column(element, &["texcoord"]).map_or(&[][..], |column| row[column].as_chunks::<2>().0);
+    let mut corners = Vec::new();
+    for (corner, &vertex) in vertices.iter().enumerate() {
+        let vertex = whole(vertex)?;
+        let mut texcoord = (vertex < ply.texcoords.len()).then_some(vertex);
+        if let Some(&[u, v]) = own_texcoords.get(corner) {
+            texcoord = Some(ply.texcoords.len());
+            ply.texcoords.push([coordinate(u)?, coordinate(v)?]);
+        }
+        corners.push((vertex, texcoord));
+    }
+    ply.add_element(&corners, true, line)
+}

@@ -1,0 +1,70 @@
+//! Interrupted, resumed and failed bakes.
+
+use std::process::{Command, Stdio};
+use std::time::Duration;
+
+use crate::Folder;
+
+const SCENE: &str = "hang --set cloth.0.grid.vertices=[6,6]";
+
+#[test]
+fn a_resumed_bake_gives_the_bytes_of_an_unbroken_one() {
+    let folder = Folder::with(&[]);
+    folder.succeed(&format!("bake {SCENE} --frames 9 -o whole.pc2 -o whole.mdd"));
+    folder.succeed(&format!("bake {SCENE} --frames 4 -o a.pc2 -o a.mdd --snapshot s"));
+    folder.succeed(&format!("bake {SCENE} --frames 9 -o a.pc2 -o a.mdd --resume s"));
+    assert!(folder.read("a.pc2") == folder.read("whole.pc2") && folder.read("a.mdd") == folder.read("whole.mdd"));
+    for (rest, cause) in [
+        ("-o b.pc2", "cannot go on with b.pc2"),
+        ("-o a.glb", "cannot be added to"),
+        ("-o a.pc2 --frames 2", "frame 4"),
+    ] {
+        let refused = folder.run_with(&[], &format!("bake {SCENE} --resume s {rest}"));
+        assert!(refused.status == 2 && refused.stderr.contains(cause), "{}", refused.stderr);
+    }
+    assert!(folder.read("a.pc2") == folder.read("whole.pc2"));
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_leaves_a_valid_cache_and_a_snapshot_to_go_on_from() {
+    let folder = Folder::with(&[]);
+    let arguments = format!("bake {SCENE} --frames 1000000 -o a.pc2 -o a.mdd -o a.usda");
+    let mut command = Command::new(env!("CARGO_BIN_EXE_toile"));
+    let mut bake =
+        command.args(arguments.split(' ')).current_dir(folder.0.path()).stderr(Stdio::null()).spawn().unwrap();
+    // Its header is buffered until some frames have followed it.
+    let has_frames =
+        |entry: &std::fs::DirEntry| std::fs::read(entry.path()).is_ok_and(|bytes| bytes.starts_with(b"POINTCACHE2"));
+    while std::fs::read_dir(folder.0.path()).unwrap().flatten().filter(has_frames).count() == 0 {
+        assert!(bake.try_wait().unwrap().is_none());
+        std::thread::sleep(Duration::from_millis(50));
+    }
+    Command::new("sh").args(["-c", &format!("kill -INT {}", bake.id())]).status().unwrap();
+    assert_eq!(bake.wait().unwrap().code(), Some(1));
+    assert_eq!(folder.names(), ["a.mdd", "a.pc2", "a.pc2.snapshot", "a.usda"]);
+
+    let frames = folder.samples("a.pc2").len() + 3;
+    folder.succeed(&format!("bake {SCENE} --frames {frames} -o a.pc2 -o a.mdd --resume a.pc2.snapshot"));
+    folder.succeed(&format!("bake {SCENE} --frames {frames} -o whole.pc2 -o whole.mdd"));
+    assert!(folder.read("a.pc2") == folder.read("whole.pc2") && folder.read("a.mdd") == folder.read("whole.mdd"));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_full_disk_is_an_error_that_leaves_the_older_file_whole() {
+    let folder = Folder::with(&[("a.pc2", "older")]);
+    // The limit on a file's size stands in for the disk's. It is above what the driver maps.
+    let script = "trap '' XFSZ; ulimit -f 100000; exec \"$0\" bake particles --set emitter.0.count=20000 -o a.pc2";
+    let output = Command::new("sh")
+        .args(["-c", script, env!("CARGO_BIN_EXE_toile")])
+        .current_dir(folder.0.path())
+        .output()
+        .unwrap();
+    let message = String::from_utf8_lossy(&output.stderr);
+    assert!(
+        output.status.code() == Some(1) && message.contains("cannot write") && message.contains("a.pc2"),
+        "{message}"
+    );
+    assert_eq!((folder.text("a.pc2"), folder.names().len()), ("older".into(), 1));
+}
