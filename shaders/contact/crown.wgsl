@@ -7,8 +7,14 @@
 @compute @workgroup_size(64)
 fn main(@builtin(local_invocation_index) thread: u32) {
     // The tree is also fitted between substeps, for refined surfaces.
-    if thread < COUNT_MOST_CONTACTS && substep.duration > 0.0 {
-        atomicStore(&ledger.counts[thread], 0u);
+    if thread == 0u && substep.duration > 0.0 {
+        let was_awake = atomicLoad(&ledger.counts[COUNT_SLEEPERS]) < substep.cloth_count;
+        for (var count = 0u; count < COUNT_MOST_CONTACTS; count++) {
+            let last = atomicExchange(&ledger.counts[count], 0u);
+            if was_awake && count <= COUNT_CROSSINGS {
+                atomicStore(&ledger.counts[COUNT_WHEN_AWAKE + count], last);
+            }
+        }
     }
     for (var cloth = thread; cloth < substep.cloth_count; cloth += 64u) {
         parents[cloth] = cloth;

@@ -5,11 +5,14 @@ const COUNT_CROSSINGS = 1u;
 const COUNT_QUEUED_LEAVES = 2u;
 const COUNT_QUEUED_POINTS = 3u;
 const COUNT_FORCED = 4u;
+const COUNT_SLEEPERS = 5u;
 // These outlast the substep.
-const COUNT_MOST_CONTACTS = 5u;
-const COUNT_OVERFLOWED_STEPS = 6u;
-const COUNT_FORCED_STEPS = 7u;
-const COUNT_IGNORED_VERTICES = 8u;
+const COUNT_MOST_CONTACTS = 6u;
+const COUNT_OVERFLOWED_STEPS = 7u;
+const COUNT_FORCED_STEPS = 8u;
+const COUNT_IGNORED_VERTICES = 9u;
+// The first two counts, from before all cloth fell asleep.
+const COUNT_WHEN_AWAKE = 10u;
 const LEDGER_COUNTS = 16u;
 
 struct Ledger {

@@ -5,6 +5,7 @@
 @group(0) @binding(1) var<storage> bounds: array<Bound>;
 @group(0) @binding(2) var<storage, read_write> surfaces: array<Surface>;
 @group(0) @binding(3) var<storage, read_write> cloths: array<Cloth>;
+@group(0) @binding(4) var<storage, read_write> ledger: Ledger;
 
 var<workgroup> has_woken: atomic<u32>;
 var<workgroup> goes_on: u32;
@@ -69,5 +70,8 @@ fn main(@builtin(local_invocation_index) thread: u32) {
         if workgroupUniformLoad(&goes_on) == 0u {
             break;
         }
+    }
+    for (var cloth = thread; cloth < substep.cloth_count; cloth += 64u) {
+        atomicAdd(&ledger.counts[COUNT_SLEEPERS], cloths[cloth].state.is_asleep);
     }
 }

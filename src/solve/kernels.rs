@@ -115,7 +115,7 @@ stages! {
         + "contact/collider" + "contact/marks";
     Refit over Twigs: "contact" / "refit" + "contact/tree" + "contact/fit" + "contact/face" + "contact/layers";
     Crown over Whole: "contact" / "crown" + "contact/tree" + "contact/fit" + "contact/ledger";
-    Spread over Whole: "contact" / "spread" + "contact/tree" + "contact/walk" + "contact/layers";
+    Spread over Whole: "contact" / "spread" + "contact/tree" + "contact/walk" + "contact/layers" + "contact/ledger";
     Detect over ClothLeaves: "contact" / "detect" + "contact/tree" + "contact/walk" + "contact/face" + "contact/layers"
         + "contact/nearest" + "contact/pair" + "contact/crossing" + "contact/snag" + "contact/spring"
         + "contact/marks" + "contact/ledger";

@@ -11,8 +11,9 @@ use crate::error::Result;
 use crate::gpu::{Arena, Readback};
 use crate::solve::layout::{
     COUNT_CONTACTS, COUNT_CROSSINGS, COUNT_FORCED_STEPS, COUNT_IGNORED_VERTICES, COUNT_MOST_CONTACTS,
-    COUNT_OVERFLOWED_STEPS, LEDGER_COUNTS, SURFACE_ANALYTIC, SURFACE_CLOSED, SURFACE_CORE, SURFACE_HAS_CORE,
-    SURFACE_PLANE, SURFACE_REFINED, SURFACE_SELF_COLLIDES, SURFACE_SOFT, Surface, TILE_VERTICES,
+    COUNT_OVERFLOWED_STEPS, COUNT_SLEEPERS, COUNT_WHEN_AWAKE, LEDGER_COUNTS, SURFACE_ANALYTIC, SURFACE_CLOSED,
+    SURFACE_CORE, SURFACE_HAS_CORE, SURFACE_PLANE, SURFACE_REFINED, SURFACE_SELF_COLLIDES, SURFACE_SOFT, Surface,
+    TILE_VERTICES,
 };
 use crate::solve::{Needs, Table};
 use crate::{ClothDef, Shape};
@@ -24,7 +25,7 @@ const LEAST_THICKNESS: f32 = 2e-4;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ContactStatistics {
-    /// In the last substep. Vertices that lie on an analytic shape are not among them.
+    /// Of the cloths that were awake in the last substep that had any. Vertices that lie on an analytic shape are not among them.
     pub contacts: u32,
     /// How many contacts there is room for. It grows by itself.
     pub capacity: u32,
@@ -78,14 +79,15 @@ impl World {
     /// Reads back how contact is going.
     pub fn read_contact_statistics(&mut self, encoder: &mut wgpu::CommandEncoder) -> Readback<ContactStatistics> {
         self.flush_counts(encoder);
-        let capacity = self.contacts.room.capacity();
+        let (capacity, cloths) = (self.contacts.room.capacity(), self.schedule.cloth_count.max(1));
         let bytes = Table::Ledger.bytes(&(0..LEDGER_COUNTS));
         Readback::record(&self.device, encoder, self.storage.buffer(Table::Ledger), bytes, move |counts: Vec<u32>| {
+            let first = if counts[COUNT_SLEEPERS as usize] >= cloths { COUNT_WHEN_AWAKE } else { 0 };
             ContactStatistics {
-                contacts: counts[COUNT_CONTACTS as usize],
+                contacts: counts[(first + COUNT_CONTACTS) as usize],
                 capacity,
                 overflowed_steps: counts[COUNT_OVERFLOWED_STEPS as usize],
-                crossings: counts[COUNT_CROSSINGS as usize],
+                crossings: counts[(first + COUNT_CROSSINGS) as usize],
                 forced_steps: counts[COUNT_FORCED_STEPS as usize],
                 ignored_vertices: counts[COUNT_IGNORED_VERTICES as usize],
             }

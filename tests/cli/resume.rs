@@ -1,6 +1,6 @@
 //! Interrupted, resumed and failed bakes.
 
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
 use crate::Folder;
@@ -25,14 +25,13 @@ fn a_resumed_bake_gives_the_bytes_of_an_unbroken_one() {
     assert!(folder.read("a.pc2") == folder.read("whole.pc2"));
 }
 
+/// An endless bake to `a.pc2` and these outputs, once it has written some frames.
 #[cfg(unix)]
-#[test]
-fn ctrl_c_leaves_a_valid_cache_and_a_snapshot_to_go_on_from() {
-    let folder = Folder::with(&[]);
-    let arguments = format!("bake {SCENE} --frames 1000000 -o a.pc2 -o a.mdd -o a.usda");
-    let mut command = Command::new(env!("CARGO_BIN_EXE_toile"));
-    let mut bake =
-        command.args(arguments.split(' ')).current_dir(folder.0.path()).stderr(Stdio::null()).spawn().unwrap();
+fn bake_under_way(folder: &Folder, outputs: &str) -> Child {
+    let script = format!("trap '' XFSZ; exec \"$0\" \"$@\" --frames 1000000 -o a.pc2 {outputs}");
+    let mut command = Command::new("sh");
+    command.args(["-c", &script, env!("CARGO_BIN_EXE_toile"), "bake"]).args(SCENE.split(' '));
+    let mut bake = command.current_dir(folder.0.path()).stderr(Stdio::piped()).spawn().unwrap();
     // Its header is buffered until some frames have followed it.
     let has_frames =
         |entry: &std::fs::DirEntry| std::fs::read(entry.path()).is_ok_and(|bytes| bytes.starts_with(b"POINTCACHE2"));
@@ -40,6 +39,14 @@ fn ctrl_c_leaves_a_valid_cache_and_a_snapshot_to_go_on_from() {
         assert!(bake.try_wait().unwrap().is_none());
         std::thread::sleep(Duration::from_millis(50));
     }
+    bake
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_leaves_a_valid_cache_and_a_snapshot_to_go_on_from() {
+    let folder = Folder::with(&[]);
+    let mut bake = bake_under_way(&folder, "-o a.mdd -o a.usda");
     Command::new("sh").args(["-c", &format!("kill -INT {}", bake.id())]).status().unwrap();
     assert_eq!(bake.wait().unwrap().code(), Some(1));
     assert_eq!(folder.names(), ["a.mdd", "a.pc2", "a.pc2.snapshot", "a.usda"]);
@@ -50,17 +57,14 @@ fn ctrl_c_leaves_a_valid_cache_and_a_snapshot_to_go_on_from() {
     assert!(folder.read("a.pc2") == folder.read("whole.pc2") && folder.read("a.mdd") == folder.read("whole.mdd"));
 }
 
-#[cfg(unix)]
+#[cfg(target_os = "linux")]
 #[test]
 fn a_full_disk_is_an_error_that_leaves_the_older_file_whole() {
     let folder = Folder::with(&[("a.pc2", "older")]);
-    // The limit on a file's size stands in for the disk's. It is above what the driver maps.
-    let script = "trap '' XFSZ; ulimit -f 100000; exec \"$0\" bake particles --set emitter.0.count=20000 -o a.pc2";
-    let output = Command::new("sh")
-        .args(["-c", script, env!("CARGO_BIN_EXE_toile")])
-        .current_dir(folder.0.path())
-        .output()
-        .unwrap();
+    let bake = bake_under_way(&folder, "");
+    // A limit on a file's size stands in for the disk's. It comes late, as the driver's memory is a file too.
+    assert!(Command::new("prlimit").args(["--fsize=1", "--pid", &bake.id().to_string()]).status().unwrap().success());
+    let output = bake.wait_with_output().unwrap();
     let message = String::from_utf8_lossy(&output.stderr);
     assert!(
         output.status.code() == Some(1) && message.contains("cannot write") && message.contains("a.pc2"),
