@@ -83,7 +83,7 @@ fn tablecloths() -> String {
         let ours = tablecloth(name, 100);
         let (his_mean, our_mean) = (f64::from(iterations) / f64::from(solves), f64::from(ours.iterations) / 100.0);
         format!(
-            "`{name}` | {solves} | {iterations} | {his_mean:.1} | {} | {our_mean:.1} | {:.2}",
+            "`{name}` | {solves} | {iterations} | {his_mean:.1} | {} | {our_mean:.1} | {:.3}",
             ours.iterations, -ours.lowest
         )
     });

@@ -7,10 +7,10 @@ use glam::DVec3;
 
 use crate::support::{Film, scene_from};
 
-fn at_rest(count: u32, gravity: &str, rest: &str) -> Film {
+fn at_rest(count: u32, frames: u32, gravity: &str, rest: &str) -> Film {
     let scene = format!(
         "fps = 5
-        frames = 30
+        frames = {frames}
         gravity = {gravity}
         air.density = 0
         solver = {{ integrator = 'backward-euler', substeps = 1, newton_iterations = 2, tolerance = 1e-5, sleep = false, max_iterations = {} }}
@@ -27,7 +27,7 @@ fn at_rest(count: u32, gravity: &str, rest: &str) -> Film {
 
 /// `exact` takes a vertex's distance from the held edge to its place, but for its own z.
 fn mean_error(count: u32, gravity: &str, rest: &str, exact: impl Fn(f64) -> DVec3) -> f64 {
-    let film = at_rest(count, gravity, rest);
+    let film = at_rest(count, 10 * count + 10, gravity, rest);
     let miss = |(start, end): (&DVec3, &DVec3)| end.distance(exact(start.x) + start.z * DVec3::Z);
     film.cloth(0).iter().zip(film.last()).map(miss).sum::<f64>() / f64::from(count * count)
 }
@@ -48,7 +48,7 @@ pub fn tension(count: u32) -> f64 {
 pub fn shear(count: u32) -> f64 {
     static FINE: OnceLock<Vec<DVec3>> = OnceLock::new();
     let fabric = "fabric = { density = 1, stretch = 1e4, shear = 100, bend = 0, damping = 0 }";
-    let sheared = |count| at_rest(count, "[0, 0, 10]", fabric).last().to_vec();
+    let sheared = |count| at_rest(count, 30, "[0, 0, 10]", fabric).last().to_vec();
     let fine = FINE.get_or_init(|| sheared(49));
     let twin = |vertex: u32| fine[(48 / (count - 1) * (vertex / count * 49 + vertex % count)) as usize];
     let misses = (0..).zip(sheared(count)).map(|(vertex, place)| place.distance(twin(vertex)));
