@@ -104,6 +104,8 @@ struct ClothSetup {
     shelter: f32,
     // Below this, in m/s, a vertex is still. Zero if the cloth never sleeps.
     sleep_speed: f32,
+    // The floor of a solve's yardstick, in m/s².
+    least_acceleration: f32,
 }
 
 // The part of a cloth that the GPU writes.
@@ -143,6 +145,8 @@ struct ClothState {
     // How long all its vertices have been still, up to the time that puts it to sleep.
     still_time: f32,
     is_asleep: u32,
+    // ΔvᵀMΔv at the least acceleration.
+    least_change_norm: f32,
 }
 
 struct Cloth {

@@ -70,5 +70,6 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         (*state).iterations = 0u;
         (*state).mass = momentum.w;
         (*state).last_change_norm = first_moment.w;
+        (*state).least_change_norm = momentum.w * pow(cloths[cloth].setup.least_acceleration * substep.duration, 2.0);
     }
 }

@@ -24,6 +24,7 @@ fn unite(leader: u32) {
     var first_moment = vec4f();
     var last = leader;
     var lightest = 1e30;
+    var least_change_norm = 0.0;
     for (var cloth = leader; cloth < substep.cloth_count; cloth++) {
         if leader_of(cloth) == leader {
             let state = cloths[cloth].state;
@@ -33,6 +34,7 @@ fn unite(leader: u32) {
             cloths[last].state.next_member = select(cloth, NONE, cloth == leader);
             last = cloth;
             lightest = min(lightest, state.mass);
+            least_change_norm += state.least_change_norm;
         }
     }
     let carrier = select(momentum, imposed_momentum, imposed_momentum.w > 0.0);
@@ -45,6 +47,7 @@ fn unite(leader: u32) {
         (*state).mass = momentum.w;
         (*state).strictness = clamp(10.0 * lightest / momentum.w, 1e-3, 1.0);
         (*state).last_change_norm = first_moment.w;
+        (*state).least_change_norm = least_change_norm;
     }
 }
 

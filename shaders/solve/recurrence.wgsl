@@ -1,8 +1,6 @@
 // Each island's share of a conjugate gradient iteration: its sums, its step and its convergence test.
 // The recurrence is Chronopoulos and Gear's, which needs one reduction an iteration, not two.
 
-// In m/s². Without a floor, cloth at rest would iterate on round-off.
-const LEAST_ACCELERATION = 2.0;
 const ACCELERATION_WEIGHT = 4.0;
 
 // A line search along the last substep's Δv, so that it is never worse than starting from zero.
@@ -18,8 +16,7 @@ fn warm_start(before: ClothState, slope: f32, curvature: f32) -> ClothState {
 // What the residual is measured against: the solution's energy norm. In stiff or viscous cloth that
 // is mostly the undoing of the prediction's stretch, so the cloth's real acceleration caps it.
 fn yardstick(state: ClothState) -> f32 {
-    let least = state.mass * pow(LEAST_ACCELERATION * substep.duration, 2.0);
-    return state.strictness * (least + min(state.solution_norm, ACCELERATION_WEIGHT * state.last_change_norm));
+    return state.strictness * (state.least_change_norm + min(state.solution_norm, ACCELERATION_WEIGHT * state.last_change_norm));
 }
 
 fn iterate(before: ClothState, residual_norm: f32, probe_curvature: f32) -> ClothState {

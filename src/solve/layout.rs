@@ -86,7 +86,7 @@ records! {
         density: f32, damping: f32, clearance: f32, friction: f32,
         layers: u32, mask: u32, first_region: u32, is_oriented: u32,
         air_velocity: Vec3, shelter: f32,
-        sleep_speed: f32, _a: [u32; 3],
+        sleep_speed: f32, least_acceleration: f32, _a: [u32; 2],
     }
     ClothState {
         origin: Vec3, phase: u32,
@@ -98,7 +98,7 @@ records! {
         residual_norm: f32, solution_norm: f32, converged: u32, held_mass: f32,
         total_iterations: u32, unconverged_steps: u32, relative_residual: f32, failed_steps: u32,
         next_member: u32, follows: u32, strictness: f32, still_time: f32,
-        is_asleep: u32, _a: [u32; 3],
+        is_asleep: u32, least_change_norm: f32, _a: [u32; 2],
     }
     Cloth { setup: ClothSetup, state: ClothState }
     Particle {

@@ -10,6 +10,8 @@ use crate::error::{Error, Result};
 const USUAL_TOLERANCE: f32 = 0.03;
 /// Under an `iteration_budget`, substeps are given up until each has this many.
 const LEAST_ITERATIONS: u32 = 8;
+/// In m/s². Without a floor to what a residual is measured against, cloth at rest would iterate on round-off.
+const LEAST_ACCELERATION: f32 = 2.0;
 const MOST_HASTE: u32 = 5;
 /// The share of its stable step that an explicit integrator takes. Tension stiffens cloth beyond the bound.
 const STABILITY_MARGIN: f32 = 0.85;
@@ -168,11 +170,21 @@ impl Plan {
         }
     }
 
+    fn stiffness_over_mass(&self, cloth: &ClothScale, rate: f32) -> f32 {
+        self.span * (self.span + cloth.damping) * rate
+    }
+
+    /// Stiff bending fills the preconditioner, where it hides a force that would bend the cloth only gently.
+    /// The floor sinks to match, or a plate would come to rest short of its place.
+    pub fn least_acceleration(&self, cloth: &ClothScale, bending_rate: f32) -> f32 {
+        LEAST_ACCELERATION / (self.stiffness_over_mass(cloth, bending_rate) / 30.0).max(1.0).sqrt()
+    }
+
     /// By Boxerman's test, bending stays out of the matrix while it would be stable if explicit. The near
     /// stand-in is too stiff for long waves, which shows only when the shortest are far past that.
     /// `rate` bounds the square of its highest frequency.
     pub fn bending_in_matrix(&self, cloth: &ClothScale, rate: f32) -> u32 {
-        match self.span * (self.span + cloth.damping) * rate {
+        match self.stiffness_over_mass(cloth, rate) {
             _ if self.is_matrix_free => BENDING_EXPLICIT,
             ..=1.3 => BENDING_EXPLICIT,
             stiffness if stiffness <= (0.1 * cloth.vertex_count).min(300.0) => BENDING_NEAR,

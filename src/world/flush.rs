@@ -166,6 +166,7 @@ impl Cloth {
             && self.def.model == crate::Model::Continuum
             && self.makeup().has_plates()
             && fabric.curves() == [None; 4];
+        let bending_rate = self.bending_rate_by_density / fabric.density;
         ClothSetup {
             membrane: if is_audited { fabric.membrane_moduli() } else { [0.0; 4] },
             first_vertex: self.at.first_vertex(),
@@ -175,7 +176,8 @@ impl Cloth {
             first_output: self.at.outputs.start,
             output_count: self.at.outputs.len() as u32,
             restart_at: if self.outdated.particles { substep } else { self.setup.restart_at },
-            bending_in_matrix: plan.bending_in_matrix(&self.scale, self.bending_rate_by_density / fabric.density),
+            bending_in_matrix: plan.bending_in_matrix(&self.scale, bending_rate),
+            least_acceleration: plan.least_acceleration(&self.scale, bending_rate),
             sleep_speed: self.sleep_speed(),
             density: fabric.density,
             damping: fabric.damping,

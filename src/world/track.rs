@@ -4,7 +4,7 @@ use crate::pose::Pose;
 use crate::solve::layout::{Motion, Placement};
 
 /// Guessing further ahead than this many frames would magnify the host's jitter.
-pub(super) const MAX_FRAMES_AHEAD: f64 = 4.0;
+pub(super) const MAX_FRAMES_AHEAD: f64 = 8.0;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Track {

@@ -87,11 +87,11 @@ fn droop(run: &Run) -> f64 {
 #[test]
 fn a_cantilever_droops_as_the_elastica_does() {
     assert_within(droop(&run_built_in("cantilever", &[])), 0.885, 0.02);
-    for (load, expected) in [(1.0, 0.1247), (30.0, 2.547)] {
+    for (count, load, expected) in [(25, 1.0, 0.1247), (25, 30.0, 2.547), (49, 30.0, 2.547)] {
         // Only the bending along the strip may matter.
         let bend = format!("cloth.0.fabric.bend=[{},0.02]", 0.2 * 9.81 * 0.125 / load);
         // Let fall, the limpest strip would still be swinging.
-        let settings = ["cloth.0.grid.vertices=[25,3]", &bend, "settle=3", "frames=0"];
+        let settings = [&format!("cloth.0.grid.vertices=[{count},3]"), &bend, "settle=3", "frames=0"];
         assert_within(droop(&run_built_in("cantilever", &settings)), expected, 0.02);
     }
 }

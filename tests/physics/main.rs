@@ -22,4 +22,5 @@ mod robustness;
 mod sleep;
 mod snapshots;
 mod stepping;
+mod stored_files;
 mod wear;

@@ -5,8 +5,8 @@ use toile::{Air, Pose, Solver};
 
 use crate::support::{GPU, Sheet, farthest_apart, positions, run_built_in, square};
 
-#[test]
-fn any_frame_rate_gives_the_same_path() {
+/// A sheet whose pins have gone at that velocity for a second, at each of five frame rates.
+fn at_each_frame_rate(solver: Solver, velocity: [f32; 3]) -> [Sheet; 5] {
     let mut random = fastrand::Rng::with_seed(1);
     let jitter: Vec<f32> = (0..50).map(|_| 0.001 + 0.04 * random.f32()).collect();
     let total: f32 = jitter.iter().sum();
@@ -17,17 +17,33 @@ fn any_frame_rate_gives_the_same_path() {
         vec![1.0 / 500.0; 500],
         jitter.iter().map(|time| time / total).collect(),
     ];
-    let ends = rates.map(|frames| {
+    rates.map(|frames| {
         let mut sheet = Sheet::hung();
+        sheet.world.set_solver(solver).unwrap();
         let mut time = 0.0;
         for elapsed in frames {
             time += elapsed;
-            sheet.world.move_pin(sheet.pin, Pose::at([time, 0.0, 0.0])).unwrap();
+            sheet.world.move_pin(sheet.pin, Pose::at(velocity.map(|speed| speed * time))).unwrap();
             sheet.step(elapsed);
         }
-        sheet.positions()
-    });
-    assert!(ends.iter().all(|end| farthest_apart(end, &ends[0]) < 0.005));
+        sheet
+    })
+}
+
+#[test]
+fn any_frame_rate_gives_the_same_path() {
+    let centres = at_each_frame_rate(Solver::default(), [1.0, 0.0, 0.0]).map(|sheet| sheet.centre());
+    assert!(centres.iter().all(|centre| centre.distance(centres[0]) < 0.005), "{centres:?}");
+}
+
+#[test]
+fn any_frame_rate_gives_the_same_folds() {
+    // A sideways pull buckles the sheet, and that or a loose solve grows round-off to a centimetre.
+    let mut solver = Solver::default();
+    solver.tolerance = Some(1e-4);
+    let ends = at_each_frame_rate(solver, [0.0, 0.0, -1.0]).map(|sheet| sheet.positions());
+    let gaps = ends.each_ref().map(|end| farthest_apart(end, &ends[0]));
+    assert!(gaps.iter().all(|&gap| gap < 0.001), "{gaps:?}");
 }
 
 #[test]
