@@ -2,7 +2,7 @@
 // so it holds even when that list overflows.
 //
 // In the first rounds a pair that would cross is pushed apart, keeping its momentum. After that
-// its four points all take the travel of the one that ranks first. Points that travel alike cannot
+// its four points all move rigidly with the one that ranks first. Points that move so cannot
 // cross, and a point's leader only ever rises in rank, so the rounds come to an end.
 
 const PUSHING_ROUNDS = 16u;

@@ -25,6 +25,30 @@ fn lift_over_planes(point: u32, travel: vec3f) -> vec4f {
     return lift;
 }
 
+// A round shape is held as the point, edge or ring at its heart, which a spin about it does not move.
+fn turn_of_leaves(surface: u32) -> vec3f {
+    let turn = surfaces[surface].turn;
+    let axis = surfaces[surface].plane.xyz;
+    if surfaces[surface].radius == 0.0 {
+        return turn;
+    }
+    let features = leaves[surfaces[surface].first_leaf].features;
+    return select(select(vec3f(), turn - axis * dot(axis, turn), (features & LEAF_EDGES) != 0u), turn, (features & LEAF_FACE) != 0u);
+}
+
+// A point that follows a collider's turns with it too, or the collider's other points would run into it.
+fn travel_behind(leader: u32, point: u32) -> vec3f {
+    if leader < substep.cloth_points {
+        return points[leader].own_travel;
+    }
+    let surface = points[leader].surface;
+    let arm = points[point].start + (surfaces[points[point].surface].origin - surfaces[surface].origin) - points[leader].start;
+    let turn = turn_of_leaves(surface);
+    let half_angle = 0.5 * length(turn);
+    let half_turn = normalize(vec4f(unit(turn) * sin(half_angle), cos(half_angle)));
+    return points[leader].own_travel + 2.0 * cross(half_turn.xyz, cross(half_turn.xyz, arm) + half_turn.w * arm);
+}
+
 fn mended_travel(point: u32, round: u32) -> vec3f {
     if round <= PUSHING_ROUNDS {
         let push = take_vector(point, MARK_SUM) * (WEIGHT_STEPS / LENGTH_STEPS) / take_mark(point, MARK_WEIGHT);
@@ -34,12 +58,12 @@ fn mended_travel(point: u32, round: u32) -> vec3f {
     }
     let point_mask = (1u << LEADER_POINT_BITS) - 1u;
     var leader = atomicLoad(&marks[mark(point, MARK_LEADER)]);
-    let plane_point = lift_over_planes(point, points[leader & point_mask].own_travel).w;
+    let plane_point = lift_over_planes(point, travel_behind(leader & point_mask, point)).w;
     if plane_point >= 0.0 {
         leader = min(leader, leader_of(u32(plane_point)));
     }
     points[point].leader = leader;
-    return points[leader & point_mask].own_travel;
+    return travel_behind(leader & point_mask, point);
 }
 
 fn mend(point: u32, round: u32) {

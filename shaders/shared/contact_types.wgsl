@@ -79,6 +79,7 @@ struct ShapePoint {
 }
 
 // The low bits of a leaf's `features` say which corners, then which edges, it stands for.
+const LEAF_EDGES = 56u;
 const LEAF_FACE = 64u;
 // Of a closed piece, and wound outwards.
 const LEAF_CLOSED = 128u;

@@ -143,6 +143,11 @@ fn a_few_random_drops_stay_clear() {
 }
 
 #[test]
+fn heavy_cloth_that_slams_light_cloth_on_a_turning_collider_stays_clear() {
+    random_drop(31);
+}
+
+#[test]
 #[ignore = "takes minutes"]
 fn fifty_random_drops_stay_clear() {
     (0..50).for_each(random_drop);
