@@ -17,7 +17,11 @@ pub(crate) fn find_file(folder: &Path, written: &str) -> PathBuf {
     if as_written.exists() {
         return as_written;
     }
-    Path::new(&written.replace('\\', "/")).iter().fold(folder.into(), |folder: PathBuf, name| {
+    // In double quotes, TOML has read the `\n` of `sub\new.obj` as a line end.
+    let escapes =
+        [('\\', "/"), ('\x08', "/b"), ('\x1b', "/e"), ('\x0c', "/f"), ('\n', "/n"), ('\r', "/r"), ('\t', "/t")];
+    let written = escapes.iter().fold(written.to_owned(), |path, (escape, meant)| path.replace(*escape, meant));
+    Path::new(&written).iter().fold(folder.into(), |folder: PathBuf, name| {
         let lowered = |name: &OsStr| name.to_string_lossy().to_lowercase();
         let entries = Path::new(".").join(&folder).read_dir().into_iter().flatten().flatten();
         let alike: Vec<_> =

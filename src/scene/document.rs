@@ -31,7 +31,8 @@ impl Item {
             let place = error.span().map_or_else(|| file.clone(), |span| locate(span.start));
             let line = place.line.and_then(|line| text.lines().nth(line - 1)).unwrap_or_default();
             let excerpt: String = line.trim().chars().take(80).collect();
-            place.error(format!("`{excerpt}` is not valid TOML: {}", error.message()))
+            let advice = if line.contains('\\') { "; put a path with backslashes in single quotes" } else { "" };
+            place.error(format!("`{excerpt}` is not valid TOML: {}{advice}", error.message()))
         })?;
         let root = convert("", &Spanned::new(0..0, DeValue::Table(table.into_inner())), &locate);
         Ok(Self { place: file.clone(), ..root })

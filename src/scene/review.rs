@@ -12,13 +12,19 @@ use super::placement::Keys;
 use crate::mesh::{extent, widen};
 use crate::solve::layout::{SOLID_BOX, SOLID_COLUMN, SOLID_ELLIPSOID, SOLID_PLANE, SOLID_TORUS};
 use crate::solve::{ClothScale, Plan};
-use crate::{ClothDef, ColliderDef, Fabric};
+use crate::{ClothDef, ColliderDef, Fabric, Shape};
 
 /// A mesh longer than this many metres was probably not modelled in metres.
 const LONGEST_LIKELY: f64 = 6.0;
+const SHORTEST_LIKELY: f64 = 1e-3;
+/// Scenery is large, so a collider is doubted only if it is this many metres tall.
+const TALLEST_LIKELY_COLLIDER: f64 = 30.0;
+/// What wgpu's default limits hold.
+const MOST_PORTABLE_VERTICES: usize = 520_000;
 
 impl Scene {
     pub(super) fn foresee_trouble(&mut self) {
+        let has_upright_body = self.solids().filter_map(mesh_size).any(|size| size.y > size.x.max(2.0 * size.z));
         for (index, cloth) in self.cloths.iter().enumerate() {
             let misfits = self.misfits(cloth);
             let mut warn = |cause: String| {
@@ -43,9 +49,12 @@ impl Scene {
             let length = (high - low).max_element();
             let is_from_file = is_sheet && !["grid", "pattern"].contains(&cloth.source.as_str());
             if is_from_file && length > LONGEST_LIKELY {
-                warn(scale_hint(length));
+                warn(scale_hint(length, &format!("cloth.{index}")));
             }
-            if is_from_file && looks_z_up(low, high) {
+            if length < SHORTEST_LIKELY {
+                warn(format!("is only {length:.1e} m long, and will be slow to simulate; check its `scale`"));
+            }
+            if is_from_file && (looks_z_up(low, high) || has_upright_body && is_tube_along_z(high - low)) {
                 warn(
                     "stands along z, but y is up here. If it was modelled with z up, set `rotate = [-90, 0, 0]`".into(),
                 );
@@ -62,15 +71,7 @@ impl Scene {
                 }
             }
         }
-        for (index, SceneCollider { def, place, .. }) in
-            self.characters.iter().map(|character| &character.collider).enumerate()
-        {
-            let [low, high] = extent(def.shape.surface().iter().flat_map(|mesh| widen(mesh.positions())));
-            if (high - low).max_element() > LONGEST_LIKELY {
-                self.warnings
-                    .push(place.warning(format!("character {index} {}", scale_hint((high - low).max_element()))));
-            }
-        }
+        self.doubt_sizes();
         let pins = self.cloths.iter().flat_map(|cloth| &cloth.pins).map(|(_, keys)| keys);
         let keys = pins.chain(self.solids().map(|collider| &collider.keys));
         let turn = keys.map(Keys::turning_rate).fold(0.0, f64::max) * f64::from(self.solver.frame_time);
@@ -80,6 +81,36 @@ impl Scene {
             ));
         }
     }
+
+    fn doubt_sizes(&mut self) {
+        let colliders = self.colliders.iter().enumerate().map(|(index, solid)| ("collider", index, solid));
+        let characters = self.characters.iter().enumerate().map(|(index, body)| ("character", index, &body.collider));
+        for (kind, index, solid) in colliders.chain(characters) {
+            let size = mesh_size(solid).unwrap_or_default();
+            if size.y > TALLEST_LIKELY_COLLIDER || kind == "character" && size.max_element() > LONGEST_LIKELY {
+                let hint = scale_hint(size.max_element(), &format!("{kind}.{index}"));
+                self.warnings.push(solid.place.warning(format!("{kind} {index} {hint}")));
+            }
+        }
+        let vertices: usize = self.cloths.iter().map(|cloth| cloth.mesh.rest().positions.len()).sum();
+        if vertices > MOST_PORTABLE_VERTICES {
+            self.warnings.push(format!(
+                "its {vertices} vertices are over the {MOST_PORTABLE_VERTICES} that every device holds; some will refuse it"
+            ));
+        }
+    }
+}
+
+/// As placed. Only a mesh has one.
+fn mesh_size(SceneCollider { def, .. }: &SceneCollider) -> Option<DVec3> {
+    let Shape::Mesh(mesh) = &def.shape else { return None };
+    let [low, high] = extent(widen(mesh.mesh().positions()).into_iter().map(|position| def.pose.transform(position)));
+    Some(high - low)
+}
+
+/// As clothes are that lie across a body.
+fn is_tube_along_z(size: DVec3) -> bool {
+    size.z > size.x.max(2.0 * size.y) && size.y > 0.1 * size.z
 }
 
 /// It rises from z = 0 or above, and lies on both sides of y = 0, as what stands on a z-up floor does.
@@ -88,9 +119,9 @@ fn looks_z_up(low: DVec3, high: DVec3) -> bool {
     size.z > size.y && low.z > -0.05 * size.z && (-low.y).min(high.y) > 0.1 * size.y.max(0.1 * size.z)
 }
 
-fn scale_hint(length: f64) -> String {
+fn scale_hint(length: f64, table: &str) -> String {
     format!(
-        "is {length:.1} m long. If it was modelled in decimetres, centimetres or millimetres, set its `scale` to 0.1, 0.01 or 0.001"
+        "is {length:.1} m long. If it was modelled in decimetres, centimetres or millimetres, set its `scale` (`{table}.scale`) to 0.1, 0.01 or 0.001"
     )
 }
 

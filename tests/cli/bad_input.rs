@@ -81,7 +81,7 @@ fn a_fault_on_the_command_line_is_named() {
         ("hang -o old.pc2", &["two outputs"]),
     ];
     cases.iter().for_each(|(arguments, expected)| assert_refused(&[], arguments, expected));
-    assert_refused(&[("m.obj", "v 0 0 0\nv 1 0 0\nv 0 0 1\nf 1 2 3")], "m.obj -o ./m.obj", &["the scene's own files"]);
+    assert_refused(&[("m.obj", "v 0 0 0\nv 1 0 0\nv 0 0 1\nf 1 2 3")], "m.obj -o ./m.obj", &["own input files"]);
 }
 
 #[test]

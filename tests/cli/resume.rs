@@ -14,7 +14,13 @@ fn a_resumed_bake_gives_the_bytes_of_an_unbroken_one() {
     folder.succeed(&format!("bake {SCENE} --frames 4 -o a.pc2 -o a.mdd --snapshot s"));
     folder.succeed(&format!("bake {SCENE} --frames 9 -o a.pc2 -o a.mdd --resume s"));
     assert!(folder.read("a.pc2") == folder.read("whole.pc2") && folder.read("a.mdd") == folder.read("whole.mdd"));
+    folder.succeed(&format!("bake {SCENE} --frames 9 -o other.pc2 --set cloth.0.translate=[5,0,0]"));
+    let changed =
+        folder.run_with(&[], &format!("bake {SCENE} --frames 5 -o a#####.obj --resume s --set gravity=[0,5,0]"));
+    assert!(changed.stderr.contains("another `gravity`") && folder.names().contains(&"a00005.obj".into()));
     for (rest, cause) in [
+        ("-o other.pc2", "frame 4 is not the snapshot's"),
+        ("--report s", "input"),
         ("-o b.pc2", "cannot go on with b.pc2"),
         ("-o a.glb", "cannot be added to"),
         ("-o a.pc2 --frames 2", "frame 4"),

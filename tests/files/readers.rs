@@ -60,3 +60,23 @@ fn a_scene_finds_its_mesh_in_any_letter_case_and_hints_at_z_up_and_centimetres()
         assert!(warnings.contains("centimetres") && warnings.contains("z up"), "{warnings}");
     }
 }
+
+#[test]
+fn paths_in_double_quotes_and_likely_slips_of_size_and_axis_are_explained() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::create_dir(folder.path().join("sub")).unwrap();
+    std::fs::write(folder.path().join("sub/new.obj"), "v -0.3 -0.1 -0.7\nv 0.3 -0.1 -0.7\nv 0 0.1 0.7\nf 1 2 3")
+        .unwrap();
+    let said = |text: &str| {
+        std::fs::write(folder.path().join("s.toml"), text).unwrap();
+        Scene::load(folder.path().join("s.toml"))
+            .map_or_else(|error| error.to_string(), |scene| scene.warnings().concat())
+    };
+    let cloth = r#"cloth = [{ mesh = "sub\new.obj" }]"#;
+    assert_eq!(said(cloth), "");
+    assert!(said(&cloth.replace("new", "old")).contains("single quotes"));
+    assert!(said("cloth = [{ grid = {}, scale = 1e-5 }]").contains("check its `scale`"));
+    let warnings =
+        said(&format!("{cloth}\ncollider = [{{ mesh = 'sub/new.obj', rotate = [-90, 0, 0], scale = 100 }}]"));
+    assert!(warnings.contains("z up") && warnings.contains("`collider.0.scale`"), "{warnings}");
+}

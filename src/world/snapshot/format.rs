@@ -152,7 +152,10 @@ pub(super) struct Reader<'a> {
 impl<'a> Reader<'a> {
     pub fn new(bytes: &'a [u8]) -> Result<Self> {
         let Some((&version, _)) = bytes.strip_prefix(MAGIC).and_then(<[u8]>::split_first_chunk) else {
-            return Err(Error::invalid("snapshot", "is not one of Toile's; pass the bytes that `read_snapshot` gave"));
+            return Err(Error::invalid(
+                "snapshot",
+                "is not one of Toile's; give what `read_snapshot` or `toile bake --snapshot` wrote",
+            ));
         };
         let version = u32::from_le_bytes(version);
         if !(1..=VERSION).contains(&version) {

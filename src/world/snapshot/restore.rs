@@ -115,10 +115,11 @@ impl World {
         let cloths = self.cloths.oldest_first();
         if !records.iter().map(|record| record.fingerprint).eq(cloths.iter().map(|(_, cloth)| fingerprint(&cloth.mesh)))
         {
-            let (saved, held) = (records.len(), cloths.len());
-            let cause = format!(
-                "is of other cloths (it has {saved}, this world {held}); add the same meshes in the same order first"
-            );
+            let difference = match [records.len(), cloths.len()] {
+                [saved, held] if saved != held => format!("it has {saved}, this world {held}"),
+                _ => "their meshes differ".into(),
+            };
+            let cause = format!("is of other cloths ({difference}); it needs the same meshes in the same order");
             return Err(Error::invalid("snapshot", cause));
         }
         records

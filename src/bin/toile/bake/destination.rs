@@ -91,7 +91,9 @@ impl Destination {
     fn frame_path(&self, frame: u32) -> PathBuf {
         let name = self.path.file_name().unwrap_or_default();
         let path = if self.is_sequence() {
-            self.real_folder.join(name.to_string_lossy().replace(FRAME_MARK, &format!("{frame:04}")))
+            let name = name.to_string_lossy();
+            let digits = name.split(|letter| letter != '#').map(str::len).max().unwrap_or_default();
+            self.real_folder.join(name.replace(&"#".repeat(digits), &format!("{frame:0digits$}")))
         } else {
             self.real_folder.join(name)
         };
@@ -128,7 +130,7 @@ pub fn check_clashes(destinations: &[Destination], inputs: &[PathBuf], frames: u
         for frame in 0..=if destination.is_sequence() { frames } else { 0 } {
             let path = destination.frame_path(frame);
             let fault = if inputs.contains(&path) {
-                "it is one of the scene's own files"
+                "it is one of the bake's own input files"
             } else if path.exists() && !path.is_file() {
                 "it is a folder or a device, not a file"
             } else if !taken.insert(path.clone()) {

@@ -80,12 +80,16 @@ pub fn run(options: &Options, adapter: Option<&str>) -> Outcome {
     let mut destinations: Vec<_> =
         outputs.chain(options.snapshot.as_deref().map(Destination::snapshot)).collect::<Outcome<_>>()?;
     destination::check_clashes(&destinations, scene.files(), frames)?;
+    // Only a newer snapshot may replace the one that the bake goes on from.
+    let others = destinations.iter().filter(|destination| destination.format != Format::Snapshot);
+    destination::check_clashes(&Vec::from_iter(others.cloned()), options.resume.as_slice(), frames)?;
     let snapshot = options.resume.as_deref().map(|path| resume::read_snapshot(path, &destinations)).transpose()?;
 
     if options.with_colliders && destinations.iter().all(|destination| destination.format != Format::Obj) {
         eprintln!("warning: --with-colliders adds them to .obj files only, and there is none");
     }
 
+    resume::catch_interrupts()?;
     let gpu = open_gpu(adapter)?;
     let faults = DeviceFaults::watch(&gpu);
     let mut playback = Playback::new(&scene, &gpu.device, &gpu.queue)?;
@@ -97,7 +101,9 @@ pub fn run(options: &Options, adapter: Option<&str>) -> Outcome {
         first = resume::restore(path, &snapshot, &gpu, playback.world_mut(), frames)?;
         sinks = sinks_from(first, playback.world())?;
     }
-    resume::catch_interrupts()?;
+    if resume::is_interrupted() {
+        return Err(Failure::other("interrupted before the first frame, so nothing was written"));
+    }
     let cost = simulate(&gpu, &scene, &mut playback, first..=frames, &mut sinks);
     let cost = faults.check().and(cost)?;
     let last = first + cost.frames;
@@ -120,8 +126,8 @@ pub fn run(options: &Options, adapter: Option<&str>) -> Outcome {
     staged.into_iter().try_for_each(Staged::commit)?;
     eprintln!("{report}");
     snapshot.filter(|_| last < frames).map_or(Ok(()), |snapshot| {
-        let path = snapshot.path().display();
-        Err(Failure::other(format!("interrupted: the outputs end at frame {last}; add `--resume {path}` to go on")))
+        let advice = resume::advice(snapshot, &destinations);
+        Err(Failure::other(format!("interrupted: the outputs end at frame {last}; {advice}")))
     })
 }
 

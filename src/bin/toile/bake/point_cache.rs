@@ -17,6 +17,8 @@ pub struct PointCache {
     /// As the header has them, and as written so far.
     promised_samples: u32,
     samples: u32,
+    /// In a resumed cache, the older file's sample of the frame that comes first.
+    seam: Option<Vec<[u8; 4]>>,
 }
 
 impl PointCache {
@@ -28,7 +30,8 @@ impl PointCache {
     fn with_samples(destination: &Destination, vertices: u32, promised_samples: u32, frame_time: f32) -> Outcome<Self> {
         let (file, staged) = destination.create(0)?;
         let destination = destination.clone();
-        let mut cache = Self { destination, file, staged, vertices, frame_time, promised_samples, samples: 0 };
+        let mut cache =
+            Self { destination, file, staged, vertices, frame_time, promised_samples, samples: 0, seam: None };
         let written = cache.write_header();
         cache.staged.blame(written).map(|()| cache)
     }
@@ -46,8 +49,8 @@ impl PointCache {
         words.try_for_each(|word| self.file.write_all(&word.to_be_bytes()))
     }
 
-    /// Starts with the first samples of another cache of the same format and vertices.
-    fn copy_from(&mut self, source: File, samples: u32) -> io::Result<()> {
+    /// Starts with the first samples of another cache of the same format and vertices, and returns its rest.
+    fn copy_from(&mut self, source: File, samples: u32) -> io::Result<impl Read + use<>> {
         let (mut source, mut words) = (BufReader::new(source), [[0; 4]; 8]);
         let is_pc2 = self.destination.format == Format::Pc2;
         source.read_exact(words[..if is_pc2 { 8 } else { 2 }].as_flattened_mut())?;
@@ -58,30 +61,45 @@ impl PointCache {
         };
         source.seek(SeekFrom::Current(if is_pc2 { 0 } else { 4 * i64::from(held) }))?;
         let bytes = 12 * u64::from(vertices) * u64::from(samples);
-        if vertices != self.vertices || io::copy(&mut source.take(bytes), &mut self.file)? != bytes {
+        if vertices != self.vertices || io::copy(&mut source.by_ref().take(bytes), &mut self.file)? != bytes {
             return Err(io::Error::other(format!("it has {held} samples of {vertices} vertices")));
         }
         self.samples = samples;
-        Ok(())
+        Ok(source)
     }
 
     /// Keeps the samples before frame `first` of the file that it will replace.
     pub fn resumed_at(mut self, first: u32) -> Outcome<Self> {
-        let path = self.destination.path().to_owned();
         if first > 0 {
-            File::open(&path).and_then(|source| self.copy_from(source, first)).map_err(|error| {
-                let path = path.display();
-                Failure::bad_input(format!(
-                    "cannot go on with {path}: {error}; name the cache that was baked with this snapshot"
-                ))
-            })?;
+            let mut seam = vec![[0; 4]; 3 * self.vertices as usize];
+            let rest = File::open(self.destination.path()).and_then(|source| self.copy_from(source, first));
+            rest.and_then(|mut rest| rest.read_exact(seam.as_flattened_mut())).map_err(|error| self.misfit(error))?;
+            self.seam = Some(seam);
         }
         Ok(self)
+    }
+
+    fn check_seam(&self, seam: &[[u8; 4]], frame: &Frame) -> Outcome {
+        let decode = if self.destination.format == Format::Pc2 { f32::from_le_bytes } else { f32::from_be_bytes };
+        // Another adapter may round differently.
+        let is_same = |(&old, new): (&[u8; 4], &f32)| (decode(old) - new).abs() <= 1e-4 + 1e-6 * new.abs();
+        match seam.iter().zip(frame.positions.iter().flatten().flatten()).all(is_same) {
+            true => Ok(()),
+            false => Err(self.misfit(format!("its frame {} is not the snapshot's", frame.index))),
+        }
+    }
+
+    fn misfit(&self, cause: impl std::fmt::Display) -> Failure {
+        let path = self.destination.path().display();
+        Failure::bad_input(format!(
+            "cannot go on with {path}: {cause}; name the cache that was baked with this snapshot"
+        ))
     }
 }
 
 impl Sink for PointCache {
     fn add(&mut self, frame: &Frame) -> Outcome {
+        self.seam.take().map_or(Ok(()), |seam| self.check_seam(&seam, frame))?;
         let encode = if self.destination.format == Format::Pc2 { f32::to_le_bytes } else { f32::to_be_bytes };
         let mut coordinates = frame.positions.iter().flatten().flatten();
         self.samples += 1;

@@ -17,6 +17,10 @@ impl Report {
         let workload = world.workload();
         let steps = u64::from(frames) * u64::from(workload.substeps);
         let mut warnings = Vec::new();
+        let limit = match world.solver().iteration_budget {
+            Some(_) => "`solver.iteration_budget`",
+            None => "`solver.max_iterations` or `solver.substeps`",
+        };
         let (mut vertices, mut triangles, mut iterations, mut unconverged) = (0, 0, 0, 0);
         for (index, cloth) in world.cloths().enumerate() {
             vertices += world.mesh(cloth)?.positions().len();
@@ -30,7 +34,7 @@ impl Report {
             if 4 * u64::from(statistics.unconverged_steps) > steps {
                 warnings.push(format!(
                     "cloth {index} ran out of its {} iterations in {} of {steps} solves, so it may move sluggishly; \
-                     raise `solver.max_iterations` or `solver.substeps`",
+                     raise {limit}",
                     workload.max_iterations, statistics.unconverged_steps
                 ));
             }

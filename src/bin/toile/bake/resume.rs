@@ -17,7 +17,7 @@ pub fn catch_interrupts() -> Outcome {
         if IS_INTERRUPTED.swap(true, Ordering::Relaxed) {
             std::process::exit(1);
         }
-        eprintln!("stopping after this frame; Ctrl-C again stops at once, and keeps nothing");
+        eprintln!("stopping after this frame, or once start-up is over; Ctrl-C again stops at once, and keeps nothing");
     };
     ctrlc::set_handler(handler).map_err(|error| Failure::other(format!("cannot listen for Ctrl-C: {error}")))
 }
@@ -37,10 +37,22 @@ pub fn write_snapshot(destination: &Destination, gpu: &Gpu, world: &mut World) -
     destination.write(0, |file| std::io::Write::write_all(file, &bytes))
 }
 
+fn unresumable(destinations: &[Destination]) -> Option<&Destination> {
+    destinations.iter().find(|output| matches!(output.format, Format::Glb | Format::Usd | Format::Gif))
+}
+
+/// How to go on with an interrupted bake.
+pub fn advice(snapshot: &Destination, destinations: &[Destination]) -> String {
+    let resume = format!("add `--resume {}` to go on", snapshot.path().display());
+    match unresumable(destinations) {
+        Some(_) => format!("a .glb, .usda or .gif must be baked again; for other outputs, {resume}"),
+        None => resume,
+    }
+}
+
 /// Needs no GPU.
 pub fn read_snapshot(path: &Path, destinations: &[Destination]) -> Outcome<Vec<u8>> {
-    let is_whole = |output: &&Destination| matches!(output.format, Format::Glb | Format::Usd | Format::Gif);
-    if let Some(output) = destinations.iter().find(is_whole) {
+    if let Some(output) = unresumable(destinations) {
         return Err(Failure::bad_input(format!(
             "{} cannot be added to; resume a .pc2, .mdd, .obj or .png, or bake it again from the start",
             output.path().display()
@@ -56,10 +68,23 @@ pub fn read_snapshot(path: &Path, destinations: &[Destination]) -> Outcome<Vec<u
 /// Returns the frame that the snapshot shows, which is at most `frames`.
 pub fn restore(path: &Path, snapshot: &[u8], gpu: &Gpu, world: &mut World, frames: u32) -> Outcome<u32> {
     let refusal = |cause: String| Failure::bad_input(format!("{}: {cause}", path.display()));
-    let frame_time = world.solver().frame_time;
+    let fabrics = |world: &World| Vec::from_iter(world.cloths().map(|cloth| world.fabric(cloth).ok()));
+    let (gravity, air, solver, scene_fabrics) = (world.gravity(), world.air(), world.solver(), fabrics(world));
+    let frame_time = solver.frame_time;
     gpu.run(|encoder| world.restore(encoder, snapshot)).map_err(|error| refusal(error.to_string()))?;
     if world.solver().frame_time != frame_time {
-        return Err(refusal(format!("it was baked with `fps` {}; set the same", 1.0 / world.solver().frame_time)));
+        let fps = (1e3 / world.solver().frame_time).round() / 1e3;
+        return Err(refusal(format!("it was baked with `fps` {fps}; set the same")));
+    }
+    for (key, is_same) in [
+        ("gravity", gravity == world.gravity()),
+        ("air", air == world.air()),
+        ("solver", solver == world.solver()),
+        ("fabric", scene_fabrics == fabrics(world)),
+    ] {
+        if !is_same {
+            eprintln!("warning: {} has another `{key}` than the scene, and the snapshot's is used", path.display());
+        }
     }
     let frame = (world.time() / f64::from(frame_time)).round() as u32;
     (frame <= frames)
