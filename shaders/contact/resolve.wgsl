@@ -1,7 +1,8 @@
 // The safety net's other rounds. They touch few points, and only a single workgroup can go on
 // until there is nothing left to mend.
 
-override CLOTH_THREADS: u32 = 256u;
+// As many in both launch shapes, so that none runs into an older software driver's limit on loops.
+const THREADS = 256u;
 // Keeps a hopeless knot from tripping the driver's watchdog.
 const MOST_ROUNDS = 200u;
 
@@ -92,7 +93,7 @@ fn take_turn(count: u32, emptied: u32, thread: u32) -> u32 {
     return workgroupUniformLoad(&shared_count);
 }
 
-@compute @workgroup_size(CLOTH_THREADS)
+@compute @workgroup_size(THREADS)
 fn main(@builtin(local_invocation_index) thread: u32) {
     // Points and leaves take turns in one loop, since each copy of a barrier is dear to compile.
     var point_count = 0u;
@@ -104,7 +105,7 @@ fn main(@builtin(local_invocation_index) thread: u32) {
             point_count = count;
             break;
         }
-        for (var index = thread; index < count; index += CLOTH_THREADS) {
+        for (var index = thread; index < count; index += THREADS) {
             if is_mending {
                 mend(ledger.queue[substep.cloth_leaves + index], half_round / 2u);
             } else {
