@@ -12,7 +12,7 @@ const USUAL_TOLERANCE: f32 = 0.03;
 const LEAST_ITERATIONS: u32 = 8;
 /// In m/s². Without a floor to what a residual is measured against, cloth at rest would iterate on round-off.
 const LEAST_ACCELERATION: f32 = 2.0;
-const MOST_HASTE: u32 = 5;
+const MOST_HASTE: u32 = 10;
 /// The share of its stable step that an explicit integrator takes. Tension stiffens cloth beyond the bound.
 const STABILITY_MARGIN: f32 = 0.85;
 
@@ -145,7 +145,8 @@ impl Plan {
         if solver.substeps.is_some() || haste <= 1.0 {
             return self;
         }
-        let substeps = (self.substeps * (haste.ceil() as u32).min(MOST_HASTE)).min(most_substeps(solver));
+        // The faster it is, the harder it drags the cloth, so its share of a radius falls to a quarter.
+        let substeps = (self.substeps * ((2.0 * haste - 1.0).ceil() as u32).min(MOST_HASTE)).min(most_substeps(solver));
         Self::new(&Solver { substeps: Some(substeps), ..*solver }, cloths)
     }
 

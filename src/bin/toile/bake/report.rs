@@ -33,7 +33,7 @@ impl Report {
             unconverged = statistics.unconverged_steps.max(unconverged);
             if 4 * u64::from(statistics.unconverged_steps) > steps {
                 warnings.push(format!(
-                    "cloth {index} ran out of its {} iterations in {} of {steps} solves, so it may move sluggishly; \
+                    "cloth {index} ran out of its {} iterations in {} solves, so it may move sluggishly; \
                      raise {limit}",
                     workload.max_iterations, statistics.unconverged_steps
                 ));
