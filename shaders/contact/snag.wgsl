@@ -6,7 +6,7 @@
 const PATIENCE = 0.2;
 const SNAG_ROUND = 0.6;
 // In m/s.
-const UNSNAGGING_SPEED = 0.5;
+const UNSNAGGING_SPEED = 0.8;
 
 // Zero unless the point is being pulled free.
 fn unsnagging_way(point: u32) -> vec3f {
