@@ -43,6 +43,7 @@ mod rig;
 mod scene;
 #[cfg(feature = "any-wgpu")]
 mod solve;
+mod tuning;
 #[cfg(feature = "any-wgpu")]
 mod world;
 
