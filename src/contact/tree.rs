@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use glam::DVec3;
 
-use crate::mesh::Facet;
+use crate::mesh::BvhLeaf;
 use crate::solve::layout::{LEAF_SURFACE_SHIFT, LEDGER_COUNTS, Leaf, NONE, Point};
 use crate::solve::{Storage, Table};
 
@@ -17,18 +17,18 @@ pub(crate) struct Piece<'a> {
     pub areas: &'a [f32],
     pub mass_areas: &'a [f32],
     pub inland: &'a [u32],
-    pub facets: &'a [Facet],
+    pub bvh_leaves: &'a [BvhLeaf],
 }
 
 impl Piece<'_> {
     /// Its leaves start at a multiple of this, so that the tree's nodes are patches of it.
-    fn alignment(facet_count: usize) -> usize {
-        (facet_count.next_power_of_two() / 16).clamp(1, 1024)
+    fn alignment(leaf_count: usize) -> usize {
+        (leaf_count.next_power_of_two() / 16).clamp(1, 1024)
     }
 
     /// With its alignment.
-    pub fn most_leaves(facet_count: usize) -> usize {
-        facet_count + Self::alignment(facet_count)
+    pub fn most_leaves(leaf_count: usize) -> usize {
+        leaf_count + Self::alignment(leaf_count)
     }
 }
 
@@ -60,11 +60,11 @@ impl Tree {
         let mut leaves = Vec::new();
         let mut cloth_leaves = 0;
         for piece in pieces {
-            let first = leaves.len().next_multiple_of(Piece::alignment(piece.facets.len()));
+            let first = leaves.len().next_multiple_of(Piece::alignment(piece.bvh_leaves.len()));
             leaves.resize(first, Leaf::default());
-            leaves.extend(piece.facets.iter().map(|facet| Leaf {
-                points: facet.corners.map(|corner| piece.first_point + corner),
-                features: facet.features | piece.surface << LEAF_SURFACE_SHIFT,
+            leaves.extend(piece.bvh_leaves.iter().map(|leaf| Leaf {
+                points: leaf.corners.map(|corner| piece.first_point + corner),
+                features: leaf.features | piece.surface << LEAF_SURFACE_SHIFT,
             }));
             tree.leaf_ranges.resize(piece.surface as usize, 0..0);
             tree.leaf_ranges.push(first as u32..leaves.len() as u32);

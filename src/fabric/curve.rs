@@ -41,12 +41,12 @@ impl Curve {
             .map(|(start, end)| [end[0] - start[0], end[1] - start[1]])
     }
 
-    pub(crate) fn steepest(&self) -> f32 {
+    pub(crate) fn max_slope(&self) -> f32 {
         self.lines().map(|[run, rise]| rise / run).fold(0.0, f32::max)
     }
 
     /// With zeros after its points, and its loads as shares of the steepest slope's.
-    pub(crate) fn padded(&self) -> [[f32; 2]; CURVE_POINTS] {
-        self.points.map(|[deformation, load]| [deformation, load / self.steepest()])
+    pub(crate) fn normalised_points(&self) -> [[f32; 2]; CURVE_POINTS] {
+        self.points.map(|[deformation, load]| [deformation, load / self.max_slope()])
     }
 }

@@ -88,13 +88,19 @@ impl Fabric {
 
     /// A curve counts at its steepest.
     pub(crate) fn bending_moduli(&self) -> [f32; 2] {
-        self.bend_curve.map_or(self.bend, |curve| [curve.steepest(); 2])
+        self.bend_curve.map_or(self.bend, |curve| [curve.max_slope(); 2])
     }
 
     /// Warp, weft, their coupling, and shear, with each curve at its steepest. A strip free to narrow keeps the stiffness `stretch`.
     pub(crate) fn membrane_moduli(&self) -> [f32; 4] {
-        let stretch = [0, 1].map(|axis| self.stretch_curves[axis].map_or(self.stretch[axis], |curve| curve.steepest()));
+        let stretch =
+            [0, 1].map(|axis| self.stretch_curves[axis].map_or(self.stretch[axis], |curve| curve.max_slope()));
         let [warp, weft] = stretch.map(|k| k / (1.0 - self.poisson * self.poisson));
-        [warp, weft, self.poisson * (warp * weft).sqrt(), self.shear_curve.map_or(self.shear, |curve| curve.steepest())]
+        [
+            warp,
+            weft,
+            self.poisson * (warp * weft).sqrt(),
+            self.shear_curve.map_or(self.shear, |curve| curve.max_slope()),
+        ]
     }
 }

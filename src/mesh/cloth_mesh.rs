@@ -5,13 +5,13 @@ use std::sync::{Arc, OnceLock};
 
 use glam::DVec3;
 
+use super::boundary_direction::inward_neighbours;
 use super::collider_mesh::wind_closed_pieces_outwards;
-use super::grain::FlatTriangle;
-use super::inland::inland_neighbours;
-use super::lattice::{self, Body, Lattice};
-use super::order::{locality_order, patch_order};
+use super::mass_spring::{self, Body, MassSpring};
+use super::material_frame::MaterialTriangle;
 use super::repair::{Face, Repaired, join_seams, repair, vertices_of};
-use super::{Adjacency, Facet, Mesh, Repairs, Welds, facets, widen};
+use super::spatial_order::{locality_order, patch_order};
+use super::{Adjacency, BvhLeaf, Mesh, Repairs, UnionFind, bvh_leaves, to_f64};
 use crate::error::{Error, Result};
 
 /// A welded, repaired and reordered mesh. Prepare it once and add it to worlds as often as you
@@ -27,9 +27,9 @@ struct Prepared {
     triangles: Vec<[u32; 3]>,
     texcoords: Option<Vec<[[f32; 2]; 3]>>,
     repairs: Repairs,
-    facets: OnceLock<Vec<Facet>>,
+    bvh_leaves: OnceLock<Vec<BvhLeaf>>,
     inland: OnceLock<Vec<u32>>,
-    outward_signs: OnceLock<Vec<f32>>,
+    orientation_signs: OnceLock<Vec<f32>>,
 }
 
 /// The simulated vertices, in their own order. Its triangles match the public ones one for one.
@@ -39,61 +39,61 @@ pub(crate) struct RestShape {
     /// A third of each triangle round the vertex, or in a lattice the square of its spacing, in m².
     pub vertex_areas: Vec<f32>,
     pub triangles: Vec<[u32; 3]>,
-    pub flat: Vec<FlatTriangle>,
+    pub material_triangles: Vec<MaterialTriangle>,
     /// By triangle.
     pub regions: Vec<u8>,
     /// For a cloth that is to be sewn, each triangle's metric as placed; otherwise empty.
-    pub placed_metrics: Vec<[f32; 3]>,
+    pub initial_metrics: Vec<[f32; 3]>,
     pub adjacency: Adjacency,
     /// For each input vertex, the simulated one that it follows.
-    pub sources: Vec<Option<u32>>,
+    pub simulated_indices: Vec<Option<u32>>,
     /// For each simulated vertex, the first input vertex that follows it.
-    pub inputs: Vec<u32>,
+    pub input_indices: Vec<u32>,
     /// Of a rope or jelly, whose triangles bear no load.
-    pub lattice: Option<Lattice>,
+    pub mass_spring: Option<MassSpring>,
 }
 
 impl ClothMesh {
     /// Prepares a mesh, whose shape becomes the cloth's rest shape. Fails if no face has any area.
     pub fn new(mesh: &Mesh) -> Result<Self> {
-        let input = widen(&mesh.positions);
+        let input = to_f64(&mesh.positions);
         Self::prepare(mesh, &input, repair(mesh, &input), false)
     }
 
     /// A rope of equal `segments` along the line through `points`. It has no triangles: draw it with
     /// [`RenderMesh::tube`](crate::RenderMesh::tube). Its fabric starts from [`Fabric::ROPE`](crate::Fabric::ROPE).
     pub fn rope(points: &[[f32; 3]], segments: u32) -> Result<Self> {
-        lattice::rope(points, segments).map(Self::of_body)
+        mass_spring::rope(points, segments).map(Self::of_body)
     }
 
     /// A block of jelly of this size in metres, centred: a lattice of springs about `spacing` apart.
     /// Its vertices run along x, then y, then z, inner ones too. Its fabric starts from
     /// [`Fabric::JELLY`](crate::Fabric::JELLY).
     pub fn jelly(size: [f32; 3], spacing: f32) -> Result<Self> {
-        lattice::jelly(size, spacing).map(Self::of_body)
+        mass_spring::jelly(size, spacing).map(Self::of_body)
     }
 
-    fn of_body(Body { positions: input, triangles: faces, mut lattice }: Body) -> Self {
+    fn of_body(Body { positions: input, triangles: faces, mut mass_spring }: Body) -> Self {
         let count = input.len() as u32;
         let order = if faces.is_empty() { (0..count).collect() } else { patch_order(input.iter().copied()) };
         let mut ranks = vec![0; input.len()];
         (0..).zip(&order).for_each(|(rank, &vertex)| ranks[vertex as usize] = rank);
         let positions: Vec<_> = order.iter().map(|&vertex| input[vertex as usize]).collect();
         let triangles: Vec<_> = faces.iter().map(|face| face.map(|vertex| ranks[vertex as usize])).collect();
-        lattice.measures = order.iter().map(|&vertex| lattice.measures[vertex as usize]).collect();
-        lattice.links.iter_mut().for_each(|link| link.ends = link.ends.map(|vertex| ranks[vertex as usize]));
-        let lay_flat = |face: &[u32; 3]| FlatTriangle::new(face.map(|at| input[at as usize]), [[0.0; 2]; 3], None);
+        mass_spring.measures = order.iter().map(|&vertex| mass_spring.measures[vertex as usize]).collect();
+        mass_spring.springs.iter_mut().for_each(|link| link.ends = link.ends.map(|vertex| ranks[vertex as usize]));
+        let lay_flat = |face: &[u32; 3]| MaterialTriangle::new(face.map(|at| input[at as usize]), [[0.0; 2]; 3], None);
         let rest = RestShape {
-            vertex_areas: vec![lattice.spacing.powi(2); input.len()],
-            flat: faces.iter().map(lay_flat).collect(),
+            vertex_areas: vec![mass_spring.spacing.powi(2); input.len()],
+            material_triangles: faces.iter().map(lay_flat).collect(),
             regions: vec![0; faces.len()],
-            placed_metrics: Vec::new(),
+            initial_metrics: Vec::new(),
             adjacency: if faces.is_empty() { Adjacency::chain(count) } else { Adjacency::new(&triangles, &positions) },
             positions,
             triangles,
-            sources: ranks.into_iter().map(Some).collect(),
-            inputs: order,
-            lattice: Some(lattice),
+            simulated_indices: ranks.into_iter().map(Some).collect(),
+            input_indices: order,
+            mass_spring: Some(mass_spring),
         };
         Self(Arc::new(Prepared {
             rest,
@@ -101,16 +101,16 @@ impl ClothMesh {
             triangles: faces,
             texcoords: None,
             repairs: Repairs::default(),
-            facets: OnceLock::new(),
+            bvh_leaves: OnceLock::new(),
             inland: OnceLock::new(),
-            outward_signs: OnceLock::new(),
+            orientation_signs: OnceLock::new(),
         }))
     }
 
     /// Panels as placed, whose texture coordinates are their flat rest shape in metres.
     #[cfg_attr(not(feature = "scene"), allow(dead_code))]
-    pub(crate) fn sewn(mesh: &Mesh, seams: Welds) -> Result<Self> {
-        let input = widen(&mesh.positions);
+    pub(crate) fn sewn(mesh: &Mesh, seams: UnionFind) -> Result<Self> {
+        let input = to_f64(&mesh.positions);
         Self::prepare(mesh, &input, join_seams(mesh, &input, seams), true)
     }
 
@@ -136,14 +136,14 @@ impl ClothMesh {
         let points = |face: &Face| face.map(|corner| input[corner.vertex as usize]);
         let lay_flat = |(face, &texcoords): (&Face, _)| {
             let flat = if is_sewn {
-                FlatTriangle::from_pattern(texcoords)
+                MaterialTriangle::from_pattern(texcoords)
             } else {
-                FlatTriangle::new(points(face), texcoords, mesh.warp)
+                MaterialTriangle::new(points(face), texcoords, mesh.warp)
             };
             flat.scaled(mesh.rest_scales.get(input_face(face)).copied().unwrap_or([1.0; 2]))
         };
         let flat: Vec<_> = faces.iter().zip(&texcoords).map(lay_flat).collect();
-        let placed_metrics =
+        let initial_metrics =
             faces.iter().zip(&flat).filter(|_| is_sewn).map(|(face, flat)| flat.metric_of(points(face))).collect();
         let regions =
             faces.iter().map(|face| mesh.regions.get(input_face(face)).map_or(0, |&region| region as u8)).collect();
@@ -153,27 +153,27 @@ impl ClothMesh {
         }
 
         let adjacency = Adjacency::new(&triangles, &positions);
-        let sources = leaders.iter().map(|&leader| ranks[leader as usize]).collect();
+        let simulated_indices = leaders.iter().map(|&leader| ranks[leader as usize]).collect();
         Ok(Self(Arc::new(Prepared {
             rest: RestShape {
                 positions,
                 vertex_areas,
                 triangles,
-                flat,
+                material_triangles: flat,
                 regions,
-                placed_metrics,
+                initial_metrics,
                 adjacency,
-                sources,
-                inputs: order,
-                lattice: None,
+                simulated_indices,
+                input_indices: order,
+                mass_spring: None,
             },
             positions: mesh.positions.clone(),
             triangles: faces.iter().map(|face| face.map(|corner| corner.input)).collect(),
             texcoords: mesh.texcoords.is_some().then_some(texcoords),
             repairs,
-            facets: OnceLock::new(),
+            bvh_leaves: OnceLock::new(),
             inland: OnceLock::new(),
-            outward_signs: OnceLock::new(),
+            orientation_signs: OnceLock::new(),
         })))
     }
 
@@ -203,26 +203,29 @@ impl ClothMesh {
     }
 
     /// The simulated vertex that an input vertex follows, if any. `name` is the argument to blame.
-    pub(crate) fn source_of(&self, name: &'static str, vertex: u32) -> Result<Option<u32>> {
-        let sources = &self.rest().sources;
-        sources.get(vertex as usize).copied().ok_or_else(|| {
+    pub(crate) fn simulated_index(&self, name: &'static str, vertex: u32) -> Result<Option<u32>> {
+        let simulated_indices = &self.rest().simulated_indices;
+        simulated_indices.get(vertex as usize).copied().ok_or_else(|| {
             Error::invalid(
                 name,
-                format!("names vertex {vertex}, but the cloth's vertices run from 0 to {}", sources.len() - 1),
+                format!(
+                    "names vertex {vertex}, but the cloth's vertices run from 0 to {}",
+                    simulated_indices.len() - 1
+                ),
             )
         })
     }
 
-    pub(crate) fn facets(&self) -> &[Facet] {
+    pub(crate) fn bvh_leaves(&self) -> &[BvhLeaf] {
         let rest = self.rest();
-        self.0.facets.get_or_init(|| {
+        self.0.bvh_leaves.get_or_init(|| {
             let segments: Vec<_> =
                 (1..rest.positions.len() as u32).filter(|_| self.is_rope()).map(|end| [end - 1, end, end]).collect();
-            facets(&rest.positions, if self.is_rope() { &segments } else { &rest.triangles }, |_| 0)
+            bvh_leaves(&rest.positions, if self.is_rope() { &segments } else { &rest.triangles }, |_| 0)
         })
     }
 
-    pub(crate) fn facet_count(&self) -> usize {
+    pub(crate) fn leaf_count(&self) -> usize {
         if self.is_rope() { self.positions().len() - 1 } else { self.triangles().len() }
     }
 
@@ -231,19 +234,19 @@ impl ClothMesh {
     }
 
     pub(crate) fn is_sewn(&self) -> bool {
-        !self.rest().placed_metrics.is_empty()
+        !self.rest().initial_metrics.is_empty()
     }
 
     /// For each simulated vertex: 1 if its normal points out of a closed piece, -1 if in, and 0 on an open one.
-    pub(crate) fn outward_signs(&self) -> &[f32] {
-        self.0.outward_signs.get_or_init(|| self.find_outward_signs())
+    pub(crate) fn orientation_signs(&self) -> &[f32] {
+        self.0.orientation_signs.get_or_init(|| self.find_orientation_signs())
     }
 
     pub(crate) fn is_closed(&self) -> bool {
-        self.outward_signs().iter().any(|&sign| sign != 0.0)
+        self.orientation_signs().iter().any(|&sign| sign != 0.0)
     }
 
-    fn find_outward_signs(&self) -> Vec<f32> {
+    fn find_orientation_signs(&self) -> Vec<f32> {
         let rest = self.rest();
         let mut outwards = rest.triangles.clone();
         let closed = wind_closed_pieces_outwards(&mut outwards, &rest.positions);
@@ -254,13 +257,13 @@ impl ClothMesh {
         signs
     }
 
-    pub(crate) fn inland(&self) -> &[u32] {
+    pub(crate) fn inward_neighbours(&self) -> &[u32] {
         let rest = self.rest();
         // Pulling a garment until its border has passed the limb would take it off.
         let stays = || (0..rest.positions.len() as u32).collect();
         self.0
             .inland
-            .get_or_init(|| if self.is_sewn() { stays() } else { inland_neighbours(&rest.positions, &rest.adjacency) })
+            .get_or_init(|| if self.is_sewn() { stays() } else { inward_neighbours(&rest.positions, &rest.adjacency) })
     }
 
     pub(crate) fn rest(&self) -> &RestShape {

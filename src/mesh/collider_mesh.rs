@@ -7,10 +7,10 @@ use std::sync::Arc;
 use glam::DVec3;
 
 use super::adjacency::{pair_edges, wind_alike};
-use super::exposure::exposed_faces;
-use super::facets::{FACET_CLOSED, FACET_HIDDEN};
-use super::weld::Welds;
-use super::{Facet, Mesh, facets, widen};
+use super::bvh_leaves::{LEAF_CLOSED, LEAF_HIDDEN};
+use super::exterior_faces::exposed_faces;
+use super::weld::UnionFind;
+use super::{BvhLeaf, Mesh, bvh_leaves, to_f64};
 use crate::error::{Error, Result};
 
 /// A triangle mesh prepared as a collider's shape. Clones share their data.
@@ -24,22 +24,22 @@ pub struct ColliderMesh(Arc<Prepared>);
 struct Prepared {
     input: Mesh,
     is_hollow: bool,
-    hull: Hull,
+    geometry: CollisionGeometry,
 }
 
 /// What the contact tree holds of a collider.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Hull {
+pub(crate) struct CollisionGeometry {
     pub positions: Vec<DVec3>,
     /// The input vertex of each position.
-    pub inputs: Vec<u32>,
-    pub facets: Vec<Facet>,
+    pub input_indices: Vec<u32>,
+    pub bvh_leaves: Vec<BvhLeaf>,
 }
 
-pub(crate) enum Inside {
+pub(crate) enum Interior {
     None,
     /// It is closed and wound outwards, and has no cavity.
-    Plain,
+    Solid,
     Unknown,
 }
 
@@ -55,12 +55,15 @@ impl ColliderMesh {
     }
 
     fn prepare(mesh: &Mesh, is_hollow: bool) -> Result<Self> {
-        let hull =
-            Hull::new(mesh.positions(), mesh.triangles(), if is_hollow { Inside::None } else { Inside::Unknown });
-        if hull.facets.is_empty() {
+        let geometry = CollisionGeometry::new(
+            mesh.positions(),
+            mesh.triangles(),
+            if is_hollow { Interior::None } else { Interior::Unknown },
+        );
+        if geometry.bvh_leaves.is_empty() {
             return Err(Error::invalid("mesh", "has no face; a collider needs at least one triangle"));
         }
-        Ok(Self(Arc::new(Prepared { input: mesh.clone(), is_hollow, hull })))
+        Ok(Self(Arc::new(Prepared { input: mesh.clone(), is_hollow, geometry })))
     }
 
     /// The mesh that it was made from.
@@ -72,24 +75,24 @@ impl ColliderMesh {
         self.0.is_hollow
     }
 
-    pub(crate) fn hull(&self) -> &Hull {
-        &self.0.hull
+    pub(crate) fn collision_geometry(&self) -> &CollisionGeometry {
+        &self.0.geometry
     }
 }
 
-impl Hull {
-    pub fn new(positions: &[[f32; 3]], triangles: &[[u32; 3]], inside: Inside) -> Self {
-        let all = widen(positions);
+impl CollisionGeometry {
+    pub fn new(positions: &[[f32; 3]], triangles: &[[u32; 3]], inside: Interior) -> Self {
+        let all = to_f64(positions);
         let extent = all.iter().map(|position| position.distance(all[0])).fold(0.0, f64::max);
-        let mut welds = Welds::new(&all, 1e-7 * extent);
-        let mut hull = Self::default();
+        let mut welds = UnionFind::weld(&all, 1e-7 * extent);
+        let mut geometry = Self::default();
         let mut ranks = vec![None; all.len()];
         let mut rank = |vertex: u32| {
-            let leader = welds.leader(vertex);
+            let leader = welds.find(vertex);
             *ranks[leader as usize].get_or_insert_with(|| {
-                hull.positions.push(all[leader as usize]);
-                hull.inputs.push(leader);
-                hull.inputs.len() as u32 - 1
+                geometry.positions.push(all[leader as usize]);
+                geometry.input_indices.push(leader);
+                geometry.input_indices.len() as u32 - 1
             })
         };
         let mut seen = HashSet::new();
@@ -99,13 +102,13 @@ impl Hull {
         });
         let (mut faces, lines): (Vec<_>, Vec<_>) = welded.partition(|[a, b, c]| a != b && b != c && c != a);
         let kinds = match inside {
-            Inside::None => Vec::new(),
-            Inside::Plain => vec![FACET_CLOSED; faces.len()],
-            Inside::Unknown => classify(&mut faces, &hull.positions),
+            Interior::None => Vec::new(),
+            Interior::Solid => vec![LEAF_CLOSED; faces.len()],
+            Interior::Unknown => classify(&mut faces, &geometry.positions),
         };
         faces.extend(lines);
-        hull.facets = facets(&hull.positions, &faces, |face| kinds.get(face).copied().unwrap_or(0));
-        hull
+        geometry.bvh_leaves = bvh_leaves(&geometry.positions, &faces, |face| kinds.get(face).copied().unwrap_or(0));
+        geometry
     }
 }
 
@@ -116,8 +119,8 @@ fn classify(faces: &mut [[u32; 3]], positions: &[DVec3]) -> Vec<u32> {
     let mut exposed = exposed_faces(&corners).into_iter();
     let kind = |&is_closed: &bool| match is_closed.then(|| exposed.next()).flatten() {
         None => 0,
-        Some(true) => FACET_CLOSED,
-        Some(false) => FACET_CLOSED | FACET_HIDDEN,
+        Some(true) => LEAF_CLOSED,
+        Some(false) => LEAF_CLOSED | LEAF_HIDDEN,
     };
     closed.iter().map(kind).collect()
 }
@@ -133,14 +136,14 @@ pub(super) fn wind_closed_pieces_outwards(faces: &mut [[u32; 3]], positions: &[D
             borders.insert(edge);
         }
     }
-    let mut pieces = Welds::apart(faces.len());
+    let mut pieces = UnionFind::new(faces.len());
     for (edge, twin) in (0..).zip(&twins) {
-        pieces.join(edge / 3, twin.unwrap_or(edge) / 3);
+        pieces.union(edge / 3, twin.unwrap_or(edge) / 3);
     }
     for face in wind_alike(faces, &twins) {
         faces[face].swap(1, 2);
     }
-    let pieces: Vec<_> = (0..faces.len() as u32).map(|face| pieces.leader(face) as usize).collect();
+    let pieces: Vec<_> = (0..faces.len() as u32).map(|face| pieces.find(face) as usize).collect();
     let (mut is_open, mut volumes) = (vec![false; faces.len()], vec![0.0; faces.len()]);
     for (face, &piece) in faces.iter().zip(&pieces) {
         let [a, b, c] = face.map(|vertex| positions[vertex as usize] - positions[faces[piece][0] as usize]);

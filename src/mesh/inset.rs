@@ -2,14 +2,14 @@
 
 use glam::DVec3;
 
-use super::nearest::TriangleSearch;
-use super::{FACET_CLOSED, Hull};
+use super::closest_point::TriangleBvh;
+use super::{CollisionGeometry, LEAF_CLOSED};
 
-impl Hull {
+impl CollisionGeometry {
     /// Each face moves in by `depth`, or by less where the solid is thin. None if nothing is closed.
     pub fn inset(&self, depth: f64) -> Option<Self> {
-        let closed = self.facets.iter().filter(|facet| facet.features & FACET_CLOSED != 0);
-        let triangles: Vec<_> = closed.map(|facet| facet.corners).collect();
+        let closed = self.bvh_leaves.iter().filter(|leaf| leaf.features & LEAF_CLOSED != 0);
+        let triangles: Vec<_> = closed.map(|leaf| leaf.corners).collect();
         if triangles.is_empty() {
             return None;
         }
@@ -23,14 +23,14 @@ impl Hull {
             normals[triangle[k] as usize] += angle * normal.normalize_or_zero();
             angles[triangle[k] as usize] += angle;
         }
-        let search = TriangleSearch::new(&self.positions, &triangles);
+        let search = TriangleBvh::new(&self.positions, &triangles);
         let positions = self.positions.iter().zip(normals).zip(angles).map(|((&position, normal), angle)| {
             let mean = normal / f64::max(angle, 1e-9);
             let inwards = -mean / mean.length_squared().max(0.25);
             let has_room = |depth: &f64| {
-                [0.4, 0.8, 1.2]
-                    .iter()
-                    .all(|share| search.nearest(position + share * depth * inwards).distance > 0.7 * share * depth)
+                [0.4, 0.8, 1.2].iter().all(|share| {
+                    search.closest_point(position + share * depth * inwards).distance > 0.7 * share * depth
+                })
             };
             position + (0..16).map(|tries| depth * 0.75_f64.powi(tries)).find(has_room).unwrap_or(0.0) * inwards
         });

@@ -1,22 +1,22 @@
 //! Rest shapes: meshes as they are given, and as they are prepared for simulation. Knows no GPU.
 
+mod aabb;
 mod adjacency;
+mod boundary_direction;
+mod bvh_leaves;
+mod closest_point;
 mod cloth_mesh;
 mod collider_mesh;
-mod exposure;
-mod extent;
-mod facets;
-mod grain;
-mod inland;
+mod exterior_faces;
 mod inset;
-mod lattice;
-mod nearest;
+mod mass_spring;
+mod material_frame;
 mod normals;
-mod order;
 mod render_mesh;
 mod repair;
 mod skin;
 mod sliver;
+mod spatial_order;
 mod subdivide;
 #[cfg(test)]
 mod tests;
@@ -24,26 +24,26 @@ mod tether;
 mod tube;
 mod weld;
 
+pub(crate) use aabb::aabb;
 pub(crate) use adjacency::{Adjacency, next_edge, previous_edge};
+pub(crate) use bvh_leaves::{BvhLeaf, LEAF_CLOSED, bvh_leaves};
+#[cfg(test)]
+pub(crate) use bvh_leaves::{LEAF_FACE, LEAF_HIDDEN};
+#[cfg(feature = "scene")]
+pub(crate) use closest_point::{TriangleBvh, barycentric_point};
 pub use cloth_mesh::ClothMesh;
 pub(crate) use cloth_mesh::RestShape;
 pub use collider_mesh::ColliderMesh;
-pub(crate) use collider_mesh::{Hull, Inside};
-pub(crate) use extent::extent;
-pub(crate) use facets::{FACET_CLOSED, Facet, facets};
-#[cfg(test)]
-pub(crate) use facets::{FACET_FACE, FACET_HIDDEN};
-pub(crate) use grain::FlatTriangle;
-pub(crate) use lattice::Lattice;
-#[cfg(feature = "scene")]
-pub(crate) use nearest::{TriangleSearch, blend};
+pub(crate) use collider_mesh::{CollisionGeometry, Interior};
+pub(crate) use mass_spring::MassSpring;
+pub(crate) use material_frame::MaterialTriangle;
 pub(crate) use normals::vertex_normals;
 pub use render_mesh::RenderMesh;
 pub use repair::Repairs;
 pub use skin::Skin;
-pub(crate) use skin::{Morph, check_entries};
+pub(crate) use skin::{MorphDelta, check_entries};
 pub(crate) use tether::{Tether, tethers};
-pub(crate) use weld::Welds;
+pub(crate) use weld::UnionFind;
 
 use glam::{DVec3, Vec3};
 
@@ -192,7 +192,7 @@ impl Mesh {
     }
 }
 
-pub(crate) fn widen(positions: &[[f32; 3]]) -> Vec<DVec3> {
+pub(crate) fn to_f64(positions: &[[f32; 3]]) -> Vec<DVec3> {
     positions.iter().map(|&position| Vec3::from(position).as_dvec3()).collect()
 }
 

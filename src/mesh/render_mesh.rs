@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use glam::{DMat3, DVec3, DVec4};
 
-use super::nearest::{TriangleSearch, blend};
+use super::closest_point::{TriangleBvh, barycentric_point};
 use super::subdivide::subdivide;
-use super::weld::Welds;
-use super::{ClothMesh, FlatTriangle, Mesh, extent, vertex_normals, widen};
+use super::weld::UnionFind;
+use super::{ClothMesh, MaterialTriangle, Mesh, aabb, to_f64, vertex_normals};
 use crate::error::{Error, Result, check_range};
 
 /// A detailed or trimmed mesh that rides on a cloth's triangles. It takes no part in the
@@ -19,16 +19,16 @@ pub struct RenderMesh(Arc<Prepared>);
 struct Prepared {
     mesh: Mesh,
     cloth: ClothMesh,
-    seats: Vec<Seat>,
+    embeddings: Vec<Embedding>,
     refinement: Option<u32>,
 }
 
 /// Where a vertex rides. Vectors are in the frame that `shaders/world/embed.wgsl` gives that place.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Seat {
+pub(crate) struct Embedding {
     /// Of the cloth's input vertices.
     pub corners: [u32; 3],
-    pub shares: DVec3,
+    pub barycentric: DVec3,
     pub offset: DVec3,
     pub normal: DVec3,
     pub tangent: DVec4,
@@ -54,8 +54,8 @@ impl RenderMesh {
         if !rope.is_rope() {
             return Err(Error::invalid("rope", "has triangles, so it is no rope; make one with `ClothMesh::rope`"));
         }
-        let (mesh, seats) = super::tube::tube(rope.positions(), radius.into())?;
-        Ok(Self(Arc::new(Prepared { mesh, cloth: rope.clone(), seats, refinement: None })))
+        let (mesh, embeddings) = super::tube::tube(rope.positions(), radius.into())?;
+        Ok(Self(Arc::new(Prepared { mesh, cloth: rope.clone(), embeddings, refinement: None })))
     }
 
     fn prepare(cloth: &ClothMesh, mesh: Mesh, refinement: Option<u32>) -> Result<Self> {
@@ -65,30 +65,30 @@ impl RenderMesh {
         if mesh.triangles().is_empty() {
             return Err(Error::invalid("mesh", "has no face; a render mesh needs at least one triangle"));
         }
-        let (rest, inputs, positions) = (cloth.rest(), widen(cloth.positions()), widen(mesh.positions()));
+        let (rest, inputs, positions) = (cloth.rest(), to_f64(cloth.positions()), to_f64(mesh.positions()));
         let cloth_normals = vertex_normals(&rest.positions, rest.triangles.iter().copied());
-        let search = TriangleSearch::new(&inputs, cloth.triangles());
+        let search = TriangleBvh::new(&inputs, cloth.triangles());
         let seat = |((&position, normal), tangent): ((&DVec3, DVec3), DVec4)| {
-            let foot = search.nearest(position);
-            let corners = cloth.triangles()[foot.triangle];
+            let closest = search.closest_point(position);
+            let corners = cloth.triangles()[closest.triangle];
             let [a, b, c] = corners.map(|vertex| inputs[vertex as usize]);
-            let normals = rest.triangles[foot.triangle].map(|vertex| cloth_normals[vertex as usize]);
-            let up = blend(normals, foot.shares).normalize_or(DVec3::Y);
+            let normals = rest.triangles[closest.triangle].map(|vertex| cloth_normals[vertex as usize]);
+            let up = barycentric_point(normals, closest.barycentric).normalize_or(DVec3::Y);
             let frame = DMat3::from_cols((b - a).reject_from_normalized(up), (c - a).reject_from_normalized(up), up);
             let is_edge_on = frame.determinant().abs() < 1e-3 * (b - a).cross(c - a).length();
             let inverse =
                 if is_edge_on { DMat3::from_cols(DVec3::ZERO, DVec3::ZERO, up).transpose() } else { frame.inverse() };
-            Seat {
+            Embedding {
                 corners,
-                shares: foot.shares,
-                offset: inverse * (position - blend([a, b, c], foot.shares)),
+                barycentric: closest.barycentric,
+                offset: inverse * (position - barycentric_point([a, b, c], closest.barycentric)),
                 normal: if refinement.is_some() { DVec3::Z } else { frame.transpose() * normal },
                 tangent: (inverse * tangent.truncate()).extend(tangent.w),
             }
         };
         let vertices = positions.iter().zip(seamless_normals(&mesh, &positions)).zip(tangents(&mesh, &positions));
-        let seats = vertices.map(seat).collect();
-        Ok(Self(Arc::new(Prepared { mesh, cloth: cloth.clone(), seats, refinement })))
+        let embeddings = vertices.map(seat).collect();
+        Ok(Self(Arc::new(Prepared { mesh, cloth: cloth.clone(), embeddings, refinement })))
     }
 
     /// Its vertices at rest, and the triangles to draw.
@@ -96,12 +96,12 @@ impl RenderMesh {
         &self.0.mesh
     }
 
-    pub(crate) fn fits(&self, cloth: &ClothMesh) -> bool {
+    pub(crate) fn is_embedded_in(&self, cloth: &ClothMesh) -> bool {
         self.0.cloth.positions() == cloth.positions() && self.0.cloth.triangles() == cloth.triangles()
     }
 
-    pub(crate) fn seats(&self) -> &[Seat] {
-        &self.0.seats
+    pub(crate) fn embeddings(&self) -> &[Embedding] {
+        &self.0.embeddings
     }
 
     pub(crate) fn refinement(&self) -> Option<u32> {
@@ -110,11 +110,11 @@ impl RenderMesh {
 }
 
 fn seamless_normals(mesh: &Mesh, positions: &[DVec3]) -> Vec<DVec3> {
-    let [low, high] = extent(positions.iter().copied());
-    let mut welds = Welds::new(positions, 1e-6 * low.distance(high));
-    let triangles = mesh.triangles().iter().map(|triangle| triangle.map(|vertex| welds.leader(vertex)));
+    let [low, high] = aabb(positions.iter().copied());
+    let mut welds = UnionFind::weld(positions, 1e-6 * low.distance(high));
+    let triangles = mesh.triangles().iter().map(|triangle| triangle.map(|vertex| welds.find(vertex)));
     let normals = vertex_normals(positions, triangles);
-    (0..positions.len() as u32).map(|vertex| normals[welds.leader(vertex) as usize]).collect()
+    (0..positions.len() as u32).map(|vertex| normals[welds.find(vertex) as usize]).collect()
 }
 
 /// The warp of one triangle at each vertex, and in w its handedness.
@@ -123,7 +123,7 @@ fn tangents(mesh: &Mesh, positions: &[DVec3]) -> Vec<DVec4> {
     for (face, triangle) in mesh.triangles().iter().enumerate() {
         let [a, b, c] = triangle.map(|vertex| positions[vertex as usize]);
         let texcoords = mesh.corner_texcoords().map_or([[0.0; 2]; 3], |all| all[face]);
-        let flat = FlatTriangle::new([a, b, c], texcoords, mesh.warp);
+        let flat = MaterialTriangle::new([a, b, c], texcoords, mesh.warp);
         let warp = (b - a) * f64::from(flat.gradient(1).x) + (c - a) * f64::from(flat.gradient(2).x);
         if warp.is_finite() {
             triangle.iter().for_each(|&vertex| tangents[vertex as usize] = warp.extend(flat.handedness.into()));
@@ -134,6 +134,6 @@ fn tangents(mesh: &Mesh, positions: &[DVec3]) -> Vec<DVec4> {
 
 impl fmt::Debug for RenderMesh {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "RenderMesh({} vertices, {} triangles)", self.seats().len(), self.mesh().triangles().len())
+        write!(out, "RenderMesh({} vertices, {} triangles)", self.embeddings().len(), self.mesh().triangles().len())
     }
 }

@@ -8,7 +8,7 @@ use glam::DVec3;
 use super::Mesh;
 use super::adjacency::{pair_edges, wind_alike};
 use super::sliver::{Slivers, mend_slivers};
-use super::weld::Welds;
+use super::weld::UnionFind;
 
 /// What preparing a mesh changed. Its `Display` counts the faults in one line.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -83,7 +83,7 @@ pub(super) struct Repaired {
 pub(super) fn repair(mesh: &Mesh, positions: &[DVec3]) -> Repaired {
     let mut faces = input_faces(mesh);
     let slivers = Slivers::of(&faces, positions);
-    let mut welds = Welds::new(positions, slivers.weld_tolerance());
+    let mut welds = UnionFind::weld(positions, slivers.weld_tolerance());
     let mut repairs = Repairs::default();
 
     apply_welds(&mut faces, &mut welds, &mut repairs);
@@ -99,7 +99,7 @@ pub(super) fn repair(mesh: &Mesh, positions: &[DVec3]) -> Repaired {
 }
 
 /// For sewn panels, whose places in space say nothing of their shape.
-pub(super) fn join_seams(mesh: &Mesh, positions: &[DVec3], mut seams: Welds) -> Repaired {
+pub(super) fn join_seams(mesh: &Mesh, positions: &[DVec3], mut seams: UnionFind) -> Repaired {
     let (mut faces, mut repairs) = (input_faces(mesh), Repairs::default());
     apply_welds(&mut faces, &mut seams, &mut repairs);
     let mut joined = wind_and_count(faces, positions, seams, repairs);
@@ -108,7 +108,7 @@ pub(super) fn join_seams(mesh: &Mesh, positions: &[DVec3], mut seams: Welds) -> 
     joined
 }
 
-fn wind_and_count(mut faces: Vec<Face>, positions: &[DVec3], mut welds: Welds, mut repairs: Repairs) -> Repaired {
+fn wind_and_count(mut faces: Vec<Face>, positions: &[DVec3], mut welds: UnionFind, mut repairs: Repairs) -> Repaired {
     let triangles: Vec<_> = faces.iter().map(vertices_of).collect();
     let (twins, non_manifold_edges) = pair_edges(&triangles, positions);
     repairs.non_manifold_edges = non_manifold_edges;
@@ -117,7 +117,7 @@ fn wind_and_count(mut faces: Vec<Face>, positions: &[DVec3], mut welds: Welds, m
         repairs.flipped_faces += 1;
     }
 
-    let leaders: Vec<u32> = (0..positions.len() as u32).map(|vertex| welds.leader(vertex)).collect();
+    let leaders: Vec<u32> = (0..positions.len() as u32).map(|vertex| welds.find(vertex)).collect();
     let mut used = vec![false; positions.len()];
     faces.iter().flatten().for_each(|corner| used[corner.vertex as usize] = true);
     for (vertex, &leader) in leaders.iter().enumerate() {
@@ -144,11 +144,11 @@ fn input_faces(mesh: &Mesh) -> Vec<Face> {
 }
 
 /// Drops the faces that welding leaves with a vertex twice, or the same as another.
-fn apply_welds(faces: &mut Vec<Face>, welds: &mut Welds, repairs: &mut Repairs) {
+fn apply_welds(faces: &mut Vec<Face>, welds: &mut UnionFind, repairs: &mut Repairs) {
     let mut seen = HashSet::with_capacity(faces.len());
     faces.retain_mut(|face| {
         for corner in face.iter_mut() {
-            corner.vertex = welds.leader(corner.vertex);
+            corner.vertex = welds.find(corner.vertex);
         }
         let mut sorted = vertices_of(face);
         sorted.sort_unstable();

@@ -13,11 +13,11 @@ pub struct Skin {
     pub(crate) joints: Vec<[u32; 4]>,
     pub(crate) weights: Vec<[f32; 4]>,
     /// In the order of their vertices.
-    pub(crate) morphs: Vec<Morph>,
+    pub(crate) morphs: Vec<MorphDelta>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Morph {
+pub(crate) struct MorphDelta {
     pub vertex: u32,
     pub target: u32,
     pub offset: [f32; 3],
@@ -51,17 +51,17 @@ impl Skin {
     /// Adds an offset for each vertex, which the skeleton's morph weight number `target` scales.
     pub fn with_morph_target(self, target: u32, offsets: &[[f32; 3]]) -> Result<Self> {
         check_entries("offsets", offsets.len(), self.positions.len())?;
-        self.with_morphs((0..).zip(offsets).map(|(vertex, &offset)| Morph { vertex, target, offset }))
+        self.with_morphs((0..).zip(offsets).map(|(vertex, &offset)| MorphDelta { vertex, target, offset }))
     }
 
-    pub(crate) fn with_morphs(mut self, morphs: impl IntoIterator<Item = Morph>) -> Result<Self> {
+    pub(crate) fn with_morphs(mut self, morphs: impl IntoIterator<Item = MorphDelta>) -> Result<Self> {
         self.morphs.extend(morphs.into_iter().filter(|morph| morph.offset != [0.0; 3]));
         self.morphs.iter().try_for_each(|morph| check_vector("offsets", morph.offset, REACH, ""))?;
         self.morphs.sort_by_key(|morph| morph.vertex);
         Ok(self)
     }
 
-    pub(crate) fn morphs_of(&self, vertex: u32) -> &[Morph] {
+    pub(crate) fn morphs_of(&self, vertex: u32) -> &[MorphDelta] {
         let [first, end] = [vertex, vertex + 1].map(|limit| self.morphs.partition_point(|morph| morph.vertex < limit));
         &self.morphs[first..end]
     }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use glam::DVec3;
 
 use super::repair::{Face, Repairs};
-use super::weld::Welds;
+use super::weld::UnionFind;
 
 /// No face is kept whose altitude is under this many metres, or this share of its length.
 const LEAST_ALTITUDE: f64 = 1e-7;
@@ -65,7 +65,7 @@ pub(super) fn mend_slivers(
     positions: &[DVec3],
     slivers: &Slivers,
     may_merge: bool,
-    welds: &mut Welds,
+    welds: &mut UnionFind,
     repairs: &mut Repairs,
 ) -> bool {
     let shapes = faces.iter().map(|face| Shape::of(face, positions)).enumerate();
@@ -93,7 +93,7 @@ pub(super) fn mend_slivers(
         match across[..] {
             _ if may_merge && is_needle => {
                 let [a, b] = edge_key(&face, shape.shortest);
-                welds.join(a, b);
+                welds.union(a, b);
                 dropped[index] = true;
             }
             [(other, _)] if may_merge && changed[other] => continue,

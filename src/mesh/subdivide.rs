@@ -4,13 +4,13 @@ use std::collections::HashMap;
 
 use glam::{DVec3, Vec2};
 
-use super::{ClothMesh, Mesh, check_vertex_count, widen};
+use super::{ClothMesh, Mesh, check_vertex_count, to_f64};
 use crate::error::Result;
 
 /// Each edge is cut in `parts`. The cloth's own vertices come first, in their order.
 pub(super) fn subdivide(cloth: &ClothMesh, parts: u32) -> Result<Mesh> {
     check_vertex_count(cloth.triangles().len() as u64 * u64::from(parts * parts) / 2)?;
-    let inputs = widen(cloth.positions());
+    let inputs = to_f64(cloth.positions());
     let mut positions = cloth.positions().to_vec();
     let mut numbers = HashMap::new();
     let mut vertex = |corners: [u32; 3], weights: [u32; 3]| {

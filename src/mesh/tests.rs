@@ -34,7 +34,7 @@ fn slivers_are_merged_without_opening_a_crack() {
         assert!(mesh.repairs().sliver_faces > 0, "{moved:?}");
         assert_eq!(border_edges(&mesh), 16);
         assert!((mesh.area() - 1.0).abs() < 1e-5);
-        assert!(mesh.rest().flat.iter().all(|flat| flat.area() > 0.005));
+        assert!(mesh.rest().material_triangles.iter().all(|flat| flat.area() > 0.005));
     }
 }
 
@@ -70,7 +70,7 @@ fn any_tangle_of_faces_becomes_triangles_with_area_and_whole_fans() {
         let triangles = (0..30).map(|_| [0; 3].map(|_| random.u32(..12))).collect();
         let mesh = prepare(positions, triangles);
         let rest = mesh.rest();
-        assert!(rest.flat.iter().all(|flat| flat.area() > 1e-6), "seed {seed}");
+        assert!(rest.material_triangles.iter().all(|flat| flat.area() > 1e-6), "seed {seed}");
 
         // Each corner is walked once, and lies between its own spoke and the next.
         let corners = rest.triangles.as_flattened();

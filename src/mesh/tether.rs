@@ -31,7 +31,7 @@ pub(crate) fn tethers(rest: &RestShape, is_held: impl Fn(usize) -> bool) -> Vec<
             rest.adjacency.spokes[rest.adjacency.spoke_range(vertex as usize)].iter().filter_map(|spoke| spoke.edge)
         {
             let corner = |edge: u32| {
-                let place = |edge: u32| rest.flat[edge as usize / 3].corners[edge as usize % 3];
+                let place = |edge: u32| rest.material_triangles[edge as usize / 3].corners[edge as usize % 3];
                 (rest.triangles.as_flattened()[edge as usize], place(edge))
             };
             let [(_, own), a, b] = [edge, next_edge(edge), previous_edge(edge)].map(corner);

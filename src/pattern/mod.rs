@@ -17,7 +17,7 @@ use glam::{DVec2, DVec3};
 
 use crate::error::Result;
 use crate::io::Place;
-use crate::mesh::{ClothMesh, Mesh, Welds};
+use crate::mesh::{ClothMesh, Mesh, UnionFind};
 use crate::pose::Pose;
 use seam::Stations;
 use triangulate::triangulate;
@@ -128,9 +128,9 @@ pub(crate) fn sew(panels: &[Panel], seams: &[Seam], edge_length: f64, scale: f64
         boundaries.push(boundary);
     }
 
-    let mut joins = Welds::apart(pieces.placed.len());
-    stations.stitches(&boundaries).for_each(|[a, b]| joins.join(a, b));
-    let leaders: Vec<_> = (0..pieces.placed.len() as u32).map(|vertex| joins.leader(vertex) as usize).collect();
+    let mut joins = UnionFind::new(pieces.placed.len());
+    stations.stitches(&boundaries).for_each(|[a, b]| joins.union(a, b));
+    let leaders: Vec<_> = (0..pieces.placed.len() as u32).map(|vertex| joins.find(vertex) as usize).collect();
     let mut sums = vec![glam::DVec4::ZERO; leaders.len()];
     leaders.iter().zip(&pieces.placed).for_each(|(&leader, position)| sums[leader] += position.extend(1.0));
     let positions = leaders.iter().map(|&leader| (sums[leader].truncate() / sums[leader].w).as_vec3().into());

@@ -7,7 +7,7 @@ use spade::handles::FixedVertexHandle;
 use spade::{ConstrainedDelaunayTriangulation, Point2, RefinementParameters, Triangulation};
 
 use super::line::passes;
-use crate::mesh::TriangleSearch;
+use crate::mesh::TriangleBvh;
 
 /// Inner vertices keep this share of the edge length from the border.
 const MARGIN: f64 = 0.55;
@@ -64,7 +64,7 @@ fn inner_faces(mesh: &mut Triangles) -> Vec<[usize; 3]> {
 fn lattice(border: &[DVec2], sides: &[[usize; 2]], grain: DVec2, edge_length: f64) -> Vec<DVec2> {
     let turned: Vec<_> = border.iter().map(|&point| DVec2::new(grain.dot(point), grain.perp_dot(point))).collect();
     let lines: Vec<_> = sides.iter().map(|&[a, b]| [a as u32, b as u32, b as u32]).collect();
-    let search = TriangleSearch::new(&turned.iter().map(|point| point.extend(0.0)).collect::<Vec<_>>(), &lines);
+    let search = TriangleBvh::new(&turned.iter().map(|point| point.extend(0.0)).collect::<Vec<_>>(), &lines);
     let [low, high] = [f64::min, f64::max].map(|pick| turned.iter().map(|point| point.y).fold(turned[0].y, pick));
     let rows = ((high - low) / (edge_length * 0.75_f64.sqrt())).round();
     let mut points = Vec::new();
@@ -82,7 +82,7 @@ fn lattice(border: &[DVec2], sides: &[[usize; 2]], grain: DVec2, edge_length: f6
             points.extend(
                 inside
                     .map(|x| DVec2::new(x, y))
-                    .filter(|point| search.nearest(point.extend(0.0)).distance >= MARGIN * edge_length),
+                    .filter(|point| search.closest_point(point.extend(0.0)).distance >= MARGIN * edge_length),
             );
         }
     }

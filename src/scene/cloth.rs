@@ -17,7 +17,7 @@ use super::placement::{Keys, read_placement};
 use super::reader::Reader;
 use crate::error::{Error, Result};
 use crate::io::{MeshFile, Place, Selection};
-use crate::mesh::{extent, widen};
+use crate::mesh::{aabb, to_f64};
 use crate::solve::{ClothScale, Makeup};
 use crate::{ClothDef, ClothMesh, Fabric, Leash, Mesh, Model, PinDef, Pose, RenderMesh};
 
@@ -67,7 +67,7 @@ pub(super) struct SceneCloth {
 
 impl SceneCloth {
     pub fn placed_positions(&self) -> impl Iterator<Item = DVec3> + Clone {
-        widen(self.mesh.positions()).into_iter().map(|position| self.def.pose.transform(position))
+        to_f64(self.mesh.positions()).into_iter().map(|position| self.def.pose.transform(position))
     }
 
     pub fn scale(&self) -> ClothScale {
@@ -81,7 +81,7 @@ impl SceneCloth {
     }
 
     pub fn bounds(&self) -> [DVec3; 2] {
-        extent(self.placed_positions())
+        aabb(self.placed_positions())
     }
 
     /// In words, for an error about where its vertices are.

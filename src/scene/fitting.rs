@@ -5,7 +5,7 @@ use glam::Vec3;
 use super::Scene;
 use super::character::SceneCharacter;
 use super::cloth::SceneCloth;
-use crate::mesh::{TriangleSearch, blend, extent, widen};
+use crate::mesh::{TriangleBvh, aabb, barycentric_point, to_f64};
 use crate::{Fabric, Model, Shape};
 
 /// In metres. What starts less deep in a body comes out by itself.
@@ -14,10 +14,10 @@ const HARMLESS_DEPTH: f64 = 0.02;
 impl Scene {
     pub(super) fn misfits(&self, cloth: &SceneCloth) -> Vec<String> {
         let mut causes = Vec::new();
-        let [low, high] = extent(widen(cloth.mesh.positions()));
+        let [low, high] = aabb(to_f64(cloth.mesh.positions()));
         let size = low.distance(high);
         if let Some([drawn_low, drawn_high]) =
-            cloth.render_mesh.as_ref().map(|render| extent(widen(render.mesh().positions())))
+            cloth.render_mesh.as_ref().map(|render| aabb(to_f64(render.mesh().positions())))
             && (low - drawn_low).max(drawn_high - high).max_element() > 0.25 * size
         {
             causes.push(format!("reaches from {low:.3} to {high:.3}, but its `render` mesh from {drawn_low:.3} to {drawn_high:.3}; model both in one place"));
@@ -54,10 +54,10 @@ impl Scene {
 fn buried_part(cloth: &SceneCloth, character: &SceneCharacter) -> Option<String> {
     let Shape::Mesh(body) = &character.collider.def.shape else { return None };
     let skinned = character.skinned_at_start();
-    let solid = body.hull().facets.iter().filter(|facet| facet.is_way_out());
+    let solid = body.collision_geometry().bvh_leaves.iter().filter(|leaf| leaf.is_exterior());
     let triangles: Vec<_> =
-        solid.map(|facet| facet.corners.map(|corner| body.hull().inputs[corner as usize])).collect();
-    let search = TriangleSearch::new(&skinned, triangles.get(..).filter(|all| !all.is_empty())?);
+        solid.map(|leaf| leaf.corners.map(|corner| body.collision_geometry().input_indices[corner as usize])).collect();
+    let search = TriangleBvh::new(&skinned, triangles.get(..).filter(|all| !all.is_empty())?);
     let positions: Vec<_> = cloth.placed_positions().collect();
     let middles = cloth
         .mesh
@@ -65,10 +65,11 @@ fn buried_part(cloth: &SceneCloth, character: &SceneCharacter) -> Option<String>
         .iter()
         .map(|triangle| positions[triangle[0] as usize].midpoint(positions[triangle[1] as usize]));
     let depths = positions.iter().copied().chain(middles).filter_map(|point| {
-        let foot = search.nearest(point);
-        let [a, b, c] = triangles[foot.triangle].map(|vertex| skinned[vertex as usize]);
-        let inwards = (blend([a, b, c], foot.shares) - point).dot((b - a).cross(c - a).normalize_or_zero());
-        (foot.distance > HARMLESS_DEPTH && inwards > 0.7 * foot.distance).then_some((foot.distance, point))
+        let closest = search.closest_point(point);
+        let [a, b, c] = triangles[closest.triangle].map(|vertex| skinned[vertex as usize]);
+        let inwards =
+            (barycentric_point([a, b, c], closest.barycentric) - point).dot((b - a).cross(c - a).normalize_or_zero());
+        (closest.distance > HARMLESS_DEPTH && inwards > 0.7 * closest.distance).then_some((closest.distance, point))
     });
     depths.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(depth, point)| format!("starts {depth:.3} m deep at {point:.3}"))
 }

@@ -12,7 +12,7 @@ use super::fields::Fields;
 use super::map::read_map;
 use crate::error::Result;
 use crate::io::{MeshFile, suggest};
-use crate::mesh::{TriangleSearch, blend, vertex_normals, widen};
+use crate::mesh::{TriangleBvh, barycentric_point, to_f64, vertex_normals};
 use crate::{Leash, Shape, Skin};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -175,13 +175,16 @@ impl<'a> Follow<'a> {
 fn faces_body(cloth: &SceneCloth, positions: &[DVec3], character: &SceneCharacter) -> bool {
     let Some(body) = character.collider.def.shape.surface() else { return false };
     let points: Vec<_> =
-        widen(body.positions()).into_iter().map(|point| character.collider.def.pose.transform(point)).collect();
-    let search = TriangleSearch::new(&points, body.triangles());
+        to_f64(body.positions()).into_iter().map(|point| character.collider.def.pose.transform(point)).collect();
+    let search = TriangleBvh::new(&points, body.triangles());
     let normals = vertex_normals(positions, cloth.mesh.triangles().iter().copied());
     let towards_body = positions.iter().zip(normals).map(|(&position, normal)| {
-        let foot = search.nearest(position);
+        let closest = search.closest_point(position);
         normal.dot(
-            (blend(body.triangles()[foot.triangle].map(|vertex| points[vertex as usize]), foot.shares) - position)
+            (barycentric_point(
+                body.triangles()[closest.triangle].map(|vertex| points[vertex as usize]),
+                closest.barycentric,
+            ) - position)
                 .normalize_or_zero(),
         )
     });

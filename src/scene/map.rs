@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use super::document::{Item, Value};
 use crate::error::Result;
-use crate::mesh::extent;
+use crate::mesh::aabb;
 
 /// `positions` are in world space, as placed.
 pub(super) fn read_map(item: &Item, positions: &[DVec3], colours: &[Option<[f32; 4]>]) -> Result<Vec<f32>> {
@@ -35,7 +35,7 @@ pub(super) fn read_map(item: &Item, positions: &[DVec3], colours: &[Option<[f32;
         if positions.iter().all(|position| share(position) <= 0.0)
             || positions.iter().all(|position| share(position) >= 1.0)
         {
-            let [low, high] = extent(positions.iter().copied());
+            let [low, high] = aabb(positions.iter().copied());
             return Err(item.place.error(format!(
                 "this gradient misses the cloth, which as placed reaches from {low:.4} to {high:.4}; move it"
             )));

@@ -7,7 +7,7 @@ use super::document::Item;
 use super::fields::PerAxis;
 use super::reader::Reader;
 use crate::error::Result;
-use crate::mesh::widen;
+use crate::mesh::to_f64;
 use crate::{Fabric, Mesh, Pose};
 
 impl Reader {
@@ -21,7 +21,7 @@ impl Reader {
         fabrics: &mut Vec<Fabric>,
     ) -> Result<Mesh> {
         let Some(last) = items.last() else { return Ok(mesh) };
-        let positions = widen(mesh.positions());
+        let positions = to_f64(mesh.positions());
         let (mut regions, mut rest_scales) = (vec![0; mesh.triangles().len()], vec![[1.0; 2]; mesh.triangles().len()]);
         for item in items {
             let fields = item.fields(&["box", "group", "fabric", "rest_scale"])?;

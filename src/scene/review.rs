@@ -9,7 +9,7 @@ use super::character::Actor;
 use super::cloth::SceneCloth;
 use super::collider::SceneCollider;
 use super::placement::Keys;
-use crate::mesh::{extent, widen};
+use crate::mesh::{aabb, to_f64};
 use crate::solve::layout::{SOLID_BOX, SOLID_COLUMN, SOLID_ELLIPSOID, SOLID_PLANE, SOLID_TORUS};
 use crate::solve::{ClothScale, Plan};
 use crate::{ClothDef, ColliderDef, Fabric, Shape};
@@ -36,7 +36,7 @@ impl Scene {
                 warn(format!("was repaired: {repairs}"));
             }
             let Fabric { density, bend, thickness, .. } = cloth.def.fabric;
-            let is_sheet = cloth.mesh.rest().lattice.is_none();
+            let is_sheet = cloth.mesh.rest().mass_spring.is_none();
             let likely_limits = [
                 ("density", density, 20.0, "kg/m², not g/m²"),
                 ("bend", bend[0].max(bend[1]), 1.0, "N·m, not µN·m"),
@@ -104,7 +104,7 @@ impl Scene {
 /// As placed. Only a mesh has one.
 fn mesh_size(SceneCollider { def, .. }: &SceneCollider) -> Option<DVec3> {
     let Shape::Mesh(mesh) = &def.shape else { return None };
-    let [low, high] = extent(widen(mesh.mesh().positions()).into_iter().map(|position| def.pose.transform(position)));
+    let [low, high] = aabb(to_f64(mesh.mesh().positions()).into_iter().map(|position| def.pose.transform(position)));
     Some(high - low)
 }
 
@@ -188,9 +188,10 @@ impl fmt::Display for SceneCloth {
         let held = (0..mesh.positions().len() as u32).filter(is_held).count();
         let pinned = held + self.pins.iter().map(|(pin, _)| pin.vertices.len()).sum::<usize>();
         writeln!(out, "{}, {} vertices, {} triangles", self.source, mesh.positions().len(), mesh.triangles().len())?;
-        let lattice = mesh.rest().lattice.as_ref();
-        let mass = lattice.map_or(mesh.area(), |lattice| lattice.measures.iter().sum()) * self.def.fabric.density;
-        let area = lattice.map_or(format!("{:.3} m², ", mesh.area()), |_| String::new());
+        let mass_spring = mesh.rest().mass_spring.as_ref();
+        let mass =
+            mass_spring.map_or(mesh.area(), |mass_spring| mass_spring.measures.iter().sum()) * self.def.fabric.density;
+        let area = mass_spring.map_or(format!("{:.3} m², ", mesh.area()), |_| String::new());
         writeln!(out, "  from {low:.3} to {high:.3}, {area}{mass:.3} kg")?;
         write!(out, "  {pinned} pinned, {} welded, {repairs}", repairs.welded_vertices)
     }

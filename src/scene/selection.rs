@@ -9,7 +9,7 @@ use crate::error::Result;
 /// Input vertices, in the order in which they are given.
 pub(super) fn select(fields: &Fields<'_>, cloth: &SceneCloth, origin: Option<&Origin>) -> Result<Vec<u32>> {
     let selector = fields.one_of(&["vertices", "near", "box", "group"])?;
-    let sources = &cloth.mesh.rest().sources;
+    let sources = &cloth.mesh.rest().simulated_indices;
     let simulated = (0..).zip(cloth.placed_positions()).filter(|&(vertex, _)| sources[vertex as usize].is_some());
     let vertices: Vec<u32> = match (selector.key.as_str(), origin) {
         ("vertices", _) => selector.read()?,

@@ -8,7 +8,7 @@
 use glam::{DMat3, DVec3};
 
 use super::layout::{BEND_SIZE, Hinge};
-use crate::mesh::{FlatTriangle, RestShape, next_edge, previous_edge};
+use crate::mesh::{MaterialTriangle, RestShape, next_edge, previous_edge};
 
 /// Under 2/3, the Jacobi sweep over the splits converges on any triangle.
 const RELAXATION: f64 = 0.6;
@@ -28,11 +28,11 @@ impl Bending {
     /// neighbours take the whole angle.
     pub fn new(rest: &RestShape, bend: impl Fn(usize) -> [f32; 2], mass_areas: &[f32], clamped: &[bool]) -> Self {
         let adjacency = &rest.adjacency;
-        let stiffness = |(triangle, flat): (usize, &FlatTriangle)| {
+        let stiffness = |(triangle, flat): (usize, &MaterialTriangle)| {
             let hinged = [0, 1, 2].map(|k| adjacency.hinge_of[3 * triangle + k].is_some());
             if clamped[triangle] { DMat3::ZERO } else { triangle_stiffness(flat, bend(triangle), hinged) }
         };
-        let stiffnesses: Vec<DMat3> = rest.flat.iter().enumerate().map(stiffness).collect();
+        let stiffnesses: Vec<DMat3> = rest.material_triangles.iter().enumerate().map(stiffness).collect();
         let (hinges, stencils): (Vec<_>, Vec<_>) =
             adjacency.hinges.iter().map(|&edges| hinge(rest, edges, &stiffnesses, clamped)).unzip();
 
@@ -61,7 +61,7 @@ pub(super) fn near_coupling(stencil: &[f32; 4], i: usize, j: usize) -> f32 {
 }
 
 /// K in the energy ½ αᵀ K α. An edge with no hinge bears no moment, so its angle is eliminated.
-fn triangle_stiffness(flat: &FlatTriangle, bend: [f32; 2], hinged: [bool; 3]) -> DMat3 {
+fn triangle_stiffness(flat: &MaterialTriangle, bend: [f32; 2], hinged: [bool; 3]) -> DMat3 {
     let [warp, weft] = bend.map(f64::from);
     let moduli = DVec3::new(warp, weft, warp + weft);
     let area = f64::from(flat.area());
@@ -97,7 +97,7 @@ fn side(rest: &RestShape, edge: u32, stiffnesses: &[DMat3], clamped: &[bool]) ->
     let matrix = stiffnesses[triangle];
     let stiffness = matrix.col(k)[k].max(0.0);
     let mut side = Side {
-        bending_area: if clamped[triangle] { 0.0 } else { f64::from(rest.flat[triangle].area()) },
+        bending_area: if clamped[triangle] { 0.0 } else { f64::from(rest.material_triangles[triangle].area()) },
         stiffness,
         others: [0; 2],
         other_stiffness: [0.0; 2],
@@ -123,7 +123,7 @@ fn hinge(rest: &RestShape, edges: [u32; 2], stiffnesses: &[DMat3], clamped: &[bo
         vertices.map(|vertex| rest.positions[vertex as usize] - rest.positions[vertices[0] as usize]);
     let [first_normal, second_normal] = [edge.cross(first_tip), second_tip.cross(edge)].map(DVec3::normalize);
     let as_placed = [first_normal.dot(second_normal), second_normal.cross(first_normal).dot(edge.normalize())];
-    let flats = edges.map(|edge| (rest.flat[edge as usize / 3], edge as usize % 3));
+    let flats = edges.map(|edge| (rest.material_triangles[edge as usize / 3], edge as usize % 3));
 
     let share = first.bending_area / (first.bending_area + second.bending_area).max(f64::MIN_POSITIVE);
     let can_relax = first.stiffness > 1e-30 && second.stiffness > 1e-30;
@@ -134,7 +134,7 @@ fn hinge(rest: &RestShape, edges: [u32; 2], stiffnesses: &[DMat3], clamped: &[bo
             [first.other_stiffness, second.other_stiffness].map(|pair| pair.map(|k| k as f32)),
         ),
         stiffness: [first.stiffness as f32, second.stiffness as f32],
-        rest_angle: if rest.placed_metrics.is_empty() { as_placed.map(|x| x as f32) } else { [1.0, 0.0] },
+        rest_angle: if rest.initial_metrics.is_empty() { as_placed.map(|x| x as f32) } else { [1.0, 0.0] },
         share: share as f32,
         relaxation: if can_relax { (RELAXATION / (first.stiffness + second.stiffness)) as f32 } else { 0.0 },
         least_cross: flats[0].0.area().min(flats[1].0.area()),

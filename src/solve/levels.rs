@@ -7,9 +7,9 @@ use crate::mesh::RestShape;
 /// outward edges that also leave it: close to the Galerkin product, with no coarse matrix to build.
 pub(super) fn nodes(rest: &RestShape) -> Vec<Node> {
     let (adjacency, vertex_count) = (&rest.adjacency, rest.positions.len());
-    let edges: Vec<[u32; 2]> = match &rest.lattice {
-        Some(lattice) => {
-            let links = lattice.links.iter().filter(|link| !link.bends);
+    let edges: Vec<[u32; 2]> = match &rest.mass_spring {
+        Some(mass_spring) => {
+            let links = mass_spring.springs.iter().filter(|link| !link.is_bending);
             links.flat_map(|link| [link.ends, [link.ends[1], link.ends[0]]]).collect()
         }
         None => {

@@ -39,15 +39,17 @@ impl Makeup<'_> {
 
     /// By vertex: the area of the cloth's own fabric that has that vertex's mass.
     pub fn mass_areas(&self) -> Vec<f32> {
-        if let Some(lattice) = &self.rest.lattice {
-            return lattice.measures.clone();
+        if let Some(mass_spring) = &self.rest.mass_spring {
+            return mass_spring.measures.clone();
         }
         if self.regions.is_empty() {
             return self.rest.vertex_areas.clone();
         }
         let mut areas = vec![0.0; self.rest.positions.len()];
         let heaviness = self.by_triangle(|fabric| fabric.density / self.fabric.density);
-        for ((triangle, flat), heaviness) in self.rest.triangles.iter().zip(&self.rest.flat).zip(heaviness) {
+        for ((triangle, flat), heaviness) in
+            self.rest.triangles.iter().zip(&self.rest.material_triangles).zip(heaviness)
+        {
             triangle.iter().for_each(|&vertex| areas[vertex as usize] += flat.area() / 3.0 * heaviness);
         }
         areas
@@ -55,7 +57,7 @@ impl Makeup<'_> {
 
     /// Whether its triangles and hinges bear the load, and not springs.
     pub fn has_plates(&self) -> bool {
-        !self.model.has_springs() && self.rest.lattice.is_none()
+        !self.model.has_springs() && self.rest.mass_spring.is_none()
     }
 
     /// Whether the default kernels can do all of it.

@@ -4,7 +4,7 @@ use super::springs::springs;
 use super::{Integrator, Makeup};
 use crate::error::{Error, Result};
 use crate::fabric::Model;
-use crate::mesh::{FlatTriangle, extent};
+use crate::mesh::{MaterialTriangle, aabb};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ClothScale {
@@ -27,12 +27,12 @@ pub(crate) struct ClothScale {
     pub can_be_projected: bool,
 }
 
-fn altitude(flat: &FlatTriangle) -> f32 {
+fn altitude(flat: &MaterialTriangle) -> f32 {
     2.0 * flat.area() / (0..3).map(|k| flat.edge(k).length()).fold(0.0, f32::max)
 }
 
 /// The finer parts of a mesh decide how hard it is.
-fn mesh_spacing(triangles: &[FlatTriangle]) -> f32 {
+fn mesh_spacing(triangles: &[MaterialTriangle]) -> f32 {
     let mut altitudes: Vec<f32> = triangles.iter().map(altitude).collect();
     std::f32::consts::SQRT_2 * *altitudes.select_nth_unstable_by(triangles.len() / 4, f32::total_cmp).1
 }
@@ -40,15 +40,18 @@ fn mesh_spacing(triangles: &[FlatTriangle]) -> f32 {
 impl ClothScale {
     pub fn new(makeup: &Makeup<'_>) -> Self {
         let Makeup { rest, fabric, model, .. } = *makeup;
-        let spacing = rest.lattice.as_ref().map_or_else(|| mesh_spacing(&rest.flat), |lattice| lattice.spacing);
-        let corners = extent(rest.positions.iter().copied());
+        let spacing = rest
+            .mass_spring
+            .as_ref()
+            .map_or_else(|| mesh_spacing(&rest.material_triangles), |mass_spring| mass_spring.spacing);
+        let corners = aabb(rest.positions.iter().copied());
         let fabrics = (0..makeup.region_count()).map(|region| makeup.region_fabric(region));
         let speeds = fabrics.clone().map(|fabric| {
             let [warp, weft, _, shear] = fabric.membrane_moduli();
             ((warp.max(weft).max(shear) / fabric.density).sqrt(), (warp.max(weft) / shear).clamp(1.0, 1e3))
         });
         let (wave_speed, anisotropy) = speeds.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
-        let anisotropy = if rest.lattice.is_some() { 1.0 } else { anisotropy };
+        let anisotropy = if rest.mass_spring.is_some() { 1.0 } else { anisotropy };
         let [plate_rate, spring_rate] = rates(makeup);
         Self {
             spacing,
@@ -88,7 +91,7 @@ fn rates(makeup: &Makeup<'_>) -> [f32; 2] {
     let (mut plates, mut pulls) = (vec![[0.0_f32; 4]; rest.positions.len()], vec![0.0; rest.positions.len()]);
     let constants = makeup.by_triangle(|fabric| (fabric.membrane_moduli(), fabric.bending_moduli()));
     for ((triangle, flat), ([warp, weft, coupling, shear], bend)) in
-        rest.triangles.iter().zip(&rest.flat).zip(constants).filter(|_| makeup.has_plates())
+        rest.triangles.iter().zip(&rest.material_triangles).zip(constants).filter(|_| makeup.has_plates())
     {
         let gradients = [0, 1, 2].map(|k| flat.gradient(k).abs());
         let total: glam::Vec2 = gradients.iter().sum();

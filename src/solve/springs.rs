@@ -8,7 +8,7 @@ use glam::Vec2;
 use super::Makeup;
 use super::layout::{SPRING_ARC, SPRING_FIRM, SPRING_LIMIT, SPRING_LINEAR, SPRING_TAUT};
 use crate::fabric::{Fabric, Model};
-use crate::mesh::{Lattice, RestShape, next_edge, previous_edge};
+use crate::mesh::{MassSpring, RestShape, next_edge, previous_edge};
 
 /// A bend spring is linear until it has shortened by this share, where an arc's force takes over.
 const BUCKLING_STRAIN: f32 = 0.02;
@@ -51,11 +51,11 @@ impl Edges<'_> {
     }
 
     fn vector(&self, edge: u32) -> Vec2 {
-        self.rest.flat[edge as usize / 3].edge(edge as usize % 3)
+        self.rest.material_triangles[edge as usize / 3].edge(edge as usize % 3)
     }
 
     fn area(&self, edge: u32) -> f32 {
-        self.rest.flat[edge as usize / 3].area()
+        self.rest.material_triangles[edge as usize / 3].area()
     }
 
     fn distance(&self, [a, b]: [u32; 2]) -> f32 {
@@ -139,23 +139,23 @@ impl Edges<'_> {
     }
 }
 
-fn links(lattice: &Lattice, makeup: &Makeup<'_>) -> Vec<Spring> {
-    let springs = lattice.links.iter().map(|link| {
+fn links(mass_spring: &MassSpring, makeup: &Makeup<'_>) -> Vec<Spring> {
+    let springs = mass_spring.springs.iter().map(|link| {
         let [a, b] = link.ends.map(|vertex| makeup.rest.positions[vertex as usize]);
-        let (ends, length, knee) = (link.ends, a.distance(b) as f32, link.factor * makeup.fabric.bend[0]);
-        if link.bends {
+        let (ends, length, knee) = (link.ends, a.distance(b) as f32, link.stiffness_factor * makeup.fabric.bend[0]);
+        if link.is_bending {
             Spring { ends, kind: SPRING_ARC, length, stiffness: knee / (BUCKLING_STRAIN * length), knee }
         } else {
             let kind = if makeup.rest.triangles.is_empty() { SPRING_LINEAR } else { SPRING_FIRM };
-            Spring { ends, kind, length, stiffness: link.factor * makeup.fabric.stretch[0], knee: 0.0 }
+            Spring { ends, kind, length, stiffness: link.stiffness_factor * makeup.fabric.stretch[0], knee: 0.0 }
         }
     });
     springs.filter(|spring| spring.stiffness > 0.0 && spring.length > 0.0).collect()
 }
 
 pub(crate) fn springs(makeup: &Makeup<'_>) -> Vec<Spring> {
-    if let Some(lattice) = &makeup.rest.lattice {
-        return links(lattice, makeup);
+    if let Some(mass_spring) = &makeup.rest.mass_spring {
+        return links(mass_spring, makeup);
     }
     let mut springs = Vec::new();
     if makeup.has_plates() && makeup.fabric.strain_limit.is_none() {

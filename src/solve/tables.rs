@@ -108,9 +108,9 @@ impl ClothTables<'_> {
         let rest = self.rest();
         let corners = rest.adjacency.spokes.iter().map(|spoke| {
             let gradient = |turn: usize| {
-                spoke
-                    .edge
-                    .map_or([0.0; 2], |edge| rest.flat[edge as usize / 3].gradient(edge as usize % 3 + turn).into())
+                spoke.edge.map_or([0.0; 2], |edge| {
+                    rest.material_triangles[edge as usize / 3].gradient(edge as usize % 3 + turn).into()
+                })
             };
             Corner {
                 gradient: gradient(1),
@@ -130,7 +130,7 @@ impl ClothTables<'_> {
         let rest = self.rest();
         let corners = self.at.corners.clone().zip(self.corners()).zip(&rest.adjacency.spokes);
         corners.filter_map(move |((corner, Corner { gradient, next_gradient, .. }), spoke)| {
-            let metric = *rest.placed_metrics.get(spoke.edge? as usize / 3)?;
+            let metric = *rest.initial_metrics.get(spoke.edge? as usize / 3)?;
             Some(Stitch { metric, corner, gradient, next_gradient, cloth, ..Stitch::default() })
         })
     }
@@ -161,7 +161,7 @@ impl ClothTables<'_> {
             own_edges[input as usize] = Some(edge);
         }
         let inputs = self.mesh.positions().iter().map(|&position| Vec3::from(position).as_dvec3());
-        let outputs = inputs.zip(&rest.sources).zip(own_edges).map(|((position, &source), own_edge)| {
+        let outputs = inputs.zip(&rest.simulated_indices).zip(own_edges).map(|((position, &source), own_edge)| {
             let Some(source) = source else {
                 let offset = pose.transform(position).as_vec3().into();
                 return Output { offset, source: NONE, handedness: 1.0, ..Output::default() };
@@ -175,7 +175,7 @@ impl ClothTables<'_> {
                 offset: (pose.rotation * (position - rest.positions[source as usize])).as_vec3().into(),
                 source: self.at.first_vertex() + source,
                 corner: self.at.corners.start + spoke as u32,
-                handedness: own_edge.map_or(1.0, |edge| rest.flat[edge as usize / 3].handedness),
+                handedness: own_edge.map_or(1.0, |edge| rest.material_triangles[edge as usize / 3].handedness),
                 ..Output::default()
             }
         });

@@ -111,7 +111,7 @@ impl ClothDef {
                 "needs a closed piece, but this cloth has a border in each; close its holes",
             ));
         }
-        if mesh.rest().lattice.is_some() {
+        if mesh.rest().mass_spring.is_some() {
             self.check_body()?;
         }
         self.fabric.check().and(self.model.check(&self.fabric, mesh.is_sewn()))?;
@@ -217,7 +217,7 @@ impl World {
                 "corners of sewn triangles",
             )?;
         }
-        self.check_contact_room(&self.colliders, [mesh.facet_count(), mesh.positions().len()])?;
+        self.check_contact_room(&self.colliders, [mesh.leaf_count(), mesh.positions().len()])?;
         let makeup = Makeup { rest: mesh.rest(), model: def.model, fabric: &def.fabric, regions: &BTreeMap::new() };
         let key = self.cloths.insert(|| {
             Ok(Cloth {

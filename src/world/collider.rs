@@ -6,7 +6,7 @@ use super::deform::Deformation;
 use super::track::Track;
 use super::{ColliderId, Shape, SkeletonId, World};
 use crate::error::{Error, Result, check_range};
-use crate::mesh::{FACET_CLOSED, Hull, Skin, extent};
+use crate::mesh::{CollisionGeometry, LEAF_CLOSED, Skin, aabb};
 use crate::pose::Pose;
 use crate::solve::{Table, layout};
 
@@ -120,7 +120,7 @@ impl ColliderDef {
 pub(super) struct Collider {
     pub def: ColliderDef,
     pub track: Track,
-    pub hull: Hull,
+    pub geometry: CollisionGeometry,
     /// Some piece of its hull has an inside.
     pub is_closed: bool,
     /// The radius of a ball that holds it.
@@ -134,15 +134,24 @@ pub(super) struct Collider {
 impl Collider {
     /// With no place for its points yet.
     pub fn new(def: ColliderDef, track: Track) -> Self {
-        let hull = def.shape.hull();
-        let is_closed = hull.facets.iter().any(|facet| facet.features & FACET_CLOSED != 0);
-        let [low, high] = extent(hull.positions.iter().copied());
+        let geometry = def.shape.collision_geometry();
+        let is_closed = geometry.bvh_leaves.iter().any(|leaf| leaf.features & LEAF_CLOSED != 0);
+        let [low, high] = aabb(geometry.positions.iter().copied());
         let size = if def.shape == Shape::Plane {
             f64::INFINITY
         } else {
             low.distance(high) / 2.0 + f64::from(def.shape.solid().radius)
         };
-        Self { def, track, hull, is_closed, size, shape_points: 0..0, deformation: Deformation::default(), skin: None }
+        Self {
+            def,
+            track,
+            geometry,
+            is_closed,
+            size,
+            shape_points: 0..0,
+            deformation: Deformation::default(),
+            skin: None,
+        }
     }
 
     /// How many times half its radius it is to move in the next frame.
@@ -201,9 +210,12 @@ impl World {
     pub fn add_collider(&mut self, def: &ColliderDef) -> Result<ColliderId> {
         def.check()?;
         let mut collider = Collider::new(def.clone(), Track::new(def.pose));
-        self.check_contact_room(&self.colliders, [collider.hull.facets.len(), collider.hull.positions.len()])?;
+        self.check_contact_room(
+            &self.colliders,
+            [collider.geometry.bvh_leaves.len(), collider.geometry.positions.len()],
+        )?;
         let key = self.colliders.insert(|| {
-            collider.shape_points = self.contacts.shape_arena.take(collider.hull.positions.len() as u32);
+            collider.shape_points = self.contacts.shape_arena.take(collider.geometry.positions.len() as u32);
             Ok(collider)
         })?;
         (self.contacts.tree, self.lists_outdated) = (None, true);

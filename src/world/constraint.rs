@@ -63,7 +63,7 @@ impl ConstraintDef {
         check_range("stiffness", self.stiffness.unwrap_or(1.0), 1e-6, 1e9, "N/m")?;
         let sources = |name, mesh: &ClothMesh, vertices: &[u32]| -> Result<Vec<u32>> {
             let unused = |vertex| Error::invalid(name, format!("names vertex {vertex}, which is of no face"));
-            vertices.iter().map(|&vertex| mesh.source_of(name, vertex)?.ok_or_else(|| unused(vertex))).collect()
+            vertices.iter().map(|&vertex| mesh.simulated_index(name, vertex)?.ok_or_else(|| unused(vertex))).collect()
         };
         let own = sources("vertices", mesh, &self.vertices)?;
         let (kind, axis) = match self.hold {

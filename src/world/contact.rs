@@ -97,12 +97,13 @@ impl World {
     /// Refuses the world's cloths with these colliders, and one more surface of so many triangles
     /// and vertices, if they would not fit.
     pub(super) fn check_contact_room(&self, colliders: &Slots<Collider>, added: [usize; 2]) -> Result<()> {
-        let cloths = self.cloths.iter().map(|(_, cloth)| cloth.mesh.facet_count());
+        let cloths = self.cloths.iter().map(|(_, cloth)| cloth.mesh.leaf_count());
         let with_core = 1 + self.refined_cloths().take(1).count();
-        let hulls = colliders.iter().flat_map(|(_, collider)| std::iter::repeat_n(&collider.hull, with_core));
-        let triangles = cloths.chain(hulls.clone().map(|hull| hull.facets.len())).chain([with_core * added[0]]);
+        let geometries = colliders.iter().flat_map(|(_, collider)| std::iter::repeat_n(&collider.geometry, with_core));
+        let triangles =
+            cloths.chain(geometries.clone().map(|geometry| geometry.bvh_leaves.len())).chain([with_core * added[0]]);
         let [cloth_points, points] = self.point_counts().map(|count| count as usize);
-        let points = points.max(cloth_points + hulls.map(|hull| hull.positions.len()).sum::<usize>());
+        let points = points.max(cloth_points + geometries.map(|geometry| geometry.positions.len()).sum::<usize>());
         check_room(&self.storage, triangles.map(Piece::most_leaves).sum(), points + with_core * added[1])
     }
 
@@ -179,20 +180,21 @@ impl World {
             positions: &cloth.mesh.rest().positions,
             areas: &cloth.mesh.rest().vertex_areas,
             mass_areas: &cloth.mass_areas,
-            inland: cloth.mesh.inland(),
-            facets: cloth.mesh.facets(),
+            inland: cloth.mesh.inward_neighbours(),
+            bvh_leaves: cloth.mesh.bvh_leaves(),
         });
-        let hulls = self.colliders.iter().map(|(_, collider)| (&collider.hull, &collider.shape_points));
-        let hulls = hulls.chain(self.contacts.cores.iter().map(|core| (&core.hull, &core.shape_points)));
-        let colliders = (self.schedule.cloth_count..).zip(hulls).map(|(surface, (hull, shape_points))| Piece {
-            surface,
-            first_point: counts[0] + shape_points.start,
-            positions: &hull.positions,
-            areas: &[],
-            mass_areas: &[],
-            inland: &[],
-            facets: &hull.facets,
-        });
+        let geometries = self.colliders.iter().map(|(_, collider)| (&collider.geometry, &collider.shape_points));
+        let geometries = geometries.chain(self.contacts.cores.iter().map(|core| (&core.geometry, &core.shape_points)));
+        let colliders =
+            (self.schedule.cloth_count..).zip(geometries).map(|(surface, (geometry, shape_points))| Piece {
+                surface,
+                first_point: counts[0] + shape_points.start,
+                positions: &geometry.positions,
+                areas: &[],
+                mass_areas: &[],
+                inland: &[],
+                bvh_leaves: &geometry.bvh_leaves,
+            });
         self.contacts.suspects_all = true;
         Tree::build(encoder, &mut self.storage, cloths.chain(colliders), counts)
     }
@@ -216,7 +218,7 @@ impl Cloth {
                 .chain([fabric])
                 .flat_map(crate::Fabric::membrane_moduli)
                 .fold(0.0, f32::max)
-                * self.mesh.rest().lattice.as_ref().map_or(1.0, |lattice| lattice.width),
+                * self.mesh.rest().mass_spring.as_ref().map_or(1.0, |mass_spring| mass_spring.effective_width),
             ..Surface::default()
         }
     }

@@ -6,7 +6,7 @@ use super::collider::Collider;
 use super::deform::shape_points_at_rest;
 use super::handle::Key;
 use super::{Shape, World};
-use crate::mesh::Hull;
+use crate::mesh::CollisionGeometry;
 use crate::solve::Table;
 
 /// As a share of a cloth's spacing: how deep an edge cuts a right angle that its ends lie on.
@@ -18,14 +18,14 @@ const DEEPEST: f32 = 0.4;
 
 pub(super) struct Core {
     pub owner: Key,
-    pub hull: Hull,
+    pub geometry: CollisionGeometry,
     pub radius: f32,
     pub shape_points: Range<u32>,
 }
 
 impl Collider {
     /// Its hull and its radius, if it is a hard, rigid solid.
-    fn core(&self, depth: f32) -> Option<(Hull, f32)> {
+    fn core(&self, depth: f32) -> Option<(CollisionGeometry, f32)> {
         if self.def.softness.is_some() || self.deformation.is_live || self.skin.is_some() {
             return None;
         }
@@ -33,7 +33,7 @@ impl Collider {
             |thicknesses: &[f32]| thicknesses.iter().fold(depth, |depth, thickness| depth.min(DEEPEST * thickness));
         let shape = match self.def.shape {
             Shape::Plane => return None,
-            Shape::Mesh(_) => return self.hull.inset(depth.into()).map(|hull| (hull, 0.0)),
+            Shape::Mesh(_) => return self.geometry.inset(depth.into()).map(|geometry| (geometry, 0.0)),
             Shape::Sphere { radius } => Shape::sphere(radius - within(&[radius])),
             Shape::Capsule { radius, length } => Shape::capsule(radius - within(&[radius]), length),
             Shape::Torus { radius, tube } => Shape::torus(radius, tube - within(&[tube])),
@@ -55,7 +55,7 @@ impl Collider {
                 )
             }
         };
-        Some((shape.hull(), shape.solid().radius))
+        Some((shape.collision_geometry(), shape.solid().radius))
     }
 }
 
@@ -69,14 +69,14 @@ impl World {
         let depths = cloths.map(|cloth| (DEPTH * cloth.scale.spacing).min(DEPTH_BY_WIDTH * cloth.mesh.area().sqrt()));
         let Some(depth) = depths.reduce(f32::max) else { return };
         for (owner, collider) in self.colliders.iter() {
-            if let Some((hull, radius)) = collider.core(depth) {
-                let shape_points = self.contacts.shape_arena.take(hull.positions.len() as u32);
-                self.contacts.cores.push(Core { owner, hull, radius, shape_points });
+            if let Some((geometry, radius)) = collider.core(depth) {
+                let shape_points = self.contacts.shape_arena.take(geometry.positions.len() as u32);
+                self.contacts.cores.push(Core { owner, geometry, radius, shape_points });
             }
         }
         self.flush_shapes(encoder);
         for core in &self.contacts.cores {
-            let (points, goals) = shape_points_at_rest(&core.hull.positions, &core.hull.inputs);
+            let (points, goals) = shape_points_at_rest(&core.geometry.positions, &core.geometry.input_indices);
             self.storage.write(encoder, Table::ShapePoints, core.shape_points.start, &points);
             self.storage.write(encoder, Table::ShapeGoals, core.shape_points.start, &goals);
         }

@@ -39,7 +39,11 @@ impl World {
             return Err(Error::invalid("positions", cause));
         }
         positions.iter().try_for_each(|&position| check_vector("positions", position, REACH, "m"))?;
-        let goals = collider.hull.inputs.iter().map(|&input| Vec3::from(positions[input as usize]).extend(0.0).into());
+        let goals = collider
+            .geometry
+            .input_indices
+            .iter()
+            .map(|&input| Vec3::from(positions[input as usize]).extend(0.0).into());
         collider.deformation.goals = Some(goals.collect());
         self.contacts.bring_to_life(&mut collider.deformation);
         Ok(())
@@ -76,9 +80,9 @@ impl World {
             storage.fit(encoder, table, self.contacts.shape_arena.end());
         }
         for (_, collider) in self.colliders.iter_mut() {
-            let Collider { hull, deformation, shape_points, .. } = collider;
+            let Collider { geometry, deformation, shape_points, .. } = collider;
             if !std::mem::replace(&mut deformation.is_uploaded, true) {
-                let (points, goals) = shape_points_at_rest(&hull.positions, &hull.inputs);
+                let (points, goals) = shape_points_at_rest(&geometry.positions, &geometry.input_indices);
                 storage.write(encoder, Table::ShapePoints, shape_points.start, &points);
                 deformation.goals.get_or_insert(goals);
             }

@@ -22,7 +22,7 @@ impl World {
     pub fn apply_force(&mut self, cloth: ClothId, vertex: u32, force: [f32; 3]) -> Result<()> {
         check_vector("force", force, 1e6, "N")?;
         let cloth = self.cloths.get_mut(cloth.0)?;
-        if let Some(vertex) = cloth.mesh.source_of("vertex", vertex)? {
+        if let Some(vertex) = cloth.mesh.simulated_index("vertex", vertex)? {
             *cloth.loads.forces.entry(vertex).or_default() += Vec3::from(force);
         }
         Ok(())
@@ -32,7 +32,7 @@ impl World {
     pub fn apply_impulse(&mut self, cloth: ClothId, vertex: u32, impulse: [f32; 3]) -> Result<()> {
         check_vector("impulse", impulse, 1e4, "N·s")?;
         let cloth = self.cloths.get_mut(cloth.0)?;
-        if let Some(vertex) = cloth.mesh.source_of("vertex", vertex)? {
+        if let Some(vertex) = cloth.mesh.simulated_index("vertex", vertex)? {
             *cloth.loads.impulses.entry(vertex).or_default() += Vec3::from(impulse);
         }
         Ok(())

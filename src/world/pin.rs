@@ -33,7 +33,7 @@ impl PinDef {
 
     /// The simulated vertices that it holds.
     pub(crate) fn resolve(&self, mesh: &ClothMesh) -> Result<Vec<u32>> {
-        let sources = self.vertices.iter().filter_map(|&vertex| mesh.source_of("vertices", vertex).transpose());
+        let sources = self.vertices.iter().filter_map(|&vertex| mesh.simulated_index("vertices", vertex).transpose());
         let held: Vec<u32> = sources.collect::<Result<_>>()?;
         if held.is_empty() {
             return Err(Error::invalid("vertices", "selects no vertex of any face, so the pin would hold nothing"));
@@ -80,7 +80,7 @@ impl World {
 
     /// The input's vertices that any pin holds, in order. Of vertices welded together, only the first is listed.
     pub fn pinned_vertices(&self, cloth: ClothId) -> Result<Vec<u32>> {
-        let inputs = &self.cloths.get(cloth.0)?.mesh.rest().inputs;
+        let inputs = &self.cloths.get(cloth.0)?.mesh.rest().input_indices;
         let held = self.pins.iter().filter(|(_, pin)| pin.cloth == cloth).flat_map(|(_, pin)| &pin.vertices);
         let held: std::collections::BTreeSet<_> = held.map(|&vertex| inputs[vertex as usize]).collect();
         Ok(held.into_iter().collect())
@@ -89,7 +89,7 @@ impl World {
     /// Takes one of the input's vertices out of every pin. A pin that is left empty stays valid.
     pub fn release_vertex(&mut self, cloth: ClothId, vertex: u32) -> Result<()> {
         let held = self.cloths.get_mut(cloth.0)?;
-        let source = held.mesh.source_of("vertex", vertex)?;
+        let source = held.mesh.simulated_index("vertex", vertex)?;
         for (_, pin) in self.pins.iter_mut().filter(|(_, pin)| pin.cloth == cloth) {
             pin.vertices.retain(|&vertex| Some(vertex) != source);
         }

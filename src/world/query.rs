@@ -101,7 +101,7 @@ impl World {
                     cloth: ClothId(*key),
                     distance: nearest.first[0],
                     position: (Vec3::from(start) + nearest.first[0] * direction).into(),
-                    vertex: mesh.rest().inputs[(nearest.vertex - first_vertex) as usize],
+                    vertex: mesh.rest().input_indices[(nearest.vertex - first_vertex) as usize],
                     vertex_position: nearest.second,
                 })
             },

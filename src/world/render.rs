@@ -16,10 +16,10 @@ pub(super) struct Rider {
 impl World {
     /// Has each step carry a render mesh on a cloth. Its vertices are drawn and read as a cloth's are.
     pub fn add_render_mesh(&mut self, cloth: ClothId, mesh: &RenderMesh) -> Result<RenderMeshId> {
-        if !mesh.fits(self.mesh(cloth)?) {
+        if !mesh.is_embedded_in(self.mesh(cloth)?) {
             return Err(Error::invalid("mesh", "was made for another cloth's mesh; make one for this cloth's"));
         }
-        let count = mesh.seats().len();
+        let count = mesh.embeddings().len();
         let seated: usize = self.riders.iter().map(|(_, rider)| rider.at.outputs.len()).sum();
         self.storage.check_list(Table::Seats, seated + count, "vertices of render meshes")?;
         let counts = Counts { tiles: 0, corners: 0, hinges: 0, outputs: count as u32 };
@@ -55,12 +55,12 @@ impl World {
         for (_, rider) in self.riders.iter() {
             let mesh = Published { first_output: rider.at.outputs.start, count: rider.at.outputs.len() as u32 };
             let cloth = rider.cloth.0.slot;
-            for (index, seat) in (0..).zip(rider.mesh.seats()) {
+            for (index, seat) in (0..).zip(rider.mesh.embeddings()) {
                 let corners = seat.corners;
                 seats.push(Seat {
                     corners,
                     cloth,
-                    shares: seat.shares.as_vec3().into(),
+                    shares: seat.barycentric.as_vec3().into(),
                     index,
                     offset: seat.offset.as_vec3().into(),
                     normal: seat.normal.as_vec3().into(),

@@ -6,7 +6,7 @@ use std::f32::consts::{FRAC_PI_4, PI, TAU};
 use glam::Vec3;
 
 use super::Shape;
-use crate::mesh::{Hull, Inside, Mesh};
+use crate::mesh::{CollisionGeometry, Interior, Mesh};
 use crate::solve::layout::{SOLID_BOX, Solid};
 
 /// Segments round the y axis.
@@ -42,12 +42,18 @@ impl Shape {
     }
 
     /// A round shape's is only its core, which contact grows by the radius. A plane's is one point.
-    pub(crate) fn hull(&self) -> Hull {
+    pub(crate) fn collision_geometry(&self) -> CollisionGeometry {
         let mut core = Triangles::default();
         let solid = self.solid();
         match *self {
-            Self::Mesh(ref mesh) => return mesh.hull().clone(),
-            Self::Plane => return Hull { positions: vec![Default::default()], inputs: vec![0], facets: Vec::new() },
+            Self::Mesh(ref mesh) => return mesh.collision_geometry().clone(),
+            Self::Plane => {
+                return CollisionGeometry {
+                    positions: vec![Default::default()],
+                    input_indices: vec![0],
+                    bvh_leaves: Vec::new(),
+                };
+            }
             Self::Torus { radius, .. } => {
                 for step in 0..AROUND {
                     let [a, b] = [step, step + 1].map(|step| core.vertex(on_circle(step, [radius, 0.0])));
@@ -62,12 +68,12 @@ impl Shape {
                 }
             }
             _ => {
-                return self
-                    .surface()
-                    .map_or_else(Hull::default, |mesh| Hull::new(mesh.positions(), mesh.triangles(), Inside::Plain));
+                return self.surface().map_or_else(CollisionGeometry::default, |mesh| {
+                    CollisionGeometry::new(mesh.positions(), mesh.triangles(), Interior::Solid)
+                });
             }
         }
-        Hull::new(&core.positions, &core.triangles, Inside::Plain)
+        CollisionGeometry::new(&core.positions, &core.triangles, Interior::Solid)
     }
 }
 

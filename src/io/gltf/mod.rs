@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use super::{Place, Selection, suggest};
 use crate::error::{Error, Result};
-use crate::mesh::{Mesh, Morph, Skin, check_vertex_count};
+use crate::mesh::{Mesh, MorphDelta, Skin, check_vertex_count};
 use crate::rig::Rig;
 use document::Document;
 use nodes::Nodes;
@@ -105,7 +105,7 @@ impl Gltf {
                 |vertex: u32| joints[part.vertices[vertex as usize].joints[0] as usize].matrix3.determinant() < 0.0;
             let outwards = part.triangles.iter().map(|&[a, b, c]| if is_mirrored(a) { [a, c, b] } else { [a, b, c] });
             triangles.extend(outwards.map(|triangle| triangle.map(|vertex| first + vertex)));
-            morphs.extend(part.morphs.iter().map(|&morph| Morph { vertex: first + morph.vertex, ..morph }));
+            morphs.extend(part.morphs.iter().map(|&morph| MorphDelta { vertex: first + morph.vertex, ..morph }));
             vertices.extend_from_slice(&part.vertices);
         }
         let (positions, (indices, weights)) =

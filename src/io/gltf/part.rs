@@ -6,7 +6,7 @@ use gltf::json::validation::Checked::Valid;
 use super::document::Document;
 use super::nodes::Nodes;
 use crate::error::Result;
-use crate::mesh::{Morph, check_vertex_count};
+use crate::mesh::{MorphDelta, check_vertex_count};
 
 #[derive(Clone, Copy)]
 pub(super) struct Vertex {
@@ -25,7 +25,7 @@ pub(super) struct Part {
     pub is_skinned: bool,
     pub vertices: Vec<Vertex>,
     pub triangles: Vec<[u32; 3]>,
-    pub morphs: Vec<Morph>,
+    pub morphs: Vec<MorphDelta>,
 }
 
 impl Part {
@@ -121,7 +121,7 @@ impl Part {
         for (target, morph) in nodes.weight_ranges[self.node].clone().zip(primitive.targets.iter().flatten()) {
             let offsets =
                 (first as u32..).zip(attribute(morph.positions)?).filter(|(_, offset)| offset[..3] != [0.0; 3]);
-            self.morphs.extend(offsets.map(|(vertex, [x, y, z, _])| Morph {
+            self.morphs.extend(offsets.map(|(vertex, [x, y, z, _])| MorphDelta {
                 vertex,
                 target: target as u32,
                 offset: [x, y, z],

@@ -35,7 +35,7 @@ fn spring_energy(spring: &Spring, length: f64) -> f64 {
 }
 
 fn triangle_energy(rest: &RestShape, triangle: usize, x: &[DVec3], model: Model, fabric: &Fabric) -> f64 {
-    let flat = rest.flat[triangle];
+    let flat = rest.material_triangles[triangle];
     let threads = |x: &[DVec3]| {
         let [a, b, c] = rest.triangles[triangle].map(|vertex| x[vertex as usize]);
         [0, 1].map(|axis| (b - a) * f64::from(flat.gradient(1)[axis]) + (c - a) * f64::from(flat.gradient(2)[axis]))

@@ -2,7 +2,7 @@
 
 use naga::valid::{Capabilities, ValidationFlags, Validator};
 
-use crate::mesh::{FACET_CLOSED, FACET_FACE, FACET_HIDDEN};
+use crate::mesh::{LEAF_CLOSED, LEAF_FACE, LEAF_HIDDEN};
 use crate::solve::Stage;
 use crate::solve::layout::{CONSTANTS, LAYOUTS};
 
@@ -46,11 +46,9 @@ pub(super) fn constant(name: &str) -> u32 {
 
 #[test]
 fn shared_constants_have_the_same_values() {
-    for &(name, value) in CONSTANTS.iter().chain(&[
-        ("LEAF_FACE", FACET_FACE),
-        ("LEAF_CLOSED", FACET_CLOSED),
-        ("LEAF_HIDDEN", FACET_HIDDEN),
-    ]) {
+    for &(name, value) in
+        CONSTANTS.iter().chain(&[("LEAF_FACE", LEAF_FACE), ("LEAF_CLOSED", LEAF_CLOSED), ("LEAF_HIDDEN", LEAF_HIDDEN)])
+    {
         assert_eq!(constant(name), value, "{name}");
     }
 }

@@ -18,7 +18,8 @@ impl Cloth {
 
     fn law(&self) -> Law {
         let fabric = &self.def.fabric;
-        let curves = fabric.curves().map(|curve| curve.map_or([[0.0; 2]; CURVE_POINTS], |curve| curve.padded()));
+        let curves =
+            fabric.curves().map(|curve| curve.map_or([[0.0; 2]; CURVE_POINTS], |curve| curve.normalised_points()));
         let hinge_memories = self.memories.start + CORNER_MEMORIES * self.at.corners.len() as u32;
         Law {
             membrane: fabric.membrane_moduli(),

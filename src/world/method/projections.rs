@@ -13,8 +13,11 @@ impl Cloth {
         let plain = Projection { damping: self.def.fabric.damping, ..Projection::default() };
         let mut all = Vec::new();
         if makeup.has_plates() {
-            let triangles =
-                rest.triangles.iter().zip(&rest.flat).zip(makeup.by_triangle(|fabric| fabric.membrane_moduli()));
+            let triangles = rest
+                .triangles
+                .iter()
+                .zip(&rest.material_triangles)
+                .zip(makeup.by_triangle(|fabric| fabric.membrane_moduli()));
             all.extend(triangles.map(|((&[a, b, c], flat), [warp, weft, _, shear])| {
                 let shape = bytemuck::cast([1, 2].map(|corner| flat.gradient(corner).to_array()));
                 let stiffness = [warp, weft, shear].map(|modulus| modulus * flat.area());

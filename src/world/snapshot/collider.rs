@@ -106,7 +106,7 @@ pub(super) fn read_collider(
     let mut collider = Collider::new(def, track);
     let moved: HashMap<_, _> = moved.iter().map(|record| (record.vertex, record.vectors)).collect();
     let (mut points, mut goals) = (Vec::new(), Vec::new());
-    for &source in collider.hull.inputs.iter().filter(|_| !moved.is_empty()) {
+    for &source in collider.geometry.input_indices.iter().filter(|_| !moved.is_empty()) {
         let &[goal, shown, after] = moved.get(&source).ok_or_else(damaged)?;
         points.push(ShapePoint { before: after, source, after, shown, ..ShapePoint::default() });
         goals.push(Vec3::from(goal).extend(0.0).into());
@@ -125,7 +125,7 @@ impl World {
     ) {
         (self.contacts.tree, self.contacts.cores, self.contacts.shape_arena, self.weighing) = Default::default();
         for (_, collider) in self.colliders.iter_mut() {
-            collider.shape_points = self.contacts.shape_arena.take(collider.hull.positions.len() as u32);
+            collider.shape_points = self.contacts.shape_arena.take(collider.geometry.positions.len() as u32);
         }
         self.flush_shapes(encoder);
         let deformed: HashMap<_, _> = deformed.collect();

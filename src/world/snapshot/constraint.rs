@@ -24,7 +24,7 @@ impl World {
             stiffness: constraint.ties[0].stiffness,
         }));
         for (_, constraint) in self.constraints.iter() {
-            let [own, other] = constraint.cloths.map(|cloth| &cloths[rank(cloth)].1.mesh.rest().inputs);
+            let [own, other] = constraint.cloths.map(|cloth| &cloths[rank(cloth)].1.mesh.rest().input_indices);
             writer.list(constraint.ties.iter().map(|tie| TieRecord {
                 vertex: own[tie.vertex as usize],
                 other: other[tie.other as usize],
@@ -41,7 +41,7 @@ impl World {
             let [own, other] = cloths.map(|rank| all.get(rank as usize).copied().ok_or_else(damaged));
             let cloths = [own?, other?];
             let source =
-                |side: usize, vertex| self.mesh(cloths[side])?.source_of("snapshot", vertex)?.ok_or_else(damaged);
+                |side: usize, vertex| self.mesh(cloths[side])?.simulated_index("snapshot", vertex)?.ok_or_else(damaged);
             let ties = reader.list()?.into_iter().map(|TieRecord { vertex, other, place }| {
                 let (vertex, other) = (source(0, vertex)?, source(1, other)?);
                 Ok(Tie { place, vertex, axis, other, kind, stiffness, ..Tie::default() })

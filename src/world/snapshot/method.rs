@@ -47,10 +47,12 @@ pub(super) fn read_method(reader: &mut Reader<'_>, solver: Solver) -> Result<Sol
 
 /// For each corner, its edge as input vertices, if it has a triangle.
 fn corner_edges(rest: &RestShape) -> impl Iterator<Item = Option<[u32; 2]>> {
-    let spokes = (0..rest.inputs.len()).flat_map(|vertex| {
+    let spokes = (0..rest.input_indices.len()).flat_map(|vertex| {
         rest.adjacency.spokes[rest.adjacency.spoke_range(vertex)].iter().map(move |spoke| (vertex, spoke))
     });
-    spokes.map(|(vertex, spoke)| spoke.edge.map(|_| [rest.inputs[vertex], rest.inputs[spoke.neighbour as usize]]))
+    spokes.map(|(vertex, spoke)| {
+        spoke.edge.map(|_| [rest.input_indices[vertex], rest.input_indices[spoke.neighbour as usize]])
+    })
 }
 
 pub(super) fn write_material(writer: &mut Writer, mesh: &ClothMesh, def: &ClothDef, memories: &[[f32; 4]]) {

@@ -19,6 +19,6 @@ fn fingerprint(mesh: &ClothMesh) -> u64 {
 
 /// Each hinge's edge as input vertices, in the direction that its tilt is measured in.
 fn hinge_edges(rest: &RestShape) -> impl Iterator<Item = [u32; 2]> {
-    let input = |edge: u32| rest.inputs[rest.triangles.as_flattened()[edge as usize] as usize];
+    let input = |edge: u32| rest.input_indices[rest.triangles.as_flattened()[edge as usize] as usize];
     rest.adjacency.hinges.iter().map(move |edges| edges.map(input))
 }

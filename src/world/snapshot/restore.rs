@@ -53,7 +53,7 @@ impl World {
             let key = cloths.get(pin.cloth as usize).ok_or_else(damaged)?.key;
             let mesh = &self.cloths.get(key)?.mesh;
             let vertices =
-                reader.list()?.into_iter().map(|vertex| mesh.source_of("snapshot", vertex)?.ok_or_else(damaged));
+                reader.list()?.into_iter().map(|vertex| mesh.simulated_index("snapshot", vertex)?.ok_or_else(damaged));
             let vertices = vertices.collect::<Result<_>>()?;
             Ok((pin.slot, pin.generation, Pin { cloth: ClothId(key), vertices, track: read_track(pin.track)? }))
         });
@@ -185,7 +185,7 @@ fn read_cloth(reader: &mut Reader<'_>, record: ClothRecord, key: Key, mesh: &Clo
     fabric.check()?;
     let other_faces =
         || Error::invalid("snapshot", "is of a mesh with the same vertices but other faces; use the same mesh");
-    let source = |vertex| mesh.source_of("snapshot", vertex)?.ok_or_else(other_faces);
+    let source = |vertex| mesh.simulated_index("snapshot", vertex)?.ok_or_else(other_faces);
 
     let mut particles = vec![None; mesh.rest().positions.len()];
     for ParticleRecord { vertex, vectors } in reader.list()? {
@@ -234,7 +234,8 @@ fn read_touch(reader: &mut Reader<'_>, saved: &mut SavedCloth, mesh: &ClothMesh)
     if reader.version >= 2 {
         saved.touch = reader.one()?;
         for TravelRecord { vertex, travel, sides, lean, snag_time } in reader.list()? {
-            let particle = &mut saved.particles[mesh.source_of("snapshot", vertex)?.ok_or_else(damaged)? as usize];
+            let particle =
+                &mut saved.particles[mesh.simulated_index("snapshot", vertex)?.ok_or_else(damaged)? as usize];
             (particle.travel, particle.sides, particle.lean, particle.snag_time) = (travel, sides, lean, snag_time);
         }
     }

@@ -34,7 +34,7 @@ impl World {
         let cloths = self.cloths.oldest_first();
         let pins = self.pins.iter().filter_map(|(key, pin)| {
             let cloth = cloths.iter().position(|(key, _)| *key == pin.cloth.0)?;
-            let inputs = &cloths[cloth].1.mesh.rest().inputs;
+            let inputs = &cloths[cloth].1.mesh.rest().input_indices;
             let record = PinRecord {
                 slot: key.slot,
                 generation: key.generation,
@@ -102,7 +102,7 @@ impl World {
                     layers: def.layers,
                     mask: def.mask,
                 }]);
-                let particles = mesh.rest().inputs.iter().zip(pod_collect_to_vec::<_, Particle>(particles));
+                let particles = mesh.rest().input_indices.iter().zip(pod_collect_to_vec::<_, Particle>(particles));
                 writer.list(particles.map(|(&vertex, p)| TravelRecord {
                     vertex,
                     travel: p.travel,
@@ -113,7 +113,7 @@ impl World {
             }
             writer.append(&rigs);
             for ((((mesh, ..), _), wear), bindings) in cloths.clone().zip(&wear).zip(binding_parts) {
-                wear.write(&mut writer, &mesh.rest().inputs, &pod_collect_to_vec(bindings));
+                wear.write(&mut writer, &mesh.rest().input_indices, &pod_collect_to_vec(bindings));
             }
             write_method(&mut writer, &solver);
             for (((mesh, def, _), [cloth, ..]), memories) in cloths.zip(&binding_parts[wear.len()..]) {
@@ -183,7 +183,7 @@ fn cloth_record(mesh: &ClothMesh, fabric: &Fabric, cloth: &layout::Cloth, next_s
 }
 
 fn write_cloth(writer: &mut Writer, mesh: &ClothMesh, loads: &Loads, particles: &[Particle], bends: &[f32]) {
-    let inputs = &mesh.rest().inputs;
+    let inputs = &mesh.rest().input_indices;
     writer.list(inputs.iter().zip(particles).map(|(&vertex, p)| ParticleRecord {
         vertex,
         vectors: [p.position, p.velocity, p.position_change, p.velocity_change, p.grip, p.reaction, p.slip],

@@ -7,7 +7,7 @@ use super::restore::read_track;
 use super::save::track_record;
 use crate::Skin;
 use crate::error::Result;
-use crate::mesh::Morph;
+use crate::mesh::MorphDelta;
 use crate::world::handle::SkeletonId;
 use crate::world::handle::Slots;
 use crate::world::wear::{Skeleton, Stance};
@@ -45,7 +45,11 @@ pub(super) fn write_skin(writer: &mut Writer, skin: Option<(SkeletonId, &Skin)>)
     if let Some((_, skin)) = skin {
         let vertices = skin.positions.iter().zip(&skin.joints).zip(&skin.weights);
         writer.list(vertices.map(|((&position, &joints), &weights)| SkinRecord { position, joints, weights }));
-        writer.list(skin.morphs.iter().map(|&Morph { vertex, target, offset }| MorphRecord { vertex, target, offset }));
+        writer.list(skin.morphs.iter().map(|&MorphDelta { vertex, target, offset }| MorphRecord {
+            vertex,
+            target,
+            offset,
+        }));
     }
 }
 
@@ -58,7 +62,7 @@ pub(super) fn read_skin(
     let (key, skeleton) = skeletons.in_slot(slot).ok_or_else(damaged)?;
     let records: Vec<SkinRecord> = reader.list()?;
     let morphs =
-        reader.list()?.into_iter().map(|MorphRecord { vertex, target, offset }| Morph { vertex, target, offset });
+        reader.list()?.into_iter().map(|MorphRecord { vertex, target, offset }| MorphDelta { vertex, target, offset });
     let (positions, joints) = records.iter().map(|record| (record.position, record.joints)).unzip();
     let weights: Vec<_> = records.iter().map(|record| record.weights).collect();
     // Scaling the weights once more would change their last bits.

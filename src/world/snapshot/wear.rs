@@ -67,7 +67,7 @@ impl WearToSave {
             .iter()
             .for_each(|values| writer.list(values.iter().copied()));
         if let Some(collider) = collider.and_then(|key| colliders.get(key).ok()).filter(|_| *is_active) {
-            (saved.bound_vertices, saved.collider_inputs) = (cloth.vertices(), collider.hull.inputs.clone());
+            (saved.bound_vertices, saved.collider_inputs) = (cloth.vertices(), collider.geometry.input_indices.clone());
         }
         saved
     }
@@ -129,11 +129,12 @@ impl World {
 
         let records: Vec<BindingRecord> = reader.list()?;
         if let Some(Follower { guide: Guide::Surface(collider), is_active: true, .. }) = &saved.follower {
-            let ranks: HashMap<_, _> = owners.colliders.get(collider.0)?.hull.inputs.iter().copied().zip(0..).collect();
+            let ranks: HashMap<_, _> =
+                owners.colliders.get(collider.0)?.geometry.input_indices.iter().copied().zip(0..).collect();
             saved.bindings = vec![Binding::default(); cloth.vertices().len()];
             for BindingRecord { vertex, corners, side, shares, offset } in records {
                 let [a, b, c] = corners.map(|corner| ranks.get(&corner).copied().ok_or_else(damaged));
-                let vertex = cloth.mesh.source_of("snapshot", vertex)?.ok_or_else(damaged)?;
+                let vertex = cloth.mesh.simulated_index("snapshot", vertex)?.ok_or_else(damaged)?;
                 saved.bindings[vertex as usize] =
                     Binding { corners: [a?, b?, c?], side, shares, offset, ..Binding::default() };
             }

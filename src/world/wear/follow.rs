@@ -168,7 +168,7 @@ impl World {
     pub(in crate::world) fn hold_by_leash(&mut self, id: ClothId) -> Result<()> {
         let cloth = self.cloths.get_mut(id.0)?;
         let Some(follower) = &cloth.follower else { return Ok(()) };
-        let inputs = (0..).zip(&cloth.mesh.rest().inputs);
+        let inputs = (0..).zip(&cloth.mesh.rest().input_indices);
         let held = inputs.filter(|&(_, &input)| follower.is_active && follower.leash.at(input)[0] == Some(0.0));
         let held: Vec<_> = held.map(|(vertex, _)| vertex).collect();
         let pin = self.pins.get_mut(follower.pin.0)?;
@@ -204,7 +204,7 @@ impl World {
             && let Ok(skeleton) = self.skeletons.get(skeleton.0)
         {
             let skinned = skeleton.skinned(skin);
-            return (rest.inputs.iter().map(|&input| skinned[input as usize]).collect(), skeleton.track.shown);
+            return (rest.input_indices.iter().map(|&input| skinned[input as usize]).collect(), skeleton.track.shown);
         }
         (rest.positions.clone(), cloth.def.pose)
     }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::{Follower, Guide};
 use crate::error::Result;
-use crate::mesh::{vertex_normals, widen};
+use crate::mesh::{to_f64, vertex_normals};
 use crate::solve::Table;
 use crate::solve::layout::{self, Inflated, MorphOffset, NONE, SkinnedPoint};
 use crate::world::cloth::Cloth;
@@ -69,7 +69,7 @@ impl World {
         let mut points = Vec::new();
         for (_, collider) in self.colliders.iter() {
             if let Some((skeleton, skin)) = &collider.skin {
-                let inputs = collider.shape_points.clone().zip(&collider.hull.inputs);
+                let inputs = collider.shape_points.clone().zip(&collider.geometry.input_indices);
                 points.extend(
                     inputs.map(|(point, &input)| SkinnedPoint { point, ..skinner.point(*skeleton, skin, input) }),
                 );
@@ -81,7 +81,7 @@ impl World {
             if cloth.def.pressure != 0.0 {
                 let closed = cloth
                     .vertices()
-                    .zip(cloth.mesh.outward_signs().iter().copied())
+                    .zip(cloth.mesh.orientation_signs().iter().copied())
                     .filter(|&(_, outwards)| outwards != 0.0);
                 inflated.extend(closed.map(|(vertex, outwards)| Inflated { vertex, cloth: key.slot, outwards }));
             }
@@ -125,7 +125,7 @@ impl World {
 
     fn add_guides(&self, records: &mut [layout::Leash], cloth: &Cloth, follower: &Follower, skinner: &mut Skinner) {
         let (rest, leash) = (cloth.mesh.rest(), &follower.leash);
-        for (record, &input) in records.iter_mut().zip(&rest.inputs) {
+        for (record, &input) in records.iter_mut().zip(&rest.input_indices) {
             let [max_distance, backstop, blend] = leash.at(input);
             record.holder = holder(follower.pin.0);
             (record.max_distance, record.backstop) = (max_distance.unwrap_or(-1.0), backstop.unwrap_or(-1.0));
@@ -134,10 +134,10 @@ impl World {
         match &follower.guide {
             Guide::Skin(skeleton, skin) => {
                 let triangles =
-                    rest.triangles.iter().map(|triangle| triangle.map(|vertex| rest.inputs[vertex as usize]));
-                let normals = vertex_normals(&widen(&skin.positions), triangles);
+                    rest.triangles.iter().map(|triangle| triangle.map(|vertex| rest.input_indices[vertex as usize]));
+                let normals = vertex_normals(&to_f64(&skin.positions), triangles);
                 let side = if leash.backstop_in_front { -1.0 } else { 1.0 };
-                for (record, &input) in records.iter_mut().zip(&rest.inputs) {
+                for (record, &input) in records.iter_mut().zip(&rest.input_indices) {
                     record.skin = skinner.point(*skeleton, skin, input);
                     record.front = (side * normals[input as usize]).as_vec3().into();
                 }

@@ -2,39 +2,39 @@
 
 use glam::DVec3;
 
-use super::extent;
-use super::order::patch_order;
+use super::aabb;
+use super::spatial_order::patch_order;
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Foot {
+pub(crate) struct ClosestPoint {
     pub triangle: usize,
     /// Of the triangle's corners.
-    pub shares: DVec3,
+    pub barycentric: DVec3,
     pub distance: f64,
 }
 
-pub(crate) struct TriangleSearch {
+pub(crate) struct TriangleBvh {
     corners: Vec<[DVec3; 3]>,
     order: Vec<u32>,
     /// Boxes, from one for each triangle up to one for all. Each holds two of the level below.
     levels: Vec<Vec<[DVec3; 2]>>,
 }
 
-impl TriangleSearch {
+impl TriangleBvh {
     /// There must be at least one triangle.
     pub fn new(positions: &[DVec3], triangles: &[[u32; 3]]) -> Self {
         let corners: Vec<_> =
             triangles.iter().map(|triangle| triangle.map(|vertex| positions[vertex as usize])).collect();
         let order = patch_order(corners.iter().map(|[a, b, c]| a + b + c));
-        let mut levels = vec![order.iter().map(|&triangle| extent(corners[triangle as usize])).collect::<Vec<_>>()];
+        let mut levels = vec![order.iter().map(|&triangle| aabb(corners[triangle as usize])).collect::<Vec<_>>()];
         while let Some(below) = levels.last().filter(|level| level.len() > 1) {
-            levels.push(below.chunks(2).map(|pair| extent(pair.as_flattened().iter().copied())).collect());
+            levels.push(below.chunks(2).map(|pair| aabb(pair.as_flattened().iter().copied())).collect());
         }
         Self { corners, order, levels }
     }
 
-    pub fn nearest(&self, point: DVec3) -> Foot {
-        let mut best = Foot { triangle: 0, shares: DVec3::X, distance: f64::INFINITY };
+    pub fn closest_point(&self, point: DVec3) -> ClosestPoint {
+        let mut best = ClosestPoint { triangle: 0, barycentric: DVec3::X, distance: f64::INFINITY };
         let mut pending = vec![(self.levels.len() - 1, 0)];
         let gap = |(level, node): (usize, usize)| {
             self.levels[level].get(node).map_or(f64::INFINITY, |&[low, high]| point.clamp(low, high).distance(point))
@@ -49,18 +49,18 @@ impl TriangleSearch {
                 continue;
             }
             let triangle = self.order[node] as usize;
-            let shares = nearest_shares(self.corners[triangle], point);
-            let distance = blend(self.corners[triangle], shares).distance(point);
+            let barycentric = nearest_shares(self.corners[triangle], point);
+            let distance = barycentric_point(self.corners[triangle], barycentric).distance(point);
             if distance < best.distance {
-                best = Foot { triangle, shares, distance };
+                best = ClosestPoint { triangle, barycentric, distance };
             }
         }
         best
     }
 }
 
-pub(crate) fn blend([a, b, c]: [DVec3; 3], shares: DVec3) -> DVec3 {
-    a * shares.x + b * shares.y + c * shares.z
+pub(crate) fn barycentric_point([a, b, c]: [DVec3; 3], barycentric: DVec3) -> DVec3 {
+    a * barycentric.x + b * barycentric.y + c * barycentric.z
 }
 
 fn nearest_shares(corners: [DVec3; 3], point: DVec3) -> DVec3 {
@@ -75,6 +75,6 @@ fn nearest_shares(corners: [DVec3; 3], point: DVec3) -> DVec3 {
         let along = (point - corners[k]).dot(edge) / edge.length_squared().max(f64::MIN_POSITIVE);
         DVec3::AXES[k].lerp(DVec3::AXES[(k + 1) % 3], along.clamp(0.0, 1.0))
     });
-    let distance = |&shares: &DVec3| blend([a, b, c], shares).length_squared();
+    let distance = |&barycentric: &DVec3| barycentric_point([a, b, c], barycentric).length_squared();
     on_edges.into_iter().min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(DVec3::X)
 }

@@ -3,14 +3,14 @@
 use glam::{DVec2, DVec3, Vec2, Vec3};
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct FlatTriangle {
+pub(crate) struct MaterialTriangle {
     /// In metres along warp and weft, anticlockwise, the first at zero.
     pub corners: [Vec2; 3],
     /// -1 where the texture is mirrored.
     pub handedness: f32,
 }
 
-impl FlatTriangle {
+impl MaterialTriangle {
     pub(super) fn new(points: [DVec3; 3], texcoords: [[f32; 2]; 3], warp: Option<Vec3>) -> Self {
         let edges = [points[1] - points[0], points[2] - points[0]];
         let normal = edges[0].cross(edges[1]).normalize();

@@ -3,23 +3,22 @@
 
 use glam::DVec3;
 
-use super::extent;
-use super::weld::Welds;
+use super::aabb;
+use super::weld::UnionFind;
 
 /// The vertices that the triangles use, in their new order. Separate pieces follow each other.
 pub(super) fn locality_order(triangles: &[[u32; 3]], positions: &[DVec3]) -> Vec<u32> {
-    let mut pieces = Welds::apart(positions.len());
+    let mut pieces = UnionFind::new(positions.len());
     let mut used = vec![false; positions.len()];
     for triangle in triangles {
         for &vertex in triangle {
             used[vertex as usize] = true;
-            pieces.join(triangle[0], vertex);
+            pieces.union(triangle[0], vertex);
         }
     }
     let used = (0..positions.len() as u32).filter(|&vertex| used[vertex as usize]);
-    let mut points: Vec<_> = used
-        .map(|vertex| Point { piece: pieces.leader(vertex), position: positions[vertex as usize], vertex })
-        .collect();
+    let mut points: Vec<_> =
+        used.map(|vertex| Point { piece: pieces.find(vertex), position: positions[vertex as usize], vertex }).collect();
     bisect(&mut points);
     points.iter().map(|point| point.vertex).collect()
 }
@@ -42,7 +41,7 @@ fn bisect(points: &mut [Point]) {
     if points.len() < 2 {
         return;
     }
-    let [low, high] = extent(points.iter().map(|point| point.position));
+    let [low, high] = aabb(points.iter().map(|point| point.position));
     let longest = (high - low).max_position();
     let key = |point: &Point| (point.piece, [0, 1, 2].map(|turn| point.position[(longest + turn) % 3]), point.vertex);
     let middle = points.len().next_power_of_two() / 2;

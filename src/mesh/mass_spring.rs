@@ -2,28 +2,28 @@
 
 use glam::{DVec3, UVec3};
 
-use super::{check_vertex_count, widen};
+use super::{check_vertex_count, to_f64};
 use crate::error::{Error, Result, check_range};
 
 /// What a body has in place of a cloth's triangles.
 #[derive(Debug)]
-pub(crate) struct Lattice {
+pub(crate) struct MassSpring {
     /// By vertex: its share of the length or of the volume.
     pub measures: Vec<f32>,
-    pub links: Vec<Link>,
+    pub springs: Vec<Spring>,
     /// Between neighbours, in metres.
     pub spacing: f32,
     /// Times the fabric's `stretch`, it gives a stiffness in N/m like a cloth's.
-    pub width: f32,
+    pub effective_width: f32,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Link {
+pub(crate) struct Spring {
     pub ends: [u32; 2],
     /// It skips a vertex of a rope.
-    pub bends: bool,
+    pub is_bending: bool,
     /// Its stiffness over the fabric's `stretch`, or its buckling force over its `bend`.
-    pub factor: f32,
+    pub stiffness_factor: f32,
 }
 
 /// With its vertices in the input's order.
@@ -31,12 +31,12 @@ pub(super) struct Body {
     pub positions: Vec<DVec3>,
     /// Of its surface, wound outwards.
     pub triangles: Vec<[u32; 3]>,
-    pub lattice: Lattice,
+    pub mass_spring: MassSpring,
 }
 
 pub(super) fn rope(points: &[[f32; 3]], segments: u32) -> Result<Body> {
     check_range("segments", segments, 1, 10_000, "")?;
-    let points = widen(super::Mesh::new(points.to_vec(), Vec::new())?.positions());
+    let points = to_f64(super::Mesh::new(points.to_vec(), Vec::new())?.positions());
     let mut reached = vec![0.0];
     for pair in points.windows(2) {
         reached.push(reached[reached.len() - 1] + pair[0].distance(pair[1]));
@@ -57,16 +57,20 @@ pub(super) fn rope(points: &[[f32; 3]], segments: u32) -> Result<Body> {
         return Err(too_short());
     }
     let mut measures = vec![0.0; positions.len()];
-    let mut links = Vec::new();
+    let mut springs = Vec::new();
     for (vertex, &length) in (0..).zip(&lengths) {
         measures[vertex as usize..][..2].iter_mut().for_each(|measure| *measure += length / 2.0);
-        links.push(Link { ends: [vertex, vertex + 1], bends: false, factor: 1.0 / length });
+        springs.push(Spring { ends: [vertex, vertex + 1], is_bending: false, stiffness_factor: 1.0 / length });
     }
     // An arc of length L that stands for half of that buckles at 6 B / L².
     let arcs = (0..).zip(lengths.windows(2)).map(|(vertex, pair)| (vertex, 6.0 / (pair[0] + pair[1]).powi(2)));
-    links.extend(arcs.map(|(vertex, factor)| Link { ends: [vertex, vertex + 2], bends: true, factor }));
-    let lattice = Lattice { measures, links, spacing: step as f32, width: 1.0 / step as f32 };
-    Ok(Body { positions, triangles: Vec::new(), lattice })
+    springs.extend(arcs.map(|(vertex, factor)| Spring {
+        ends: [vertex, vertex + 2],
+        is_bending: true,
+        stiffness_factor: factor,
+    }));
+    let mass_spring = MassSpring { measures, springs, spacing: step as f32, effective_width: 1.0 / step as f32 };
+    Ok(Body { positions, triangles: Vec::new(), mass_spring })
 }
 
 /// Springs along the cells' edges, across their faces and through their middles. They make an isotropic solid with a
@@ -87,11 +91,13 @@ pub(super) fn jelly(size: [f32; 3], spacing: f32) -> Result<Body> {
     // The springs through the cells' middles bear up to half of the shear.
     let through = 0.5 * squares.min_element() / squares.element_product();
 
-    let (mut links, mut triangles) = (Vec::new(), Vec::new());
+    let (mut springs, mut triangles) = (Vec::new(), Vec::new());
     for ((vertex, &place), [i, j, k]) in
         (0..).zip(&places).flat_map(|vertex| [[0, 1, 2], [1, 2, 0], [2, 0, 1]].map(|axes| (vertex, axes)))
     {
-        let mut link = |ends, factor: f64| links.push(Link { ends, bends: false, factor: (0.4 * factor) as f32 });
+        let mut link = |ends, factor: f64| {
+            springs.push(Spring { ends, is_bending: false, stiffness_factor: (0.4 * factor) as f32 })
+        };
         if place[i] < cells[i] {
             let left_by_diagonals =
                 (3.0 - squares[i] / squares[j] - squares[i] / squares[k] + through * squares[i] * squares[i]).max(0.1);
@@ -122,6 +128,11 @@ pub(super) fn jelly(size: [f32; 3], spacing: f32) -> Result<Body> {
     Ok(Body {
         positions: places.iter().map(|place| place.as_dvec3() * cell - size / 2.0).collect(),
         triangles,
-        lattice: Lattice { measures: places.iter().map(measure).collect(), links, spacing, width: spacing },
+        mass_spring: MassSpring {
+            measures: places.iter().map(measure).collect(),
+            springs,
+            spacing,
+            effective_width: spacing,
+        },
     })
 }

@@ -9,7 +9,7 @@ use glam::DVec3;
 use super::Adjacency;
 
 /// For each vertex, the neighbour that leads most steeply away from the border, or itself if none does.
-pub(super) fn inland_neighbours(positions: &[DVec3], adjacency: &Adjacency) -> Vec<u32> {
+pub(super) fn inward_neighbours(positions: &[DVec3], adjacency: &Adjacency) -> Vec<u32> {
     let spokes = |vertex: usize| &adjacency.spokes[adjacency.spoke_range(vertex)];
     let length = |a: usize, b: u32| positions[a].distance(positions[b as usize]);
     let border = (0..positions.len()).filter(|&vertex| spokes(vertex).iter().any(|spoke| spoke.edge.is_none()));

@@ -3,7 +3,7 @@
 
 use glam::{DVec3, IVec3};
 
-use super::extent;
+use super::aabb;
 
 /// Cells along the longest side, and in all. An opening narrower than a cell counts as shut.
 const RESOLUTION: f64 = 320.0;
@@ -40,7 +40,7 @@ pub(super) fn exposed_faces(faces: &[[DVec3; 3]]) -> Vec<bool> {
 
 impl Grid {
     fn around(points: &[DVec3]) -> Self {
-        let [low, high] = extent(points.iter().copied());
+        let [low, high] = aabb(points.iter().copied());
         let spacing = ((high - low).max_element() / RESOLUTION)
             .max(((high - low).element_product() / MOST_CELLS).cbrt())
             .max(1e-12);
