@@ -38,7 +38,7 @@ mod mesh;
 mod pattern;
 mod pose;
 #[cfg(feature = "scene")]
-mod rig;
+mod animation;
 #[cfg(all(feature = "scene", feature = "any-wgpu"))]
 mod scene;
 #[cfg(feature = "any-wgpu")]

@@ -4,13 +4,13 @@
 //! between where their panels are placed. The triangles along a seam so begin stretched across the
 //! gap, and sewing is their rest shape going back to the panel's. No gap can be left.
 
-mod line;
 mod outline;
+mod polyline;
 mod seam;
 mod triangulate;
 
-pub(crate) use line::Line;
 pub(crate) use outline::{Dart, Edge};
+pub(crate) use polyline::Line;
 pub(crate) use seam::{EdgeId, Seam};
 
 use glam::{DVec2, DVec3};

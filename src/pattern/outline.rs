@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::line::passes;
+use super::polyline::passes;
 use super::{Line, Panel};
 use crate::error::Result;
 

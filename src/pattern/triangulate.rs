@@ -6,7 +6,7 @@ use glam::DVec2;
 use spade::handles::FixedVertexHandle;
 use spade::{ConstrainedDelaunayTriangulation, Point2, RefinementParameters, Triangulation};
 
-use super::line::passes;
+use super::polyline::passes;
 use crate::mesh::TriangleBvh;
 
 /// Inner vertices keep this share of the edge length from the border.

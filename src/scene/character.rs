@@ -7,12 +7,12 @@ use glam::{Affine3A, DVec3, Mat4, Vec3};
 use super::collider::{SceneCollider, read_response};
 use super::document::{Item, Value};
 use super::fields::Fields;
-use super::placement::read_placement;
 use super::reader::Reader;
+use super::transform::read_placement;
+use crate::animation::mannequin::mannequin;
+use crate::animation::{Posture, Rig};
 use crate::error::{Result, check_range};
 use crate::io::MeshFile;
-use crate::rig::mannequin::mannequin;
-use crate::rig::{Posture, Rig};
 use crate::{ColliderMesh, Shape, SkeletonDef, Skin};
 
 const KEYS: &[&str] = &[

@@ -5,7 +5,6 @@ use std::path::PathBuf;
 use glam::DVec3;
 
 use super::Pattern;
-use super::body::read_body;
 use super::character::SceneCharacter;
 use super::collider::SceneCollider;
 use super::constraint::{SceneConstraint, read_constraint};
@@ -13,8 +12,9 @@ use super::document::Item;
 use super::fields::{Fields, LayerBits};
 use super::follow::{Follow, SceneGuide};
 use super::pin::read_pin;
-use super::placement::{Keys, read_placement};
 use super::reader::Reader;
+use super::rope_jelly::read_body;
+use super::transform::{Keys, read_placement};
 use crate::error::{Error, Result};
 use crate::io::{MeshFile, Place, Selection};
 use crate::mesh::{aabb, to_f64};

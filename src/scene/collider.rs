@@ -2,8 +2,8 @@
 
 use super::document::{Item, Value};
 use super::fields::{Fields, FromItem, LayerBits};
-use super::placement::{Keys, read_placement};
 use super::reader::Reader;
+use super::transform::{Keys, read_placement};
 use crate::error::{Error, Result};
 use crate::io::Place;
 use crate::{ColliderDef, ColliderMesh, Friction, Pose, Shape, Softness};

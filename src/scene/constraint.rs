@@ -2,8 +2,8 @@
 
 use super::cloth::{Origin, SceneCloth};
 use super::document::Item;
-use super::placement::Keys;
 use super::selection::select;
+use super::transform::Keys;
 use crate::error::Result;
 use crate::{ConstraintDef, Hold};
 

@@ -2,7 +2,7 @@
 
 use super::document::Item;
 use super::fields::LayerBits;
-use super::placement::{Keys, read_placement};
+use super::transform::{Keys, read_placement};
 use crate::error::Result;
 use crate::{EmitterDef, Spray};
 

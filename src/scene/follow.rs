@@ -9,7 +9,7 @@ use super::cloth::{Origin, SceneCloth};
 use super::collider::SceneCollider;
 use super::document::Item;
 use super::fields::Fields;
-use super::map::read_map;
+use super::vertex_map::read_map;
 use crate::error::Result;
 use crate::io::{MeshFile, suggest};
 use crate::mesh::{TriangleBvh, barycentric_point, to_f64, vertex_normals};

@@ -1,7 +1,7 @@
 //! Scene files. `docs/scenes.md` describes the format.
 
-mod body;
 mod character;
+mod checks;
 mod cloth;
 mod collider;
 mod constraint;
@@ -9,18 +9,18 @@ mod document;
 mod emitter;
 mod fabric;
 mod fields;
-mod fitting;
 mod follow;
-mod map;
+mod garment_checks;
 mod panel;
 mod pattern;
 mod pin;
-mod placement;
 mod playback;
 mod reader;
 mod region;
-mod review;
+mod rope_jelly;
 mod selection;
+mod transform;
+mod vertex_map;
 
 pub use pattern::Pattern;
 pub use playback::Playback;
@@ -32,8 +32,8 @@ use crate::io::{Place, has_extension, read_text, suggest};
 use crate::{Air, ColliderDef, Pose, Shape, Solver};
 use collider::SceneCollider;
 use document::{Item, Value};
-use placement::Keys;
 use reader::Reader;
+use transform::Keys;
 
 macro_rules! built_in {
     ($($name:literal),*) => { &[$(($name, include_str!(concat!("../../scenes/", $name, ".toml")))),*] };

@@ -7,7 +7,7 @@ use glam::DVec2;
 
 use super::document::{Item, Value};
 use super::fields::{Fields, PerAxis};
-use super::placement::read_placement;
+use super::transform::read_placement;
 use crate::error::{Result, check_range};
 use crate::io::suggest;
 use crate::pattern::{Band, Dart, Edge, Line, Panel};

@@ -4,8 +4,8 @@ use glam::DVec3;
 
 use super::cloth::{Origin, SceneCloth};
 use super::document::Item;
-use super::placement::Keys;
 use super::selection::select;
+use super::transform::Keys;
 use crate::error::Result;
 use crate::{PinDef, Pose};
 

@@ -2,7 +2,7 @@
 
 use super::character::Actor;
 use super::follow::SceneGuide;
-use super::placement::Keys;
+use super::transform::Keys;
 use super::{Pattern, Scene};
 use crate::error::{Error, Result};
 use crate::gpu::Gpu;

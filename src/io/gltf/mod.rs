@@ -1,18 +1,18 @@
 //! glTF and GLB files, read without renumbering their vertices. Nodes follow each other in the file's order.
 
 mod document;
+mod node_mesh;
 mod nodes;
-mod part;
 
 use std::path::{Path, PathBuf};
 
 use super::{Place, Selection, suggest};
+use crate::animation::Rig;
 use crate::error::{Error, Result};
 use crate::mesh::{Mesh, MorphDelta, Skin, check_vertex_count};
-use crate::rig::Rig;
 use document::Document;
+use node_mesh::Part;
 use nodes::Nodes;
-use part::Part;
 
 pub(crate) struct Gltf {
     pub rig: Rig,

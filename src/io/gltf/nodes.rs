@@ -7,8 +7,8 @@ use gltf::json::validation::Checked::Valid;
 use gltf::json::{self, animation};
 
 use super::document::Document;
+use crate::animation::{Channel, Clip, Interpolation, Node, Property, Rig, Transform};
 use crate::error::Result;
-use crate::rig::{Channel, Clip, Interpolation, Node, Property, Rig, Transform};
 
 /// A rig, and where the file's things are in it.
 pub(super) struct Nodes {

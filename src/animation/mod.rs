@@ -2,8 +2,8 @@
 
 mod clip;
 pub(crate) mod mannequin;
-mod surface;
-mod walk;
+mod surface_nets;
+mod walk_cycle;
 
 pub(crate) use clip::{Channel, Clip, Interpolation, Property};
 

@@ -2,8 +2,8 @@
 
 use glam::{Affine3A, Quat, Vec3, vec3};
 
-use super::surface::zero_surface;
-use super::walk::walk;
+use super::surface_nets::zero_surface;
+use super::walk_cycle::walk;
 use super::{Node, Posture, Rig, Transform};
 use crate::error::Result;
 use crate::mesh::{Mesh, Skin};

@@ -8,7 +8,7 @@ use super::Scene;
 use super::character::Actor;
 use super::cloth::SceneCloth;
 use super::collider::SceneCollider;
-use super::placement::Keys;
+use super::transform::Keys;
 use crate::mesh::{aabb, to_f64};
 use crate::solve::layout::{SOLID_BOX, SOLID_COLUMN, SOLID_ELLIPSOID, SOLID_PLANE, SOLID_TORUS};
 use crate::solve::{ClothScale, Plan};
