@@ -1,6 +1,11 @@
 // A leash is three balls: the vertex keeps inside those of its maximum distance and its tether,
 // and outside that of its backstop.
 
+//#import character/types
+//#import common/math
+//#import common/transform
+//#import common/uniforms
+
 const LIMITS = 3u;
 
 struct Limit {
@@ -12,13 +17,13 @@ struct Limit {
     side: f32,
 }
 
-fn guide_at(leash: Leash, progress: f32, behind: f32) -> vec3f {
-    let frame = frame_along(anchors[anchor_slot(leash.holder)].motion, progress, cloths[leash.cloth].state.origin);
+fn guide_at(leash: MotionLimits, progress: f32, behind: f32) -> vec3f {
+    let frame = frame_along(pin_frames[pin_slot(leash.pin_tag)].motion, progress, cloths[leash.cloth].state.origin);
     return from_frame(frame, mix(leash.before, leash.after, progress) - behind * leash.normal);
 }
 
 // `anchor_end` is where the tether's anchor is expected.
-fn limit_of(leash: Leash, which: u32, anchor_end: vec3f) -> Limit {
+fn limit_of(leash: MotionLimits, which: u32, anchor_end: vec3f) -> Limit {
     let radius = vec3f(leash.max_distance, select(-1.0, leash.backstop_radius, leash.backstop >= 0.0), leash.tether_length)[which];
     if radius < 0.0 {
         return Limit();

@@ -1,6 +1,8 @@
 // Linear blend skinning.
 
-@group(0) @binding(6) var<storage> stances: array<vec4f>;
+//#import character/types
+
+@group(0) @binding(6) var<storage> skeleton_poses: array<vec4f>;
 @group(0) @binding(7) var<storage> morph_offsets: array<MorphOffset>;
 
 // By rows, so that a vector goes on its left.
@@ -8,7 +10,7 @@ fn skin_matrix(point: SkinnedPoint, moment: u32) -> mat3x4f {
     var matrix = mat3x4f();
     for (var place = 0u; place < 4u; place++) {
         let first = 3u * point.joints[place] + moment;
-        matrix += mat3x4f(stances[first], stances[first + 3u], stances[first + 6u]) * point.weights[place];
+        matrix += mat3x4f(skeleton_poses[first], skeleton_poses[first + 3u], skeleton_poses[first + 6u]) * point.weights[place];
     }
     return matrix;
 }
@@ -16,7 +18,7 @@ fn skin_matrix(point: SkinnedPoint, moment: u32) -> mat3x4f {
 fn skinned(point: SkinnedPoint, moment: u32) -> vec3f {
     var position = point.position;
     for (var morph = point.first_morph; morph < point.morph_end; morph++) {
-        position += stances[3u * morph_offsets[morph].weight + moment].x * morph_offsets[morph].offset;
+        position += skeleton_poses[3u * morph_offsets[morph].weight + moment].x * morph_offsets[morph].offset;
     }
     return vec4f(position, 1.0) * skin_matrix(point, moment);
 }

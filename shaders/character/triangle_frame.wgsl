@@ -1,3 +1,5 @@
+//#import common/math
+
 // The axes that a binding's offset is in: along the first edge, across it, and the normal.
 fn facet_axes(x: mat3x3f) -> mat3x3f {
     let along = unit(x[1] - x[0]);

@@ -1,7 +1,9 @@
 // The records of skeletons, guides and the other ways in which cloth is worn. Their Rust twins are
 // in src/solve/layout.rs.
 
-// Joints and morph weights are entries of `stances`, where each has a value for these three moments.
+//#import common/types
+
+// Joints and morph weights are entries of `skeleton_poses`, where each has a value for these three moments.
 const BEFORE = 0u;
 const AFTER = 1u;
 const SHOWN = 2u;
@@ -23,7 +25,7 @@ struct MorphOffset {
 }
 
 // What keeps one vertex near its guide, and near its tether's anchor. A negative length is no limit.
-struct Leash {
+struct MotionLimits {
     skin: SkinnedPoint,
     // The normal, before skinning.
     front: vec3f,
@@ -33,8 +35,8 @@ struct Leash {
     vertex: u32,
     after: vec3f,
     // The pin whose frame is the owner's, or 0 if there is no guide.
-    holder: u32,
-    shown: vec3f,
+    pin_tag: u32,
+    interpolated: vec3f,
     // The collider that it is bound to, with its first shape point; NONE if it is skinned.
     surface: u32,
     normal: vec3f,
@@ -48,51 +50,17 @@ struct Leash {
 }
 
 // A vertex's place over a collider's triangle.
-struct Binding {
+struct SurfaceBinding {
     // Counted from the collider's first point.
     corners: vec3u,
     // 1 or -1 for the triangle's front or back; 0 until it is bound.
     side: f32,
-    shares: vec3f,
+    barycentric: vec3f,
     offset: vec3f,
 }
 
-// What acts on a whole cloth in this frame.
-struct Drive {
-    // Of its owner.
-    motion: Motion,
-    velocity: vec3f,
-    // The share of the owner's acceleration that it is given, and so does not feel.
-    carried_share: f32,
-    spin: vec3f,
-    // Per second.
-    drag: f32,
-    last_velocity: vec3f,
-    // The share of its weight that is taken off.
-    lift: f32,
-    last_spin: vec3f,
-    pressure: f32,
-    // The share of its placed stretch that is still at rest, at the frame's start and end.
-    unsewn: vec2f,
-}
-
-struct Jump {
-    start: Placement,
-    end: Placement,
-    is_due: u32,
-}
-
-struct Inflated {
-    vertex: u32,
-    cloth: u32,
-    outwards: f32,
-}
-
-// A corner of a cloth that is being sewn: its metric as placed, as xx, yy and xy, and its flat gradients.
-struct Stitch {
-    metric: vec3f,
-    corner: u32,
-    gradient: vec2f,
-    next_gradient: vec2f,
-    cloth: u32,
+struct Teleport {
+    start: SplitPose,
+    end: SplitPose,
+    is_pending: u32,
 }

@@ -1,5 +1,7 @@
 // The nearest points of a point and a triangle, or of two edges.
 
+//#import common/math
+
 struct Nearest {
     // The four points times these give the vector from the second side to the first.
     weights: vec4f,

@@ -1,7 +1,12 @@
 // Gives each collider point its path over the substep.
 
+//#import collision/types
+//#import common/transform
+//#import common/types
+//#import common/uniforms
+
 @group(0) @binding(0) var<storage> colliders: array<Collider>;
-@group(0) @binding(1) var<storage> shape_points: array<ShapePoint>;
+@group(0) @binding(1) var<storage> collider_vertices: array<ColliderVertex>;
 @group(0) @binding(2) var<storage, read_write> surfaces: array<Surface>;
 @group(0) @binding(3) var<storage, read_write> points: array<Point>;
 
@@ -13,18 +18,18 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     }
     let surface = points[point].surface;
     let motion = colliders[surface - substep.cloth_count].motion;
-    let before = frame_along(motion, substep.progress.x, motion.start.whole);
-    let after = frame_along(motion, substep.progress.y, motion.start.whole);
-    let local = shape_points[id.x].before;
-    let change = shape_points[id.x].after - local;
+    let before = frame_along(motion, substep.progress.x, motion.start.integer);
+    let after = frame_along(motion, substep.progress.y, motion.start.integer);
+    let local = collider_vertices[id.x].before;
+    let change = collider_vertices[id.x].after - local;
     let start = from_frame(before, local + substep.progress.x * change);
-    let travel = from_frame(after, local + substep.progress.y * change) - start;
+    let displacement = from_frame(after, local + substep.progress.y * change) - start;
     points[point].start = start;
-    points[point].travel = travel;
-    points[point].own_travel = travel;
+    points[point].displacement = displacement;
+    points[point].own_displacement = displacement;
     if point == surfaces[surface].first_point {
         let up = rotate(after.rotation, vec3f(0.0, 1.0, 0.0));
         surfaces[surface].plane = vec4f(up, -dot(up, after.position));
-        surfaces[surface].turn = motion.turn * (substep.progress.y - substep.progress.x);
+        surfaces[surface].turn = motion.rotation * (substep.progress.y - substep.progress.x);
     }
 }

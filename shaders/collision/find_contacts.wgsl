@@ -1,27 +1,41 @@
 // Each cloth leaf looks at the leaves after it. Pairs that are predicted to come within their
 // resting gap get a spring, and all near pairs limit how far their points may stray unchecked.
 
+//#import collision/bvh/leaf
+//#import collision/bvh/traverse
+//#import collision/closest_points
+//#import collision/counters
+//#import collision/narrow_phase
+//#import collision/point_atomics
+//#import collision/response/penalty
+//#import collision/types
+//#import collision/untangle/contour
+//#import collision/untangle/pull_free
+//#import common/math
+//#import common/types
+//#import common/uniforms
+
 @group(0) @binding(0) var<storage> surfaces: array<Surface>;
 @group(0) @binding(1) var<storage> leaves: array<Leaf>;
-@group(0) @binding(2) var<storage> bounds: array<Bound>;
+@group(0) @binding(2) var<storage> bvh_nodes: array<BvhNode>;
 @group(0) @binding(3) var<storage> points: array<Point>;
-@group(0) @binding(4) var<storage, read_write> marks: array<atomic<u32>>;
-@group(0) @binding(5) var<storage, read_write> ledger: Ledger;
+@group(0) @binding(4) var<storage, read_write> point_atomics: array<atomic<u32>>;
+@group(0) @binding(5) var<storage, read_write> counters: Counters;
 @group(0) @binding(6) var<storage, read_write> contacts: array<Contact>;
 
-fn load_bound(node: u32) -> Bound {
-    return bounds[node];
+fn load_bound(node: u32) -> BvhNode {
+    return bvh_nodes[node];
 }
 
 // How far gravity moves a free point in a substep's solve.
 fn substep_fall(cloth: u32) -> f32 {
-    return min(length(substep.gravity) * surfaces[cloth].span * surfaces[cloth].span, 0.4 * surfaces[cloth].clearance);
+    return min(length(substep.gravity) * surfaces[cloth].step_size * surfaces[cloth].step_size, 0.4 * surfaces[cloth].clearance);
 }
 
 fn limit_slack(four: vec4u, room: f32) {
     for (var place = 0u; place < 4u; place++) {
         if four[place] < substep.cloth_points {
-            atomicMin(&marks[mark(four[place], MARK_SLACK)], bitcast<u32>(max(room, 1e-30)));
+            atomicMin(&point_atomics[mark(four[place], MARK_SLACK)], bitcast<u32>(max(room, 1e-30)));
         }
     }
 }
@@ -69,22 +83,22 @@ fn add_spring(leaf: u32, cloth: u32, partner: Partner, pair: Pair, normals: mat2
             return;
         }
     }
-    let travel = pair.travel * near.weights;
+    let displacement = pair.displacement * near.weights;
     let depth_along = rest + partner.radius - dot(near.normal, pair.start * near.weights);
-    let depth = depth_along - dot(near.normal, travel);
+    let depth = depth_along - dot(near.normal, displacement);
     let inverse = mobility(near.weights, inverse_masses(pair.points));
     let share = steadiness(pair);
     // The prediction leaves out gravity. A slow contact that let go on its word alone would chatter.
     let falling = dot(near.weights, sign(inverse_masses(pair.points)));
     let foresight = max(f32(start_gap < rest), -falling * dot(near.normal, unit(substep.gravity)));
-    if depth + foresight * max(substep_fall(cloth) - 0.25 * length(travel), 0.0) <= 0.0 || inverse <= 0.0 || share <= 0.0 {
+    if depth + foresight * max(substep_fall(cloth) - 0.25 * length(displacement), 0.0) <= 0.0 || inverse <= 0.0 || share <= 0.0 {
         return;
     }
     // A point that slides from one face to the next brings its depth along.
     let start_depth = min(depth_along, max(rest - start_gap, min(depth, 0.5 * rest)));
-    let span = surfaces[cloth].span;
+    let step_size = surfaces[cloth].step_size;
     let modulus = max(surfaces[cloth].modulus, surfaces[partner.surface].modulus);
-    let full = contact_spring(1.0 / (inverse * span * span), modulus, rest, start_depth, depth);
+    let full = contact_spring(1.0 / (inverse * step_size * step_size), modulus, rest, start_depth, depth);
 
     var contact = Contact();
     contact.points = pair.points;
@@ -92,7 +106,7 @@ fn add_spring(leaf: u32, cloth: u32, partner: Partner, pair: Pair, normals: mat2
     contact.normal = near.normal;
     contact.key = leaf;
     // A round shape's skin slides by as it turns, though its core stays put.
-    contact.travel = travel - cross(surfaces[partner.surface].turn, partner.radius * near.normal);
+    contact.displacement = displacement - cross(surfaces[partner.surface].turn, partner.radius * near.normal);
     let first_points = (1u << pair.first_side) - 1u;
     let facing = near.normal * normals;
     contact.backs = select(0u, first_points, facing.x > 0.0) | select(0u, 15u & ~first_points, facing.y < 0.0);
@@ -111,8 +125,8 @@ fn examine(leaf: u32, own: Face, other: Face, partner: Partner, bit: u32) {
     let pair = pair_at(own, other, bit);
     var near = nearest(pair.start, pair.first_side);
     let start_distance = least_of(separations(pair.start, pair.first_side, near.normal));
-    let nearest_distance = min(start_distance, least_of(separations(pair.start + pair.travel, pair.first_side, near.normal)));
-    if nearest_distance >= partner.reach {
+    let nearest_distance = min(start_distance, least_of(separations(pair.start + pair.displacement, pair.first_side, near.normal)));
+    if nearest_distance >= partner.margin {
         return;
     }
     let start_gap = start_distance - partner.radius;
@@ -142,7 +156,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         return;
     }
     let own = load_face(own_leaf, vec3f());
-    let query = bounds[id.x];
+    let query = bvh_nodes[id.x];
     var partner = partner_of(own.surface, own.surface);
     var walk = walk_over(select(surfaces[own.surface].leaf_end, id.x + 1u, partner.pairs != 0u), substep.leaf_count);
     loop {
@@ -155,7 +169,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         if partner.pairs != OWN_CORNERS {
             note_crossings(id.x, own, other);
         }
-        let near = pairs_between(own_leaf, leaf) & ~pairs_apart(own, other, partner.reach);
+        let near = pairs_between(own_leaf, leaf) & ~pairs_apart(own, other, partner.margin);
         for (var pairs = near & partner.pairs; pairs != 0u; pairs &= pairs - 1u) {
             examine(id.x, own, other, partner, countTrailingZeros(pairs));
         }

@@ -1,10 +1,15 @@
 // Takes a deforming collider's vertices from a host's buffer. One that is no number stays where it was.
 
-@group(0) @binding(0) var<storage> request: Request;
+//#import collision/counters
+//#import collision/types
+//#import common/math
+//#import common/types
+
+@group(0) @binding(0) var<storage> request: QueryRequest;
 @group(0) @binding(1) var<storage> host: array<f32>;
-@group(0) @binding(2) var<storage> shape_points: array<ShapePoint>;
-@group(0) @binding(3) var<storage, read_write> shape_goals: array<vec3f>;
-@group(0) @binding(4) var<storage, read_write> ledger: Ledger;
+@group(0) @binding(2) var<storage> collider_vertices: array<ColliderVertex>;
+@group(0) @binding(3) var<storage, read_write> collider_targets: array<vec3f>;
+@group(0) @binding(4) var<storage, read_write> counters: Counters;
 
 // As `REACH` in src/pose.rs, in metres.
 const REACH = 1e7;
@@ -13,12 +18,12 @@ const REACH = 1e7;
 fn main(@builtin(global_invocation_id) id: vec3u) {
     if id.x < request.count {
         let point = request.first_point + id.x;
-        let first = request.offsets.x + request.stride * shape_points[point].source;
+        let first = request.offsets.x + request.stride * collider_vertices[point].source;
         let position = vec3f(host[first], host[first + 1u], host[first + 2u]);
         if is_finite(dot(position, position)) && all(abs(position) <= vec3f(REACH)) {
-            shape_goals[point] = position;
+            collider_targets[point] = position;
         } else {
-            atomicAdd(&ledger.counts[COUNT_IGNORED_VERTICES], 1u);
+            atomicAdd(&counters.counts[COUNT_IGNORED_VERTICES], 1u);
         }
     }
 }

@@ -1,14 +1,21 @@
 // Where a point is against a mesh collider at the substep's start. Points are in the collider's frame of origin.
 
+//#import collision/bvh/leaf
+//#import collision/bvh/nodes
+//#import collision/bvh/traverse
+//#import collision/closest_points
+//#import collision/types
+//#import common/types
+
 const FAR = 1e9;
 
-fn load_bound(node: u32) -> Bound {
-    return bounds[node];
+fn load_bound(node: u32) -> BvhNode {
+    return bvh_nodes[node];
 }
 
-fn start_query(surface: u32, low: vec3f, high: vec3f) -> Bound {
+fn start_query(surface: u32, low: vec3f, high: vec3f) -> BvhNode {
     let corners = tree_box(surfaces[surface].origin, low, high, 0.0);
-    return Bound(corners[0], 0u, corners[1], EMPTY_BOUND.end_low, EMPTY_BOUND.end_high);
+    return BvhNode(corners[0], 0u, corners[1], EMPTY_BOUND.end_low, EMPTY_BOUND.end_high);
 }
 
 // How far it is along x to the nearer way out of the mesh's closed pieces, or 0 if it is outside them.
@@ -47,7 +54,7 @@ struct Place {
     // Outwards, and the distance that way: negative inside.
     normal: vec3f,
     distance: f32,
-    travel: vec3f,
+    displacement: vec3f,
     leaf: u32,
 }
 
@@ -67,7 +74,7 @@ fn nearest_place(surface: u32, position: vec3f, reach: f32, is_inside: bool) -> 
         let leads_out = is_way_out(face) && dot(outwards, face.start[0]) > -1e-4;
         if distance < place.distance && (leads_out || !is_inside) {
             let normal = select(near.normal, -near.normal, is_inside);
-            place = Place(select(normal, outwards, distance < 1e-4), distance, face.travel * -near.weights.yzw, found);
+            place = Place(select(normal, outwards, distance < 1e-4), distance, face.displacement * -near.weights.yzw, found);
         }
     }
     place.distance *= select(1.0, -1.0, is_inside);

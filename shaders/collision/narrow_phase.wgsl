@@ -1,5 +1,14 @@
 // The vertex-face and edge-edge pairs between two leaves, and how near each comes along its path.
 
+//#import collision/bvh/leaf
+//#import collision/bvh/traverse
+//#import collision/closest_points
+//#import collision/filter
+//#import collision/types
+//#import common/math
+//#import common/types
+//#import common/uniforms
+
 // A pair that starts nearer than this has no side to be kept on, in metres.
 const TOUCHING = 1e-6;
 const MOST_ADVANCES = 48u;
@@ -15,7 +24,7 @@ struct Partner {
     radius: f32,
     // The gap that the two rest at, and the distance within which their boxes overlap.
     rest: f32,
-    reach: f32,
+    margin: f32,
 }
 
 fn partner_of(cloth: u32, surface: u32) -> Partner {
@@ -25,9 +34,9 @@ fn partner_of(cloth: u32, surface: u32) -> Partner {
     if surface == cloth {
         meets = (flags & SURFACE_SELF_COLLIDES) != 0u;
     }
-    var pairs = select(NONE, 0u, (flags & SURFACE_CORE) != 0u);
+    var pairs = select(NONE, 0u, (flags & SURFACE_PROXY) != 0u);
     if (surfaces[cloth].flags & SURFACE_REFINED) != 0u {
-        pairs = select(NONE, OWN_CORNERS, (flags & SURFACE_HAS_CORE) != 0u);
+        pairs = select(NONE, OWN_CORNERS, (flags & SURFACE_HAS_PROXY) != 0u);
     }
     // Vertices rest on an analytic shape first. Edges touch only where they cut a corner or a curve.
     let share = select(1.0, select(0.9, 0.5, radius > 0.0), (flags & SURFACE_ANALYTIC) != 0u);
@@ -38,12 +47,12 @@ fn partner_of(cloth: u32, surface: u32) -> Partner {
         flags,
         radius,
         share * (surfaces[cloth].clearance + surfaces[surface].clearance),
-        surfaces[cloth].reach + surfaces[surface].reach,
+        surfaces[cloth].margin + surfaces[surface].margin,
     );
 }
 
 // As `next_leaf`, but past the surfaces that the cloth does not meet. `partner` follows the leaf.
-fn next_leaf_met(walk: ptr<function, Walk>, query: Bound, cloth: u32, partner: ptr<function, Partner>) -> u32 {
+fn next_leaf_met(walk: ptr<function, Walk>, query: BvhNode, cloth: u32, partner: ptr<function, Partner>) -> u32 {
     var found = NONE;
     loop {
         found = next_leaf(walk, query);
@@ -92,7 +101,7 @@ fn pairs_apart(a: Face, b: Face, distance: f32) -> u32 {
     let base = mat3x3f(a.start[0], a.start[0], a.start[0]);
     let of_a = axis * (a.start - base) - distance;
     let of_b = axis * (b.start - base);
-    return pairs_above(of_a, of_b) & pairs_above(of_a + axis * a.travel, of_b + axis * b.travel);
+    return pairs_above(of_a, of_b) & pairs_above(of_a + axis * a.displacement, of_b + axis * b.displacement);
 }
 
 fn pairs_above(a: vec3f, b: vec3f) -> u32 {
@@ -107,7 +116,7 @@ struct Pair {
     points: vec4u,
     first_side: u32,
     start: mat4x3f,
-    travel: mat4x3f,
+    displacement: mat4x3f,
 }
 
 fn column(m: mat3x3f, index: u32) -> vec3f {
@@ -137,7 +146,7 @@ fn pair_at(a: Face, b: Face, bit: u32) -> Pair {
     let of_a = select(select(a.points.xx, a.points.yy, i == vec2u(1u)), a.points.zz, i == vec2u(2u));
     let of_b = select(select(b.points.xx, b.points.yy, j == vec2u(1u)), b.points.zz, j == vec2u(2u));
     let four = select(select(vec4u(of_b.x, a.points), vec4u(of_a.x, b.points), bit < 3u), vec4u(of_a, of_b), bit >= 6u);
-    return Pair(four, select(1u, 2u, bit >= 6u), arrange(a.start, b.start, i, j, bit), arrange(a.travel, b.travel, i, j, bit));
+    return Pair(four, select(1u, 2u, bit >= 6u), arrange(a.start, b.start, i, j, bit), arrange(a.displacement, b.displacement, i, j, bit));
 }
 
 // How far each point of the first side is beyond each of the second, along an axis.
@@ -168,13 +177,13 @@ fn approach(pair: Pair, at_start: Nearest, distance: f32, margin: f32) -> Approa
     var near = at_start;
     var time = 0.0;
     for (var advance = 0u; advance < MOST_ADVANCES && time < 1.0; advance++) {
-        let now = separations(pair.start + pair.travel * time, pair.first_side, near.normal) - distance;
-        let closing = -separations(pair.travel, pair.first_side, near.normal);
+        let now = separations(pair.start + pair.displacement * time, pair.first_side, near.normal) - distance;
+        let closing = -separations(pair.displacement, pair.first_side, near.normal);
         time = min(1.0, time + least_of(select(vec4f(2.0), max(now, vec4f()) / closing, closing > vec4f(1e-20))));
         if time < 1.0 && least_of(now) < margin {
             break;
         }
-        near = nearest(pair.start + pair.travel * time, pair.first_side);
+        near = nearest(pair.start + pair.displacement * time, pair.first_side);
     }
     return Approach(near, time < 1.0);
 }

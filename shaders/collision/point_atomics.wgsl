@@ -1,5 +1,7 @@
 // What many threads write about one cloth point. Every update gives the same result in any order.
 
+//#import common/uniforms
+
 // The head of its unsorted list of contacts.
 const MARK_LINK = 0u;
 // How far it may end from its prediction and still be known to cross nothing: a float's bits.
@@ -20,25 +22,25 @@ const MARK_SNAG_TIME = 12u;
 // The lowest and highest surface that it is tangled with, since surfaces share their bits.
 const MARK_LOWEST = 13u;
 const MARK_HIGHEST = 14u;
-const MARK_SIZE = 15u;
+const POINT_ATOMIC_WORDS = 15u;
 
 // Fixed-point steps in a metre.
 const LENGTH_STEPS = 4194304.0;
 const VOTE_STEPS = 1024.0;
 
 fn mark(point: u32, field: u32) -> u32 {
-    return point * MARK_SIZE + field;
+    return point * POINT_ATOMIC_WORDS + field;
 }
 
 fn add_to_mark(point: u32, field: u32, steps: vec3f) {
     let term = bitcast<vec3u>(vec3i(round(steps)));
-    atomicAdd(&marks[mark(point, field)], term.x);
-    atomicAdd(&marks[mark(point, field + 1u)], term.y);
-    atomicAdd(&marks[mark(point, field + 2u)], term.z);
+    atomicAdd(&point_atomics[mark(point, field)], term.x);
+    atomicAdd(&point_atomics[mark(point, field + 1u)], term.y);
+    atomicAdd(&point_atomics[mark(point, field + 2u)], term.z);
 }
 
 fn take_mark(point: u32, field: u32) -> f32 {
-    return f32(bitcast<i32>(atomicExchange(&marks[mark(point, field)], 0u)));
+    return f32(bitcast<i32>(atomicExchange(&point_atomics[mark(point, field)], 0u)));
 }
 
 fn take_vector(point: u32, field: u32) -> vec3f {
@@ -54,15 +56,15 @@ fn surface_bit(surface: u32) -> u32 {
 }
 
 fn mark_tangled(point: u32, surface: u32) {
-    atomicOr(&marks[mark(point, MARK_TANGLED)], surface_bit(surface));
-    atomicMin(&marks[mark(point, MARK_LOWEST)], surface);
-    atomicMax(&marks[mark(point, MARK_HIGHEST)], surface);
+    atomicOr(&point_atomics[mark(point, MARK_TANGLED)], surface_bit(surface));
+    atomicMin(&point_atomics[mark(point, MARK_LOWEST)], surface);
+    atomicMax(&point_atomics[mark(point, MARK_HIGHEST)], surface);
 }
 
 fn is_tangled(point: u32, surface: u32) -> bool {
-    return (atomicLoad(&marks[mark(point, MARK_TANGLED)]) & surface_bit(surface)) != 0u
-        && surface >= atomicLoad(&marks[mark(point, MARK_LOWEST)])
-        && surface <= atomicLoad(&marks[mark(point, MARK_HIGHEST)]);
+    return (atomicLoad(&point_atomics[mark(point, MARK_TANGLED)]) & surface_bit(surface)) != 0u
+        && surface >= atomicLoad(&point_atomics[mark(point, MARK_LOWEST)])
+        && surface <= atomicLoad(&point_atomics[mark(point, MARK_HIGHEST)]);
 }
 
 // Next to a crossing, contact would hold the wrong side in place, so it is suspended there.

@@ -1,5 +1,8 @@
 // The analytic shapes' distance functions: each gives the outward normal, and the signed distance in w.
 
+//#import collision/types
+//#import common/math
+
 fn signs(point: vec3f) -> vec3f {
     return select(vec3f(-1.0), vec3f(1.0), point >= vec3f());
 }
@@ -61,21 +64,21 @@ fn near_column(waist: f32, half_length: f32, flare: f32, p: vec2f) -> vec3f {
     return select(vec3f(side_normal, beside), vec3f(unit(vec3f(p - side, 0.0)).xy, distance(p, side)), y >= half_length && any(p != side));
 }
 
-fn surface_near(solid: Solid, point: vec3f) -> vec4f {
-    if solid.kind == SOLID_PLANE {
+fn surface_near(sdf: Sdf, point: vec3f) -> vec4f {
+    if sdf.kind == SDF_PLANE {
         return vec4f(0.0, 1.0, 0.0, point.y);
     }
-    if solid.kind == SOLID_BOX {
-        return near_box(solid.sizes, solid.radius, point);
+    if sdf.kind == SDF_BOX {
+        return near_box(sdf.sizes, sdf.radius, point);
     }
-    if solid.kind == SOLID_ELLIPSOID {
-        return near_ellipsoid(solid.sizes, point);
+    if sdf.kind == SDF_ELLIPSOID {
+        return near_ellipsoid(sdf.sizes, point);
     }
     let profile = vec2f(length(point.xz), abs(point.y));
-    let from_ring = vec2f(profile.x - solid.sizes.x, profile.y + 1e-12);
-    var near = vec3f(normalize(from_ring), length(from_ring) - solid.radius);
-    if solid.kind == SOLID_COLUMN {
-        near = near_column(solid.sizes.x, solid.sizes.y, solid.sizes.z, profile);
+    let from_ring = vec2f(profile.x - sdf.sizes.x, profile.y + 1e-12);
+    var near = vec3f(normalize(from_ring), length(from_ring) - sdf.radius);
+    if sdf.kind == SDF_COLUMN {
+        near = near_column(sdf.sizes.x, sdf.sizes.y, sdf.sizes.z, profile);
     }
     let outwards = select(vec2f(1.0, 0.0), point.xz / profile.x, profile.x > 1e-12);
     return vec4f(near.x * outwards.x, near.y * signs(point).y, near.x * outwards.y, near.z);

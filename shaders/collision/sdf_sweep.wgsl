@@ -1,5 +1,10 @@
 // Where a vertex's path over one substep meets an analytic collider.
 
+//#import collision/sdf
+//#import collision/types
+//#import common/transform
+//#import common/uniforms
+
 // Nearer than this to its resting height, a vertex touches, in metres.
 const TOUCH_DISTANCE = 2e-4;
 // How fast a vertex that starts inside is brought out, in m/s.
@@ -8,7 +13,7 @@ const RECOVERY_SPEED = 1.0;
 // Whether a collider acts on a cloth's vertices as a constraint.
 fn constrains(index: u32, cloth: u32) -> bool {
     let meet = (colliders[index].layers & cloths[cloth].setup.mask) != 0u && (cloths[cloth].setup.layers & colliders[index].mask) != 0u;
-    return meet && colliders[index].solid.kind != SOLID_MESH && colliders[index].softness.x == 0.0;
+    return meet && colliders[index].sdf.kind != SDF_MESH && colliders[index].softness.x == 0.0;
 }
 
 struct Touch {
@@ -30,9 +35,9 @@ fn sweep(index: u32, cloth: u32, start: vec3f, end: vec3f) -> Touch {
     let local_end = into_frame(after, end);
     let path = local_end - local_start;
 
-    var met = surface_near(collider.solid, local_start);
+    var met = surface_near(collider.sdf, local_start);
     let start_gap = met.w - clearance;
-    var surface = surface_near(collider.solid, local_end);
+    var surface = surface_near(collider.sdf, local_end);
 
     // The distance to a convex shape is convex along the path, so Newton's method cannot step past it.
     // What it misses of a torus or a hyperboloid, their leaves catch.
@@ -51,7 +56,7 @@ fn sweep(index: u32, cloth: u32, start: vec3f, end: vec3f) -> Touch {
             break;
         }
         along += gap / closing;
-        met = surface_near(collider.solid, local_start + along * path);
+        met = surface_near(collider.sdf, local_start + along * path);
     }
 
     let allowed_depth = min(0.0, start_gap + RECOVERY_SPEED * substep.duration);
@@ -62,7 +67,7 @@ fn sweep(index: u32, cloth: u32, start: vec3f, end: vec3f) -> Touch {
     return Touch(
         normal,
         gap,
-        rate * (collider.motion.shift + cross(collider.motion.turn, lever)),
+        rate * (collider.motion.translation + cross(collider.motion.rotation, lever)),
         start_gap < TOUCH_DISTANCE,
         select(collider.friction, vec2f(cloths[cloth].setup.friction), collider.friction.x < 0.0),
     );

@@ -1,5 +1,7 @@
 // The records that the contact kernels share. Their Rust twins are in src/solve/layout.rs.
 
+//#import common/types
+
 // The safety net acts when a pair comes within this share of its resting gap.
 const LEAST_SHARE = 0.1;
 
@@ -12,14 +14,14 @@ const SURFACE_SOFT = 8u;
 const SURFACE_PLANE = 16u;
 // A refined cloth's vertices meet a collider, and its edges and faces meet that collider's smaller core.
 const SURFACE_REFINED = 32u;
-const SURFACE_CORE = 64u;
-const SURFACE_HAS_CORE = 128u;
+const SURFACE_PROXY = 64u;
+const SURFACE_HAS_PROXY = 128u;
 
 // A cloth, by its slot, or after all of those a collider.
 struct Surface {
     // Whole metres; its points are relative to it.
     origin: vec3f,
-    span: f32,
+    step_size: f32,
     // A plane's normal and offset at the substep's end.
     plane: vec4f,
     // A collider's turn over the substep, as axis times angle.
@@ -35,7 +37,7 @@ struct Surface {
     // A round shape is a point, an edge, a ring or a box, grown by this.
     radius: f32,
     // How far its boxes reach past its points.
-    reach: f32,
+    margin: f32,
     // Its stiffest membrane modulus, in N/m.
     modulus: f32,
     // A cloth that sleeps, or a collider that does not move.
@@ -48,34 +50,34 @@ struct Point {
     // Zero if nothing can move it.
     inverse_mass: f32,
     // Over the substep: first as predicted, then as solved and corrected.
-    travel: vec3f,
+    displacement: vec3f,
     surface: u32,
     // Its travel before it had to follow a leader.
-    own_travel: vec3f,
+    own_displacement: vec3f,
     leader: u32,
     rest: vec3f,
     area: f32,
-    sides: mat2x4f,
-    // Where `stars` lists the leaves that it is a corner of.
-    first_star: u32,
-    star_end: u32,
-    lean: f32,
-    snag_time: f32,
+    side_state: mat2x4f,
+    // Where `incident_leaves` lists the leaves that it is a corner of.
+    first_incident: u32,
+    incident_end: u32,
+    untangle_direction: f32,
+    crossing_time: f32,
     // The neighbour that leads away from the cloth's nearest border.
-    inland: u32,
+    inward_neighbour: u32,
     mass_area: f32,
     // Its guide holds it.
     is_attached: u32,
 }
 
 // A collider's vertex in its own frame.
-struct ShapePoint {
+struct ColliderVertex {
     // At the start and the end of this frame's substeps.
     before: vec3f,
     // The input vertex that it follows.
     source: u32,
     after: vec3f,
-    shown: vec3f,
+    interpolated: vec3f,
 }
 
 // The low bits of a leaf's `features` say which corners, then which edges, it stands for.
@@ -94,7 +96,7 @@ struct Leaf {
 }
 
 // A node's box at the substep's start and end, as floats mapped to integers of the same order.
-struct Bound {
+struct BvhNode {
     low: vec3i,
     // The last round of the safety net that queued this leaf.
     queued: u32,
@@ -121,7 +123,7 @@ struct Contact {
     // Orders each point's contacts the same way in every run.
     key: u32,
     // The first side's predicted travel, relative to the second's.
-    travel: vec3f,
+    displacement: vec3f,
     other_surface: u32,
     cloth: u32,
     // How many of the points are on its first side; 0 if it leads out of any tangle that they are in.
@@ -130,4 +132,33 @@ struct Contact {
     backs: u32,
     // Its claim to its points' normal forces, which limit its friction.
     claim: f32,
+}
+
+const SDF_PLANE = 0u;
+// `sizes` are half extents, which may be zero, and it is grown by `radius`.
+const SDF_BOX = 1u;
+const SDF_ELLIPSOID = 2u;
+// A ring of radius `sizes.x`, grown by `radius`.
+const SDF_TORUS = 3u;
+// A cylinder or hyperboloid: its waist, half length and flare.
+const SDF_COLUMN = 4u;
+const SDF_MESH = 5u;
+
+struct Sdf {
+    sizes: vec3f,
+    radius: f32,
+    kind: u32,
+}
+
+struct Collider {
+    motion: RigidMotion,
+    sdf: Sdf,
+    // Static and kinetic; negative takes the fabric's.
+    friction: vec2f,
+    // A soft one's pressure and depth, or zero.
+    softness: vec2f,
+    layers: u32,
+    mask: u32,
+    // Where `impulses` sums what it is given, or NONE.
+    reaction_slot: u32,
 }

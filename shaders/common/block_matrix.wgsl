@@ -1,5 +1,7 @@
 // Reads and writes a block of the matrix.
 
+//#import common/math
+
 fn load_block(corner: u32) -> mat3x3f {
     return block_entries(blocks[corner]);
 }

@@ -1,3 +1,5 @@
+//#import common/uniforms
+
 fn is_fresh(cloth: u32) -> bool {
     return substep.is_multistep != 0u && cloths[cloth].setup.restart_at == substep.index;
 }
@@ -11,6 +13,6 @@ fn velocity_history_weight(cloth: u32) -> f32 {
     return select(substep.history.y, 0.0, is_fresh(cloth));
 }
 
-fn implicit_span(cloth: u32) -> f32 {
-    return select(substep.span, substep.duration, is_fresh(cloth));
+fn implicit_step_size(cloth: u32) -> f32 {
+    return select(substep.step_size, substep.duration, is_fresh(cloth));
 }

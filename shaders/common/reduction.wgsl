@@ -1,5 +1,7 @@
 // Shared by the kernels that give each cloth one workgroup: sums, and the tree of nodes.
 
+//#import common/types
+
 override CLOTH_THREADS: u32 = 256u;
 
 // Not sized by the override, which naga fails on in some modules.
@@ -41,7 +43,7 @@ struct Level {
 }
 
 fn cluster_level(setup: ClothSetup) -> Level {
-    return Level(setup.first_node, (setup.vertex_count + CLUSTER_VERTICES - 1u) / CLUSTER_VERTICES);
+    return Level(setup.first_aggregate, (setup.vertex_count + CLUSTER_VERTICES - 1u) / CLUSTER_VERTICES);
 }
 
 fn uniform_level(level: Level, thread: u32) -> Level {

@@ -1,5 +1,7 @@
-// The solve's scratch values for each vertex. They share the binding `work`, to stay within
+// The solve's scratch values for each vertex. They share the binding `scratch`, to stay within
 // eight storage buffers, and lie field by field within a tile, so that a GPU's loads coalesce.
+
+//#import common/types
 
 const PREDICTED_POSITION = 0u;
 const PREDICTED_VELOCITY = 1u;
@@ -14,24 +16,24 @@ const SURFACE_VELOCITY = 8u;
 // Unfiltered: its constrained part is the constraint's impulse. Before `assemble`, the contacts' impulse.
 const RESIDUAL = 9u;
 // z, the vector that the next product multiplies.
-const PROBE = 10u;
+const PRECONDITIONED_RESIDUAL = 10u;
 const PRODUCT = 11u;
 const DIRECTION = 12u;
 const DIRECTION_PRODUCT = 13u;
 const SOLUTION = 14u;
 // The right-hand side without the cloth's own forces.
-const OUTER_IMPULSE = 15u;
-const WORK_FIELDS = 16u;
+const EXTERNAL_IMPULSE = 15u;
+const SCRATCH_FIELDS = 16u;
 // After the solve, for `weigh`: the momentum that it gave a unit of mass, and the constraint's force with its friction.
 const SOLVED_MOMENTUM = DIRECTION;
 const SUPPORT_FORCE = DIRECTION_PRODUCT;
 
 fn at(field: u32, vertex: u32) -> u32 {
-    return (vertex & ~(TILE_VERTICES - 1u)) * (WORK_FIELDS - 1u) + vertex + field * TILE_VERTICES;
+    return (vertex & ~(TILE_VERTICES - 1u)) * (SCRATCH_FIELDS - 1u) + vertex + field * TILE_VERTICES;
 }
 
-fn load_packed(field: u32, vertex: u32) -> Packed {
-    return Packed(work[at(field, vertex)], work[at(field + 1u, vertex)]);
+fn load_packed(field: u32, vertex: u32) -> Packed3x3 {
+    return Packed3x3(scratch[at(field, vertex)], scratch[at(field + 1u, vertex)]);
 }
 
 // With one constrained direction the axis is the plane's normal; with two, the free line.
@@ -41,9 +43,9 @@ struct Constraint {
 }
 
 fn load_constraint(vertex: u32) -> Constraint {
-    var constraint = Constraint(work[at(CONSTRAINED, vertex)].x, vec3f());
+    var constraint = Constraint(scratch[at(CONSTRAINED, vertex)].x, vec3f());
     if constraint.count != 0.0 {
-        constraint.axis = work[at(CONSTRAINT_AXIS, vertex)];
+        constraint.axis = scratch[at(CONSTRAINT_AXIS, vertex)];
     }
     return constraint;
 }

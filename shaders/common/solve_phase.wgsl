@@ -1,4 +1,4 @@
-// How far a cloth's solve has come, which says what its PROBE holds.
+// How far a cloth's solve has come, which says what its PRECONDITIONED_RESIDUAL holds.
 
 const PHASE_DONE = 0u;
 // Its numbers overflowed.

@@ -1,6 +1,8 @@
 // The launch shape of kernels that give each tile a workgroup.
 // On a GPU a thread takes one vertex. On a CPU it takes a whole cluster, and needs no barrier.
 
+//#import common/types
+
 override THREAD_VERTICES: u32 = 1u;
 override TILE_THREADS: u32 = TILE_VERTICES / THREAD_VERTICES;
 

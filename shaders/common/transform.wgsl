@@ -1,5 +1,8 @@
 // Poses of pins and colliders, relative to a cloth's origin.
 
+//#import common/math
+//#import common/types
+
 struct Frame {
     position: vec3f,
     rotation: vec4f,
@@ -9,19 +12,19 @@ fn rotate(q: vec4f, v: vec3f) -> vec3f {
     return v + 2.0 * cross(q.xyz, cross(q.xyz, v) + q.w * v);
 }
 
-fn frame_of(placement: Placement, origin: vec3f) -> Frame {
+fn frame_of(placement: SplitPose, origin: vec3f) -> Frame {
     // As integers, so that fast math cannot add the small part first.
-    return Frame(vec3f(vec3i(placement.whole) - vec3i(origin)) + placement.part, placement.rotation);
+    return Frame(vec3f(vec3i(placement.integer) - vec3i(origin)) + placement.fraction, placement.rotation);
 }
 
-fn frame_along(motion: Motion, progress: f32, origin: vec3f) -> Frame {
+fn frame_along(motion: RigidMotion, progress: f32, origin: vec3f) -> Frame {
     let start = frame_of(motion.start, origin);
-    let half_angle = 0.5 * progress * length(motion.turn);
-    let a = vec4f(unit(motion.turn) * sin(half_angle), cos(half_angle));
+    let half_angle = 0.5 * progress * length(motion.rotation);
+    let a = vec4f(unit(motion.rotation) * sin(half_angle), cos(half_angle));
     let b = start.rotation;
     let turned = vec4f(a.w * b.xyz + b.w * a.xyz + cross(a.xyz, b.xyz), a.w * b.w - dot(a.xyz, b.xyz));
     // A GPU's sine and cosine may be good to three digits only.
-    return Frame(start.position + progress * motion.shift, normalize(turned));
+    return Frame(start.position + progress * motion.translation, normalize(turned));
 }
 
 fn from_frame(frame: Frame, point: vec3f) -> vec3f {
@@ -33,6 +36,6 @@ fn into_frame(frame: Frame, point: vec3f) -> vec3f {
 }
 
 // A holder is a slot with a generation above it, so that a reused slot is told apart.
-fn anchor_slot(holder: u32) -> u32 {
-    return holder & 0xffffu;
+fn pin_slot(pin_tag: u32) -> u32 {
+    return pin_tag & 0xffffu;
 }

@@ -7,13 +7,13 @@ const VERTEX_FLOATS = 11u;
 const NONE = 0xffffffffu;
 
 // One substep's constants.
-struct Step {
+struct SubstepUniforms {
     gravity: vec3f,
     duration: f32,
     wind: vec3f,
     air_density: f32,
     // How far the wind has carried the gust pattern.
-    gust_travel: vec3f,
+    gust_offset: vec3f,
     gust_speed: f32,
     // Where this substep starts and ends along each Motion, from 0 to 1.
     progress: vec2f,
@@ -36,26 +36,26 @@ struct Step {
     cloth_leaves: u32,
     leaf_count: u32,
     // Something was added or restored, so any point may be inside a mesh.
-    suspects_all: u32,
+    needs_inside_test: u32,
     // How far past the frame its substeps end, in frames; negative if it has none.
     frames_ahead: f32,
     // h in x' = x̂ + h v' and M (v' - v̂) = h f', and the shares of the last changes that x̂ and v̂ take.
-    span: f32,
+    step_size: f32,
     history: vec2f,
     // Of the last evaluation of the cloth's own forces, and of the one before.
     force_weights: vec2f,
     scheme: u32,
     jacobian: u32,
     // Of all other forces. Gravity and the air's density have it already.
-    outer_weight: f32,
+    external_weight: f32,
     warm_start: f32,
     // Newton's method is the simplified one.
-    keeps_jacobian: u32,
+    is_simplified_newton: u32,
     // A simplified preconditioner is Jacobi's, and not none.
-    keeps_diagonal: u32,
+    is_jacobi: u32,
     colour_count: u32,
     // Something has changed that any cloth may feel.
-    wakes_all: u32,
+    wake_all: u32,
 }
 
 // One workgroup's share of one cloth.
@@ -80,7 +80,7 @@ struct ClothSetup {
     membrane: vec4f,
     first_vertex: u32,
     vertex_count: u32,
-    first_node: u32,
+    first_aggregate: u32,
     multilevel: u32,
     first_output: u32,
     output_count: u32,
@@ -101,11 +101,11 @@ struct ClothSetup {
     // The part of its owner's velocity that the air shares.
     air_velocity: vec3f,
     // The share of the wind that it is kept out of.
-    shelter: f32,
+    wind_shielding: f32,
     // Below this, in m/s, a vertex is still. Zero if the cloth never sleeps.
     sleep_speed: f32,
     // The floor of a solve's yardstick, in m/s².
-    least_acceleration: f32,
+    min_acceleration: f32,
 }
 
 // The part of a cloth that the GPU writes.
@@ -139,14 +139,14 @@ struct ClothState {
     failed_steps: u32,
     // The next cloth of its island, or NONE; and whether an earlier one leads it.
     next_member: u32,
-    follows: u32,
+    has_leader: u32,
     // Under 1 where a light cloth shares its island with a heavy one, whose errors would hide its own.
     strictness: f32,
     // How long all its vertices have been still, up to the time that puts it to sleep.
     still_time: f32,
     is_asleep: u32,
     // ΔvᵀMΔv at the least acceleration.
-    least_change_norm: f32,
+    min_change_norm: f32,
 }
 
 struct Cloth {
@@ -157,7 +157,7 @@ struct Cloth {
 struct Particle {
     position: vec3f,
     // The pin that holds it, or 0.
-    holder: u32,
+    pin_tag: u32,
     velocity: vec3f,
     // To this substep's contacts.
     first_link: u32,
@@ -166,21 +166,21 @@ struct Particle {
     // How much of its guide's place is shown.
     blend: f32,
     velocity_change: vec3f,
-    guide_holder: u32,
+    guide_pin_tag: u32,
     // Its place in its pin's frame, or its guide's shown place in its owner's.
-    grip: vec3f,
+    pin_offset: vec3f,
     // The normal force from colliders in the last substep.
     reaction: vec3f,
     // How far friction has given, elastically.
     slip: vec3f,
     // How long the crossing with a solid that it is part of has lasted.
-    snag_time: f32,
+    crossing_time: f32,
     // Its true path over the last substep, which crosses nothing.
-    travel: vec3f,
+    displacement: vec3f,
     // While it crosses something: whether the way out is to its front or its back.
-    lean: f32,
+    untangle_direction: f32,
     // For the contacts on its front, and those on its back: their slip, and in w their normal force.
-    sides: mat2x4f,
+    side_state: mat2x4f,
 }
 
 // A vertex's row of the matrix.
@@ -192,7 +192,7 @@ struct Row {
     area: f32,
     // The area of the cloth's own fabric that has its mass.
     mass_area: f32,
-    holder: u32,
+    pin_tag: u32,
 }
 
 fn next_corner(row: Row, corner: u32) -> u32 {
@@ -227,7 +227,7 @@ struct FarEntry {
 struct Hinge {
     // The edge's ends, then the tips of its first and second triangle.
     vertices: vec4u,
-    // Where `bends` holds the angles of the two other edges of each triangle.
+    // Where `hinge_state` holds the angles of the two other edges of each triangle.
     others: vec4u,
     other_stiffness: vec4f,
     stiffness: vec2f,
@@ -236,30 +236,30 @@ struct Hinge {
     // The first triangle's share of the angle.
     share: f32,
     relaxation: f32,
-    least_cross: f32,
+    min_cross: f32,
 }
 
-// A hinge's four numbers in `bends`: each triangle's angle, then these.
-const BEND_SIZE = 4u;
-const BEND_TILT = 2u;
-const BEND_MOMENT = 3u;
+// A hinge's four numbers in `hinge_state`: each triangle's angle, then these.
+const HINGE_WORDS = 4u;
+const HINGE_TILT = 2u;
+const HINGE_MOMENT = 3u;
 
 // The six numbers of a symmetric or triangular 3×3 matrix.
-struct Packed {
+struct Packed3x3 {
     diagonal: vec3f,
     // yx, zx, zy.
     below: vec3f,
 }
 
 // A cluster of vertices, or four nodes of the level below.
-struct Node {
+struct Aggregate {
     // Σ S r, and r·z.
     residual: vec4f,
     // Σ S A z, and z·A z.
     product: vec4f,
     direction_product: vec3f,
     // The share of its children's outward stiffness that leads out of this node too.
-    cut_share: f32,
+    cut_fraction: f32,
     correction: vec3f,
     // How many of its vertices are not still.
     stirring: f32,
@@ -267,111 +267,40 @@ struct Node {
     momentum: vec4f,
     imposed_momentum: vec4f,
     first_moment: vec4f,
-    grounded: Packed,
-    stiffness: Packed,
-    whole_factor: Packed,
-    parts_factor: Packed,
-}
-
-// A cluster's sums for the guard; shaders/solve/guard.wgsl names them.
-struct Audit {
-    terms: array<vec4f, 10>,
+    grounded: Packed3x3,
+    stiffness: Packed3x3,
+    whole_factor: Packed3x3,
+    parts_factor: Packed3x3,
 }
 
 // A pose whose position is split, so that it is precise far from the world's origin.
-struct Placement {
-    whole: vec3f,
-    part: vec3f,
+struct SplitPose {
+    integer: vec3f,
+    fraction: vec3f,
     rotation: vec4f,
 }
 
-struct Motion {
-    start: Placement,
-    shift: vec3f,
+struct RigidMotion {
+    start: SplitPose,
+    translation: vec3f,
     // Axis times angle.
-    turn: vec3f,
+    rotation: vec3f,
 }
 
 // A pin's frame.
-struct Anchor {
-    motion: Motion,
-    shown: Placement,
-}
-
-const SOLID_PLANE = 0u;
-// `sizes` are half extents, which may be zero, and it is grown by `radius`.
-const SOLID_BOX = 1u;
-const SOLID_ELLIPSOID = 2u;
-// A ring of radius `sizes.x`, grown by `radius`.
-const SOLID_TORUS = 3u;
-// A cylinder or hyperboloid: its waist, half length and flare.
-const SOLID_COLUMN = 4u;
-const SOLID_MESH = 5u;
-
-struct Solid {
-    sizes: vec3f,
-    radius: f32,
-    kind: u32,
-}
-
-struct Collider {
-    motion: Motion,
-    solid: Solid,
-    // Static and kinetic; negative takes the fabric's.
-    friction: vec2f,
-    // A soft one's pressure and depth, or zero.
-    softness: vec2f,
-    layers: u32,
-    mask: u32,
-    // Where `impulses` sums what it is given, or NONE.
-    account: u32,
-}
-
-// Where one of the input's vertices comes from.
-struct Output {
-    offset: vec3f,
-    // NONE for a vertex of no face, which stays at `offset`.
-    source: u32,
-    corner: u32,
-    handedness: f32,
+struct PinFrame {
+    motion: RigidMotion,
+    interpolated: SplitPose,
 }
 
 // A cloth's or a render mesh's part of `vertices`.
-struct Published {
+struct VertexRange {
     first_output: u32,
     count: u32,
 }
 
-// Where a render mesh's vertex rides on a cloth's published triangle. Vectors are in that place's frame.
-struct Seat {
-    corners: vec3u,
-    cloth: u32,
-    shares: vec3f,
-    index: u32,
-    offset: vec3f,
-    normal: vec3f,
-    tangent: vec4f,
-    mesh: Published,
-}
-
-// A vertex of a refined surface.
-struct Sample {
-    corners: vec3u,
-    cloth: u32,
-    mesh: Published,
-    index: u32,
-    // To its neighbours, as a share of the triangle's edges.
-    spacing: f32,
-}
-
-struct Load {
-    force: vec3f,
-    vertex: u32,
-    cloth: u32,
-}
-
 // What the host asks of a kernel outside a step; each kernel reads its own fields.
-struct Request {
+struct QueryRequest {
     ray_start: vec3f,
     // Of threads with work.
     count: u32,
@@ -381,11 +310,4 @@ struct Request {
     offsets: vec3u,
     stride: u32,
     first_point: u32,
-}
-
-struct Answer {
-    first: vec3f,
-    vertex: u32,
-    second: vec3f,
-    cloth: u32,
 }

@@ -1,6 +1,8 @@
-@group(1) @binding(0) var<uniform> substep: Step;
+//#import common/types
+
+@group(1) @binding(0) var<uniform> substep: SubstepUniforms;
 // Which colour, evaluation or iteration a dispatch is for, in each of its words.
-@group(1) @binding(1) var<uniform> turn: vec4u;
+@group(1) @binding(1) var<uniform> pass_index: vec4u;
 
 // What a world lacks is compiled out of its kernels.
 override HAS_COLLIDERS: bool = true;

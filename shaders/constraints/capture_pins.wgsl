@@ -1,9 +1,14 @@
 // Runs when pins change: a newly pinned vertex notes where it is shown, in its pin's frame.
 
+//#import common/tile
+//#import common/transform
+//#import common/types
+//#import common/uniforms
+
 @group(0) @binding(0) var<storage> tiles: array<Tile>;
 @group(0) @binding(1) var<storage> cloths: array<Cloth>;
 @group(0) @binding(2) var<storage> rows: array<Row>;
-@group(0) @binding(3) var<storage> anchors: array<Anchor>;
+@group(0) @binding(3) var<storage> pin_frames: array<PinFrame>;
 @group(0) @binding(4) var<storage, read_write> particles: array<Particle>;
 
 @compute @workgroup_size(TILE_THREADS)
@@ -12,12 +17,12 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     let range = thread_vertices(tile, thread);
     for (var vertex = range.x; vertex < range.y; vertex++) {
         particles[vertex].blend = 0.0;
-        let holder = rows[vertex].holder;
-        if holder != particles[vertex].holder {
-            let frame = frame_of(anchors[anchor_slot(holder)].shown, cloths[tile.cloth].state.origin);
-            let shown = particles[vertex].position - substep.lead * particles[vertex].travel;
-            particles[vertex].grip = into_frame(frame, shown);
-            particles[vertex].holder = holder;
+        let pin_tag = rows[vertex].pin_tag;
+        if pin_tag != particles[vertex].pin_tag {
+            let frame = frame_of(pin_frames[pin_slot(pin_tag)].interpolated, cloths[tile.cloth].state.origin);
+            let interpolated = particles[vertex].position - substep.lead * particles[vertex].displacement;
+            particles[vertex].pin_offset = into_frame(frame, interpolated);
+            particles[vertex].pin_tag = pin_tag;
         }
     }
 }

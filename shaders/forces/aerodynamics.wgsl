@@ -1,5 +1,8 @@
 // Wind with gusts, and the air's force on a face.
 
+//#import common/math
+//#import common/uniforms
+
 // A flat plate's normal force coefficient, and skin friction on both sides of a rough one.
 const PRESSURE_COEFFICIENT = 1.2;
 const SKIN_COEFFICIENT = 0.04;
@@ -15,7 +18,7 @@ fn wind_at(origin: vec3f, position: vec3f) -> vec3f {
     if substep.gust_speed == 0.0 {
         return substep.wind;
     }
-    let place = fract((origin - substep.gust_origin) / GUST_PERIOD) + (position - substep.gust_travel) / GUST_PERIOD;
+    let place = fract((origin - substep.gust_origin) / GUST_PERIOD) + (position - substep.gust_offset) / GUST_PERIOD;
     // Wavelengths from 12 m down to 0.7 m. The amplitudes' squares add up to 2: a mean square of 1.
     let gust = 0.70 * eddy(place, vec3f(3.0, 2.0, -4.0), vec3f(0.0, 1.0, 0.0), 0.1)
         + 0.65 * eddy(place, vec3f(7.0, -5.0, 6.0), vec3f(1.0, 0.0, -1.0), 0.7)

@@ -1,6 +1,15 @@
 // Finishes each vertex's row: adds the air and the contacts, and factors its diagonal block.
 // The kernel provides `gather`, for the cloth's own forces.
 
+//#import common/aggregate
+//#import common/history
+//#import common/math
+//#import common/scratch
+//#import common/tile
+//#import common/types
+//#import common/uniforms
+//#import forces/aerodynamics
+
 struct Gathered {
     force: vec3f,
     // The diagonal block of h D + h² K: minus the sum of the row's other blocks.
@@ -8,14 +17,14 @@ struct Gathered {
     air_resistance: mat3x3f,
 }
 
-fn store_packed(field: u32, vertex: u32, packed: Packed) {
-    work[at(field, vertex)] = packed.diagonal;
-    work[at(field + 1u, vertex)] = packed.below;
+fn store_packed(field: u32, vertex: u32, packed: Packed3x3) {
+    scratch[at(field, vertex)] = packed.diagonal;
+    scratch[at(field + 1u, vertex)] = packed.below;
 }
 
-fn cluster_sum_symmetric(m: mat3x3f, thread: u32) -> Packed {
+fn cluster_sum_symmetric(m: mat3x3f, thread: u32) -> Packed3x3 {
     let packed = pack(m);
-    return Packed(cluster_sum(vec4f(packed.diagonal, 0.0), thread).xyz, cluster_sum(vec4f(packed.below, 0.0), thread).xyz);
+    return Packed3x3(cluster_sum(vec4f(packed.diagonal, 0.0), thread).xyz, cluster_sum(vec4f(packed.below, 0.0), thread).xyz);
 }
 
 @compute @workgroup_size(TILE_THREADS)
@@ -25,26 +34,26 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         return;
     }
     let setup = cloths[tile.cloth].setup;
-    let span = implicit_span(tile.cloth);
+    let step_size = implicit_step_size(tile.cloth);
     var cluster_residual = vec4f();
     var cluster_grounded = mat3x3f();
     var cluster_stiffness = mat3x3f();
 
     let range = thread_vertices(tile, thread);
     for (var vertex = range.x; vertex < range.y; vertex++) {
-        let position = work[at(PREDICTED_POSITION, vertex)];
-        let velocity = work[at(PREDICTED_VELOCITY, vertex)];
-        let gathered = gather(vertex, setup, span, position, velocity);
+        let position = scratch[at(PREDICTED_POSITION, vertex)];
+        let velocity = scratch[at(PREDICTED_VELOCITY, vertex)];
+        let gathered = gather(vertex, setup, step_size, position, velocity);
 
-        let airflow = (1.0 - setup.shelter) * wind_at(cloths[tile.cloth].state.origin, position) + setup.air_velocity - velocity;
+        let airflow = (1.0 - setup.wind_shielding) * wind_at(cloths[tile.cloth].state.origin, position) + setup.air_velocity - velocity;
         let drag = gathered.air_resistance * (0.5 * substep.air_density * length(airflow));
         // Twice the drag is the slope of a force that is quadratic in speed.
-        let grounded = symmetric(load_packed(GROUNDED, vertex)) + (2.0 * span) * drag;
-        let outer_impulse = work[at(OUTER_IMPULSE, vertex)] + span * drag * airflow;
-        var residual = outer_impulse + span * gathered.force;
+        let grounded = symmetric(load_packed(GROUNDED, vertex)) + (2.0 * step_size) * drag;
+        let outer_impulse = scratch[at(EXTERNAL_IMPULSE, vertex)] + step_size * drag * airflow;
+        var residual = outer_impulse + step_size * gathered.force;
         var contact_block = mat3x3f();
-        if work[at(CONSTRAINED, vertex)].y >= 0.0 {
-            residual += work[at(RESIDUAL, vertex)];
+        if scratch[at(CONSTRAINED, vertex)].y >= 0.0 {
+            residual += scratch[at(RESIDUAL, vertex)];
             contact_block = symmetric(load_packed(BLOCK_FACTOR, vertex));
         }
 
@@ -62,9 +71,9 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
 
         store_packed(GROUNDED, vertex, pack(grounded));
         store_packed(BLOCK_FACTOR, vertex, factor(free_grounded + free_stiffness + held_stiffness));
-        work[at(OUTER_IMPULSE, vertex)] = outer_impulse;
-        work[at(RESIDUAL, vertex)] = residual;
-        cluster_residual += vec4f(free * residual, dot(residual, work[at(PROBE, vertex)]));
+        scratch[at(EXTERNAL_IMPULSE, vertex)] = outer_impulse;
+        scratch[at(RESIDUAL, vertex)] = residual;
+        cluster_residual += vec4f(free * residual, dot(residual, scratch[at(PRECONDITIONED_RESIDUAL, vertex)]));
         // To its cluster, a held vertex or a contact is a spring to the ground.
         cluster_grounded += free_grounded + held_stiffness;
         cluster_stiffness += free_stiffness;
@@ -75,8 +84,8 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     let stiffness = cluster_sum_symmetric(cluster_stiffness, thread);
     if leads_cluster(thread) && range.x < range.y {
         let node = cluster_node(tile.cloth, range.x);
-        nodes[node].residual = cluster_residual;
-        nodes[node].grounded = grounded;
-        nodes[node].stiffness = stiffness;
+        aggregates[node].residual = cluster_residual;
+        aggregates[node].grounded = grounded;
+        aggregates[node].stiffness = stiffness;
     }
 }

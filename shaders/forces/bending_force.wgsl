@@ -1,5 +1,7 @@
 // Bending, as the triangles round a vertex pass it on.
 
+//#import common/math
+
 struct Spoke {
     offset: vec3f,
     rate: vec3f,

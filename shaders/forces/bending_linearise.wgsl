@@ -1,11 +1,15 @@
 // Carries the forces over to the prediction by bending's share of the matrix, as `respond` does by the membrane's.
 
+//#import common/tile
+//#import common/types
+//#import forces/types
+
 @group(0) @binding(0) var<storage> tiles: array<Tile>;
 @group(0) @binding(1) var<storage> cloths: array<Cloth>;
 @group(0) @binding(2) var<storage> rows: array<Row>;
 @group(0) @binding(3) var<storage> corners: array<Corner>;
 @group(0) @binding(4) var<storage> far_entries: array<FarEntry>;
-@group(0) @binding(5) var<storage, read_write> trials: array<Trial>;
+@group(0) @binding(5) var<storage, read_write> evaluations: array<ForceEvaluation>;
 
 @compute @workgroup_size(TILE_THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
@@ -17,14 +21,14 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     let range = thread_vertices(tile, thread);
     for (var vertex = range.x; vertex < range.y; vertex++) {
         let row = rows[vertex];
-        let own = trials[vertex].shift;
+        let own = evaluations[vertex].shift;
         var sum = vec3f();
         for (var corner = row.first_corner; corner < row.corner_end; corner++) {
-            sum += corners[corner].bending * (trials[corners[corner].neighbour].shift - own);
+            sum += corners[corner].bending * (evaluations[corners[corner].neighbour].shift - own);
         }
         for (var far = row.first_far; far < row.far_end && setup.bending_in_matrix == BENDING_FAR; far++) {
-            sum += bitcast<f32>(far_entries[far].pair.y) * (trials[far_entries[far].pair.x].shift - own);
+            sum += bitcast<f32>(far_entries[far].pair.y) * (evaluations[far_entries[far].pair.x].shift - own);
         }
-        trials[vertex].force += (trials[vertex].span + setup.damping) * sum;
+        evaluations[vertex].force += (evaluations[vertex].step_size + setup.damping) * sum;
     }
 }

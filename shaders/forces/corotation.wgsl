@@ -1,9 +1,15 @@
 // The hybrid model's rigid reference: the rest shape, turned as fits the cloth best.
 
+//#import common/math
+//#import common/reduction
+//#import common/transform
+//#import common/types
+//#import forces/types
+
 @group(0) @binding(0) var<storage> cloths: array<Cloth>;
-@group(0) @binding(1) var<storage> laws: array<Law>;
+@group(0) @binding(1) var<storage> materials: array<Material>;
 @group(0) @binding(2) var<storage> rest_points: array<vec4f>;
-@group(0) @binding(3) var<storage, read_write> trials: array<Trial>;
+@group(0) @binding(3) var<storage, read_write> evaluations: array<ForceEvaluation>;
 
 var<workgroup> shared_range: vec2u;
 
@@ -30,19 +36,19 @@ fn best_turn(s: mat3x3f) -> vec4f {
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
     if thread == 0u {
         let setup = cloths[group.x].setup;
-        shared_range = setup.first_vertex + vec2u(0u, select(0u, setup.vertex_count, laws[group.x].plate == PLATE_LINEAR));
+        shared_range = setup.first_vertex + vec2u(0u, select(0u, setup.vertex_count, materials[group.x].membrane_model == MEMBRANE_COROTATED));
     }
     let range = workgroupUniformLoad(&shared_range);
     // Rest points are about their centre of mass, with their mass in w.
     var moments = mat3x3f();
     for (var vertex = range.x + thread; vertex < range.y; vertex += CLOTH_THREADS) {
-        moments += outer(trials[vertex].position, rest_points[vertex].xyz * rest_points[vertex].w);
+        moments += outer(evaluations[vertex].position, rest_points[vertex].xyz * rest_points[vertex].w);
     }
     for (var column = 0; column < 3; column++) {
         moments[column] = cloth_sum(vec4f(moments[column], 0.0), thread).xyz;
     }
     let rotation = best_turn(moments);
     for (var vertex = range.x + thread; vertex < range.y; vertex += CLOTH_THREADS) {
-        trials[vertex].reference = rotate(rotation, rest_points[vertex].xyz);
+        evaluations[vertex].reference = rotate(rotation, rest_points[vertex].xyz);
     }
 }

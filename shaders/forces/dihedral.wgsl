@@ -1,5 +1,7 @@
 // A hinge's angle from rest. It is positive when both tips rise along their triangles' normals.
 
+//#import common/math
+
 struct HingeShape {
     edge: vec3f,
     first_tip: vec3f,
@@ -17,8 +19,8 @@ fn bend_angle(shape: HingeShape, rest: vec2f) -> f32 {
 }
 
 // How fast one triangle turns about the edge.
-fn turning_rate(edge: vec3f, tip: vec3f, edge_rate: vec3f, tip_rate: vec3f, least_cross: f32) -> f32 {
+fn turning_rate(edge: vec3f, tip: vec3f, edge_rate: vec3f, tip_rate: vec3f, min_cross: f32) -> f32 {
     let normal = cross(edge, tip);
     let foot = dot(tip, edge) / max(dot(edge, edge), 1e-30);
-    return length(edge) * dot(normal, tip_rate - foot * edge_rate) / max(dot(normal, normal), least_cross * least_cross);
+    return length(edge) * dot(normal, tip_rate - foot * edge_rate) / max(dot(normal, normal), min_cross * min_cross);
 }

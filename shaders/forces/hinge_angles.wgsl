@@ -1,17 +1,22 @@
 // Splits each hinge's angle, with its viscous part, between its two triangles.
 
+//#import common/scratch
+//#import common/tile
+//#import common/types
+//#import forces/dihedral
+
 @group(0) @binding(0) var<storage> tiles: array<Tile>;
 @group(0) @binding(1) var<storage> cloths: array<Cloth>;
 @group(0) @binding(2) var<storage> hinges: array<Hinge>;
-@group(0) @binding(3) var<storage> work: array<vec3f>;
-@group(0) @binding(4) var<storage, read_write> bends: array<f32>;
+@group(0) @binding(3) var<storage> scratch: array<vec3f>;
+@group(0) @binding(4) var<storage, read_write> hinge_state: array<f32>;
 
 fn shape_of(field: u32, vertices: vec4u) -> HingeShape {
-    let base = work[at(field, vertices.x)];
+    let base = scratch[at(field, vertices.x)];
     return HingeShape(
-        work[at(field, vertices.y)] - base,
-        work[at(field, vertices.z)] - base,
-        work[at(field, vertices.w)] - base,
+        scratch[at(field, vertices.y)] - base,
+        scratch[at(field, vertices.z)] - base,
+        scratch[at(field, vertices.w)] - base,
     );
 }
 
@@ -28,12 +33,12 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         var angle = bend_angle(shape, hinges[hinge].rest_angle);
         if damping > 0.0 {
             let rate = shape_of(PREDICTED_VELOCITY, vertices);
-            let least = hinges[hinge].least_cross;
+            let least = hinges[hinge].min_cross;
             angle += damping * (turning_rate(shape.edge, shape.first_tip, rate.edge, rate.first_tip, least)
                 - turning_rate(shape.edge, shape.second_tip, rate.edge, rate.second_tip, least));
         }
-        let first = hinges[hinge].share * angle + bends[BEND_SIZE * hinge + BEND_TILT];
-        bends[BEND_SIZE * hinge] = first;
-        bends[BEND_SIZE * hinge + 1u] = angle - first;
+        let first = hinges[hinge].share * angle + hinge_state[HINGE_WORDS * hinge + HINGE_TILT];
+        hinge_state[HINGE_WORDS * hinge] = first;
+        hinge_state[HINGE_WORDS * hinge + 1u] = angle - first;
     }
 }

@@ -3,6 +3,11 @@
 // Four strains lag behind the true one at rates a decade apart. Each loses most at its own rate, so
 // together they lose about the same share of a cycle's energy at any frequency between.
 
+//#import common/types
+//#import common/uniforms
+//#import forces/membrane
+//#import forces/types
+
 const MEMORY_RATES = 6.2831853 * vec4f(0.0316, 0.316, 3.16, 31.6);
 // The loss factor that they give for a weight of 1: π / (2 ln 10).
 const LOSS_BY_WEIGHT = 0.682;
@@ -27,7 +32,7 @@ fn on_curve(cloth: u32, curve: u32, strain: f32) -> vec2f {
     var start = vec2f();
     var line = vec2f(1.0);
     for (var point = 0u; point < 8u; point++) {
-        let end = laws[cloth].curves[8u * curve + point];
+        let end = materials[cloth].curves[8u * curve + point];
         if end.x == 0.0 || (point > 0u && size <= start.x) {
             break;
         }
@@ -40,10 +45,10 @@ fn on_curve(cloth: u32, curve: u32, strain: f32) -> vec2f {
 
 // A hinge's angle over its curvature, in metres: the mean of its triangles' heights.
 fn hinge_width(hinge: Hinge, edge: vec3f) -> f32 {
-    return 2.0 * hinge.least_cross / max(length(edge), 1e-9);
+    return 2.0 * hinge.min_cross / max(length(edge), 1e-9);
 }
 
-fn plate_strain(plate: u32, f: mat2x3f) -> vec3f {
+fn plate_strain(membrane_model: u32, f: mat2x3f) -> vec3f {
     let threads = membrane_strain(f);
-    return select(threads, vec3f(threads.xy + 0.5 * threads.xy * threads.xy, threads.z), plate == PLATE_METRIC);
+    return select(threads, vec3f(threads.xy + 0.5 * threads.xy * threads.xy, threads.z), membrane_model == MEMBRANE_GREEN);
 }

@@ -1,6 +1,8 @@
 // The orthotropic membrane on one triangle. Its strains are |f_u| - 1, |f_v| - 1 and f_u·f_v,
 // where f_u and f_v are the deformed warp and weft.
 
+//#import common/math
+
 // Round-off in the stiff directions leaks into the soft ones; this much false tension covers it.
 const LEAST_TENSION = 1e-6;
 

@@ -1,31 +1,42 @@
 // The triangles' forces at the trial positions, for any model and material, and as much of their
 // Jacobian as the integrator wants. Forces are carried over to the prediction by that Jacobian.
 
+//#import common/block_matrix
+//#import common/math
+//#import common/tile
+//#import common/types
+//#import common/uniforms
+//#import forces/bending_force
+//#import forces/constitutive
+//#import forces/membrane
+//#import forces/region_moduli
+//#import forces/types
+
 @group(0) @binding(0) var<storage> tiles: array<Tile>;
-@group(0) @binding(1) var<storage> laws: array<Law>;
+@group(0) @binding(1) var<storage> materials: array<Material>;
 @group(0) @binding(2) var<storage> rows: array<Row>;
 @group(0) @binding(3) var<storage> corners: array<Corner>;
-@group(0) @binding(4) var<storage> bends: array<f32>;
-@group(0) @binding(5) var<storage> memories: array<vec4f>;
+@group(0) @binding(4) var<storage> hinge_state: array<f32>;
+@group(0) @binding(5) var<storage> internal_state: array<vec4f>;
 @group(0) @binding(6) var<storage, read_write> blocks: array<Block>;
-@group(0) @binding(7) var<storage, read_write> trials: array<Trial>;
+@group(0) @binding(7) var<storage, read_write> evaluations: array<ForceEvaluation>;
 
 // A triangle's blocks for its two spokes.
-fn blocks_of(response: Response, corner: u32, damping: f32, span: f32, inverse_mass: f32) -> array<mat3x3f, 2> {
+fn blocks_of(response: Response, corner: u32, damping: f32, step_size: f32, inverse_mass: f32) -> array<mat3x3f, 2> {
     let gradient = corners[corner].gradient;
     let next_gradient = corners[corner].next_gradient;
     let own_gradient = -gradient - next_gradient;
     let area = rest_area(gradient, next_gradient);
-    var k = response.moduli * (span * (span + damping) * area);
+    var k = response.moduli * (step_size * (step_size + damping) * area);
     if substep.jacobian == JACOBIAN_LAPLACIAN {
         let pull = (k.xy + abs(k.z) + k.w) * own_gradient;
         return array(dot(pull, gradient) * IDENTITY, dot(pull, next_gradient) * IDENTITY);
     }
-    var geometric = response.tension * own_gradient * (span * span * area);
+    var geometric = response.tension * own_gradient * (step_size * step_size * area);
     if substep.jacobian == JACOBIAN_ADAPTIVE {
         let squares = own_gradient * own_gradient + gradient * gradient + next_gradient * next_gradient;
         let springs = response.moduli.xyw * vec3f(squares, squares.x + squares.y) * area;
-        let is_stiff = vec3f(springs * (span * (span + 2.0 * damping) * inverse_mass) > vec3f(EXPLICIT_LIMIT));
+        let is_stiff = vec3f(springs * (step_size * (step_size + 2.0 * damping) * inverse_mass) > vec3f(EXPLICIT_LIMIT));
         k *= vec4f(is_stiff.xy, is_stiff.x * is_stiff.y, is_stiff.z);
         geometric *= max(is_stiff.x, is_stiff.y);
     }
@@ -42,9 +53,9 @@ fn respond_at(cloth: u32, vertex: u32, corner: u32, next: u32) -> vec4f {
     let gradient = corners[corner].gradient;
     let next_gradient = corners[corner].next_gradient;
     let area = rest_area(gradient, next_gradient);
-    let own = trials[vertex];
-    let a = trials[corners[corner].neighbour];
-    let b = trials[corners[next].neighbour];
+    let own = evaluations[vertex];
+    let a = evaluations[corners[corner].neighbour];
+    let b = evaluations[corners[next].neighbour];
     let references = mat2x3f(a.reference - own.reference, b.reference - own.reference);
     var spokes = mat2x3f(a.position - own.position, b.position - own.position);
     let response = response_of(
@@ -54,34 +65,34 @@ fn respond_at(cloth: u32, vertex: u32, corner: u32, next: u32) -> vec4f {
         deformation(a.velocity - own.velocity, b.velocity - own.velocity, gradient, next_gradient),
         deformation(references[0], references[1], gradient, next_gradient),
     );
-    if laws[cloth].plate == PLATE_LINEAR {
+    if materials[cloth].membrane_model == MEMBRANE_COROTATED {
         spokes = references;
     }
     var force = gradients_of(response, gradient + next_gradient) * response.stress * area;
     force += bending_force(
-        Spoke(spokes[0], vec3f(), bends[BEND_SIZE * corners[corner].spoke_hinge + BEND_MOMENT]),
-        Spoke(spokes[1], vec3f(), bends[BEND_SIZE * corners[next].spoke_hinge + BEND_MOMENT]),
-        bends[BEND_SIZE * rim_hinge_at(corner) + BEND_MOMENT],
+        Spoke(spokes[0], vec3f(), hinge_state[HINGE_WORDS * corners[corner].spoke_hinge + HINGE_MOMENT]),
+        Spoke(spokes[1], vec3f(), hinge_state[HINGE_WORDS * corners[next].spoke_hinge + HINGE_MOMENT]),
+        hinge_state[HINGE_WORDS * rim_hinge_at(corner) + HINGE_MOMENT],
         area,
     );
     if substep.jacobian != JACOBIAN_NONE {
         let both = blocks_of(
             linearised(response, cloth, corner, own, a, b),
             corner,
-            laws[cloth].damping,
-            own.span,
+            materials[cloth].damping,
+            own.step_size,
             max(own.inverse_mass, max(a.inverse_mass, b.inverse_mass)),
         );
         store_block(corner, load_block(corner) + both[0]);
         store_block(next, load_block(next) + both[1]);
-        force += (both[0] * (a.shift - own.shift) + both[1] * (b.shift - own.shift)) / own.span;
+        force += (both[0] * (a.shift - own.shift) + both[1] * (b.shift - own.shift)) / own.step_size;
     }
     return vec4f(force, response.energy * area / 3.0);
 }
 
 // The response that the Jacobian is taken from. In the simplified Newton's method it is the first iteration's.
-fn linearised(response: Response, cloth: u32, corner: u32, own: Trial, a: Trial, b: Trial) -> Response {
-    if substep.keeps_jacobian == 0u {
+fn linearised(response: Response, cloth: u32, corner: u32, own: ForceEvaluation, a: ForceEvaluation, b: ForceEvaluation) -> Response {
+    if substep.is_simplified_newton == 0u {
         return response;
     }
     let gradient = corners[corner].gradient;
@@ -90,7 +101,7 @@ fn linearised(response: Response, cloth: u32, corner: u32, own: Trial, a: Trial,
     return response_of(
         cloth,
         corner,
-        deformation(a.position - own.position, b.position - own.position, gradient, next_gradient) - shift * own.span,
+        deformation(a.position - own.position, b.position - own.position, gradient, next_gradient) - shift * own.step_size,
         deformation(a.velocity - own.velocity, b.velocity - own.velocity, gradient, next_gradient) - shift,
         response.base,
     );
@@ -99,7 +110,7 @@ fn linearised(response: Response, cloth: u32, corner: u32, own: Trial, a: Trial,
 @compute @workgroup_size(TILE_THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
     let tile = tiles[group.x];
-    let has_plates = laws[tile.cloth].plate != PLATE_NONE;
+    let has_plates = materials[tile.cloth].membrane_model != MEMBRANE_NONE;
     let range = thread_vertices(tile, thread);
     for (var vertex = range.x; vertex < range.y; vertex++) {
         let row = rows[vertex];
@@ -110,8 +121,8 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         for (var corner = row.first_corner; corner < row.corner_end && has_plates; corner++) {
             sum += respond_at(tile.cloth, vertex, corner, next_corner(row, corner));
         }
-        trials[vertex].force = sum.xyz;
-        trials[vertex].energy = sum.w;
-        trials[vertex].far_stiffness = Packed();
+        evaluations[vertex].force = sum.xyz;
+        evaluations[vertex].energy = sum.w;
+        evaluations[vertex].far_stiffness = Packed3x3();
     }
 }

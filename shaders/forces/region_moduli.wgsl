@@ -1,10 +1,12 @@
 // The fabric of a triangle, in a cloth that has several.
 
+//#import common/types
+
 const REGION_SHIFT = 26u;
-const MOST_MODULI = 4096u;
+const MAX_REGIONS = 4096u;
 
 // A uniform, since `assemble` has no storage binding to spare.
-@group(0) @binding(8) var<uniform> region_moduli: array<vec4f, MOST_MODULI>;
+@group(0) @binding(8) var<uniform> region_moduli: array<vec4f, MAX_REGIONS>;
 
 fn moduli_at(own: vec4f, first_region: u32, corner: u32) -> vec4f {
     if first_region == NONE {

@@ -1,5 +1,7 @@
 // The springs' laws: each gives its tension, that tension's slope, and its energy.
 
+//#import forces/types
+
 const FIRMNESS = 30.0;
 
 // Choi and Ko's: a spring shorter than at rest is a circular arc of its rest length. `knee` is the
@@ -25,7 +27,7 @@ fn spring_law(kind: u32, rest: f32, stiffness: f32, knee: f32, length: f32) -> v
         return stiffness * vec3f(0.5 * ramp * ramp / knee + past, ramp / knee, ramp * ramp * ramp / (6.0 * knee) + 0.5 * past * (knee + past));
     }
     // A jelly's stiffens as it is crushed, so that its cells do not turn inside out.
-    if kind == SPRING_FIRM && stretch < 0.0 {
+    if kind == SPRING_STIFFENING && stretch < 0.0 {
         let crush = -stretch / rest;
         let rise = FIRMNESS * crush * crush;
         return stiffness * vec3f(stretch * (1.0 + rise), 1.0 + 3.0 * rise, stretch * stretch * (0.5 + 0.25 * rise));
@@ -36,6 +38,6 @@ fn spring_law(kind: u32, rest: f32, stiffness: f32, knee: f32, length: f32) -> v
             return arc;
         }
     }
-    let is_slack = (kind == SPRING_TAUT && stretch < 0.0) || (kind == SPRING_ARC && stretch > 0.0);
+    let is_slack = (kind == SPRING_TENSION_ONLY && stretch < 0.0) || (kind == SPRING_ARC && stretch > 0.0);
     return select(stiffness * vec3f(stretch, 1.0, 0.5 * stretch * stretch), vec3f(), is_slack);
 }

@@ -1,5 +1,7 @@
 // The records of the other models and integrators. Their Rust twins are in src/solve/layout.rs.
 
+//#import common/types
+
 // Where an implicit integrator evaluates the forces.
 const SCHEME_AT_END = 0u;
 const SCHEME_AT_MIDDLE = 1u;
@@ -10,7 +12,7 @@ const SCHEME_EULER = 4u;
 const SCHEME_SYMPLECTIC = 5u;
 const SCHEME_VERLET = 6u;
 const SCHEME_RK4 = 7u;
-const SCHEME_PROJECTED = 8u;
+const SCHEME_XPBD = 8u;
 
 const JACOBIAN_FULL = 0u;
 const JACOBIAN_ADAPTIVE = 1u;
@@ -20,27 +22,27 @@ const JACOBIAN_NONE = 3u;
 const EXPLICIT_LIMIT = 0.2;
 
 // What a triangle's strain is: nothing, the threads' stretch, the metric's change, or linear about a rigid reference.
-const PLATE_NONE = 0u;
-const PLATE_THREADS = 1u;
-const PLATE_METRIC = 2u;
-const PLATE_LINEAR = 3u;
+const MEMBRANE_NONE = 0u;
+const MEMBRANE_STRETCH = 1u;
+const MEMBRANE_GREEN = 2u;
+const MEMBRANE_COROTATED = 3u;
 
 const SPRING_LINEAR = 0u;
-const SPRING_TAUT = 1u;
+const SPRING_TENSION_ONLY = 1u;
 const SPRING_ARC = 2u;
 const SPRING_LIMIT = 3u;
-const SPRING_FIRM = 4u;
-const PROJECT_TRIANGLE = 5u;
-const PROJECT_HINGE = 6u;
+const SPRING_STIFFENING = 4u;
+const XPBD_TRIANGLE = 5u;
+const XPBD_HINGE = 6u;
 
-// Entries of `memories`: a corner's three strains, each lagging at four rates; a hinge's four lagging angles, and its crease.
-const CORNER_MEMORIES = 3u;
-const HINGE_MEMORIES = 2u;
+// Entries of `internal_state`: a corner's three strains, each lagging at four rates; a hinge's four lagging angles, and its crease.
+const CORNER_STATE_SIZE = 3u;
+const HINGE_STATE_SIZE = 2u;
 
 // A cloth's material.
-struct Law {
+struct Material {
     membrane: vec4f,
-    plate: u32,
+    membrane_model: u32,
     first_region: u32,
     damping: f32,
     hysteresis: f32,
@@ -48,16 +50,16 @@ struct Law {
     yield_curvature: f32,
     has_curves: u32,
     // Where the memories of the world's first corner and first hinge would be. They wrap round.
-    corner_memories: u32,
-    hinge_memories: u32,
+    corner_state_offset: u32,
+    hinge_state_offset: u32,
     // Eight points each of warp, weft, shear and bending, with loads as shares of the modulus. Zeros follow the last.
     curves: array<vec2f, 32>,
 }
 
 // A vertex in one evaluation of the forces.
-struct Trial {
+struct ForceEvaluation {
     position: vec3f,
-    span: f32,
+    step_size: f32,
     velocity: vec3f,
     inverse_mass: f32,
     // The Δv that would take the prediction here, so that the forces can be carried over to it.
@@ -69,7 +71,7 @@ struct Trial {
     summed_force: vec3f,
     summed_velocity: vec3f,
     // The diagonal block of its springs to vertices that it shares no edge with.
-    far_stiffness: Packed,
+    far_stiffness: Packed3x3,
 }
 
 // A spring, as one of its ends has it. Their table opens with an entry for each vertex and one more,
@@ -88,80 +90,42 @@ struct HalfSpring {
     lateral: f32,
 }
 
-// One of XPBD's constraints.
-struct Projection {
-    vertices: vec4u,
-    // A triangle's two gradients; a hinge's rest angle and least cross product; a spring's length and knee.
-    shape: vec4f,
-    stiffness: vec3f,
-    kind: u32,
-    damping: f32,
-}
-
-const HOLD_NAIL = 0u;
-const HOLD_LINE = 1u;
-const HOLD_PLANE = 2u;
-// These join two vertices.
-const HOLD_ORIENTATION = 3u;
-const HOLD_POINT = 4u;
-// How fast a hard constraint that is not met is brought to it, in m/s.
-const ASSEMBLY_SPEED = 2.0;
-
-// One vertex of a constraint. Its vectors are in the constraint's frame.
-struct Tie {
-    // Where it is held; for an orientation, from the other vertex.
-    place: vec3f,
-    vertex: u32,
-    axis: vec3f,
-    cloth: u32,
-    other: u32,
-    kind: u32,
-    course: u32,
-    // In N/m; zero if it is hard.
-    stiffness: f32,
-}
-
-// Where a rope's normals are to be found.
-struct Strand {
-    cloth: u32,
-}
-
-const SPRAY_FOUNTAIN = 0u;
-const SPRAY_WATERFALL = 1u;
-const SPRAY_HEMISPHERE = 2u;
-const SPRAY_EXPLOSION = 3u;
-
-struct Emitter {
-    motion: Motion,
-    // Whole metres; its particles are relative to it.
-    origin: vec3f,
-    spray: u32,
-    mesh: Published,
-    first_grain: u32,
-    count: u32,
-    lifetime: f32,
-    speed: f32,
-    spread: f32,
-    size: f32,
-    radius: f32,
-    bounce: f32,
-    friction: f32,
-    seed: u32,
-    mask: u32,
-}
-
-// A free particle's place in the list of all.
-struct Mote {
-    emitter: u32,
-    index: u32,
-}
-
-// A free particle. All zeros is one that is yet to be born.
-struct Grain {
-    position: vec3f,
-    // The time since its last birth, or before its first since the start.
-    age: f32,
+// What acts on a whole cloth in this frame.
+struct ClothInputs {
+    // Of its owner.
+    motion: RigidMotion,
     velocity: vec3f,
-    births: u32,
-    travel: vec3f,
+    // The share of the owner's acceleration that it is given, and so does not feel.
+    inertia_compensation: f32,
+    spin: vec3f,
+    // Per second.
+    drag: f32,
+    last_velocity: vec3f,
+    // The share of its weight that is taken off.
+    weight_relief: f32,
+    last_spin: vec3f,
+    pressure: f32,
+    // The share of its placed stretch that is still at rest, at the frame's start and end.
+    unsewn: vec2f,
+}
+
+struct PressureVertex {
+    vertex: u32,
+    cloth: u32,
+    outwards: f32,
+}
+
+// A corner of a cloth that is being sewn: its metric as placed, as xx, yy and xy, and its flat gradients.
+struct SewnCorner {
+    metric: vec3f,
+    corner: u32,
+    gradient: vec2f,
+    next_gradient: vec2f,
+    cloth: u32,
+}
+
+struct Load {
+    force: vec3f,
+    vertex: u32,
+    cloth: u32,
 }

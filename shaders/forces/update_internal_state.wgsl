@@ -1,22 +1,29 @@
 // At the start of a substep: moves the lagging strains on, and creases hinges that are bent too far.
 
+//#import common/tile
+//#import common/types
+//#import forces/dihedral
+//#import forces/material_curves
+//#import forces/membrane
+//#import forces/types
+
 @group(0) @binding(0) var<storage> tiles: array<Tile>;
-@group(0) @binding(1) var<storage> laws: array<Law>;
+@group(0) @binding(1) var<storage> materials: array<Material>;
 @group(0) @binding(2) var<storage> rows: array<Row>;
 @group(0) @binding(3) var<storage> corners: array<Corner>;
 @group(0) @binding(4) var<storage> hinges: array<Hinge>;
 @group(0) @binding(5) var<storage> particles: array<Particle>;
-@group(0) @binding(6) var<storage, read_write> memories: array<vec4f>;
+@group(0) @binding(6) var<storage, read_write> internal_state: array<vec4f>;
 
 fn remember_corners(cloth: u32, vertex: u32) {
     let row = rows[vertex];
     for (var corner = row.first_corner; corner < row.corner_end; corner++) {
         let spoke = particles[corners[corner].neighbour].position - particles[vertex].position;
         let next = particles[corners[next_corner(row, corner)].neighbour].position - particles[vertex].position;
-        let strain = plate_strain(laws[cloth].plate, deformation(spoke, next, corners[corner].gradient, corners[corner].next_gradient));
+        let strain = plate_strain(materials[cloth].membrane_model, deformation(spoke, next, corners[corner].gradient, corners[corner].next_gradient));
         for (var part = 0u; part < 3u; part++) {
-            let entry = laws[cloth].corner_memories + CORNER_MEMORIES * corner + part;
-            memories[entry] += catching_up() * (strain[part] - memories[entry]);
+            let entry = materials[cloth].corner_state_offset + CORNER_STATE_SIZE * corner + part;
+            internal_state[entry] += catching_up() * (strain[part] - internal_state[entry]);
         }
     }
 }
@@ -26,18 +33,18 @@ fn remember_hinge(cloth: u32, index: u32) {
     let base = particles[hinge.vertices.x].position;
     let edge = particles[hinge.vertices.y].position - base;
     let angle = bend_angle(HingeShape(edge, particles[hinge.vertices.z].position - base, particles[hinge.vertices.w].position - base), hinge.rest_angle);
-    let entry = laws[cloth].hinge_memories + HINGE_MEMORIES * index;
-    if laws[cloth].yield_curvature > 0.0 {
-        let elastic = laws[cloth].yield_curvature * hinge_width(hinge, edge);
-        memories[entry + 1u].x = clamp(memories[entry + 1u].x, angle - elastic, angle + elastic);
+    let entry = materials[cloth].hinge_state_offset + HINGE_STATE_SIZE * index;
+    if materials[cloth].yield_curvature > 0.0 {
+        let elastic = materials[cloth].yield_curvature * hinge_width(hinge, edge);
+        internal_state[entry + 1u].x = clamp(internal_state[entry + 1u].x, angle - elastic, angle + elastic);
     }
-    memories[entry] += catching_up() * (angle - memories[entry + 1u].x - memories[entry]);
+    internal_state[entry] += catching_up() * (angle - internal_state[entry + 1u].x - internal_state[entry]);
 }
 
 @compute @workgroup_size(TILE_THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
     let tile = tiles[group.x];
-    if laws[tile.cloth].hysteresis == 0.0 && laws[tile.cloth].yield_curvature == 0.0 {
+    if materials[tile.cloth].hysteresis == 0.0 && materials[tile.cloth].yield_curvature == 0.0 {
         return;
     }
     let range = thread_vertices(tile, thread);

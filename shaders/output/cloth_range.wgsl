@@ -1,5 +1,7 @@
 // A cloth's own part of the published vertices.
 
-fn published_cloth(cloth: u32) -> Published {
-    return Published(cloths[cloth].setup.first_output, cloths[cloth].setup.output_count);
+//#import common/types
+
+fn published_cloth(cloth: u32) -> VertexRange {
+    return VertexRange(cloths[cloth].setup.first_output, cloths[cloth].setup.output_count);
 }

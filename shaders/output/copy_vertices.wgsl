@@ -1,6 +1,8 @@
 // Copies published vertices into the host's own buffer, leaving its other bytes alone.
 
-@group(0) @binding(0) var<storage> request: Request;
+//#import common/types
+
+@group(0) @binding(0) var<storage> request: QueryRequest;
 @group(0) @binding(1) var<storage> vertices: array<f32>;
 @group(0) @binding(2) var<storage, read_write> host: array<f32>;
 

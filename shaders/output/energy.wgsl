@@ -1,13 +1,21 @@
 // Kinetic, gravitational and elastic energy, at the end of the last substep.
 
-@group(0) @binding(0) var<storage> request: Request;
+//#import common/types
+//#import common/uniforms
+//#import forces/membrane
+//#import forces/region_moduli
+//#import output/bending_energy
+//#import output/query
+//#import output/types
+
+@group(0) @binding(0) var<storage> request: QueryRequest;
 @group(0) @binding(1) var<storage> tiles: array<Tile>;
 @group(0) @binding(2) var<storage> cloths: array<Cloth>;
 @group(0) @binding(3) var<storage> particles: array<Particle>;
 @group(0) @binding(4) var<storage> rows: array<Row>;
 @group(0) @binding(5) var<storage> corners: array<Corner>;
-@group(0) @binding(6) var<storage> bends: array<f32>;
-@group(0) @binding(7) var<storage, read_write> answers: array<Answer>;
+@group(0) @binding(6) var<storage> hinge_state: array<f32>;
+@group(0) @binding(7) var<storage, read_write> results: array<QueryResult>;
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
@@ -33,5 +41,5 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         }
     }
     energy.z += bending_energy(id.x);
-    answers[id.x] = Answer(energy, 0u, vec3f(), 0u);
+    results[id.x] = QueryResult(energy, 0u, vec3f(), 0u);
 }

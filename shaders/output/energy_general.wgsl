@@ -1,10 +1,16 @@
 // After `energy`: puts in its place the elastic energy of the general kernels' last evaluation.
 
-@group(0) @binding(0) var<storage> request: Request;
+//#import common/types
+//#import forces/types
+//#import output/bending_energy
+//#import output/query
+//#import output/types
+
+@group(0) @binding(0) var<storage> request: QueryRequest;
 @group(0) @binding(1) var<storage> tiles: array<Tile>;
-@group(0) @binding(2) var<storage> trials: array<Trial>;
-@group(0) @binding(3) var<storage> bends: array<f32>;
-@group(0) @binding(4) var<storage, read_write> answers: array<Answer>;
+@group(0) @binding(2) var<storage> evaluations: array<ForceEvaluation>;
+@group(0) @binding(3) var<storage> hinge_state: array<f32>;
+@group(0) @binding(4) var<storage, read_write> results: array<QueryResult>;
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
@@ -14,7 +20,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let range = asked_vertices(id.x);
     var energy = 0.0;
     for (var vertex = range.x; vertex < range.y; vertex++) {
-        energy += trials[vertex].energy;
+        energy += evaluations[vertex].energy;
     }
-    answers[id.x].first.z = energy + bending_energy(id.x);
+    results[id.x].first.z = energy + bending_energy(id.x);
 }

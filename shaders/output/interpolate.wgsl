@@ -1,16 +1,19 @@
 // Where a vertex is at the shown time, relative to its cloth's origin.
 
+//#import common/transform
+//#import common/uniforms
+
 fn shown_position(vertex: u32, origin: vec3f) -> vec3f {
-    let holder = particles[vertex].holder;
-    if holder != 0u {
-        return from_frame(frame_of(anchors[anchor_slot(holder)].shown, origin), particles[vertex].grip);
+    let pin_tag = particles[vertex].pin_tag;
+    if pin_tag != 0u {
+        return from_frame(frame_of(pin_frames[pin_slot(pin_tag)].interpolated, origin), particles[vertex].pin_offset);
     }
     var position = particles[vertex].position;
     if substep.lead != 0.0 {
-        position -= substep.lead * particles[vertex].travel;
+        position -= substep.lead * particles[vertex].displacement;
     }
     if particles[vertex].blend != 0.0 {
-        let guide = from_frame(frame_of(anchors[anchor_slot(particles[vertex].guide_holder)].shown, origin), particles[vertex].grip);
+        let guide = from_frame(frame_of(pin_frames[pin_slot(particles[vertex].guide_pin_tag)].interpolated, origin), particles[vertex].pin_offset);
         position = mix(position, guide, particles[vertex].blend);
     }
     return position;

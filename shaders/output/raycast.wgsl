@@ -1,13 +1,18 @@
 // The nearest shown triangle along a ray: its distance, and its vertex nearest the hit.
 
-@group(0) @binding(0) var<storage> request: Request;
+//#import common/types
+//#import output/interpolate
+//#import output/query
+//#import output/types
+
+@group(0) @binding(0) var<storage> request: QueryRequest;
 @group(0) @binding(1) var<storage> tiles: array<Tile>;
 @group(0) @binding(2) var<storage> cloths: array<Cloth>;
 @group(0) @binding(3) var<storage> particles: array<Particle>;
 @group(0) @binding(4) var<storage> rows: array<Row>;
 @group(0) @binding(5) var<storage> corners: array<Corner>;
-@group(0) @binding(6) var<storage> anchors: array<Anchor>;
-@group(0) @binding(7) var<storage, read_write> answers: array<Answer>;
+@group(0) @binding(6) var<storage> pin_frames: array<PinFrame>;
+@group(0) @binding(7) var<storage, read_write> results: array<QueryResult>;
 
 // Triangles overlap by this share, so that no ray slips between two.
 const EDGE_SLACK = 1e-3;
@@ -21,7 +26,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let origin = cloths[cloth].state.origin;
     let direction = request.ray_direction;
     let range = asked_vertices(id.x);
-    var answer = Answer(vec3f(3e38), NONE, vec3f(), cloth);
+    var answer = QueryResult(vec3f(3e38), NONE, vec3f(), cloth);
     for (var vertex = range.x; vertex < range.y; vertex++) {
         let row = rows[vertex];
         let position = shown_position(vertex, origin);
@@ -32,7 +37,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
             let distance = -dot(to_start, direction) / dot(direction, direction);
             let is_near = length(to_start + distance * direction) < reach + cloths[cloth].setup.clearance;
             if is_near && distance >= 0.0 && distance < answer.first.x {
-                answer = Answer(vec3f(distance), vertex, origin + position, cloth);
+                answer = QueryResult(vec3f(distance), vertex, origin + position, cloth);
             }
         }
         for (var index = row.first_corner; index < row.corner_end; index++) {
@@ -49,9 +54,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
             // All three vertices test the triangle; the nearest one claims the hit.
             let is_nearest = 1.0 - weights.x - weights.y >= max(weights.x, weights.y) - EDGE_SLACK;
             if is_nearest && all(weights >= vec2f(-EDGE_SLACK)) && distance >= 0.0 && distance < answer.first.x {
-                answer = Answer(vec3f(distance), vertex, origin + position, cloth);
+                answer = QueryResult(vec3f(distance), vertex, origin + position, cloth);
             }
         }
     }
-    answers[id.x] = answer;
+    results[id.x] = answer;
 }

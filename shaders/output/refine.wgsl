@@ -3,11 +3,21 @@
 // A vertex takes the collider's tangent plane at itself, and part way to each neighbour, and is put
 // outside them all. Where two planes differ, that is on the collider's edge, so the fold is sharp.
 
-@group(0) @binding(0) var<storage> samples: array<Sample>;
+//#import collision/collider_distance
+//#import collision/filter
+//#import collision/types
+//#import common/math
+//#import common/types
+//#import common/uniforms
+//#import output/cloth_range
+//#import output/types
+//#import output/vertex_layout
+
+@group(0) @binding(0) var<storage> refined_vertices: array<RefinedVertex>;
 @group(0) @binding(1) var<storage> cloths: array<Cloth>;
 @group(0) @binding(2) var<storage> surfaces: array<Surface>;
 @group(0) @binding(3) var<storage> leaves: array<Leaf>;
-@group(0) @binding(4) var<storage> bounds: array<Bound>;
+@group(0) @binding(4) var<storage> bvh_nodes: array<BvhNode>;
 @group(0) @binding(5) var<storage> points: array<Point>;
 @group(0) @binding(6) var<storage> colliders: array<Collider>;
 @group(0) @binding(7) var<storage, read_write> vertices: array<f32>;
@@ -42,7 +52,7 @@ fn lift_over(surface: u32, position: vec3f, steps: mat3x3f, clearance: f32) -> v
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-    let own = samples[id.x];
+    let own = refined_vertices[id.x];
     if own.cloth == NONE {
         return;
     }
@@ -52,7 +62,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     var position = load_vector(position_at(own.mesh, own.index));
     var normal = load_vector(normal_at(own.mesh, own.index));
     for (var other = substep.cloth_count; other < substep.cloth_count + substep.collider_count; other++) {
-        if (surfaces[other].flags & SURFACE_HAS_CORE) != 0u && layers_meet(own.cloth, other) {
+        if (surfaces[other].flags & SURFACE_HAS_PROXY) != 0u && layers_meet(own.cloth, other) {
             let lift = lift_over(other, position - surfaces[other].origin, steps, clearance);
             position += lift;
             normal = mix(normal, unit(lift) * sign(dot(lift, normal)), smoothstep(0.0, 0.25, length(lift) / (clearance + length(steps[0]))));

@@ -1,15 +1,21 @@
 // Gives each rope normals that do not twist, by carrying the first along it. A thread takes a rope.
 
-@group(0) @binding(0) var<storage> strands: array<Strand>;
+//#import common/math
+//#import common/types
+//#import output/cloth_range
+//#import output/types
+//#import output/vertex_layout
+
+@group(0) @binding(0) var<storage> ropes: array<Rope>;
 @group(0) @binding(1) var<storage> cloths: array<Cloth>;
 @group(0) @binding(2) var<storage, read_write> vertices: array<f32>;
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-    if strands[id.x].cloth == NONE {
+    if ropes[id.x].cloth == NONE {
         return;
     }
-    let mesh = published_cloth(strands[id.x].cloth);
+    let mesh = published_cloth(ropes[id.x].cloth);
     var normal = vec3f();
     for (var index = 0u; index < mesh.count; index++) {
         let x = load_positions(mesh, vec3u(max(index, 1u) - 1u, index, min(index + 1u, mesh.count - 1u)));

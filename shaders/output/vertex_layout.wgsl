@@ -1,19 +1,22 @@
 // The published vertices: for each mesh, all its positions, then its normals, its tangents and its
 // contact pressures.
 
-fn position_at(mesh: Published, index: u32) -> u32 {
+//#import common/math
+//#import common/types
+
+fn position_at(mesh: VertexRange, index: u32) -> u32 {
     return VERTEX_FLOATS * mesh.first_output + 3u * index;
 }
 
-fn normal_at(mesh: Published, index: u32) -> u32 {
+fn normal_at(mesh: VertexRange, index: u32) -> u32 {
     return position_at(mesh, mesh.count + index);
 }
 
-fn tangent_at(mesh: Published, index: u32) -> u32 {
+fn tangent_at(mesh: VertexRange, index: u32) -> u32 {
     return position_at(mesh, 2u * mesh.count) + 4u * index;
 }
 
-fn pressure_at(mesh: Published, index: u32) -> u32 {
+fn pressure_at(mesh: VertexRange, index: u32) -> u32 {
     return tangent_at(mesh, mesh.count) + index;
 }
 
@@ -21,7 +24,7 @@ fn load_vector(first: u32) -> vec3f {
     return vec3f(vertices[first], vertices[first + 1u], vertices[first + 2u]);
 }
 
-fn load_positions(mesh: Published, three: vec3u) -> mat3x3f {
+fn load_positions(mesh: VertexRange, three: vec3u) -> mat3x3f {
     return mat3x3f(load_vector(position_at(mesh, three.x)), load_vector(position_at(mesh, three.y)), load_vector(position_at(mesh, three.z)));
 }
 
@@ -36,7 +39,7 @@ fn unit_or(v: vec3f, fallback: vec3f) -> vec3f {
 }
 
 // The normal and the warp may have any length, even none.
-fn store_vertex(mesh: Published, index: u32, position: vec3f, any_normal: vec3f, warp: vec3f) {
+fn store_vertex(mesh: VertexRange, index: u32, position: vec3f, any_normal: vec3f, warp: vec3f) {
     let normal = unit_or(any_normal, vec3f(0.0, 1.0, 0.0));
     let across = select(vec3f(0.0, 0.0, 1.0), vec3f(1.0, 0.0, 0.0), abs(normal.z) > 0.9);
     store_vector(position_at(mesh, index), position);

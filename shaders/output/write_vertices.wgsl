@@ -1,12 +1,19 @@
 // Writes what a renderer draws, in the input's vertex order.
 
+//#import common/tile
+//#import common/types
+//#import output/cloth_range
+//#import output/interpolate
+//#import output/types
+//#import output/vertex_layout
+
 @group(0) @binding(0) var<storage> tiles: array<Tile>;
 @group(0) @binding(1) var<storage> cloths: array<Cloth>;
 @group(0) @binding(2) var<storage> particles: array<Particle>;
 @group(0) @binding(3) var<storage> rows: array<Row>;
 @group(0) @binding(4) var<storage> corners: array<Corner>;
-@group(0) @binding(5) var<storage> anchors: array<Anchor>;
-@group(0) @binding(6) var<storage> outputs: array<Output>;
+@group(0) @binding(5) var<storage> pin_frames: array<PinFrame>;
+@group(0) @binding(6) var<storage> outputs: array<OutputVertex>;
 @group(0) @binding(7) var<storage, read_write> vertices: array<f32>;
 
 @compute @workgroup_size(TILE_THREADS)
@@ -21,8 +28,8 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         var warp = vec3f();
         var pressure = 0.0;
         if output.source != NONE {
-            let sides = particles[output.source].sides;
-            pressure = (length(particles[output.source].reaction) + sides[0].w + sides[1].w) / rows[output.source].area;
+            let side_state = particles[output.source].side_state;
+            pressure = (length(particles[output.source].reaction) + side_state[0].w + side_state[1].w) / rows[output.source].area;
             let centre = shown_position(output.source, origin);
             position += centre;
             position += origin;

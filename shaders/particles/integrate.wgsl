@@ -1,13 +1,25 @@
 // Moves free particles along their parabolas, bounces them off colliders, and gives them birth again.
 
-@group(0) @binding(0) var<storage> motes: array<Mote>;
+//#import collision/bvh/leaf
+//#import collision/bvh/nodes
+//#import collision/bvh/traverse
+//#import collision/sdf
+//#import collision/types
+//#import common/math
+//#import common/transform
+//#import common/types
+//#import common/uniforms
+//#import particles/spawn
+//#import particles/types
+
+@group(0) @binding(0) var<storage> particle_refs: array<ParticleRef>;
 @group(0) @binding(1) var<storage> emitters: array<Emitter>;
 @group(0) @binding(2) var<storage> colliders: array<Collider>;
 @group(0) @binding(3) var<storage> surfaces: array<Surface>;
 @group(0) @binding(4) var<storage> leaves: array<Leaf>;
-@group(0) @binding(5) var<storage> bounds: array<Bound>;
+@group(0) @binding(5) var<storage> bvh_nodes: array<BvhNode>;
 @group(0) @binding(6) var<storage> points: array<Point>;
-@group(0) @binding(7) var<storage, read_write> grains: array<Grain>;
+@group(0) @binding(7) var<storage, read_write> free_particles: array<FreeParticle>;
 
 const MOST_BOUNCES = 4;
 // A particle rests this far above a surface, so that its next path starts outside, in metres.
@@ -37,17 +49,17 @@ fn hit_solid(index: u32, origin: vec3f, path: Path, radius: f32) -> Hit {
     let way = into_frame(frame_along(motion, progress.y, origin), path.end) - start;
     var along = 0.0;
     for (var round = 0; round < 32 && along < 1.0; round++) {
-        let near = surface_near(colliders[index].solid, start + along * way);
+        let near = surface_near(colliders[index].sdf, start + along * way);
         let gap = near.w - radius;
         let closing = -dot(near.xyz, way);
         if gap < 0.0 || (gap < 2.0 * SKIN && closing > 0.0) {
             let frame = frame_along(motion, mix(progress.x, progress.y, along), origin);
             let place = from_frame(frame, start + along * way + (SKIN - gap) * near.xyz);
             let rate = (substep.progress.y - substep.progress.x) / substep.duration;
-            return Hit(along, rotate(frame.rotation, near.xyz), place, rate * (motion.shift + cross(motion.turn, place - frame.position)));
+            return Hit(along, rotate(frame.rotation, near.xyz), place, rate * (motion.translation + cross(motion.rotation, place - frame.position)));
         }
         // A convex shape lies behind its tangent plane, which allows a longer step.
-        let is_convex = colliders[index].solid.kind <= SOLID_ELLIPSOID;
+        let is_convex = colliders[index].sdf.kind <= SDF_ELLIPSOID;
         along += max(gap - SKIN, SKIN) / max(select(length(way), closing, is_convex), 1e-12);
     }
     return Hit(2.0, vec3f(), vec3f(), vec3f());
@@ -61,14 +73,14 @@ fn hit_mesh(surface: u32, origin: vec3f, path: Path, radius: f32) -> Hit {
     let box = tree_box(origin, low, high, radius + 2.0 * SKIN);
     var walk = walk_over(surfaces[surface].first_leaf, surfaces[surface].leaf_end);
     loop {
-        let found = next_leaf(&walk, Bound(box[0], 0u, box[1], box[0], box[1]));
+        let found = next_leaf(&walk, BvhNode(box[0], 0u, box[1], box[0], box[1]));
         if found == NONE {
             break;
         }
         let face = load_face(leaves[found], (surfaces[surface].origin - origin) - path.start);
-        let travel = face.travel * vec3f(1.0 / 3.0);
-        let x = face.start + face.travel * path.done;
-        let way = (path.end - path.start) - travel * (1.0 - path.done);
+        let displacement = face.displacement * vec3f(1.0 / 3.0);
+        let x = face.start + face.displacement * path.done;
+        let way = (path.end - path.start) - displacement * (1.0 - path.done);
         let front = face_normal(x);
         let normal = select(front, -front, dot(front, x[0]) > 0.0);
         let gap = -dot(normal, x[0]) - radius - SKIN;
@@ -83,14 +95,14 @@ fn hit_mesh(surface: u32, origin: vec3f, path: Path, radius: f32) -> Hit {
             beyond = max(beyond, dot(unit(cross(x[(corner + 1u) % 3u] - x[corner], front)), along * way - x[corner]));
         }
         if beyond <= radius + SKIN && along < hit.along {
-            hit = Hit(along, normal, mix(path.start, path.end, along), travel / substep.duration);
+            hit = Hit(along, normal, mix(path.start, path.end, along), displacement / substep.duration);
         }
     }
     return hit;
 }
 
-fn load_bound(node: u32) -> Bound {
-    return bounds[node];
+fn load_bound(node: u32) -> BvhNode {
+    return bvh_nodes[node];
 }
 
 fn first_hit(emitter: Emitter, path: Path) -> Hit {
@@ -100,7 +112,7 @@ fn first_hit(emitter: Emitter, path: Path) -> Hit {
             continue;
         }
         var hit: Hit;
-        if colliders[index].solid.kind == SOLID_MESH {
+        if colliders[index].sdf.kind == SDF_MESH {
             hit = hit_mesh(substep.cloth_count + index, emitter.origin, path, emitter.radius);
         } else {
             hit = hit_solid(index, emitter.origin, path, emitter.radius);
@@ -114,7 +126,7 @@ fn first_hit(emitter: Emitter, path: Path) -> Hit {
 
 // The new position and velocity. Gravity is taken without the weight that some integrators give it.
 fn flown(emitter: Emitter, launched: mat2x3f, first_share: f32) -> mat2x3f {
-    let gravity = substep.gravity / substep.outer_weight;
+    let gravity = substep.gravity / substep.external_weight;
     var state = launched;
     var done = first_share;
     var pull = gravity;
@@ -144,12 +156,12 @@ fn flown(emitter: Emitter, launched: mat2x3f, first_share: f32) -> mat2x3f {
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-    let mote = motes[id.x];
+    let mote = particle_refs[id.x];
     if mote.emitter == NONE {
         return;
     }
     let emitter = emitters[mote.emitter];
-    let grain = &grains[emitter.first_grain + mote.index];
+    let grain = &free_particles[emitter.first_particle + mote.index];
     var state = mat2x3f((*grain).position, (*grain).velocity);
     var done = 0.0;
     (*grain).age += substep.duration;
@@ -164,7 +176,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     }
     if (*grain).births != 0u {
         let end = flown(emitter, state, done);
-        (*grain).travel = end[0] - state[0];
+        (*grain).displacement = end[0] - state[0];
         (*grain).position = end[0];
         (*grain).velocity = end[1];
     }

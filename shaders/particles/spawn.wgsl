@@ -1,5 +1,7 @@
 // Where a free particle starts, and how fast.
 
+//#import particles/types
+
 // The PCG hash.
 fn scrambled(seed: u32) -> u32 {
     let state = seed * 747796405u + 2891336453u;

@@ -1,9 +1,19 @@
 // Ends the substep: moves each particle by the solved velocity, and keeps its history.
 
+//#import collision/response/friction
+//#import collision/response/sdf_project
+//#import collision/types
+//#import common/history
+//#import common/scratch
+//#import common/solve_phase
+//#import common/tile
+//#import common/types
+//#import common/uniforms
+
 @group(0) @binding(0) var<storage> tiles: array<Tile>;
 @group(0) @binding(1) var<storage> cloths: array<Cloth>;
 @group(0) @binding(2) var<storage> rows: array<Row>;
-@group(0) @binding(3) var<storage, read_write> work: array<vec3f>;
+@group(0) @binding(3) var<storage, read_write> scratch: array<vec3f>;
 @group(0) @binding(4) var<storage> colliders: array<Collider>;
 @group(0) @binding(5) var<storage, read_write> particles: array<Particle>;
 
@@ -12,7 +22,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     let tile = tiles[group.x];
     let state = cloths[tile.cloth].state;
     let history = history_weight(tile.cloth);
-    let span = implicit_span(tile.cloth);
+    let step_size = implicit_step_size(tile.cloth);
 
     let range = thread_vertices(tile, thread);
     for (var vertex = range.x; vertex < range.y; vertex++) {
@@ -20,7 +30,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
             particles[vertex].velocity = vec3f();
             particles[vertex].position_change = vec3f();
             particles[vertex].velocity_change = vec3f();
-            particles[vertex].travel = vec3f();
+            particles[vertex].displacement = vec3f();
             continue;
         }
         var particle = particles[vertex];
@@ -29,48 +39,48 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         if state.phase == PHASE_FAILED {
             var stopped = Particle();
             stopped.position = start;
-            stopped.holder = particle.holder;
-            stopped.grip = particle.grip;
+            stopped.pin_tag = particle.pin_tag;
+            stopped.pin_offset = particle.pin_offset;
             particles[vertex] = stopped;
             continue;
         }
 
-        let predicted = work[at(PREDICTED_POSITION, vertex)];
+        let predicted = scratch[at(PREDICTED_POSITION, vertex)];
         let rigid = state.drift_correction + cross(state.spin_correction, predicted - state.centre);
-        let solution = work[at(SOLUTION, vertex)] + state.alpha * work[at(PROBE, vertex)] + rigid;
-        let predicted_velocity = work[at(PREDICTED_VELOCITY, vertex)];
+        let solution = scratch[at(SOLUTION, vertex)] + state.alpha * scratch[at(PRECONDITIONED_RESIDUAL, vertex)] + rigid;
+        let predicted_velocity = scratch[at(PREDICTED_VELOCITY, vertex)];
         particle.velocity_change = (predicted_velocity - particle.velocity) + solution;
         particle.velocity = predicted_velocity + solution;
-        particle.position_change = history * particle.position_change + span * particle.velocity;
-        particle.position = (predicted - state.origin_shift) + span * solution;
+        particle.position_change = history * particle.position_change + step_size * particle.velocity;
+        particle.position = (predicted - state.origin_shift) + step_size * solution;
 
         let solved_momentum = particle.velocity + 1.5 * velocity_history_weight(tile.cloth) * particle.velocity_change;
         var support_force = vec3f();
         particle.reaction = vec3f();
         let slip = particle.slip;
         particle.slip = vec3f();
-        if HAS_COLLIDERS && particle.holder == 0u {
+        if HAS_COLLIDERS && particle.pin_tag == 0u {
             let constraint = load_constraint(vertex);
             let constrained = constraint.count != 0.0;
             if constrained {
-                let residual = work[at(RESIDUAL, vertex)] - state.alpha * work[at(PRODUCT, vertex)];
-                let sliding = free_part(constraint, particle.velocity - work[at(SURFACE_VELOCITY, vertex)]);
-                particle.reaction = (free_part(constraint, residual) - residual) / span;
+                let residual = scratch[at(RESIDUAL, vertex)] - state.alpha * scratch[at(PRODUCT, vertex)];
+                let sliding = free_part(constraint, particle.velocity - scratch[at(SURFACE_VELOCITY, vertex)]);
+                particle.reaction = (free_part(constraint, residual) - residual) / step_size;
                 particle.slip = next_slip(free_part(constraint, slip), sliding);
-                let friction = work[at(CONSTRAINED, vertex)].z * (free_part(constraint, slip) + substep.duration * sliding);
+                let friction = scratch[at(CONSTRAINED, vertex)].z * (free_part(constraint, slip) + substep.duration * sliding);
                 support_force = particle.reaction - friction;
             }
             let mass = rows[vertex].mass_area * cloths[tile.cloth].setup.density;
-            particle = settle(tile.cloth, start, particle, constrained, span, mass);
+            particle = settle(tile.cloth, start, particle, constrained, step_size, mass);
         }
-        particle.travel = particle.position - start;
+        particle.displacement = particle.position - start;
         particles[vertex] = particle;
         if substep.contact_capacity != 0u {
-            work[at(PROBE, vertex)] = solution;
-            work[at(SOLVED_MOMENTUM, vertex)] = solved_momentum;
-            work[at(SUPPORT_FORCE, vertex)] = support_force;
+            scratch[at(PRECONDITIONED_RESIDUAL, vertex)] = solution;
+            scratch[at(SOLVED_MOMENTUM, vertex)] = solved_momentum;
+            scratch[at(SUPPORT_FORCE, vertex)] = support_force;
         } else {
-            particles[vertex].sides = mat2x4f();
+            particles[vertex].side_state = mat2x4f();
         }
     }
 }

@@ -1,10 +1,15 @@
 // Starts a substep of the midpoint rule, of an explicit integrator or of XPBD.
 
+//#import common/tile
+//#import common/types
+//#import common/uniforms
+//#import forces/types
+
 @group(0) @binding(0) var<storage> tiles: array<Tile>;
 @group(0) @binding(1) var<storage> cloths: array<Cloth>;
 @group(0) @binding(2) var<storage> rows: array<Row>;
 @group(0) @binding(3) var<storage, read_write> particles: array<Particle>;
-@group(0) @binding(4) var<storage, read_write> trials: array<Trial>;
+@group(0) @binding(4) var<storage, read_write> evaluations: array<ForceEvaluation>;
 
 @compute @workgroup_size(TILE_THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
@@ -12,22 +17,22 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     let range = thread_vertices(tile, thread);
     for (var vertex = range.x; vertex < range.y; vertex++) {
         let particle = &particles[vertex];
-        let is_held = (*particle).holder != 0u;
+        let is_held = (*particle).pin_tag != 0u;
         if is_held {
             // Its pin's, without the ringing that a change of speed leaves in the midpoint rule.
-            (*particle).velocity = (*particle).travel / substep.duration;
+            (*particle).velocity = (*particle).displacement / substep.duration;
         }
         (*particle).position_change = 0.5 * substep.duration * (*particle).velocity;
 
-        var trial = Trial();
+        var trial = ForceEvaluation();
         trial.position = (*particle).position;
         trial.velocity = (*particle).velocity;
-        trial.span = substep.duration;
+        trial.step_size = substep.duration;
         trial.inverse_mass = f32(!is_held) / (rows[vertex].mass_area * cloths[tile.cloth].setup.density);
-        if substep.scheme == SCHEME_PROJECTED {
+        if substep.scheme == SCHEME_XPBD {
             // XPBD moves `shift`, which f32 keeps better than a position.
             trial.shift = substep.duration * (trial.velocity + substep.duration * substep.gravity * f32(!is_held));
         }
-        trials[vertex] = trial;
+        evaluations[vertex] = trial;
     }
 }

@@ -1,9 +1,14 @@
 // Takes in one evaluation of an explicit integrator. After the last, it hands the motion to the solve
 // as a force and a start, so that contact, pins and the air act on it as on any other.
 
+//#import common/tile
+//#import common/types
+//#import common/uniforms
+//#import forces/types
+
 @group(0) @binding(0) var<storage> tiles: array<Tile>;
 @group(0) @binding(1) var<storage, read_write> particles: array<Particle>;
-@group(0) @binding(2) var<storage, read_write> trials: array<Trial>;
+@group(0) @binding(2) var<storage, read_write> evaluations: array<ForceEvaluation>;
 
 // A row of a Runge-Kutta-Nyström tableau, for the evaluation's velocity u and acceleration a.
 struct Stage {
@@ -33,15 +38,15 @@ fn stage_of(index: u32) -> Stage {
 @compute @workgroup_size(TILE_THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
     let tile = tiles[group.x];
-    let stage = stage_of(turn.x);
+    let stage = stage_of(pass_index.x);
     let dt = substep.duration;
     let range = thread_vertices(tile, thread);
     for (var vertex = range.x; vertex < range.y; vertex++) {
-        let trial = &trials[vertex];
+        let trial = &evaluations[vertex];
         let velocity = particles[vertex].velocity;
         let is_free = f32((*trial).inverse_mass != 0.0);
         var acceleration = (*trial).inverse_mass * (*trial).force + is_free * substep.gravity;
-        if substep.scheme == SCHEME_PROJECTED {
+        if substep.scheme == SCHEME_XPBD {
             acceleration = ((*trial).shift / dt - velocity) / dt;
         }
         (*trial).summed_force += stage.weights.x * acceleration;

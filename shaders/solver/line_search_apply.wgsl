@@ -1,13 +1,22 @@
 // The guard: corrects each island's solution so that no error of the solve can add energy, or
 // change a free cloth's momentum. The probe is the new velocity, relative to what carries the cloth.
 
+//#import common/math
+//#import common/reduction
+//#import common/solve_phase
+//#import common/types
+//#import common/uniforms
+//#import solver/island
+//#import solver/line_search_terms
+//#import solver/types
+
 @group(0) @binding(0) var<storage, read_write> cloths: array<Cloth>;
-@group(0) @binding(1) var<storage> nodes: array<Node>;
-@group(0) @binding(2) var<storage> audits: array<Audit>;
+@group(0) @binding(1) var<storage> aggregates: array<Aggregate>;
+@group(0) @binding(2) var<storage> line_search_sums: array<LineSearchSums>;
 
 // Zero while the linearisation holds. Where it has failed, the cut that leaves the least of the
 // implicit step's true objective.
-fn best_cut(audit: Audit, slope: f32, mass: f32) -> f32 {
+fn best_cut(audit: LineSearchSums, slope: f32, mass: f32) -> f32 {
     let inertia = audit.terms[AUDIT_PROBE_MOMENTUM].w;
     // A gain is round-off unless it counts beside the cloth's energy, and that of a substep's fall.
     var lowest = -1e-3 * (audit.terms[AUDIT_FORCE].w + inertia + mass * pow(substep.duration * 10.0, 2.0));
@@ -23,12 +32,12 @@ fn best_cut(audit: Audit, slope: f32, mass: f32) -> f32 {
     return best;
 }
 
-fn guard(before: ClothState, audit: Audit, residual_work: f32, curvature: f32) -> ClothState {
+fn guard(before: ClothState, audit: LineSearchSums, residual_work: f32, curvature: f32) -> ClothState {
     var state = before;
     let force = audit.terms[AUDIT_FORCE].xyz;
     let torque = audit.terms[AUDIT_TORQUE].xyz;
-    let mass = factor(symmetric(Packed(audit.terms[AUDIT_MASS].xyz, audit.terms[AUDIT_MASS + 1u].xyz)));
-    let inertia = factor(symmetric(Packed(audit.terms[AUDIT_INERTIA].xyz, audit.terms[AUDIT_INERTIA + 1u].xyz)));
+    let mass = factor(symmetric(Packed3x3(audit.terms[AUDIT_MASS].xyz, audit.terms[AUDIT_MASS + 1u].xyz)));
+    let inertia = factor(symmetric(Packed3x3(audit.terms[AUDIT_INERTIA].xyz, audit.terms[AUDIT_INERTIA + 1u].xyz)));
     // The probe's rigid part, which in a free cloth follows from its momentum and needs no guard.
     var drift = vec3f();
     var spin = vec3f();
@@ -73,18 +82,18 @@ fn share_outcome(leader: u32, solved: ClothState) {
 
 @compute @workgroup_size(CLOTH_THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
-    let leads = cloths[group.x].setup.vertex_count != 0u && (cloths[group.x].state.follows | cloths[group.x].state.is_asleep) == 0u;
+    let leads = cloths[group.x].setup.vertex_count != 0u && (cloths[group.x].state.has_leader | cloths[group.x].state.is_asleep) == 0u;
     if uniformly(u32(leads), thread) == 0u {
         return;
     }
     let dots = sum_dots(group.x, thread);
-    var audit = Audit();
+    var audit = LineSearchSums();
     for (var term = 0u; term < AUDIT_TERMS; term++) {
         var sum = vec4f();
         for (var cloth = group.x; cloth != NONE; cloth = cloths[cloth].state.next_member) {
             let setup = cloths[cloth].setup;
             for (var cluster = thread; cluster < cluster_level(setup).count; cluster += CLOTH_THREADS) {
-                sum += audits[setup.first_vertex / CLUSTER_VERTICES + cluster].terms[term];
+                sum += line_search_sums[setup.first_vertex / CLUSTER_VERTICES + cluster].terms[term];
             }
         }
         audit.terms[term] = cloth_sum(sum, thread);

@@ -1,13 +1,16 @@
 // Makes the cloths of each island one system: lists them, and gives them all its mass and motion.
 // It runs only in a world of several cloths.
 
+//#import common/types
+//#import common/uniforms
+
 @group(0) @binding(0) var<storage, read_write> cloths: array<Cloth>;
-@group(0) @binding(1) var<storage> parents: array<u32>;
+@group(0) @binding(1) var<storage> island_parents: array<u32>;
 
 fn leader_of(cloth: u32) -> u32 {
     var leader = cloth;
-    while parents[leader] != leader {
-        leader = parents[leader];
+    while island_parents[leader] != leader {
+        leader = island_parents[leader];
     }
     return leader;
 }
@@ -24,7 +27,7 @@ fn unite(leader: u32) {
     var first_moment = vec4f();
     var last = leader;
     var lightest = 1e30;
-    var least_change_norm = 0.0;
+    var min_change_norm = 0.0;
     for (var cloth = leader; cloth < substep.cloth_count; cloth++) {
         if leader_of(cloth) == leader {
             let state = cloths[cloth].state;
@@ -34,26 +37,26 @@ fn unite(leader: u32) {
             cloths[last].state.next_member = select(cloth, NONE, cloth == leader);
             last = cloth;
             lightest = min(lightest, state.mass);
-            least_change_norm += state.least_change_norm;
+            min_change_norm += state.min_change_norm;
         }
     }
     let carrier = select(momentum, imposed_momentum, imposed_momentum.w > 0.0);
     for (var cloth = leader; cloth != NONE && last != leader; cloth = cloths[cloth].state.next_member) {
         let state = &cloths[cloth].state;
-        (*state).follows = u32(cloth != leader);
+        (*state).has_leader = u32(cloth != leader);
         (*state).centre = first_moment.xyz / momentum.w - shift_to(leader, cloth);
         (*state).carried_velocity = carrier.xyz / carrier.w;
         (*state).held_mass = imposed_momentum.w;
         (*state).mass = momentum.w;
         (*state).strictness = clamp(10.0 * lightest / momentum.w, 1e-3, 1.0);
         (*state).last_change_norm = first_moment.w;
-        (*state).least_change_norm = least_change_norm;
+        (*state).min_change_norm = min_change_norm;
     }
 }
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-    if id.x < substep.cloth_count && parents[id.x] == id.x && cloths[id.x].state.is_asleep == 0u && cloths[id.x].setup.vertex_count != 0u {
+    if id.x < substep.cloth_count && island_parents[id.x] == id.x && cloths[id.x].state.is_asleep == 0u && cloths[id.x].setup.vertex_count != 0u {
         unite(id.x);
     }
 }

@@ -1,8 +1,13 @@
 // Before each later iteration of Newton's method, which starts from the last one's answer.
 
+//#import common/scratch
+//#import common/tile
+//#import common/types
+//#import solver/newton_fields
+
 @group(0) @binding(0) var<storage> tiles: array<Tile>;
-@group(0) @binding(1) var<storage> kept: array<vec3f>;
-@group(0) @binding(2) var<storage, read_write> work: array<vec3f>;
+@group(0) @binding(1) var<storage> newton_saved: array<vec3f>;
+@group(0) @binding(2) var<storage, read_write> scratch: array<vec3f>;
 @group(0) @binding(3) var<storage, read_write> cloths: array<Cloth>;
 
 @compute @workgroup_size(TILE_THREADS)
@@ -10,10 +15,10 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     let tile = tiles[group.x];
     let range = thread_vertices(tile, thread);
     for (var vertex = range.x; vertex < range.y; vertex++) {
-        for (var index = 0u; index < KEPT_FIELDS; index++) {
-            work[at(kept_field(index), vertex)] = kept[KEPT_FIELDS * vertex + index];
+        for (var index = 0u; index < NEWTON_FIELDS; index++) {
+            scratch[at(kept_field(index), vertex)] = newton_saved[NEWTON_FIELDS * vertex + index];
         }
-        work[at(PROBE, vertex)] = work[at(SOLUTION, vertex)];
+        scratch[at(PRECONDITIONED_RESIDUAL, vertex)] = scratch[at(SOLUTION, vertex)];
         // `begin` will move it again.
         if vertex == cloths[tile.cloth].setup.first_vertex {
             cloths[tile.cloth].state.origin -= cloths[tile.cloth].state.origin_shift;

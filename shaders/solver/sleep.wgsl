@@ -1,6 +1,10 @@
 // Puts a cloth to sleep once it has been still for a while, and wakes it when it or its pins move.
 
-@group(0) @binding(0) var<storage> nodes: array<Node>;
+//#import common/reduction
+//#import common/types
+//#import common/uniforms
+
+@group(0) @binding(0) var<storage> aggregates: array<Aggregate>;
 @group(0) @binding(1) var<storage, read_write> cloths: array<Cloth>;
 
 // In seconds.
@@ -9,9 +13,9 @@ const SLEEP_DELAY = 0.5;
 @compute @workgroup_size(CLOTH_THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
     let clusters = cluster_level(cloths[group.x].setup);
-    var stirring = f32(substep.wakes_all);
+    var stirring = f32(substep.wake_all);
     for (var node = clusters.first + thread; node < clusters.first + clusters.count; node += CLOTH_THREADS) {
-        stirring += nodes[node].stirring;
+        stirring += aggregates[node].stirring;
     }
     let is_still = cloth_sum(vec4f(stirring), thread).x == 0.0;
     if thread == 0u {

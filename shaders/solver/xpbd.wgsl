@@ -1,7 +1,16 @@
 // XPBD: projects the constraints of one colour, once, with Macklin's compliance and damping.
 
-@group(0) @binding(0) var<storage> projections: array<Projection>;
-@group(0) @binding(1) var<storage, read_write> trials: array<Trial>;
+//#import common/math
+//#import common/types
+//#import common/uniforms
+//#import forces/dihedral
+//#import forces/membrane
+//#import forces/spring_laws
+//#import forces/types
+//#import solver/types
+
+@group(0) @binding(0) var<storage> xpbd_constraints: array<XpbdConstraint>;
+@group(0) @binding(1) var<storage, read_write> evaluations: array<ForceEvaluation>;
 
 // The four vertices' positions relative to the first's start, their travels, and their inverse masses.
 var<private> starts: mat4x3f;
@@ -16,19 +25,19 @@ fn place(corner: u32) -> vec3f {
 fn project(violation: f32, gradients: mat4x3f, stiffness: f32, damping: f32) {
     let dt = substep.duration;
     var mobility = 0.0;
-    var travel = 0.0;
+    var displacement = 0.0;
     for (var corner = 0; corner < 4; corner++) {
         mobility += inverse_masses[corner] * dot(gradients[corner], gradients[corner]);
-        travel += dot(gradients[corner], travels[corner]);
+        displacement += dot(gradients[corner], travels[corner]);
     }
-    let multiplier = -stiffness * dt * (dt * violation + damping * travel) / (1.0 + stiffness * dt * (dt + damping) * mobility);
+    let multiplier = -stiffness * dt * (dt * violation + damping * displacement) / (1.0 + stiffness * dt * (dt + damping) * mobility);
     for (var corner = 0; corner < 4; corner++) {
         travels[corner] += gradients[corner] * (inverse_masses[corner] * multiplier);
     }
     energy += 0.5 * stiffness * violation * violation;
 }
 
-fn project_triangle(own: Projection) {
+fn project_triangle(own: XpbdConstraint) {
     for (var part = 0; part < 3; part++) {
         let f = deformation(place(1u), place(2u), own.shape.xy, own.shape.zw);
         let a = strain_gradients(f, own.shape.xy)[part];
@@ -37,7 +46,7 @@ fn project_triangle(own: Projection) {
     }
 }
 
-fn project_hinge(own: Projection) {
+fn project_hinge(own: XpbdConstraint) {
     let shape = HingeShape(place(1u), place(2u), place(3u));
     let normals = mat2x3f(cross(shape.edge, shape.first_tip), cross(shape.second_tip, shape.edge));
     let levers = length(shape.edge) / max(vec2f(dot(normals[0], normals[0]), dot(normals[1], normals[1])), vec2f(own.shape.z * own.shape.z));
@@ -46,7 +55,7 @@ fn project_hinge(own: Projection) {
     project(bend_angle(shape, own.shape.xy), mat4x3f(-end - tips[0] - tips[1], end, tips[0], tips[1]), own.stiffness.x, own.damping);
 }
 
-fn project_spring(own: Projection) {
+fn project_spring(own: XpbdConstraint) {
     let law = spring_law(own.kind, own.shape.x, own.stiffness.x, own.shape.y, length(place(1u)));
     let stretch = length(place(1u)) - own.shape.x;
     // The secant stiffness gives any law's force.
@@ -56,25 +65,25 @@ fn project_spring(own: Projection) {
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
-    let own = projections[turn.x * 64u * groups.x + id.x];
+    let own = xpbd_constraints[pass_index.x * 64u * groups.x + id.x];
     if own.kind == NONE {
         return;
     }
-    let count = select(2u, 3u + own.kind - PROJECT_TRIANGLE, own.kind >= PROJECT_TRIANGLE);
+    let count = select(2u, 3u + own.kind - XPBD_TRIANGLE, own.kind >= XPBD_TRIANGLE);
     for (var corner = 0u; corner < count; corner++) {
-        starts[corner] = trials[own.vertices[corner]].position - trials[own.vertices.x].position;
-        travels[corner] = trials[own.vertices[corner]].shift;
-        inverse_masses[corner] = trials[own.vertices[corner]].inverse_mass;
+        starts[corner] = evaluations[own.vertices[corner]].position - evaluations[own.vertices.x].position;
+        travels[corner] = evaluations[own.vertices[corner]].shift;
+        inverse_masses[corner] = evaluations[own.vertices[corner]].inverse_mass;
     }
-    if own.kind == PROJECT_TRIANGLE {
+    if own.kind == XPBD_TRIANGLE {
         project_triangle(own);
-    } else if own.kind == PROJECT_HINGE {
+    } else if own.kind == XPBD_HINGE {
         project_hinge(own);
     } else {
         project_spring(own);
     }
     for (var corner = 0u; corner < count; corner++) {
-        trials[own.vertices[corner]].shift = travels[corner];
+        evaluations[own.vertices[corner]].shift = travels[corner];
     }
-    trials[own.vertices.x].energy += energy;
+    evaluations[own.vertices.x].energy += energy;
 }

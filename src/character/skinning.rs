@@ -5,11 +5,11 @@ use std::collections::HashMap;
 use super::{Follower, Guide};
 use crate::error::Result;
 use crate::mesh::{to_f64, vertex_normals};
-use crate::solve::Table;
-use crate::solve::layout::{self, Inflated, MorphOffset, NONE, SkinnedPoint};
+use crate::solve::BufferId;
+use crate::compute::layout::{self, PressureVertex, MorphOffset, NONE, SkinnedPoint};
 use crate::world::cloth::Cloth;
 use crate::world::handle::SkeletonId;
-use crate::world::pin::holder;
+use crate::world::pin::pin_tag;
 use crate::{Skin, World};
 
 /// Makes skinned points, and lists their morph offsets.
@@ -39,23 +39,23 @@ impl Skinner {
 
 impl World {
     /// Refuses so many more entries of stances, morph offsets and leashes, if they would not fit.
-    pub(in crate::world) fn check_wear_room(&self, [entries, morphs, leashes]: [usize; 3]) -> Result<()> {
+    pub(in crate::world) fn check_wear_room(&self, [entries, morphs, motion_limits]: [usize; 3]) -> Result<()> {
         let held: usize = self.skeletons.iter().map(|(_, skeleton)| 3 * skeleton.entry_count() as usize).sum();
-        self.storage.check_list(Table::Stances, held + entries, "rows of joint matrices")?;
+        self.buffers.check_list(BufferId::SkeletonPoses, held + entries, "rows of joint matrices")?;
         let of_colliders =
             self.colliders.iter().filter_map(|(_, collider)| collider.skin.as_ref()).map(|(_, skin)| skin.morphs.len());
         let of_cloths = self
             .followers()
             .map(|(_, _, follower)| if let Guide::Skin(_, skin) = &follower.guide { skin.morphs.len() } else { 0 });
-        self.storage.check_list(
-            Table::MorphOffsets,
+        self.buffers.check_list(
+            BufferId::MorphOffsets,
             of_colliders.chain(of_cloths).sum::<usize>() + morphs,
             "morph offsets",
         )?;
         let leashed =
             self.cloths.iter().filter(|(_, cloth)| cloth.follower.is_some() || cloth.def.tether_slack.is_some());
         let held: usize = leashed.map(|(_, cloth)| cloth.vertices().len()).sum();
-        self.storage.check_list(Table::Leashes, held + leashes, "vertices with a guide or a tether")
+        self.buffers.check_list(BufferId::MotionLimits, held + motion_limits, "vertices with a guide or a tether")
     }
 
     pub(in crate::world) fn flush_lists(&mut self, encoder: &mut wgpu::CommandEncoder) {
@@ -69,34 +69,34 @@ impl World {
         let mut points = Vec::new();
         for (_, collider) in self.colliders.iter() {
             if let Some((skeleton, skin)) = &collider.skin {
-                let inputs = collider.shape_points.clone().zip(&collider.geometry.input_indices);
+                let inputs = collider.collider_vertices.clone().zip(&collider.geometry.input_indices);
                 points.extend(
                     inputs.map(|(point, &input)| SkinnedPoint { point, ..skinner.point(*skeleton, skin, input) }),
                 );
             }
         }
-        let (mut leashes, mut inflated, mut stitches) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut motion_limits, mut pressure_vertices, mut sewn_corners) = (Vec::new(), Vec::new(), Vec::new());
         for (key, cloth) in self.cloths.iter() {
-            leashes.extend(self.leashes(key.slot, cloth, &mut skinner));
+            motion_limits.extend(self.motion_limits(key.slot, cloth, &mut skinner));
             if cloth.def.pressure != 0.0 {
                 let closed = cloth
                     .vertices()
                     .zip(cloth.mesh.orientation_signs().iter().copied())
                     .filter(|&(_, outwards)| outwards != 0.0);
-                inflated.extend(closed.map(|(vertex, outwards)| Inflated { vertex, cloth: key.slot, outwards }));
+                pressure_vertices.extend(closed.map(|(vertex, outwards)| PressureVertex { vertex, cloth: key.slot, outwards }));
             }
             if !cloth.is_sewn_up() {
-                stitches.extend(cloth.tables().stitches(key.slot));
+                sewn_corners.extend(cloth.tables().sewn_corners(key.slot));
             }
         }
-        self.storage.replace(encoder, Table::MorphOffsets, &skinner.morph_offsets);
-        self.storage.replace_list(encoder, Table::SkinnedPoints, points);
-        self.storage.replace_list(encoder, Table::Leashes, leashes);
-        self.storage.replace_list(encoder, Table::Inflated, inflated);
-        self.storage.replace_list(encoder, Table::Stitches, stitches);
+        self.buffers.replace(encoder, BufferId::MorphOffsets, &skinner.morph_offsets);
+        self.buffers.replace_list(encoder, BufferId::SkinnedPoints, points);
+        self.buffers.replace_list(encoder, BufferId::MotionLimits, motion_limits);
+        self.buffers.replace_list(encoder, BufferId::PressureVertices, pressure_vertices);
+        self.buffers.replace_list(encoder, BufferId::SewnCorners, sewn_corners);
     }
 
-    fn leashes(&self, slot: u32, cloth: &Cloth, skinner: &mut Skinner) -> Vec<layout::Leash> {
+    fn motion_limits(&self, slot: u32, cloth: &Cloth, skinner: &mut Skinner) -> Vec<layout::Leash> {
         let follower = cloth.follower.as_ref().filter(|follower| follower.is_active);
         let slack = cloth.def.tether_slack.filter(|_| cloth.is_sewn_up());
         if follower.is_none() && slack.is_none() {
@@ -127,7 +127,7 @@ impl World {
         let (rest, leash) = (cloth.mesh.rest(), &follower.leash);
         for (record, &input) in records.iter_mut().zip(&rest.input_indices) {
             let [max_distance, backstop, blend] = leash.at(input);
-            record.holder = holder(follower.pin.0);
+            record.pin_tag = pin_tag(follower.pin.0);
             (record.max_distance, record.backstop) = (max_distance.unwrap_or(-1.0), backstop.unwrap_or(-1.0));
             (record.backstop_radius, record.blend) = (leash.backstop_radius, blend.unwrap_or(0.0));
         }
@@ -146,7 +146,7 @@ impl World {
                 let mut surfaces = (self.schedule.cloth_count..).zip(self.colliders.iter());
                 if let Some((surface, (_, collider))) = surfaces.find(|(_, (key, _))| *key == owner.0) {
                     records.iter_mut().for_each(|record| {
-                        (record.surface, record.first_point) = (surface, collider.shape_points.start)
+                        (record.surface, record.first_point) = (surface, collider.collider_vertices.start)
                     });
                 }
             }
@@ -155,6 +155,6 @@ impl World {
 
     pub(in crate::world) fn write_stances(&mut self, encoder: &mut wgpu::CommandEncoder) {
         let entries: Vec<_> = self.skeletons.iter().flat_map(|(_, skeleton)| skeleton.entries()).collect();
-        self.storage.replace(encoder, Table::Stances, &entries);
+        self.buffers.replace(encoder, BufferId::SkeletonPoses, &entries);
     }
 }

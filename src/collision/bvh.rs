@@ -5,8 +5,8 @@ use std::ops::Range;
 use glam::DVec3;
 
 use crate::mesh::BvhLeaf;
-use crate::solve::layout::{LEAF_SURFACE_SHIFT, LEDGER_COUNTS, Leaf, NONE, Point};
-use crate::solve::{Storage, Table};
+use crate::compute::layout::{LEAF_SURFACE_SHIFT, COUNTER_COUNT, Leaf, NONE, Point};
+use crate::solve::{Buffers, BufferId};
 
 /// One cloth or collider.
 pub(crate) struct Piece<'a> {
@@ -16,7 +16,7 @@ pub(crate) struct Piece<'a> {
     /// These three are empty for a collider.
     pub areas: &'a [f32],
     pub mass_areas: &'a [f32],
-    pub inland: &'a [u32],
+    pub inward_neighbour: &'a [u32],
     pub bvh_leaves: &'a [BvhLeaf],
 }
 
@@ -51,7 +51,7 @@ impl Tree {
     /// `pieces` are in the order of their surfaces, so the cloths come first.
     pub fn build<'a>(
         encoder: &mut wgpu::CommandEncoder,
-        storage: &mut Storage,
+        buffers: &mut Buffers,
         pieces: impl Iterator<Item = Piece<'a>>,
         [cloth_points, point_count]: [u32; 2],
     ) -> Self {
@@ -75,25 +75,25 @@ impl Tree {
                 point.rest = (position - piece.positions[0]).as_vec3().into();
                 point.area = piece.areas.get(index).copied().unwrap_or(0.0);
                 point.mass_area = piece.mass_areas.get(index).copied().unwrap_or(0.0);
-                point.inland = piece.first_point + piece.inland.get(index).unwrap_or(&0);
+                point.inward_neighbour = piece.first_point + piece.inward_neighbour.get(index).unwrap_or(&0);
             }
             if !piece.areas.is_empty() {
                 cloth_leaves = leaves.len();
             }
         }
-        let stars = list_stars(&mut points, &leaves[..cloth_leaves]);
+        let incident_leaves = list_stars(&mut points, &leaves[..cloth_leaves]);
         let leaf_count = leaves.len() as u32;
         tree.sizes =
             TreeSizes { cloth_points, points: point_count, cloth_leaves: cloth_leaves as u32, leaves: leaf_count };
 
-        storage.replace(encoder, Table::Points, &points);
-        storage.replace(encoder, Table::Leaves, &leaves);
-        storage.replace(encoder, Table::Stars, &stars);
+        buffers.replace(encoder, BufferId::Points, &points);
+        buffers.replace(encoder, BufferId::Leaves, &leaves);
+        buffers.replace(encoder, BufferId::IncidentLeaves, &incident_leaves);
         // As `tree_node` in shaders/contact/tree.wgsl lays the levels out.
-        storage.fit(encoder, Table::Bounds, leaf_count + leaf_count / 3 + 64);
-        storage.fit(encoder, Table::Ledger, LEDGER_COUNTS + cloth_leaves as u32 + cloth_points);
-        storage.fit(encoder, Table::Marks, cloth_points);
-        storage.clear(encoder, Table::Marks, &(0..cloth_points));
+        buffers.fit(encoder, BufferId::BvhNodes, leaf_count + leaf_count / 3 + 64);
+        buffers.fit(encoder, BufferId::Counters, COUNTER_COUNT + cloth_leaves as u32 + cloth_points);
+        buffers.fit(encoder, BufferId::PointAtomics, cloth_points);
+        buffers.clear(encoder, BufferId::PointAtomics, &(0..cloth_points));
         tree
     }
 }
@@ -102,16 +102,16 @@ impl Tree {
 fn list_stars(points: &mut [Point], leaves: &[Leaf]) -> Vec<u32> {
     let corners = (0..).zip(leaves).filter(|(_, leaf)| leaf.features != 0);
     let corners = corners.flat_map(|(index, leaf)| leaf.points.map(|point| (point as usize, index)));
-    corners.clone().for_each(|(point, _)| points[point].star_end += 1);
+    corners.clone().for_each(|(point, _)| points[point].incident_end += 1);
     let mut total = 0;
     for point in points.iter_mut() {
-        point.first_star = total;
-        total += std::mem::replace(&mut point.star_end, total);
+        point.first_incident = total;
+        total += std::mem::replace(&mut point.incident_end, total);
     }
-    let mut stars = vec![0; total as usize];
+    let mut incident_leaves = vec![0; total as usize];
     for (point, leaf) in corners {
-        stars[points[point].star_end as usize] = leaf;
-        points[point].star_end += 1;
+        incident_leaves[points[point].incident_end as usize] = leaf;
+        points[point].incident_end += 1;
     }
-    stars
+    incident_leaves
 }

@@ -6,8 +6,8 @@ use super::collider::Collider;
 use super::{ColliderId, Shape, VertexLayout, World};
 use crate::error::{Error, Result, check_vector};
 use crate::pose::REACH;
-use crate::solve::layout::{NONE, Request, ShapePoint};
-use crate::solve::{Stage, Table};
+use crate::compute::layout::{NONE, QueryRequest, ColliderVertex};
+use crate::solve::{KernelId, BufferId};
 
 /// What the GPU has yet to be told about a collider's vertices.
 #[derive(Clone, Debug, Default)]
@@ -69,35 +69,35 @@ impl World {
         let collider = self.colliders.get_mut(collider.0)?;
         self.contacts.bring_to_life(&mut collider.deformation);
         let request =
-            Request { count: collider.shape_points.len() as u32, first_point: collider.shape_points.start, ..request };
-        self.record_with_host(encoder, Stage::Import, request, host);
+            QueryRequest { count: collider.collider_vertices.len() as u32, first_point: collider.collider_vertices.start, ..request };
+        self.record_with_host(encoder, KernelId::ImportVertices, request, host);
         Ok(())
     }
 
     pub(super) fn flush_shapes(&mut self, encoder: &mut wgpu::CommandEncoder) {
-        let storage = &mut self.storage;
-        for table in [Table::ShapePoints, Table::ShapeGoals] {
-            storage.fit(encoder, table, self.contacts.shape_arena.end());
+        let buffers = &mut self.buffers;
+        for table in [BufferId::ColliderVertices, BufferId::ColliderTargets] {
+            buffers.fit(encoder, table, self.contacts.shape_arena.end());
         }
         for (_, collider) in self.colliders.iter_mut() {
-            let Collider { geometry, deformation, shape_points, .. } = collider;
+            let Collider { geometry, deformation, collider_vertices, .. } = collider;
             if !std::mem::replace(&mut deformation.is_uploaded, true) {
                 let (points, goals) = shape_points_at_rest(&geometry.positions, &geometry.input_indices);
-                storage.write(encoder, Table::ShapePoints, shape_points.start, &points);
+                buffers.write(encoder, BufferId::ColliderVertices, collider_vertices.start, &points);
                 deformation.goals.get_or_insert(goals);
             }
             if let Some(goals) = deformation.goals.take() {
-                storage.write(encoder, Table::ShapeGoals, shape_points.start, &goals);
+                buffers.write(encoder, BufferId::ColliderTargets, collider_vertices.start, &goals);
             }
         }
     }
 }
 
 /// The points, and their goals.
-pub(super) fn shape_points_at_rest(positions: &[DVec3], sources: &[u32]) -> (Vec<ShapePoint>, Vec<[f32; 4]>) {
+pub(super) fn shape_points_at_rest(positions: &[DVec3], sources: &[u32]) -> (Vec<ColliderVertex>, Vec<[f32; 4]>) {
     let at_rest = |(position, &source): (&DVec3, _)| {
         let (goal, place) = (position.as_vec3().extend(0.0).to_array(), position.as_vec3().to_array());
-        (ShapePoint { before: place, after: place, shown: place, source, ..ShapePoint::default() }, goal)
+        (ColliderVertex { before: place, after: place, interpolated: place, source, ..ColliderVertex::default() }, goal)
     };
     positions.iter().zip(sources).map(at_rest).unzip()
 }

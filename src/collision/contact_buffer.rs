@@ -5,9 +5,9 @@ mod tree;
 pub(crate) use tree::{Piece, Tree, TreeSizes};
 
 use crate::error::{Error, Result};
-use crate::gpu::Watch;
-use crate::solve::layout::{COUNT_MOST_CONTACTS, LEDGER_COUNTS};
-use crate::solve::{Storage, Table};
+use crate::gpu::AsyncCounters;
+use crate::compute::layout::{COUNT_MAX_CONTACTS, COUNTER_COUNT};
+use crate::solve::{Buffers, BufferId};
 
 /// Enough for most folds. Flat layers on each other need about twice this.
 const CONTACTS_A_POINT: u32 = 6;
@@ -18,12 +18,12 @@ const MOST_ITEMS: u32 = 4_000_000;
 /// The list of contacts' length, which grows ahead of need.
 pub(crate) struct Room {
     capacity: u32,
-    watch: Watch,
+    watch: AsyncCounters,
 }
 
 impl Room {
     pub fn new(device: &wgpu::Device) -> Self {
-        Self { capacity: 0, watch: Watch::new(device, u64::from(LEDGER_COUNTS) * 4) }
+        Self { capacity: 0, watch: AsyncCounters::new(device, u64::from(COUNTER_COUNT) * 4) }
     }
 
     pub fn capacity(&self) -> u32 {
@@ -31,26 +31,26 @@ impl Room {
     }
 
     /// `least` is what the user asked for. The list grows once it has been half full.
-    pub fn fit(&mut self, encoder: &mut wgpu::CommandEncoder, storage: &mut Storage, least: Option<u32>, points: u32) {
-        let most_wanted = self.watch.take().map_or(0, |counts| counts[COUNT_MOST_CONTACTS as usize]);
+    pub fn fit(&mut self, encoder: &mut wgpu::CommandEncoder, buffers: &mut Buffers, least: Option<u32>, points: u32) {
+        let most_wanted = self.watch.take().map_or(0, |counts| counts[COUNT_MAX_CONTACTS as usize]);
         if most_wanted > self.capacity / 2 {
             self.capacity = most_wanted.saturating_mul(3);
         }
         let least = least.unwrap_or((CONTACTS_A_POINT * points).max(LEAST_CONTACTS));
-        self.capacity = self.capacity.max(least).min(storage.most_units(Table::Contacts)).min(MOST_ITEMS);
-        storage.fit(encoder, Table::Contacts, self.capacity);
+        self.capacity = self.capacity.max(least).min(buffers.max_units(BufferId::Contacts)).min(MOST_ITEMS);
+        buffers.fit(encoder, BufferId::Contacts, self.capacity);
     }
 
     /// After a frame's substeps.
-    pub fn watch(&mut self, encoder: &mut wgpu::CommandEncoder, storage: &Storage) {
-        self.watch.ask(encoder, storage.buffer(Table::Ledger));
+    pub fn watch(&mut self, encoder: &mut wgpu::CommandEncoder, buffers: &Buffers) {
+        self.watch.ask(encoder, buffers.buffer(BufferId::Counters));
     }
 }
 
 /// Refuses a world whose cloths and colliders together have more than the tree can hold.
-pub(crate) fn check_room(storage: &Storage, triangles: usize, vertices: usize) -> Result<()> {
-    let most_triangles = (storage.most_units(Table::Bounds) / 4 * 3 - 100).min(MOST_ITEMS);
-    let most_vertices = storage.most_units(Table::Points).min(MOST_ITEMS);
+pub(crate) fn check_room(buffers: &Buffers, triangles: usize, vertices: usize) -> Result<()> {
+    let most_triangles = (buffers.max_units(BufferId::BvhNodes) / 4 * 3 - 100).min(MOST_ITEMS);
+    let most_vertices = buffers.max_units(BufferId::Points).min(MOST_ITEMS);
     if triangles > most_triangles as usize || vertices > most_vertices as usize {
         return Err(Error::TooLarge(format!(
             "cloths and colliders would have about {triangles} triangles and {vertices} vertices in all, but this \

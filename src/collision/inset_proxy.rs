@@ -7,7 +7,7 @@ use super::deform::shape_points_at_rest;
 use super::handle::Key;
 use super::{Shape, World};
 use crate::mesh::CollisionGeometry;
-use crate::solve::Table;
+use crate::solve::BufferId;
 
 /// As a share of a cloth's spacing: how deep an edge cuts a right angle that its ends lie on.
 const DEPTH: f32 = 0.5;
@@ -20,7 +20,7 @@ pub(super) struct Core {
     pub owner: Key,
     pub geometry: CollisionGeometry,
     pub radius: f32,
-    pub shape_points: Range<u32>,
+    pub collider_vertices: Range<u32>,
 }
 
 impl Collider {
@@ -63,22 +63,22 @@ impl World {
     /// Before the contact tree is laid out.
     pub(super) fn make_cores(&mut self, encoder: &mut wgpu::CommandEncoder) {
         for core in std::mem::take(&mut self.contacts.cores) {
-            self.contacts.shape_arena.release(&core.shape_points);
+            self.contacts.shape_arena.release(&core.collider_vertices);
         }
         let cloths = self.refined_cloths().flat_map(|cloth| self.cloths.get(cloth.0));
         let depths = cloths.map(|cloth| (DEPTH * cloth.scale.spacing).min(DEPTH_BY_WIDTH * cloth.mesh.area().sqrt()));
         let Some(depth) = depths.reduce(f32::max) else { return };
         for (owner, collider) in self.colliders.iter() {
             if let Some((geometry, radius)) = collider.core(depth) {
-                let shape_points = self.contacts.shape_arena.take(geometry.positions.len() as u32);
-                self.contacts.cores.push(Core { owner, geometry, radius, shape_points });
+                let collider_vertices = self.contacts.shape_arena.take(geometry.positions.len() as u32);
+                self.contacts.cores.push(Core { owner, geometry, radius, collider_vertices });
             }
         }
         self.flush_shapes(encoder);
         for core in &self.contacts.cores {
             let (points, goals) = shape_points_at_rest(&core.geometry.positions, &core.geometry.input_indices);
-            self.storage.write(encoder, Table::ShapePoints, core.shape_points.start, &points);
-            self.storage.write(encoder, Table::ShapeGoals, core.shape_points.start, &goals);
+            self.buffers.write(encoder, BufferId::ColliderVertices, core.collider_vertices.start, &points);
+            self.buffers.write(encoder, BufferId::ColliderTargets, core.collider_vertices.start, &goals);
         }
     }
 

@@ -3,7 +3,7 @@
 use super::{ColliderId, World};
 use crate::error::{Error, Result};
 use crate::gpu::Readback;
-use crate::solve::Table;
+use crate::solve::BufferId;
 
 /// As in `shaders/contact/weigh.wgsl`: fixed-point steps in a newton second.
 const IMPULSE_STEPS: f64 = (1_u64 << 40) as f64;
@@ -38,12 +38,12 @@ impl World {
             return Err(Error::invalid("collider", "does not measure its force; add it with `reports_force` set"));
         }
         let index = self.weighing.colliders.iter().position(|&weighed| weighed == collider);
-        let bytes = Table::Impulses.bytes(&index.map_or(0..0, |index| index as u32..index as u32 + 1));
+        let bytes = BufferId::ReactionImpulses.bytes(&index.map_or(0..0, |index| index as u32..index as u32 + 1));
         let seconds = self.weighing.seconds;
         Ok(Readback::record(
             &self.device,
             encoder,
-            self.storage.buffer(Table::Impulses),
+            self.buffers.buffer(BufferId::ReactionImpulses),
             bytes,
             move |sums: Vec<[u64; 2]>| {
                 let mean = |[up, down]: &[u64; 2]| ((*up as f64 - *down as f64) / IMPULSE_STEPS / seconds) as f32;
@@ -57,7 +57,7 @@ impl World {
         self.weighing =
             Weighing { colliders: self.colliders.iter().map(|(key, _)| ColliderId(key)).collect(), seconds };
         let count = self.weighing.colliders.len() as u32;
-        self.storage.fit(encoder, Table::Impulses, count);
-        self.storage.clear(encoder, Table::Impulses, &(0..count));
+        self.buffers.fit(encoder, BufferId::ReactionImpulses, count);
+        self.buffers.clear(encoder, BufferId::ReactionImpulses, &(0..count));
     }
 }

@@ -8,14 +8,14 @@ use super::deform::Deformation;
 use super::handle::Slots;
 use crate::contact::{Piece, Room, Tree, check_room};
 use crate::error::Result;
-use crate::gpu::{Arena, Readback};
-use crate::solve::layout::{
-    COUNT_CONTACTS, COUNT_CROSSINGS, COUNT_FORCED_STEPS, COUNT_IGNORED_VERTICES, COUNT_MOST_CONTACTS,
-    COUNT_OVERFLOWED_STEPS, COUNT_SLEEPERS, COUNT_WHEN_AWAKE, LEDGER_COUNTS, SURFACE_ANALYTIC, SURFACE_CLOSED,
-    SURFACE_CORE, SURFACE_HAS_CORE, SURFACE_PLANE, SURFACE_REFINED, SURFACE_SELF_COLLIDES, SURFACE_SOFT, Surface,
+use crate::gpu::{RangeAllocator, Readback};
+use crate::compute::layout::{
+    COUNT_CONTACTS, COUNT_CROSSINGS, COUNT_FORCED_STEPS, COUNT_IGNORED_VERTICES, COUNT_MAX_CONTACTS,
+    COUNT_OVERFLOWED_STEPS, COUNT_SLEEPERS, COUNT_WHEN_AWAKE, COUNTER_COUNT, SURFACE_ANALYTIC, SURFACE_CLOSED,
+    SURFACE_PROXY, SURFACE_HAS_PROXY, SURFACE_PLANE, SURFACE_REFINED, SURFACE_SELF_COLLIDES, SURFACE_SOFT, Surface,
     TILE_VERTICES,
 };
-use crate::solve::{Needs, Table};
+use crate::solve::{ActivePasses, BufferId};
 use crate::{ClothDef, Shape};
 
 /// Thinner cloth is kept this far from itself all the same, in metres.
@@ -46,9 +46,9 @@ pub(super) struct Contacts {
     pub room: Room,
     pub cores: Vec<Core>,
     /// Of the colliders' shape points.
-    pub shape_arena: Arena,
+    pub shape_arena: RangeAllocator,
     /// Any point may be inside a mesh, until a substep has looked.
-    pub suspects_all: bool,
+    pub needs_inside_test: bool,
     pub counts_outdated: bool,
     /// The ledger holds a substep's counts.
     has_run: bool,
@@ -60,8 +60,8 @@ impl Contacts {
             tree: None,
             room: Room::new(device),
             cores: Vec::new(),
-            shape_arena: Arena::default(),
-            suspects_all: true,
+            shape_arena: RangeAllocator::default(),
+            needs_inside_test: true,
             counts_outdated: false,
             has_run: false,
         }
@@ -80,8 +80,8 @@ impl World {
     pub fn read_contact_statistics(&mut self, encoder: &mut wgpu::CommandEncoder) -> Readback<ContactStatistics> {
         self.flush_counts(encoder);
         let (capacity, cloths) = (self.contacts.room.capacity(), self.schedule.cloth_count.max(1));
-        let bytes = Table::Ledger.bytes(&(0..LEDGER_COUNTS));
-        Readback::record(&self.device, encoder, self.storage.buffer(Table::Ledger), bytes, move |counts: Vec<u32>| {
+        let bytes = BufferId::Counters.bytes(&(0..COUNTER_COUNT));
+        Readback::record(&self.device, encoder, self.buffers.buffer(BufferId::Counters), bytes, move |counts: Vec<u32>| {
             let first = if counts[COUNT_SLEEPERS as usize] >= cloths { COUNT_WHEN_AWAKE } else { 0 };
             ContactStatistics {
                 contacts: counts[(first + COUNT_CONTACTS) as usize],
@@ -104,16 +104,16 @@ impl World {
             cloths.chain(geometries.clone().map(|geometry| geometry.bvh_leaves.len())).chain([with_core * added[0]]);
         let [cloth_points, points] = self.point_counts().map(|count| count as usize);
         let points = points.max(cloth_points + geometries.map(|geometry| geometry.positions.len()).sum::<usize>());
-        check_room(&self.storage, triangles.map(Piece::most_leaves).sum(), points + with_core * added[1])
+        check_room(&self.buffers, triangles.map(Piece::most_leaves).sum(), points + with_core * added[1])
     }
 
     fn point_counts(&self) -> [u32; 2] {
-        let cloth_points = self.storage.tile_end() * TILE_VERTICES;
+        let cloth_points = self.buffers.tile_end() * TILE_VERTICES;
         [cloth_points, cloth_points + self.contacts.shape_arena.end()]
     }
 
     /// A lone cloth with no self-collision, on hard planes alone, runs none of the contact kernels.
-    pub(super) fn needs(&self) -> Needs {
+    pub(super) fn needs(&self) -> ActivePasses {
         let cloths = self.cloths.iter().map(|(_, cloth)| &cloth.def);
         let colliders = self.colliders.iter().map(|(_, collider)| &collider.def);
         let mut cloths_meet = ClothDef::any_meet(cloths.clone());
@@ -127,13 +127,13 @@ impl World {
         let has_meshes = colliders.clone().any(|def| matches!(def.shape, Shape::Mesh(_)));
         let contact = (cloth && (cloths_meet || self_contact || has_edges || cushions || weighing))
             || (has_meshes && self.emitters.iter().next().is_some());
-        Needs { cloth, contact, self_contact, islands: cloths_meet, cushions, weighing, ..Needs::default() }
+        ActivePasses { cloth, contact, self_contact, islands: cloths_meet, cushions, weighing, ..ActivePasses::default() }
     }
 
     pub(super) fn flush_counts(&mut self, encoder: &mut wgpu::CommandEncoder) {
-        self.storage.fit(encoder, Table::Ledger, LEDGER_COUNTS + 1);
+        self.buffers.fit(encoder, BufferId::Counters, COUNTER_COUNT + 1);
         if std::mem::take(&mut self.contacts.counts_outdated) {
-            self.storage.clear(encoder, Table::Ledger, &(0..LEDGER_COUNTS));
+            self.buffers.clear(encoder, BufferId::Counters, &(0..COUNTER_COUNT));
         }
     }
 
@@ -141,7 +141,7 @@ impl World {
     pub(super) fn forget_last_contacts(&mut self, encoder: &mut wgpu::CommandEncoder) {
         self.flush_counts(encoder);
         if std::mem::take(&mut self.contacts.has_run) {
-            self.storage.clear(encoder, Table::Ledger, &(0..COUNT_MOST_CONTACTS));
+            self.buffers.clear(encoder, BufferId::Counters, &(0..COUNT_MAX_CONTACTS));
         }
     }
 
@@ -157,17 +157,17 @@ impl World {
         self.refined_cloths().for_each(|cloth| surfaces[cloth.0.slot as usize].flags |= SURFACE_REFINED);
         for (core, index, _) in self.cores() {
             let owner = &mut surfaces[(cloth_count + index) as usize];
-            owner.flags |= SURFACE_HAS_CORE;
-            let (first_point, radius) = (tree.sizes.cloth_points + core.shape_points.start, core.radius);
-            let surface = Surface { flags: SURFACE_CORE, first_point, radius, reach: radius, ..*owner };
+            owner.flags |= SURFACE_HAS_PROXY;
+            let (first_point, radius) = (tree.sizes.cloth_points + core.collider_vertices.start, core.radius);
+            let surface = Surface { flags: SURFACE_PROXY, first_point, radius, reach: radius, ..*owner };
             surfaces.push(surface);
         }
         for (surface, leaves) in surfaces.iter_mut().zip(&tree.leaf_ranges) {
             (surface.first_leaf, surface.leaf_end) = (leaves.start, leaves.end);
         }
-        self.storage.replace(encoder, Table::Surfaces, &surfaces);
-        self.storage.fit(encoder, Table::Parents, cloth_count);
-        self.contacts.room.fit(encoder, &mut self.storage, self.solver.contact_capacity, tree.sizes.cloth_points);
+        self.buffers.replace(encoder, BufferId::Surfaces, &surfaces);
+        self.buffers.fit(encoder, BufferId::IslandParents, cloth_count);
+        self.contacts.room.fit(encoder, &mut self.buffers, self.solver.contact_capacity, tree.sizes.cloth_points);
         self.schedule.tree = tree.sizes;
         self.contacts.tree = Some(tree);
     }
@@ -180,23 +180,23 @@ impl World {
             positions: &cloth.mesh.rest().positions,
             areas: &cloth.mesh.rest().vertex_areas,
             mass_areas: &cloth.mass_areas,
-            inland: cloth.mesh.inward_neighbours(),
+            inward_neighbour: cloth.mesh.inward_neighbours(),
             bvh_leaves: cloth.mesh.bvh_leaves(),
         });
-        let geometries = self.colliders.iter().map(|(_, collider)| (&collider.geometry, &collider.shape_points));
-        let geometries = geometries.chain(self.contacts.cores.iter().map(|core| (&core.geometry, &core.shape_points)));
+        let geometries = self.colliders.iter().map(|(_, collider)| (&collider.geometry, &collider.collider_vertices));
+        let geometries = geometries.chain(self.contacts.cores.iter().map(|core| (&core.geometry, &core.collider_vertices)));
         let colliders =
-            (self.schedule.cloth_count..).zip(geometries).map(|(surface, (geometry, shape_points))| Piece {
+            (self.schedule.cloth_count..).zip(geometries).map(|(surface, (geometry, collider_vertices))| Piece {
                 surface,
-                first_point: counts[0] + shape_points.start,
+                first_point: counts[0] + collider_vertices.start,
                 positions: &geometry.positions,
                 areas: &[],
                 mass_areas: &[],
-                inland: &[],
+                inward_neighbour: &[],
                 bvh_leaves: &geometry.bvh_leaves,
             });
-        self.contacts.suspects_all = true;
-        Tree::build(encoder, &mut self.storage, cloths.chain(colliders), counts)
+        self.contacts.needs_inside_test = true;
+        Tree::build(encoder, &mut self.buffers, cloths.chain(colliders), counts)
     }
 }
 
@@ -239,7 +239,7 @@ impl Collider {
             layers: record.layers,
             mask: record.mask,
             flags: kind | if self.def.softness.is_some() { SURFACE_SOFT } else { 0 },
-            first_point: cloth_points + self.shape_points.start,
+            first_point: cloth_points + self.collider_vertices.start,
             radius: record.solid.radius,
             reach: record.solid.radius,
             is_still: (!self.moves()).into(),

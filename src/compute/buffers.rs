@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use bytemuck::Pod;
 
-use super::layout::{self, BEND_SIZE, CLUSTER_VERTICES, TILE_NODES, TILE_VERTICES, VERTEX_FLOATS, WORK_FIELDS};
+use super::layout::{self, HINGE_WORDS, CLUSTER_VERTICES, TILE_AGGREGATES, TILE_VERTICES, VERTEX_FLOATS, SCRATCH_FIELDS};
 use crate::error::{Error, Result};
-use crate::gpu::{Arena, Uploader, create_buffer};
+use crate::gpu::{RangeAllocator, Uploader, create_buffer};
 
 const LIST_GROUP: u32 = 64;
 
@@ -24,76 +24,76 @@ enum Unit {
 macro_rules! tables {
     ($($table:ident $name:literal: $count:expr, $record:ty, $unit:ident;)*) => {
         #[derive(Clone, Copy, Debug, PartialEq)]
-        pub(crate) enum Table { $($table),* }
+        pub(crate) enum BufferId { $($table),* }
 
         /// Each table with its name in WGSL, its unit, and its bytes for each unit.
-        const TABLES: &[(Table, &str, Unit, u64)] =
-            &[$((Table::$table, $name, Unit::$unit, $count as u64 * size_of::<$record>() as u64)),*];
+        const TABLES: &[(BufferId, &str, Unit, u64)] =
+            &[$((BufferId::$table, $name, Unit::$unit, $count as u64 * size_of::<$record>() as u64)),*];
     };
 }
 
 tables! {
     Particles "particles": TILE_VERTICES, layout::Particle, Tile;
     Rows "rows": TILE_VERTICES, layout::Row, Tile;
-    Work "work": TILE_VERTICES * WORK_FIELDS, [f32; 4], Tile;
-    Nodes "nodes": TILE_NODES, layout::Node, Tile;
-    Audits "audits": TILE_VERTICES / CLUSTER_VERTICES, layout::Audit, Tile;
+    Scratch "scratch": TILE_VERTICES * SCRATCH_FIELDS, [f32; 4], Tile;
+    Aggregates "aggregates": TILE_AGGREGATES, layout::Aggregate, Tile;
+    LineSearchSums "line_search_sums": TILE_VERTICES / CLUSTER_VERTICES, layout::LineSearchSums, Tile;
     Corners "corners": 1, layout::Corner, Corner;
     Blocks "blocks": 1, layout::Block, Corner;
     Hinges "hinges": 1, layout::Hinge, Hinge;
-    Bends "bends": BEND_SIZE, f32, Hinge;
+    HingeState "hinge_state": HINGE_WORDS, f32, Hinge;
     FarEntries "far_entries": 2, layout::FarEntry, Hinge;
-    Outputs "outputs": 1, layout::Output, Output;
+    Outputs "outputs": 1, layout::OutputVertex, Output;
     Vertices "vertices": VERTEX_FLOATS, f32, Output;
     Tiles "tiles": 1, layout::Tile, Own;
     Cloths "cloths": 1, layout::Cloth, Own;
-    Anchors "anchors": 1, layout::Anchor, Own;
+    PinFrames "pin_frames": 1, layout::PinFrame, Own;
     Colliders "colliders": 1, layout::Collider, Own;
     Loads "loads": 1, layout::Load, Own;
-    Seats "seats": 1, layout::Seat, Own;
-    Samples "samples": 1, layout::Sample, Own;
-    RegionModuli "region_moduli": layout::MOST_MODULI, [f32; 4], Own;
-    Stances "stances": 1, [f32; 4], Own;
+    EmbeddedVertices "embedded_vertices": 1, layout::EmbeddedVertex, Own;
+    RefinedVertices "refined_vertices": 1, layout::RefinedVertex, Own;
+    RegionModuli "region_moduli": layout::MAX_REGIONS, [f32; 4], Own;
+    SkeletonPoses "skeleton_poses": 1, [f32; 4], Own;
     SkinnedPoints "skinned_points": 1, layout::SkinnedPoint, Own;
     MorphOffsets "morph_offsets": 1, layout::MorphOffset, Own;
-    Leashes "leashes": 1, layout::Leash, Own;
-    Bindings "bindings": 1, layout::Binding, Own;
-    Drives "drives": 1, layout::Drive, Own;
-    Jumps "jumps": 1, layout::Jump, Own;
-    Inflated "inflated": 1, layout::Inflated, Own;
-    Stitches "stitches": 1, layout::Stitch, Own;
-    Laws "laws": 1, layout::Law, Own;
-    Trials "trials": 1, layout::Trial, Own;
-    Kept "kept": layout::KEPT_FIELDS, [f32; 4], Own;
-    Memories "memories": 1, [f32; 4], Own;
+    MotionLimits "motion_limits": 1, layout::MotionLimits, Own;
+    SurfaceBindings "surface_bindings": 1, layout::SurfaceBinding, Own;
+    ClothInputs "cloth_inputs": 1, layout::ClothInputs, Own;
+    Teleports "teleports": 1, layout::Teleport, Own;
+    PressureVertices "pressure_vertices": 1, layout::PressureVertex, Own;
+    SewnCorners "sewn_corners": 1, layout::SewnCorner, Own;
+    Materials "materials": 1, layout::Material, Own;
+    Evaluations "evaluations": 1, layout::ForceEvaluation, Own;
+    NewtonSaved "newton_saved": layout::NEWTON_FIELDS, [f32; 4], Own;
+    InternalState "internal_state": 1, [f32; 4], Own;
     RestPoints "rest_points": 1, [f32; 4], Own;
     Springs "springs": 1, layout::HalfSpring, Own;
     Colours "colours": 1, u32, Own;
-    Projections "projections": 1, layout::Projection, Own;
-    Rails "rails": 1, layout::Tie, Own;
-    Ties "ties": 1, layout::Tie, Own;
-    Courses "courses": 1, layout::Motion, Own;
-    Strands "strands": 1, layout::Strand, Own;
+    XpbdConstraints "xpbd_constraints": 1, layout::XpbdConstraint, Own;
+    VertexConstraints "vertex_constraints": 1, layout::ConstraintEntry, Own;
+    PairConstraints "pair_constraints": 1, layout::ConstraintEntry, Own;
+    ConstraintMotions "constraint_motions": 1, layout::RigidMotion, Own;
+    Ropes "ropes": 1, layout::Rope, Own;
     Emitters "emitters": 1, layout::Emitter, Own;
-    Motes "motes": 1, layout::Mote, Own;
-    Grains "grains": 1, layout::Grain, Own;
-    Request "request": 1, layout::Request, Own;
-    Answers "answers": 1, layout::Answer, Own;
+    ParticleRefs "particle_refs": 1, layout::ParticleRef, Own;
+    FreeParticles "free_particles": 1, layout::FreeParticle, Own;
+    QueryRequest "request": 1, layout::QueryRequest, Own;
+    Results "results": 1, layout::QueryResult, Own;
     Surfaces "surfaces": 1, layout::Surface, Own;
     Points "points": 1, layout::Point, Own;
-    Marks "marks": layout::MARK_SIZE, u32, Own;
-    Stars "stars": 1, u32, Own;
-    ShapePoints "shape_points": 1, layout::ShapePoint, Own;
-    ShapeGoals "shape_goals": 1, [f32; 4], Own;
+    PointAtomics "point_atomics": layout::POINT_ATOMIC_WORDS, u32, Own;
+    IncidentLeaves "incident_leaves": 1, u32, Own;
+    ColliderVertices "collider_vertices": 1, layout::ColliderVertex, Own;
+    ColliderTargets "collider_targets": 1, [f32; 4], Own;
     Leaves "leaves": 1, layout::Leaf, Own;
-    Bounds "bounds": 1, layout::Bound, Own;
+    BvhNodes "bvh_nodes": 1, layout::BvhNode, Own;
     Contacts "contacts": 1, layout::Contact, Own;
-    Ledger "ledger": 1, u32, Own;
-    Parents "parents": 1, u32, Own;
-    Impulses "impulses": layout::IMPULSE_WORDS, u32, Own;
+    Counters "counters": 1, u32, Own;
+    IslandParents "island_parents": 1, u32, Own;
+    ReactionImpulses "reaction_impulses": layout::IMPULSE_WORDS, u32, Own;
 }
 
-impl Table {
+impl BufferId {
     fn unit_bytes(self) -> u64 {
         TABLES[self as usize].3
     }
@@ -111,37 +111,37 @@ pub(crate) struct Counts {
 }
 
 #[derive(Debug)]
-pub(crate) struct Allotment {
+pub(crate) struct Allocation {
     pub tiles: Range<u32>,
     pub corners: Range<u32>,
     pub hinges: Range<u32>,
     pub outputs: Range<u32>,
 }
 
-impl Allotment {
+impl Allocation {
     pub fn first_vertex(&self) -> u32 {
         self.tiles.start * TILE_VERTICES
     }
 
-    pub fn first_node(&self) -> u32 {
-        self.tiles.start * TILE_NODES
+    pub fn first_aggregate(&self) -> u32 {
+        self.tiles.start * TILE_AGGREGATES
     }
 }
 
-pub(crate) struct Storage {
+pub(crate) struct Buffers {
     device: wgpu::Device,
     pub uploader: Uploader,
     buffers: Vec<wgpu::Buffer>,
     /// By table, for those that are lists.
     list_lengths: Vec<u32>,
-    arenas: [Arena; 4],
+    arenas: [RangeAllocator; 4],
     largest_binding: u64,
     max_tiles: u32,
     /// Counts the replacements of buffers, each of which outdates the bind groups.
     generation: u64,
 }
 
-impl Storage {
+impl Buffers {
     pub fn new(device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
         let limits = device.limits();
         Self {
@@ -156,8 +156,8 @@ impl Storage {
         }
     }
 
-    /// Finds room for a cloth. The buffers grow at the next [`Storage::fit_allotments`].
-    pub fn allot(&mut self, counts: &Counts) -> Result<Allotment> {
+    /// Finds room for a cloth. The buffers grow at the next [`Buffers::fit_allotments`].
+    pub fn allot(&mut self, counts: &Counts) -> Result<Allocation> {
         let counts = [counts.tiles, counts.corners, counts.hinges, counts.outputs];
         let ends = [0, 1, 2, 3].map(|unit| u64::from(self.arenas[unit].find(counts[unit])) + u64::from(counts[unit]));
         let fullness = TABLES
@@ -169,17 +169,17 @@ impl Storage {
         if fullness > 1.0 {
             let vertices = ends[0] * u64::from(TILE_VERTICES);
             return Err(Error::TooLarge(format!(
-                "about {vertices} vertices do not fit this device, whose limits ({} MiB a storage buffer) hold about {}; \
+                "about {vertices} vertices do not fit this device, whose limits ({} MiB a buffers buffer) hold about {}; \
                  use a coarser mesh, or a device with higher limits",
                 self.largest_binding >> 20,
                 (vertices as f64 / fullness) as u64,
             )));
         }
         let [tiles, corners, hinges, outputs] = [0, 1, 2, 3].map(|unit| self.arenas[unit].take(counts[unit]));
-        Ok(Allotment { tiles, corners, hinges, outputs })
+        Ok(Allocation { tiles, corners, hinges, outputs })
     }
 
-    pub fn release(&mut self, at: &Allotment) {
+    pub fn release(&mut self, at: &Allocation) {
         for (arena, range) in self.arenas.iter_mut().zip([&at.tiles, &at.corners, &at.hinges, &at.outputs]) {
             arena.release(range);
         }
@@ -191,7 +191,7 @@ impl Storage {
     }
 
     /// How many units of a table the device can bind.
-    pub fn most_units(&self, table: Table) -> u32 {
+    pub fn max_units(&self, table: BufferId) -> u32 {
         (self.largest_binding / table.unit_bytes()) as u32
     }
 
@@ -202,7 +202,7 @@ impl Storage {
     }
 
     /// Grows a table to hold `units`, keeping what it held.
-    pub fn fit(&mut self, encoder: &mut wgpu::CommandEncoder, table: Table, units: u32) {
+    pub fn fit(&mut self, encoder: &mut wgpu::CommandEncoder, table: BufferId, units: u32) {
         let old = self.buffer(table);
         let held = old.size() / table.unit_bytes();
         if u64::from(units) > held {
@@ -215,7 +215,7 @@ impl Storage {
         }
     }
 
-    pub fn write<T: Pod>(&mut self, encoder: &mut wgpu::CommandEncoder, table: Table, first_unit: u32, records: &[T]) {
+    pub fn write<T: Pod>(&mut self, encoder: &mut wgpu::CommandEncoder, table: BufferId, first_unit: u32, records: &[T]) {
         let offset = u64::from(first_unit) * table.unit_bytes();
         self.uploader.write(encoder, &self.buffers[table as usize], offset, bytemuck::cast_slice(records));
     }
@@ -224,7 +224,7 @@ impl Storage {
     pub fn patch<T: Pod>(
         &mut self,
         encoder: &mut wgpu::CommandEncoder,
-        table: Table,
+        table: BufferId,
         unit: u32,
         offset: usize,
         value: &T,
@@ -234,14 +234,14 @@ impl Storage {
     }
 
     /// Writes a table that has no allotments from its start, growing it first.
-    pub fn replace<T: Pod>(&mut self, encoder: &mut wgpu::CommandEncoder, table: Table, records: &[T]) {
+    pub fn replace<T: Pod>(&mut self, encoder: &mut wgpu::CommandEncoder, table: BufferId, records: &[T]) {
         self.fit(encoder, table, records.len() as u32);
         self.write(encoder, table, 0, records);
     }
 
-    /// As [`Storage::replace`], for a kernel that gives each record a thread. The list is padded to
+    /// As [`Buffers::replace`], for a kernel that gives each record a thread. The list is padded to
     /// whole workgroups with records whose every word is NONE.
-    pub fn replace_list<T: Pod>(&mut self, encoder: &mut wgpu::CommandEncoder, table: Table, mut records: Vec<T>) {
+    pub fn replace_list<T: Pod>(&mut self, encoder: &mut wgpu::CommandEncoder, table: BufferId, mut records: Vec<T>) {
         let mut padding = T::zeroed();
         bytemuck::bytes_of_mut(&mut padding).fill(0xff);
         records.resize(records.len().next_multiple_of(LIST_GROUP as usize), padding);
@@ -249,13 +249,13 @@ impl Storage {
         self.replace(encoder, table, &records);
     }
 
-    pub fn list_length(&self, table: Table) -> u32 {
+    pub fn list_length(&self, table: BufferId) -> u32 {
         self.list_lengths[table as usize]
     }
 
     /// Refuses a list of `count` of `what`, if one dispatch or one binding cannot take it.
-    pub fn check_list(&self, table: Table, count: usize, what: &str) -> Result<()> {
-        let most = (self.most_units(table) / LIST_GROUP).min(self.max_tiles) as usize * LIST_GROUP as usize;
+    pub fn check_list(&self, table: BufferId, count: usize, what: &str) -> Result<()> {
+        let most = (self.max_units(table) / LIST_GROUP).min(self.max_tiles) as usize * LIST_GROUP as usize;
         if count > most {
             return Err(Error::TooLarge(format!(
                 "there would be {count} {what}, but this device holds {most}; use coarser meshes"
@@ -264,12 +264,12 @@ impl Storage {
         Ok(())
     }
 
-    pub fn clear(&self, encoder: &mut wgpu::CommandEncoder, table: Table, units: &Range<u32>) {
+    pub fn clear(&self, encoder: &mut wgpu::CommandEncoder, table: BufferId, units: &Range<u32>) {
         let bytes = table.bytes(units);
         encoder.clear_buffer(self.buffer(table), bytes.start, Some(bytes.end - bytes.start));
     }
 
-    pub fn buffer(&self, table: Table) -> &wgpu::Buffer {
+    pub fn buffer(&self, table: BufferId) -> &wgpu::Buffer {
         &self.buffers[table as usize]
     }
 
@@ -286,9 +286,9 @@ impl Storage {
     }
 }
 
-fn create_table(device: &wgpu::Device, table: Table, size: u64) -> wgpu::Buffer {
+fn create_table(device: &wgpu::Device, table: BufferId, size: u64) -> wgpu::Buffer {
     let mut usage = wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC | wgpu::BufferUsages::COPY_DST;
-    usage.set(wgpu::BufferUsages::VERTEX, table == Table::Vertices);
-    usage.set(wgpu::BufferUsages::UNIFORM, table == Table::RegionModuli);
+    usage.set(wgpu::BufferUsages::VERTEX, table == BufferId::Vertices);
+    usage.set(wgpu::BufferUsages::UNIFORM, table == BufferId::RegionModuli);
     create_buffer(device, &format!("toile {}", TABLES[table as usize].1), size, usage)
 }

@@ -3,15 +3,15 @@
 use wgpu::util::DeviceExt;
 
 use super::kernels::Grid;
-use super::layout::Step;
-use super::{Job, LaunchShape, MOST_COLOURS, Stage, Storage, Variant};
+use super::layout::SubstepUniforms;
+use super::{Job, LaunchShape, MAX_COLOURS, KernelId, Buffers, Specialisation};
 use crate::contact::TreeSizes;
 use crate::gpu::{Kernel, Timer, create_buffer, uniform_layout};
 
 /// The largest alignment that a device may ask of a uniform's offset.
 const STEP_STRIDE: usize = 256;
 
-pub(crate) struct Schedule {
+pub(crate) struct Dispatcher {
     device: wgpu::Device,
     pub shape: LaunchShape,
     step_layout: wgpu::BindGroupLayout,
@@ -22,10 +22,10 @@ pub(crate) struct Schedule {
     step_group: wgpu::BindGroup,
     step_bytes: Vec<u8>,
     /// By stage and variant. Each is compiled when it is first needed.
-    kernels: Vec<[Option<Compiled>; Variant::COUNT]>,
+    kernels: Vec<[Option<Compiled>; Specialisation::COUNT]>,
     /// By stage: what it reads of the variant, once that has been looked up.
-    variants_read: Vec<Option<Variant>>,
-    pub variant: Variant,
+    variants_read: Vec<Option<Specialisation>>,
+    pub variant: Specialisation,
     bound_generation: u64,
     pub tile_count: u32,
     pub cloth_count: u32,
@@ -44,10 +44,10 @@ struct Compiled {
     group: Option<wgpu::BindGroup>,
 }
 
-impl Schedule {
+impl Dispatcher {
     pub fn new(device: &wgpu::Device, shape: LaunchShape) -> Self {
         let step_layout = uniform_layout(device);
-        let numbers = (0..2 * MOST_COLOURS).flat_map(|turn| [turn; STEP_STRIDE / 4]).collect::<Vec<_>>();
+        let numbers = (0..2 * MAX_COLOURS).flat_map(|turn| [turn; STEP_STRIDE / 4]).collect::<Vec<_>>();
         let (contents, usage) = (bytemuck::cast_slice(&numbers), wgpu::BufferUsages::UNIFORM);
         let turns = device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
             label: Some("toile turns"),
@@ -63,9 +63,9 @@ impl Schedule {
             turns,
             step_group,
             step_bytes: Vec::new(),
-            kernels: Stage::ALL.iter().map(|_| Default::default()).collect(),
-            variants_read: vec![None; Stage::ALL.len()],
-            variant: Variant::default(),
+            kernels: KernelId::ALL.iter().map(|_| Default::default()).collect(),
+            variants_read: vec![None; KernelId::ALL.len()],
+            variant: Specialisation::default(),
             tile_count: 0,
             cloth_count: 0,
             tree: TreeSizes::default(),
@@ -80,8 +80,8 @@ impl Schedule {
     pub fn write_steps(
         &mut self,
         encoder: &mut wgpu::CommandEncoder,
-        storage: &mut Storage,
-        steps: impl Iterator<Item = Step>,
+        buffers: &mut Buffers,
+        steps: impl Iterator<Item = SubstepUniforms>,
     ) {
         self.step_bytes.clear();
         for step in steps {
@@ -92,32 +92,32 @@ impl Schedule {
             (self.steps, self.step_group) =
                 create_steps(&self.device, &self.step_layout, &self.turns, self.step_bytes.len().next_power_of_two());
         }
-        storage.uploader.write(encoder, &self.steps, 0, &self.step_bytes);
+        buffers.uploader.write(encoder, &self.steps, 0, &self.step_bytes);
     }
 
-    /// Records each stage with the uniform of that index among the last [`Schedule::write_steps`].
+    /// Records each stage with the uniform of that index among the last [`Dispatcher::write_steps`].
     pub fn record(
         &mut self,
         encoder: &mut wgpu::CommandEncoder,
-        storage: &Storage,
+        buffers: &Buffers,
         stages: impl Iterator<Item = (Job, u32)>,
     ) {
-        self.forget_outdated_groups(storage);
+        self.forget_outdated_groups(buffers);
         if let Some(mut timer) = self.timer.take() {
             for (stage, step) in stages {
-                if self.items(stage.0, storage) == 0 {
+                if self.items(stage.0, buffers) == 0 {
                     continue;
                 }
                 let timestamp_writes = Some(timer.time_pass(stage.0.name()));
                 let mut pass =
                     encoder.begin_compute_pass(&wgpu::ComputePassDescriptor { label: None, timestamp_writes });
-                self.dispatch(&mut pass, storage, stage, step, None);
+                self.dispatch(&mut pass, buffers, stage, step, None);
             }
             self.timer = Some(timer);
         } else {
             let mut pass = encoder
                 .begin_compute_pass(&wgpu::ComputePassDescriptor { label: Some("toile"), timestamp_writes: None });
-            stages.for_each(|(stage, step)| self.dispatch(&mut pass, storage, stage, step, None));
+            stages.for_each(|(stage, step)| self.dispatch(&mut pass, buffers, stage, step, None));
         }
     }
 
@@ -125,27 +125,27 @@ impl Schedule {
     pub fn record_with_host(
         &mut self,
         encoder: &mut wgpu::CommandEncoder,
-        storage: &Storage,
-        stage: Stage,
+        buffers: &Buffers,
+        stage: KernelId,
         host: wgpu::BufferBinding<'_>,
     ) {
-        self.forget_outdated_groups(storage);
-        self.dispatch(&mut encoder.begin_compute_pass(&Default::default()), storage, (stage, 0), 0, Some(host));
+        self.forget_outdated_groups(buffers);
+        self.dispatch(&mut encoder.begin_compute_pass(&Default::default()), buffers, (stage, 0), 0, Some(host));
     }
 
     fn dispatch(
         &mut self,
         pass: &mut wgpu::ComputePass<'_>,
-        storage: &Storage,
+        buffers: &Buffers,
         (stage, turn): Job,
         step: u32,
         host: Option<wgpu::BufferBinding<'_>>,
     ) {
-        let groups = self.items(stage, storage).div_ceil(stage.items_a_group());
+        let groups = self.items(stage, buffers).div_ceil(stage.items_a_group());
         if groups == 0 {
             return;
         }
-        let read = *self.variants_read[stage as usize].get_or_insert_with(|| Variant::read_by(stage.source()));
+        let read = *self.variants_read[stage as usize].get_or_insert_with(|| Specialisation::read_by(stage.source()));
         let variant = self.variant.within(read);
         let compiled = self.kernels[stage as usize][variant.index()].get_or_insert_with(|| {
             let constants: Vec<_> = self.shape.constants().into_iter().chain(variant.constants()).collect();
@@ -153,7 +153,7 @@ impl Schedule {
             Compiled { kernel, group: None }
         });
         let binding = |name: &str| {
-            let table = storage.named(name).map(wgpu::Buffer::as_entire_buffer_binding);
+            let table = buffers.named(name).map(wgpu::Buffer::as_entire_buffer_binding);
             table.or_else(|| host.clone()).expect("kernels bind only tables and the host's buffer")
         };
         pass.set_pipeline(&compiled.kernel.pipeline);
@@ -167,7 +167,7 @@ impl Schedule {
         self.dispatches += 1;
     }
 
-    fn items(&self, stage: Stage, storage: &Storage) -> u32 {
+    fn items(&self, stage: KernelId, buffers: &Buffers) -> u32 {
         match stage.grid() {
             Grid::Tiles => self.tile_count,
             Grid::Cloths | Grid::ClothSlots => self.cloth_count,
@@ -176,15 +176,15 @@ impl Schedule {
             Grid::ColliderPoints => self.tree.points - self.tree.cloth_points,
             Grid::ClothLeaves => self.tree.cloth_leaves,
             Grid::Twigs => self.tree.leaves.div_ceil(4),
-            Grid::List(table) => storage.list_length(table),
+            Grid::List(table) => buffers.list_length(table),
             Grid::Colour => self.colour_width,
             Grid::Items64 | Grid::Items256 => self.item_count,
         }
     }
 
     /// Drops the bind groups of buffers that have been replaced, and with them the buffers.
-    fn forget_outdated_groups(&mut self, storage: &Storage) {
-        if std::mem::replace(&mut self.bound_generation, storage.generation()) != storage.generation() {
+    fn forget_outdated_groups(&mut self, buffers: &Buffers) {
+        if std::mem::replace(&mut self.bound_generation, buffers.generation()) != buffers.generation() {
             self.kernels.iter_mut().flatten().flatten().for_each(|compiled| compiled.group = None);
         }
     }
@@ -203,7 +203,7 @@ fn create_steps(
     let usage = wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST;
     let buffer = create_buffer(device, "toile steps", size as u64, usage);
     let entries =
-        &[(0, &buffer, size_of::<Step>()), (1, turns, 16)].map(|(binding, buffer, size)| wgpu::BindGroupEntry {
+        &[(0, &buffer, size_of::<SubstepUniforms>()), (1, turns, 16)].map(|(binding, buffer, size)| wgpu::BindGroupEntry {
             binding,
             resource: wgpu::BindingResource::Buffer(wgpu::BufferBinding {
                 buffer,

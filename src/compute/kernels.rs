@@ -1,6 +1,6 @@
 //! The kernels, the WGSL files that make up each, and the shapes in which they are launched.
 
-use super::Table;
+use super::BufferId;
 
 /// What a kernel gives one workgroup to.
 #[derive(Clone, Copy, PartialEq)]
@@ -19,7 +19,7 @@ pub(super) enum Grid {
     /// A thread for each constraint of one colour.
     Colour,
     /// A thread for each record.
-    List(Table),
+    List(BufferId),
     /// Of a list that is as long as the caller says.
     Items64,
     Items256,
@@ -28,9 +28,9 @@ pub(super) enum Grid {
 macro_rules! stages {
     ($($stage:ident over $grid:ident $(($list:ident))?: $folder:literal / $name:literal $(+ $file:literal)*;)*) => {
         #[derive(Clone, Copy, Debug, PartialEq)]
-        pub(crate) enum Stage { $($stage),* }
+        pub(crate) enum KernelId { $($stage),* }
 
-        impl Stage {
+        impl KernelId {
             pub const ALL: &[Self] = &[$(Self::$stage),*];
 
             pub fn name(self) -> &'static str {
@@ -38,7 +38,7 @@ macro_rules! stages {
             }
 
             pub(super) fn grid(self) -> Grid {
-                match self { $(Self::$stage => Grid::$grid $((Table::$list))?),* }
+                match self { $(Self::$stage => Grid::$grid $((BufferId::$list))?),* }
             }
 
             pub fn source(self) -> &'static str {
@@ -60,13 +60,13 @@ macro_rules! stages {
 }
 
 stages! {
-    Grip over Tiles: "world" / "grip" + "shared/tile" + "shared/rigid";
+    Grip over Tiles: "world" / "pin_offset" + "shared/tile" + "shared/rigid";
     Predict over Tiles: "solve" / "predict" + "shared/tile" + "shared/cluster" + "shared/history" + "shared/rigid" + "solve/work"
         + "contact/solid" + "contact/collider" + "contact/friction" + "contact/constrain";
     HingeAngles over Tiles: "solve" / "hinge_angles" + "shared/tile" + "solve/work" + "solve/hinge";
     HingeMoments over Tiles: "solve" / "hinge_moments" + "shared/tile";
     Assemble over Tiles: "solve" / "assemble" + "shared/tile" + "shared/cluster" + "shared/history" + "solve/work" + "solve/membrane"
-        + "solve/air" + "solve/region" + "solve/block" + "solve/plate" + "solve/row";
+        + "solve/air" + "solve/region" + "solve/block" + "solve/membrane_model" + "solve/row";
     Begin over Cloths: "solve" / "begin" + "solve/phase" + "solve/levels";
     Join over ClothSlots: "solve" / "join";
     Product over Tiles: "solve" / "product" + "shared/tile" + "shared/cluster" + "shared/history" + "solve/phase" + "solve/work"
@@ -79,7 +79,7 @@ stages! {
         + "solve/work" + "contact/links" + "solve/multiply" + "method/far_pull" + "solve/descend" + "solve/levels"
         + "solve/island" + "solve/coarse" + "solve/recurrence";
     Rouse over Cloths: "solve" / "rouse" + "solve/levels";
-    Audit over Tiles: "solve" / "audit" + "shared/tile" + "shared/history" + "solve/work" + "solve/membrane"
+    LineSearchSums over Tiles: "solve" / "audit" + "shared/tile" + "shared/history" + "solve/work" + "solve/membrane"
         + "solve/guard" + "solve/region";
     Conclude over Cloths: "solve" / "conclude" + "solve/phase" + "solve/levels" + "solve/island" + "solve/guard";
     Advance over Tiles: "solve" / "advance" + "shared/tile" + "shared/history" + "shared/rigid" + "solve/phase"
@@ -92,7 +92,7 @@ stages! {
     Choose over Tiles: "method" / "choose" + "shared/tile" + "shared/history" + "solve/work";
     Align over Cloths: "method" / "align" + "solve/levels" + "shared/rigid";
     Flex over Tiles: "method" / "flex" + "shared/tile" + "solve/membrane" + "solve/hinge" + "method/material";
-    Respond over Tiles: "method" / "respond" + "shared/tile" + "solve/membrane" + "solve/plate" + "solve/region"
+    Respond over Tiles: "method" / "respond" + "shared/tile" + "solve/membrane" + "solve/membrane_model" + "solve/region"
         + "solve/block" + "method/material" + "method/strain";
     Tense over Tiles: "method" / "tense" + "shared/tile" + "solve/block" + "method/spring";
     Reflex over Tiles: "method" / "reflex" + "shared/tile";
@@ -108,35 +108,35 @@ stages! {
     Sweep over Tiles: "method" / "sweep" + "shared/tile" + "shared/cluster" + "solve/phase" + "solve/work" + "solve/block";
     Stored over Items64: "method" / "stored" + "world/query" + "world/bent";
 
-    Import over Items256: "contact" / "import" + "contact/ledger";
+    Import over Items256: "contact" / "import" + "contact/counters";
     Reshape over Items64: "contact" / "reshape";
     Pose over ColliderPoints: "contact" / "pose" + "shared/rigid";
     Place over ClothPoints: "contact" / "place" + "shared/history" + "shared/rigid" + "solve/work" + "contact/solid"
-        + "contact/collider" + "contact/marks";
+        + "contact/collider" + "contact/point_atomics";
     Refit over Twigs: "contact" / "refit" + "contact/tree" + "contact/fit" + "contact/face" + "contact/layers";
-    Crown over Whole: "contact" / "crown" + "contact/tree" + "contact/fit" + "contact/ledger";
-    Spread over Whole: "contact" / "spread" + "contact/tree" + "contact/walk" + "contact/layers" + "contact/ledger";
+    Crown over Whole: "contact" / "crown" + "contact/tree" + "contact/fit" + "contact/counters";
+    Spread over Whole: "contact" / "spread" + "contact/tree" + "contact/walk" + "contact/layers" + "contact/counters";
     Detect over ClothLeaves: "contact" / "detect" + "contact/tree" + "contact/walk" + "contact/face" + "contact/layers"
         + "contact/nearest" + "contact/pair" + "contact/crossing" + "contact/snag" + "contact/spring"
-        + "contact/marks" + "contact/ledger";
+        + "contact/point_atomics" + "contact/counters";
     Rescue over ClothPoints: "contact" / "rescue" + "contact/snag" + "contact/tree" + "contact/walk" + "contact/face" + "contact/layers"
-        + "contact/nearest" + "contact/probe" + "contact/spring" + "contact/marks"
-        + "contact/ledger";
+        + "contact/nearest" + "contact/probe" + "contact/spring" + "contact/point_atomics"
+        + "contact/counters";
     Cushion over ClothPoints: "contact" / "cushion" + "shared/rigid" + "contact/solid" + "contact/tree"
         + "contact/walk" + "contact/face" + "contact/layers" + "contact/nearest" + "contact/probe" + "contact/locate"
-        + "contact/spring" + "contact/marks" + "contact/ledger";
-    Enlist over Tiles: "contact" / "enlist" + "contact/friction" + "contact/traction" + "contact/marks" + "contact/ledger";
-    Gather over Tiles: "contact" / "gather" + "shared/tile" + "shared/cluster" + "solve/work" + "contact/links" + "contact/marks";
+        + "contact/spring" + "contact/point_atomics" + "contact/counters";
+    Enlist over Tiles: "contact" / "enlist" + "contact/friction" + "contact/traction" + "contact/point_atomics" + "contact/counters";
+    Gather over Tiles: "contact" / "gather" + "shared/tile" + "shared/cluster" + "solve/work" + "contact/links" + "contact/point_atomics";
     Fold over Tiles: "contact" / "fold" + "shared/tile" + "solve/block" + "solve/work" + "contact/links";
-    Push over Tiles: "contact" / "push" + "solve/phase" + "solve/work" + "contact/links" + "contact/ledger";
+    Push over Tiles: "contact" / "push" + "solve/phase" + "solve/work" + "contact/links" + "contact/counters";
     Land over Tiles: "contact" / "land" + "shared/tile" + "shared/history" + "solve/phase" + "solve/work"
         + "contact/links" + "contact/friction";
-    Stray over ClothPoints: "contact" / "stray" + "contact/net" + "contact/tree" + "contact/grow" + "contact/marks"
-        + "contact/ledger";
+    Stray over ClothPoints: "contact" / "stray" + "contact/net" + "contact/tree" + "contact/grow" + "contact/point_atomics"
+        + "contact/counters";
     Verify over ClothLeaves: "contact" / "verify" + "contact/net" + "contact/tree" + "contact/grow" + "contact/walk"
-        + "contact/face" + "contact/layers" + "contact/nearest" + "contact/pair" + "contact/check" + "contact/marks" + "contact/ledger";
+        + "contact/face" + "contact/layers" + "contact/nearest" + "contact/pair" + "contact/check" + "contact/point_atomics" + "contact/counters";
     Resolve over Whole: "contact" / "resolve" + "contact/net" + "contact/tree" + "contact/grow" + "contact/walk"
-        + "contact/face" + "contact/layers" + "contact/nearest" + "contact/pair" + "contact/check" + "contact/marks" + "contact/ledger";
+        + "contact/face" + "contact/layers" + "contact/nearest" + "contact/pair" + "contact/check" + "contact/point_atomics" + "contact/counters";
     Weigh over Tiles: "contact" / "weigh" + "shared/tile" + "shared/history" + "shared/rigid" + "solve/phase"
         + "solve/work" + "contact/solid" + "contact/collider" + "contact/links";
 
@@ -149,29 +149,29 @@ stages! {
     Show over List(Leashes): "wear" / "show";
     Carry over Tiles: "wear" / "carry" + "shared/tile" + "shared/rigid";
     Ease over Tiles: "wear" / "ease" + "shared/tile" + "shared/history" + "solve/work";
-    Inflate over List(Inflated): "wear" / "inflate" + "shared/history" + "solve/work";
-    Stitch over List(Stitches): "wear" / "stitch";
-    Jump over Tiles: "wear" / "jump" + "shared/tile" + "shared/rigid";
+    Inflate over List(PressureVertex): "wear" / "inflate" + "shared/history" + "solve/work";
+    SewnCorner over List(Stitches): "wear" / "stitch";
+    Teleport over Tiles: "wear" / "jump" + "shared/tile" + "shared/rigid";
 
     Rail over List(Rails): "constraint" / "rail" + "shared/rigid" + "shared/cluster" + "shared/history" + "solve/work";
-    Tie over List(Ties): "constraint" / "tie" + "shared/rigid" + "contact/layers" + "contact/spring" + "contact/marks"
-        + "contact/ledger";
+    ConstraintEntry over List(Ties): "constraint" / "tie" + "shared/rigid" + "contact/layers" + "contact/spring" + "contact/point_atomics"
+        + "contact/counters";
     Wind over List(Strands): "body" / "wind" + "world/vertices" + "world/published";
     Fly over List(Motes): "body" / "fly" + "body/birth" + "shared/rigid" + "contact/solid" + "contact/tree"
         + "contact/walk" + "contact/face" + "contact/layers";
     Scatter over List(Motes): "body" / "scatter" + "shared/rigid" + "world/vertices";
 
-    Publish over Tiles: "world" / "publish" + "shared/tile" + "shared/rigid" + "world/shown" + "world/vertices" + "world/published";
+    Publish over Tiles: "world" / "publish" + "shared/tile" + "shared/rigid" + "world/interpolated" + "world/vertices" + "world/published";
     Embed over List(Seats): "world" / "embed" + "world/vertices" + "world/published";
     Refine over List(Samples): "world" / "refine" + "world/vertices" + "world/published" + "shared/rigid" + "contact/solid" + "contact/tree"
         + "contact/walk" + "contact/face" + "contact/layers" + "contact/nearest" + "contact/probe" + "contact/locate";
     Export over Items256: "world" / "export";
     Bounds over Items64: "world" / "bounds" + "world/query";
     Energy over Items64: "world" / "energy" + "world/query" + "world/bent" + "solve/membrane" + "solve/region";
-    Pick over Items64: "world" / "pick" + "world/query" + "shared/rigid" + "world/shown";
+    Pick over Items64: "world" / "pick" + "world/query" + "shared/rigid" + "world/interpolated";
 }
 
-impl Stage {
+impl KernelId {
     pub fn items_a_group(self) -> u32 {
         match self.grid() {
             Grid::Tiles | Grid::Cloths | Grid::Whole => 1,

@@ -5,9 +5,9 @@ const NAMES: [&str; 3] = ["HAS_COLLIDERS", "HAS_CONTACTS", "HAS_FAR_SPRINGS"];
 
 /// A bit for each of those that is true.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Variant(u8);
+pub(crate) struct Specialisation(u8);
 
-impl Variant {
+impl Specialisation {
     pub const COUNT: usize = 1 << NAMES.len();
 
     pub fn new(colliders: bool, contacts: bool, far_springs: bool) -> Self {

@@ -7,7 +7,7 @@
 
 use glam::{DMat3, DVec3};
 
-use super::layout::{BEND_SIZE, Hinge};
+use super::layout::{HINGE_WORDS, Hinge};
 use crate::mesh::{MaterialTriangle, RestShape, next_edge, previous_edge};
 
 /// Under 2/3, the Jacobi sweep over the splits converges on any triangle.
@@ -107,7 +107,7 @@ fn side(rest: &RestShape, edge: u32, stiffnesses: &[DMat3], clamped: &[bool]) ->
         let column = matrix.col(other as usize % 3);
         let diagonal = column[other as usize % 3];
         if let Some(hinge) = rest.adjacency.hinge_of[other as usize].filter(|_| diagonal > 0.0) {
-            side.others[index] = BEND_SIZE * hinge + u32::from(rest.adjacency.hinges[hinge as usize][1] == other);
+            side.others[index] = HINGE_WORDS * hinge + u32::from(rest.adjacency.hinges[hinge as usize][1] == other);
             side.other_stiffness[index] = column[k];
             side.uncoupled_stiffness += column[k].abs() * (stiffness / diagonal).sqrt();
         }
@@ -137,7 +137,7 @@ fn hinge(rest: &RestShape, edges: [u32; 2], stiffnesses: &[DMat3], clamped: &[bo
         rest_angle: if rest.initial_metrics.is_empty() { as_placed.map(|x| x as f32) } else { [1.0, 0.0] },
         share: share as f32,
         relaxation: if can_relax { (RELAXATION / (first.stiffness + second.stiffness)) as f32 } else { 0.0 },
-        least_cross: flats[0].0.area().min(flats[1].0.area()),
+        min_cross: flats[0].0.area().min(flats[1].0.area()),
         ..Hinge::default()
     };
 

@@ -6,14 +6,14 @@ use crate::fabric::{Fabric, Model};
 use crate::mesh::RestShape;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Makeup<'a> {
+pub(crate) struct ClothMaterial<'a> {
     pub rest: &'a RestShape,
     pub model: Model,
     pub fabric: &'a Fabric,
     pub regions: &'a BTreeMap<u32, Fabric>,
 }
 
-impl Makeup<'_> {
+impl ClothMaterial<'_> {
     /// With only the linear constants of the region's own.
     pub fn region_fabric(&self, region: u32) -> Fabric {
         let own = |&Fabric { density, stretch, shear, bend, poisson, .. }| Fabric {

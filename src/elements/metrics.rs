@@ -1,13 +1,13 @@
 //! What the plan needs to know of one cloth.
 
 use super::springs::springs;
-use super::{Integrator, Makeup};
+use super::{Integrator, ClothMaterial};
 use crate::error::{Error, Result};
 use crate::fabric::Model;
 use crate::mesh::{MaterialTriangle, aabb};
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct ClothScale {
+pub(crate) struct ClothMetrics {
     /// A typical triangle's altitude times √2: a grid's spacing, in metres.
     pub spacing: f32,
     /// A square's side, or a strip's length over √2, in metres.
@@ -37,22 +37,22 @@ fn mesh_spacing(triangles: &[MaterialTriangle]) -> f32 {
     std::f32::consts::SQRT_2 * *altitudes.select_nth_unstable_by(triangles.len() / 4, f32::total_cmp).1
 }
 
-impl ClothScale {
-    pub fn new(makeup: &Makeup<'_>) -> Self {
-        let Makeup { rest, fabric, model, .. } = *makeup;
+impl ClothMetrics {
+    pub fn new(material: &ClothMaterial<'_>) -> Self {
+        let ClothMaterial { rest, fabric, model, .. } = *material;
         let spacing = rest
             .mass_spring
             .as_ref()
             .map_or_else(|| mesh_spacing(&rest.material_triangles), |mass_spring| mass_spring.spacing);
         let corners = aabb(rest.positions.iter().copied());
-        let fabrics = (0..makeup.region_count()).map(|region| makeup.region_fabric(region));
+        let fabrics = (0..material.region_count()).map(|region| material.region_fabric(region));
         let speeds = fabrics.clone().map(|fabric| {
             let [warp, weft, _, shear] = fabric.membrane_moduli();
             ((warp.max(weft).max(shear) / fabric.density).sqrt(), (warp.max(weft) / shear).clamp(1.0, 1e3))
         });
         let (wave_speed, anisotropy) = speeds.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
         let anisotropy = if rest.mass_spring.is_some() { 1.0 } else { anisotropy };
-        let [plate_rate, spring_rate] = rates(makeup);
+        let [plate_rate, spring_rate] = rates(material);
         Self {
             spacing,
             size: corners[0].distance(corners[1]) as f32 / std::f32::consts::SQRT_2,
@@ -63,7 +63,7 @@ impl ClothScale {
             // Hysteresis makes it stiffer at once than at 1 Hz.
             rate: plate_rate * (1.0 + 3.0 * fabric.hysteresis) + spring_rate,
             touches: true,
-            is_plain: makeup.is_plain(),
+            is_plain: material.is_plain(),
             can_be_projected: !matches!(model, Model::Metric | Model::Hybrid)
                 && !fabric.has_history_or_curves()
                 && fabrics.into_iter().all(|fabric| fabric.poisson == 0.0),
@@ -86,12 +86,12 @@ impl ClothScale {
 }
 
 /// Gershgorin's bounds for its triangles with their bending, and for its springs.
-fn rates(makeup: &Makeup<'_>) -> [f32; 2] {
-    let rest = makeup.rest;
+fn rates(material: &ClothMaterial<'_>) -> [f32; 2] {
+    let rest = material.rest;
     let (mut plates, mut pulls) = (vec![[0.0_f32; 4]; rest.positions.len()], vec![0.0; rest.positions.len()]);
-    let constants = makeup.by_triangle(|fabric| (fabric.membrane_moduli(), fabric.bending_moduli()));
+    let constants = material.by_triangle(|fabric| (fabric.membrane_moduli(), fabric.bending_moduli()));
     for ((triangle, flat), ([warp, weft, coupling, shear], bend)) in
-        rest.triangles.iter().zip(&rest.material_triangles).zip(constants).filter(|_| makeup.has_plates())
+        rest.triangles.iter().zip(&rest.material_triangles).zip(constants).filter(|_| material.has_plates())
     {
         let gradients = [0, 1, 2].map(|k| flat.gradient(k).abs());
         let total: glam::Vec2 = gradients.iter().sum();
@@ -107,12 +107,12 @@ fn rates(makeup: &Makeup<'_>) -> [f32; 2] {
             plates[vertex as usize].iter_mut().zip(terms).for_each(|(sum, term)| *sum += flat.area() * term);
         }
     }
-    for spring in springs(makeup) {
+    for spring in springs(material) {
         spring.ends.iter().for_each(|&vertex| pulls[vertex as usize] += 2.0 * spring.stiffness);
     }
     let plates = plates.iter().map(|[warp, weft, cross, bending]| warp.max(*weft) + cross + bending).collect();
-    let masses = makeup.mass_areas();
+    let masses = material.mass_areas();
     [plates, pulls].map(|sums: Vec<f32>| {
-        sums.iter().zip(&masses).map(|(sum, area)| sum / (area * makeup.fabric.density)).fold(0.0, f32::max)
+        sums.iter().zip(&masses).map(|(sum, area)| sum / (area * material.fabric.density)).fold(0.0, f32::max)
     })
 }

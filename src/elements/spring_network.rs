@@ -5,8 +5,8 @@
 
 use glam::Vec2;
 
-use super::Makeup;
-use super::layout::{SPRING_ARC, SPRING_FIRM, SPRING_LIMIT, SPRING_LINEAR, SPRING_TAUT};
+use super::ClothMaterial;
+use super::layout::{SPRING_ARC, SPRING_STIFFENING, SPRING_LIMIT, SPRING_LINEAR, SPRING_TENSION_ONLY};
 use crate::fabric::{Fabric, Model};
 use crate::mesh::{MassSpring, RestShape, next_edge, previous_edge};
 
@@ -139,40 +139,40 @@ impl Edges<'_> {
     }
 }
 
-fn links(mass_spring: &MassSpring, makeup: &Makeup<'_>) -> Vec<Spring> {
+fn links(mass_spring: &MassSpring, material: &ClothMaterial<'_>) -> Vec<Spring> {
     let springs = mass_spring.springs.iter().map(|link| {
-        let [a, b] = link.ends.map(|vertex| makeup.rest.positions[vertex as usize]);
-        let (ends, length, knee) = (link.ends, a.distance(b) as f32, link.stiffness_factor * makeup.fabric.bend[0]);
+        let [a, b] = link.ends.map(|vertex| material.rest.positions[vertex as usize]);
+        let (ends, length, knee) = (link.ends, a.distance(b) as f32, link.stiffness_factor * material.fabric.bend[0]);
         if link.is_bending {
             Spring { ends, kind: SPRING_ARC, length, stiffness: knee / (BUCKLING_STRAIN * length), knee }
         } else {
-            let kind = if makeup.rest.triangles.is_empty() { SPRING_LINEAR } else { SPRING_FIRM };
-            Spring { ends, kind, length, stiffness: link.stiffness_factor * makeup.fabric.stretch[0], knee: 0.0 }
+            let kind = if material.rest.triangles.is_empty() { SPRING_LINEAR } else { SPRING_STIFFENING };
+            Spring { ends, kind, length, stiffness: link.stiffness_factor * material.fabric.stretch[0], knee: 0.0 }
         }
     });
     springs.filter(|spring| spring.stiffness > 0.0 && spring.length > 0.0).collect()
 }
 
-pub(crate) fn springs(makeup: &Makeup<'_>) -> Vec<Spring> {
-    if let Some(mass_spring) = &makeup.rest.mass_spring {
-        return links(mass_spring, makeup);
+pub(crate) fn springs(material: &ClothMaterial<'_>) -> Vec<Spring> {
+    if let Some(mass_spring) = &material.rest.mass_spring {
+        return links(mass_spring, material);
     }
     let mut springs = Vec::new();
-    if makeup.has_plates() && makeup.fabric.strain_limit.is_none() {
+    if material.has_plates() && material.fabric.strain_limit.is_none() {
         return springs;
     }
     let edges = Edges {
-        rest: makeup.rest,
-        fabrics: makeup.by_triangle(|fabric: &Fabric| (fabric.stretch, fabric.shear, fabric.bend)),
+        rest: material.rest,
+        fabrics: material.by_triangle(|fabric: &Fabric| (fabric.stretch, fabric.shear, fabric.bend)),
     };
-    if makeup.model.has_springs() {
+    if material.model.has_springs() {
         let [pulling, bending] =
-            if makeup.model == Model::Springs { [SPRING_LINEAR; 2] } else { [SPRING_TAUT, SPRING_ARC] };
+            if material.model == Model::Springs { [SPRING_LINEAR; 2] } else { [SPRING_TENSION_ONLY, SPRING_ARC] };
         edges.membrane(pulling, &mut springs);
         edges.bending(bending, &mut springs);
     }
-    if let Some(limit) = makeup.fabric.strain_limit {
-        edges.limits(limit, 9.81 * makeup.fabric.density * makeup.mass_areas().iter().sum::<f32>(), &mut springs);
+    if let Some(limit) = material.fabric.strain_limit {
+        edges.limits(limit, 9.81 * material.fabric.density * material.mass_areas().iter().sum::<f32>(), &mut springs);
     }
     springs.retain(|spring| spring.stiffness > 0.0 && spring.length > 0.0);
     springs

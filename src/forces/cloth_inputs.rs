@@ -3,11 +3,11 @@
 use glam::DVec3;
 
 use crate::error::{Result, check_range};
-use crate::solve::layout::{ClothSetup, Drive};
-use crate::solve::{Needs, Table};
+use crate::compute::layout::{ClothSetup, ClothInputs};
+use crate::solve::{ActivePasses, BufferId};
 use crate::world::cloth::Cloth;
 use crate::world::handle::ClothId;
-use crate::world::track::Track;
+use crate::world::track::KinematicTarget;
 use crate::{ClothDef, World};
 
 /// Seams close in this many seconds, with no weight or wind. Those then come on over `WEIGHT_TIME`.
@@ -51,24 +51,24 @@ impl Cloth {
     }
 
     /// Moves on by `span` seconds.
-    fn drive(&mut self, owner: Option<&Track>, span: f64, is_settling: bool) -> Drive {
+    fn drive(&mut self, owner: Option<&KinematicTarget>, span: f64, is_settling: bool) -> ClothInputs {
         let last = self.driven;
         let (shift, turn) =
             owner.map_or((DVec3::ZERO, DVec3::ZERO), |track| track.simulated[0].motion_to(&track.simulated[1]));
         self.driven = Driven { age: last.age + span, velocity: shift / span, spin: turn / span };
         let lift = if self.mesh.is_sewn() { 1.0 - ramp((last.age - SEWING_TIME) / WEIGHT_TIME) } else { 0.0 };
-        Drive {
-            motion: owner.map(Track::motion).unwrap_or_default(),
+        ClothInputs {
+            motion: owner.map(KinematicTarget::motion).unwrap_or_default(),
             velocity: self.driven.velocity.as_vec3().into(),
             spin: self.driven.spin.as_vec3().into(),
             last_velocity: last.velocity.as_vec3().into(),
             last_spin: last.spin.as_vec3().into(),
-            carried_share: if owner.is_some() { 1.0 - self.def.inertia } else { 0.0 },
+            inertia_compensation: if owner.is_some() { 1.0 - self.def.inertia } else { 0.0 },
             drag: EASING_DRAG * if is_settling { 1.0 } else { lift },
             lift,
             pressure: self.def.pressure * ramp(self.driven.age / FILLING_TIME).powi(2),
             unsewn: [last.age, self.driven.age].map(|age| 1.0 - ramp(age / SEWING_TIME)),
-            ..Drive::default()
+            ..ClothInputs::default()
         }
     }
 }
@@ -101,12 +101,12 @@ impl World {
     }
 
     /// In a frame that simulates `span` seconds, after the tracks have moved on.
-    pub(in crate::world) fn write_drives(&mut self, encoder: &mut wgpu::CommandEncoder, span: f64, needs: &mut Needs) {
+    pub(in crate::world) fn write_drives(&mut self, encoder: &mut wgpu::CommandEncoder, span: f64, needs: &mut ActivePasses) {
         let mut oldest_pins = vec![None; self.schedule.cloth_count as usize];
         for (_, pin) in self.pins.oldest_first() {
             oldest_pins[pin.cloth.0.slot as usize].get_or_insert(pin);
         }
-        let mut drives = vec![Drive::default(); oldest_pins.len()];
+        let mut cloth_inputs = vec![ClothInputs::default(); oldest_pins.len()];
         for (key, cloth) in self.cloths.iter_mut() {
             let guide_pin = cloth.follower.as_ref().and_then(|follower| self.pins.get(follower.pin.0).ok());
             let owner = guide_pin.or(oldest_pins[key.slot as usize]).map(|pin| &pin.track);
@@ -117,17 +117,17 @@ impl World {
             cloth.outdated.bending |= is_finished;
             self.lists_outdated |= is_finished;
 
-            let air_velocity = drive.velocity.map(|speed| drive.carried_share * speed);
-            let setup = ClothSetup { air_velocity, shelter: drive.lift, ..cloth.setup };
+            let air_velocity = drive.velocity.map(|speed| drive.inertia_compensation * speed);
+            let setup = ClothSetup { air_velocity, wind_shielding: drive.lift, ..cloth.setup };
             if std::mem::replace(&mut cloth.setup, setup) != setup {
-                self.storage.write(encoder, Table::Cloths, key.slot, &[cloth.setup]);
+                self.buffers.write(encoder, BufferId::Cloths, key.slot, &[cloth.setup]);
             }
-            needs.carrying |= drive.carried_share != 0.0;
+            needs.carrying |= drive.inertia_compensation != 0.0;
             needs.easing |= drive.drag != 0.0;
-            drives[key.slot as usize] = drive;
+            cloth_inputs[key.slot as usize] = drive;
         }
-        if needs.carrying || needs.easing || self.storage.list_length(Table::Inflated) > 0 {
-            self.storage.replace(encoder, Table::Drives, &drives);
+        if needs.carrying || needs.easing || self.buffers.list_length(BufferId::PressureVertices) > 0 {
+            self.buffers.replace(encoder, BufferId::ClothInputs, &cloth_inputs);
         }
     }
 }

@@ -6,8 +6,8 @@ use glam::Vec3;
 
 use super::{ClothId, World};
 use crate::error::{Result, check_vector};
-use crate::solve::Table;
-use crate::solve::layout::Load;
+use crate::solve::BufferId;
+use crate::compute::layout::Load;
 
 /// By simulated vertex.
 #[derive(Clone, Debug, Default)]
@@ -58,6 +58,6 @@ impl World {
                 loads.extend(forces.into_iter().map(load));
             }
         }
-        self.storage.replace_list(encoder, Table::Loads, loads);
+        self.buffers.replace_list(encoder, BufferId::Loads, loads);
     }
 }

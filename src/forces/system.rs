@@ -1,7 +1,7 @@
 //! The tables that the general kernels read: for the models, materials and integrators that are not the default.
 
 mod laws;
-mod projections;
+mod xpbd_constraints;
 mod springs;
 #[cfg(test)]
 mod tests;
@@ -11,17 +11,17 @@ use std::ops::Range;
 use super::{ClothId, World};
 use crate::error::Result;
 use crate::fabric::Model;
-use crate::gpu::Arena;
-use crate::solve::layout::TILE_VERTICES;
-use crate::solve::{Integrator, Needs, Preconditioner, Table, colours};
+use crate::gpu::RangeAllocator;
+use crate::compute::layout::TILE_VERTICES;
+use crate::solve::{Integrator, ActivePasses, Preconditioner, BufferId, colours};
 
 #[derive(Default)]
 pub(super) struct Methods {
     /// What the tables were made for; None when the cloths have changed.
     pub made_for: Option<(Integrator, Preconditioner, bool)>,
-    pub memory_arena: Arena,
+    pub memory_arena: RangeAllocator,
     /// What the tables add to a substep.
-    needs: Needs,
+    needs: ActivePasses,
 }
 
 impl World {
@@ -45,15 +45,15 @@ impl World {
     }
 
     /// After a flush. It fails if the tables would not fit.
-    pub(super) fn flush_methods(&mut self, encoder: &mut wgpu::CommandEncoder, needs: Needs) -> Result<Needs> {
+    pub(super) fn flush_methods(&mut self, encoder: &mut wgpu::CommandEncoder, needs: ActivePasses) -> Result<ActivePasses> {
         let wanted = (self.solver.integrator, self.solver.preconditioner, self.solver.newton_iterations > 1);
         if self.methods.made_for != Some(wanted) {
-            let mut made = Needs { general: self.is_general(), ..Needs::default() };
-            let vertices = self.storage.tile_end() * TILE_VERTICES;
+            let mut made = ActivePasses { general: self.is_general(), ..ActivePasses::default() };
+            let vertices = self.buffers.tile_end() * TILE_VERTICES;
             if made.general {
-                self.storage.check_list(Table::Trials, vertices as usize, "vertices with this model or integrator")?;
-                self.storage.fit(encoder, Table::Trials, vertices);
-                self.storage.fit(encoder, Table::Kept, if wanted.2 { vertices } else { 0 });
+                self.buffers.check_list(BufferId::Evaluations, vertices as usize, "vertices with this model or integrator")?;
+                self.buffers.fit(encoder, BufferId::Evaluations, vertices);
+                self.buffers.fit(encoder, BufferId::NewtonSaved, if wanted.2 { vertices } else { 0 });
                 self.flush_laws(encoder, &mut made)?;
                 self.flush_springs(encoder, &mut made)?;
             }
@@ -65,11 +65,11 @@ impl World {
             }
             (self.methods.needs, self.methods.made_for) = (made, Some(wanted));
         }
-        let Needs {
+        let ActivePasses {
             general, memory, reference, plates, springs, far_springs, vertex_colours, constraint_colours, ..
         } = self.methods.needs;
         let bending_in_matrix = self.cloths.iter().any(|(_, cloth)| cloth.setup.bending_in_matrix != 0);
-        Ok(Needs {
+        Ok(ActivePasses {
             general,
             memory,
             reference,
@@ -99,11 +99,11 @@ impl World {
                     .chain(adjacency.spokes[adjacency.spoke_range(vertex as usize)].iter().map(|spoke| spoke.neighbour))
                     .collect()
             };
-            let stars: Vec<Vec<u32>> = (0..end - start).map(star).collect();
+            let incident_leaves: Vec<Vec<u32>> = (0..end - start).map(star).collect();
             all[start as usize..end as usize]
-                .copy_from_slice(&colours(stars.len(), stars.iter().map(|star| (&star[..], 1)))?);
+                .copy_from_slice(&colours(incident_leaves.len(), incident_leaves.iter().map(|star| (&star[..], 1)))?);
         }
-        self.storage.replace(encoder, Table::Colours, &all);
+        self.buffers.replace(encoder, BufferId::Colours, &all);
         Ok(all.iter().max().map_or(0, |last| last + 1))
     }
 }

@@ -6,13 +6,13 @@ use std::sync::mpsc::{Receiver, TryRecvError, channel};
 use super::create_buffer;
 use super::readback::with_mapped;
 
-pub(crate) struct Watch {
+pub(crate) struct AsyncCounters {
     buffer: wgpu::Buffer,
     /// In a mutex only to be `Sync`.
     pending: Mutex<Option<Receiver<bool>>>,
 }
 
-impl Watch {
+impl AsyncCounters {
     pub fn new(device: &wgpu::Device, size: u64) -> Self {
         let usage = wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST;
         Self { buffer: create_buffer(device, "toile watch", size, usage), pending: Mutex::default() }

@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 #[derive(Default)]
-pub(crate) struct Arena {
+pub(crate) struct RangeAllocator {
     /// In order.
     taken: Vec<Range<u32>>,
 }
 
-impl Arena {
+impl RangeAllocator {
     /// Where the first gap that holds `count` items starts.
     pub fn find(&self, count: u32) -> u32 {
         let mut start = 0;
@@ -41,11 +41,11 @@ impl Arena {
 
 #[cfg(test)]
 mod tests {
-    use super::Arena;
+    use super::RangeAllocator;
 
     #[test]
     fn a_gap_is_reused_by_what_fits_it() {
-        let mut arena = Arena::default();
+        let mut arena = RangeAllocator::default();
         let [_, middle, _] = [4, 6, 2].map(|count| arena.take(count));
         arena.release(&middle);
         assert_eq!([7, 5, 1].map(|count| arena.take(count)), [12..19, 4..9, 9..10]);

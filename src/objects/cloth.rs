@@ -10,8 +10,8 @@ use crate::error::{Error, Result, check_range, check_vector};
 use crate::fabric::{Fabric, Model};
 use crate::mesh::{ClothMesh, Tether};
 use crate::pose::Pose;
-use crate::solve::layout::ClothSetup;
-use crate::solve::{Allotment, Bending, ClothScale, ClothTables, Makeup, Table};
+use crate::compute::layout::ClothSetup;
+use crate::solve::{Allocation, Bending, ClothMetrics, ClothTables, ClothMaterial, BufferId};
 
 /// How a cloth starts. The default is cotton, at rest, where its mesh is.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -133,8 +133,8 @@ pub(super) struct Outdated {
 pub(super) struct Cloth {
     pub mesh: ClothMesh,
     pub def: ClothDef,
-    pub at: Allotment,
-    pub scale: ClothScale,
+    pub at: Allocation,
+    pub scale: ClothMetrics,
     pub outdated: Outdated,
     /// The triangles whose vertices are all pinned.
     pub clamped: Vec<bool>,
@@ -155,7 +155,7 @@ pub(super) struct Cloth {
     /// By vertex: the area of its own fabric that has that vertex's mass.
     pub mass_areas: Vec<f32>,
     /// Its part of the table of memories, if its fabric has any.
-    pub memories: Range<u32>,
+    pub internal_state: Range<u32>,
     pub follower: Option<Follower>,
     pub tethers: Vec<Option<Tether>>,
     pub driven: Driven,
@@ -168,8 +168,8 @@ impl Cloth {
         ClothTables { mesh: &self.mesh, at: &self.at }
     }
 
-    pub fn makeup(&self) -> Makeup<'_> {
-        Makeup {
+    pub fn material(&self) -> ClothMaterial<'_> {
+        ClothMaterial {
             rest: self.mesh.rest(),
             model: self.def.model,
             fabric: &self.def.fabric,
@@ -178,14 +178,14 @@ impl Cloth {
     }
 
     pub fn bending(&self) -> Bending {
-        let makeup = self.makeup();
-        let moduli = makeup.by_triangle(|fabric| if makeup.has_plates() { fabric.bending_moduli() } else { [0.0; 2] });
-        Bending::new(makeup.rest, |triangle| moduli[triangle], &self.mass_areas, &self.clamped)
+        let material = self.material();
+        let moduli = material.by_triangle(|fabric| if material.has_plates() { fabric.bending_moduli() } else { [0.0; 2] });
+        Bending::new(material.rest, |triangle| moduli[triangle], &self.mass_areas, &self.clamped)
     }
 
     /// After its model or any of its fabrics has changed.
     pub fn weigh(&mut self) {
-        (self.scale, self.mass_areas) = (ClothScale::new(&self.makeup()), self.makeup().mass_areas());
+        (self.scale, self.mass_areas) = (ClothMetrics::new(&self.material()), self.material().mass_areas());
     }
 
     /// Its particles' indices.
@@ -211,20 +211,20 @@ impl World {
         }
         if mesh.is_sewn() {
             let sewn = self.cloths.iter().map(|(_, cloth)| &cloth.mesh).chain([mesh]).filter(|mesh| mesh.is_sewn());
-            self.storage.check_list(
-                Table::Stitches,
+            self.buffers.check_list(
+                BufferId::SewnCorners,
                 sewn.map(|mesh| 3 * mesh.triangles().len()).sum(),
                 "corners of sewn triangles",
             )?;
         }
         self.check_contact_room(&self.colliders, [mesh.leaf_count(), mesh.positions().len()])?;
-        let makeup = Makeup { rest: mesh.rest(), model: def.model, fabric: &def.fabric, regions: &BTreeMap::new() };
+        let material = ClothMaterial { rest: mesh.rest(), model: def.model, fabric: &def.fabric, regions: &BTreeMap::new() };
         let key = self.cloths.insert(|| {
             Ok(Cloth {
                 mesh: mesh.clone(),
                 def: *def,
-                at: self.storage.allot(&ClothTables::counts(mesh))?,
-                scale: ClothScale::new(&makeup),
+                at: self.buffers.allot(&ClothTables::counts(mesh))?,
+                scale: ClothMetrics::new(&material),
                 outdated: Outdated { topology: true, particles: true, pins: true, bending: true },
                 clamped: Vec::new(),
                 bending_rate_by_density: 0.0,
@@ -237,8 +237,8 @@ impl World {
                 loads: Loads::default(),
                 region_fabrics: BTreeMap::new(),
                 first_region: None,
-                mass_areas: makeup.mass_areas(),
-                memories: 0..0,
+                mass_areas: material.mass_areas(),
+                internal_state: 0..0,
                 follower: None,
                 tethers: Vec::new(),
                 driven: Driven::new(def),
@@ -253,8 +253,8 @@ impl World {
     /// Removes a cloth, its pins, its constraints and its render meshes. Its GPU memory is kept for the next cloths.
     pub fn remove_cloth(&mut self, cloth: ClothId) -> Result<()> {
         let removed = self.cloths.remove(cloth.0)?;
-        self.storage.release(&removed.at);
-        self.methods.memory_arena.release(&removed.memories);
+        self.buffers.release(&removed.at);
+        self.methods.memory_arena.release(&removed.internal_state);
         let pins: Vec<_> = self.pins.iter().filter(|(_, pin)| pin.cloth == cloth).map(|(key, _)| key).collect();
         for key in pins {
             self.pins.remove(key)?;

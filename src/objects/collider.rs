@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use super::deform::Deformation;
-use super::track::Track;
+use super::track::KinematicTarget;
 use super::{ColliderId, Shape, SkeletonId, World};
 use crate::error::{Error, Result, check_range};
 use crate::mesh::{CollisionGeometry, LEAF_CLOSED, Skin, aabb};
 use crate::pose::Pose;
-use crate::solve::{Table, layout};
+use crate::solve::{BufferId, layout};
 
 /// Coefficients of Coulomb friction.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -119,21 +119,21 @@ impl ColliderDef {
 
 pub(super) struct Collider {
     pub def: ColliderDef,
-    pub track: Track,
+    pub track: KinematicTarget,
     pub geometry: CollisionGeometry,
     /// Some piece of its hull has an inside.
     pub is_closed: bool,
     /// The radius of a ball that holds it.
     pub size: f64,
     /// Its place in the table of shape points.
-    pub shape_points: Range<u32>,
+    pub collider_vertices: Range<u32>,
     pub deformation: Deformation,
     pub skin: Option<(SkeletonId, Skin)>,
 }
 
 impl Collider {
     /// With no place for its points yet.
-    pub fn new(def: ColliderDef, track: Track) -> Self {
+    pub fn new(def: ColliderDef, track: KinematicTarget) -> Self {
         let geometry = def.shape.collision_geometry();
         let is_closed = geometry.bvh_leaves.iter().any(|leaf| leaf.features & LEAF_CLOSED != 0);
         let [low, high] = aabb(geometry.positions.iter().copied());
@@ -148,7 +148,7 @@ impl Collider {
             geometry,
             is_closed,
             size,
-            shape_points: 0..0,
+            collider_vertices: 0..0,
             deformation: Deformation::default(),
             skin: None,
         }
@@ -156,7 +156,7 @@ impl Collider {
 
     /// How many times half its radius it is to move in the next frame.
     pub fn haste(&self) -> f64 {
-        2.0 * self.track.shown.position.distance(self.track.target.position) / self.size.max(1e-6)
+        2.0 * self.track.interpolated.position.distance(self.track.target.position) / self.size.max(1e-6)
     }
 
     pub fn skeleton(&self) -> Option<SkeletonId> {
@@ -186,7 +186,7 @@ impl Collider {
             softness: def.softness.map_or([0.0; 2], |softness| [softness.pressure, softness.depth]),
             layers: def.layers,
             mask: def.mask,
-            account: layout::NONE,
+            reaction_slot: layout::NONE,
             ..Default::default()
         }
     }
@@ -196,26 +196,26 @@ impl World {
     /// The colliders, then their cores, which hold no vertex.
     pub(super) fn write_colliders(&mut self, encoder: &mut wgpu::CommandEncoder) {
         let record = |index: u32, collider: &Collider| layout::Collider {
-            account: if collider.def.reports_force { index } else { layout::NONE },
+            reaction_slot: if collider.def.reports_force { index } else { layout::NONE },
             ..collider.record()
         };
         let colliders = (0..).zip(self.colliders.iter()).map(|(index, (_, collider))| record(index, collider));
-        let solid = layout::Solid { kind: layout::SOLID_MESH, ..Default::default() };
+        let solid = layout::Sdf { kind: layout::SDF_MESH, ..Default::default() };
         let cores = self.cores().map(|(_, index, collider)| layout::Collider { solid, ..record(index, collider) });
         let records: Vec<_> = colliders.chain(cores).collect();
-        self.storage.replace(encoder, Table::Colliders, &records);
+        self.buffers.replace(encoder, BufferId::Colliders, &records);
     }
 
     /// Adds a collider.
     pub fn add_collider(&mut self, def: &ColliderDef) -> Result<ColliderId> {
         def.check()?;
-        let mut collider = Collider::new(def.clone(), Track::new(def.pose));
+        let mut collider = Collider::new(def.clone(), KinematicTarget::new(def.pose));
         self.check_contact_room(
             &self.colliders,
             [collider.geometry.bvh_leaves.len(), collider.geometry.positions.len()],
         )?;
         let key = self.colliders.insert(|| {
-            collider.shape_points = self.contacts.shape_arena.take(collider.geometry.positions.len() as u32);
+            collider.collider_vertices = self.contacts.shape_arena.take(collider.geometry.positions.len() as u32);
             Ok(collider)
         })?;
         (self.contacts.tree, self.lists_outdated) = (None, true);
@@ -231,7 +231,7 @@ impl World {
 
     /// Removes a collider. Cloths that follow it go free.
     pub fn remove_collider(&mut self, collider: ColliderId) -> Result<()> {
-        self.contacts.shape_arena.release(&self.colliders.remove(collider.0)?.shape_points);
+        self.contacts.shape_arena.release(&self.colliders.remove(collider.0)?.collider_vertices);
         (self.contacts.tree, self.lists_outdated) = (None, true);
         self.free_orphans()
     }
@@ -244,6 +244,6 @@ impl World {
     /// A collider as it was added, at the pose that the last step showed.
     pub fn collider(&self, collider: ColliderId) -> Result<ColliderDef> {
         let collider = self.colliders.get(collider.0)?;
-        Ok(collider.def.clone().with_pose(collider.track.shown))
+        Ok(collider.def.clone().with_pose(collider.track.interpolated))
     }
 }

@@ -2,11 +2,11 @@
 
 use glam::{DVec3, Vec3};
 
-use super::track::Track;
+use super::track::KinematicTarget;
 use super::{ClothId, ConstraintId, World};
 use crate::error::{Error, Result, check_range};
-use crate::solve::Table;
-use crate::solve::layout::{HOLD_LINE, HOLD_NAIL, HOLD_ORIENTATION, HOLD_PLANE, HOLD_POINT, Motion, NONE, Tie};
+use crate::solve::BufferId;
+use crate::compute::layout::{CONSTRAINT_LINE, CONSTRAINT_POINT, CONSTRAINT_ORIENTATION, CONSTRAINT_PLANE, CONSTRAINT_VERTEX_PAIR, RigidMotion, NONE, ConstraintEntry};
 use crate::{ClothMesh, Pose};
 
 /// What a constraint holds its vertices to. Directions are in its frame, which starts with the world's axes.
@@ -54,12 +54,12 @@ impl ConstraintDef {
 
     /// Its entries, which count vertices from their own cloth's first, and its frame. `partners` are
     /// the mesh and vertices of [`Hold::Points`].
-    pub(crate) fn ties(
+    pub(crate) fn entries(
         &self,
         mesh: &ClothMesh,
         pose: &Pose,
         partners: Option<(&ClothMesh, &[u32])>,
-    ) -> Result<(Vec<Tie>, Pose)> {
+    ) -> Result<(Vec<ConstraintEntry>, Pose)> {
         check_range("stiffness", self.stiffness.unwrap_or(1.0), 1e-6, 1e9, "N/m")?;
         let sources = |name, mesh: &ClothMesh, vertices: &[u32]| -> Result<Vec<u32>> {
             let unused = |vertex| Error::invalid(name, format!("names vertex {vertex}, which is of no face"));
@@ -67,19 +67,19 @@ impl ConstraintDef {
         };
         let own = sources("vertices", mesh, &self.vertices)?;
         let (kind, axis) = match self.hold {
-            _ if partners.is_some() => (HOLD_POINT, [1.0; 3]),
-            Hold::Line(direction) => (HOLD_LINE, direction),
-            Hold::Plane(normal) => (HOLD_PLANE, normal),
-            Hold::Orientation => (HOLD_ORIENTATION, [1.0; 3]),
-            _ => (HOLD_NAIL, [1.0, 0.0, 0.0]),
+            _ if partners.is_some() => (CONSTRAINT_VERTEX_PAIR, [1.0; 3]),
+            Hold::Line(direction) => (CONSTRAINT_LINE, direction),
+            Hold::Plane(normal) => (CONSTRAINT_PLANE, normal),
+            Hold::Orientation => (CONSTRAINT_ORIENTATION, [1.0; 3]),
+            _ => (CONSTRAINT_POINT, [1.0, 0.0, 0.0]),
         };
         let no_direction = || Error::invalid("direction", format!("is {axis:?}, but must be finite and not zero"));
         let axis = Vec3::from(axis).try_normalize().ok_or_else(no_direction)?.into();
-        let least = if kind == HOLD_ORIENTATION { 2 } else { 1 };
+        let least = if kind == CONSTRAINT_ORIENTATION { 2 } else { 1 };
         if own.len() < least {
             return Err(Error::invalid("vertices", format!("has {}, but this constraint needs {least}", own.len())));
         }
-        if kind >= HOLD_ORIENTATION && self.at.is_some() {
+        if kind >= CONSTRAINT_ORIENTATION && self.at.is_some() {
             return Err(Error::invalid("at", "has no meaning for vertices that are held to each other; remove it"));
         }
         let others = match partners {
@@ -94,11 +94,11 @@ impl ConstraintDef {
         let middle = own.iter().map(|&vertex| place(vertex)).sum::<DVec3>() / own.len() as f64;
         let frame = self.at.map_or(Pose::at_f64(middle.into()), Pose::at);
         frame.check()?;
-        let from = if kind == HOLD_ORIENTATION { place(own[0]) } else { middle };
+        let from = if kind == CONSTRAINT_ORIENTATION { place(own[0]) } else { middle };
         let stiffness = self.stiffness.unwrap_or(0.0);
         let tie = |(&vertex, other): (&u32, u32)| {
             let place = (place(vertex) - from).as_vec3().into();
-            Tie { place, vertex, axis, other, kind, stiffness, ..Tie::default() }
+            ConstraintEntry { place, vertex, axis, other, kind, stiffness, ..ConstraintEntry::default() }
         };
         Ok((own.iter().zip(others).map(tie).collect(), frame))
     }
@@ -107,13 +107,13 @@ impl ConstraintDef {
 pub(super) struct Constraint {
     /// Of its ties' vertices, and of their others.
     pub cloths: [ClothId; 2],
-    pub ties: Vec<Tie>,
-    pub track: Track,
+    pub entries: Vec<ConstraintEntry>,
+    pub track: KinematicTarget,
 }
 
 impl Constraint {
     pub fn joins_vertices(&self) -> bool {
-        self.ties[0].kind >= HOLD_ORIENTATION
+        self.entries[0].kind >= CONSTRAINT_ORIENTATION
     }
 }
 
@@ -125,10 +125,10 @@ impl World {
             Hold::Points(other, vertices) => (*other, Some((self.mesh(*other)?, &vertices[..]))),
             _ => (cloth, None),
         };
-        let (ties, frame) = def.ties(&held.mesh, &held.def.pose, partners)?;
-        let count: usize = self.constraints.iter().map(|(_, constraint)| constraint.ties.len()).sum();
-        self.storage.check_list(Table::Rails, count + ties.len() + 1, "constrained vertices")?;
-        let constraint = Constraint { cloths: [cloth, other], ties, track: Track::new(frame) };
+        let (entries, frame) = def.entries(&held.mesh, &held.def.pose, partners)?;
+        let count: usize = self.constraints.iter().map(|(_, constraint)| constraint.entries.len()).sum();
+        self.buffers.check_list(BufferId::VertexConstraints, count + entries.len() + 1, "constrained vertices")?;
+        let constraint = Constraint { cloths: [cloth, other], entries, track: KinematicTarget::new(frame) };
         let key = self.constraints.insert(|| Ok(constraint))?;
         self.lists_outdated = true;
         Ok(ConstraintId(key))
@@ -155,7 +155,7 @@ impl World {
             for id in constraint.cloths {
                 if let Ok(cloth) = self.cloths.get_mut(id.0) {
                     cloth.is_tied = true;
-                    cloth.is_oriented |= constraint.ties[0].kind == HOLD_ORIENTATION;
+                    cloth.is_oriented |= constraint.entries[0].kind == CONSTRAINT_ORIENTATION;
                 }
             }
         }
@@ -166,25 +166,25 @@ impl World {
         for (key, constraint) in self.constraints.oldest_first() {
             let [own, other] = constraint.cloths;
             let first = |cloth: ClothId| self.cloths.get(cloth.0).map_or(0, |cloth| cloth.at.first_vertex());
-            all.extend(constraint.ties.iter().map(|tie| Tie {
+            all.extend(constraint.entries.iter().map(|tie| ConstraintEntry {
                 vertex: first(own) + tie.vertex,
                 other: first(other) + tie.other,
                 cloth: own.0.slot,
-                course: key.slot,
+                motion_slot: key.slot,
                 ..*tie
             }));
         }
-        let ties = all.iter().filter(|tie| tie.kind >= HOLD_ORIENTATION && tie.vertex != tie.other);
-        self.storage.replace_list(encoder, Table::Ties, ties.copied().collect());
-        all.retain(|tie| tie.kind < HOLD_ORIENTATION);
+        let entries = all.iter().filter(|tie| tie.kind >= CONSTRAINT_ORIENTATION && tie.vertex != tie.other);
+        self.buffers.replace_list(encoder, BufferId::PairConstraints, entries.copied().collect());
+        all.retain(|tie| tie.kind < CONSTRAINT_ORIENTATION);
         all.sort_by_key(|tie| tie.vertex);
-        all.extend(all.first().map(|_| Tie { vertex: NONE, ..Tie::default() }));
-        self.storage.replace_list(encoder, Table::Rails, all);
+        all.extend(all.first().map(|_| ConstraintEntry { vertex: NONE, ..ConstraintEntry::default() }));
+        self.buffers.replace_list(encoder, BufferId::VertexConstraints, all);
     }
 
     pub(super) fn advance_constraints(&mut self, encoder: &mut wgpu::CommandEncoder, frames_ahead: Option<f64>) {
         self.constraints.iter_mut().for_each(|(_, constraint)| constraint.track.advance(frames_ahead));
-        let motion = |slot: Option<&Constraint>| slot.map_or_else(Motion::default, |held| held.track.motion());
-        self.storage.replace(encoder, Table::Courses, &self.constraints.slots().map(motion).collect::<Vec<_>>());
+        let motion = |slot: Option<&Constraint>| slot.map_or_else(RigidMotion::default, |held| held.track.motion());
+        self.buffers.replace(encoder, BufferId::ConstraintMotions, &self.constraints.slots().map(motion).collect::<Vec<_>>());
     }
 }

@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::track::{Track, placement};
+use super::track::{KinematicTarget, placement};
 use super::{EmitterId, World};
 use crate::error::{Result, check_range};
-use crate::solve::layout::{self, Mote, Published, SPRAY_EXPLOSION, SPRAY_FOUNTAIN, SPRAY_HEMISPHERE, SPRAY_WATERFALL};
-use crate::solve::{Allotment, Counts, Table};
+use crate::compute::layout::{self, ParticleRef, VertexRange, SPRAY_EXPLOSION, SPRAY_FOUNTAIN, SPRAY_HEMISPHERE, SPRAY_WATERFALL};
+use crate::solve::{Allocation, Counts, BufferId};
 use crate::{Mesh, Pose};
 
 const MOST_PARTICLES: u32 = 1_000_000;
@@ -107,9 +107,9 @@ impl EmitterDef {
 
 pub(super) struct Emitter {
     pub def: EmitterDef,
-    pub track: Track,
-    pub at: Allotment,
-    pub grains: Range<u32>,
+    pub track: KinematicTarget,
+    pub at: Allocation,
+    pub free_particles: Range<u32>,
     /// Its particles are to be unborn.
     pub restarts: bool,
     pub published: bool,
@@ -128,8 +128,8 @@ impl Emitter {
                 Spray::Hemisphere => SPRAY_HEMISPHERE,
                 Spray::Explosion => SPRAY_EXPLOSION,
             },
-            mesh: Published { first_output: self.at.outputs.start, count: self.at.outputs.len() as u32 },
-            first_grain: self.grains.start,
+            mesh: VertexRange { first_output: self.at.outputs.start, count: self.at.outputs.len() as u32 },
+            first_particle: self.free_particles.start,
             count,
             lifetime,
             speed,
@@ -150,11 +150,11 @@ impl World {
     pub fn add_emitter(&mut self, def: &EmitterDef) -> Result<EmitterId> {
         def.check()?;
         let end = self.grain_arena.find(def.count) + def.count;
-        self.storage.check_list(Table::Grains, end as usize, "free particles")?;
+        self.buffers.check_list(BufferId::FreeParticles, end as usize, "free particles")?;
         let key = self.emitters.insert(|| {
-            let at = self.storage.allot(&Counts { tiles: 0, corners: 0, hinges: 0, outputs: 6 * def.count })?;
-            let (track, grains) = (Track::new(def.pose), self.grain_arena.take(def.count));
-            Ok(Emitter { def: *def, track, at, grains, restarts: true, published: false })
+            let at = self.buffers.allot(&Counts { tiles: 0, corners: 0, hinges: 0, outputs: 6 * def.count })?;
+            let (track, free_particles) = (KinematicTarget::new(def.pose), self.grain_arena.take(def.count));
+            Ok(Emitter { def: *def, track, at, free_particles, restarts: true, published: false })
         })?;
         self.tiles_outdated = true;
         Ok(EmitterId(key))
@@ -170,8 +170,8 @@ impl World {
     /// Removes an emitter and its particles.
     pub fn remove_emitter(&mut self, emitter: EmitterId) -> Result<()> {
         let removed = self.emitters.remove(emitter.0)?;
-        self.storage.release(&removed.at);
-        self.grain_arena.release(&removed.grains);
+        self.buffers.release(&removed.at);
+        self.grain_arena.release(&removed.free_particles);
         self.tiles_outdated = true;
         Ok(())
     }
@@ -192,18 +192,18 @@ impl World {
     }
 
     pub(super) fn list_particles(&mut self, encoder: &mut wgpu::CommandEncoder) {
-        self.storage.fit(encoder, Table::Grains, self.grain_arena.end());
-        let motes = self
+        self.buffers.fit(encoder, BufferId::FreeParticles, self.grain_arena.end());
+        let particle_refs = self
             .emitters
             .iter()
-            .flat_map(|(key, emitter)| (0..emitter.def.count).map(move |index| Mote { emitter: key.slot, index }));
-        self.storage.replace_list(encoder, Table::Motes, motes.collect());
+            .flat_map(|(key, emitter)| (0..emitter.def.count).map(move |index| ParticleRef { emitter: key.slot, index }));
+        self.buffers.replace_list(encoder, BufferId::ParticleRefs, particle_refs.collect());
     }
 
     pub(super) fn restart_particles(&mut self, encoder: &mut wgpu::CommandEncoder) {
         for (_, emitter) in self.emitters.iter_mut() {
             if std::mem::take(&mut emitter.restarts) {
-                self.storage.clear(encoder, Table::Grains, &emitter.grains);
+                self.buffers.clear(encoder, BufferId::FreeParticles, &emitter.free_particles);
             }
         }
     }
@@ -211,6 +211,6 @@ impl World {
     pub(super) fn advance_emitters(&mut self, encoder: &mut wgpu::CommandEncoder, frames_ahead: Option<f64>) {
         self.emitters.iter_mut().for_each(|(_, emitter)| emitter.track.advance(frames_ahead));
         let records = self.emitters.slots().map(|emitter| emitter.map(Emitter::record).unwrap_or_default());
-        self.storage.replace(encoder, Table::Emitters, &records.collect::<Vec<_>>());
+        self.buffers.replace(encoder, BufferId::Emitters, &records.collect::<Vec<_>>());
     }
 }

@@ -6,11 +6,11 @@ use glam::DVec3;
 
 use crate::error::{Error, Result, check_range};
 use crate::mesh::check_entries;
-use crate::solve::Table;
+use crate::solve::BufferId;
 use crate::world::cloth::Cloth;
 use crate::world::handle::{ClothId, ColliderId, PinId, SkeletonId};
 use crate::world::pin::Pin;
-use crate::world::track::Track;
+use crate::world::track::KinematicTarget;
 use crate::{ClothMesh, Pose, Skin, World};
 
 /// What gives each vertex of a cloth its animated place. Its skeleton or collider is the cloth's owner.
@@ -133,7 +133,7 @@ impl World {
         self.cloths.get_mut(cloth.0)?.follower.take().map_or(Ok(()), |follower| self.remove_pin(follower.pin))
     }
 
-    fn owner_track(&self, guide: &Guide) -> Result<Track> {
+    fn owner_track(&self, guide: &Guide) -> Result<KinematicTarget> {
         match guide {
             Guide::Skin(skeleton, _) => self.skeletons.get(skeleton.0).map(|skeleton| skeleton.track),
             Guide::Surface(collider) => self.colliders.get(collider.0).map(|collider| collider.track),
@@ -187,8 +187,8 @@ impl World {
             if let Some(follower) = &mut cloth.follower {
                 follower.is_active = true;
                 if let Guide::Surface(_) = follower.guide {
-                    self.storage.fit(encoder, Table::Bindings, vertices.end);
-                    self.storage.clear(encoder, Table::Bindings, &vertices);
+                    self.buffers.fit(encoder, BufferId::SurfaceBindings, vertices.end);
+                    self.buffers.clear(encoder, BufferId::SurfaceBindings, &vertices);
                     binds = true;
                 }
             }
@@ -204,7 +204,7 @@ impl World {
             && let Ok(skeleton) = self.skeletons.get(skeleton.0)
         {
             let skinned = skeleton.skinned(skin);
-            return (rest.input_indices.iter().map(|&input| skinned[input as usize]).collect(), skeleton.track.shown);
+            return (rest.input_indices.iter().map(|&input| skinned[input as usize]).collect(), skeleton.track.interpolated);
         }
         (rest.positions.clone(), cloth.def.pose)
     }

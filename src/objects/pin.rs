@@ -1,12 +1,12 @@
 //! Holding vertices, and moving them.
 
 use super::handle::Key;
-use super::track::{Track, placement};
+use super::track::{KinematicTarget, placement};
 use super::{ClothId, PinId, World};
 use crate::error::{Error, Result};
 use crate::mesh::ClothMesh;
 use crate::pose::Pose;
-use crate::solve::layout::Anchor;
+use crate::compute::layout::PinFrame;
 
 /// Vertices to hold. They keep the places that they have now in a frame, which
 /// [`World::move_pin`] then moves, as a bone moves what is attached to it.
@@ -45,17 +45,17 @@ impl PinDef {
 pub(super) struct Pin {
     pub cloth: ClothId,
     pub vertices: Vec<u32>,
-    pub track: Track,
+    pub track: KinematicTarget,
 }
 
 impl Pin {
-    pub fn anchor(&self) -> Anchor {
-        Anchor { motion: self.track.motion(), shown: placement(&self.track.shown) }
+    pub fn anchor(&self) -> PinFrame {
+        PinFrame { motion: self.track.motion(), interpolated: placement(&self.track.interpolated) }
     }
 }
 
 /// What marks a vertex as held by this pin: never zero, and not that of the slot's last few pins.
-pub(super) fn holder(pin: Key) -> u32 {
+pub(super) fn pin_tag(pin: Key) -> u32 {
     (pin.generation % 0xffff + 1) as u32 * 0x1_0000 + pin.slot
 }
 
@@ -66,7 +66,7 @@ impl World {
         let frame = def.frame.unwrap_or(held.def.pose);
         frame.check()?;
         let key =
-            self.pins.insert(|| Ok(Pin { cloth, vertices: def.resolve(&held.mesh)?, track: Track::new(frame) }))?;
+            self.pins.insert(|| Ok(Pin { cloth, vertices: def.resolve(&held.mesh)?, track: KinematicTarget::new(frame) }))?;
         held.outdated.pins = true;
         Ok(PinId(key))
     }
@@ -111,7 +111,7 @@ pub(super) fn holders<'a>(pins: impl Iterator<Item = (Key, &'a Pin)>, cloth: Clo
     pins.sort_by_key(|(key, _)| key.generation);
     let mut holders = vec![0; vertex_count];
     for (key, pin) in pins {
-        pin.vertices.iter().for_each(|&vertex| holders[vertex as usize] = holder(key));
+        pin.vertices.iter().for_each(|&vertex| holders[vertex as usize] = pin_tag(key));
     }
     holders
 }

@@ -2,7 +2,7 @@
 
 use crate::error::{Result, check_range};
 use crate::mesh::ColliderMesh;
-use crate::solve::layout::{SOLID_BOX, SOLID_COLUMN, SOLID_ELLIPSOID, SOLID_MESH, SOLID_PLANE, SOLID_TORUS, Solid};
+use crate::compute::layout::{SDF_BOX, SDF_COLUMN, SDF_ELLIPSOID, SDF_MESH, SDF_PLANE, SDF_TORUS, Sdf};
 
 /// A collider's shape, centred on its origin, with y as its axis. Sizes are in metres.
 #[derive(Clone, Debug, PartialEq)]
@@ -133,21 +133,21 @@ impl Shape {
     }
 
     /// As the distance functions take it.
-    pub(crate) fn solid(&self) -> Solid {
+    pub(crate) fn solid(&self) -> Sdf {
         let (kind, sizes, radius) = match *self {
-            Self::Plane => (SOLID_PLANE, [0.0; 3], 0.0),
-            Self::Sphere { radius } => (SOLID_BOX, [0.0; 3], radius),
-            Self::Capsule { radius, length } => (SOLID_BOX, [0.0, length / 2.0, 0.0], radius),
-            Self::Box { size, rounding } => (SOLID_BOX, size.map(|extent| extent / 2.0 - rounding), rounding),
-            Self::Cylinder { radius, length } => (SOLID_COLUMN, [radius, length / 2.0, 0.0], 0.0),
-            Self::Ellipsoid { radii } => (SOLID_ELLIPSOID, radii, 0.0),
-            Self::Torus { radius, tube } => (SOLID_TORUS, [radius, 0.0, 0.0], tube),
+            Self::Plane => (SDF_PLANE, [0.0; 3], 0.0),
+            Self::Sphere { radius } => (SDF_BOX, [0.0; 3], radius),
+            Self::Capsule { radius, length } => (SDF_BOX, [0.0, length / 2.0, 0.0], radius),
+            Self::Box { size, rounding } => (SDF_BOX, size.map(|extent| extent / 2.0 - rounding), rounding),
+            Self::Cylinder { radius, length } => (SDF_COLUMN, [radius, length / 2.0, 0.0], 0.0),
+            Self::Ellipsoid { radii } => (SDF_ELLIPSOID, radii, 0.0),
+            Self::Torus { radius, tube } => (SDF_TORUS, [radius, 0.0, 0.0], tube),
             Self::Hyperboloid { radius, end_radius, length } => {
                 let flare = 4.0 * (end_radius * end_radius - radius * radius) / (length * length);
-                (SOLID_COLUMN, [radius, length / 2.0, flare], 0.0)
+                (SDF_COLUMN, [radius, length / 2.0, flare], 0.0)
             }
-            Self::Mesh(_) => (SOLID_MESH, [0.0; 3], 0.0),
+            Self::Mesh(_) => (SDF_MESH, [0.0; 3], 0.0),
         };
-        Solid { sizes, radius, kind, ..Solid::default() }
+        Sdf { sizes, radius, kind, ..Sdf::default() }
     }
 }

@@ -5,7 +5,7 @@ use glam::{Affine3A, DVec3, Mat4};
 use crate::error::{Error, Result, check_range};
 use crate::pose::{Pose, REACH};
 use crate::world::handle::{ColliderId, SkeletonId};
-use crate::world::track::{MAX_FRAMES_AHEAD, Track};
+use crate::world::track::{MAX_FRAMES_AHEAD, KinematicTarget};
 use crate::{Skin, World};
 
 const MAX_JOINTS: usize = 65_536;
@@ -31,12 +31,12 @@ impl SkeletonDef {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(in crate::world) struct Stance {
+pub(in crate::world) struct SkeletonPose {
     pub joints: Vec<Affine3A>,
     pub morph_weights: Vec<f32>,
 }
 
-impl Stance {
+impl SkeletonPose {
     pub fn new(joints: &[[f32; 16]], morph_weights: &[f32]) -> Result<Self> {
         check_range("joints", joints.len(), 1, MAX_JOINTS, "in number")?;
         check_range("morph_weights", morph_weights.len(), 0, MAX_JOINTS, "in number")?;
@@ -83,21 +83,21 @@ impl Stance {
     }
 }
 
-/// Its stances are kept as a [`Track`] keeps poses.
+/// Its stances are kept as a [`KinematicTarget`] keeps poses.
 pub(in crate::world) struct Skeleton {
-    pub track: Track,
-    pub start: Stance,
-    pub target: Stance,
-    pub shown: Stance,
-    pub simulated: [Stance; 2],
+    pub track: KinematicTarget,
+    pub start: SkeletonPose,
+    pub target: SkeletonPose,
+    pub interpolated: SkeletonPose,
+    pub simulated: [SkeletonPose; 2],
 }
 
 impl Skeleton {
-    fn new(start: Stance, pose: Pose) -> Self {
+    fn new(start: SkeletonPose, pose: Pose) -> Self {
         Self {
-            track: Track::new(pose),
+            track: KinematicTarget::new(pose),
             target: start.clone(),
-            shown: start.clone(),
+            interpolated: start.clone(),
             simulated: [start.clone(), start.clone()],
             start,
         }
@@ -110,20 +110,20 @@ impl Skeleton {
     pub fn advance(&mut self, frames_ahead: Option<f64>) {
         self.track.advance(frames_ahead);
         let end = match frames_ahead {
-            Some(ahead) => self.target.beyond(&self.shown, ahead.min(MAX_FRAMES_AHEAD) as f32),
+            Some(ahead) => self.target.beyond(&self.interpolated, ahead.min(MAX_FRAMES_AHEAD) as f32),
             None => self.simulated[1].clone(),
         };
         self.simulated[0] = std::mem::replace(&mut self.simulated[1], end);
-        self.shown.clone_from(&self.target);
+        self.interpolated.clone_from(&self.target);
     }
 
     pub fn entry_count(&self) -> u32 {
         (3 * self.start.joints.len() + self.start.morph_weights.len()) as u32
     }
 
-    /// As the table `stances` has them.
+    /// As the table `skeleton_poses` has them.
     pub fn entries(&self) -> impl Iterator<Item = [f32; 4]> {
-        let moments = [&self.simulated[0], &self.simulated[1], &self.shown];
+        let moments = [&self.simulated[0], &self.simulated[1], &self.interpolated];
         (0..self.entry_count() as usize).flat_map(move |index| moments.map(|stance| stance.entry(index)))
     }
 
@@ -133,7 +133,7 @@ impl Skeleton {
 
     /// As last shown, in its own frame.
     pub fn skinned(&self, skin: &Skin) -> Vec<DVec3> {
-        skin.posed(&self.shown.joints, &self.shown.morph_weights)
+        skin.posed(&self.interpolated.joints, &self.interpolated.morph_weights)
     }
 }
 
@@ -141,7 +141,7 @@ impl World {
     /// Adds a skeleton.
     pub fn add_skeleton(&mut self, def: &SkeletonDef) -> Result<SkeletonId> {
         def.pose.check()?;
-        let skeleton = Skeleton::new(Stance::new(&def.joints, &def.morph_weights)?, def.pose);
+        let skeleton = Skeleton::new(SkeletonPose::new(&def.joints, &def.morph_weights)?, def.pose);
         self.check_wear_room([3 * skeleton.entry_count() as usize, 0, 0])?;
         let key = self.skeletons.insert(|| Ok(skeleton))?;
         self.lists_outdated = true;
@@ -160,7 +160,7 @@ impl World {
             target_count,
             "in number, as when it was added",
         )?;
-        skeleton.target = Stance::new(joints, morph_weights)?;
+        skeleton.target = SkeletonPose::new(joints, morph_weights)?;
         Ok(())
     }
 

@@ -4,8 +4,8 @@ use std::mem::offset_of;
 
 use super::Guide;
 use crate::error::Result;
-use crate::solve::layout::{self, Jump};
-use crate::solve::{Stage, Table};
+use crate::compute::layout::{self, Teleport};
+use crate::solve::{KernelId, BufferId};
 use crate::world::handle::{ClothId, ColliderId, PinId, SkeletonId};
 use crate::world::track::placement;
 use crate::{Pose, World};
@@ -22,14 +22,14 @@ impl World {
         self.pins.iter_mut().filter(|(_, pin)| pin.cloth == cloth).for_each(|(_, pin)| pin.track.jump(&[start, end]));
         let held = self.constraints.iter_mut().filter(|(_, constraint)| constraint.cloths[0] == cloth);
         held.for_each(|(_, constraint)| constraint.track.jump(&[start, end]));
-        self.contacts.suspects_all = true;
+        self.contacts.needs_inside_test = true;
         Ok(())
     }
 
     /// Puts a pin's frame at `pose` at once, and teleports its cloth along.
     pub fn teleport_pin(&mut self, pin: PinId, pose: Pose) -> Result<()> {
         let pin = self.pins.get(pin.0)?;
-        self.teleport_cloth(pin.cloth, pin.track.shown, pose)
+        self.teleport_cloth(pin.cloth, pin.track.interpolated, pose)
     }
 
     /// Puts a collider at `pose` at once, and teleports the cloths that follow it. Other cloth is
@@ -40,7 +40,7 @@ impl World {
         if let Some(skeleton) = jumper.skeleton() {
             return self.teleport_skeleton(skeleton, pose);
         }
-        let jump = [jumper.track.shown, pose];
+        let jump = [jumper.track.interpolated, pose];
         jumper.track.jump(&jump);
         self.last_surroundings = None;
         self.teleport_followers(jump, |_, guide| matches!(guide, Guide::Surface(owner) if *owner == collider))
@@ -50,7 +50,7 @@ impl World {
     pub fn teleport_skeleton(&mut self, skeleton: SkeletonId, pose: Pose) -> Result<()> {
         pose.check()?;
         let track = &mut self.skeletons.get_mut(skeleton.0)?.track;
-        let jump = [track.shown, pose];
+        let jump = [track.interpolated, pose];
         track.jump(&jump);
         self.teleport_followers(jump, |world, guide| match guide {
             Guide::Skin(owner, _) => *owner == skeleton,
@@ -68,7 +68,7 @@ impl World {
             self.teleport_cloth(cloth, start, end)?;
         }
         self.share_tracks();
-        self.contacts.suspects_all = true;
+        self.contacts.needs_inside_test = true;
         Ok(())
     }
 
@@ -82,17 +82,17 @@ impl World {
         if self.cloths.iter().all(|(_, cloth)| cloth.jump.is_none()) {
             return false;
         }
-        let mut jumps = vec![Jump::default(); self.schedule.cloth_count as usize];
+        let mut teleports = vec![Teleport::default(); self.schedule.cloth_count as usize];
         for (key, cloth) in self.cloths.iter_mut() {
             if let Some([start, end]) = cloth.jump.take() {
-                jumps[key.slot as usize] =
-                    Jump { start: placement(&start), end: placement(&end), is_due: 1, ..Jump::default() };
+                teleports[key.slot as usize] =
+                    Teleport { start: placement(&start), end: placement(&end), is_pending: 1, ..Teleport::default() };
             }
         }
-        self.storage.replace(encoder, Table::Jumps, &jumps);
-        self.record_alone(encoder, Stage::Jump);
-        for (slot, jump) in (0..).zip(&jumps).filter(|(_, jump)| jump.is_due != 0) {
-            self.storage.patch(encoder, Table::Cloths, slot, offset_of!(layout::Cloth, state.origin), &jump.end.whole);
+        self.buffers.replace(encoder, BufferId::Teleports, &teleports);
+        self.record_alone(encoder, KernelId::Teleport);
+        for (slot, jump) in (0..).zip(&teleports).filter(|(_, jump)| jump.is_pending != 0) {
+            self.buffers.patch(encoder, BufferId::Cloths, slot, offset_of!(layout::Cloth, state.origin), &jump.end.whole);
         }
         true
     }

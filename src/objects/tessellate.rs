@@ -7,7 +7,7 @@ use glam::Vec3;
 
 use super::Shape;
 use crate::mesh::{CollisionGeometry, Interior, Mesh};
-use crate::solve::layout::{SOLID_BOX, Solid};
+use crate::compute::layout::{SDF_BOX, Sdf};
 
 /// Segments round the y axis.
 const AROUND: u32 = 64;
@@ -60,8 +60,8 @@ impl Shape {
                     core.triangles.push([a, b, b]);
                 }
             }
-            _ if solid.kind == SOLID_BOX => {
-                core.add_box(&Solid { radius: 0.0, ..solid }, 0);
+            _ if solid.kind == SDF_BOX => {
+                core.add_box(&Sdf { radius: 0.0, ..solid }, 0);
                 if core.triangles.is_empty() {
                     let last = core.positions.len() as u32 - 1;
                     core.triangles.push([0, last, last]);
@@ -69,16 +69,16 @@ impl Shape {
             }
             _ => {
                 return self.surface().map_or_else(CollisionGeometry::default, |mesh| {
-                    CollisionGeometry::new(mesh.positions(), mesh.triangles(), Interior::Solid)
+                    CollisionGeometry::new(mesh.positions(), mesh.triangles(), Interior::Sdf)
                 });
             }
         }
-        CollisionGeometry::new(&core.positions, &core.triangles, Interior::Solid)
+        CollisionGeometry::new(&core.positions, &core.triangles, Interior::Sdf)
     }
 }
 
 /// Chords of the hollow side would stand outside it, so each is drawn in by its own sag.
-fn column_profile(solid: &Solid) -> Vec<[f32; 2]> {
+fn column_profile(solid: &Sdf) -> Vec<[f32; 2]> {
     let [waist, half_length, flare] = solid.sizes;
     let radius_at = |y: f32| (waist * waist + flare * y * y).sqrt();
     let segments = if flare > 0.0 { ALONG } else { 1 };
@@ -126,7 +126,7 @@ impl Triangles {
     }
 
     /// A cube's faces are gridded and blown up into a ball, whose octants are then moved apart.
-    fn add_box(&mut self, solid: &Solid, segments: i32) {
+    fn add_box(&mut self, solid: &Sdf, segments: i32) {
         let ticks: Vec<(f32, f32)> = (-segments..=0)
             .map(|tick| (-1.0, tick))
             .chain((0..=segments).map(|tick| (1.0, tick)))

@@ -2,8 +2,8 @@
 
 use super::{Drawable, World};
 use crate::error::{Error, Result};
-use crate::solve::layout::{NONE, Request};
-use crate::solve::{Stage, Table};
+use crate::compute::layout::{NONE, QueryRequest};
+use crate::solve::{KernelId, BufferId};
 
 /// Where vertices are in a host's buffer. All are in bytes, and multiples of 4.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,7 +73,7 @@ impl World {
         let outputs = self.published_outputs(drawable.into())?;
         let (first_point, count) = (outputs.start, outputs.len() as u32);
         let (host, request) = self.bind_host(buffer, layout, count.into())?;
-        self.record_with_host(encoder, Stage::Export, Request { count, first_point, ..request }, host);
+        self.record_with_host(encoder, KernelId::CopyVertices, QueryRequest { count, first_point, ..request }, host);
         Ok(())
     }
 
@@ -83,8 +83,8 @@ impl World {
         buffer: &'a wgpu::Buffer,
         layout: &VertexLayout,
         count: u64,
-    ) -> Result<(wgpu::BufferBinding<'a>, Request)> {
-        if self.storage.buffer(Table::Vertices) == buffer || !buffer.usage().contains(wgpu::BufferUsages::STORAGE) {
+    ) -> Result<(wgpu::BufferBinding<'a>, QueryRequest)> {
+        if self.buffers.buffer(BufferId::Vertices) == buffer || !buffer.usage().contains(wgpu::BufferUsages::STORAGE) {
             return Err(Error::invalid("buffer", "must be the host's own, made with `BufferUsages::STORAGE`"));
         }
         let end = layout.end(count)?;
@@ -105,10 +105,10 @@ impl World {
 
         let floats =
             |attribute: Option<u64>| attribute.map_or(NONE, |bytes| ((layout.offset - start + bytes) / 4) as u32);
-        let request = Request {
+        let request = QueryRequest {
             stride: (layout.stride / 4) as u32,
             offsets: [layout.position, layout.normal, layout.tangent].map(floats),
-            ..Request::default()
+            ..QueryRequest::default()
         };
         Ok((wgpu::BufferBinding { buffer, offset: start, size: wgpu::BufferSize::new(end - start) }, request))
     }
@@ -116,12 +116,12 @@ impl World {
     pub(super) fn record_with_host(
         &mut self,
         encoder: &mut wgpu::CommandEncoder,
-        stage: Stage,
-        request: Request,
+        stage: KernelId,
+        request: QueryRequest,
         host: wgpu::BufferBinding<'_>,
     ) {
-        self.storage.replace(encoder, Table::Request, &[request]);
+        self.buffers.replace(encoder, BufferId::Request, &[request]);
         self.schedule.item_count = request.count;
-        self.schedule.record_with_host(encoder, &self.storage, stage, host);
+        self.schedule.record_with_host(encoder, &self.buffers, stage, host);
     }
 }

@@ -8,8 +8,8 @@ use super::{ClothId, World};
 use crate::error::{Error, Result, check_vector};
 use crate::gpu::Readback;
 use crate::pose::REACH;
-use crate::solve::layout::{Answer, NONE, Request, TILE_ANSWERS};
-use crate::solve::{Stage, Table};
+use crate::compute::layout::{QueryResult, NONE, QueryRequest, TILE_RESULTS};
+use crate::solve::{KernelId, BufferId};
 
 /// A box along the world's axes, in metres.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,16 +42,16 @@ impl World {
     pub(super) fn ask(
         &mut self,
         encoder: &mut wgpu::CommandEncoder,
-        stage: Stage,
+        stage: KernelId,
         tiles: Range<u32>,
-        request: Request,
+        request: QueryRequest,
     ) -> Range<u64> {
-        let count = TILE_ANSWERS * tiles.len() as u32;
-        self.storage.fit(encoder, Table::Answers, count);
-        self.storage.replace(encoder, Table::Request, &[Request { first_tile: tiles.start, count, ..request }]);
+        let count = TILE_RESULTS * tiles.len() as u32;
+        self.buffers.fit(encoder, BufferId::Results, count);
+        self.buffers.replace(encoder, BufferId::Request, &[QueryRequest { first_tile: tiles.start, count, ..request }]);
         self.schedule.item_count = count;
         self.record_alone(encoder, stage);
-        Table::Answers.bytes(&(0..count))
+        BufferId::Results.bytes(&(0..count))
     }
 
     /// Reads back the box round a cloth, as the last step showed it.
@@ -59,13 +59,13 @@ impl World {
         self.vertex_buffers(cloth)?;
         self.flush(encoder);
         let bytes =
-            self.ask(encoder, Stage::Bounds, self.cloths.get(cloth.0)?.listed_tiles.clone(), Request::default());
+            self.ask(encoder, KernelId::Aabb, self.cloths.get(cloth.0)?.listed_tiles.clone(), QueryRequest::default());
         Ok(Readback::record(
             &self.device,
             encoder,
-            self.storage.buffer(Table::Answers),
+            self.buffers.buffer(BufferId::Results),
             bytes,
-            |answers: Vec<Answer>| Bounds {
+            |answers: Vec<QueryResult>| Bounds {
                 min: answers.iter().map(|answer| Vec3::from(answer.first)).fold(Vec3::MAX, Vec3::min).into(),
                 max: answers.iter().map(|answer| Vec3::from(answer.second)).fold(Vec3::MIN, Vec3::max).into(),
             },
@@ -84,16 +84,16 @@ impl World {
             .try_normalize()
             .ok_or_else(|| Error::invalid("direction", "must be finite and not zero"))?;
         self.flush(encoder);
-        let request = Request { ray_start: start, ray_direction: direction.into(), ..Request::default() };
-        let bytes = self.ask(encoder, Stage::Pick, 0..self.schedule.tile_count, request);
+        let request = QueryRequest { ray_start: start, ray_direction: direction.into(), ..QueryRequest::default() };
+        let bytes = self.ask(encoder, KernelId::Raycast, 0..self.schedule.tile_count, request);
         let cloths: Vec<_> =
             self.cloths.iter().map(|(key, cloth)| (key, cloth.mesh.clone(), cloth.at.first_vertex())).collect();
         Ok(Readback::record(
             &self.device,
             encoder,
-            self.storage.buffer(Table::Answers),
+            self.buffers.buffer(BufferId::Results),
             bytes,
-            move |answers: Vec<Answer>| {
+            move |answers: Vec<QueryResult>| {
                 let hits = answers.iter().filter(|answer| answer.vertex != NONE);
                 let nearest = hits.min_by(|a, b| a.first[0].total_cmp(&b.first[0]))?;
                 let (key, mesh, first_vertex) = cloths.iter().find(|(key, ..)| key.slot == nearest.cloth)?;

@@ -3,13 +3,13 @@
 use super::{ClothId, RenderMeshId, World};
 use crate::error::{Error, Result};
 use crate::mesh::RenderMesh;
-use crate::solve::layout::{Published, Sample, Seat, Strand};
-use crate::solve::{Allotment, Counts, Table};
+use crate::compute::layout::{VertexRange, RefinedVertex, EmbeddedVertex, Rope};
+use crate::solve::{Allocation, Counts, BufferId};
 
 pub(super) struct Rider {
     pub cloth: ClothId,
     pub mesh: RenderMesh,
-    pub at: Allotment,
+    pub at: Allocation,
     pub published: bool,
 }
 
@@ -21,11 +21,11 @@ impl World {
         }
         let count = mesh.embeddings().len();
         let seated: usize = self.riders.iter().map(|(_, rider)| rider.at.outputs.len()).sum();
-        self.storage.check_list(Table::Seats, seated + count, "vertices of render meshes")?;
+        self.buffers.check_list(BufferId::EmbeddedVertices, seated + count, "vertices of render meshes")?;
         let counts = Counts { tiles: 0, corners: 0, hinges: 0, outputs: count as u32 };
         let key = self
             .riders
-            .insert(|| Ok(Rider { cloth, mesh: mesh.clone(), at: self.storage.allot(&counts)?, published: false }))?;
+            .insert(|| Ok(Rider { cloth, mesh: mesh.clone(), at: self.buffers.allot(&counts)?, published: false }))?;
         self.tiles_outdated = true;
         if let Err(no_room_for_cores) = self.check_contact_room(&self.colliders, [0; 2]) {
             return self.remove_render_mesh(RenderMeshId(key)).and(Err(no_room_for_cores));
@@ -35,7 +35,7 @@ impl World {
 
     /// Removes a render mesh.
     pub fn remove_render_mesh(&mut self, mesh: RenderMeshId) -> Result<()> {
-        self.storage.release(&self.riders.remove(mesh.0)?.at);
+        self.buffers.release(&self.riders.remove(mesh.0)?.at);
         self.tiles_outdated = true;
         Ok(())
     }
@@ -51,13 +51,13 @@ impl World {
     }
 
     pub(super) fn flush_render_meshes(&mut self, encoder: &mut wgpu::CommandEncoder) {
-        let (mut seats, mut samples) = (Vec::new(), Vec::new());
+        let (mut embedded_vertices, mut samples) = (Vec::new(), Vec::new());
         for (_, rider) in self.riders.iter() {
-            let mesh = Published { first_output: rider.at.outputs.start, count: rider.at.outputs.len() as u32 };
+            let mesh = VertexRange { first_output: rider.at.outputs.start, count: rider.at.outputs.len() as u32 };
             let cloth = rider.cloth.0.slot;
             for (index, seat) in (0..).zip(rider.mesh.embeddings()) {
                 let corners = seat.corners;
-                seats.push(Seat {
+                embedded_vertices.push(EmbeddedVertex {
                     corners,
                     cloth,
                     shares: seat.barycentric.as_vec3().into(),
@@ -66,15 +66,15 @@ impl World {
                     normal: seat.normal.as_vec3().into(),
                     tangent: seat.tangent.as_vec4().into(),
                     mesh,
-                    ..Seat::default()
+                    ..EmbeddedVertex::default()
                 });
-                let sample = |parts: u32| Sample { corners, cloth, mesh, index, spacing: 1.0 / parts as f32 };
+                let sample = |parts: u32| RefinedVertex { corners, cloth, mesh, index, spacing: 1.0 / parts as f32 };
                 samples.extend(rider.mesh.refinement().map(sample));
             }
         }
         let ropes = self.cloths.iter().filter(|(_, cloth)| cloth.mesh.is_rope());
-        self.storage.replace_list(encoder, Table::Strands, ropes.map(|(key, _)| Strand { cloth: key.slot }).collect());
-        self.storage.replace_list(encoder, Table::Seats, seats);
-        self.storage.replace_list(encoder, Table::Samples, samples);
+        self.buffers.replace_list(encoder, BufferId::Ropes, ropes.map(|(key, _)| Rope { cloth: key.slot }).collect());
+        self.buffers.replace_list(encoder, BufferId::EmbeddedVertices, embedded_vertices);
+        self.buffers.replace_list(encoder, BufferId::RefinedVertices, samples);
     }
 }

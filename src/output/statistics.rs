@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::{ClothId, World};
 use crate::error::Result;
 use crate::gpu::{Readback, Timer};
-use crate::solve::{Stage, Table, layout};
+use crate::solve::{KernelId, BufferId, layout};
 
 /// One cloth's energy, and how its solves have gone. Counts run from its start or the last reset, and wrap at 2³².
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -66,7 +66,7 @@ impl World {
             max_iterations: plan.max_iterations,
             tolerance: plan.tolerance,
             dispatches: self.schedule.dispatches,
-            gpu_bytes: self.storage.bytes() + self.schedule.bytes(),
+            gpu_bytes: self.buffers.bytes() + self.schedule.bytes(),
         }
     }
 
@@ -79,15 +79,15 @@ impl World {
         self.cloths.get(cloth.0)?;
         self.flush(encoder);
         let answers =
-            self.ask(encoder, Stage::Energy, self.cloths.get(cloth.0)?.listed_tiles.clone(), Default::default());
+            self.ask(encoder, KernelId::Energy, self.cloths.get(cloth.0)?.listed_tiles.clone(), Default::default());
         if self.has_trials() {
-            self.record_alone(encoder, Stage::Stored);
+            self.record_alone(encoder, KernelId::EnergyGeneral);
         }
-        let record = Table::Cloths.bytes(&(cloth.0.slot..cloth.0.slot + 1));
-        let sources = [(self.storage.buffer(Table::Cloths), record), (self.storage.buffer(Table::Answers), answers)];
+        let record = BufferId::Cloths.bytes(&(cloth.0.slot..cloth.0.slot + 1));
+        let sources = [(self.buffers.buffer(BufferId::Cloths), record), (self.buffers.buffer(BufferId::Results), answers)];
         Ok(Readback::gather(&self.device, encoder, &sources, |parts| {
             let state = bytemuck::pod_read_unaligned::<layout::Cloth>(parts[0]).state;
-            let answers: Vec<layout::Answer> = bytemuck::pod_collect_to_vec(parts[1]);
+            let answers: Vec<layout::QueryResult> = bytemuck::pod_collect_to_vec(parts[1]);
             let energy = |kind: usize| answers.iter().map(|answer| f64::from(answer.first[kind])).sum::<f64>() as f32;
             Statistics {
                 iterations: state.total_iterations,

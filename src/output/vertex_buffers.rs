@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::{ClothId, EmitterId, RenderMeshId, World};
 use crate::error::{Error, Result};
 use crate::gpu::Readback;
-use crate::solve::Table;
+use crate::solve::BufferId;
 
 /// A cloth's vertices on the GPU, in the input's count and order and in world space, ready for
 /// `set_vertex_buffer`. Ask for them after each step: adding a cloth can move them.
@@ -66,7 +66,7 @@ impl World {
     /// The bytes of the positions, normals, tangents and pressures.
     fn vertex_ranges(&self, drawable: impl Into<Drawable>) -> Result<[Range<u64>; 4]> {
         let outputs = self.published_outputs(drawable.into())?;
-        let start = Table::Vertices.bytes(outputs).start;
+        let start = BufferId::Vertices.bytes(outputs).start;
         let count = outputs.len() as u64;
         Ok([0..12, 12..24, 24..40, 40..44].map(|bytes| start + bytes.start * count..start + bytes.end * count))
     }
@@ -75,7 +75,7 @@ impl World {
     /// render mesh's own, as indices.
     pub fn vertex_buffers(&self, drawable: impl Into<Drawable>) -> Result<VertexBuffers<'_>> {
         let [positions, normals, tangents, contact_pressures] =
-            self.vertex_ranges(drawable)?.map(|range| self.storage.buffer(Table::Vertices).slice(range));
+            self.vertex_ranges(drawable)?.map(|range| self.buffers.buffer(BufferId::Vertices).slice(range));
         Ok(VertexBuffers { positions, normals, tangents, contact_pressures })
     }
 
@@ -86,7 +86,7 @@ impl World {
         drawable: impl Into<Drawable>,
     ) -> Result<Readback<Vec<[f32; 3]>>> {
         let [positions, ..] = self.vertex_ranges(drawable)?;
-        Ok(Readback::record(&self.device, encoder, self.storage.buffer(Table::Vertices), positions, |positions| {
+        Ok(Readback::record(&self.device, encoder, self.buffers.buffer(BufferId::Vertices), positions, |positions| {
             positions
         }))
     }
@@ -98,6 +98,6 @@ impl World {
         drawable: impl Into<Drawable>,
     ) -> Result<Readback<Vec<[f32; 3]>>> {
         let [_, normals, ..] = self.vertex_ranges(drawable)?;
-        Ok(Readback::record(&self.device, encoder, self.storage.buffer(Table::Vertices), normals, |normals| normals))
+        Ok(Readback::record(&self.device, encoder, self.buffers.buffer(BufferId::Vertices), normals, |normals| normals))
     }
 }

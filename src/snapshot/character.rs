@@ -6,8 +6,8 @@ use std::ops::Range;
 use super::format::{BindingRecord, FollowRecord, Reader, RegionRecord, WearRecord, Writer, damaged};
 use super::skeleton::{read_skin, write_skin};
 use crate::error::Result;
-use crate::solve::Table;
-use crate::solve::layout::Binding;
+use crate::solve::BufferId;
+use crate::compute::layout::SurfaceBinding;
 use crate::world::cloth::Cloth;
 use crate::world::collider::Collider;
 use crate::world::handle::Slots;
@@ -72,9 +72,9 @@ impl WearToSave {
         saved
     }
 
-    pub fn write(&self, writer: &mut Writer, inputs: &[u32], bindings: &[Binding]) {
+    pub fn write(&self, writer: &mut Writer, inputs: &[u32], bindings: &[SurfaceBinding]) {
         writer.append(&self.start);
-        writer.list(inputs.iter().zip(bindings).map(|(&vertex, &Binding { corners, side, shares, offset, .. })| {
+        writer.list(inputs.iter().zip(bindings).map(|(&vertex, &SurfaceBinding { corners, side, shares, offset, .. })| {
             BindingRecord {
                 vertex,
                 corners: corners.map(|corner| self.collider_inputs[corner as usize]),
@@ -91,7 +91,7 @@ pub(super) struct SavedWear {
     driven: Driven,
     regions: BTreeMap<u32, Fabric>,
     follower: Option<Follower>,
-    bindings: Vec<Binding>,
+    bindings: Vec<SurfaceBinding>,
 }
 
 /// What a snapshot has put in place of the world's own.
@@ -131,12 +131,12 @@ impl World {
         if let Some(Follower { guide: Guide::Surface(collider), is_active: true, .. }) = &saved.follower {
             let ranks: HashMap<_, _> =
                 owners.colliders.get(collider.0)?.geometry.input_indices.iter().copied().zip(0..).collect();
-            saved.bindings = vec![Binding::default(); cloth.vertices().len()];
+            saved.bindings = vec![SurfaceBinding::default(); cloth.vertices().len()];
             for BindingRecord { vertex, corners, side, shares, offset } in records {
                 let [a, b, c] = corners.map(|corner| ranks.get(&corner).copied().ok_or_else(damaged));
                 let vertex = cloth.mesh.simulated_index("snapshot", vertex)?.ok_or_else(damaged)?;
                 saved.bindings[vertex as usize] =
-                    Binding { corners: [a?, b?, c?], side, shares, offset, ..Binding::default() };
+                    SurfaceBinding { corners: [a?, b?, c?], side, shares, offset, ..SurfaceBinding::default() };
             }
         }
         Ok(saved)
@@ -152,8 +152,8 @@ impl World {
         (cloth.def, cloth.driven, cloth.follower, cloth.jump) = (saved.def, saved.driven, saved.follower, None);
         cloth.outdated.bending |= cloth.mesh.is_sewn();
         if !saved.bindings.is_empty() {
-            self.storage.fit(encoder, Table::Bindings, cloth.vertices().end);
-            self.storage.write(encoder, Table::Bindings, cloth.vertices().start, &saved.bindings);
+            self.buffers.fit(encoder, BufferId::SurfaceBindings, cloth.vertices().end);
+            self.buffers.write(encoder, BufferId::SurfaceBindings, cloth.vertices().start, &saved.bindings);
         }
         self.replace_region_fabrics(id, saved.regions)
     }

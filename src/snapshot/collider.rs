@@ -9,8 +9,8 @@ use super::format::{ColliderRecord, Reader, ResponseRecord, ShapePointRecord, Wr
 use super::restore::read_track;
 use super::save::track_record;
 use crate::error::Result;
-use crate::solve::Table;
-use crate::solve::layout::ShapePoint;
+use crate::solve::BufferId;
+use crate::compute::layout::ColliderVertex;
 use crate::world::collider::Collider;
 use crate::world::handle::Key;
 use crate::{ColliderDef, ColliderMesh, Friction, Mesh, Shape, Softness, World};
@@ -50,17 +50,17 @@ impl SavedShape {
                 reports_force: collider.def.reports_force.into(),
             },
             mesh: if let Shape::Mesh(mesh) = &collider.def.shape { Some(mesh.clone()) } else { None },
-            moving_points: if collider.deformation.is_live { collider.shape_points.clone() } else { 0..0 },
+            moving_points: if collider.deformation.is_live { collider.collider_vertices.clone() } else { 0..0 },
         }
     }
 
-    pub fn write(&self, writer: &mut Writer, points: &[ShapePoint], goals: &[[f32; 4]]) {
+    pub fn write(&self, writer: &mut Writer, points: &[ColliderVertex], goals: &[[f32; 4]]) {
         writer.list([self.response]);
         writer.list(self.mesh.iter().flat_map(|mesh| mesh.mesh().positions()).copied());
         writer.list(self.mesh.iter().flat_map(|mesh| mesh.mesh().triangles()).copied());
         writer.list(points.iter().zip(goals).map(|(point, &[x, y, z, _])| ShapePointRecord {
             vertex: point.source,
-            vectors: [[x, y, z], point.shown, point.after],
+            vectors: [[x, y, z], point.interpolated, point.after],
         }));
     }
 }
@@ -69,7 +69,7 @@ impl SavedShape {
 pub(super) fn read_collider(
     reader: &mut Reader<'_>,
     record: &ColliderRecord,
-) -> Result<((u32, u64, Collider), Vec<ShapePoint>)> {
+) -> Result<((u32, u64, Collider), Vec<ColliderVertex>)> {
     let (response, mesh, moved): (_, _, Vec<ShapePointRecord>) = if reader.version >= 2 {
         (reader.one()?, Mesh::new(reader.list()?, reader.list()?)?, reader.list()?)
     } else {
@@ -107,8 +107,8 @@ pub(super) fn read_collider(
     let moved: HashMap<_, _> = moved.iter().map(|record| (record.vertex, record.vectors)).collect();
     let (mut points, mut goals) = (Vec::new(), Vec::new());
     for &source in collider.geometry.input_indices.iter().filter(|_| !moved.is_empty()) {
-        let &[goal, shown, after] = moved.get(&source).ok_or_else(damaged)?;
-        points.push(ShapePoint { before: after, source, after, shown, ..ShapePoint::default() });
+        let &[goal, interpolated, after] = moved.get(&source).ok_or_else(damaged)?;
+        points.push(ColliderVertex { before: after, source, after, interpolated, ..ColliderVertex::default() });
         goals.push(Vec3::from(goal).extend(0.0).into());
     }
     collider.deformation.is_live = !goals.is_empty();
@@ -121,16 +121,16 @@ impl World {
     pub(super) fn place_restored_colliders(
         &mut self,
         encoder: &mut wgpu::CommandEncoder,
-        deformed: impl Iterator<Item = (u32, Vec<ShapePoint>)>,
+        deformed: impl Iterator<Item = (u32, Vec<ColliderVertex>)>,
     ) {
         (self.contacts.tree, self.contacts.cores, self.contacts.shape_arena, self.weighing) = Default::default();
         for (_, collider) in self.colliders.iter_mut() {
-            collider.shape_points = self.contacts.shape_arena.take(collider.geometry.positions.len() as u32);
+            collider.collider_vertices = self.contacts.shape_arena.take(collider.geometry.positions.len() as u32);
         }
         self.flush_shapes(encoder);
         let deformed: HashMap<_, _> = deformed.collect();
         for (key, collider) in self.colliders.iter() {
-            self.storage.write(encoder, Table::ShapePoints, collider.shape_points.start, &deformed[&key.slot]);
+            self.buffers.write(encoder, BufferId::ColliderVertices, collider.collider_vertices.start, &deformed[&key.slot]);
         }
     }
 }

@@ -4,8 +4,8 @@ use super::format::{ConstraintRecord, Reader, TieRecord, Writer, damaged};
 use super::restore::read_track;
 use super::save::track_record;
 use crate::error::Result;
-use crate::solve::Table;
-use crate::solve::layout::{HOLD_POINT, Tie};
+use crate::solve::BufferId;
+use crate::compute::layout::{CONSTRAINT_VERTEX_PAIR, ConstraintEntry};
 use crate::world::constraint::Constraint;
 use crate::world::handle::Slots;
 use crate::{ClothId, World};
@@ -19,13 +19,13 @@ impl World {
             generation: key.generation,
             cloths: constraint.cloths.map(|cloth| rank(cloth) as u32),
             track: track_record(&constraint.track),
-            kind: constraint.ties[0].kind,
-            axis: constraint.ties[0].axis,
-            stiffness: constraint.ties[0].stiffness,
+            kind: constraint.entries[0].kind,
+            axis: constraint.entries[0].axis,
+            stiffness: constraint.entries[0].stiffness,
         }));
         for (_, constraint) in self.constraints.iter() {
             let [own, other] = constraint.cloths.map(|cloth| &cloths[rank(cloth)].1.mesh.rest().input_indices);
-            writer.list(constraint.ties.iter().map(|tie| TieRecord {
+            writer.list(constraint.entries.iter().map(|tie| TieRecord {
                 vertex: own[tie.vertex as usize],
                 other: other[tie.other as usize],
                 place: tie.place,
@@ -42,18 +42,18 @@ impl World {
             let cloths = [own?, other?];
             let source =
                 |side: usize, vertex| self.mesh(cloths[side])?.simulated_index("snapshot", vertex)?.ok_or_else(damaged);
-            let ties = reader.list()?.into_iter().map(|TieRecord { vertex, other, place }| {
+            let entries = reader.list()?.into_iter().map(|TieRecord { vertex, other, place }| {
                 let (vertex, other) = (source(0, vertex)?, source(1, other)?);
-                Ok(Tie { place, vertex, axis, other, kind, stiffness, ..Tie::default() })
+                Ok(ConstraintEntry { place, vertex, axis, other, kind, stiffness, ..ConstraintEntry::default() })
             });
-            let ties: Vec<_> = ties.collect::<Result<_>>()?;
-            if ties.is_empty() || kind > HOLD_POINT {
+            let entries: Vec<_> = entries.collect::<Result<_>>()?;
+            if entries.is_empty() || kind > CONSTRAINT_VERTEX_PAIR {
                 return Err(damaged());
             }
-            entries.push((slot, generation, Constraint { cloths, ties, track: read_track(track)? }));
+            entries.push((slot, generation, Constraint { cloths, entries, track: read_track(track)? }));
         }
-        let count: usize = entries.iter().map(|entry| entry.2.ties.len()).sum();
-        self.storage.check_list(Table::Rails, count + 1, "constrained vertices")?;
+        let count: usize = entries.iter().map(|entry| entry.2.entries.len()).sum();
+        self.buffers.check_list(BufferId::VertexConstraints, count + 1, "constrained vertices")?;
         self.constraints.with_entries(entries).ok_or_else(damaged)
     }
 }

@@ -4,22 +4,22 @@ use super::format::{EmitterRecord, GrainRecord, Reader, Writer, damaged, named, 
 use super::restore::read_track;
 use super::save::track_record;
 use crate::error::{Error, Result};
-use crate::solve::Table;
-use crate::solve::layout::Grain;
+use crate::solve::BufferId;
+use crate::compute::layout::FreeParticle;
 use crate::world::handle::Key;
-use crate::world::track::Track;
+use crate::world::track::KinematicTarget;
 use crate::{EmitterDef, Spray, World};
 
 pub(super) struct SavedEmitter {
     key: Key,
     def: EmitterDef,
-    track: Track,
-    grains: Vec<Grain>,
+    track: KinematicTarget,
+    free_particles: Vec<FreeParticle>,
 }
 
-pub(super) fn write_grains(writer: &mut Writer, grains: &[Grain]) {
-    writer.list(grains.iter().map(|&Grain { position, velocity, travel, age, births, .. }| GrainRecord {
-        vectors: [position, velocity, travel],
+pub(super) fn write_grains(writer: &mut Writer, free_particles: &[FreeParticle]) {
+    writer.list(free_particles.iter().map(|&FreeParticle { position, velocity, displacement, age, births, .. }| GrainRecord {
+        vectors: [position, velocity, displacement],
         age,
         births,
     }));
@@ -54,12 +54,12 @@ impl World {
             let def =
                 EmitterDef { spray, pose, count, lifetime, speed, spread, size, radius, bounce, friction, seed, mask };
             def.check()?;
-            let grains = reader.list()?.into_iter().map(|GrainRecord { vectors, age, births }| {
-                let [position, velocity, travel] = vectors;
-                Grain { position, velocity, travel, age, births, ..Grain::default() }
+            let free_particles = reader.list()?.into_iter().map(|GrainRecord { vectors, age, births }| {
+                let [position, velocity, displacement] = vectors;
+                FreeParticle { position, velocity, displacement, age, births, ..FreeParticle::default() }
             });
-            let grains: Vec<_> = grains.collect();
-            (grains.len() == count as usize).then_some(SavedEmitter { key, def, track, grains }).ok_or_else(damaged)
+            let free_particles: Vec<_> = free_particles.collect();
+            (free_particles.len() == count as usize).then_some(SavedEmitter { key, def, track, free_particles }).ok_or_else(damaged)
         };
         records.into_iter().zip(emitters).map(read).collect()
     }
@@ -70,10 +70,10 @@ impl World {
         encoder: &mut wgpu::CommandEncoder,
         saved: Vec<SavedEmitter>,
     ) -> Result<()> {
-        for SavedEmitter { key, def, track, grains } in saved {
+        for SavedEmitter { key, def, track, free_particles } in saved {
             let emitter = self.emitters.get_mut(key)?;
             (emitter.def, emitter.track) = (def, track);
-            self.storage.write(encoder, Table::Grains, emitter.grains.start, &grains);
+            self.buffers.write(encoder, BufferId::FreeParticles, emitter.free_particles.start, &free_particles);
         }
         self.advance_emitters(encoder, None);
         Ok(())

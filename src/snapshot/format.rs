@@ -47,7 +47,7 @@ macro_rules! records {
 records! {
     /// A solver setting that is left to the scene is 0, or -1 for the tolerance. Names are padded with zeros.
     WorldRecord {
-        time: f64, lead: f64, duration: f64, substeps_done: u64, gust_travel: [f64; 3], gust_origin: [f64; 3],
+        time: f64, lead: f64, duration: f64, substeps_done: u64, gust_offset: [f64; 3], gust_origin: [f64; 3],
         gravity: [f32; 3], air_density: f32, wind: [f32; 3], gust: f32,
         frame_time: f32, max_catch_up: f32, substeps: u32, max_iterations: u32, tolerance: f32,
         integrator: [u8; 32], preconditioner: [u8; 32],
@@ -71,7 +71,7 @@ records! {
     /// A deformed mesh's vertex: its goal, where it is shown, and where the simulation has it.
     ShapePointRecord { vertex: u32, vectors: [[f32; 3]; 3] }
     TouchRecord { self_collision: u32, layers: u32, mask: u32 }
-    TravelRecord { vertex: u32, travel: [f32; 3], sides: [[f32; 4]; 2], lean: f32, snag_time: f32 }
+    TravelRecord { vertex: u32, displacement: [f32; 3], side_state: [[f32; 4]; 2], untangle_direction: f32, crossing_time: f32 }
     /// In these two, a setting that is left out is 0.
     MethodRecord {
         newton_iterations: u32, simplified_newton: u32, warm_start: u32, step_error: f32,

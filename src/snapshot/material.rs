@@ -55,7 +55,7 @@ fn corner_edges(rest: &RestShape) -> impl Iterator<Item = Option<[u32; 2]>> {
     })
 }
 
-pub(super) fn write_material(writer: &mut Writer, mesh: &ClothMesh, def: &ClothDef, memories: &[[f32; 4]]) {
+pub(super) fn write_material(writer: &mut Writer, mesh: &ClothMesh, def: &ClothDef, internal_state: &[[f32; 4]]) {
     let (fabric, rest) = (&def.fabric, mesh.rest());
     writer.list([MaterialRecord {
         model: padded_name(Model::NAMES, &def.model),
@@ -64,7 +64,7 @@ pub(super) fn write_material(writer: &mut Writer, mesh: &ClothMesh, def: &ClothD
         strain_limit: fabric.strain_limit.unwrap_or(0.0),
     }]);
     fabric.curves().iter().for_each(|curve| writer.list(curve.iter().flat_map(Curve::points).copied()));
-    let (of_corners, of_hinges) = memories.split_at_checked(3 * rest.adjacency.spokes.len()).unwrap_or_default();
+    let (of_corners, of_hinges) = internal_state.split_at_checked(3 * rest.adjacency.spokes.len()).unwrap_or_default();
     writer.list(
         corner_edges(rest)
             .zip(of_corners.as_chunks().0)
@@ -100,14 +100,14 @@ pub(super) fn read_material(reader: &mut Reader<'_>, mesh: &ClothMesh, def: &mut
         ([a.min(b), a.max(b)], [lagging, [crease, 0.0, 0.0, 0.0]])
     });
     let hinges: HashMap<_, _> = hinges.collect();
-    let mut memories = Vec::new();
+    let mut internal_state = Vec::new();
     if !strains.is_empty() {
         for edge in corner_edges(mesh.rest()) {
-            memories.extend(edge.map_or(Some(&[[0.0; 4]; 3]), |edge| strains.get(&edge)).ok_or_else(damaged)?);
+            internal_state.extend(edge.map_or(Some(&[[0.0; 4]; 3]), |edge| strains.get(&edge)).ok_or_else(damaged)?);
         }
         for [a, b] in hinge_edges(mesh.rest()) {
-            memories.extend(hinges.get(&[a.min(b), a.max(b)]).ok_or_else(damaged)?);
+            internal_state.extend(hinges.get(&[a.min(b), a.max(b)]).ok_or_else(damaged)?);
         }
     }
-    Ok(memories)
+    Ok(internal_state)
 }

@@ -14,14 +14,14 @@ use super::skeleton::{read_skeletons, read_skin};
 use super::wear::Owners;
 use super::{fingerprint, hinge_edges};
 use crate::error::{Error, Result, check_range};
-use crate::solve::Table;
-use crate::solve::layout::{self, BEND_SIZE, BEND_TILT, ClothState, Particle};
+use crate::solve::BufferId;
+use crate::compute::layout::{self, HINGE_WORDS, HINGE_TILT, ClothState, Particle};
 use crate::world::check_gravity;
 use crate::world::clock::Clock;
 use crate::world::handle::{ClothId, Key};
 use crate::world::load::Loads;
 use crate::world::pin::{Pin, holders};
-use crate::world::track::Track;
+use crate::world::track::KinematicTarget;
 use crate::{Air, ClothMesh, Fabric, Integrator, Pose, Preconditioner, Solver, World};
 
 struct SavedCloth {
@@ -29,11 +29,11 @@ struct SavedCloth {
     record: ClothRecord,
     fabric: Fabric,
     model: crate::Model,
-    memories: Vec<[f32; 4]>,
+    internal_state: Vec<[f32; 4]>,
     still_time: f32,
     touch: TouchRecord,
     particles: Vec<Particle>,
-    bends: Vec<f32>,
+    hinge_state: Vec<f32>,
     loads: Loads,
 }
 
@@ -77,7 +77,7 @@ impl World {
         let solver = read_method(&mut reader, solver)?;
         for saved in &mut cloths {
             let mut def = crate::ClothDef::new(saved.fabric);
-            saved.memories = read_material(&mut reader, &self.cloths.get(saved.key)?.mesh, &mut def)?;
+            saved.internal_state = read_material(&mut reader, &self.cloths.get(saved.key)?.mesh, &mut def)?;
             saved.still_time = if reader.version < 4 { 0.0 } else { reader.one()? };
             (saved.model, saved.fabric) = (def.model, def.fabric);
         }
@@ -131,7 +131,7 @@ impl World {
 
     fn overwrite_cloth(&mut self, encoder: &mut wgpu::CommandEncoder, mut saved: SavedCloth) -> Result<()> {
         let holders = holders(self.pins.iter(), ClothId(saved.key), saved.particles.len());
-        saved.particles.iter_mut().zip(holders).for_each(|(particle, holder)| particle.holder = holder);
+        saved.particles.iter_mut().zip(holders).for_each(|(particle, pin_tag)| particle.pin_tag = pin_tag);
         let (cloth, record) = (self.cloths.get_mut(saved.key)?, saved.record);
         cloth.loads = saved.loads;
         cloth.setup.restart_at = (self.clock.substeps as u32).wrapping_sub(record.has_history.min(1));
@@ -145,11 +145,11 @@ impl World {
             still_time: saved.still_time,
             ..ClothState::default()
         };
-        self.storage.write(encoder, Table::Cloths, saved.key.slot, &[layout::Cloth { setup: cloth.setup, state }]);
-        self.storage.write(encoder, Table::Particles, cloth.at.tiles.start, &saved.particles);
-        saved.memories.resize(cloth.memories.len(), [0.0; 4]);
-        self.storage.write(encoder, Table::Memories, cloth.memories.start, &saved.memories);
-        self.storage.write(encoder, Table::Bends, cloth.at.hinges.start, &saved.bends);
+        self.buffers.write(encoder, BufferId::Cloths, saved.key.slot, &[layout::Cloth { setup: cloth.setup, state }]);
+        self.buffers.write(encoder, BufferId::Particles, cloth.at.tiles.start, &saved.particles);
+        saved.internal_state.resize(cloth.internal_state.len(), [0.0; 4]);
+        self.buffers.write(encoder, BufferId::InternalState, cloth.internal_state.start, &saved.internal_state);
+        self.buffers.write(encoder, BufferId::HingeState, cloth.at.hinges.start, &saved.hinge_state);
         Ok(())
     }
 }
@@ -166,17 +166,17 @@ fn read_settings(record: &WorldRecord) -> Result<(Air, Solver, Clock)> {
         preconditioner: named(Preconditioner::NAMES, record.preconditioner)?,
         ..Solver::default()
     };
-    let WorldRecord { time, lead, duration, substeps_done: substeps, gust_travel, .. } = *record;
+    let WorldRecord { time, lead, duration, substeps_done: substeps, gust_offset, .. } = *record;
     check_gravity(record.gravity).and(air.check()).and(solver.check())?;
     check_range("time", time, 0.0, f64::MAX, "s").and(check_range("lead", lead, -1.0, 10.0, "s"))?;
-    Ok((air, solver, Clock { time, lead, duration, substeps, gust_travel: gust_travel.into() }))
+    Ok((air, solver, Clock { time, lead, duration, substeps, gust_offset: gust_offset.into() }))
 }
 
-pub(super) fn read_track(record: TrackRecord) -> Result<Track> {
+pub(super) fn read_track(record: TrackRecord) -> Result<KinematicTarget> {
     let poses = record.map(|pose| Pose { position: DVec3::from_slice(&pose), rotation: DQuat::from_slice(&pose[3..]) });
     poses.iter().try_for_each(Pose::check)?;
-    let [start, target, shown, simulated] = poses;
-    Ok(Track { start, target, shown, simulated: [simulated; 2] })
+    let [start, target, interpolated, simulated] = poses;
+    Ok(KinematicTarget { start, target, interpolated, simulated: [simulated; 2] })
 }
 
 fn read_cloth(reader: &mut Reader<'_>, record: ClothRecord, key: Key, mesh: &ClothMesh) -> Result<SavedCloth> {
@@ -189,16 +189,16 @@ fn read_cloth(reader: &mut Reader<'_>, record: ClothRecord, key: Key, mesh: &Clo
 
     let mut particles = vec![None; mesh.rest().positions.len()];
     for ParticleRecord { vertex, vectors } in reader.list()? {
-        let [position, velocity, position_change, velocity_change, grip, reaction, slip] = vectors;
+        let [position, velocity, position_change, velocity_change, pin_offset, reaction, slip] = vectors;
         let particle = Particle {
             position,
             velocity,
             position_change,
             velocity_change,
-            grip,
+            pin_offset,
             reaction,
             slip,
-            travel: position_change,
+            displacement: position_change,
             ..Particle::default()
         };
         particles[source(vertex)? as usize] = Some(particle);
@@ -207,9 +207,9 @@ fn read_cloth(reader: &mut Reader<'_>, record: ClothRecord, key: Key, mesh: &Clo
 
     let tilts: HashMap<_, _> =
         reader.list::<TiltRecord>()?.into_iter().map(|record| (record.edge, record.tilt)).collect();
-    let mut bends = vec![0.0; BEND_SIZE as usize * mesh.rest().adjacency.hinges.len()];
-    for (bend, [a, b]) in bends.chunks_mut(BEND_SIZE as usize).zip(hinge_edges(mesh.rest())) {
-        bend[BEND_TILT as usize] =
+    let mut hinge_state = vec![0.0; HINGE_WORDS as usize * mesh.rest().adjacency.hinges.len()];
+    for (bend, [a, b]) in hinge_state.chunks_mut(HINGE_WORDS as usize).zip(hinge_edges(mesh.rest())) {
+        bend[HINGE_TILT as usize] =
             tilts.get(&[a, b]).copied().or_else(|| tilts.get(&[b, a]).map(|tilt| -tilt)).ok_or_else(other_faces)?;
     }
     let mut read_loads = || -> Result<BTreeMap<u32, Vec3>> {
@@ -220,12 +220,12 @@ fn read_cloth(reader: &mut Reader<'_>, record: ClothRecord, key: Key, mesh: &Clo
         record,
         fabric,
         model: Default::default(),
-        memories: Vec::new(),
+        internal_state: Vec::new(),
         still_time: 0.0,
         // In version 1, cloth met every collider, and no cloth.
         touch: TouchRecord { self_collision: 0, layers: 2, mask: 1 },
         particles,
-        bends,
+        hinge_state,
         loads: Loads { forces: read_loads()?, impulses: read_loads()? },
     })
 }
@@ -233,10 +233,10 @@ fn read_cloth(reader: &mut Reader<'_>, record: ClothRecord, key: Key, mesh: &Clo
 fn read_touch(reader: &mut Reader<'_>, saved: &mut SavedCloth, mesh: &ClothMesh) -> Result<()> {
     if reader.version >= 2 {
         saved.touch = reader.one()?;
-        for TravelRecord { vertex, travel, sides, lean, snag_time } in reader.list()? {
+        for TravelRecord { vertex, displacement, side_state, untangle_direction, crossing_time } in reader.list()? {
             let particle =
                 &mut saved.particles[mesh.simulated_index("snapshot", vertex)?.ok_or_else(damaged)? as usize];
-            (particle.travel, particle.sides, particle.lean, particle.snag_time) = (travel, sides, lean, snag_time);
+            (particle.displacement, particle.side_state, particle.untangle_direction, particle.crossing_time) = (displacement, side_state, untangle_direction, crossing_time);
         }
     }
     Ok(())

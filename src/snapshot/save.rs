@@ -16,10 +16,10 @@ use super::skeleton::{write_skeletons, write_skin};
 use super::wear::WearToSave;
 use super::{fingerprint, hinge_edges};
 use crate::gpu::Readback;
-use crate::solve::Table;
-use crate::solve::layout::{self, BEND_SIZE, BEND_TILT, Particle};
+use crate::solve::BufferId;
+use crate::compute::layout::{self, HINGE_WORDS, HINGE_TILT, Particle};
 use crate::world::load::Loads;
-use crate::world::track::Track;
+use crate::world::track::KinematicTarget;
 use crate::{ClothMesh, Fabric, Integrator, Preconditioner, World};
 
 impl World {
@@ -46,16 +46,16 @@ impl World {
         let pins: Vec<_> = pins.collect();
         let sources = cloths.iter().flat_map(|(key, cloth)| {
             [
-                (Table::Cloths, &(key.slot..key.slot + 1)),
-                (Table::Particles, &cloth.at.tiles),
-                (Table::Bends, &cloth.at.hinges),
+                (BufferId::Cloths, &(key.slot..key.slot + 1)),
+                (BufferId::Particles, &cloth.at.tiles),
+                (BufferId::HingeState, &cloth.at.hinges),
             ]
-            .map(|(table, units)| (self.storage.buffer(table), table.bytes(units)))
+            .map(|(table, units)| (self.buffers.buffer(table), table.bytes(units)))
         });
         let shapes: Vec<_> = self.colliders.iter().map(|(_, collider)| SavedShape::new(collider)).collect();
         let shape_sources = shapes.iter().flat_map(|shape| {
-            [Table::ShapePoints, Table::ShapeGoals]
-                .map(|table| (self.storage.buffer(table), table.bytes(&shape.moving_points)))
+            [BufferId::ColliderVertices, BufferId::ColliderTargets]
+                .map(|table| (self.buffers.buffer(table), table.bytes(&shape.moving_points)))
         });
         let mut rigs = Writer::default();
         write_skeletons(&mut rigs, &self.skeletons);
@@ -64,18 +64,18 @@ impl World {
         }
         let wear: Vec<_> = cloths.iter().map(|(_, cloth)| WearToSave::new(cloth, &self.colliders)).collect();
         let bindings =
-            wear.iter().map(|wear| (self.storage.buffer(Table::Bindings), Table::Bindings.bytes(&wear.bound_vertices)));
-        let memories = cloths
+            wear.iter().map(|wear| (self.buffers.buffer(BufferId::SurfaceBindings), BufferId::SurfaceBindings.bytes(&wear.bound_vertices)));
+        let internal_state = cloths
             .iter()
-            .map(|(_, cloth)| (self.storage.buffer(Table::Memories), Table::Memories.bytes(&cloth.memories)));
+            .map(|(_, cloth)| (self.buffers.buffer(BufferId::InternalState), BufferId::InternalState.bytes(&cloth.internal_state)));
         let (solver, has_changed) = (self.solver, self.has_changed());
         let mut others = Writer::default();
         self.write_constraints(&mut others);
         self.write_emitters(&mut others);
         let emitters = self.emitters.oldest_first().into_iter();
-        let grains =
-            emitters.map(|(_, emitter)| (self.storage.buffer(Table::Grains), Table::Grains.bytes(&emitter.grains)));
-        let sources: Vec<_> = sources.chain(shape_sources).chain(bindings).chain(memories).chain(grains).collect();
+        let free_particles =
+            emitters.map(|(_, emitter)| (self.buffers.buffer(BufferId::FreeParticles), BufferId::FreeParticles.bytes(&emitter.free_particles)));
+        let sources: Vec<_> = sources.chain(shape_sources).chain(bindings).chain(internal_state).chain(free_particles).collect();
         let cloths: Vec<_> =
             cloths.iter().map(|(_, cloth)| (cloth.mesh.clone(), cloth.def, cloth.loads.clone())).collect();
         let next_substep = self.clock.substeps as u32;
@@ -88,8 +88,8 @@ impl World {
             writer.list(cloths.clone().map(|((mesh, def, _), [cloth, ..])| {
                 cloth_record(mesh, &def.fabric, &bytemuck::pod_read_unaligned(cloth), next_substep)
             }));
-            for ((mesh, _, loads), [_, particles, bends]) in cloths.clone() {
-                write_cloth(&mut writer, mesh, loads, &pod_collect_to_vec(particles), &pod_collect_to_vec(bends));
+            for ((mesh, _, loads), [_, particles, hinge_state]) in cloths.clone() {
+                write_cloth(&mut writer, mesh, loads, &pod_collect_to_vec(particles), &pod_collect_to_vec(hinge_state));
             }
             writer.list(pins.iter().map(|(record, _)| *record));
             pins.iter().for_each(|(_, vertices)| writer.list(vertices.iter().copied()));
@@ -105,10 +105,10 @@ impl World {
                 let particles = mesh.rest().input_indices.iter().zip(pod_collect_to_vec::<_, Particle>(particles));
                 writer.list(particles.map(|(&vertex, p)| TravelRecord {
                     vertex,
-                    travel: p.travel,
-                    sides: p.sides,
-                    lean: p.lean,
-                    snag_time: p.snag_time,
+                    displacement: p.displacement,
+                    side_state: p.side_state,
+                    untangle_direction: p.untangle_direction,
+                    crossing_time: p.crossing_time,
                 }));
             }
             writer.append(&rigs);
@@ -116,14 +116,14 @@ impl World {
                 wear.write(&mut writer, &mesh.rest().input_indices, &pod_collect_to_vec(bindings));
             }
             write_method(&mut writer, &solver);
-            for (((mesh, def, _), [cloth, ..]), memories) in cloths.zip(&binding_parts[wear.len()..]) {
-                write_material(&mut writer, mesh, def, &pod_collect_to_vec(memories));
+            for (((mesh, def, _), [cloth, ..]), internal_state) in cloths.zip(&binding_parts[wear.len()..]) {
+                write_material(&mut writer, mesh, def, &pod_collect_to_vec(internal_state));
                 let still_time = bytemuck::pod_read_unaligned::<layout::Cloth>(cloth).state.still_time;
                 writer.list([if has_changed { 0.0 } else { still_time }]);
             }
             writer.append(&others);
-            for grains in &binding_parts[2 * wear.len()..] {
-                write_grains(&mut writer, &pod_collect_to_vec(grains));
+            for free_particles in &binding_parts[2 * wear.len()..] {
+                write_grains(&mut writer, &pod_collect_to_vec(free_particles));
             }
             writer.finish()
         })
@@ -136,7 +136,7 @@ impl World {
             lead: clock.lead,
             duration: clock.duration,
             substeps_done: clock.substeps,
-            gust_travel: clock.gust_travel.into(),
+            gust_offset: clock.gust_offset.into(),
             gust_origin: self.gust_origin.unwrap_or_default().into(),
             gravity: self.gravity,
             air_density: air.density,
@@ -153,8 +153,8 @@ impl World {
     }
 }
 
-pub(super) fn track_record(track: &Track) -> TrackRecord {
-    [track.start, track.target, track.shown, track.simulated[1]].map(|pose| {
+pub(super) fn track_record(track: &KinematicTarget) -> TrackRecord {
+    [track.start, track.target, track.interpolated, track.simulated[1]].map(|pose| {
         let ([x, y, z], [i, j, k, w]) = (pose.position.to_array(), pose.rotation.to_array());
         [x, y, z, i, j, k, w]
     })
@@ -182,13 +182,13 @@ fn cloth_record(mesh: &ClothMesh, fabric: &Fabric, cloth: &layout::Cloth, next_s
     }
 }
 
-fn write_cloth(writer: &mut Writer, mesh: &ClothMesh, loads: &Loads, particles: &[Particle], bends: &[f32]) {
+fn write_cloth(writer: &mut Writer, mesh: &ClothMesh, loads: &Loads, particles: &[Particle], hinge_state: &[f32]) {
     let inputs = &mesh.rest().input_indices;
     writer.list(inputs.iter().zip(particles).map(|(&vertex, p)| ParticleRecord {
         vertex,
-        vectors: [p.position, p.velocity, p.position_change, p.velocity_change, p.grip, p.reaction, p.slip],
+        vectors: [p.position, p.velocity, p.position_change, p.velocity_change, p.pin_offset, p.reaction, p.slip],
     }));
-    let tilts = bends.chunks(BEND_SIZE as usize).map(|bend| bend[BEND_TILT as usize]);
+    let tilts = hinge_state.chunks(HINGE_WORDS as usize).map(|bend| bend[HINGE_TILT as usize]);
     writer.list(hinge_edges(mesh.rest()).zip(tilts).map(|(edge, tilt)| TiltRecord { edge, tilt }));
     let mut write_loads = |loads: &BTreeMap<u32, Vec3>| {
         writer.list(

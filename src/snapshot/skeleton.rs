@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::mesh::MorphDelta;
 use crate::world::handle::SkeletonId;
 use crate::world::handle::Slots;
-use crate::world::wear::{Skeleton, Stance};
+use crate::world::wear::{Skeleton, SkeletonPose};
 
 pub(super) fn write_skeletons(writer: &mut Writer, skeletons: &Slots<Skeleton>) {
     writer.list(skeletons.iter().map(|(key, skeleton)| SkeletonRecord {
@@ -19,7 +19,7 @@ pub(super) fn write_skeletons(writer: &mut Writer, skeletons: &Slots<Skeleton>) 
         track: track_record(&skeleton.track),
     }));
     for (_, skeleton) in skeletons.iter() {
-        for stance in [&skeleton.start, &skeleton.target, &skeleton.shown, &skeleton.simulated[1]] {
+        for stance in [&skeleton.start, &skeleton.target, &skeleton.interpolated, &skeleton.simulated[1]] {
             writer.list(stance.joints.iter().map(|&joint| Mat4::from(joint).to_cols_array()));
             writer.list(stance.morph_weights.iter().copied());
         }
@@ -30,12 +30,12 @@ pub(super) fn write_skeletons(writer: &mut Writer, skeletons: &Slots<Skeleton>) 
 pub(super) fn read_skeletons(reader: &mut Reader<'_>, held: &Slots<Skeleton>) -> Result<Slots<Skeleton>> {
     let records: Vec<SkeletonRecord> = if reader.version >= 3 { reader.list()? } else { Vec::new() };
     let entries = records.into_iter().map(|record| {
-        let mut read = || Stance::new(&reader.list()?, &reader.list()?);
-        let [start, target, shown, simulated] = [read()?, read()?, read()?, read()?];
-        let sizes = |stance: &Stance| (stance.joints.len(), stance.morph_weights.len());
-        [&target, &shown, &simulated].map(sizes).eq(&[sizes(&start); 3]).then_some(()).ok_or_else(damaged)?;
+        let mut read = || SkeletonPose::new(&reader.list()?, &reader.list()?);
+        let [start, target, interpolated, simulated] = [read()?, read()?, read()?, read()?];
+        let sizes = |stance: &SkeletonPose| (stance.joints.len(), stance.morph_weights.len());
+        [&target, &interpolated, &simulated].map(sizes).eq(&[sizes(&start); 3]).then_some(()).ok_or_else(damaged)?;
         let (track, simulated) = (read_track(record.track)?, [simulated.clone(), simulated]);
-        Ok((record.slot, record.generation, Skeleton { track, start, target, shown, simulated }))
+        Ok((record.slot, record.generation, Skeleton { track, start, target, interpolated, simulated }))
     });
     held.with_entries(entries.collect::<Result<_>>()?).ok_or_else(damaged)
 }

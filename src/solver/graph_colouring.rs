@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result};
 
-pub(crate) const MOST_COLOURS: u32 = 64;
+pub(crate) const MAX_COLOURS: u32 = 64;
 
 /// A colour for each set of vertices, which no other set that shares a vertex has. Only the first
 /// `claimed` of a set's vertices are taken by it; the rest are just looked at.

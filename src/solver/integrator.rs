@@ -3,8 +3,8 @@
 use super::Integrator::{self, *};
 use super::layout::{
     JACOBIAN_ADAPTIVE, JACOBIAN_FULL, JACOBIAN_LAPLACIAN, JACOBIAN_NONE, SCHEME_AT_END, SCHEME_AT_MIDDLE,
-    SCHEME_AT_START, SCHEME_EULER, SCHEME_EXTRAPOLATED, SCHEME_PROJECTED, SCHEME_RK4, SCHEME_SYMPLECTIC, SCHEME_VERLET,
-    Step,
+    SCHEME_AT_START, SCHEME_EULER, SCHEME_EXTRAPOLATED, SCHEME_XPBD, SCHEME_RK4, SCHEME_SYMPLECTIC, SCHEME_VERLET,
+    SubstepUniforms,
 };
 
 /// BDF2 is stable while each step is under 1 + √2 times the last.
@@ -42,7 +42,7 @@ impl Integrator {
     }
 
     /// `constants` with the coefficients of a substep that is `growth` times as long as the last.
-    pub(crate) fn coefficients(self, constants: Step, growth: f64) -> Step {
+    pub(crate) fn coefficients(self, constants: SubstepUniforms, growth: f64) -> SubstepUniforms {
         let growth = if growth <= STEEPEST_GROWTH { growth as f32 } else { 0.0 };
         let (history, span) = match self {
             Bdf2 | Sbdf2 => ([growth * growth / (1.0 + 2.0 * growth); 2], (1.0 + growth) / (1.0 + 2.0 * growth)),
@@ -66,11 +66,11 @@ impl Integrator {
             SymplecticEuler => (SCHEME_SYMPLECTIC, JACOBIAN_NONE),
             Verlet => (SCHEME_VERLET, JACOBIAN_NONE),
             Rk4 => (SCHEME_RK4, JACOBIAN_NONE),
-            Xpbd => (SCHEME_PROJECTED, JACOBIAN_NONE),
+            Xpbd => (SCHEME_XPBD, JACOBIAN_NONE),
         };
         // Outer forces are taken over the span too, which for the midpoint rule is half the substep.
         let scale = if self == Midpoint { 2.0 } else { 1.0 };
-        Step {
+        SubstepUniforms {
             history,
             span: span * constants.duration,
             is_multistep: matches!(self, Bdf2 | Sbdf2).into(),
@@ -79,7 +79,7 @@ impl Integrator {
             jacobian,
             gravity: constants.gravity.map(|gravity| scale * gravity),
             air_density: scale * constants.air_density,
-            outer_weight: scale,
+            external_weight: scale,
             ..constants
         }
     }

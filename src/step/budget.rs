@@ -3,7 +3,7 @@
 
 use super::layout::{BENDING_EXPLICIT, BENDING_FAR, BENDING_NEAR};
 use super::settings::{MAX_SUBSTEPS, Preconditioner, Solver};
-use super::{ClothScale, Integrator};
+use super::{ClothMetrics, Integrator};
 use crate::error::{Error, Result};
 
 /// What the iteration budget's formula is for.
@@ -16,7 +16,7 @@ const MOST_HASTE: u32 = 10;
 /// The share of its stable step that an explicit integrator takes. Tension stiffens cloth beyond the bound.
 const STABILITY_MARGIN: f32 = 0.85;
 
-impl ClothScale {
+impl ClothMetrics {
     fn longest_substep(&self, integrator: Integrator, pace: f32) -> f32 {
         let crossing_time = self.spacing / self.wave_speed;
         let own_limit = match integrator {
@@ -56,7 +56,7 @@ fn most_substeps(solver: &Solver) -> u32 {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Plan {
+pub(crate) struct StepBudget {
     pub substeps: u32,
     /// Of a substep, in seconds.
     pub duration: f64,
@@ -67,8 +67,8 @@ pub(crate) struct Plan {
     is_matrix_free: bool,
 }
 
-impl Plan {
-    pub fn new(solver: &Solver, cloths: impl Iterator<Item = ClothScale> + Clone) -> Self {
+impl StepBudget {
+    pub fn new(solver: &Solver, cloths: impl Iterator<Item = ClothMetrics> + Clone) -> Self {
         let (pace, tolerance) = solver.quality.pace_and_tolerance();
         let longest = cloths
             .clone()
@@ -104,7 +104,7 @@ impl Plan {
     }
 
     /// Refuses an integrator that cannot step these cloths.
-    pub fn check(solver: &Solver, cloths: impl Iterator<Item = ClothScale> + Clone) -> Result<()> {
+    pub fn check(solver: &Solver, cloths: impl Iterator<Item = ClothMetrics> + Clone) -> Result<()> {
         cloths.clone().try_for_each(|cloth| cloth.check(solver.integrator))?;
         let stable = cloths
             .filter_map(|cloth| solver.integrator.stable_step(cloth.rate, cloth.damping))
@@ -129,7 +129,7 @@ impl Plan {
     }
 
     /// The plan whose substeps would stray by the solver's `step_error` at this acceleration.
-    pub fn adapted(self, solver: &Solver, cloths: impl Iterator<Item = ClothScale> + Clone, acceleration: f32) -> Self {
+    pub fn adapted(self, solver: &Solver, cloths: impl Iterator<Item = ClothMetrics> + Clone, acceleration: f32) -> Self {
         let Some(error) = solver.step_error else { return self };
         let wanted = (solver.frame_time * (acceleration / (2.0 * error)).sqrt()).ceil() as u32;
         let least = if self.is_matrix_free { self.substeps } else { 1 };
@@ -141,7 +141,7 @@ impl Plan {
 
     /// The plan for a frame in which some collider would go `haste` times half its radius in a
     /// substep. One linearisation cannot follow cloth round it then, and the cloth would snag.
-    pub fn hastened(self, solver: &Solver, cloths: impl Iterator<Item = ClothScale> + Clone, haste: f64) -> Self {
+    pub fn hastened(self, solver: &Solver, cloths: impl Iterator<Item = ClothMetrics> + Clone, haste: f64) -> Self {
         if solver.substeps.is_some() || haste <= 1.0 {
             return self;
         }
@@ -151,7 +151,7 @@ impl Plan {
     }
 
     /// About twice what the benchmark scenes need on average.
-    fn budget(&self, cloth: &ClothScale) -> u32 {
+    fn budget(&self, cloth: &ClothMetrics) -> u32 {
         let reach = cloth.reach(self.span);
         let expected = match self.preconditioner {
             _ if self.is_matrix_free => 0.0,
@@ -164,27 +164,27 @@ impl Plan {
         (enough * digits.max(1.0)).ceil() as u32
     }
 
-    pub fn is_multilevel(&self, cloth: &ClothScale) -> bool {
+    pub fn is_multilevel(&self, cloth: &ClothMetrics) -> bool {
         match self.preconditioner {
             Preconditioner::Auto => cloth.reach(self.span) > 3.0 && !self.is_matrix_free,
             chosen => chosen == Preconditioner::Multilevel,
         }
     }
 
-    fn stiffness_over_mass(&self, cloth: &ClothScale, rate: f32) -> f32 {
+    fn stiffness_over_mass(&self, cloth: &ClothMetrics, rate: f32) -> f32 {
         self.span * (self.span + cloth.damping) * rate
     }
 
     /// Stiff bending fills the preconditioner, where it hides a force that would bend the cloth only gently.
     /// The floor sinks to match, or a plate would come to rest short of its place.
-    pub fn least_acceleration(&self, cloth: &ClothScale, bending_rate: f32) -> f32 {
+    pub fn min_acceleration(&self, cloth: &ClothMetrics, bending_rate: f32) -> f32 {
         LEAST_ACCELERATION / (self.stiffness_over_mass(cloth, bending_rate) / 30.0).max(1.0).sqrt()
     }
 
     /// By Boxerman's test, bending stays out of the matrix while it would be stable if explicit. The near
     /// stand-in is too stiff for long waves, which shows only when the shortest are far past that.
     /// `rate` bounds the square of its highest frequency.
-    pub fn bending_in_matrix(&self, cloth: &ClothScale, rate: f32) -> u32 {
+    pub fn bending_in_matrix(&self, cloth: &ClothMetrics, rate: f32) -> u32 {
         match self.stiffness_over_mass(cloth, rate) {
             _ if self.is_matrix_free => BENDING_EXPLICIT,
             ..=1.3 => BENDING_EXPLICIT,

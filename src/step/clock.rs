@@ -13,7 +13,7 @@ pub(super) struct Clock {
     pub duration: f64,
     pub substeps: u64,
     /// How far the wind has blown, within one period of the gusts.
-    pub gust_travel: DVec3,
+    pub gust_offset: DVec3,
 }
 
 impl Clock {

@@ -4,16 +4,16 @@ use glam::{DVec3, Vec3};
 
 use super::bending::near_coupling;
 use super::layout::{
-    BEND_SIZE, Block, Corner, FarEntry, Hinge, NONE, Node, Output, Particle, REGION_SHIFT, Row, Stitch, TILE_VERTICES,
+    HINGE_WORDS, Block, Corner, FarEntry, Hinge, NONE, Aggregate, Output, Particle, REGION_SHIFT, Row, SewnCorner, TILE_VERTICES,
     Tile,
 };
-use super::{Allotment, Bending, Counts, levels};
+use super::{Allocation, Bending, Counts, levels};
 use crate::mesh::{ClothMesh, RestShape, next_edge};
 use crate::pose::Pose;
 
 pub(crate) struct ClothTables<'a> {
     pub mesh: &'a ClothMesh,
-    pub at: &'a Allotment,
+    pub at: &'a Allocation,
 }
 
 impl ClothTables<'_> {
@@ -68,14 +68,14 @@ impl ClothTables<'_> {
     pub fn rows(&self, holders: &[u32], mass_areas: &[f32]) -> Vec<Row> {
         let spoke_starts = &self.rest().adjacency.spoke_starts;
         let far_starts = self.far_starts();
-        let row = |(vertex, (&area, &holder)): (usize, _)| Row {
+        let row = |(vertex, (&area, &pin_tag)): (usize, _)| Row {
             first_corner: self.at.corners.start + spoke_starts[vertex],
             corner_end: self.at.corners.start + spoke_starts[vertex + 1],
             first_far: 2 * self.at.hinges.start + far_starts[vertex],
             far_end: 2 * self.at.hinges.start + far_starts[vertex + 1],
             area,
             mass_area: mass_areas[vertex],
-            holder,
+            pin_tag,
         };
         self.rest().vertex_areas.iter().zip(holders).enumerate().map(row).collect()
     }
@@ -126,12 +126,12 @@ impl ClothTables<'_> {
         corners.collect()
     }
 
-    pub fn stitches(&self, cloth: u32) -> impl Iterator<Item = Stitch> {
+    pub fn sewn_corners(&self, cloth: u32) -> impl Iterator<Item = SewnCorner> {
         let rest = self.rest();
         let corners = self.at.corners.clone().zip(self.corners()).zip(&rest.adjacency.spokes);
         corners.filter_map(move |((corner, Corner { gradient, next_gradient, .. }), spoke)| {
             let metric = *rest.initial_metrics.get(spoke.edge? as usize / 3)?;
-            Some(Stitch { metric, corner, gradient, next_gradient, cloth, ..Stitch::default() })
+            Some(SewnCorner { metric, corner, gradient, next_gradient, cloth, ..SewnCorner::default() })
         })
     }
 
@@ -143,13 +143,13 @@ impl ClothTables<'_> {
     pub fn hinges(&self, bending: &Bending) -> Vec<Hinge> {
         let placed = |hinge: &Hinge| Hinge {
             vertices: hinge.vertices.map(|vertex| self.at.first_vertex() + vertex),
-            others: hinge.others.map(|angle| BEND_SIZE * self.at.hinges.start + angle),
+            others: hinge.others.map(|angle| HINGE_WORDS * self.at.hinges.start + angle),
             ..*hinge
         };
         bending.hinges.iter().map(placed).collect()
     }
 
-    pub fn nodes(&self) -> Vec<Node> {
+    pub fn nodes(&self) -> Vec<Aggregate> {
         levels::nodes(self.rest())
     }
 

@@ -4,9 +4,9 @@
 mod tests;
 
 use super::World;
-use crate::gpu::Watch;
-use crate::solve::layout;
-use crate::solve::{LaunchShape, Table};
+use crate::gpu::AsyncCounters;
+use crate::compute::layout;
+use crate::solve::{LaunchShape, BufferId};
 
 /// The most vertices that one workgroup solves faster than dispatches would, by launch shape.
 const WHOLE_IN_SERIAL: u32 = 2048;
@@ -17,7 +17,7 @@ const FINISHED_IN_WIDE: u32 = 16_384;
 #[derive(Default)]
 pub(super) struct Tidings {
     /// With the cloths that it is for, and the length of the substep that it measures.
-    watch: Option<(Watch, u32, f32)>,
+    watch: Option<(AsyncCounters, u32, f32)>,
     /// Nothing has moved or changed since the watch was asked.
     is_current: bool,
     /// The root mean square one of the most agitated cloth.
@@ -49,7 +49,7 @@ impl Tidings {
         self.iterations = Some(iterations.max(0.85 * self.iterations.unwrap_or(0.0)));
         let next = |cloth: &&layout::Cloth| all.get(cloth.state.next_member as usize);
         let island = |leader| std::iter::successors(Some(leader), next).map(|cloth| cloth.setup.vertex_count).sum();
-        self.largest_island = awake.filter(|cloth| cloth.state.follows == 0).map(island).max().unwrap_or(0);
+        self.largest_island = awake.filter(|cloth| cloth.state.has_leader == 0).map(island).max().unwrap_or(0);
     }
 }
 
@@ -58,9 +58,9 @@ impl World {
     pub(super) fn ask_for_tidings(&mut self, encoder: &mut wgpu::CommandEncoder) {
         let (tidings, count) = (&mut self.tidings, self.schedule.cloth_count);
         tidings.watch.take_if(|(_, watched, _)| *watched != count);
-        let new = || (Watch::new(&self.device, Table::Cloths.bytes(&(0..count)).end), count, 0.0);
+        let new = || (AsyncCounters::new(&self.device, BufferId::Cloths.bytes(&(0..count)).end), count, 0.0);
         let (watch, _, duration) = tidings.watch.get_or_insert_with(new);
-        if watch.ask(encoder, self.storage.buffer(Table::Cloths)) {
+        if watch.ask(encoder, self.buffers.buffer(BufferId::Cloths)) {
             (*duration, tidings.is_current) = (self.plan.duration as f32, true);
         }
     }

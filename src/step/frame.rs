@@ -7,8 +7,8 @@ use super::track::{MAX_FRAMES_AHEAD, placement};
 use crate::contact::TreeSizes;
 use crate::error::Result;
 use crate::pose::Pose;
-use crate::solve::layout::{Placement, Step};
-use crate::solve::{Needs, Preconditioner, Stage, Table, Variant, substep};
+use crate::compute::layout::{SplitPose, SubstepUniforms};
+use crate::solve::{ActivePasses, Preconditioner, KernelId, BufferId, Specialisation, substep};
 
 /// As in `shaders/solve/air.wgsl`, in metres.
 const GUST_PERIOD: f64 = 64.0;
@@ -31,9 +31,9 @@ impl World {
         };
         let jobs = substep(&self.solver, self.plan.max_iterations, &needs);
         let stages = (0..substeps).flat_map(|index| jobs.iter().map(move |&job| (job, index)));
-        self.schedule.record(encoder, &self.storage, stages);
+        self.schedule.record(encoder, &self.buffers, stages);
         if needs.contact && substeps > 0 {
-            self.contacts.room.watch(encoder, &self.storage);
+            self.contacts.room.watch(encoder, &self.buffers);
         }
         if needs.cloth && substeps > 0 {
             self.ask_for_tidings(encoder);
@@ -45,7 +45,7 @@ impl World {
 
     /// Shows the state as it is, moving nothing.
     pub(super) fn publish(&mut self, encoder: &mut wgpu::CommandEncoder) {
-        let stages = [Stage::Show, Stage::Publish, Stage::Wind, Stage::Embed, Stage::Scatter];
+        let stages = [KernelId::DisplayTargets, KernelId::WriteVertices, KernelId::RopeFrames, KernelId::Embed, KernelId::WriteParticleVertices];
         self.record_with(encoder, &stages, self.frame_constants());
         self.emitters.iter_mut().for_each(|(_, emitter)| emitter.published = true);
         self.cloths.iter_mut().for_each(|(_, cloth)| cloth.published = true);
@@ -56,24 +56,24 @@ impl World {
     fn refine(&mut self, encoder: &mut wgpu::CommandEncoder, substeps: u32) {
         if !self.contacts.cores.is_empty() {
             let constants = self.with_tree(self.frame_constants());
-            let shown = (1.0 - constants.lead / substeps.max(1) as f32).max(0.0);
-            let stages = [Stage::Pose, Stage::Refit, Stage::Crown, Stage::Refine];
-            self.record_with(encoder, &stages, Step { duration: 0.0, progress: [shown; 2], ..constants });
+            let interpolated = (1.0 - constants.lead / substeps.max(1) as f32).max(0.0);
+            let stages = [KernelId::ColliderPaths, KernelId::RefitLeaves, KernelId::RefitTop, KernelId::Refine];
+            self.record_with(encoder, &stages, SubstepUniforms { duration: 0.0, progress: [interpolated; 2], ..constants });
         }
     }
 
     /// Records a stage that is no part of a substep.
-    pub(super) fn record_alone(&mut self, encoder: &mut wgpu::CommandEncoder, stage: Stage) {
+    pub(super) fn record_alone(&mut self, encoder: &mut wgpu::CommandEncoder, stage: KernelId) {
         self.record_with(encoder, &[stage], self.frame_constants());
     }
 
-    pub(super) fn record_with(&mut self, encoder: &mut wgpu::CommandEncoder, stages: &[Stage], constants: Step) {
-        self.schedule.write_steps(encoder, &mut self.storage, [constants].into_iter());
-        self.schedule.record(encoder, &self.storage, stages.iter().map(|&stage| ((stage, 0), 0)));
+    pub(super) fn record_with(&mut self, encoder: &mut wgpu::CommandEncoder, stages: &[KernelId], constants: SubstepUniforms) {
+        self.schedule.write_steps(encoder, &mut self.buffers, [constants].into_iter());
+        self.schedule.record(encoder, &self.buffers, stages.iter().map(|&stage| ((stage, 0), 0)));
     }
 
     /// Uploads all that the frame's substeps read, and returns how many there are, and what they need.
-    pub(crate) fn begin_frame(&mut self, encoder: &mut wgpu::CommandEncoder, elapsed: f32) -> Result<(u32, Needs)> {
+    pub(crate) fn begin_frame(&mut self, encoder: &mut wgpu::CommandEncoder, elapsed: f32) -> Result<(u32, ActivePasses)> {
         let elapsed = self.solver.simulated_span(elapsed)?;
         self.share_tracks();
         let plan = self.plan_for_frame(elapsed)?;
@@ -96,7 +96,7 @@ impl World {
         needs.rounds_before_finish = self.rounds_before_finish();
         let far_springs = needs.far_springs && !self.solver.integrator.is_matrix_free();
         let has_colliders = self.colliders.iter().next().is_some();
-        self.schedule.variant = Variant::new(has_colliders, needs.self_contact || needs.islands, far_springs);
+        self.schedule.variant = Specialisation::new(has_colliders, needs.self_contact || needs.islands, far_springs);
 
         let frames_ahead = (substeps > 0).then(|| clock.lead / elapsed);
         self.pins.iter_mut().for_each(|(_, pin)| pin.track.advance(frames_ahead));
@@ -113,14 +113,14 @@ impl World {
         if self.colliders.iter().any(|(_, collider)| collider.deformation.is_live) {
             let frames_ahead = frames_ahead.map_or(-1.0, |ahead| ahead.clamp(0.0, MAX_FRAMES_AHEAD) as f32);
             self.schedule.item_count = self.contacts.shape_arena.end();
-            self.record_with(encoder, &[Stage::Reshape], Step { frames_ahead, ..Step::default() });
+            self.record_with(encoder, &[KernelId::DeformCollider], SubstepUniforms { frames_ahead, ..SubstepUniforms::default() });
         }
         if elapsed > 0.0 {
             self.write_loads(encoder, (f64::from(substeps) * plan.duration) as f32);
         }
 
-        let mut wakes_all = substeps > 0 && self.wakes_all();
-        let mut shared = Step { colour_count: needs.vertex_colours, ..self.frame_constants() };
+        let mut wake_all = substeps > 0 && self.wake_all();
+        let mut shared = SubstepUniforms { colour_count: needs.vertex_colours, ..self.frame_constants() };
         if needs.contact {
             self.flush_contact(encoder);
             shared = self.with_tree(shared);
@@ -138,48 +138,48 @@ impl World {
         let part = self.gust_placement().part;
         let period = DVec3::splat(GUST_PERIOD);
         let steps = (0..substeps).map(|index| {
-            clock.gust_travel =
-                (clock.gust_travel + Vec3::from(shared.wind).as_dvec3() * plan.duration).rem_euclid(period);
-            let step = Step {
-                gust_travel: (clock.gust_travel + Vec3::from(part).as_dvec3()).as_vec3().into(),
+            clock.gust_offset =
+                (clock.gust_offset + Vec3::from(shared.wind).as_dvec3() * plan.duration).rem_euclid(period);
+            let step = SubstepUniforms {
+                gust_offset: (clock.gust_offset + Vec3::from(part).as_dvec3()).as_vec3().into(),
                 progress: [index, index + 1].map(|done| done as f32 / substeps as f32),
                 index: clock.substeps as u32,
-                wakes_all: std::mem::take(&mut wakes_all).into(),
-                suspects_all: std::mem::take(&mut self.contacts.suspects_all).into(),
+                wake_all: std::mem::take(&mut wake_all).into(),
+                needs_inside_test: std::mem::take(&mut self.contacts.needs_inside_test).into(),
                 ..shared
             };
             let growth = plan.duration / clock.duration;
             (clock.substeps, clock.duration) = (clock.substeps + 1, plan.duration);
             self.solver.integrator.coefficients(step, growth)
         });
-        self.schedule.write_steps(encoder, &mut self.storage, steps);
+        self.schedule.write_steps(encoder, &mut self.buffers, steps);
         self.clock = clock;
         Ok((substeps, needs))
     }
 
     /// Skins colliders, and finds the guides. Given the tree's constants, it first binds new ones to their surfaces.
-    pub(super) fn aim_guides(&mut self, encoder: &mut wgpu::CommandEncoder, binding: Option<Step>) {
+    pub(super) fn aim_guides(&mut self, encoder: &mut wgpu::CommandEncoder, binding: Option<SubstepUniforms>) {
         self.write_stances(encoder);
         if let Some(constants) = binding {
-            let stages = [Stage::Skin, Stage::Pose, Stage::Refit, Stage::Crown, Stage::Bind, Stage::Aim];
-            self.record_with(encoder, &stages, Step { duration: 0.0, ..constants });
-        } else if self.storage.list_length(Table::SkinnedPoints) + self.storage.list_length(Table::Leashes) > 0 {
-            self.record_with(encoder, &[Stage::Skin, Stage::Aim], Step::default());
+            let stages = [KernelId::SkinColliders, KernelId::ColliderPaths, KernelId::RefitLeaves, KernelId::RefitTop, KernelId::BindSurface, KernelId::SkinTargets];
+            self.record_with(encoder, &stages, SubstepUniforms { duration: 0.0, ..constants });
+        } else if self.buffers.list_length(BufferId::SkinnedPoints) + self.buffers.list_length(BufferId::MotionLimits) > 0 {
+            self.record_with(encoder, &[KernelId::SkinColliders, KernelId::SkinTargets], SubstepUniforms::default());
         }
     }
 
-    fn gust_placement(&self) -> Placement {
+    fn gust_placement(&self) -> SplitPose {
         placement(&Pose::at_f64(self.gust_origin.unwrap_or_default().into()))
     }
 
-    fn with_tree(&self, constants: Step) -> Step {
+    fn with_tree(&self, constants: SubstepUniforms) -> SubstepUniforms {
         let TreeSizes { cloth_points, points: point_count, cloth_leaves, leaves: leaf_count } = self.schedule.tree;
         let contact_capacity = self.contacts.room.capacity();
-        Step { contact_capacity, cloth_points, point_count, cloth_leaves, leaf_count, ..constants }
+        SubstepUniforms { contact_capacity, cloth_points, point_count, cloth_leaves, leaf_count, ..constants }
     }
 
-    pub(super) fn frame_constants(&self) -> Step {
-        Step {
+    pub(super) fn frame_constants(&self) -> SubstepUniforms {
+        SubstepUniforms {
             gravity: self.gravity,
             gust_origin: self.gust_placement().whole,
             duration: self.plan.duration as f32,
@@ -187,14 +187,14 @@ impl World {
             air_density: self.air.density,
             gust_speed: self.air.gust * Vec3::from(self.air.wind).length(),
             warm_start: self.solver.warm_start.into(),
-            keeps_jacobian: self.solver.simplified_newton.into(),
-            keeps_diagonal: (self.solver.preconditioner == Preconditioner::Jacobi).into(),
+            is_simplified_newton: self.solver.simplified_newton.into(),
+            is_jacobi: (self.solver.preconditioner == Preconditioner::Jacobi).into(),
             collider_count: (self.colliders.iter().count() + self.contacts.cores.len()) as u32,
             cloth_count: self.schedule.cloth_count,
             max_iterations: self.plan.max_iterations,
             tolerance: self.plan.tolerance,
             lead: self.clock.lead_in_substeps(),
-            ..Step::default()
+            ..SubstepUniforms::default()
         }
     }
 }

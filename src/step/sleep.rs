@@ -3,7 +3,7 @@
 use super::World;
 use super::cloth::Cloth;
 use super::collider::Collider;
-use crate::solve::Table;
+use crate::solve::BufferId;
 use crate::{Air, Shape, Solver};
 
 /// In m/s, for a cloth of a metre or more. A smaller one must be slower in proportion.
@@ -46,24 +46,24 @@ impl World {
     }
 
     /// In a frame with substeps, once its loads are written and its tracks have moved on.
-    pub(super) fn wakes_all(&mut self) -> bool {
+    pub(super) fn wake_all(&mut self) -> bool {
         let mut colliders = self.colliders.iter().map(|(_, collider)| collider);
         // Planes and soft colliders act from beyond the contact tree's boxes.
         let is_felt_anywhere = |collider: &Collider| {
             let def = &collider.def;
             def.reports_force || (collider.moves() && (def.shape == Shape::Plane || def.softness.is_some()))
         };
-        let wakes_all = self.has_changed()
+        let wake_all = self.has_changed()
             || self.is_settling
             || (self.air.gust != 0.0 && self.air.wind != [0.0; 3])
-            || self.storage.list_length(Table::Loads) > 0
+            || self.buffers.list_length(BufferId::Loads) > 0
             || colliders.clone().any(is_felt_anywhere)
             || self.constraints.iter().any(|(_, constraint)| constraint.track.moves())
             || self.cloths.iter().any(|(_, cloth)| cloth.is_forming());
-        if wakes_all || colliders.any(Collider::moves) || self.pins.iter().any(|(_, pin)| pin.track.moves()) {
+        if wake_all || colliders.any(Collider::moves) || self.pins.iter().any(|(_, pin)| pin.track.moves()) {
             self.tidings.outdate();
         }
         self.last_surroundings = Some(self.surroundings());
-        wakes_all
+        wake_all
     }
 }

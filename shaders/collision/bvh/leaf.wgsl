@@ -1,11 +1,14 @@
 // A leaf with its points' paths.
 
+//#import collision/types
+//#import common/math
+
 struct Face {
     points: vec3u,
     features: u32,
     surface: u32,
     start: mat3x3f,
-    travel: mat3x3f,
+    displacement: mat3x3f,
 }
 
 // `shift` takes it from its own surface's origin to another's.
@@ -16,7 +19,7 @@ fn load_face(leaf: Leaf, shift: vec3f) -> Face {
         leaf.features,
         leaf.features >> LEAF_SURFACE_SHIFT,
         mat3x3f(points[p.x].start + shift, points[p.y].start + shift, points[p.z].start + shift),
-        mat3x3f(points[p.x].travel, points[p.y].travel, points[p.z].travel),
+        mat3x3f(points[p.x].displacement, points[p.y].displacement, points[p.z].displacement),
     );
 }
 

@@ -1,8 +1,11 @@
 // One tree of boxes over the leaves of all surfaces. Node i of a level holds nodes 4i to 4i + 3
 // of the level below, so it needs no pointers, and a walk needs no stack.
 
+//#import collision/types
+//#import common/uniforms
+
 const LARGEST = 0x7fffffff;
-const EMPTY_BOUND = Bound(vec3i(LARGEST), 0u, vec3i(-LARGEST), vec3i(LARGEST), vec3i(-LARGEST));
+const EMPTY_BOUND = BvhNode(vec3i(LARGEST), 0u, vec3i(-LARGEST), vec3i(LARGEST), vec3i(-LARGEST));
 
 fn tree_node(level: u32, index: u32) -> u32 {
     let room = substep.leaf_count + substep.leaf_count / 3u + 5u;
@@ -26,12 +29,12 @@ fn tree_box(origin: vec3f, low: vec3f, high: vec3f, reach: f32) -> array<vec3i, 
     return array(ordered(shift + (low - margin)), ordered(shift + (high + margin)));
 }
 
-fn triangle_bound(origin: vec3f, start: mat3x3f, end: mat3x3f, reach: f32) -> Bound {
+fn triangle_bound(origin: vec3f, start: mat3x3f, end: mat3x3f, reach: f32) -> BvhNode {
     let before = tree_box(origin, min(start[0], min(start[1], start[2])), max(start[0], max(start[1], start[2])), reach);
     let after = tree_box(origin, min(end[0], min(end[1], end[2])), max(end[0], max(end[1], end[2])), reach);
-    return Bound(before[0], 0u, before[1], after[0], after[1]);
+    return BvhNode(before[0], 0u, before[1], after[0], after[1]);
 }
 
-fn joined(a: Bound, b: Bound) -> Bound {
-    return Bound(min(a.low, b.low), 0u, max(a.high, b.high), min(a.end_low, b.end_low), max(a.end_high, b.end_high));
+fn joined(a: BvhNode, b: BvhNode) -> BvhNode {
+    return BvhNode(min(a.low, b.low), 0u, max(a.high, b.high), min(a.end_low, b.end_low), max(a.end_high, b.end_high));
 }

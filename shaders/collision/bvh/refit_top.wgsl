@@ -1,23 +1,29 @@
 // Fits the top of the tree in one workgroup, and clears the substep's counts and islands.
 
-@group(0) @binding(0) var<storage, read_write> bounds: array<Bound>;
-@group(0) @binding(1) var<storage, read_write> ledger: Ledger;
-@group(0) @binding(2) var<storage, read_write> parents: array<u32>;
+//#import collision/bvh/fit_node
+//#import collision/bvh/nodes
+//#import collision/counters
+//#import collision/types
+//#import common/uniforms
+
+@group(0) @binding(0) var<storage, read_write> bvh_nodes: array<BvhNode>;
+@group(0) @binding(1) var<storage, read_write> counters: Counters;
+@group(0) @binding(2) var<storage, read_write> island_parents: array<u32>;
 
 @compute @workgroup_size(64)
 fn main(@builtin(local_invocation_index) thread: u32) {
     // The tree is also fitted between substeps, for refined surfaces.
     if thread == 0u && substep.duration > 0.0 {
-        let was_awake = atomicLoad(&ledger.counts[COUNT_SLEEPERS]) < substep.cloth_count;
-        for (var count = 0u; count < COUNT_MOST_CONTACTS; count++) {
-            let last = atomicExchange(&ledger.counts[count], 0u);
+        let was_awake = atomicLoad(&counters.counts[COUNT_SLEEPERS]) < substep.cloth_count;
+        for (var count = 0u; count < COUNT_MAX_CONTACTS; count++) {
+            let last = atomicExchange(&counters.counts[count], 0u);
             if was_awake && count <= COUNT_CROSSINGS {
-                atomicStore(&ledger.counts[COUNT_WHEN_AWAKE + count], last);
+                atomicStore(&counters.counts[COUNT_WHEN_AWAKE + count], last);
             }
         }
     }
     for (var cloth = thread; cloth < substep.cloth_count; cloth += 64u) {
-        parents[cloth] = cloth;
+        island_parents[cloth] = cloth;
     }
     for (var level = REFIT_LEVELS + 1u; nodes_on(level - 1u) > 1u; level++) {
         for (var index = thread; index < nodes_on(level); index += 64u) {

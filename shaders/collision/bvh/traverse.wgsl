@@ -1,5 +1,10 @@
 // Finds the leaves in a range whose boxes meet a query. The kernel provides `load_bound`.
 
+//#import collision/bvh/nodes
+//#import collision/types
+//#import common/types
+//#import common/uniforms
+
 struct Walk {
     level: u32,
     index: u32,
@@ -13,12 +18,12 @@ fn walk_over(first_leaf: u32, leaf_end: u32) -> Walk {
 
 // Boxes that are apart on one side at the start and at the end are apart in between.
 // Unlike swept boxes, this does not grow with the speed that both have in common.
-fn may_meet(a: Bound, b: Bound) -> bool {
+fn may_meet(a: BvhNode, b: BvhNode) -> bool {
     return !any(((a.low > b.high) & (a.end_low > b.end_high)) | ((b.low > a.high) & (b.end_low > a.end_high)));
 }
 
 // NONE at the end.
-fn next_leaf(walk: ptr<function, Walk>, query: Bound) -> u32 {
+fn next_leaf(walk: ptr<function, Walk>, query: BvhNode) -> u32 {
     var level = (*walk).level;
     var index = (*walk).index;
     var found = NONE;

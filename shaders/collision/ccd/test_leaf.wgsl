@@ -5,6 +5,18 @@
 // its four points all move rigidly with the one that ranks first. Points that move so cannot
 // cross, and a point's leader only ever rises in rank, so the rounds come to an end.
 
+//#import collision/bvh/expand
+//#import collision/bvh/leaf
+//#import collision/bvh/nodes
+//#import collision/bvh/traverse
+//#import collision/closest_points
+//#import collision/counters
+//#import collision/narrow_phase
+//#import collision/point_atomics
+//#import collision/types
+//#import common/types
+//#import common/uniforms
+
 const PUSHING_ROUNDS = 16u;
 // The share of its resting gap that a pushed pair is left at.
 const PUSHED_SHARE = 0.25;
@@ -19,26 +31,26 @@ fn leader_of(point: u32) -> u32 {
         let order = min(max(points[point].surface + 1u, substep.cloth_count) - substep.cloth_count, FIXED_RANKS - 1u);
         return (order << LEADER_POINT_BITS) | point;
     }
-    let speed = FIXED_RANKS + u32(min(7.0 * log2(1e7 * length(points[point].own_travel) + 1.0), 190.0));
+    let speed = FIXED_RANKS + u32(min(7.0 * log2(1e7 * length(points[point].own_displacement) + 1.0), 190.0));
     return min(points[point].leader, (speed << LEADER_POINT_BITS) | point);
 }
 
 fn queue_point(point: u32, round: u32) {
-    if atomicExchange(&marks[mark(point, MARK_QUEUED)], round) != round {
-        ledger.queue[substep.cloth_leaves + atomicAdd(&ledger.counts[COUNT_QUEUED_POINTS], 1u)] = point;
+    if atomicExchange(&point_atomics[mark(point, MARK_QUEUED)], round) != round {
+        counters.queue[substep.cloth_leaves + atomicAdd(&counters.counts[COUNT_QUEUED_POINTS], 1u)] = point;
     }
 }
 
 // Whether any point could be moved.
 fn push_apart(pair: Pair, near: Nearest, distance: f32, least_push: f32, round: u32) -> bool {
     let inverse = inverse_masses(pair.points);
-    let push = max(distance - dot(near.normal, (pair.start + pair.travel) * near.weights), least_push);
+    let push = max(distance - dot(near.normal, (pair.start + pair.displacement) * near.weights), least_push);
     let moves = near.weights * inverse * (push / max(mobility(near.weights, inverse), 1e-30));
     for (var place = 0u; place < 4u; place++) {
         if moves[place] != 0.0 {
             let weight = ceil(abs(near.weights[place]) * WEIGHT_STEPS);
             add_to_mark(pair.points[place], MARK_SUM, near.normal * (moves[place] * weight * (LENGTH_STEPS / WEIGHT_STEPS)));
-            atomicAdd(&marks[mark(pair.points[place], MARK_WEIGHT)], u32(weight));
+            atomicAdd(&point_atomics[mark(pair.points[place], MARK_WEIGHT)], u32(weight));
             queue_point(pair.points[place], round);
         }
     }
@@ -48,20 +60,20 @@ fn push_apart(pair: Pair, near: Nearest, distance: f32, least_push: f32, round: 
 fn follow_one_leader(four: vec4u, round: u32) -> bool {
     let leaders = vec4u(leader_of(four.x), leader_of(four.y), leader_of(four.z), leader_of(four.w));
     let leader = min(min(leaders.x, leaders.y), min(leaders.z, leaders.w));
-    let follows = (leaders != vec4u(leader)) & (inverse_masses(four) > vec4f());
+    let is_merged = (leaders != vec4u(leader)) & (inverse_masses(four) > vec4f());
     for (var place = 0u; place < 4u; place++) {
-        if follows[place] {
-            atomicMin(&marks[mark(four[place], MARK_LEADER)], leader);
+        if is_merged[place] {
+            atomicMin(&point_atomics[mark(four[place], MARK_LEADER)], leader);
             queue_point(four[place], round);
         }
     }
-    return any(follows);
+    return any(is_merged);
 }
 
 fn check_pair(pair: Pair, cloth: u32, partner: Partner, round: u32) {
     let near = nearest(pair.start, pair.first_side);
     let start_gap = least_of(separations(pair.start, pair.first_side, near.normal)) - partner.radius;
-    let end_gap = least_of(separations(pair.start + pair.travel, pair.first_side, near.normal)) - partner.radius;
+    let end_gap = least_of(separations(pair.start + pair.displacement, pair.first_side, near.normal)) - partner.radius;
     let least = least_gap(partner.rest, start_gap);
     if start_gap < TOUCHING || end_gap >= least {
         return;
@@ -78,7 +90,7 @@ fn check_pair(pair: Pair, cloth: u32, partner: Partner, round: u32) {
         mended = follow_one_leader(pair.points, round);
     }
     if !mended {
-        atomicStore(&ledger.counts[COUNT_FORCED], 1u);
+        atomicStore(&counters.counts[COUNT_FORCED], 1u);
     }
 }
 
@@ -86,7 +98,7 @@ fn check_leaf(index: u32, round: u32) {
     let own_leaf = leaves[index];
     let own = load_face(own_leaf, vec3f());
     let least = LEAST_SHARE * surfaces[own.surface].clearance;
-    let query = triangle_bound(surfaces[own.surface].origin, own.start, own.start + own.travel, least);
+    let query = triangle_bound(surfaces[own.surface].origin, own.start, own.start + own.displacement, least);
     var partner = partner_of(own.surface, own.surface);
     var walk = walk_over(0u, substep.leaf_count);
     loop {
@@ -97,7 +109,7 @@ fn check_leaf(index: u32, round: u32) {
         let leaf = leaves[found];
         var pairs = pairs_between(own_leaf, leaf) & partner.pairs;
         // Of two queued leaves, the earlier one checks their pairs.
-        if pairs == 0u || (found <= index && atomicLoad(&bounds[BOUND_SIZE * found + BOUND_QUEUED]) == i32(round)) {
+        if pairs == 0u || (found <= index && atomicLoad(&bvh_nodes[BOUND_SIZE * found + BOUND_QUEUED]) == i32(round)) {
             continue;
         }
         let other = load_face(leaf, partner.shift);

@@ -1,8 +1,12 @@
 // A vertex's list of contacts, as the solve reads it.
 
+//#import common/math
+//#import common/scratch
+//#import common/uniforms
+
 // A link is kept in a float, which holds it exactly, with -1 for NONE.
 fn first_link(vertex: u32) -> u32 {
-    return bitcast<u32>(i32(work[at(CONSTRAINED, vertex)].y));
+    return bitcast<u32>(i32(scratch[at(CONSTRAINED, vertex)].y));
 }
 
 fn next_link(link: u32) -> u32 {
@@ -28,7 +32,7 @@ fn relative_probe(index: u32) -> vec3f {
     for (var place = 0u; place < 4u; place++) {
         let point = contacts[index].points[place];
         if point < substep.cloth_points {
-            relative += contacts[index].weights[place] * work[at(PROBE, point)];
+            relative += contacts[index].weights[place] * scratch[at(PRECONDITIONED_RESIDUAL, point)];
         }
     }
     return relative;

@@ -1,12 +1,21 @@
 // A contact with a collider couples only neighbours, so it is added to the matrix once, and costs
 // the iterations nothing. The vertex's list is left with the contacts between cloths.
 
+//#import collision/response/adjacency
+//#import collision/types
+//#import common/block_matrix
+//#import common/math
+//#import common/scratch
+//#import common/tile
+//#import common/types
+//#import common/uniforms
+
 @group(0) @binding(0) var<storage> tiles: array<Tile>;
 @group(0) @binding(1) var<storage> cloths: array<Cloth>;
 @group(0) @binding(2) var<storage> rows: array<Row>;
 @group(0) @binding(3) var<storage> contacts: array<Contact>;
 @group(0) @binding(4) var<storage, read_write> blocks: array<Block>;
-@group(0) @binding(5) var<storage, read_write> work: array<vec3f>;
+@group(0) @binding(5) var<storage, read_write> scratch: array<vec3f>;
 
 fn add_to_block(vertex: u32, column: u32, m: mat3x3f) {
     var corner = rows[vertex].first_corner;
@@ -33,9 +42,9 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
                 }
             }
             let grounded = pack(block * total_weight);
-            work[at(GROUNDED, vertex)] += grounded.diagonal;
-            work[at(GROUNDED + 1u, vertex)] += grounded.below;
+            scratch[at(GROUNDED, vertex)] += grounded.diagonal;
+            scratch[at(GROUNDED + 1u, vertex)] += grounded.below;
         }
-        work[at(CONSTRAINED, vertex)].y = f32(bitcast<i32>(link));
+        scratch[at(CONSTRAINED, vertex)].y = f32(bitcast<i32>(link));
     }
 }

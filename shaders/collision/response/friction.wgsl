@@ -1,6 +1,8 @@
 // Coulomb friction with a little elastic give. The give lets a pull spread through the whole
 // contact in one solve, and, being remembered, it holds without creep.
 
+//#import common/uniforms
+
 // The give at which friction reaches its limit, in metres.
 const SLIP_LIMIT = 5e-5;
 

@@ -1,9 +1,19 @@
 // Takes impacts out of BDF2's history, which would carry them on as a bounce, and notes for each
 // side of each vertex how hard it is pressed and how far its friction has given.
 
+//#import collision/response/adjacency
+//#import collision/response/friction
+//#import collision/types
+//#import common/history
+//#import common/math
+//#import common/solve_phase
+//#import common/tile
+//#import common/types
+//#import common/uniforms
+
 @group(0) @binding(0) var<storage> tiles: array<Tile>;
 @group(0) @binding(1) var<storage> cloths: array<Cloth>;
-@group(0) @binding(2) var<storage> work: array<vec3f>;
+@group(0) @binding(2) var<storage> scratch: array<vec3f>;
 @group(0) @binding(3) var<storage> contacts: array<Contact>;
 @group(0) @binding(4) var<storage, read_write> particles: array<Particle>;
 
@@ -14,12 +24,12 @@ const IMPACT_ACCELERATION = 20.0;
 // sum, with the weights' sum in w.
 fn settle_side(vertex: u32, cloth: u32, side: u32, pressing: vec4f, slides: vec4f) {
     let particle = &particles[vertex];
-    let slip = next_slip((*particle).sides[side].xyz, slides.xyz / (slides.w * substep.duration));
-    (*particle).sides[side] = vec4f(select(vec3f(), slip, slides.w > 1e-30), max(pressing.w, 0.0) / implicit_span(cloth));
+    let slip = next_slip((*particle).side_state[side].xyz, slides.xyz / (slides.w * substep.duration));
+    (*particle).side_state[side] = vec4f(select(vec3f(), slip, slides.w > 1e-30), max(pressing.w, 0.0) / implicit_step_size(cloth));
 
     let direction = unit(pressing.xyz);
     let change = dot((*particle).velocity_change, direction) - IMPACT_ACCELERATION * substep.duration;
-    if change > 0.0 && (*particle).holder == 0u {
+    if change > 0.0 && (*particle).pin_tag == 0u {
         // It is left with what a backward Euler step to the same place would have given it.
         (*particle).velocity -= velocity_history_weight(cloth) * change * direction;
         (*particle).velocity_change -= change * direction;
@@ -42,9 +52,9 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
             let normal = contacts[index].normal;
             let change = relative_probe(index);
             let push = vec4f(weight * contacts[index].normal_stiffness * normal, sign(weight) * dot(normal, link_impulse(link, change)));
-            let travel = contacts[index].travel + implicit_span(tile.cloth) * change;
+            let displacement = contacts[index].displacement + implicit_step_size(tile.cloth) * change;
             let grip = weight * contacts[index].sliding_stiffness * f32(any(normal != vec3f()));
-            let slide = vec4f(grip * (travel - normal * dot(normal, travel)), abs(grip));
+            let slide = vec4f(grip * (displacement - normal * dot(normal, displacement)), abs(grip));
             let back = f32((contacts[index].backs >> (link % 4u)) & 1u);
             pressing += mat2x4f((1.0 - back) * push, back * push);
             slides += mat2x4f((1.0 - back) * slide, back * slide);

@@ -1,5 +1,11 @@
 // The contact law: a damped spring that stiffens exponentially as the gap closes.
 
+//#import collision/counters
+//#import collision/point_atomics
+//#import collision/types
+//#import common/types
+//#import common/uniforms
+
 // Its stiffness at first touch, in units of m/h².
 const SOFTEST = 3.0;
 // At DEEPEST of the resting gap it has this many times the membrane's modulus.
@@ -44,35 +50,35 @@ fn contact_spring(inertia: f32, modulus: f32, rest: f32, start_depth: f32, predi
 // `geometry` has its points, weights, normal and travel. `enlist` adds its friction.
 fn add_contact(geometry: Contact, spring: Spring) {
     var contact = geometry;
-    let span = surfaces[contact.cloth].span;
-    contact.impulse = span * spring.force * contact.normal;
+    let step_size = surfaces[contact.cloth].step_size;
+    contact.impulse = step_size * spring.force * contact.normal;
     // Contacts with colliders come first in a list.
     contact.key |= u32(contact.other_surface < substep.cloth_count) << 31u;
-    contact.normal_stiffness = span * span * spring.stiffness;
+    contact.normal_stiffness = step_size * step_size * spring.stiffness;
     for (var place = 0u; place < 4u; place++) {
         if contact.points[place] < substep.cloth_points {
             let claim = u32(ceil(contact.claim * abs(contact.weights[place])));
-            atomicAdd(&marks[claims_mark(contact.backs, contact.points[place], place)], claim);
+            atomicAdd(&point_atomics[claims_mark(contact.backs, contact.points[place], place)], claim);
         }
     }
     list_contact(contact);
 }
 
 fn list_contact(contact: Contact) {
-    let index = atomicAdd(&ledger.counts[COUNT_CONTACTS], 1u);
+    let index = atomicAdd(&counters.counts[COUNT_CONTACTS], 1u);
     if index < substep.contact_capacity {
         contacts[index] = contact;
     }
 }
 
 // Between one point and something that it cannot move. `rank` tells a point's lone contacts apart.
-fn lone_contact(point: u32, other_surface: u32, normal: vec3f, travel: vec3f, rank: u32) -> Contact {
+fn lone_contact(point: u32, other_surface: u32, normal: vec3f, displacement: vec3f, rank: u32) -> Contact {
     var contact = Contact();
     contact.points = vec4u(point, NONE, NONE, NONE);
     contact.weights[0] = 1.0;
     contact.normal = normal;
     contact.key = substep.leaf_count + rank;
-    contact.travel = travel;
+    contact.displacement = displacement;
     contact.cloth = points[point].surface;
     contact.other_surface = other_surface;
     return contact;
@@ -82,11 +88,11 @@ fn lone_contact(point: u32, other_surface: u32, normal: vec3f, travel: vec3f, ra
 // as stiff as the membrane.
 fn add_rescue(geometry: Contact, inverse_mass: f32, speed: f32, from_solid: bool) {
     var contact = geometry;
-    let missing = speed * substep.duration - dot(contact.normal, contact.travel);
+    let missing = speed * substep.duration - dot(contact.normal, contact.displacement);
     // What is leaving fast enough by itself is not held back.
     if missing > -speed * substep.duration {
-        let span = surfaces[contact.cloth].span;
-        let stiffness = 10.0 / (inverse_mass * span * span) + select(0.0, surfaces[contact.cloth].modulus, from_solid);
+        let step_size = surfaces[contact.cloth].step_size;
+        let stiffness = 10.0 / (inverse_mass * step_size * step_size) + select(0.0, surfaces[contact.cloth].modulus, from_solid);
         add_contact(contact, Spring(stiffness * missing, stiffness));
     }
 }

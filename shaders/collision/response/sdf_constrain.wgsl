@@ -1,5 +1,11 @@
 // Chooses the colliders that constrain a vertex in this substep's solve.
 
+//#import collision/sdf_sweep
+//#import common/math
+//#import common/scratch
+//#import common/types
+//#import common/uniforms
+
 struct Support {
     constraint: Constraint,
     // Takes the predicted position onto the surfaces.

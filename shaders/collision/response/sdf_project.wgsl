@@ -1,7 +1,13 @@
 // After the solve: lifts a vertex out of any collider that it entered unforeseen, and lands it
 // without a bounce.
 
-fn settle(cloth: u32, start: vec3f, moved: Particle, constrained: bool, span: f32, mass: f32) -> Particle {
+//#import collision/response/friction
+//#import collision/sdf_sweep
+//#import common/math
+//#import common/types
+//#import common/uniforms
+
+fn settle(cloth: u32, start: vec3f, moved: Particle, constrained: bool, step_size: f32, mass: f32) -> Particle {
     var particle = moved;
     for (var index = 0u; index < substep.collider_count; index++) {
         if !constrains(index, cloth) {
@@ -18,15 +24,15 @@ fn settle(cloth: u32, start: vec3f, moved: Particle, constrained: bool, span: f3
         particle.position += depth * normal;
 
         if !constrained {
-            let stopped = clamp(-parting, 0.0, depth / span);
+            let stopped = clamp(-parting, 0.0, depth / step_size);
             let sliding = relative - parting * normal;
             let grip = friction_coefficient(touch.friction, length(sliding) - stopped) * stopped;
             let braking = unit(sliding) * min(grip, length(sliding));
             particle.velocity -= braking;
             particle.velocity_change -= braking;
-            particle.position -= span * braking;
-            particle.position_change -= span * braking;
-            particle.reaction += normal * (mass * stopped / span);
+            particle.position -= step_size * braking;
+            particle.position_change -= step_size * braking;
+            particle.reaction += normal * (mass * stopped / step_size);
         }
 
         // BDF2 would carry the stop on as a bounce: give it the history of a vertex that was always there.

@@ -1,14 +1,22 @@
 // Soft colliders: Güdükbay's penalty, a pressure that grows exponentially with depth.
 // It runs only when there are any.
 
+//#import collision/collider_distance
+//#import collision/counters
+//#import collision/filter
+//#import collision/response/penalty
+//#import collision/types
+//#import common/types
+//#import common/uniforms
+
 @group(0) @binding(0) var<storage> surfaces: array<Surface>;
 @group(0) @binding(1) var<storage> leaves: array<Leaf>;
-@group(0) @binding(2) var<storage> bounds: array<Bound>;
+@group(0) @binding(2) var<storage> bvh_nodes: array<BvhNode>;
 @group(0) @binding(3) var<storage> points: array<Point>;
 @group(0) @binding(4) var<storage> colliders: array<Collider>;
-@group(0) @binding(5) var<storage, read_write> ledger: Ledger;
+@group(0) @binding(5) var<storage, read_write> counters: Counters;
 @group(0) @binding(6) var<storage, read_write> contacts: array<Contact>;
-@group(0) @binding(7) var<storage, read_write> marks: array<atomic<u32>>;
+@group(0) @binding(7) var<storage, read_write> point_atomics: array<atomic<u32>>;
 
 // Past this many of its depths the pressure grows in proportion only, so that it stays finite.
 const STEEPEST = 12.0;
@@ -24,10 +32,10 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         if (surfaces[other].flags & SURFACE_SOFT) == 0u || !layers_meet(point.surface, other) {
             continue;
         }
-        let place = place_on(other, point.start + (cloth.origin - surfaces[other].origin), cloth.reach + length(point.travel));
-        let travel = point.travel - place.travel;
+        let place = place_on(other, point.start + (cloth.origin - surfaces[other].origin), cloth.margin + length(point.displacement));
+        let displacement = point.displacement - place.displacement;
         let before = cloth.clearance - place.distance;
-        let depth = before - dot(place.normal, travel);
+        let depth = before - dot(place.normal, displacement);
         if depth <= 0.0 || all(place.normal == vec3f()) {
             continue;
         }
@@ -36,12 +44,12 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         let held = clamp(before, 0.0, STEEPEST * softness.y);
         let carried = base * (exp(held / softness.y) - 1.0);
         // The tangent is taken no deeper than the point's own momentum could take it.
-        let impact = max(depth - held, 0.0) / (point.inverse_mass * cloth.span * cloth.span);
+        let impact = max(depth - held, 0.0) / (point.inverse_mass * cloth.step_size * cloth.step_size);
         let tangent_at = min(min(depth, STEEPEST * softness.y), softness.y * log(1.0 + (carried + impact) / base));
         let grown = base * exp(tangent_at / softness.y);
         let stiffness = grown / softness.y;
         let force = grown - base + stiffness * (depth - tangent_at + CONTACT_DAMPING * (depth - max(before, 0.0)));
-        var contact = lone_contact(id.x, other, place.normal, travel, 1u);
+        var contact = lone_contact(id.x, other, place.normal, displacement, 1u);
         contact.claim = FULL_CLAIM;
         add_contact(contact, Spring(force, (1.0 + CONTACT_DAMPING) * stiffness));
     }

@@ -1,12 +1,22 @@
 // Sorts each vertex's contacts, and sums their impulses and diagonal blocks for `assemble`.
 
+//#import collision/point_atomics
+//#import collision/response/adjacency
+//#import collision/types
+//#import common/aggregate
+//#import common/math
+//#import common/scratch
+//#import common/tile
+//#import common/types
+//#import common/uniforms
+
 @group(0) @binding(0) var<storage> tiles: array<Tile>;
 @group(0) @binding(1) var<storage> cloths: array<Cloth>;
 @group(0) @binding(2) var<storage> points: array<Point>;
-@group(0) @binding(3) var<storage, read_write> marks: array<atomic<u32>>;
+@group(0) @binding(3) var<storage, read_write> point_atomics: array<atomic<u32>>;
 @group(0) @binding(4) var<storage, read_write> contacts: array<Contact>;
-@group(0) @binding(5) var<storage, read_write> work: array<vec3f>;
-@group(0) @binding(6) var<storage, read_write> nodes: array<Node>;
+@group(0) @binding(5) var<storage, read_write> scratch: array<vec3f>;
+@group(0) @binding(6) var<storage, read_write> aggregates: array<Aggregate>;
 @group(0) @binding(7) var<storage, read_write> particles: array<Particle>;
 
 // Contacts with one key came from one thread, so their indices are in the order that it found them.
@@ -72,7 +82,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     var imposed_momentum = vec4f();
     let range = thread_vertices(tile, thread);
     for (var vertex = range.x; vertex < range.y; vertex++) {
-        let head = sorted(atomicLoad(&marks[mark(vertex, MARK_LINK)]));
+        let head = sorted(atomicLoad(&point_atomics[mark(vertex, MARK_LINK)]));
         var impulse = vec3f();
         var block = mat3x3f();
         var support = vec4f();
@@ -82,20 +92,20 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
             impulse += weight * contacts[index].impulse;
             block += contact_block(index) * (weight * weight);
             if !is_between_cloths(index) {
-                support = vec4f((points[vertex].travel - sign(weight) * contacts[index].travel) / substep.duration, 1.0);
+                support = vec4f((points[vertex].displacement - sign(weight) * contacts[index].displacement) / substep.duration, 1.0);
             }
         }
-        work[at(CONSTRAINED, vertex)].y = f32(bitcast<i32>(head));
+        scratch[at(CONSTRAINED, vertex)].y = f32(bitcast<i32>(head));
         particles[vertex].first_link = head;
         if head != NONE {
-            work[at(RESIDUAL, vertex)] = impulse;
-            work[at(BLOCK_FACTOR, vertex)] = pack(block).diagonal;
-            work[at(BLOCK_FACTOR + 1u, vertex)] = pack(block).below;
+            scratch[at(RESIDUAL, vertex)] = impulse;
+            scratch[at(BLOCK_FACTOR, vertex)] = pack(block).diagonal;
+            scratch[at(BLOCK_FACTOR + 1u, vertex)] = pack(block).below;
             imposed_momentum += support * (points[vertex].mass_area * cloths[tile.cloth].setup.density);
         }
     }
     imposed_momentum = cluster_sum(imposed_momentum, thread);
     if leads_cluster(thread) && range.x < range.y {
-        nodes[cluster_node(tile.cloth, range.x)].imposed_momentum += imposed_momentum;
+        aggregates[cluster_node(tile.cloth, range.x)].imposed_momentum += imposed_momentum;
     }
 }

@@ -2,8 +2,19 @@
 //
 // Along a line of crossing, one surface must go to the other's front, or to its back. Each piercing
 // votes for the way that shortens the line (Volino and Magnenat-Thalmann's gradient), or that leaves
-// a solid. Points keep the sum as their `lean` and hand it along the line, so that the whole line
+// a solid. Points keep the sum as their `untangle_direction` and hand it along the line, so that the whole line
 // comes to agree, and runs off like a zip.
+
+//#import collision/bvh/leaf
+//#import collision/closest_points
+//#import collision/counters
+//#import collision/narrow_phase
+//#import collision/point_atomics
+//#import collision/response/penalty
+//#import collision/types
+//#import collision/untangle/pull_free
+//#import common/math
+//#import common/uniforms
 
 // A lean grows from one substep to the next, or a straight line, which no move shortens, would stay.
 const LEAN_GROWTH = 1.04;
@@ -12,27 +23,27 @@ const SOLID_LEAN_GROWTH = 0.9;
 const STRONGEST_LEAN = 100.0;
 
 fn lean_of(face: Face) -> f32 {
-    return (points[face.points.x].lean + points[face.points.y].lean + points[face.points.z].lean) / 3.0;
+    return (points[face.points.x].untangle_direction + points[face.points.y].untangle_direction + points[face.points.z].untangle_direction) / 3.0;
 }
 
 // Whether a contact pushes its points the way that they lean.
 fn agrees_with_leans(contact: Contact) -> bool {
     let p = contact.points;
-    let leans = vec4f(points[p.x].lean, points[p.y].lean, points[p.z].lean, points[p.w].lean);
+    let leans = vec4f(points[p.x].untangle_direction, points[p.y].untangle_direction, points[p.z].untangle_direction, points[p.w].untangle_direction);
     let backs = (vec4u(contact.backs) & vec4u(1u, 2u, 4u, 8u)) != vec4u();
     return dot(select(-leans, leans, backs), vec4f(1.0)) >= 0.0;
 }
 
-fn note_tangle(face: Face, other: Face, lean: f32) {
+fn note_tangle(face: Face, other: Face, untangle_direction: f32) {
     let is_closed_mesh = (other.features & LEAF_CLOSED) != 0u && (surfaces[other.surface].flags & SURFACE_CLOSED) != 0u;
     let p = face.points;
-    let snag_time = max(points[p.x].snag_time, max(points[p.y].snag_time, points[p.z].snag_time)) + substep.duration;
+    let crossing_time = max(points[p.x].crossing_time, max(points[p.y].crossing_time, points[p.z].crossing_time)) + substep.duration;
     for (var corner = 0u; corner < 3u && face.surface < substep.cloth_count; corner++) {
         let point = face.points[corner];
         mark_tangled(point, other.surface);
-        atomicMax(&marks[mark(point, MARK_SNAG_TIME)], select(0u, bitcast<u32>(snag_time), is_closed_mesh));
-        atomicAdd(&marks[mark(point, MARK_SUM)], bitcast<u32>(i32(lean * VOTE_STEPS)));
-        atomicAdd(&marks[mark(point, MARK_WEIGHT)], 1u);
+        atomicMax(&point_atomics[mark(point, MARK_SNAG_TIME)], select(0u, bitcast<u32>(crossing_time), is_closed_mesh));
+        atomicAdd(&point_atomics[mark(point, MARK_SUM)], bitcast<u32>(i32(untangle_direction * VOTE_STEPS)));
+        atomicAdd(&point_atomics[mark(point, MARK_WEIGHT)], 1u);
     }
 }
 
@@ -49,7 +60,7 @@ fn draw_through(leaf: u32, edges: Face, ends: vec2u, along: f32, face: Face, sha
     contact.weights = array(weights.x, weights.y, weights.z, weights.w);
     contact.normal = way;
     contact.key = leaf;
-    contact.travel = mix(column(edges.travel, ends.x), column(edges.travel, ends.y), along) - face.travel * shares;
+    contact.displacement = mix(column(edges.displacement, ends.x), column(edges.displacement, ends.y), along) - face.displacement * shares;
     contact.cloth = min(edges.surface, face.surface);
     contact.other_surface = max(edges.surface, face.surface);
     let inverse = mobility(weights, inverse_masses(contact.points));
@@ -109,23 +120,23 @@ fn note_piercing(leaf: u32, edges: Face, face: Face, corner: u32) {
         growth = SOLID_LEAN_GROWTH;
         vote = 4.0 * select(-abs(cosine), cosine, is_cloth.x != 0.0);
     }
-    let lean = clamp(vote + growth * (lean_of(edges) - alike * lean_of(face)) / (is_cloth.x + is_cloth.y), -STRONGEST_LEAN, STRONGEST_LEAN);
+    let untangle_direction = clamp(vote + growth * (lean_of(edges) - alike * lean_of(face)) / (is_cloth.x + is_cloth.y), -STRONGEST_LEAN, STRONGEST_LEAN);
 
-    note_tangle(edges, face, lean);
-    note_tangle(face, edges, -alike * lean);
+    note_tangle(edges, face, untangle_direction);
+    note_tangle(face, edges, -alike * untangle_direction);
 
-    var way = normal * (alike * select(-1.0, 1.0, lean >= 0.0));
+    var way = normal * (alike * select(-1.0, 1.0, untangle_direction >= 0.0));
     var drawn = f32(dot(way, edge) <= 0.0);
     if (face.features & LEAF_CLOSED) != 0u {
         // An edge that cuts through a solid is lifted off it sideways.
         drawn = along;
-        way = unit(normal - edge * (rise / dot(edge, edge)) + own_normal * select(-0.5, 0.5, lean >= 0.0));
+        way = unit(normal - edge * (rise / dot(edge, edge)) + own_normal * select(-0.5, 0.5, untangle_direction >= 0.0));
     }
     let cloth_point = select(face.points.x, edges.points[corner], is_cloth.x != 0.0);
     if ((edges.features | face.features) & LEAF_HIDDEN) == 0u && all(unsnagging_way(cloth_point) == vec3f()) {
         draw_through(leaf, edges, vec2u(corner, next), drawn, face, shares, way);
     }
-    atomicAdd(&ledger.counts[COUNT_CROSSINGS], 1u);
+    atomicAdd(&counters.counts[COUNT_CROSSINGS], 1u);
 }
 
 fn note_crossings(leaf: u32, a: Face, b: Face) {

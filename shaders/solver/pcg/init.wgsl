@@ -1,14 +1,20 @@
 // Starts each cloth's solve: factors the coarse levels, and finds the motion that the cloth is carried by.
 
+//#import common/math
+//#import common/reduction
+//#import common/solve_phase
+//#import common/types
+//#import common/uniforms
+
 @group(0) @binding(0) var<storage, read_write> cloths: array<Cloth>;
-@group(0) @binding(1) var<storage, read_write> nodes: array<Node>;
+@group(0) @binding(1) var<storage, read_write> aggregates: array<Aggregate>;
 
 fn factor_node(node: u32, grounded: mat3x3f, stiffness: mat3x3f) {
-    let outward = nodes[node].cut_share * stiffness;
-    nodes[node].grounded = pack(grounded);
-    nodes[node].stiffness = pack(outward);
-    nodes[node].whole_factor = factor(grounded + outward);
-    nodes[node].parts_factor = factor(grounded + stiffness);
+    let outward = aggregates[node].cut_fraction * stiffness;
+    aggregates[node].grounded = pack(grounded);
+    aggregates[node].stiffness = pack(outward);
+    aggregates[node].whole_factor = factor(grounded + outward);
+    aggregates[node].parts_factor = factor(grounded + stiffness);
 }
 
 @compute @workgroup_size(CLOTH_THREADS)
@@ -17,7 +23,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     let is_asleep = cloths[cloth].state.is_asleep != 0u;
     if thread == 0u {
         cloths[cloth].state.next_member = NONE;
-        cloths[cloth].state.follows = 0u;
+        cloths[cloth].state.has_leader = 0u;
         cloths[cloth].state.origin_shift = vec3f();
     }
     let clusters = cluster_level(cloths[cloth].setup);
@@ -29,10 +35,10 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     var imposed_momentum = vec4f();
     var first_moment = vec4f();
     for (var node = level.first + thread; node < level.first + level.count; node += CLOTH_THREADS) {
-        momentum += nodes[node].momentum;
-        imposed_momentum += nodes[node].imposed_momentum;
-        first_moment += nodes[node].first_moment;
-        factor_node(node, symmetric(nodes[node].grounded), symmetric(nodes[node].stiffness));
+        momentum += aggregates[node].momentum;
+        imposed_momentum += aggregates[node].imposed_momentum;
+        first_moment += aggregates[node].first_moment;
+        factor_node(node, symmetric(aggregates[node].grounded), symmetric(aggregates[node].stiffness));
     }
     momentum = cloth_sum(momentum, thread);
     imposed_momentum = cloth_sum(imposed_momentum, thread);
@@ -46,8 +52,8 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
             var stiffness = mat3x3f();
             let range = children(level, parent);
             for (var child = range.x; child < range.y; child++) {
-                grounded += symmetric(nodes[child].grounded);
-                stiffness += symmetric(nodes[child].stiffness);
+                grounded += symmetric(aggregates[child].grounded);
+                stiffness += symmetric(aggregates[child].stiffness);
             }
             factor_node(above.first + parent, grounded, stiffness);
         }
@@ -70,6 +76,6 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         (*state).iterations = 0u;
         (*state).mass = momentum.w;
         (*state).last_change_norm = first_moment.w;
-        (*state).least_change_norm = momentum.w * pow(cloths[cloth].setup.least_acceleration * substep.duration, 2.0);
+        (*state).min_change_norm = momentum.w * pow(cloths[cloth].setup.min_acceleration * substep.duration, 2.0);
     }
 }

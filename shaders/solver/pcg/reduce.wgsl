@@ -1,7 +1,12 @@
 // An iteration's reduction, by one workgroup for each island.
 
+//#import common/reduction
+//#import common/solve_phase
+//#import common/types
+//#import solver/pcg/scalars
+
 @group(0) @binding(0) var<storage, read_write> cloths: array<Cloth>;
-@group(0) @binding(1) var<storage, read_write> nodes: array<Node>;
+@group(0) @binding(1) var<storage, read_write> aggregates: array<Aggregate>;
 
 @compute @workgroup_size(CLOTH_THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {

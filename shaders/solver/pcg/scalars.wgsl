@@ -1,6 +1,13 @@
 // Each island's share of a conjugate gradient iteration: its sums, its step and its convergence test.
 // The recurrence is Chronopoulos and Gear's, which needs one reduction an iteration, not two.
 
+//#import common/reduction
+//#import common/solve_phase
+//#import common/types
+//#import common/uniforms
+//#import solver/island
+//#import solver/preconditioner/multilevel
+
 const ACCELERATION_WEIGHT = 4.0;
 
 // A line search along the last substep's Δv, so that it is never worse than starting from zero.
@@ -16,7 +23,7 @@ fn warm_start(before: ClothState, slope: f32, curvature: f32) -> ClothState {
 // What the residual is measured against: the solution's energy norm. In stiff or viscous cloth that
 // is mostly the undoing of the prediction's stretch, so the cloth's real acceleration caps it.
 fn yardstick(state: ClothState) -> f32 {
-    return state.strictness * (state.least_change_norm + min(state.solution_norm, ACCELERATION_WEIGHT * state.last_change_norm));
+    return state.strictness * (state.min_change_norm + min(state.solution_norm, ACCELERATION_WEIGHT * state.last_change_norm));
 }
 
 fn iterate(before: ClothState, residual_norm: f32, probe_curvature: f32) -> ClothState {
@@ -60,7 +67,7 @@ fn reduce(leader: u32, before: ClothState, thread: u32) -> ClothState {
 
 // Every thread must call it. A cloth that another one leads is done.
 fn phase_as_leader(cloth: u32, thread: u32) -> u32 {
-    return uniformly(cloths[cloth].state.phase * u32(cloths[cloth].state.follows == 0u), thread);
+    return uniformly(cloths[cloth].state.phase * u32(cloths[cloth].state.has_leader == 0u), thread);
 }
 
 // Gives each cloth of an island its solve's progress. Every thread must be past reading it.

@@ -1,12 +1,26 @@
 // Takes each island's solve from wherever it is to its end, inside one workgroup. It does the arithmetic
 // of `push`, `product`, `pull`, `reduce` and `update`, in their order. A small cloth's whole solve is this one dispatch.
 
+//#import collision/response/adjacency
+//#import collision/types
+//#import common/aggregate
+//#import common/reduction
+//#import common/solve_phase
+//#import common/tile
+//#import common/types
+//#import common/uniforms
+//#import forces/types
+//#import solver/pcg/scalars
+//#import solver/pcg/spmv_rows
+//#import solver/pcg/spring_rows
+//#import solver/pcg/step_rows
+
 @group(0) @binding(0) var<storage, read_write> cloths: array<Cloth>;
 @group(0) @binding(1) var<storage> rows: array<Row>;
 @group(0) @binding(2) var<storage> blocks: array<Block>;
 @group(0) @binding(3) var<storage> far_entries: array<FarEntry>;
-@group(0) @binding(4) var<storage, read_write> work: array<vec3f>;
-@group(0) @binding(5) var<storage, read_write> nodes: array<Node>;
+@group(0) @binding(4) var<storage, read_write> scratch: array<vec3f>;
+@group(0) @binding(5) var<storage, read_write> aggregates: array<Aggregate>;
 @group(0) @binding(6) var<storage, read_write> contacts: array<Contact>;
 @group(0) @binding(7) var<storage> springs: array<HalfSpring>;
 
@@ -48,9 +62,9 @@ fn over_cloth(cloth: u32, task: u32, state: ClothState, thread: u32) {
         }
         if leads_cluster(thread) && range.x < range.y {
             if task == MULTIPLYING {
-                nodes[cluster_node(cloth, range.x)].product = sums;
+                aggregates[cluster_node(cloth, range.x)].product = sums;
             } else if task == DESCENDING {
-                nodes[cluster_node(cloth, range.x)].residual = sums;
+                aggregates[cluster_node(cloth, range.x)].residual = sums;
             }
         }
     }

@@ -1,12 +1,19 @@
-// PRODUCT = A · PROBE, with each cluster's sums for the reduction.
+// PRODUCT = A · PRECONDITIONED_RESIDUAL, with each cluster's sums for the reduction.
+
+//#import collision/types
+//#import common/aggregate
+//#import common/solve_phase
+//#import common/tile
+//#import common/types
+//#import solver/pcg/spmv_rows
 
 @group(0) @binding(0) var<storage> tiles: array<Tile>;
 @group(0) @binding(1) var<storage> cloths: array<Cloth>;
 @group(0) @binding(2) var<storage> rows: array<Row>;
 @group(0) @binding(3) var<storage> blocks: array<Block>;
 @group(0) @binding(4) var<storage> far_entries: array<FarEntry>;
-@group(0) @binding(5) var<storage, read_write> work: array<vec3f>;
-@group(0) @binding(6) var<storage, read_write> nodes: array<Node>;
+@group(0) @binding(5) var<storage, read_write> scratch: array<vec3f>;
+@group(0) @binding(6) var<storage, read_write> aggregates: array<Aggregate>;
 @group(0) @binding(7) var<storage> contacts: array<Contact>;
 
 @compute @workgroup_size(TILE_THREADS)
@@ -19,6 +26,6 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     let range = thread_vertices(tile, thread);
     let sums = cluster_sum(multiply(tile.cloth, range, phase == PHASE_WARM_START), thread);
     if leads_cluster(thread) && range.x < range.y {
-        nodes[cluster_node(tile.cloth, range.x)].product = sums;
+        aggregates[cluster_node(tile.cloth, range.x)].product = sums;
     }
 }

@@ -1,8 +1,14 @@
 // The share of the next product of each contact between cloths.
 
+//#import collision/counters
+//#import collision/response/adjacency
+//#import collision/types
+//#import common/solve_phase
+//#import common/types
+
 @group(0) @binding(0) var<storage> cloths: array<Cloth>;
-@group(0) @binding(1) var<storage> work: array<vec3f>;
-@group(0) @binding(2) var<storage, read_write> ledger: Ledger;
+@group(0) @binding(1) var<storage> scratch: array<vec3f>;
+@group(0) @binding(2) var<storage, read_write> counters: Counters;
 @group(0) @binding(3) var<storage, read_write> contacts: array<Contact>;
 
 @compute @workgroup_size(64)

@@ -1,9 +1,15 @@
 // An iteration's step, tile by tile.
 
+//#import common/aggregate
+//#import common/solve_phase
+//#import common/tile
+//#import common/types
+//#import solver/pcg/step_rows
+
 @group(0) @binding(0) var<storage> tiles: array<Tile>;
 @group(0) @binding(1) var<storage> cloths: array<Cloth>;
-@group(0) @binding(2) var<storage, read_write> work: array<vec3f>;
-@group(0) @binding(3) var<storage, read_write> nodes: array<Node>;
+@group(0) @binding(2) var<storage, read_write> scratch: array<vec3f>;
+@group(0) @binding(3) var<storage, read_write> aggregates: array<Aggregate>;
 
 @compute @workgroup_size(TILE_THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
@@ -15,6 +21,6 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     let range = thread_vertices(tile, thread);
     let sums = cluster_sum(descend(tile.cloth, range, phase, cloths[tile.cloth].state.alpha, cloths[tile.cloth].state.beta), thread);
     if leads_cluster(thread) && range.x < range.y {
-        nodes[cluster_node(tile.cloth, range.x)].residual = sums;
+        aggregates[cluster_node(tile.cloth, range.x)].residual = sums;
     }
 }

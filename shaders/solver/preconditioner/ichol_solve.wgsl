@@ -1,13 +1,22 @@
 // Applies the incomplete Cholesky factors to the residual: up through the colours, then down. The
 // last turn sums r·z anew.
 
+//#import common/aggregate
+//#import common/block_matrix
+//#import common/math
+//#import common/scratch
+//#import common/solve_phase
+//#import common/tile
+//#import common/types
+//#import common/uniforms
+
 @group(0) @binding(0) var<storage> tiles: array<Tile>;
 @group(0) @binding(1) var<storage> cloths: array<Cloth>;
 @group(0) @binding(2) var<storage> rows: array<Row>;
 @group(0) @binding(3) var<storage> colours: array<u32>;
 @group(0) @binding(4) var<storage, read_write> blocks: array<Block>;
-@group(0) @binding(5) var<storage, read_write> work: array<vec3f>;
-@group(0) @binding(6) var<storage, read_write> nodes: array<Node>;
+@group(0) @binding(5) var<storage, read_write> scratch: array<vec3f>;
+@group(0) @binding(6) var<storage, read_write> aggregates: array<Aggregate>;
 
 @compute @workgroup_size(TILE_THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
@@ -15,27 +24,27 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     if cloths[tile.cloth].state.phase < PHASE_FIRST_ITERATION {
         return;
     }
-    let is_rising = turn.x < substep.colour_count;
-    let colour = select(2u * substep.colour_count - 2u - turn.x, turn.x, is_rising);
+    let is_rising = pass_index.x < substep.colour_count;
+    let colour = select(2u * substep.colour_count - 2u - pass_index.x, pass_index.x, is_rising);
     var sum = 0.0;
     let range = thread_vertices(tile, thread);
     for (var vertex = range.x; vertex < range.y; vertex++) {
         let constraint = load_constraint(vertex);
         if colours[vertex] == colour {
-            var rest = select(vec3f(), work[at(RESIDUAL, vertex)], is_rising);
+            var rest = select(vec3f(), scratch[at(RESIDUAL, vertex)], is_rising);
             for (var corner = rows[vertex].first_corner; corner < rows[vertex].corner_end; corner++) {
                 if (colours[block_column(corner)] < colour) == is_rising {
-                    rest -= load_block(corner) * work[at(PROBE, block_column(corner))];
+                    rest -= load_block(corner) * scratch[at(PRECONDITIONED_RESIDUAL, block_column(corner))];
                 }
             }
             let solved = free_part(constraint, solve_factored(load_packed(BLOCK_FACTOR, vertex), free_part(constraint, rest)));
-            work[at(PROBE, vertex)] = solved + select(work[at(PROBE, vertex)], vec3f(), is_rising);
+            scratch[at(PRECONDITIONED_RESIDUAL, vertex)] = solved + select(scratch[at(PRECONDITIONED_RESIDUAL, vertex)], vec3f(), is_rising);
         } else if colour == NONE {
-            sum += dot(free_part(constraint, work[at(RESIDUAL, vertex)]), work[at(PROBE, vertex)]);
+            sum += dot(free_part(constraint, scratch[at(RESIDUAL, vertex)]), scratch[at(PRECONDITIONED_RESIDUAL, vertex)]);
         }
     }
     let sums = cluster_sum(vec4f(sum), thread);
     if colour == NONE && leads_cluster(thread) && range.x < range.y {
-        nodes[cluster_node(tile.cloth, range.x)].residual.w = sums.w;
+        aggregates[cluster_node(tile.cloth, range.x)].residual.w = sums.w;
     }
 }

@@ -3,8 +3,8 @@
 use naga::valid::{Capabilities, ValidationFlags, Validator};
 
 use crate::mesh::{LEAF_CLOSED, LEAF_FACE, LEAF_HIDDEN};
-use crate::solve::Stage;
-use crate::solve::layout::{CONSTANTS, LAYOUTS};
+use crate::solve::KernelId;
+use crate::compute::layout::{CONSTANTS, LAYOUTS};
 
 #[test]
 fn every_shared_struct_has_the_same_layout_in_rust_and_wgsl() {
@@ -33,7 +33,7 @@ fn every_shared_struct_has_the_same_layout_in_rust_and_wgsl() {
 /// The value of a `u32` constant in the first kernel that has it.
 pub(super) fn constant(name: &str) -> u32 {
     let value =
-        Stage::ALL.iter().filter(|stage| stage.source().contains(&format!("const {name} "))).find_map(|stage| {
+        KernelId::ALL.iter().filter(|stage| stage.source().contains(&format!("const {name} "))).find_map(|stage| {
             let module = naga::front::wgsl::parse_str(stage.source()).unwrap();
             let (_, constant) = module.constants.iter().find(|(_, constant)| constant.name.as_deref() == Some(name))?;
             let naga::Expression::Literal(naga::Literal::U32(value)) = module.global_expressions[constant.init] else {
@@ -55,7 +55,7 @@ fn shared_constants_have_the_same_values() {
 
 #[test]
 fn every_kernel_is_valid_with_no_optional_capability_and_eight_storage_buffers() {
-    for stage in Stage::ALL {
+    for stage in KernelId::ALL {
         let (name, source) = (stage.name(), stage.source());
         let module = naga::front::wgsl::parse_str(source)
             .unwrap_or_else(|error| panic!("{name}: {}", error.emit_to_string(source)));
@@ -64,7 +64,7 @@ fn every_kernel_is_valid_with_no_optional_capability_and_eight_storage_buffers()
         let buffers = module
             .global_variables
             .iter()
-            .filter(|(_, global)| matches!(global.space, naga::AddressSpace::Storage { .. }));
+            .filter(|(_, global)| matches!(global.space, naga::AddressSpace::Buffers { .. }));
         assert!(buffers.count() <= 8, "{}", stage.name());
     }
 }

@@ -5,7 +5,7 @@ use naga::back::{hlsl, msl, pipeline_constants::process_overrides, spv};
 use naga::valid::{Capabilities, ValidationFlags, Validator};
 
 use super::rig::SHAPES;
-use crate::solve::{Stage, Variant};
+use crate::solve::{KernelId, Specialisation};
 
 fn translate(name: &str, source: &str, constants: &[(&str, f64)]) {
     let module = naga::front::wgsl::parse_str(source).unwrap();
@@ -35,9 +35,9 @@ fn translate(name: &str, source: &str, constants: &[(&str, f64)]) {
 
 #[test]
 fn every_shader_variant_translates_to_spir_v_msl_and_hlsl() {
-    for (stage, shape) in Stage::ALL.iter().flat_map(|stage| SHAPES.map(|shape| (stage, shape))) {
-        let all = (0..Variant::COUNT).map(|bits| Variant::new(bits & 1 != 0, bits & 2 != 0, bits & 4 != 0));
-        for variant in all.filter(|variant| variant.within(Variant::read_by(stage.source())) == *variant) {
+    for (stage, shape) in KernelId::ALL.iter().flat_map(|stage| SHAPES.map(|shape| (stage, shape))) {
+        let all = (0..Specialisation::COUNT).map(|bits| Specialisation::new(bits & 1 != 0, bits & 2 != 0, bits & 4 != 0));
+        for variant in all.filter(|variant| variant.within(Specialisation::read_by(stage.source())) == *variant) {
             let constants: Vec<_> = shape.constants().into_iter().chain(variant.constants()).collect();
             translate(&format!("{}-{shape:?}-{}", stage.name(), variant.index()), stage.source(), &constants);
         }

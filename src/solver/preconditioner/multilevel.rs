@@ -1,11 +1,11 @@
 //! The constant part of the multilevel preconditioner.
 
-use super::layout::{CLUSTER_VERTICES, Node};
+use super::layout::{CLUSTER_VERTICES, Aggregate};
 use crate::mesh::RestShape;
 
 /// A cloth's nodes, clusters first. A node's stiffness is its children's, times the share of their
 /// outward edges that also leave it: close to the Galerkin product, with no coarse matrix to build.
-pub(super) fn nodes(rest: &RestShape) -> Vec<Node> {
+pub(super) fn nodes(rest: &RestShape) -> Vec<Aggregate> {
     let (adjacency, vertex_count) = (&rest.adjacency, rest.positions.len());
     let edges: Vec<[u32; 2]> = match &rest.mass_spring {
         Some(mass_spring) => {
@@ -28,7 +28,7 @@ pub(super) fn nodes(rest: &RestShape) -> Vec<Node> {
             counts[1] += u32::from(vertex ^ neighbour >= size);
         }
         let shares = leaving.iter().map(|&[child, node]| node as f32 / child.max(1) as f32);
-        nodes.extend(shares.map(|cut_share| Node { cut_share, ..Node::default() }));
+        nodes.extend(shares.map(|cut_fraction| Aggregate { cut_fraction, ..Aggregate::default() }));
         if size as usize >= vertex_count {
             return nodes;
         }

@@ -8,8 +8,8 @@ use super::kernels::{GRAVITY, MEMBRANE, PLATE, assert_close, flatten};
 use super::oracle::differentiate;
 use super::rig::{Rig, SHAPES, SPAN};
 use crate::mesh::RestShape;
-use crate::solve::layout::{HalfSpring, SPRING_ARC, SPRING_FIRM, SPRING_LIMIT, SPRING_TAUT};
-use crate::solve::{LaunchShape, Makeup, Spring, Table, springs};
+use crate::compute::layout::{HalfSpring, SPRING_ARC, SPRING_STIFFENING, SPRING_LIMIT, SPRING_TENSION_ONLY};
+use crate::solve::{LaunchShape, ClothMaterial, Spring, BufferId, springs};
 use crate::{Curve, Fabric, Model, Solver};
 
 const KNEE: [[f32; 2]; 2] = [[0.002, 0.4], [0.1, 60.0]];
@@ -18,8 +18,8 @@ fn spring_energy(spring: &Spring, length: f64) -> f64 {
     let [rest, stiffness, knee] = [spring.length, spring.stiffness, spring.knee].map(f64::from);
     let stretch = length - rest;
     match spring.kind {
-        SPRING_FIRM => stiffness * stretch * stretch * (0.5 + 7.5 * (stretch.min(0.0) / rest).powi(2)),
-        SPRING_TAUT => 0.5 * stiffness * stretch.max(0.0).powi(2),
+        SPRING_STIFFENING => stiffness * stretch * stretch * (0.5 + 7.5 * (stretch.min(0.0) / rest).powi(2)),
+        SPRING_TENSION_ONLY => 0.5 * stiffness * stretch.max(0.0).powi(2),
         SPRING_LIMIT => stiffness * (stretch.max(0.0).powi(3) - (stretch - knee).max(0.0).powi(3)) / (6.0 * knee),
         SPRING_ARC if stretch > 0.0 => 0.0,
         // The tests keep arcs well past their linear start. This is ½ B κ² over the arc's area.
@@ -68,7 +68,7 @@ impl Case {
     fn new(shape: LaunchShape, model: Model, fabric: Fabric, scale: f64, roughness: f64) -> Self {
         let mut rig = Rig::new(shape, fabric, Solver::default());
         rig.world.set_model(rig.cloth, model).unwrap();
-        let springs = springs(&Makeup {
+        let springs = springs(&ClothMaterial {
             rest: rig.world.mesh(rig.cloth).unwrap().rest(),
             model,
             fabric: &fabric,
@@ -138,9 +138,9 @@ fn every_element_s_force_is_the_gradient_of_its_energy() {
 #[test]
 fn a_crushed_jelly_s_springs_have_the_gradient_of_their_energy() {
     let mut case = Case::new(SHAPES[1], Model::Springs, Fabric { poisson: 0.0, ..MEMBRANE }, 0.8, 5e-4);
-    let halves = case.rig.table(Table::Springs).into_iter().map(|half| HalfSpring { kind: SPRING_FIRM, ..half });
-    case.rig.overwrite(Table::Springs, &halves.collect::<Vec<_>>());
-    case.springs.iter_mut().for_each(|spring| spring.kind = SPRING_FIRM);
+    let halves = case.rig.table(BufferId::Springs).into_iter().map(|half| HalfSpring { kind: SPRING_STIFFENING, ..half });
+    case.rig.overwrite(BufferId::Springs, &halves.collect::<Vec<_>>());
+    case.springs.iter_mut().for_each(|spring| spring.kind = SPRING_STIFFENING);
     case.rig.assemble_generally(true);
     assert_close(&case.found_forces(), &case.forces(&case.rig.field("PREDICTED_POSITION")), 2e-3);
 }

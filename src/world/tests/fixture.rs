@@ -7,8 +7,8 @@ use glam::{DMat3, DVec3, Mat3, Vec3};
 
 use super::layouts::constant;
 use super::oracle::{Matrix, Oracle};
-use crate::solve::layout::{Block, FarEntry, Particle, Row, TILE_VERTICES, WORK_FIELDS};
-use crate::solve::{LaunchShape, Stage, Table};
+use crate::compute::layout::{Block, FarEntry, Particle, Row, TILE_VERTICES, SCRATCH_FIELDS};
+use crate::solve::{LaunchShape, KernelId, BufferId};
 use crate::{Air, ClothDef, ClothId, ClothMesh, Fabric, Gpu, Mesh, Readback, Solver, World};
 
 pub(crate) static GPU: LazyLock<Gpu> = LazyLock::new(|| Gpu::new().unwrap());
@@ -58,19 +58,19 @@ impl Rig {
     pub fn disturb(&mut self, scale: f64, roughness: f64, speed: f64) -> Vec<DVec3> {
         GPU.run(|encoder| self.world.begin_frame(encoder, SPAN as f32)).unwrap();
         let (offsets, velocities) = (self.noise(roughness), self.noise(speed));
-        let mut particles: Vec<Particle> = self.table(Table::Particles);
+        let mut particles: Vec<Particle> = self.table(BufferId::Particles);
         for (vertex, rest) in self.oracle.rest.iter().enumerate() {
             particles[vertex].position = (rest * scale + offsets[vertex]).as_vec3().into();
             particles[vertex].velocity = velocities[vertex].as_vec3().into();
         }
-        self.overwrite(Table::Particles, &particles);
+        self.overwrite(BufferId::Particles, &particles);
         velocities
     }
 
-    pub fn run(&mut self, stages: impl IntoIterator<Item = Stage>) {
-        let World { schedule, storage, .. } = &mut self.world;
+    pub fn run(&mut self, stages: impl IntoIterator<Item = KernelId>) {
+        let World { schedule, buffers, .. } = &mut self.world;
         GPU.run(|encoder| {
-            schedule.record(encoder, storage, stages.into_iter().map(|stage| ((stage, 0), 0)));
+            schedule.record(encoder, buffers, stages.into_iter().map(|stage| ((stage, 0), 0)));
             Ok(())
         })
         .unwrap();
@@ -78,13 +78,13 @@ impl Rig {
 
     /// Lets the hinges' splits relax fully first, as they do over a few substeps.
     pub fn assemble(&mut self) {
-        let relax = std::iter::repeat_n([Stage::HingeAngles, Stage::HingeMoments], 300).flatten();
-        self.run([Stage::Predict].into_iter().chain(relax).chain([Stage::Assemble, Stage::Begin]));
+        let relax = std::iter::repeat_n([KernelId::HingeAngles, KernelId::HingeMoments], 300).flatten();
+        self.run([KernelId::Predict].into_iter().chain(relax).chain([KernelId::AssembleFused, KernelId::PcgInit]));
     }
 
     /// As [`Rig::assemble`], by the general kernels.
     pub fn assemble_generally(&mut self, has_springs: bool) {
-        use Stage::*;
+        use KernelId::*;
         self.has_springs = has_springs;
         let relax = std::iter::repeat_n([Flex, HingeMoments], 300).flatten();
         let stages =
@@ -92,43 +92,43 @@ impl Rig {
         self.run(stages.chain([Complete, Begin]));
     }
 
-    pub fn table<T: Pod>(&self, table: Table) -> Vec<T> {
-        let buffer = self.world.storage.buffer(table);
+    pub fn table<T: Pod>(&self, table: BufferId) -> Vec<T> {
+        let buffer = self.world.buffers.buffer(table);
         let pending =
             GPU.run(|encoder| Ok(Readback::record(&GPU.device, encoder, buffer, 0..buffer.size(), |records| records)));
         pending.unwrap().wait().unwrap()
     }
 
-    pub fn overwrite<T: Pod>(&self, table: Table, records: &[T]) {
-        GPU.queue.write_buffer(self.world.storage.buffer(table), 0, bytemuck::cast_slice(records));
+    pub fn overwrite<T: Pod>(&self, table: BufferId, records: &[T]) {
+        GPU.queue.write_buffer(self.world.buffers.buffer(table), 0, bytemuck::cast_slice(records));
     }
 
     fn slots(&self, field: u32) -> impl Iterator<Item = usize> {
         let slot =
-            move |vertex: u32| (vertex / TILE_VERTICES * WORK_FIELDS + field) * TILE_VERTICES + vertex % TILE_VERTICES;
+            move |vertex: u32| (vertex / TILE_VERTICES * SCRATCH_FIELDS + field) * TILE_VERTICES + vertex % TILE_VERTICES;
         (0..self.oracle.rest.len() as u32).map(move |vertex| slot(vertex) as usize)
     }
 
     pub fn field(&self, name: &str) -> Vec<DVec3> {
-        let work: Vec<[f32; 4]> = self.table(Table::Work);
+        let work: Vec<[f32; 4]> = self.table(BufferId::Scratch);
         self.slots(constant(name)).map(|slot| Vec3::from_slice(&work[slot]).as_dvec3()).collect()
     }
 
     /// A · `probe`, by the product kernel.
     pub fn multiply(&mut self, probe: &[DVec3]) -> Vec<DVec3> {
-        let mut work: Vec<[f32; 4]> = self.table(Table::Work);
-        self.slots(constant("PROBE"))
+        let mut work: Vec<[f32; 4]> = self.table(BufferId::Scratch);
+        self.slots(constant("PRECONDITIONED_RESIDUAL"))
             .zip(probe)
             .for_each(|(slot, value)| work[slot] = value.as_vec3().extend(0.0).into());
-        self.overwrite(Table::Work, &work);
-        self.run([Stage::Product].into_iter().chain(self.has_springs.then_some(Stage::Pull)));
+        self.overwrite(BufferId::Scratch, &work);
+        self.run([KernelId::Spmv].into_iter().chain(self.has_springs.then_some(KernelId::SpmvSprings)));
         self.field("PRODUCT")
     }
 
     /// The assembled matrix, dense, for a cloth in a vacuum with bending in its matrix.
     pub fn matrix(&self, damping: f64) -> Matrix {
         let (rows, blocks, far): (Vec<Row>, Vec<Block>, Vec<FarEntry>) =
-            (self.table(Table::Rows), self.table(Table::Blocks), self.table(Table::FarEntries));
+            (self.table(BufferId::Rows), self.table(BufferId::Blocks), self.table(BufferId::FarEntries));
         let masses = self.oracle.masses();
         let mut matrix = vec![vec![0.0; 3 * masses.len()]; 3 * masses.len()];
         for (vertex, (row, &mass)) in rows.iter().zip(&masses).enumerate() {

@@ -2,8 +2,8 @@ use glam::DVec3;
 
 use super::oracle::{differentiate, solve};
 use super::rig::{Rig, SHAPES, SPAN};
-use crate::solve::layout::Particle;
-use crate::solve::{Table, substep};
+use crate::compute::layout::Particle;
+use crate::solve::{BufferId, substep};
 use crate::{Fabric, PinDef, Preconditioner, Solver};
 
 pub(super) const GRAVITY: DVec3 = DVec3::new(0.0, -9.81, 0.0);
@@ -95,8 +95,8 @@ fn the_constrained_solve_agrees_with_a_direct_one_with_either_preconditioner() {
             rig.assemble();
 
             let (mut matrix, mut impulses) = (rig.matrix(0.01), flatten(&rig.field("RESIDUAL")));
-            let particles: Vec<Particle> = rig.table(Table::Particles);
-            for held in (0..impulses.len()).filter(|row| particles[row / 3].holder != 0) {
+            let particles: Vec<Particle> = rig.table(BufferId::Particles);
+            for held in (0..impulses.len()).filter(|row| particles[row / 3].pin_tag != 0) {
                 matrix.iter_mut().for_each(|row| row[held] = 0.0);
                 matrix[held].fill(0.0);
                 (matrix[held][held], impulses[held]) = (1.0, 0.0);
@@ -105,19 +105,19 @@ fn the_constrained_solve_agrees_with_a_direct_one_with_either_preconditioner() {
                 substep(
                     &solver,
                     400,
-                    &crate::solve::Needs { rounds_before_finish: Some(5), cloth: true, ..Default::default() },
+                    &crate::solve::ActivePasses { rounds_before_finish: Some(5), cloth: true, ..Default::default() },
                 )
                 .into_iter()
                 .map(|(stage, _)| stage)
-                .skip_while(|&stage| stage != crate::solve::Stage::Begin)
+                .skip_while(|&stage| stage != crate::solve::KernelId::PcgInit)
                 .skip(1),
             );
-            let particles: Vec<Particle> = rig.table(Table::Particles);
+            let particles: Vec<Particle> = rig.table(BufferId::Particles);
             let changes = particles.iter().zip(rig.field("PREDICTED_VELOCITY"));
             let changes: Vec<_> =
                 changes.map(|(particle, before)| glam::Vec3::from(particle.velocity).as_dvec3() - before).collect();
             assert_close(&flatten(&changes), &solve(matrix, impulses), 1e-3);
-            rig.table::<crate::solve::layout::Cloth>(Table::Cloths)[0].state.iterations
+            rig.table::<crate::compute::layout::Cloth>(BufferId::Cloths)[0].state.iterations
         });
         assert!(iterations[1] < iterations[0] && iterations[0] < 400, "{iterations:?}");
     }

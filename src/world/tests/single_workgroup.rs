@@ -15,7 +15,7 @@ fn landing(shape: LaunchShape, rounds: Option<u32>) -> Vec<[f32; 3]> {
             needs.rounds_before_finish = rounds;
             let jobs = substep(&world.solver, world.plan.max_iterations, &needs);
             let stages = (0..count).flat_map(|index| jobs.iter().map(move |&job| (job, index)));
-            world.schedule.record(encoder, &world.storage, stages);
+            world.schedule.record(encoder, &world.buffers, stages);
             world.publish(encoder);
             Ok(())
         })

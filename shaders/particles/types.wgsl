@@ -1,0 +1,43 @@
+// Records of free particles.
+
+//#import common/types
+
+const SPRAY_FOUNTAIN = 0u;
+const SPRAY_WATERFALL = 1u;
+const SPRAY_HEMISPHERE = 2u;
+const SPRAY_EXPLOSION = 3u;
+
+struct Emitter {
+    motion: RigidMotion,
+    // Whole metres; its particles are relative to it.
+    origin: vec3f,
+    spray: u32,
+    mesh: VertexRange,
+    first_particle: u32,
+    count: u32,
+    lifetime: f32,
+    speed: f32,
+    spread: f32,
+    size: f32,
+    radius: f32,
+    bounce: f32,
+    friction: f32,
+    seed: u32,
+    mask: u32,
+}
+
+// A free particle's place in the list of all.
+struct ParticleRef {
+    emitter: u32,
+    index: u32,
+}
+
+// A free particle. All zeros is one that is yet to be born.
+struct FreeParticle {
+    position: vec3f,
+    // The time since its last birth, or before its first since the start.
+    age: f32,
+    velocity: vec3f,
+    births: u32,
+    displacement: vec3f,
+}
