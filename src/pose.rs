@@ -1,11 +1,9 @@
-//! Where a rigid thing is.
+//! Rigid transforms.
 
 use glam::{DQuat, DVec3};
 
 use crate::error::{Error, Result, check_range};
-
-/// The largest coordinate, in metres. Up to here f32 holds every whole metre.
-pub(crate) const REACH: f32 = 1e7;
+use crate::tuning::shared::MAX_COORDINATE;
 
 /// A rotation, then a translation. The default leaves a thing where it is.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -59,32 +57,32 @@ impl Pose {
         self.rotation.inverse() * (point - self.position)
     }
 
-    /// The shift, and the shorter turn as axis times angle, that lead to `end`.
+    /// The translation, and the shorter rotation as axis times angle, that lead to `end`.
     pub(crate) fn motion_to(&self, end: &Self) -> (DVec3, DVec3) {
-        let turn = end.rotation * self.rotation.inverse();
-        let shorter = if turn.w < 0.0 { -turn } else { turn };
+        let relative = end.rotation * self.rotation.inverse();
+        let shorter = if relative.w < 0.0 { -relative } else { relative };
         let axis = shorter.xyz();
         let angle = 2.0 * axis.length().atan2(shorter.w);
         (end.position - self.position, axis.normalize_or_zero() * angle)
     }
 
-    /// Where it is after the rigid motion that takes `start` to `end`.
-    pub(crate) fn carried(&self, start: &Self, end: &Self) -> Self {
-        let turn = end.rotation * start.rotation.inverse();
+    /// This pose after the rigid motion that takes `start` to `end`.
+    pub(crate) fn transformed_by(&self, start: &Self, end: &Self) -> Self {
+        let relative = end.rotation * start.rotation.inverse();
         Self {
-            position: end.position + turn * (self.position - start.position),
-            rotation: (turn * self.rotation).normalize(),
+            position: end.position + relative * (self.position - start.position),
+            rotation: (relative * self.rotation).normalize(),
         }
     }
 
-    pub(crate) fn moved(&self, shift: DVec3, turn: DVec3) -> Self {
-        Self { position: self.position + shift, rotation: DQuat::from_scaled_axis(turn) * self.rotation }
+    pub(crate) fn moved(&self, translation: DVec3, rotation: DVec3) -> Self {
+        Self { position: self.position + translation, rotation: DQuat::from_scaled_axis(rotation) * self.rotation }
     }
 
     pub(crate) fn check(&self) -> Result<()> {
-        let reach = f64::from(REACH);
+        let limit = f64::from(MAX_COORDINATE);
         for coordinate in self.position.to_array() {
-            check_range("position", coordinate, -reach, reach, "m")?;
+            check_range("position", coordinate, -limit, limit, "m")?;
         }
         if !self.rotation.is_finite() {
             return Err(Error::invalid("rotation", "must be finite, and as a quaternion not zero"));

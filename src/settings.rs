@@ -2,8 +2,8 @@
 
 use crate::error::{Error, Result, check_range};
 
-pub(super) const MAX_SUBSTEPS: u32 = 4096;
-pub(super) const MAX_ITERATIONS: u32 = 2000;
+pub(crate) const MAX_SUBSTEPS: u32 = 4096;
+const MAX_ITERATIONS: u32 = 2000;
 
 /// How a world is stepped. The defaults need no tuning: what is `None` is chosen from the cloths.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -68,11 +68,17 @@ impl Default for Solver {
 }
 
 impl Solver {
-    /// How much of a frame is simulated, in seconds.
+    /// The part of a frame of `elapsed` seconds that is simulated, in seconds.
     pub(crate) fn simulated_span(&self, elapsed: f32) -> Result<f64> {
         check_range("elapsed", elapsed, 0.0, f32::INFINITY, "s")?;
-        let most = if self.iteration_budget.is_some() { 0.0 } else { self.max_catch_up };
-        Ok(elapsed.min(most.max(self.frame_time)).into())
+        let max_catch_up = if self.iteration_budget.is_some() { 0.0 } else { self.max_catch_up };
+        Ok(elapsed.min(max_catch_up.max(self.frame_time)).into())
+    }
+
+    /// Whether a substep is one linearisation at the predicted position, as the fused force kernel and the energy
+    /// line search assume.
+    pub(crate) fn linearises_once(&self) -> bool {
+        matches!(self.integrator, Integrator::Bdf2 | Integrator::BackwardEuler) && self.newton_iterations == 1
     }
 
     pub(crate) fn check(&self) -> Result<()> {
@@ -128,8 +134,8 @@ impl Quality {
     /// Every quality, with the name that scene files use.
     pub const NAMES: &[(&str, Self)] = &[("draft", Self::Draft), ("default", Self::Default), ("film", Self::Film)];
 
-    /// Its substep, as a multiple of the default's, and its tolerance.
-    pub(super) fn pace_and_tolerance(self) -> (f32, f32) {
+    /// The quality's substep, as a multiple of the default's, and its tolerance.
+    pub(crate) fn substep_factor_and_tolerance(self) -> (f32, f32) {
         match self {
             Self::Draft => (1.6, 0.1),
             Self::Default => (1.0, 0.03),
@@ -149,11 +155,11 @@ pub enum Integrator {
     BackwardEuler,
     /// The implicit midpoint rule: second order, with no damping of its own, so stiff cloth rings.
     Midpoint,
-    /// Etzmuß's split: a constant Laplacian is implicit, and the rest of the forces explicit.
+    /// The split of Etzmuß (2002): a constant Laplacian is implicit, and the rest of the forces explicit.
     ImexEuler,
-    /// The same split, to second order.
+    /// [`Integrator::ImexEuler`]'s split, to second order.
     Sbdf2,
-    /// Boxerman's split: each spring or strain is explicit while that is stable, and else implicit.
+    /// The split of Boxerman (2003): each spring or strain is explicit while that is stable, and else implicit.
     AdaptiveImex,
     /// Forward Euler. It gains energy, so it needs a fabric with damping.
     ExplicitEuler,
@@ -168,6 +174,15 @@ pub enum Integrator {
 }
 
 impl Integrator {
+    pub(crate) fn is_fully_implicit(self) -> bool {
+        matches!(self, Self::Bdf2 | Self::BackwardEuler | Self::Midpoint)
+    }
+
+    /// Whether it finds the substep's motion before the solve, which is then left with contact alone.
+    pub(crate) fn is_matrix_free(self) -> bool {
+        matches!(self, Self::ExplicitEuler | Self::SymplecticEuler | Self::Verlet | Self::Rk4 | Self::Xpbd)
+    }
+
     /// Every integrator, with the name that scene files use.
     pub const NAMES: &[(&str, Self)] = &[
         ("bdf2", Self::Bdf2),

@@ -1,39 +1,69 @@
-//! Cores: smaller copies of rigid solids, which stop the edges and faces of refined cloth.
+//! Inset proxies: smaller copies of rigid solids, which stop the edges and faces of refined cloth.
 
 use std::ops::Range;
 
-use super::collider::Collider;
-use super::deform::shape_points_at_rest;
-use super::handle::Key;
-use super::{Shape, World};
+use super::collider_vertices;
+use crate::compute::{BufferId, Buffers};
+use crate::handle::Key;
 use crate::mesh::CollisionGeometry;
-use crate::solve::BufferId;
+use crate::objects::{Cloth, Collider, Objects, Shape};
+use crate::tuning::collision::{INSET_BY_SPACING, INSET_BY_THICKNESS, INSET_BY_WIDTH};
 
-/// As a share of a cloth's spacing: how deep an edge cuts a right angle that its ends lie on.
-const DEPTH: f32 = 0.5;
-/// As a share of a cloth's width. A deeper fold would be drawn with far more cloth than there is.
-const DEPTH_BY_WIDTH: f32 = 0.05;
-/// As a share of a shape's least thickness. Past its middle, the nearest way out is the wrong one.
-const DEEPEST: f32 = 0.4;
-
-pub(super) struct Core {
-    pub owner: Key,
+pub(super) struct InsetProxy {
+    owner: Key,
     pub geometry: CollisionGeometry,
     pub radius: f32,
-    pub collider_vertices: Range<u32>,
+    /// Its range in the buffer of collider vertices.
+    pub vertices: Range<u32>,
 }
 
-impl Collider {
-    /// Its hull and its radius, if it is a hard, rigid solid.
-    fn core(&self, depth: f32) -> Option<(CollisionGeometry, f32)> {
-        if self.def.softness.is_some() || self.deformation.is_live || self.skin.is_some() {
+/// In the order of their owners' slots.
+#[derive(Default)]
+pub(super) struct InsetProxies(Vec<InsetProxy>);
+
+impl InsetProxies {
+    pub fn rebuild(&mut self, encoder: &mut wgpu::CommandEncoder, objects: &Objects, buffers: &mut Buffers) {
+        let allocator = buffers.allocator_mut(BufferId::ColliderVertices);
+        self.0.drain(..).for_each(|proxy| allocator.release(&proxy.vertices));
+        let depth = |cloth: &Cloth| (INSET_BY_SPACING * cloth.metrics.spacing).min(INSET_BY_WIDTH * cloth.mesh.area().sqrt());
+        let cloths = objects.refined_cloths().flat_map(|cloth| objects.cloths.get(cloth.0));
+        let Some(depth) = cloths.map(depth).reduce(f32::max) else { return };
+        for (owner, collider) in objects.colliders.iter() {
+            if let Some((geometry, radius)) = inset(collider, depth) {
+                let vertices = allocator.allocate(geometry.positions.len() as u32);
+                self.0.push(InsetProxy { owner, geometry, radius, vertices });
+            }
+        }
+        collider_vertices::fit(encoder, buffers);
+        for proxy in &self.0 {
+            collider_vertices::write_at_rest(encoder, buffers, &proxy.geometry, &proxy.vertices);
+        }
+    }
+
+    pub fn all(&self) -> &[InsetProxy] {
+        &self.0
+    }
+
+    /// Each proxy with its collider's index among the colliders, and that collider.
+    pub fn with_owners<'a>(&'a self, objects: &'a Objects) -> impl Iterator<Item = (&'a InsetProxy, u32, &'a Collider)> {
+        let mut owners = (0..).zip(objects.colliders.iter());
+        self.0.iter().filter_map(move |proxy| {
+            let (index, (_, collider)) = owners.find(|(_, (key, _))| *key == proxy.owner)?;
+            Some((proxy, index, collider))
+        })
+    }
+}
+
+/// A collider's geometry and rounding radius, drawn in by `depth`. None unless it is a hard, rigid solid.
+fn inset(collider: &Collider, depth: f32) -> Option<(CollisionGeometry, f32)> {
+        if collider.def.softness.is_some() || collider.is_deforming || collider.skin.is_some() {
             return None;
         }
         let within =
-            |thicknesses: &[f32]| thicknesses.iter().fold(depth, |depth, thickness| depth.min(DEEPEST * thickness));
-        let shape = match self.def.shape {
+            |thicknesses: &[f32]| thicknesses.iter().fold(depth, |depth, thickness| depth.min(INSET_BY_THICKNESS * thickness));
+        let shape = match collider.def.shape {
             Shape::Plane => return None,
-            Shape::Mesh(_) => return self.geometry.inset(depth.into()).map(|geometry| (geometry, 0.0)),
+            Shape::Mesh(_) => return collider.geometry.inset(depth.into()).map(|geometry| (geometry, 0.0)),
             Shape::Sphere { radius } => Shape::sphere(radius - within(&[radius])),
             Shape::Capsule { radius, length } => Shape::capsule(radius - within(&[radius]), length),
             Shape::Torus { radius, tube } => Shape::torus(radius, tube - within(&[tube])),
@@ -55,39 +85,5 @@ impl Collider {
                 )
             }
         };
-        Some((shape.collision_geometry(), shape.solid().radius))
+        Some((shape.collision_geometry(), shape.sdf().radius))
     }
-}
-
-impl World {
-    /// Before the contact tree is laid out.
-    pub(super) fn make_cores(&mut self, encoder: &mut wgpu::CommandEncoder) {
-        for core in std::mem::take(&mut self.contacts.cores) {
-            self.contacts.shape_arena.release(&core.collider_vertices);
-        }
-        let cloths = self.refined_cloths().flat_map(|cloth| self.cloths.get(cloth.0));
-        let depths = cloths.map(|cloth| (DEPTH * cloth.scale.spacing).min(DEPTH_BY_WIDTH * cloth.mesh.area().sqrt()));
-        let Some(depth) = depths.reduce(f32::max) else { return };
-        for (owner, collider) in self.colliders.iter() {
-            if let Some((geometry, radius)) = collider.core(depth) {
-                let collider_vertices = self.contacts.shape_arena.take(geometry.positions.len() as u32);
-                self.contacts.cores.push(Core { owner, geometry, radius, collider_vertices });
-            }
-        }
-        self.flush_shapes(encoder);
-        for core in &self.contacts.cores {
-            let (points, goals) = shape_points_at_rest(&core.geometry.positions, &core.geometry.input_indices);
-            self.buffers.write(encoder, BufferId::ColliderVertices, core.collider_vertices.start, &points);
-            self.buffers.write(encoder, BufferId::ColliderTargets, core.collider_vertices.start, &goals);
-        }
-    }
-
-    /// Each with its collider, and that one's place among the colliders.
-    pub(super) fn cores(&self) -> impl Iterator<Item = (&Core, u32, &Collider)> {
-        let mut owners = (0..).zip(self.colliders.iter());
-        self.contacts.cores.iter().filter_map(move |core| {
-            let (index, (_, collider)) = owners.find(|(_, (key, _))| *key == core.owner)?;
-            Some((core, index, collider))
-        })
-    }
-}

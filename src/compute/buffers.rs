@@ -1,4 +1,4 @@
-//! The buffers that all of a world's cloths share, and each cloth's place in them.
+//! The storage buffers that all of a world's objects share, and the allocation of ranges in them.
 
 use std::ops::Range;
 
@@ -10,29 +10,29 @@ use crate::gpu::{RangeAllocator, Uploader, create_buffer};
 
 const LIST_GROUP: u32 = 64;
 
-/// What a table has an entry for. The first four are allotted to cloths in ranges.
+/// What a buffer has an entry for. The first four are allocated to cloths in ranges.
 #[derive(Clone, Copy, PartialEq)]
 enum Unit {
     Tile,
     Corner,
     Hinge,
     Output,
-    /// The table is as long as its owner asks.
+    /// The buffer is as long as the system that owns it asks.
     Own,
 }
 
-macro_rules! tables {
-    ($($table:ident $name:literal: $count:expr, $record:ty, $unit:ident;)*) => {
+macro_rules! buffers {
+    ($($id:ident $name:literal: $count:expr, $record:ty, $unit:ident;)*) => {
         #[derive(Clone, Copy, Debug, PartialEq)]
-        pub(crate) enum BufferId { $($table),* }
+        pub(crate) enum BufferId { $($id),* }
 
-        /// Each table with its name in WGSL, its unit, and its bytes for each unit.
-        const TABLES: &[(BufferId, &str, Unit, u64)] =
-            &[$((BufferId::$table, $name, Unit::$unit, $count as u64 * size_of::<$record>() as u64)),*];
+        /// Each buffer with its name in WGSL, its unit, and its bytes for each unit.
+        const BUFFERS: &[(BufferId, &str, Unit, u64)] =
+            &[$((BufferId::$id, $name, Unit::$unit, $count as u64 * size_of::<$record>() as u64)),*];
     };
 }
 
-tables! {
+buffers! {
     Particles "particles": TILE_VERTICES, layout::Particle, Tile;
     Rows "rows": TILE_VERTICES, layout::Row, Tile;
     Scratch "scratch": TILE_VERTICES * SCRATCH_FIELDS, [f32; 4], Tile;
@@ -78,6 +78,8 @@ tables! {
     ParticleRefs "particle_refs": 1, layout::ParticleRef, Own;
     FreeParticles "free_particles": 1, layout::FreeParticle, Own;
     QueryRequest "request": 1, layout::QueryRequest, Own;
+    ContactReports "contact_reports": 1, layout::ContactReport, Own;
+    StateEdits "state_edits": 1, layout::StateEdit, Own;
     Results "results": 1, layout::QueryResult, Own;
     Surfaces "surfaces": 1, layout::Surface, Own;
     Points "points": 1, layout::Point, Own;
@@ -95,7 +97,7 @@ tables! {
 
 impl BufferId {
     fn unit_bytes(self) -> u64 {
-        TABLES[self as usize].3
+        BUFFERS[self as usize].3
     }
 
     pub fn bytes(self, units: &Range<u32>) -> Range<u64> {
@@ -108,6 +110,13 @@ pub(crate) struct Counts {
     pub corners: u32,
     pub hinges: u32,
     pub outputs: u32,
+}
+
+impl Counts {
+    /// For something that is only drawn.
+    pub fn outputs(outputs: u32) -> Self {
+        Self { tiles: 0, corners: 0, hinges: 0, outputs }
+    }
 }
 
 #[derive(Debug)]
@@ -132,9 +141,12 @@ pub(crate) struct Buffers {
     device: wgpu::Device,
     pub uploader: Uploader,
     buffers: Vec<wgpu::Buffer>,
-    /// By table, for those that are lists.
+    /// By buffer: the records of the last [`Buffers::replace_list`].
     list_lengths: Vec<u32>,
-    arenas: [RangeAllocator; 4],
+    /// By [`Unit`].
+    unit_allocators: [RangeAllocator; 4],
+    /// By buffer, for the few of [`Unit::Own`] that objects have ranges of.
+    allocators: Vec<RangeAllocator>,
     largest_binding: u64,
     max_tiles: u32,
     /// Counts the replacements of buffers, each of which outdates the bind groups.
@@ -147,20 +159,21 @@ impl Buffers {
         Self {
             device: device.clone(),
             uploader: Uploader::new(device, queue),
-            buffers: TABLES.iter().map(|&(table, ..)| create_table(device, table, table.unit_bytes())).collect(),
-            list_lengths: vec![0; TABLES.len()],
-            arenas: Default::default(),
+            buffers: BUFFERS.iter().map(|&(id, ..)| create(device, id, id.unit_bytes())).collect(),
+            list_lengths: vec![0; BUFFERS.len()],
+            unit_allocators: Default::default(),
+ allocators: BUFFERS.iter().map(|_| RangeAllocator::default()).collect(),
             largest_binding: limits.max_storage_buffer_binding_size.min(limits.max_buffer_size).min(u32::MAX.into()),
             max_tiles: limits.max_compute_workgroups_per_dimension,
             generation: 0,
         }
     }
 
-    /// Finds room for a cloth. The buffers grow at the next [`Buffers::fit_allotments`].
-    pub fn allot(&mut self, counts: &Counts) -> Result<Allocation> {
+    /// Allocates a cloth, render mesh or emitter. The buffers grow at the next [`Buffers::fit_allocations`].
+    pub fn allocate(&mut self, counts: &Counts) -> Result<Allocation> {
         let counts = [counts.tiles, counts.corners, counts.hinges, counts.outputs];
-        let ends = [0, 1, 2, 3].map(|unit| u64::from(self.arenas[unit].find(counts[unit])) + u64::from(counts[unit]));
-        let fullness = TABLES
+        let ends = [0, 1, 2, 3].map(|unit| u64::from(self.unit_allocators[unit].find(counts[unit])) + u64::from(counts[unit]));
+        let fullness = BUFFERS
             .iter()
             .filter_map(|&(_, _, unit, bytes)| {
                 Some((ends.get(unit as usize)? * bytes) as f64 / self.largest_binding as f64)
@@ -175,106 +188,124 @@ impl Buffers {
                 (vertices as f64 / fullness) as u64,
             )));
         }
-        let [tiles, corners, hinges, outputs] = [0, 1, 2, 3].map(|unit| self.arenas[unit].take(counts[unit]));
+        let [tiles, corners, hinges, outputs] = [0, 1, 2, 3].map(|unit| self.unit_allocators[unit].allocate(counts[unit]));
         Ok(Allocation { tiles, corners, hinges, outputs })
     }
 
-    pub fn release(&mut self, at: &Allocation) {
-        for (arena, range) in self.arenas.iter_mut().zip([&at.tiles, &at.corners, &at.hinges, &at.outputs]) {
-            arena.release(range);
+    pub fn release(&mut self, allocation: &Allocation) {
+        for (allocator, range) in self.unit_allocators.iter_mut().zip([&allocation.tiles, &allocation.corners, &allocation.hinges, &allocation.outputs]) {
+            allocator.release(range);
         }
     }
 
-    /// Where the last cloth's tiles end.
-    pub fn tile_end(&self) -> u32 {
-        self.arenas[Unit::Tile as usize].end()
+    pub fn allocator(&self, id: BufferId) -> &RangeAllocator {
+        &self.allocators[id as usize]
     }
 
-    /// How many units of a table the device can bind.
-    pub fn max_units(&self, table: BufferId) -> u32 {
-        (self.largest_binding / table.unit_bytes()) as u32
+    pub fn allocator_mut(&mut self, id: BufferId) -> &mut RangeAllocator {
+        &mut self.allocators[id as usize]
     }
 
-    pub fn fit_allotments(&mut self, encoder: &mut wgpu::CommandEncoder) {
-        for &(table, _, unit, _) in TABLES.iter().filter(|entry| entry.2 != Unit::Own) {
-            self.fit(encoder, table, self.arenas[unit as usize].end());
+    /// Grows a buffer to hold all ranges of its allocator.
+    pub fn fit_ranges(&mut self, encoder: &mut wgpu::CommandEncoder, id: BufferId) {
+        self.fit(encoder, id, self.allocator(id).end());
+    }
+
+    /// Where the last cloth's vertices end, padded to a whole tile.
+    pub fn vertex_end(&self) -> u32 {
+        self.unit_allocators[Unit::Tile as usize].end() * TILE_VERTICES
+    }
+
+    /// How many units of a buffer the device can bind.
+    pub fn max_units(&self, id: BufferId) -> u32 {
+        (self.largest_binding / id.unit_bytes()) as u32
+    }
+
+    pub fn fit_allocations(&mut self, encoder: &mut wgpu::CommandEncoder) {
+        for &(id, _, unit, _) in BUFFERS.iter().filter(|entry| entry.2 != Unit::Own) {
+            self.fit(encoder, id, self.unit_allocators[unit as usize].end());
         }
     }
 
-    /// Grows a table to hold `units`, keeping what it held.
-    pub fn fit(&mut self, encoder: &mut wgpu::CommandEncoder, table: BufferId, units: u32) {
-        let old = self.buffer(table);
-        let held = old.size() / table.unit_bytes();
+    /// Grows a buffer to hold `units`, keeping what it held.
+    pub fn fit(&mut self, encoder: &mut wgpu::CommandEncoder, id: BufferId, units: u32) {
+        let old = self.buffer(id);
+        let held = old.size() / id.unit_bytes();
         if u64::from(units) > held {
             // A little spare room, so that adding cloths one by one does not copy everything each time.
-            let roomy = (held + held / 8).min(self.largest_binding / table.unit_bytes());
-            let new = create_table(&self.device, table, roomy.max(units.into()) * table.unit_bytes());
+            let padded = (held + held / 8).min(self.largest_binding / id.unit_bytes());
+            let new = create(&self.device, id, padded.max(units.into()) * id.unit_bytes());
             encoder.copy_buffer_to_buffer(old, 0, &new, 0, old.size());
-            self.buffers[table as usize] = new;
+            self.buffers[id as usize] = new;
             self.generation += 1;
         }
     }
 
-    pub fn write<T: Pod>(&mut self, encoder: &mut wgpu::CommandEncoder, table: BufferId, first_unit: u32, records: &[T]) {
-        let offset = u64::from(first_unit) * table.unit_bytes();
-        self.uploader.write(encoder, &self.buffers[table as usize], offset, bytemuck::cast_slice(records));
+    pub fn write<T: Pod>(&mut self, encoder: &mut wgpu::CommandEncoder, id: BufferId, first_unit: u32, records: &[T]) {
+        let offset = u64::from(first_unit) * id.unit_bytes();
+        self.uploader.write(encoder, &self.buffers[id as usize], offset, bytemuck::cast_slice(records));
     }
 
     /// Writes part of one unit, `offset` bytes into it.
     pub fn patch<T: Pod>(
         &mut self,
         encoder: &mut wgpu::CommandEncoder,
-        table: BufferId,
+        id: BufferId,
         unit: u32,
         offset: usize,
         value: &T,
     ) {
-        let offset = u64::from(unit) * table.unit_bytes() + offset as u64;
-        self.uploader.write(encoder, &self.buffers[table as usize], offset, bytemuck::bytes_of(value));
+        let offset = u64::from(unit) * id.unit_bytes() + offset as u64;
+        self.uploader.write(encoder, &self.buffers[id as usize], offset, bytemuck::bytes_of(value));
     }
 
-    /// Writes a table that has no allotments from its start, growing it first.
-    pub fn replace<T: Pod>(&mut self, encoder: &mut wgpu::CommandEncoder, table: BufferId, records: &[T]) {
-        self.fit(encoder, table, records.len() as u32);
-        self.write(encoder, table, 0, records);
+    /// Writes a buffer that has no allocations from its start, growing it first.
+    pub fn replace<T: Pod>(&mut self, encoder: &mut wgpu::CommandEncoder, id: BufferId, records: &[T]) {
+        self.fit(encoder, id, records.len() as u32);
+        self.write(encoder, id, 0, records);
     }
 
     /// As [`Buffers::replace`], for a kernel that gives each record a thread. The list is padded to
     /// whole workgroups with records whose every word is NONE.
-    pub fn replace_list<T: Pod>(&mut self, encoder: &mut wgpu::CommandEncoder, table: BufferId, mut records: Vec<T>) {
+    pub fn replace_list<T: Pod>(&mut self, encoder: &mut wgpu::CommandEncoder, id: BufferId, mut records: Vec<T>) {
         let mut padding = T::zeroed();
         bytemuck::bytes_of_mut(&mut padding).fill(0xff);
         records.resize(records.len().next_multiple_of(LIST_GROUP as usize), padding);
-        self.list_lengths[table as usize] = records.len() as u32;
-        self.replace(encoder, table, &records);
+        self.list_lengths[id as usize] = records.len() as u32;
+        self.replace(encoder, id, &records);
     }
 
-    pub fn list_length(&self, table: BufferId) -> u32 {
-        self.list_lengths[table as usize]
+    pub fn list_length(&self, id: BufferId) -> u32 {
+        self.list_lengths[id as usize]
     }
 
     /// Refuses a list of `count` of `what`, if one dispatch or one binding cannot take it.
-    pub fn check_list(&self, table: BufferId, count: usize, what: &str) -> Result<()> {
-        let most = (self.max_units(table) / LIST_GROUP).min(self.max_tiles) as usize * LIST_GROUP as usize;
-        if count > most {
+    pub fn check_list(&self, id: BufferId, count: usize, what: &str) -> Result<()> {
+        let max = (self.max_units(id) / LIST_GROUP).min(self.max_tiles) as usize * LIST_GROUP as usize;
+        if count > max {
             return Err(Error::TooLarge(format!(
-                "there would be {count} {what}, but this device holds {most}; use coarser meshes"
+                "there would be {count} {what}, but this device holds {max}; use coarser meshes"
             )));
         }
         Ok(())
     }
 
-    pub fn clear(&self, encoder: &mut wgpu::CommandEncoder, table: BufferId, units: &Range<u32>) {
-        let bytes = table.bytes(units);
-        encoder.clear_buffer(self.buffer(table), bytes.start, Some(bytes.end - bytes.start));
+    pub fn clear(&self, encoder: &mut wgpu::CommandEncoder, id: BufferId, units: &Range<u32>) {
+        let bytes = id.bytes(units);
+        encoder.clear_buffer(self.buffer(id), bytes.start, Some(bytes.end - bytes.start));
     }
 
-    pub fn buffer(&self, table: BufferId) -> &wgpu::Buffer {
-        &self.buffers[table as usize]
+    pub fn buffer(&self, id: BufferId) -> &wgpu::Buffer {
+        &self.buffers[id as usize]
+    }
+
+    /// Some units of a buffer, as a source of [`Readback::gather`](crate::gpu::Readback::gather).
+    pub fn source(&self, id: BufferId, units: &Range<u32>) -> (&wgpu::Buffer, Range<u64>) {
+        (self.buffer(id), id.bytes(units))
     }
 
     pub fn named(&self, name: &str) -> Option<&wgpu::Buffer> {
-        TABLES.iter().find(|entry| entry.1 == name).map(|entry| self.buffer(entry.0))
+        BUFFERS.iter().find(|entry| entry.1 == name).map(|entry| self.buffer(entry.0))
     }
 
     pub fn generation(&self) -> u64 {
@@ -286,9 +317,9 @@ impl Buffers {
     }
 }
 
-fn create_table(device: &wgpu::Device, table: BufferId, size: u64) -> wgpu::Buffer {
+fn create(device: &wgpu::Device, id: BufferId, size: u64) -> wgpu::Buffer {
     let mut usage = wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC | wgpu::BufferUsages::COPY_DST;
-    usage.set(wgpu::BufferUsages::VERTEX, table == BufferId::Vertices);
-    usage.set(wgpu::BufferUsages::UNIFORM, table == BufferId::RegionModuli);
-    create_buffer(device, &format!("toile {}", TABLES[table as usize].1), size, usage)
+    usage.set(wgpu::BufferUsages::VERTEX, id == BufferId::Vertices);
+    usage.set(wgpu::BufferUsages::UNIFORM, id == BufferId::RegionModuli);
+    create_buffer(device, &format!("toile {}", BUFFERS[id as usize].1), size, usage)
 }

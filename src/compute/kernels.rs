@@ -1,218 +1,158 @@
-//! The kernels, the WGSL files that make up each, and the shapes in which they are launched.
+//! The list of kernels: each one's file under `shaders`, and the grid that it is dispatched over.
 
-use super::BufferId;
+use super::buffers::BufferId;
 
-/// What a kernel gives one workgroup to.
+/// What a kernel's workgroups or threads stand for.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Grid {
+    /// A workgroup for each tile of vertices.
     Tiles,
+    /// A workgroup for each cloth.
     Cloths,
     /// One workgroup in all.
-    Whole,
+    Single,
     /// A thread for each cloth.
     ClothSlots,
+    /// A thread for each cloth vertex in the BVH.
     ClothPoints,
+    /// A thread for each collider vertex in the BVH.
     ColliderPoints,
+    /// A thread for each BVH leaf of a cloth.
     ClothLeaves,
-    /// A thread for each four leaves.
-    Twigs,
-    /// A thread for each constraint of one colour.
+    /// A thread for each BVH node just above the leaves.
+    LeafParents,
+    /// A thread for each XPBD constraint of one colour.
     Colour,
-    /// A thread for each record.
+    /// A thread for each record of a buffer.
     List(BufferId),
-    /// Of a list that is as long as the caller says.
+    /// As many threads as the caller asks for, in workgroups of 64.
     Items64,
+    /// As many threads as the caller asks for, in workgroups of 256.
     Items256,
 }
 
-macro_rules! stages {
-    ($($stage:ident over $grid:ident $(($list:ident))?: $folder:literal / $name:literal $(+ $file:literal)*;)*) => {
-        #[derive(Clone, Copy, Debug, PartialEq)]
-        pub(crate) enum KernelId { $($stage),* }
+macro_rules! kernels {
+    ($($kernel:ident: $path:literal over $grid:ident $(($list:ident))?;)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        pub(crate) enum KernelId { $($kernel),* }
 
         impl KernelId {
-            pub const ALL: &[Self] = &[$(Self::$stage),*];
+            pub const ALL: &[Self] = &[$(Self::$kernel),*];
 
             pub fn name(self) -> &'static str {
-                match self { $(Self::$stage => $name),* }
+                match self { $(Self::$kernel => $path),* }
             }
 
             pub(super) fn grid(self) -> Grid {
-                match self { $(Self::$stage => Grid::$grid $((BufferId::$list))?),* }
+                match self { $(Self::$kernel => Grid::$grid $((BufferId::$list))?),* }
             }
 
+            /// The kernel's WGSL with its imports, as `build.rs` joined them.
             pub fn source(self) -> &'static str {
-                match self {
-                    $(Self::$stage => concat!(
-                        include_str!("../../shaders/shared/types.wgsl"),
-                        include_str!("../../shaders/shared/contact_types.wgsl"),
-                        include_str!("../../shaders/shared/wear_types.wgsl"),
-                        include_str!("../../shaders/shared/method_types.wgsl"),
-                        include_str!("../../shaders/shared/math.wgsl"),
-                        include_str!("../../shaders/shared/step.wgsl"),
-                        $(include_str!(concat!("../../shaders/", $file, ".wgsl")),)*
-                        include_str!(concat!("../../shaders/", $folder, "/", $name, ".wgsl")),
-                    )),*
-                }
+                match self { $(Self::$kernel => include_str!(concat!(env!("OUT_DIR"), "/", $path, ".wgsl"))),* }
             }
         }
     };
 }
 
-stages! {
-    Grip over Tiles: "world" / "pin_offset" + "shared/tile" + "shared/rigid";
-    Predict over Tiles: "solve" / "predict" + "shared/tile" + "shared/cluster" + "shared/history" + "shared/rigid" + "solve/work"
-        + "contact/solid" + "contact/collider" + "contact/friction" + "contact/constrain";
-    HingeAngles over Tiles: "solve" / "hinge_angles" + "shared/tile" + "solve/work" + "solve/hinge";
-    HingeMoments over Tiles: "solve" / "hinge_moments" + "shared/tile";
-    Assemble over Tiles: "solve" / "assemble" + "shared/tile" + "shared/cluster" + "shared/history" + "solve/work" + "solve/membrane"
-        + "solve/air" + "solve/region" + "solve/block" + "solve/membrane_model" + "solve/row";
-    Begin over Cloths: "solve" / "begin" + "solve/phase" + "solve/levels";
-    Join over ClothSlots: "solve" / "join";
-    Product over Tiles: "solve" / "product" + "shared/tile" + "shared/cluster" + "shared/history" + "solve/phase" + "solve/work"
-        + "contact/links" + "solve/multiply";
-    Reduce over Cloths: "solve" / "reduce" + "solve/phase" + "solve/levels" + "solve/island" + "solve/coarse"
-        + "solve/recurrence";
-    Update over Tiles: "solve" / "update" + "shared/tile" + "shared/cluster" + "solve/phase" + "solve/work"
-        + "solve/descend";
-    Finish over Cloths: "solve" / "finish" + "shared/tile" + "shared/cluster" + "shared/history" + "solve/phase"
-        + "solve/work" + "contact/links" + "solve/multiply" + "method/far_pull" + "solve/descend" + "solve/levels"
-        + "solve/island" + "solve/coarse" + "solve/recurrence";
-    Rouse over Cloths: "solve" / "rouse" + "solve/levels";
-    LineSearchSums over Tiles: "solve" / "audit" + "shared/tile" + "shared/history" + "solve/work" + "solve/membrane"
-        + "solve/guard" + "solve/region";
-    Conclude over Cloths: "solve" / "conclude" + "solve/phase" + "solve/levels" + "solve/island" + "solve/guard";
-    Advance over Tiles: "solve" / "advance" + "shared/tile" + "shared/history" + "shared/rigid" + "solve/phase"
-        + "solve/work" + "contact/solid" + "contact/collider" + "contact/friction" + "contact/settle";
-    Load over List(Loads): "solve" / "load" + "shared/history" + "solve/work";
+kernels! {
+    Advance: "solver/advance" over Tiles;
+    BeginStages: "solver/begin_stages" over Tiles;
+    EvaluationPoint: "solver/evaluation_point" over Tiles;
+    ExplicitStage: "solver/explicit_stage" over Tiles;
+    LineSearchApply: "solver/line_search_apply" over Cloths;
+    LineSearchSample: "solver/line_search_sample" over Tiles;
+    MergeIslands: "solver/merge_islands" over ClothSlots;
+    NewtonRestore: "solver/newton_restore" over Tiles;
+    NewtonSave: "solver/newton_save" over Tiles;
+    OverwriteState: "solver/overwrite_state" over List(StateEdits);
+    Predict: "solver/predict" over Tiles;
+    Sleep: "solver/sleep" over Cloths;
+    XpbdProject: "solver/xpbd" over Colour;
+    PcgInit: "solver/pcg/init" over Cloths;
+    PcgReduce: "solver/pcg/reduce" over Cloths;
+    PcgSingleWorkgroup: "solver/pcg/single_workgroup" over Cloths;
+    Spmv: "solver/pcg/spmv" over Tiles;
+    SpmvContacts: "solver/pcg/spmv_contacts" over Tiles;
+    SpmvSprings: "solver/pcg/spmv_springs" over Tiles;
+    PcgUpdate: "solver/pcg/update" over Tiles;
+    IcholFactor: "solver/preconditioner/ichol_factor" over Tiles;
+    IcholSolve: "solver/preconditioner/ichol_solve" over Tiles;
+    JacobiDiagonal: "solver/preconditioner/jacobi" over Tiles;
 
-    Remember over Tiles: "method" / "remember" + "shared/tile" + "solve/membrane" + "solve/hinge" + "method/material";
-    Open over Tiles: "method" / "open" + "shared/tile";
-    Tally over Tiles: "method" / "tally" + "shared/tile";
-    Choose over Tiles: "method" / "choose" + "shared/tile" + "shared/history" + "solve/work";
-    Align over Cloths: "method" / "align" + "solve/levels" + "shared/rigid";
-    Flex over Tiles: "method" / "flex" + "shared/tile" + "solve/membrane" + "solve/hinge" + "method/material";
-    Respond over Tiles: "method" / "respond" + "shared/tile" + "solve/membrane" + "solve/membrane_model" + "solve/region"
-        + "solve/block" + "method/material" + "method/strain";
-    Tense over Tiles: "method" / "tense" + "shared/tile" + "solve/block" + "method/spring";
-    Reflex over Tiles: "method" / "reflex" + "shared/tile";
-    Complete over Tiles: "method" / "complete" + "shared/tile" + "shared/cluster" + "shared/history" + "solve/work" + "solve/membrane"
-        + "solve/air" + "solve/block" + "solve/row";
-    Pull over Tiles: "method" / "pull" + "shared/tile" + "shared/cluster" + "solve/phase" + "solve/work"
-        + "method/far_pull";
-    Project over Colour: "method" / "project" + "solve/membrane" + "solve/hinge" + "method/spring";
-    Keep over Tiles: "method" / "keep" + "shared/tile" + "solve/work" + "method/kept";
-    Rewind over Tiles: "method" / "rewind" + "shared/tile" + "solve/work" + "method/kept";
-    Simplify over Tiles: "method" / "simplify" + "shared/tile" + "solve/work";
-    Factor over Tiles: "method" / "factor" + "shared/tile" + "solve/work" + "solve/block";
-    Sweep over Tiles: "method" / "sweep" + "shared/tile" + "shared/cluster" + "solve/phase" + "solve/work" + "solve/block";
-    Stored over Items64: "method" / "stored" + "world/query" + "world/bent";
+    AssembleFused: "forces/assemble_fused" over Tiles;
+    AssembleGeneral: "forces/assemble_general" over Tiles;
+    BendingLinearise: "forces/bending_linearise" over Tiles;
+    Corotation: "forces/corotation" over Cloths;
+    ExternalForces: "forces/external" over List(Loads);
+    HingeAngles: "forces/hinge_angles" over Tiles;
+    HingeAnglesGeneral: "forces/hinge_angles_general" over Tiles;
+    HingeMoments: "forces/hinge_moments" over Tiles;
+    MembraneGeneral: "forces/membrane_general" over Tiles;
+    Pressure: "forces/pressure" over List(PressureVertices);
+    SettleDamping: "forces/settle_damping" over Tiles;
+    Sewing: "forces/sewing" over List(SewnCorners);
+    SpringForces: "forces/spring_forces" over Tiles;
+    UpdateInternalState: "forces/update_internal_state" over Tiles;
 
-    Import over Items256: "contact" / "import" + "contact/counters";
-    Reshape over Items64: "contact" / "reshape";
-    Pose over ColliderPoints: "contact" / "pose" + "shared/rigid";
-    Place over ClothPoints: "contact" / "place" + "shared/history" + "shared/rigid" + "solve/work" + "contact/solid"
-        + "contact/collider" + "contact/point_atomics";
-    Refit over Twigs: "contact" / "refit" + "contact/tree" + "contact/fit" + "contact/face" + "contact/layers";
-    Crown over Whole: "contact" / "crown" + "contact/tree" + "contact/fit" + "contact/counters";
-    Spread over Whole: "contact" / "spread" + "contact/tree" + "contact/walk" + "contact/layers" + "contact/counters";
-    Detect over ClothLeaves: "contact" / "detect" + "contact/tree" + "contact/walk" + "contact/face" + "contact/layers"
-        + "contact/nearest" + "contact/pair" + "contact/crossing" + "contact/snag" + "contact/spring"
-        + "contact/point_atomics" + "contact/counters";
-    Rescue over ClothPoints: "contact" / "rescue" + "contact/snag" + "contact/tree" + "contact/walk" + "contact/face" + "contact/layers"
-        + "contact/nearest" + "contact/probe" + "contact/spring" + "contact/point_atomics"
-        + "contact/counters";
-    Cushion over ClothPoints: "contact" / "cushion" + "shared/rigid" + "contact/solid" + "contact/tree"
-        + "contact/walk" + "contact/face" + "contact/layers" + "contact/nearest" + "contact/probe" + "contact/locate"
-        + "contact/spring" + "contact/point_atomics" + "contact/counters";
-    Enlist over Tiles: "contact" / "enlist" + "contact/friction" + "contact/traction" + "contact/point_atomics" + "contact/counters";
-    Gather over Tiles: "contact" / "gather" + "shared/tile" + "shared/cluster" + "solve/work" + "contact/links" + "contact/point_atomics";
-    Fold over Tiles: "contact" / "fold" + "shared/tile" + "solve/block" + "solve/work" + "contact/links";
-    Push over Tiles: "contact" / "push" + "solve/phase" + "solve/work" + "contact/links" + "contact/counters";
-    Land over Tiles: "contact" / "land" + "shared/tile" + "shared/history" + "solve/phase" + "solve/work"
-        + "contact/links" + "contact/friction";
-    Stray over ClothPoints: "contact" / "stray" + "contact/net" + "contact/tree" + "contact/grow" + "contact/point_atomics"
-        + "contact/counters";
-    Verify over ClothLeaves: "contact" / "verify" + "contact/net" + "contact/tree" + "contact/grow" + "contact/walk"
-        + "contact/face" + "contact/layers" + "contact/nearest" + "contact/pair" + "contact/check" + "contact/point_atomics" + "contact/counters";
-    Resolve over Whole: "contact" / "resolve" + "contact/net" + "contact/tree" + "contact/grow" + "contact/walk"
-        + "contact/face" + "contact/layers" + "contact/nearest" + "contact/pair" + "contact/check" + "contact/point_atomics" + "contact/counters";
-    Weigh over Tiles: "contact" / "weigh" + "shared/tile" + "shared/history" + "shared/rigid" + "solve/phase"
-        + "solve/work" + "contact/solid" + "contact/collider" + "contact/links";
+    ClothPaths: "collision/cloth_paths" over ClothPoints;
+    ColliderPaths: "collision/collider_paths" over ColliderPoints;
+    DeformCollider: "collision/deform_collider" over Items64;
+    FindContacts: "collision/find_contacts" over ClothLeaves;
+    ImportVertices: "collision/import_vertices" over Items256;
+    PropagateWake: "collision/propagate_wake" over Single;
+    Reaction: "collision/reaction" over Tiles;
+    RefitLeaves: "collision/bvh/refit_leaves" over LeafParents;
+    RefitTop: "collision/bvh/refit_top" over Single;
+    CcdFirstPass: "collision/ccd/first_pass" over ClothLeaves;
+    CcdImpactZones: "collision/ccd/impact_zones" over Single;
+    CcdQueue: "collision/ccd/queue" over ClothPoints;
+    AssembleContacts: "collision/response/assemble" over Tiles;
+    InelasticImpact: "collision/response/inelastic_impact" over Tiles;
+    LinkContacts: "collision/response/link" over Tiles;
+    SoftPenalty: "collision/response/soft_penalty" over ClothPoints;
+    SortContacts: "collision/response/sort_and_sum" over Tiles;
+    Depenetrate: "collision/untangle/depenetrate" over ClothPoints;
 
-    Skin over List(SkinnedPoints): "wear" / "skin" + "wear/blend";
-    Bind over List(Leashes): "wear" / "bind" + "wear/facet" + "contact/tree" + "contact/walk" + "contact/face" + "contact/layers"
-        + "contact/nearest" + "contact/probe";
-    Aim over List(Leashes): "wear" / "aim" + "wear/blend" + "wear/facet";
-    Lead over List(Leashes): "wear" / "lead" + "wear/limit" + "shared/rigid";
-    Restrain over List(Leashes): "wear" / "restrain" + "wear/limit" + "shared/rigid" + "shared/history" + "solve/work";
-    Show over List(Leashes): "wear" / "show";
-    Carry over Tiles: "wear" / "carry" + "shared/tile" + "shared/rigid";
-    Ease over Tiles: "wear" / "ease" + "shared/tile" + "shared/history" + "solve/work";
-    Inflate over List(PressureVertex): "wear" / "inflate" + "shared/history" + "solve/work";
-    SewnCorner over List(Stitches): "wear" / "stitch";
-    Teleport over Tiles: "wear" / "jump" + "shared/tile" + "shared/rigid";
+    CapturePins: "constraints/capture_pins" over Tiles;
+    PointLinePlane: "constraints/point_line_plane" over List(VertexConstraints);
+    VertexPair: "constraints/vertex_pair" over List(PairConstraints);
 
-    Rail over List(Rails): "constraint" / "rail" + "shared/rigid" + "shared/cluster" + "shared/history" + "solve/work";
-    ConstraintEntry over List(Ties): "constraint" / "tie" + "shared/rigid" + "contact/layers" + "contact/spring" + "contact/point_atomics"
-        + "contact/counters";
-    Wind over List(Strands): "body" / "wind" + "world/vertices" + "world/published";
-    Fly over List(Motes): "body" / "fly" + "body/birth" + "shared/rigid" + "contact/solid" + "contact/tree"
-        + "contact/walk" + "contact/face" + "contact/layers";
-    Scatter over List(Motes): "body" / "scatter" + "shared/rigid" + "world/vertices";
+    BindSurface: "character/bind_surface" over List(MotionLimits);
+    DisplayTargets: "character/display_targets" over List(MotionLimits);
+    InertiaScale: "character/inertia_scale" over Tiles;
+    LimitPenalty: "character/limit_penalty" over List(MotionLimits);
+    MoveKinematic: "character/move_kinematic" over List(MotionLimits);
+    SkinColliders: "character/skin_colliders" over List(SkinnedPoints);
+    SkinTargets: "character/skin_targets" over List(MotionLimits);
+    Teleport: "character/teleport" over Tiles;
 
-    Publish over Tiles: "world" / "publish" + "shared/tile" + "shared/rigid" + "world/interpolated" + "world/vertices" + "world/published";
-    Embed over List(Seats): "world" / "embed" + "world/vertices" + "world/published";
-    Refine over List(Samples): "world" / "refine" + "world/vertices" + "world/published" + "shared/rigid" + "contact/solid" + "contact/tree"
-        + "contact/walk" + "contact/face" + "contact/layers" + "contact/nearest" + "contact/probe" + "contact/locate";
-    Export over Items256: "world" / "export";
-    Bounds over Items64: "world" / "bounds" + "world/query";
-    Energy over Items64: "world" / "energy" + "world/query" + "world/bent" + "solve/membrane" + "solve/region";
-    Pick over Items64: "world" / "pick" + "world/query" + "shared/rigid" + "world/interpolated";
+    Aabb: "output/aabb" over Items64;
+    CopyVertices: "output/copy_vertices" over Items256;
+    Embed: "output/embed" over List(EmbeddedVertices);
+    Energy: "output/energy" over Items64;
+    EnergyGeneral: "output/energy_general" over Items64;
+    ListContacts: "output/list_contacts" over Tiles;
+    Raycast: "output/raycast" over Items64;
+    Refine: "output/refine" over List(RefinedVertices);
+    RopeFrames: "output/rope_frames" over List(Ropes);
+    WriteVertices: "output/write_vertices" over Tiles;
+
+    IntegrateParticles: "particles/integrate" over List(ParticleRefs);
+    WriteParticleVertices: "particles/write_vertices" over List(ParticleRefs);
 }
 
 impl KernelId {
-    pub fn items_a_group(self) -> u32 {
+    pub(super) fn items_per_workgroup(self) -> u32 {
         match self.grid() {
-            Grid::Tiles | Grid::Cloths | Grid::Whole => 1,
+            Grid::Tiles | Grid::Cloths | Grid::Single => 1,
             Grid::Items256 => 256,
             _ => 64,
         }
     }
-}
 
-/// How work is dealt to threads. Both shapes run the same WGSL.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum LaunchShape {
-    /// A thread for each vertex, as a GPU needs.
-    Wide,
-    /// A thread for each cluster, and few barriers, which cost a software driver dearly.
-    Serial,
-}
-
-/// Mesa's software driver stops a shader's loops after 65,535 turns in all, until version 25.
-pub(crate) fn cuts_loops_short(device: &wgpu::Device) -> bool {
-    let info = device.adapter_info();
-    let version = info.driver_info.split_once("Mesa ").and_then(|(_, rest)| rest.split('.').next()?.parse().ok());
-    info.name.contains("llvmpipe") && version.is_some_and(|major: u32| major < 25)
-}
-
-impl LaunchShape {
-    /// By the adapter's type, unless `TOILE_LAUNCH_SHAPE` is `wide` or `serial`.
-    pub fn of(device: &wgpu::Device) -> Self {
-        match std::env::var("TOILE_LAUNCH_SHAPE").as_deref() {
-            Ok("wide") => Self::Wide,
-            Ok("serial") => Self::Serial,
-            _ if device.adapter_info().device_type == wgpu::DeviceType::Cpu => Self::Serial,
-            _ => Self::Wide,
-        }
-    }
-
-    pub(super) fn constants(self) -> [(&'static str, f64); 2] {
-        let (thread_vertices, cloth_threads) = match self {
-            Self::Wide => (1, 256),
-            Self::Serial => (super::layout::CLUSTER_VERTICES, 8),
-        };
-        [("THREAD_VERTICES", thread_vertices.into()), ("CLOTH_THREADS", cloth_threads.into())]
+    /// The buffer that it runs over, if it has a thread for each record of one.
+    pub fn list(self) -> Option<BufferId> {
+        if let Grid::List(buffer) = self.grid() { Some(buffer) } else { None }
     }
 }

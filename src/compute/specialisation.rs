@@ -1,9 +1,9 @@
-//! What is compiled out of the kernels of a world that lacks it.
+//! Pipeline specialisation: the features that are compiled out of the kernels of a world that lacks them.
 
-/// As the overrides in `shaders/shared/step.wgsl`.
+/// The overrides in `shaders/common/uniforms.wgsl`.
 const NAMES: [&str; 3] = ["HAS_COLLIDERS", "HAS_CONTACTS", "HAS_FAR_SPRINGS"];
 
-/// A bit for each of those that is true.
+/// A bit for each override of [`NAMES`] that is true.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Specialisation(u8);
 
@@ -14,7 +14,7 @@ impl Specialisation {
         Self(u8::from(colliders) | u8::from(contacts) << 1 | u8::from(far_springs) << 2)
     }
 
-    /// Those that a kernel reads, besides declaring them.
+    /// The overrides that a kernel reads, besides declaring them.
     pub fn read_by(source: &str) -> Self {
         let [colliders, contacts, far_springs] = NAMES.map(|name| source.matches(name).count() > 1);
         Self::new(colliders, contacts, far_springs)

@@ -3,20 +3,18 @@
 //! A hinge's angle is split between its two triangles, and a triangle's three angles give its
 //! curvature tensor S = Σ αₑ lₑ / A · tₑ tₑᵀ, with tₑ across edge e. Hinges that each stand alone
 //! are a quarter too soft on a grid, and depend on the mesh; coupled like this, and with the split
-//! free to relax, they are Morley's plate element, which is right on any mesh.
+//! free to relax, they are the plate element of Morley (1971), which is right on any mesh.
 
 use glam::{DMat3, DVec3};
 
-use super::layout::{HINGE_WORDS, Hinge};
+use crate::compute::layout::{HINGE_WORDS, Hinge};
 use crate::mesh::{MaterialTriangle, RestShape, next_edge, previous_edge};
+use crate::tuning::forces::HINGE_RELAXATION;
 
-/// Under 2/3, the Jacobi sweep over the splits converges on any triangle.
-const RELAXATION: f64 = 0.6;
-
-/// With indices that count from the cloth's own start.
+/// One cloth's hinges. Indices count from the cloth's own start.
 pub(crate) struct Bending {
     pub hinges: Vec<Hinge>,
-    /// A constant scalar stand-in for each hinge's Jacobian: the outer product of these four with
+    /// A constant scalar approximation of each hinge's Jacobian: the outer product of these four with
     /// themselves. It is never softer than the real one, which is what stability asks.
     pub stencils: Vec<[f32; 4]>,
     /// A bound on the square of the highest bending frequency, times the density.
@@ -48,8 +46,8 @@ impl Bending {
     }
 }
 
-/// An entry of a stand-in that couples only the ends of a hinge's four outer edges. The stencil is a
-/// sum of differences along them, so by Cauchy's inequality this is never softer than it.
+/// An entry of an approximate Jacobian that couples only the ends of a hinge's four outer edges. The stencil is a
+/// sum of differences along them, so by Cauchy's inequality this approximation is never softer than the stencil.
 pub(super) fn near_coupling(stencil: &[f32; 4], i: usize, j: usize) -> f32 {
     let (end, tip) = (i.min(j), i.max(j));
     let (of_ends, of_tips) = (stencil[0].abs() + stencil[1].abs(), stencil[2] + stencil[3]);
@@ -83,7 +81,7 @@ fn triangle_stiffness(flat: &MaterialTriangle, bend: [f32; 2], hinged: [bool; 3]
 
 /// One triangle's part in a hinge.
 struct Side {
-    /// Zero if it is clamped.
+    /// Zero for a clamped triangle.
     bending_area: f64,
     stiffness: f64,
     others: [u32; 2],
@@ -125,7 +123,7 @@ fn hinge(rest: &RestShape, edges: [u32; 2], stiffnesses: &[DMat3], clamped: &[bo
     let as_placed = [first_normal.dot(second_normal), second_normal.cross(first_normal).dot(edge.normalize())];
     let flats = edges.map(|edge| (rest.material_triangles[edge as usize / 3], edge as usize % 3));
 
-    let share = first.bending_area / (first.bending_area + second.bending_area).max(f64::MIN_POSITIVE);
+    let split = first.bending_area / (first.bending_area + second.bending_area).max(f64::MIN_POSITIVE);
     let can_relax = first.stiffness > 1e-30 && second.stiffness > 1e-30;
     let hinge = Hinge {
         vertices,
@@ -135,8 +133,8 @@ fn hinge(rest: &RestShape, edges: [u32; 2], stiffnesses: &[DMat3], clamped: &[bo
         ),
         stiffness: [first.stiffness as f32, second.stiffness as f32],
         rest_angle: if rest.initial_metrics.is_empty() { as_placed.map(|x| x as f32) } else { [1.0, 0.0] },
-        share: share as f32,
-        relaxation: if can_relax { (RELAXATION / (first.stiffness + second.stiffness)) as f32 } else { 0.0 },
+        share: split as f32,
+        relaxation: if can_relax { (HINGE_RELAXATION / (first.stiffness + second.stiffness)) as f32 } else { 0.0 },
         min_cross: flats[0].0.area().min(flats[1].0.area()),
         ..Hinge::default()
     };
@@ -145,6 +143,6 @@ fn hinge(rest: &RestShape, edges: [u32; 2], stiffnesses: &[DMat3], clamped: &[bo
     let [near, far] = flats.map(|(flat, k)| f64::from(flat.edge(k).length() / (2.0 * flat.area())));
     let feet = flats.map(|(flat, k)| f64::from(-flat.edge(k + 2).dot(flat.edge(k)) / flat.edge(k).length_squared()));
     let towards_end = near * feet[0] + far * (1.0 - feet[1]);
-    let weight = share.powi(2) * first.uncoupled_stiffness + (1.0 - share).powi(2) * second.uncoupled_stiffness;
+    let weight = split.powi(2) * first.uncoupled_stiffness + (1.0 - split).powi(2) * second.uncoupled_stiffness;
     (hinge, [towards_end - near - far, -towards_end, near, far].map(|x| (x * weight.sqrt()) as f32))
 }

@@ -1,4 +1,4 @@
-//! What one cloth is made of.
+//! What one cloth is made of: its rest shape, model and fabrics.
 
 use std::collections::BTreeMap;
 
@@ -14,7 +14,7 @@ pub(crate) struct ClothMaterial<'a> {
 }
 
 impl ClothMaterial<'_> {
-    /// With only the linear constants of the region's own.
+    /// The cloth's fabric, with the region's own density and linear stiffnesses.
     pub fn region_fabric(&self, region: u32) -> Fabric {
         let own = |&Fabric { density, stretch, shear, bend, poisson, .. }| Fabric {
             density,
@@ -46,24 +46,24 @@ impl ClothMaterial<'_> {
             return self.rest.vertex_areas.clone();
         }
         let mut areas = vec![0.0; self.rest.positions.len()];
-        let heaviness = self.by_triangle(|fabric| fabric.density / self.fabric.density);
-        for ((triangle, flat), heaviness) in
-            self.rest.triangles.iter().zip(&self.rest.material_triangles).zip(heaviness)
+        let density_ratio = self.by_triangle(|fabric| fabric.density / self.fabric.density);
+        for ((triangle, flat), density_ratio) in
+            self.rest.triangles.iter().zip(&self.rest.material_triangles).zip(density_ratio)
         {
-            triangle.iter().for_each(|&vertex| areas[vertex as usize] += flat.area() / 3.0 * heaviness);
+            triangle.iter().for_each(|&vertex| areas[vertex as usize] += flat.area() / 3.0 * density_ratio);
         }
         areas
     }
 
-    /// Whether its triangles and hinges bear the load, and not springs.
-    pub fn has_plates(&self) -> bool {
+    /// Whether triangles and hinges bear the load, and not springs.
+    pub fn has_membrane(&self) -> bool {
         !self.model.has_springs() && self.rest.mass_spring.is_none()
     }
 
-    /// Whether the default kernels can do all of it.
-    pub fn is_plain(&self) -> bool {
+    /// Whether the fused force kernel can evaluate this material.
+    pub fn fits_fused_path(&self) -> bool {
         self.model == Model::Continuum
-            && self.has_plates()
+            && self.has_membrane()
             && !self.fabric.has_history_or_curves()
             && self.fabric.strain_limit.is_none()
     }

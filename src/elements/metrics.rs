@@ -1,7 +1,9 @@
-//! What the plan needs to know of one cloth.
+//! The measures of one cloth that its substeps and iteration budget are chosen from.
 
-use super::springs::springs;
-use super::{Integrator, ClothMaterial};
+use super::cloth_material::ClothMaterial;
+use super::spring_network::springs;
+use crate::settings::Integrator;
+use crate::tuning::forces::HYSTERESIS_STIFFENING;
 use crate::error::{Error, Result};
 use crate::fabric::Model;
 use crate::mesh::{MaterialTriangle, aabb};
@@ -15,23 +17,23 @@ pub(crate) struct ClothMetrics {
     pub vertex_count: f32,
     /// Of stretch waves, in m/s.
     pub wave_speed: f32,
-    /// Stretch over shear stiffness. A cloth that shears easily has soft motions that patches miss.
+    /// Stretch over shear stiffness. A cloth that shears easily has soft motions that aggregates miss.
     pub anisotropy: f32,
     pub damping: f32,
-    /// A bound on the square of its highest frequency.
+    /// A bound on the square of the cloth's highest frequency.
     pub rate: f32,
-    pub is_plain: bool,
-    /// Its world has something for it to touch, if only itself.
-    pub touches: bool,
-    /// It is all linear constraints, with no memory.
-    pub can_be_projected: bool,
+    pub fits_fused_path: bool,
+    /// The world has something for the cloth to touch, if only the cloth itself.
+    pub has_contact: bool,
+    /// The material is linear and has no internal state, as XPBD needs.
+    pub fits_xpbd: bool,
 }
 
 fn altitude(flat: &MaterialTriangle) -> f32 {
     2.0 * flat.area() / (0..3).map(|k| flat.edge(k).length()).fold(0.0, f32::max)
 }
 
-/// The finer parts of a mesh decide how hard it is.
+/// From the lower quartile of altitudes, since the finer parts of a mesh decide how hard it is to solve.
 fn mesh_spacing(triangles: &[MaterialTriangle]) -> f32 {
     let mut altitudes: Vec<f32> = triangles.iter().map(altitude).collect();
     std::f32::consts::SQRT_2 * *altitudes.select_nth_unstable_by(triangles.len() / 4, f32::total_cmp).1
@@ -52,7 +54,7 @@ impl ClothMetrics {
         });
         let (wave_speed, anisotropy) = speeds.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
         let anisotropy = if rest.mass_spring.is_some() { 1.0 } else { anisotropy };
-        let [plate_rate, spring_rate] = rates(material);
+        let [triangle_rate, spring_rate] = rates(material);
         Self {
             spacing,
             size: corners[0].distance(corners[1]) as f32 / std::f32::consts::SQRT_2,
@@ -60,11 +62,11 @@ impl ClothMetrics {
             wave_speed: wave_speed.max(spacing * spring_rate.sqrt() / 4.0),
             anisotropy,
             damping: fabric.damping,
-            // Hysteresis makes it stiffer at once than at 1 Hz.
-            rate: plate_rate * (1.0 + 3.0 * fabric.hysteresis) + spring_rate,
-            touches: true,
-            is_plain: material.is_plain(),
-            can_be_projected: !matches!(model, Model::Metric | Model::Hybrid)
+            // Hysteresis makes a fabric stiffer at once than at 1 Hz.
+            rate: triangle_rate * (1.0 + HYSTERESIS_STIFFENING * fabric.hysteresis) + spring_rate,
+            has_contact: true,
+            fits_fused_path: material.fits_fused_path(),
+            fits_xpbd: !matches!(model, Model::Metric | Model::Hybrid)
                 && !fabric.has_history_or_curves()
                 && fabrics.into_iter().all(|fabric| fabric.poisson == 0.0),
         }
@@ -75,7 +77,7 @@ impl ClothMetrics {
             Integrator::ExplicitEuler if self.damping == 0.0 => {
                 "is explicit-euler, which is unstable at any step in a fabric with no `damping`; give it some, or use symplectic-euler"
             }
-            Integrator::Xpbd if !self.can_be_projected => {
+            Integrator::Xpbd if !self.fits_xpbd => {
                 "is xpbd, whose constraints are linear and uncoupled, so it takes no `poisson`, curves, `hysteresis` or \
                  `yield_curvature`, nor the metric or hybrid model; use bdf2"
             }
@@ -85,13 +87,13 @@ impl ClothMetrics {
     }
 }
 
-/// Gershgorin's bounds for its triangles with their bending, and for its springs.
+/// Gershgorin bounds on the squared frequencies of the triangles with their bending, and of the springs.
 fn rates(material: &ClothMaterial<'_>) -> [f32; 2] {
     let rest = material.rest;
-    let (mut plates, mut pulls) = (vec![[0.0_f32; 4]; rest.positions.len()], vec![0.0; rest.positions.len()]);
+    let (mut triangle_sums, mut spring_sums) = (vec![[0.0_f32; 4]; rest.positions.len()], vec![0.0; rest.positions.len()]);
     let constants = material.by_triangle(|fabric| (fabric.membrane_moduli(), fabric.bending_moduli()));
     for ((triangle, flat), ([warp, weft, coupling, shear], bend)) in
-        rest.triangles.iter().zip(&rest.material_triangles).zip(constants).filter(|_| material.has_plates())
+        rest.triangles.iter().zip(&rest.material_triangles).zip(constants).filter(|_| material.has_membrane())
     {
         let gradients = [0, 1, 2].map(|k| flat.gradient(k).abs());
         let total: glam::Vec2 = gradients.iter().sum();
@@ -104,15 +106,15 @@ fn rates(material: &ClothMaterial<'_>) -> [f32; 2] {
                 cross,
                 bending,
             ];
-            plates[vertex as usize].iter_mut().zip(terms).for_each(|(sum, term)| *sum += flat.area() * term);
+            triangle_sums[vertex as usize].iter_mut().zip(terms).for_each(|(sum, term)| *sum += flat.area() * term);
         }
     }
     for spring in springs(material) {
-        spring.ends.iter().for_each(|&vertex| pulls[vertex as usize] += 2.0 * spring.stiffness);
+        spring.ends.iter().for_each(|&vertex| spring_sums[vertex as usize] += 2.0 * spring.stiffness);
     }
-    let plates = plates.iter().map(|[warp, weft, cross, bending]| warp.max(*weft) + cross + bending).collect();
+    let triangle_sums = triangle_sums.iter().map(|[warp, weft, cross, bending]| warp.max(*weft) + cross + bending).collect();
     let masses = material.mass_areas();
-    [plates, pulls].map(|sums: Vec<f32>| {
+    [triangle_sums, spring_sums].map(|sums: Vec<f32>| {
         sums.iter().zip(&masses).map(|(sum, area)| sum / (area * material.fabric.density)).fold(0.0, f32::max)
     })
 }

@@ -5,15 +5,12 @@
 
 use glam::Vec2;
 
-use super::ClothMaterial;
-use super::layout::{SPRING_ARC, SPRING_STIFFENING, SPRING_LIMIT, SPRING_LINEAR, SPRING_TENSION_ONLY};
+use super::cloth_material::ClothMaterial;
+use crate::compute::layout::{SPRING_ARC, SPRING_STIFFENING, SPRING_LIMIT, SPRING_LINEAR, SPRING_TENSION_ONLY};
 use crate::fabric::{Fabric, Model};
 use crate::mesh::{MassSpring, RestShape, next_edge, previous_edge};
-
-/// A bend spring is linear until it has shortened by this share, where an arc's force takes over.
-const BUCKLING_STRAIN: f32 = 0.02;
-/// The share of a strain limit over which its spring stiffens.
-const LIMIT_RAMP: f32 = 0.25;
+use crate::tuning::forces::{BUCKLING_STRAIN, LIMIT_RAMP, LIMIT_STIFFNESS_FACTOR, SQUARE_CORNER_COSINE, STRAIGHT_LINE_COSINE};
+use crate::tuning::step::NOMINAL_GRAVITY;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Spring {
@@ -26,7 +23,7 @@ pub(crate) struct Spring {
     pub knee: f32,
 }
 
-/// A constant of warp and weft, in a direction between them.
+/// Interpolates a constant of warp and weft to a direction between them.
 fn along([warp, weft]: [f32; 2], direction: Vec2) -> f32 {
     let squared = direction.normalize() * direction.normalize();
     warp * squared.x + weft * squared.y
@@ -64,13 +61,13 @@ impl Edges<'_> {
 
     fn is_diagonal(&self, edge: u32) -> bool {
         let faces_right_angle = |edge: u32| {
-            self.vector(next_edge(edge)).normalize().dot(self.vector(previous_edge(edge)).normalize()).abs() < 0.2
+            self.vector(next_edge(edge)).normalize().dot(self.vector(previous_edge(edge)).normalize()).abs() < SQUARE_CORNER_COSINE
         };
         let hinge = self.rest.adjacency.hinge_of[edge as usize];
         hinge.is_some_and(|hinge| self.rest.adjacency.hinges[hinge as usize].into_iter().all(faces_right_angle))
     }
 
-    /// Van Gelder's rule, less what a quad's diagonals add to its stretch.
+    /// An edge's stiffness by the rule of Van Gelder (1998), less what a quad's diagonals add to its stretch.
     fn stretch_stiffness(&self, halves: &[u32]) -> f32 {
         let of_half = |&edge: &u32| {
             let (stretch, shear, _) = self.fabrics[edge as usize / 3];
@@ -113,11 +110,11 @@ impl Edges<'_> {
             let halves = spokes.iter().enumerate().filter_map(|(rank, spoke)| {
                 Some((spoke.neighbour, spoke.edge.or_else(|| spokes[rank - 1].edge.map(previous_edge))?))
             });
-            let threads: Vec<_> = halves.filter(|&(_, edge)| !self.is_diagonal(edge)).collect();
+            let edges: Vec<_> = halves.filter(|&(_, edge)| !self.is_diagonal(edge)).collect();
             let direction = |neighbour: u32| (rest.positions[neighbour as usize] - centre).normalize();
             let pairs =
-                (0..threads.len()).flat_map(|a| (0..a).map(move |b| (a, b))).map(|(a, b)| (threads[a], threads[b].0));
-            let straight: Vec<_> = pairs.filter(|&((a, _), b)| direction(a).dot(direction(b)) < -0.85).collect();
+                (0..edges.len()).flat_map(|a| (0..a).map(move |b| (a, b))).map(|(a, b)| (edges[a], edges[b].0));
+            let straight: Vec<_> = pairs.filter(|&((a, _), b)| direction(a).dot(direction(b)) < STRAIGHT_LINE_COSINE).collect();
             for &((a, edge), b) in &straight {
                 let length = self.distance([a, b]);
                 let area = rest.vertex_areas[vertex] * 2.0 / straight.len().max(2) as f32;
@@ -127,19 +124,19 @@ impl Edges<'_> {
         }
     }
 
-    /// Each bears the cloth's whole weight within the limit.
+    /// Strain-limiting springs, each of which bears the cloth's whole weight within the limit.
     fn limits(&self, limit: f32, weight: f32, springs: &mut Vec<Spring>) {
         for halves in self.all() {
             let (ends, length) =
                 ([halves[0], next_edge(halves[0])].map(|edge| self.tail(edge)), self.vector(halves[0]).length());
             let knee = LIMIT_RAMP * limit * length;
-            let stiffness = (2.0 * weight / knee).max(3.0 * self.stretch_stiffness(&halves));
+            let stiffness = (2.0 * weight / knee).max(LIMIT_STIFFNESS_FACTOR * self.stretch_stiffness(&halves));
             springs.push(Spring { ends, kind: SPRING_LIMIT, length: length * (1.0 + limit) - knee, stiffness, knee });
         }
     }
 }
 
-fn links(mass_spring: &MassSpring, material: &ClothMaterial<'_>) -> Vec<Spring> {
+fn mass_spring_body(mass_spring: &MassSpring, material: &ClothMaterial<'_>) -> Vec<Spring> {
     let springs = mass_spring.springs.iter().map(|link| {
         let [a, b] = link.ends.map(|vertex| material.rest.positions[vertex as usize]);
         let (ends, length, knee) = (link.ends, a.distance(b) as f32, link.stiffness_factor * material.fabric.bend[0]);
@@ -158,7 +155,7 @@ pub(crate) fn springs(material: &ClothMaterial<'_>) -> Vec<Spring> {
         return links(mass_spring, material);
     }
     let mut springs = Vec::new();
-    if material.has_plates() && material.fabric.strain_limit.is_none() {
+    if material.has_membrane() && material.fabric.strain_limit.is_none() {
         return springs;
     }
     let edges = Edges {
@@ -172,7 +169,7 @@ pub(crate) fn springs(material: &ClothMaterial<'_>) -> Vec<Spring> {
         edges.bending(bending, &mut springs);
     }
     if let Some(limit) = material.fabric.strain_limit {
-        edges.limits(limit, 9.81 * material.fabric.density * material.mass_areas().iter().sum::<f32>(), &mut springs);
+        edges.limits(limit, NOMINAL_GRAVITY * material.fabric.density * material.mass_areas().iter().sum::<f32>(), &mut springs);
     }
     springs.retain(|spring| spring.stiffness > 0.0 && spring.length > 0.0);
     springs

@@ -1,49 +1,35 @@
-//! All cloths' springs, as a list for each vertex.
+//! All cloths' springs, in compressed rows: a list for each vertex.
 
-use crate::World;
+use crate::compute::layout::{HalfSpring, NONE};
+use crate::compute::{BufferId, Buffers};
+use crate::elements::{Spring, springs};
 use crate::error::Result;
-use crate::compute::layout::{HalfSpring, NONE, TILE_VERTICES};
-use crate::solve::{ActivePasses, Spring, BufferId, springs};
+use crate::objects::Objects;
 
-impl World {
-    pub(super) fn flush_springs(&mut self, encoder: &mut wgpu::CommandEncoder, needs: &mut ActivePasses) -> Result<()> {
-        let mut halves = Vec::new();
-        for (_, cloth) in self.cloths.iter() {
-            let (adjacency, first) = (&cloth.mesh.rest().adjacency, cloth.at.first_vertex());
-            for Spring { ends: [a, b], kind, length, stiffness, knee } in springs(&cloth.material()) {
-                for (own, other) in [(a, b), (b, a)] {
-                    let spoke =
-                        adjacency.spoke_range(own as usize).find(|&spoke| adjacency.spokes[spoke].neighbour == other);
-                    let corner = spoke.map_or(NONE, |spoke| cloth.at.corners.start + spoke as u32);
-                    halves.push((
-                        first + own,
-                        HalfSpring {
-                            other: first + other,
-                            corner,
-                            kind,
-                            length,
-                            stiffness,
-                            knee,
-                            ..HalfSpring::default()
-                        },
-                    ));
-                }
+/// Each spring as each of its two ends has it, with that end's vertex, and sorted by it.
+pub(super) fn half_springs(objects: &Objects) -> Vec<(u32, HalfSpring)> {
+    let mut halves = Vec::new();
+    for cloth in objects.cloths.values() {
+        let (adjacency, first) = (&cloth.mesh.rest().adjacency, cloth.allocation.first_vertex());
+        for Spring { ends: [a, b], kind, length, stiffness, knee } in springs(&cloth.material()) {
+            for (own, other) in [(a, b), (b, a)] {
+                let spoke = adjacency.spoke_range(own as usize).find(|&spoke| adjacency.spokes[spoke].neighbour == other);
+                let corner = spoke.map_or(NONE, |spoke| cloth.allocation.corners.start + spoke as u32);
+                let other = first + other;
+                halves.push((first + own, HalfSpring { other, corner, kind, length, stiffness, knee, ..Default::default() }));
             }
         }
-        if halves.is_empty() {
-            return Ok(());
-        }
-        let heading = self.buffers.tile_end() * TILE_VERTICES + 1;
-        self.buffers.check_list(BufferId::Springs, heading as usize + halves.len(), "ends of springs")?;
-        halves.sort_by_key(|(vertex, _)| *vertex);
-        let starts = (0..heading).map(|vertex| heading + halves.partition_point(|half| half.0 < vertex) as u32);
-        let starts = starts.map(|other| HalfSpring { other, ..HalfSpring::default() });
-        (needs.springs, needs.far_springs) = (true, halves.iter().any(|(_, half)| half.corner == NONE));
-        self.buffers.replace(
-            encoder,
-            BufferId::Springs,
-            &starts.chain(halves.iter().map(|half| half.1)).collect::<Vec<_>>(),
-        );
-        Ok(())
     }
+    halves.sort_by_key(|(vertex, _)| *vertex);
+    halves
+}
+
+/// The table opens with a header: an entry for each vertex and one more, whose `other` is where its springs start.
+pub(super) fn upload(encoder: &mut wgpu::CommandEncoder, buffers: &mut Buffers, halves: &[(u32, HalfSpring)]) -> Result<()> {
+    let header = buffers.vertex_end() + 1;
+    buffers.check_list(BufferId::Springs, header as usize + halves.len(), "ends of springs")?;
+    let starts = (0..header).map(|vertex| header + halves.partition_point(|half| half.0 < vertex) as u32);
+    let starts = starts.map(|other| HalfSpring { other, ..HalfSpring::default() });
+    buffers.replace(encoder, BufferId::Springs, &starts.chain(halves.iter().map(|half| half.1)).collect::<Vec<_>>());
+    Ok(())
 }

@@ -1,109 +1,109 @@
-//! The tables that the general kernels read: for the models, materials and integrators that are not the default.
+//! Keeps the force kernels' buffers in step with the world's cloths.
 
-mod laws;
-mod xpbd_constraints;
-mod springs;
-#[cfg(test)]
-mod tests;
-
+use std::collections::HashMap;
 use std::ops::Range;
 
-use super::{ClothId, World};
-use crate::error::Result;
+use super::material::{has_internal_state, internal_state_sizes, material, rest_points};
+use super::passes::{ForcePasses, is_general};
+use super::{region_moduli, spring_table};
+use crate::compute::layout::Material;
+use crate::compute::{BufferId, Buffers};
+use crate::error::{Error, Result};
 use crate::fabric::Model;
 use crate::gpu::RangeAllocator;
-use crate::compute::layout::TILE_VERTICES;
-use crate::solve::{Integrator, ActivePasses, Preconditioner, BufferId, colours};
+use crate::handle::ClothId;
+use crate::objects::Objects;
+use crate::settings::Solver;
 
 #[derive(Default)]
-pub(super) struct Methods {
-    /// What the tables were made for; None when the cloths have changed.
-    pub made_for: Option<(Integrator, Preconditioner, bool)>,
-    pub memory_arena: RangeAllocator,
-    /// What the tables add to a substep.
-    needs: ActivePasses,
+pub(crate) struct Forces {
+    /// What the uploaded materials and springs need; None while they are stale.
+    passes: Option<ForcePasses>,
+    first_regions: HashMap<ClothId, u32>,
+    /// The ranges of the cloths that have hysteresis or creases.
+    internal_state: HashMap<ClothId, Range<u32>>,
+    allocator: RangeAllocator,
 }
 
-impl World {
-    /// A cloth's model.
-    pub fn model(&self, cloth: ClothId) -> Result<Model> {
-        Ok(self.cloths.get(cloth.0)?.def.model)
+impl Forces {
+    pub fn invalidate(&mut self) {
+        self.passes = None;
     }
 
-    /// Changes a cloth's model, keeping its shape and velocity.
-    pub fn set_model(&mut self, cloth: ClothId, model: Model) -> Result<()> {
-        let fabric = self.fabric(cloth)?;
-        self.remake(cloth, model, fabric)
+    pub fn remove_cloth(&mut self, cloth: ClothId) {
+        self.allocator.release(&self.internal_state.remove(&cloth).unwrap_or_default());
     }
 
-    /// Whether the default kernels cannot do what the solver or some cloth asks.
-    pub(super) fn is_general(&self) -> bool {
-        let has_default_kernels = matches!(self.solver.integrator, Integrator::Bdf2 | Integrator::BackwardEuler);
-        !has_default_kernels
-            || self.solver.newton_iterations > 1
-            || self.cloths.iter().any(|(_, cloth)| !cloth.scale.is_plain)
+    /// Whether the general path has buffers that fit the cloths, and so may hold their energies.
+    pub fn has_evaluations(&self) -> bool {
+        self.passes.is_some_and(|passes| passes.general)
     }
 
-    /// After a flush. It fails if the tables would not fit.
-    pub(super) fn flush_methods(&mut self, encoder: &mut wgpu::CommandEncoder, needs: ActivePasses) -> Result<ActivePasses> {
-        let wanted = (self.solver.integrator, self.solver.preconditioner, self.solver.newton_iterations > 1);
-        if self.methods.made_for != Some(wanted) {
-            let mut made = ActivePasses { general: self.is_general(), ..ActivePasses::default() };
-            let vertices = self.buffers.tile_end() * TILE_VERTICES;
-            if made.general {
-                self.buffers.check_list(BufferId::Evaluations, vertices as usize, "vertices with this model or integrator")?;
-                self.buffers.fit(encoder, BufferId::Evaluations, vertices);
-                self.buffers.fit(encoder, BufferId::NewtonSaved, if wanted.2 { vertices } else { 0 });
-                self.flush_laws(encoder, &mut made)?;
-                self.flush_springs(encoder, &mut made)?;
+    pub fn first_region(&self, cloth: ClothId) -> Option<u32> {
+        self.first_regions.get(&cloth).copied()
+    }
+
+    /// Empty for a cloth that has none.
+    pub fn internal_state(&self, cloth: ClothId) -> Range<u32> {
+        self.internal_state.get(&cloth).cloned().unwrap_or_default()
+    }
+
+    pub fn upload_regions(&mut self, encoder: &mut wgpu::CommandEncoder, objects: &Objects, buffers: &mut Buffers) {
+        self.first_regions = region_moduli::upload(encoder, objects, buffers);
+    }
+
+    /// Gives each cloth a zeroed range of internal state for as long as its fabric has any.
+    pub fn allocate_internal_state(&mut self, encoder: &mut wgpu::CommandEncoder, objects: &Objects, buffers: &mut Buffers) -> Result<()> {
+        for (key, cloth) in objects.cloths.iter() {
+            if !has_internal_state(cloth) {
+                self.remove_cloth(ClothId(key));
+            } else if !self.internal_state.contains_key(&ClothId(key)) {
+                let count = internal_state_sizes(cloth).iter().sum();
+                if self.allocator.find(count) + count > buffers.max_units(BufferId::InternalState) {
+                    let cause = "this device has no room for so much `hysteresis` or so many creases; use coarser meshes";
+                    return Err(Error::TooLarge(cause.into()));
+                }
+                let range = self.allocator.allocate(count);
+                buffers.fit(encoder, BufferId::InternalState, self.allocator.end());
+                buffers.clear(encoder, BufferId::InternalState, &range);
+                self.internal_state.insert(ClothId(key), range);
             }
-            if wanted.0 == Integrator::Xpbd {
-                made.constraint_colours = self.flush_projections(encoder)?;
-            }
-            if wanted.1 == Preconditioner::IncompleteCholesky {
-                made.vertex_colours = self.flush_colours(encoder, vertices)?;
-            }
-            (self.methods.needs, self.methods.made_for) = (made, Some(wanted));
         }
-        let ActivePasses {
-            general, memory, reference, plates, springs, far_springs, vertex_colours, constraint_colours, ..
-        } = self.methods.needs;
-        let bending_in_matrix = self.cloths.iter().any(|(_, cloth)| cloth.setup.bending_in_matrix != 0);
-        Ok(ActivePasses {
-            general,
-            memory,
-            reference,
-            plates,
-            springs,
-            far_springs,
-            bending_in_matrix,
-            vertex_colours,
-            constraint_colours,
-            ..needs
-        })
+        Ok(())
     }
 
-    pub(super) fn has_trials(&self) -> bool {
-        self.methods.made_for.is_some() && self.methods.needs.general
-    }
-
-    /// Returns how many there are.
-    fn flush_colours(&mut self, encoder: &mut wgpu::CommandEncoder, vertices: u32) -> Result<u32> {
-        let mut all = vec![0; vertices as usize];
-        for (_, cloth) in self.cloths.iter() {
-            let adjacency = &cloth.mesh.rest().adjacency;
-            let Range { start, end } = cloth.vertices();
-            let star = |vertex: u32| {
-                [vertex]
-                    .into_iter()
-                    .chain(adjacency.spokes[adjacency.spoke_range(vertex as usize)].iter().map(|spoke| spoke.neighbour))
-                    .collect()
-            };
-            let incident_leaves: Vec<Vec<u32>> = (0..end - start).map(star).collect();
-            all[start as usize..end as usize]
-                .copy_from_slice(&colours(incident_leaves.len(), incident_leaves.iter().map(|star| (&star[..], 1)))?);
+    /// Uploads the general path's buffers if they are stale. Fails if they would not fit.
+    pub fn upload(&mut self, encoder: &mut wgpu::CommandEncoder, objects: &Objects, buffers: &mut Buffers, settings: &Solver) -> Result<ForcePasses> {
+        if let Some(passes) = self.passes {
+            return Ok(passes);
         }
-        self.buffers.replace(encoder, BufferId::Colours, &all);
-        Ok(all.iter().max().map_or(0, |last| last + 1))
+        let springs = spring_table::half_springs(objects);
+        let passes = ForcePasses::with_springs(objects, settings, &springs);
+        self.allocate_internal_state(encoder, objects, buffers)?;
+        if passes.general {
+            self.upload_materials(encoder, objects, buffers, settings)?;
+        }
+        if passes.springs {
+            spring_table::upload(encoder, buffers, &springs)?;
+        }
+        Ok(*self.passes.insert(passes))
+    }
+
+    fn upload_materials(&self, encoder: &mut wgpu::CommandEncoder, objects: &Objects, buffers: &mut Buffers, settings: &Solver) -> Result<()> {
+        let general = objects.cloths.iter().filter(|(_, cloth)| is_general(cloth, settings));
+        let vertex_end = general.clone().map(|(_, cloth)| cloth.vertices().end).max().unwrap_or(0);
+        buffers.check_list(BufferId::Evaluations, vertex_end as usize, "vertices with this model or integrator")?;
+        buffers.fit(encoder, BufferId::Evaluations, vertex_end);
+        let mut materials = vec![Material::default(); objects.cloths.slots().len()];
+        for (key, cloth) in general {
+            let id = ClothId(key);
+            materials[key.slot as usize] = material(cloth, self.first_region(id), &self.internal_state(id));
+            if cloth.def.model == Model::Hybrid {
+                buffers.fit(encoder, BufferId::RestPoints, cloth.vertices().end);
+                buffers.write(encoder, BufferId::RestPoints, cloth.vertices().start, &rest_points(cloth));
+            }
+        }
+        buffers.replace(encoder, BufferId::Materials, &materials);
+        Ok(())
     }
 }

@@ -1,4 +1,4 @@
-//! A few counters that the GPU sends back again and again, through one buffer and with no waiting.
+//! Repeated read-back of a few words through one staging buffer, with no waiting.
 
 use std::sync::Mutex;
 use std::sync::mpsc::{Receiver, TryRecvError, channel};
@@ -15,11 +15,11 @@ pub(crate) struct AsyncCounters {
 impl AsyncCounters {
     pub fn new(device: &wgpu::Device, size: u64) -> Self {
         let usage = wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST;
-        Self { buffer: create_buffer(device, "toile watch", size, usage), pending: Mutex::default() }
+        Self { buffer: create_buffer(device, "toile counters", size, usage), pending: Mutex::default() }
     }
 
-    /// Asks for the start of `source`, unless an earlier answer is still on its way. Returns whether it did.
-    pub fn ask(&mut self, encoder: &mut wgpu::CommandEncoder, source: &wgpu::Buffer) -> bool {
+    /// Records a copy of the start of `source`, unless an earlier copy is still pending. Returns whether it did.
+    pub fn request(&mut self, encoder: &mut wgpu::CommandEncoder, source: &wgpu::Buffer) -> bool {
         if let Ok(pending @ None) = self.pending.get_mut() {
             let (sender, receiver) = channel();
             encoder.copy_buffer_to_buffer(source, 0, &self.buffer, 0, self.buffer.size());
@@ -33,8 +33,8 @@ impl AsyncCounters {
         false
     }
 
-    /// The answer, once a poll or a submission of the host's has delivered it.
-    pub fn take(&mut self) -> Option<Vec<u32>> {
+    /// The copied words, once the host's own poll or submission has delivered them.
+    pub fn poll(&mut self) -> Option<Vec<u32>> {
         let pending = self.pending.get_mut().ok()?;
         let arrived = pending.as_ref()?.try_recv();
         pending.take_if(|_| arrived != Err(TryRecvError::Empty));

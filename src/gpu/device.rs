@@ -19,7 +19,12 @@ pub struct Gpu {
 impl Gpu {
     /// Opens the first of [`Gpu::adapters`], or the one that `WGPU_ADAPTER_NAME` names.
     pub fn new() -> Result<Self> {
-        Self::named(&std::env::var("WGPU_ADAPTER_NAME").unwrap_or_default())
+        pollster::block_on(Self::request())
+    }
+
+    /// [`Gpu::new`] without blocking.
+    pub async fn request() -> Result<Self> {
+        Self::request_named(&std::env::var("WGPU_ADAPTER_NAME").unwrap_or_default()).await
     }
 
     /// Wraps a device that is already open.
@@ -29,7 +34,12 @@ impl Gpu {
 
     /// Opens the first adapter whose name contains `name`, in any letter case.
     pub fn named(name: &str) -> Result<Self> {
-        let adapters = usable_adapters()?;
+        pollster::block_on(Self::request_named(name))
+    }
+
+    /// [`Gpu::named`] without blocking.
+    pub async fn request_named(name: &str) -> Result<Self> {
+        let adapters = usable_adapters().await?;
         let names: Vec<_> = adapters.iter().map(|adapter| adapter.get_info().name).collect();
         let Some(index) = names.iter().position(|known| known.to_lowercase().contains(&name.to_lowercase())) else {
             let cause = format!("is \"{name}\", which is part of no adapter's name; there are: {}", names.join(", "));
@@ -42,7 +52,7 @@ impl Gpu {
             required_limits: adapter.limits(),
             ..Default::default()
         };
-        let opened = pollster::block_on(adapter.request_device(&descriptor));
+        let opened = adapter.request_device(&descriptor).await;
         let (device, queue) = opened.map_err(|error| Error::Device(error.to_string()))?;
         Ok(Self { device, queue })
     }
@@ -50,7 +60,7 @@ impl Gpu {
     /// The adapters that can run Toile, the preferred one first. `WGPU_BACKEND` narrows the list,
     /// and `WGPU_POWER_PREF=low` prefers an integrated GPU. Having none is an error.
     pub fn adapters() -> Result<Vec<wgpu::AdapterInfo>> {
-        Ok(usable_adapters()?.iter().map(wgpu::Adapter::get_info).collect())
+        Ok(pollster::block_on(usable_adapters())?.iter().map(wgpu::Adapter::get_info).collect())
     }
 
     /// Records commands, submits them, and waits until the device has run them.
@@ -68,10 +78,10 @@ pub(super) fn wait_for(device: &wgpu::Device) -> Result<()> {
     status.map(drop).map_err(|error| Error::Device(error.to_string()))
 }
 
-fn usable_adapters() -> Result<Vec<wgpu::Adapter>> {
+async fn usable_adapters() -> Result<Vec<wgpu::Adapter>> {
     let descriptor = wgpu::InstanceDescriptor::new_without_display_handle_from_env();
     let backends = descriptor.backends;
-    let mut adapters = pollster::block_on(wgpu::Instance::new(descriptor).enumerate_adapters(backends));
+    let mut adapters = wgpu::Instance::new(descriptor).enumerate_adapters(backends).await;
     adapters.retain(|adapter| {
         adapter.get_downlevel_capabilities().flags.contains(wgpu::DownlevelFlags::COMPUTE_SHADERS)
             && adapter.limits().max_storage_buffers_per_shader_stage >= 8

@@ -9,7 +9,7 @@ pub(crate) struct Kernel {
 }
 
 impl Kernel {
-    /// Group 0 holds the tables, and group 1 the substep's constants.
+    /// Group 0 holds the storage buffers, and group 1 the uniforms.
     pub fn new(
         device: &wgpu::Device,
         label: &str,

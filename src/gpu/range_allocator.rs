@@ -1,10 +1,10 @@
-//! Hands out ranges of a shared buffer, reusing the gaps that removals leave.
+//! A first-fit allocator for ranges of a shared buffer.
 
 use std::ops::Range;
 
 #[derive(Default)]
 pub(crate) struct RangeAllocator {
-    /// In order.
+    /// Sorted by start.
     taken: Vec<Range<u32>>,
 }
 
@@ -21,7 +21,7 @@ impl RangeAllocator {
         start
     }
 
-    pub fn take(&mut self, count: u32) -> Range<u32> {
+    pub fn allocate(&mut self, count: u32) -> Range<u32> {
         let start = self.find(count);
         if count > 0 {
             let index = self.taken.partition_point(|range| range.start < start);
@@ -45,10 +45,10 @@ mod tests {
 
     #[test]
     fn a_gap_is_reused_by_what_fits_it() {
-        let mut arena = RangeAllocator::default();
-        let [_, middle, _] = [4, 6, 2].map(|count| arena.take(count));
-        arena.release(&middle);
-        assert_eq!([7, 5, 1].map(|count| arena.take(count)), [12..19, 4..9, 9..10]);
-        assert_eq!(arena.end(), 19);
+        let mut allocator = RangeAllocator::default();
+        let [_, middle, _] = [4, 6, 2].map(|count| allocator.allocate(count));
+        allocator.release(&middle);
+        assert_eq!([7, 5, 1].map(|count| allocator.allocate(count)), [12..19, 4..9, 9..10]);
+        assert_eq!(allocator.end(), 19);
     }
 }

@@ -2,7 +2,10 @@
 
 use std::fmt;
 use std::ops::Range;
-use std::sync::Mutex;
+use std::pin::Pin;
+use std::sync::{Arc, Mutex};
+use std::task::{Context, Poll, Waker};
+use std::time::Duration;
 use std::sync::mpsc::{Receiver, TryRecvError, channel};
 
 use bytemuck::Pod;
@@ -14,7 +17,8 @@ use crate::error::{Error, Result};
 type Decode<T> = Box<dyn Fn(&[u8]) -> T + Send + Sync>;
 
 /// A value on its way back from the GPU. Submit the encoder that it was recorded in, then call
-/// [`Readback::try_get`] on later frames, or [`Readback::wait`].
+/// [`Readback::try_get`] on later frames, [`Readback::wait`], or await it. Awaiting works under any executor, and
+/// needs no polling of the device by the host.
 #[must_use]
 pub struct Readback<T> {
     device: wgpu::Device,
@@ -22,6 +26,8 @@ pub struct Readback<T> {
     /// In a mutex only to be `Sync`, as an engine's resources must be.
     mapping: Mutex<Receiver<std::result::Result<(), wgpu::BufferAsyncError>>>,
     mapped: bool,
+    /// The task that awaits the value, while a thread waits for the device on its behalf.
+    waker: Arc<Mutex<Option<Waker>>>,
     decode: Decode<T>,
 }
 
@@ -58,7 +64,7 @@ impl<T> Readback<T> {
         encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, .., move |result| drop(sender.send(result)));
         let decode =
             Box::new(move |mapped: &[u8]| decode(&parts.iter().map(|part| &mapped[part.clone()]).collect::<Vec<_>>()));
-        Self { device: device.clone(), buffer, mapping: Mutex::new(mapping), mapped: false, decode }
+        Self { device: device.clone(), buffer, mapping: Mutex::new(mapping), mapped: false, waker: Arc::default(), decode }
     }
 
     /// The value if it has arrived. Never blocks.
@@ -80,11 +86,36 @@ impl<T> Readback<T> {
         wait_for(&self.device)?;
         if !self.mapped {
             // Another thread that polls the same device may be the one to deliver the answer.
-            let answer = self.mapping.get_mut().map_err(failure)?.recv_timeout(std::time::Duration::from_secs(2));
+            let answer = self.mapping.get_mut().map_err(failure)?.recv_timeout(Duration::from_secs(2));
             answer.map_err(|_| unsubmitted())?.map_err(failure)?;
             self.mapped = true;
         }
         self.try_get()?.ok_or_else(unsubmitted)
+    }
+}
+
+impl<T> Future for Readback<T> {
+    type Output = Result<T>;
+
+    fn poll(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Result<T>> {
+        if let Some(value) = self.try_get()? {
+            return Poll::Ready(Ok(value));
+        }
+        if self.waker.lock().map_err(failure)?.replace(context.waker().clone()).is_none() {
+            // A native device delivers results only while it is polled, and that must not block the executor.
+            let (device, waker) = (self.device.clone(), self.waker.clone());
+            let wait_and_wake = move || {
+                // An idle device means that the encoder is not yet submitted, so the task must not spin.
+                if device.poll(wgpu::PollType::Poll).is_ok_and(|status| status.is_queue_empty()) {
+                    std::thread::sleep(Duration::from_millis(1));
+                }
+                // The task's next poll reports any failure.
+                drop(wait_for(&device));
+                waker.lock().ok().and_then(|mut waker| waker.take()).into_iter().for_each(Waker::wake);
+            };
+            std::thread::Builder::new().name("toile read-back".into()).spawn(wait_and_wake).map_err(failure)?;
+        }
+        Poll::Pending
     }
 }
 

@@ -10,8 +10,8 @@ use wgpu::util::DeviceExt;
 use super::create_buffer;
 
 const POOL_SIZE: usize = 64;
-const LEAST_POOLED: u64 = 1 << 10;
-const MOST_POOLED: u64 = 1 << 16;
+const MIN_POOLED_BYTES: u64 = 1 << 10;
+const MAX_POOLED_BYTES: u64 = 1 << 16;
 
 pub(crate) struct Uploader {
     device: wgpu::Device,
@@ -30,13 +30,13 @@ impl Uploader {
         if size == 0 {
             return;
         }
-        if size > MOST_POOLED {
+        if size > MAX_POOLED_BYTES {
             let usage = wgpu::BufferUsages::COPY_SRC;
             let descriptor = wgpu::util::BufferInitDescriptor { label: Some("toile upload"), contents: bytes, usage };
             encoder.copy_buffer_to_buffer(&self.device.create_buffer_init(&descriptor), 0, target, offset, size);
             return;
         }
-        let staging = self.idle_buffer(size.next_power_of_two().max(LEAST_POOLED));
+        let staging = self.idle_buffer(size.next_power_of_two().max(MIN_POOLED_BYTES));
         self.queue.write_buffer(&staging, 0, bytes);
         encoder.copy_buffer_to_buffer(&staging, 0, target, offset, size);
         encoder.on_submitted_work_done(move || drop(staging));

@@ -1,162 +1,58 @@
-//! Solid things that cloth rests on and slides over.
+//! A collider in a world.
 
 use std::ops::Range;
 
-use super::deform::Deformation;
-use super::track::KinematicTarget;
-use super::{ColliderId, Shape, SkeletonId, World};
-use crate::error::{Error, Result, check_range};
+use glam::Vec3;
+
+use super::changes::{Change, Changes};
+use super::collider_def::ColliderDef;
+use super::kinematic_target::KinematicTarget;
+use super::shape::Shape;
+use crate::compute::layout;
+use crate::error::{Error, Result, check_vector};
+use crate::handle::SkeletonId;
 use crate::mesh::{CollisionGeometry, LEAF_CLOSED, Skin, aabb};
-use crate::pose::Pose;
-use crate::solve::{BufferId, layout};
+use crate::tuning::shared::MAX_COORDINATE;
 
-/// Coefficients of Coulomb friction.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Friction {
-    /// For cloth at rest on the collider.
-    pub static_coefficient: f32,
-    /// For cloth that slides.
-    pub kinetic_coefficient: f32,
-}
-
-impl Friction {
-    /// Different coefficients at rest and when sliding. `Friction::from(0.5)` gives both the same.
-    pub fn new(static_coefficient: f32, kinetic_coefficient: f32) -> Self {
-        Self { static_coefficient, kinetic_coefficient }
-    }
-}
-
-impl From<f32> for Friction {
-    fn from(coefficient: f32) -> Self {
-        Self::new(coefficient, coefficient)
-    }
-}
-
-/// A soft collider's response, after Güdükbay: cloth that has sunk in by d is pushed out with
-/// `pressure` · (e<sup>d / `depth`</sup> - 1).
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Softness {
-    /// In pascals; 10 by default.
-    pub pressure: f32,
-    /// In metres; 0.01 by default.
-    pub depth: f32,
-}
-
-impl Softness {
-    /// From a pressure in pascals and a depth in metres.
-    pub fn new(pressure: f32, depth: f32) -> Self {
-        Self { pressure, depth }
-    }
-
-    pub(crate) fn check(&self) -> Result<()> {
-        check_range("pressure", self.pressure, 1e-3, 1e9, "Pa").and(check_range("depth", self.depth, 1e-5, 100.0, "m"))
-    }
-}
-
-impl Default for Softness {
-    fn default() -> Self {
-        Self::new(10.0, 0.01)
-    }
-}
-
-/// A collider: something that cloth cannot move.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct ColliderDef {
-    /// Its shape.
-    pub shape: Shape,
-    /// Where it is.
-    pub pose: Pose,
-    /// Its friction. By default each cloth's own fabric decides.
-    pub friction: Option<Friction>,
-    /// With a softness, cloth sinks into it, and can be pushed through. By default it is hard.
-    pub softness: Option<Softness>,
-    /// A bit for each collision layer that it is on, as [`ClothDef::layers`](crate::ClothDef::layers).
-    pub layers: u32,
-    /// A bit for each layer that it collides with.
-    pub mask: u32,
-    /// Whether each step measures what [`World::read_collider_force`] reads. False by default.
-    pub reports_force: bool,
-}
-
-impl ColliderDef {
-    /// This shape, at the origin.
-    pub fn new(shape: Shape) -> Self {
-        Self {
-            shape,
-            pose: Pose::default(),
-            friction: None,
-            softness: None,
-            layers: 1,
-            mask: u32::MAX,
-            reports_force: false,
-        }
-    }
-
-    /// The same, placed at `pose`.
-    #[must_use]
-    pub fn with_pose(self, pose: Pose) -> Self {
-        Self { pose, ..self }
-    }
-
-    /// The same, with a friction of its own.
-    #[must_use]
-    pub fn with_friction(self, friction: impl Into<Friction>) -> Self {
-        Self { friction: Some(friction.into()), ..self }
-    }
-
-    pub(crate) fn check(&self) -> Result<()> {
-        self.shape.check()?;
-        self.pose.check()?;
-        self.softness.as_ref().map_or(Ok(()), Softness::check)?;
-        let Some(Friction { static_coefficient, kinetic_coefficient }) = self.friction else { return Ok(()) };
-        check_range("friction", static_coefficient, 0.0, 100.0, "")?;
-        check_range("friction", kinetic_coefficient, 0.0, static_coefficient, "when sliding: no more than at rest")
-    }
-}
-
-pub(super) struct Collider {
+pub(crate) struct Collider {
     pub def: ColliderDef,
-    pub track: KinematicTarget,
+    pub motion: KinematicTarget,
     pub geometry: CollisionGeometry,
-    /// Some piece of its hull has an inside.
+    /// Some piece of its geometry has an inside.
     pub is_closed: bool,
-    /// The radius of a ball that holds it.
-    pub size: f64,
-    /// Its place in the table of shape points.
-    pub collider_vertices: Range<u32>,
-    pub deformation: Deformation,
+    /// The radius of its bounding sphere.
+    size: f64,
+    /// Its range in the buffer of collider vertices.
+    pub vertices: Range<u32>,
+    /// Where the host wants its vertices, until that is uploaded.
+    pub vertex_targets: Option<Vec<[f32; 4]>>,
+    /// The host has moved its vertices at some time.
+    pub is_deforming: bool,
     pub skin: Option<(SkeletonId, Skin)>,
 }
 
 impl Collider {
-    /// With no place for its points yet.
-    pub fn new(def: ColliderDef, track: KinematicTarget) -> Self {
+    /// With no range for its vertices yet.
+    pub fn new(def: ColliderDef, motion: KinematicTarget) -> Self {
         let geometry = def.shape.collision_geometry();
         let is_closed = geometry.bvh_leaves.iter().any(|leaf| leaf.features & LEAF_CLOSED != 0);
         let [low, high] = aabb(geometry.positions.iter().copied());
         let size = if def.shape == Shape::Plane {
             f64::INFINITY
         } else {
-            low.distance(high) / 2.0 + f64::from(def.shape.solid().radius)
+            low.distance(high) / 2.0 + f64::from(def.shape.sdf().radius)
         };
-        Self {
-            def,
-            track,
-            geometry,
-            is_closed,
-            size,
-            collider_vertices: 0..0,
-            deformation: Deformation::default(),
-            skin: None,
-        }
+        Self { def, motion, geometry, is_closed, size, vertices: 0..0, vertex_targets: None, is_deforming: false, skin: None }
     }
 
-    /// How many times half its radius it is to move in the next frame.
-    pub fn haste(&self) -> f64 {
-        2.0 * self.track.interpolated.position.distance(self.track.target.position) / self.size.max(1e-6)
+    /// The distance that it is to move in the next frame, in units of half its radius.
+    pub fn cfl_number(&self) -> f64 {
+        2.0 * self.motion.interpolated.position.distance(self.motion.target.position) / self.size.max(1e-6)
+    }
+
+    /// Whether any of its vertices may move in the latest frame's substeps.
+    pub fn moves(&self) -> bool {
+        self.motion.moves() || self.is_deforming || self.skin.is_some()
     }
 
     pub fn skeleton(&self) -> Option<SkeletonId> {
@@ -170,16 +66,41 @@ impl Collider {
         self.skin.is_none().then_some(()).ok_or_else(skinned)
     }
 
+    /// The vertex count of its input mesh. Any other shape is an error.
+    pub fn input_count(&self) -> Result<usize> {
+        match &self.def.shape {
+            Shape::Mesh(mesh) => Ok(mesh.mesh().positions().len()),
+            _ => Err(Error::invalid("collider", "is no mesh, so it has no vertices; add it as a `Shape::Mesh`")),
+        }
+    }
+
+    pub fn deform(&mut self, positions: &[[f32; 3]], changes: &mut Changes) -> Result<()> {
+        let count = self.check_unskinned().and(self.input_count())?;
+        if positions.len() != count {
+            let cause = format!("has {} entries, but the collider's mesh has {count} vertices", positions.len());
+            return Err(Error::invalid("positions", cause));
+        }
+        positions.iter().try_for_each(|&position| check_vector("positions", position, MAX_COORDINATE, "m"))?;
+        let target = |&input: &u32| Vec3::from(positions[input as usize]).extend(0.0).into();
+        self.vertex_targets = Some(self.geometry.input_indices.iter().map(target).collect());
+        self.mark_deforming(changes);
+        Ok(())
+    }
+
+    pub fn mark_deforming(&mut self, changes: &mut Changes) {
+        changes.record_if(!std::mem::replace(&mut self.is_deforming, true), Change::ColliderStartedDeforming);
+    }
+
     pub fn restart(&mut self) {
-        self.track.restart();
-        self.deformation = Deformation::default();
+        self.motion.restart();
+        (self.vertex_targets, self.is_deforming) = (None, false);
     }
 
     pub fn record(&self) -> layout::Collider {
         let def = &self.def;
         layout::Collider {
-            motion: self.track.motion(),
-            solid: def.shape.solid(),
+            motion: self.motion.record(),
+            sdf: def.shape.sdf(),
             friction: def
                 .friction
                 .map_or([-1.0; 2], |friction| [friction.static_coefficient, friction.kinetic_coefficient]),
@@ -189,61 +110,5 @@ impl Collider {
             reaction_slot: layout::NONE,
             ..Default::default()
         }
-    }
-}
-
-impl World {
-    /// The colliders, then their cores, which hold no vertex.
-    pub(super) fn write_colliders(&mut self, encoder: &mut wgpu::CommandEncoder) {
-        let record = |index: u32, collider: &Collider| layout::Collider {
-            reaction_slot: if collider.def.reports_force { index } else { layout::NONE },
-            ..collider.record()
-        };
-        let colliders = (0..).zip(self.colliders.iter()).map(|(index, (_, collider))| record(index, collider));
-        let solid = layout::Sdf { kind: layout::SDF_MESH, ..Default::default() };
-        let cores = self.cores().map(|(_, index, collider)| layout::Collider { solid, ..record(index, collider) });
-        let records: Vec<_> = colliders.chain(cores).collect();
-        self.buffers.replace(encoder, BufferId::Colliders, &records);
-    }
-
-    /// Adds a collider.
-    pub fn add_collider(&mut self, def: &ColliderDef) -> Result<ColliderId> {
-        def.check()?;
-        let mut collider = Collider::new(def.clone(), KinematicTarget::new(def.pose));
-        self.check_contact_room(
-            &self.colliders,
-            [collider.geometry.bvh_leaves.len(), collider.geometry.positions.len()],
-        )?;
-        let key = self.colliders.insert(|| {
-            collider.collider_vertices = self.contacts.shape_arena.take(collider.geometry.positions.len() as u32);
-            Ok(collider)
-        })?;
-        (self.contacts.tree, self.lists_outdated) = (None, true);
-        Ok(ColliderId(key))
-    }
-
-    /// Moves a collider to `pose` over the next step. Friction carries cloth along with it.
-    pub fn move_collider(&mut self, collider: ColliderId, pose: Pose) -> Result<()> {
-        pose.check()?;
-        let collider = self.colliders.get_mut(collider.0)?;
-        collider.check_unskinned().map(|()| collider.track.target = pose)
-    }
-
-    /// Removes a collider. Cloths that follow it go free.
-    pub fn remove_collider(&mut self, collider: ColliderId) -> Result<()> {
-        self.contacts.shape_arena.release(&self.colliders.remove(collider.0)?.collider_vertices);
-        (self.contacts.tree, self.lists_outdated) = (None, true);
-        self.free_orphans()
-    }
-
-    /// The colliders in the world, in the order in which they were added.
-    pub fn colliders(&self) -> impl Iterator<Item = ColliderId> + use<> {
-        self.colliders.oldest_first().into_iter().map(|(key, _)| ColliderId(key)).collect::<Vec<_>>().into_iter()
-    }
-
-    /// A collider as it was added, at the pose that the last step showed.
-    pub fn collider(&self, collider: ColliderId) -> Result<ColliderDef> {
-        let collider = self.colliders.get(collider.0)?;
-        Ok(collider.def.clone().with_pose(collider.track.interpolated))
     }
 }

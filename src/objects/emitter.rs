@@ -2,14 +2,12 @@
 
 use std::ops::Range;
 
-use super::track::{KinematicTarget, placement};
-use super::{EmitterId, World};
+use super::kinematic_target::KinematicTarget;
+use crate::compute::Allocation;
 use crate::error::{Result, check_range};
-use crate::compute::layout::{self, ParticleRef, VertexRange, SPRAY_EXPLOSION, SPRAY_FOUNTAIN, SPRAY_HEMISPHERE, SPRAY_WATERFALL};
-use crate::solve::{Allocation, Counts, BufferId};
-use crate::{Mesh, Pose};
+use crate::pose::Pose;
 
-const MOST_PARTICLES: u32 = 1_000_000;
+const MAX_PARTICLES: u32 = 1_000_000;
 
 /// How particles leave an emitter, in its own axes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -93,7 +91,7 @@ impl EmitterDef {
     }
 
     pub(crate) fn check(&self) -> Result<()> {
-        check_range("count", self.count, 1, MOST_PARTICLES, "")?;
+        check_range("count", self.count, 1, MAX_PARTICLES, "")?;
         check_range("lifetime", self.lifetime, 1e-3, 1e4, "s")?;
         check_range("speed", self.speed, 0.0, 1e4, "m/s")?;
         check_range("spread", self.spread, 0.0, 10.0, "")?;
@@ -105,112 +103,11 @@ impl EmitterDef {
     }
 }
 
-pub(super) struct Emitter {
+pub(crate) struct Emitter {
     pub def: EmitterDef,
-    pub track: KinematicTarget,
-    pub at: Allocation,
-    pub free_particles: Range<u32>,
-    /// Its particles are to be unborn.
-    pub restarts: bool,
-    pub published: bool,
-}
-
-impl Emitter {
-    fn record(&self) -> layout::Emitter {
-        let EmitterDef { spray, count, lifetime, speed, spread, size, radius, bounce, friction, seed, mask, pose } =
-            self.def;
-        layout::Emitter {
-            motion: self.track.motion(),
-            origin: placement(&pose).whole,
-            spray: match spray {
-                Spray::Fountain => SPRAY_FOUNTAIN,
-                Spray::Waterfall => SPRAY_WATERFALL,
-                Spray::Hemisphere => SPRAY_HEMISPHERE,
-                Spray::Explosion => SPRAY_EXPLOSION,
-            },
-            mesh: VertexRange { first_output: self.at.outputs.start, count: self.at.outputs.len() as u32 },
-            first_particle: self.free_particles.start,
-            count,
-            lifetime,
-            speed,
-            spread,
-            size,
-            radius,
-            bounce,
-            friction,
-            seed,
-            mask,
-            ..Default::default()
-        }
-    }
-}
-
-impl World {
-    /// Adds an emitter. Its particles are drawn and read as a cloth's vertices are, with [`World::particle_mesh`].
-    pub fn add_emitter(&mut self, def: &EmitterDef) -> Result<EmitterId> {
-        def.check()?;
-        let end = self.grain_arena.find(def.count) + def.count;
-        self.buffers.check_list(BufferId::FreeParticles, end as usize, "free particles")?;
-        let key = self.emitters.insert(|| {
-            let at = self.buffers.allot(&Counts { tiles: 0, corners: 0, hinges: 0, outputs: 6 * def.count })?;
-            let (track, free_particles) = (KinematicTarget::new(def.pose), self.grain_arena.take(def.count));
-            Ok(Emitter { def: *def, track, at, free_particles, restarts: true, published: false })
-        })?;
-        self.tiles_outdated = true;
-        Ok(EmitterId(key))
-    }
-
-    /// Moves an emitter to `pose` over the next step. Particles in flight are left as they are.
-    pub fn move_emitter(&mut self, emitter: EmitterId, pose: Pose) -> Result<()> {
-        pose.check()?;
-        self.emitters.get_mut(emitter.0)?.track.target = pose;
-        Ok(())
-    }
-
-    /// Removes an emitter and its particles.
-    pub fn remove_emitter(&mut self, emitter: EmitterId) -> Result<()> {
-        let removed = self.emitters.remove(emitter.0)?;
-        self.buffers.release(&removed.at);
-        self.grain_arena.release(&removed.free_particles);
-        self.tiles_outdated = true;
-        Ok(())
-    }
-
-    /// The emitters in the world, in the order in which they were added.
-    pub fn emitters(&self) -> impl Iterator<Item = EmitterId> + use<> {
-        self.emitters.oldest_first().into_iter().map(|(key, _)| EmitterId(key)).collect::<Vec<_>>().into_iter()
-    }
-
-    /// What an emitter's vertices are drawn with: an octahedron for each particle. Particle i has the
-    /// vertices from 6i on, and lies midway between the first two. One that is not yet born has no size.
-    pub fn particle_mesh(&self, emitter: EmitterId) -> Result<Mesh> {
-        let EmitterDef { count, radius, .. } = self.emitters.get(emitter.0)?.def;
-        let corners = glam::Vec3::AXES.map(|axis| [radius * axis, -radius * axis].map(<[f32; 3]>::from));
-        let faces = [[0, 2, 4], [2, 1, 4], [1, 3, 4], [3, 0, 4], [2, 0, 5], [1, 2, 5], [3, 1, 5], [0, 3, 5]];
-        let triangles = (0..count).flat_map(|particle| faces.map(|face| face.map(|corner| 6 * particle + corner)));
-        Mesh::new(corners.as_flattened().repeat(count as usize), triangles.collect())
-    }
-
-    pub(super) fn list_particles(&mut self, encoder: &mut wgpu::CommandEncoder) {
-        self.buffers.fit(encoder, BufferId::FreeParticles, self.grain_arena.end());
-        let particle_refs = self
-            .emitters
-            .iter()
-            .flat_map(|(key, emitter)| (0..emitter.def.count).map(move |index| ParticleRef { emitter: key.slot, index }));
-        self.buffers.replace_list(encoder, BufferId::ParticleRefs, particle_refs.collect());
-    }
-
-    pub(super) fn restart_particles(&mut self, encoder: &mut wgpu::CommandEncoder) {
-        for (_, emitter) in self.emitters.iter_mut() {
-            if std::mem::take(&mut emitter.restarts) {
-                self.buffers.clear(encoder, BufferId::FreeParticles, &emitter.free_particles);
-            }
-        }
-    }
-
-    pub(super) fn advance_emitters(&mut self, encoder: &mut wgpu::CommandEncoder, frames_ahead: Option<f64>) {
-        self.emitters.iter_mut().for_each(|(_, emitter)| emitter.track.advance(frames_ahead));
-        let records = self.emitters.slots().map(|emitter| emitter.map(Emitter::record).unwrap_or_default());
-        self.buffers.replace(encoder, BufferId::Emitters, &records.collect::<Vec<_>>());
-    }
+    pub motion: KinematicTarget,
+    /// Of its drawn vertices.
+    pub allocation: Allocation,
+    /// Its range in the buffer of free particles.
+    pub particles: Range<u32>,
 }

@@ -1,6 +1,10 @@
-//! The air that cloth moves through.
+//! Gravity, and the air that cloth moves through.
+
+use glam::DVec3;
 
 use crate::error::{Result, check_range, check_vector};
+
+pub(crate) const EARTH_GRAVITY: [f32; 3] = [0.0, -9.81, 0.0];
 
 /// The air, which drags and lifts each face. The default is still air at sea level.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -33,5 +37,22 @@ impl Air {
         check_range("density", self.density, 0.0, 2e4, "kg/m³")?;
         check_vector("wind", self.wind, 1e3, "m/s")?;
         check_range("gust", self.gust, 0.0, 2.0, "")
+    }
+}
+
+pub(crate) fn check_gravity(gravity: [f32; 3]) -> Result<()> {
+    check_vector("gravity", gravity, 1e4, "m/s²")
+}
+
+pub(crate) struct Environment {
+    pub gravity: [f32; 3],
+    pub air: Air,
+    /// The first cloth's position. Gusts and the BVH are laid out from it, so that a scene is the same anywhere.
+    pub origin: Option<DVec3>,
+}
+
+impl Default for Environment {
+    fn default() -> Self {
+        Self { gravity: EARTH_GRAVITY, air: Air::default(), origin: None }
     }
 }

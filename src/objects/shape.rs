@@ -132,8 +132,8 @@ impl Shape {
         }
     }
 
-    /// As the distance functions take it.
-    pub(crate) fn solid(&self) -> Sdf {
+    /// The shape as the signed distance functions take it.
+    pub(crate) fn sdf(&self) -> Sdf {
         let (kind, sizes, radius) = match *self {
             Self::Plane => (SDF_PLANE, [0.0; 3], 0.0),
             Self::Sphere { radius } => (SDF_BOX, [0.0; 3], radius),

@@ -1,12 +1,13 @@
-//! Joint matrices from a host, and the colliders that they skin.
+//! Skeletons: joint matrices and morph weights from a host.
 
 use glam::{Affine3A, DVec3, Mat4};
 
+use super::kinematic_target::KinematicTarget;
 use crate::error::{Error, Result, check_range};
-use crate::pose::{Pose, REACH};
-use crate::world::handle::{ColliderId, SkeletonId};
-use crate::world::track::{MAX_FRAMES_AHEAD, KinematicTarget};
-use crate::{Skin, World};
+use crate::mesh::Skin;
+use crate::pose::Pose;
+use crate::tuning::shared::MAX_COORDINATE;
+use crate::tuning::step::MAX_FRAMES_AHEAD;
 
 const MAX_JOINTS: usize = 65_536;
 
@@ -31,7 +32,7 @@ impl SkeletonDef {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(in crate::world) struct SkeletonPose {
+pub(crate) struct SkeletonPose {
     pub joints: Vec<Affine3A>,
     pub morph_weights: Vec<f32>,
 }
@@ -43,7 +44,7 @@ impl SkeletonPose {
         joints
             .as_flattened()
             .iter()
-            .try_for_each(|&entry| check_range("joints", entry, -REACH, REACH, "in each entry"))?;
+            .try_for_each(|&entry| check_range("joints", entry, -MAX_COORDINATE, MAX_COORDINATE, "in each entry"))?;
         morph_weights.iter().try_for_each(|&weight| check_range("morph_weights", weight, -1e3, 1e3, ""))?;
         if let Some(joint) = joints.iter().position(|matrix| [3, 7, 11].iter().any(|&entry| matrix[entry].abs() > 1e-3))
         {
@@ -56,12 +57,12 @@ impl SkeletonPose {
         Ok(Self { joints, morph_weights: morph_weights.to_vec() })
     }
 
-    /// Going on from `last` through itself, by this share of the way.
-    fn beyond(&self, last: &Self, share: f32) -> Self {
-        let onward = |now: f32, last: f32| now + share * (now - last);
+    /// Extrapolates linearly from `last` through `self`, by `factor` times their difference.
+    fn extrapolate(&self, last: &Self, factor: f32) -> Self {
+        let linear = |now: f32, last: f32| now + factor * (now - last);
         let joint = |(now, last): (&Affine3A, &Affine3A)| {
             let [now, last] = [now, last].map(Affine3A::to_cols_array);
-            Affine3A::from_cols_array(&std::array::from_fn(|entry| onward(now[entry], last[entry])))
+            Affine3A::from_cols_array(&std::array::from_fn(|entry| linear(now[entry], last[entry])))
         };
         Self {
             joints: self.joints.iter().zip(&last.joints).map(joint).collect(),
@@ -69,7 +70,7 @@ impl SkeletonPose {
                 .morph_weights
                 .iter()
                 .zip(&last.morph_weights)
-                .map(|(&now, &last)| onward(now, last))
+                .map(|(&now, &last)| linear(now, last))
                 .collect(),
         }
     }
@@ -83,9 +84,9 @@ impl SkeletonPose {
     }
 }
 
-/// Its stances are kept as a [`KinematicTarget`] keeps poses.
-pub(in crate::world) struct Skeleton {
-    pub track: KinematicTarget,
+/// The joint poses mean what the same fields of a [`KinematicTarget`] do.
+pub(crate) struct Skeleton {
+    pub motion: KinematicTarget,
     pub start: SkeletonPose,
     pub target: SkeletonPose,
     pub interpolated: SkeletonPose,
@@ -93,9 +94,9 @@ pub(in crate::world) struct Skeleton {
 }
 
 impl Skeleton {
-    fn new(start: SkeletonPose, pose: Pose) -> Self {
+    pub fn new(start: SkeletonPose, pose: Pose) -> Self {
         Self {
-            track: KinematicTarget::new(pose),
+            motion: KinematicTarget::new(pose),
             target: start.clone(),
             interpolated: start.clone(),
             simulated: [start.clone(), start.clone()],
@@ -104,17 +105,26 @@ impl Skeleton {
     }
 
     pub fn restart(&mut self) {
-        *self = Self::new(self.start.clone(), self.track.start);
+        *self = Self::new(self.start.clone(), self.motion.start);
     }
 
     pub fn advance(&mut self, frames_ahead: Option<f64>) {
-        self.track.advance(frames_ahead);
+        self.motion.advance(frames_ahead);
         let end = match frames_ahead {
-            Some(ahead) => self.target.beyond(&self.interpolated, ahead.min(MAX_FRAMES_AHEAD) as f32),
+            Some(ahead) => self.target.extrapolate(&self.interpolated, ahead.min(MAX_FRAMES_AHEAD) as f32),
             None => self.simulated[1].clone(),
         };
         self.simulated[0] = std::mem::replace(&mut self.simulated[1], end);
         self.interpolated.clone_from(&self.target);
+    }
+
+    pub fn set_target(&mut self, joints: &[[f32; 16]], morph_weights: &[f32]) -> Result<()> {
+        let (joint_count, weight_count) = (self.start.joints.len(), self.start.morph_weights.len());
+        let unit = "in number, as when it was added";
+        check_range("joints", joints.len(), joint_count, joint_count, unit)?;
+        check_range("morph_weights", morph_weights.len(), weight_count, weight_count, unit)?;
+        self.target = SkeletonPose::new(joints, morph_weights)?;
+        Ok(())
     }
 
     pub fn entry_count(&self) -> u32 {
@@ -123,87 +133,16 @@ impl Skeleton {
 
     /// As the table `skeleton_poses` has them.
     pub fn entries(&self) -> impl Iterator<Item = [f32; 4]> {
-        let moments = [&self.simulated[0], &self.simulated[1], &self.interpolated];
-        (0..self.entry_count() as usize).flat_map(move |index| moments.map(|stance| stance.entry(index)))
+        let poses = [&self.simulated[0], &self.simulated[1], &self.interpolated];
+        (0..self.entry_count() as usize).flat_map(move |index| poses.map(|pose| pose.entry(index)))
     }
 
     pub fn check_skin(&self, skin: &Skin, vertices: usize) -> Result<()> {
         skin.check(vertices, self.start.joints.len(), self.start.morph_weights.len())
     }
 
-    /// As last shown, in its own frame.
+    /// The skin's positions as the last step showed them, in the skeleton's frame.
     pub fn skinned(&self, skin: &Skin) -> Vec<DVec3> {
         skin.posed(&self.interpolated.joints, &self.interpolated.morph_weights)
-    }
-}
-
-impl World {
-    /// Adds a skeleton.
-    pub fn add_skeleton(&mut self, def: &SkeletonDef) -> Result<SkeletonId> {
-        def.pose.check()?;
-        let skeleton = Skeleton::new(SkeletonPose::new(&def.joints, &def.morph_weights)?, def.pose);
-        self.check_wear_room([3 * skeleton.entry_count() as usize, 0, 0])?;
-        let key = self.skeletons.insert(|| Ok(skeleton))?;
-        self.lists_outdated = true;
-        Ok(SkeletonId(key))
-    }
-
-    /// Moves a skeleton's joints to these matrices, and its morph targets to these weights, over the next step.
-    pub fn pose_joints(&mut self, skeleton: SkeletonId, joints: &[[f32; 16]], morph_weights: &[f32]) -> Result<()> {
-        let skeleton = self.skeletons.get_mut(skeleton.0)?;
-        let (joint_count, target_count) = (skeleton.start.joints.len(), skeleton.start.morph_weights.len());
-        check_range("joints", joints.len(), joint_count, joint_count, "in number, as when it was added")?;
-        check_range(
-            "morph_weights",
-            morph_weights.len(),
-            target_count,
-            target_count,
-            "in number, as when it was added",
-        )?;
-        skeleton.target = SkeletonPose::new(joints, morph_weights)?;
-        Ok(())
-    }
-
-    /// Moves a skeleton's frame to `pose` over the next step, with the colliders that are skinned to it.
-    pub fn move_skeleton(&mut self, skeleton: SkeletonId, pose: Pose) -> Result<()> {
-        pose.check()?;
-        self.skeletons.get_mut(skeleton.0)?.track.target = pose;
-        Ok(())
-    }
-
-    /// Removes a skeleton, and the colliders that are skinned to it. Cloths that follow it go free.
-    pub fn remove_skeleton(&mut self, skeleton: SkeletonId) -> Result<()> {
-        self.skeletons.remove(skeleton.0)?;
-        let skinned = self.colliders.iter().filter(|(_, collider)| collider.skeleton() == Some(skeleton));
-        for collider in skinned.map(|(key, _)| ColliderId(key)).collect::<Vec<_>>() {
-            self.remove_collider(collider)?;
-        }
-        self.lists_outdated = true;
-        self.free_orphans()
-    }
-
-    /// The skeletons in the world, in the order in which they were added.
-    pub fn skeletons(&self) -> impl Iterator<Item = SkeletonId> + use<> {
-        self.skeletons.oldest_first().into_iter().map(|(key, _)| SkeletonId(key)).collect::<Vec<_>>().into_iter()
-    }
-
-    /// Skins a mesh collider on the GPU. From now on it has the skeleton's pose and joints, in
-    /// place of its own pose and vertices.
-    pub fn skin_collider(&mut self, collider: ColliderId, skeleton: SkeletonId, skin: &Skin) -> Result<()> {
-        self.skeletons.get(skeleton.0)?.check_skin(skin, self.colliders.get(collider.0)?.input_count()?)?;
-        self.check_wear_room([0, skin.morphs.len(), 0])?;
-        self.colliders.get_mut(collider.0)?.skin = Some((skeleton, skin.clone()));
-        self.share_tracks();
-        (self.contacts.tree, self.lists_outdated) = (None, true);
-        Ok(())
-    }
-
-    /// A skinned collider's vertices as the last step showed them, in its own frame; `None` for any
-    /// other collider. They are worked out on the CPU, for drawing and export.
-    pub fn skinned_positions(&self, collider: ColliderId) -> Result<Option<Vec<[f32; 3]>>> {
-        let Some((skeleton, skin)) = &self.colliders.get(collider.0)?.skin else { return Ok(None) };
-        Ok(Some(
-            self.skeletons.get(skeleton.0)?.skinned(skin).iter().map(|position| position.as_vec3().into()).collect(),
-        ))
     }
 }

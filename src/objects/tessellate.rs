@@ -5,7 +5,7 @@ use std::f32::consts::{FRAC_PI_4, PI, TAU};
 
 use glam::Vec3;
 
-use super::Shape;
+use super::shape::Shape;
 use crate::mesh::{CollisionGeometry, Interior, Mesh};
 use crate::compute::layout::{SDF_BOX, Sdf};
 
@@ -21,7 +21,7 @@ impl Shape {
     /// outwards, and so laid that cloth which keeps out of the shape does not cut it.
     pub fn surface(&self) -> Option<Mesh> {
         let mut surface = Triangles::default();
-        let solid = self.solid();
+        let solid = self.sdf();
         let shares = (0..=ALONG).map(|step| step as f32 / ALONG as f32);
         match *self {
             Self::Plane => return None,
@@ -44,7 +44,7 @@ impl Shape {
     /// A round shape's is only its core, which contact grows by the radius. A plane's is one point.
     pub(crate) fn collision_geometry(&self) -> CollisionGeometry {
         let mut core = Triangles::default();
-        let solid = self.solid();
+        let solid = self.sdf();
         match *self {
             Self::Mesh(ref mesh) => return mesh.collision_geometry().clone(),
             Self::Plane => {

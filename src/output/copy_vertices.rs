@@ -1,9 +1,8 @@
 //! Vertices in a host's own buffer.
 
-use super::{Drawable, World};
-use crate::error::{Error, Result};
 use crate::compute::layout::{NONE, QueryRequest};
-use crate::solve::{KernelId, BufferId};
+use crate::compute::{BufferId, Compute};
+use crate::error::{Error, Result};
 
 /// Where vertices are in a host's buffer. All are in bytes, and multiples of 4.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,31 +59,14 @@ impl VertexLayout {
     }
 }
 
-impl World {
-    /// Records a copy of what the last step showed into `buffer`, which needs the usage `STORAGE`.
-    /// The buffer's other bytes, such as texture coordinates between the attributes, stay as they are.
-    pub fn write_vertices(
-        &mut self,
-        encoder: &mut wgpu::CommandEncoder,
-        drawable: impl Into<Drawable>,
-        buffer: &wgpu::Buffer,
-        layout: &VertexLayout,
-    ) -> Result<()> {
-        let outputs = self.published_outputs(drawable.into())?;
-        let (first_point, count) = (outputs.start, outputs.len() as u32);
-        let (host, request) = self.bind_host(buffer, layout, count.into())?;
-        self.record_with_host(encoder, KernelId::CopyVertices, QueryRequest { count, first_point, ..request }, host);
-        Ok(())
-    }
-
     /// The part of a host's buffer that holds `count` vertices, and where their attributes are in it.
-    pub(super) fn bind_host<'a>(
-        &self,
+    pub(crate) fn bind_host<'a>(
+        compute: &Compute,
         buffer: &'a wgpu::Buffer,
         layout: &VertexLayout,
         count: u64,
     ) -> Result<(wgpu::BufferBinding<'a>, QueryRequest)> {
-        if self.buffers.buffer(BufferId::Vertices) == buffer || !buffer.usage().contains(wgpu::BufferUsages::STORAGE) {
+        if compute.buffers.buffer(BufferId::Vertices) == buffer || !buffer.usage().contains(wgpu::BufferUsages::STORAGE) {
             return Err(Error::invalid("buffer", "must be the host's own, made with `BufferUsages::STORAGE`"));
         }
         let end = layout.end(count)?;
@@ -94,7 +76,7 @@ impl World {
                 format!("has {} bytes, but these vertices and this layout need {end}", buffer.size()),
             ));
         }
-        let limits = self.device.limits();
+        let limits = compute.device.limits();
         let start = layout.offset - layout.offset % u64::from(limits.min_storage_buffer_offset_alignment);
         if end - start > limits.max_storage_buffer_binding_size {
             return Err(Error::TooLarge(format!(
@@ -112,16 +94,3 @@ impl World {
         };
         Ok((wgpu::BufferBinding { buffer, offset: start, size: wgpu::BufferSize::new(end - start) }, request))
     }
-
-    pub(super) fn record_with_host(
-        &mut self,
-        encoder: &mut wgpu::CommandEncoder,
-        stage: KernelId,
-        request: QueryRequest,
-        host: wgpu::BufferBinding<'_>,
-    ) {
-        self.buffers.replace(encoder, BufferId::Request, &[request]);
-        self.schedule.item_count = request.count;
-        self.schedule.record_with_host(encoder, &self.buffers, stage, host);
-    }
-}

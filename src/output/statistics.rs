@@ -1,11 +1,12 @@
 //! What the simulation costs, and how well it is going.
 
-use std::time::Duration;
+use std::ops::Range;
 
-use super::{ClothId, World};
-use crate::error::Result;
-use crate::gpu::{Readback, Timer};
-use crate::solve::{KernelId, BufferId, layout};
+use super::query::run_query;
+use crate::compute::layout::{self, SubstepUniforms};
+use crate::compute::{BufferId, Compute, KernelId};
+use crate::gpu::Readback;
+use crate::handle::ClothId;
 
 /// One cloth's energy, and how its solves have gone. Counts run from its start or the last reset, and wrap at 2³².
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -42,53 +43,27 @@ pub struct Workload {
     pub dispatches: u64,
     /// The size of the buffers that the world holds, in bytes.
     pub gpu_bytes: u64,
+    /// The kernels that have been compiled for the world so far.
+    pub compiled_kernels: usize,
 }
 
-/// One kernel's share of a step.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct KernelTime {
-    /// Its WGSL file's name. Kernels differ between releases.
-    pub name: &'static str,
-    /// How often it was dispatched.
-    pub dispatches: u32,
-    /// On the device, in all.
-    pub time: Duration,
-}
-
-impl World {
-    /// The work and memory that the world asks of the device.
-    pub fn workload(&self) -> Workload {
-        let is_adapting = self.solver.step_error.is_some() && self.clock.substeps > 0;
-        let plan = if is_adapting { self.plan } else { self.current_plan() };
-        Workload {
-            substeps: plan.substeps,
-            max_iterations: plan.max_iterations,
-            tolerance: plan.tolerance,
-            dispatches: self.schedule.dispatches,
-            gpu_bytes: self.buffers.bytes() + self.schedule.bytes(),
-        }
-    }
-
-    /// Reads back a cloth's energy, and how its solves have gone.
-    pub fn read_statistics(
-        &mut self,
-        encoder: &mut wgpu::CommandEncoder,
-        cloth: ClothId,
-    ) -> Result<Readback<Statistics>> {
-        self.cloths.get(cloth.0)?;
-        self.flush(encoder);
-        let answers =
-            self.ask(encoder, KernelId::Energy, self.cloths.get(cloth.0)?.listed_tiles.clone(), Default::default());
-        if self.has_trials() {
-            self.record_alone(encoder, KernelId::EnergyGeneral);
-        }
-        let record = BufferId::Cloths.bytes(&(cloth.0.slot..cloth.0.slot + 1));
-        let sources = [(self.buffers.buffer(BufferId::Cloths), record), (self.buffers.buffer(BufferId::Results), answers)];
-        Ok(Readback::gather(&self.device, encoder, &sources, |parts| {
+/// `has_evaluations` says that the general force path holds the cloth's elastic energy.
+pub(crate) fn read(
+    encoder: &mut wgpu::CommandEncoder,
+    compute: &mut Compute,
+    cloth: ClothId,
+    tiles: Range<u32>,
+    has_evaluations: bool,
+    uniforms: SubstepUniforms,
+) -> Readback<Statistics> {
+    let kernels = &[KernelId::Energy, KernelId::EnergyGeneral][..1 + usize::from(has_evaluations)];
+    let results = run_query(encoder, compute, kernels, tiles, Default::default(), uniforms);
+    let slot = cloth.0.slot..cloth.0.slot + 1;
+    let sources = [compute.buffers.source(BufferId::Cloths, &slot), compute.buffers.source(BufferId::Results, &results)];
+    Readback::gather(&compute.device, encoder, &sources, |parts| {
             let state = bytemuck::pod_read_unaligned::<layout::Cloth>(parts[0]).state;
-            let answers: Vec<layout::QueryResult> = bytemuck::pod_collect_to_vec(parts[1]);
-            let energy = |kind: usize| answers.iter().map(|answer| f64::from(answer.first[kind])).sum::<f64>() as f32;
+            let results: Vec<layout::QueryResult> = bytemuck::pod_collect_to_vec(parts[1]);
+            let energy = |kind: usize| results.iter().map(|result| f64::from(result.first[kind])).sum::<f64>() as f32;
             Statistics {
                 iterations: state.total_iterations,
                 unconverged_steps: state.unconverged_steps,
@@ -98,32 +73,5 @@ impl World {
                 gravitational_energy: energy(1),
                 elastic_energy: energy(2),
             }
-        }))
-    }
-
-    /// A [`World::step`] that times each kernel. It needs the device feature `TIMESTAMP_QUERY`, and
-    /// is slower than a plain step, because each dispatch gets a pass of its own. wgpu's Metal
-    /// backend takes about 2,000 passes in one submission.
-    pub fn profile_step(
-        &mut self,
-        encoder: &mut wgpu::CommandEncoder,
-        elapsed: f32,
-    ) -> Result<Readback<Vec<KernelTime>>> {
-        self.schedule.timer = Some(Timer::new(&self.device)?);
-        let stepped = self.step(encoder, elapsed);
-        let timer = self.schedule.timer.take().expect("a step leaves the timer in place");
-        stepped?;
-        let tick_seconds = f64::from(self.queue.get_timestamp_period()) * 1e-9;
-        Ok(timer.read(encoder, move |passes| {
-            let mut kernels: Vec<KernelTime> = Vec::new();
-            for (name, ticks) in passes {
-                let time = Duration::from_secs_f64(ticks as f64 * tick_seconds);
-                match kernels.iter_mut().find(|kernel| kernel.name == name) {
-                    Some(kernel) => (kernel.dispatches, kernel.time) = (kernel.dispatches + 1, kernel.time + time),
-                    None => kernels.push(KernelTime { name, dispatches: 1, time }),
-                }
-            }
-            kernels
-        }))
-    }
+    })
 }

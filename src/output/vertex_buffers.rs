@@ -2,10 +2,15 @@
 
 use std::ops::Range;
 
-use super::{ClothId, EmitterId, RenderMeshId, World};
+use crate::compute::layout::SubstepUniforms;
+use crate::compute::{BufferId, Buffers, Compute, KernelId};
 use crate::error::{Error, Result};
 use crate::gpu::Readback;
-use crate::solve::BufferId;
+use crate::handle::{ClothId, EmitterId, RenderMeshId};
+use crate::objects::Objects;
+
+/// The kernels that fill the vertex buffers, in order.
+pub(crate) const OUTPUT_KERNELS: [KernelId; 5] = [KernelId::DisplayTargets, KernelId::WriteVertices, KernelId::RopeFrames, KernelId::Embed, KernelId::WriteParticleVertices];
 
 /// A cloth's vertices on the GPU, in the input's count and order and in world space, ready for
 /// `set_vertex_buffer`. Ask for them after each step: adding a cloth can move them.
@@ -29,9 +34,9 @@ pub struct VertexBuffers<'a> {
 pub enum Drawable {
     /// A cloth's own vertices.
     Cloth(ClothId),
-    /// Those of a mesh that rides on a cloth.
+    /// Those of a mesh that is embedded in a cloth.
     RenderMesh(RenderMeshId),
-    /// Those of an emitter's [particles](World::particle_mesh).
+    /// Those of an emitter's [particles](crate::World::particle_mesh).
     Emitter(EmitterId),
 }
 
@@ -53,51 +58,52 @@ impl From<RenderMeshId> for Drawable {
     }
 }
 
-impl World {
-    pub(super) fn published_outputs(&self, drawable: Drawable) -> Result<&Range<u32>> {
-        let (at, published) = match drawable {
-            Drawable::Cloth(cloth) => self.cloths.get(cloth.0).map(|cloth| (&cloth.at, cloth.published))?,
-            Drawable::RenderMesh(mesh) => self.riders.get(mesh.0).map(|rider| (&rider.at, rider.published))?,
-            Drawable::Emitter(id) => self.emitters.get(id.0).map(|emitter| (&emitter.at, emitter.published))?,
+/// Which drawables have vertices in the buffers: those up to these generations of their handles.
+#[derive(Default)]
+pub(crate) struct Output {
+    cloths: u64,
+    render_meshes: u64,
+    emitters: u64,
+}
+
+impl Output {
+    /// Fills the vertex buffers from the state as it is, moving nothing.
+    pub fn write(&mut self, encoder: &mut wgpu::CommandEncoder, objects: &Objects, compute: &mut Compute, uniforms: SubstepUniforms) {
+        compute.run(encoder, &OUTPUT_KERNELS, uniforms);
+        *self = Self { cloths: objects.cloths.generation(), render_meshes: objects.render_meshes.generation(), emitters: objects.emitters.generation() };
+    }
+
+    /// A drawable's range of output vertices, once a step has written them.
+    pub fn range<'a>(&self, objects: &'a Objects, drawable: Drawable) -> Result<&'a Range<u32>> {
+        let (allocation, is_written) = match drawable {
+            Drawable::Cloth(id) => (&objects.cloths.get(id.0)?.allocation, id.0.generation <= self.cloths),
+            Drawable::RenderMesh(id) => (&objects.render_meshes.get(id.0)?.allocation, id.0.generation <= self.render_meshes),
+            Drawable::Emitter(id) => (&objects.emitters.get(id.0)?.allocation, id.0.generation <= self.emitters),
         };
-        published.then_some(&at.outputs).ok_or(Error::NotStepped)
+        is_written.then_some(&allocation.outputs).ok_or(Error::NotStepped)
     }
 
     /// The bytes of the positions, normals, tangents and pressures.
-    fn vertex_ranges(&self, drawable: impl Into<Drawable>) -> Result<[Range<u64>; 4]> {
-        let outputs = self.published_outputs(drawable.into())?;
-        let start = BufferId::Vertices.bytes(outputs).start;
-        let count = outputs.len() as u64;
+    fn attribute_bytes(&self, objects: &Objects, drawable: Drawable) -> Result<[Range<u64>; 4]> {
+        let outputs = self.range(objects, drawable)?;
+        let (start, count) = (BufferId::Vertices.bytes(outputs).start, outputs.len() as u64);
         Ok([0..12, 12..24, 24..40, 40..44].map(|bytes| start + bytes.start * count..start + bytes.end * count))
     }
 
-    /// The buffers that a renderer draws from, with [`ClothMesh::triangles`](crate::ClothMesh::triangles), or a
-    /// render mesh's own, as indices.
-    pub fn vertex_buffers(&self, drawable: impl Into<Drawable>) -> Result<VertexBuffers<'_>> {
-        let [positions, normals, tangents, contact_pressures] =
-            self.vertex_ranges(drawable)?.map(|range| self.buffers.buffer(BufferId::Vertices).slice(range));
+    pub fn vertex_buffers<'a>(&self, objects: &Objects, buffers: &'a Buffers, drawable: Drawable) -> Result<VertexBuffers<'a>> {
+        let [positions, normals, tangents, contact_pressures] = self.attribute_bytes(objects, drawable)?.map(|bytes| buffers.buffer(BufferId::Vertices).slice(bytes));
         Ok(VertexBuffers { positions, normals, tangents, contact_pressures })
     }
 
-    /// Reads back the positions that the last step showed, in metres and in the input's order.
-    pub fn read_positions(
-        &self,
-        encoder: &mut wgpu::CommandEncoder,
-        drawable: impl Into<Drawable>,
-    ) -> Result<Readback<Vec<[f32; 3]>>> {
-        let [positions, ..] = self.vertex_ranges(drawable)?;
-        Ok(Readback::record(&self.device, encoder, self.buffers.buffer(BufferId::Vertices), positions, |positions| {
-            positions
-        }))
+    pub fn read_positions(&self, encoder: &mut wgpu::CommandEncoder, objects: &Objects, compute: &Compute, drawable: Drawable) -> Result<Readback<Vec<[f32; 3]>>> {
+        self.attribute_bytes(objects, drawable).map(|[positions, ..]| read_vectors(encoder, compute, positions))
     }
 
-    /// Reads back the unit normals that the last step showed, in the input's order.
-    pub fn read_normals(
-        &self,
-        encoder: &mut wgpu::CommandEncoder,
-        drawable: impl Into<Drawable>,
-    ) -> Result<Readback<Vec<[f32; 3]>>> {
-        let [_, normals, ..] = self.vertex_ranges(drawable)?;
-        Ok(Readback::record(&self.device, encoder, self.buffers.buffer(BufferId::Vertices), normals, |normals| normals))
+    pub fn read_normals(&self, encoder: &mut wgpu::CommandEncoder, objects: &Objects, compute: &Compute, drawable: Drawable) -> Result<Readback<Vec<[f32; 3]>>> {
+        self.attribute_bytes(objects, drawable).map(|[_, normals, ..]| read_vectors(encoder, compute, normals))
     }
+}
+
+fn read_vectors(encoder: &mut wgpu::CommandEncoder, compute: &Compute, bytes: Range<u64>) -> Readback<Vec<[f32; 3]>> {
+    Readback::record(&compute.device, encoder, compute.buffers.buffer(BufferId::Vertices), bytes, |vectors| vectors)
 }

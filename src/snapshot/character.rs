@@ -1,41 +1,37 @@
-//! How a cloth is worn, in a snapshot.
+//! A cloth's guide, regions, pressure and tethers in a snapshot.
 
 use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
-
-use super::format::{BindingRecord, FollowRecord, Reader, RegionRecord, WearRecord, Writer, damaged};
+use super::format::{BindingRecord, CharacterRecord, FollowRecord, Reader, RegionRecord, Writer, damaged};
 use super::skeleton::{read_skin, write_skin};
-use crate::error::Result;
-use crate::solve::BufferId;
 use crate::compute::layout::SurfaceBinding;
-use crate::world::cloth::Cloth;
-use crate::world::collider::Collider;
-use crate::world::handle::Slots;
-use crate::world::handle::{ClothId, ColliderId, PinId};
-use crate::world::pin::Pin;
-use crate::world::wear::{Driven, Follower, Skeleton};
-use crate::{ClothDef, Fabric, Guide, Leash, World};
+use crate::compute::{BufferId, Buffers};
+use crate::error::Result;
+use crate::fabric::Fabric;
+use crate::forces::region_moduli;
+use crate::handle::{ClothId, ColliderId, PinId, Slots};
+use crate::objects::{Change, Cloth, ClothDef, Collider, Follower, Guide, Leash, Objects, OwnerMotion, Pin, Skeleton};
 
 /// All but a cloth's bindings, which the GPU has.
-pub(super) struct WearToSave {
+pub(super) struct CharacterToSave {
     start: Writer,
-    /// Empty unless it is bound to a surface.
+    /// Empty unless the cloth is bound to a surface.
     pub bound_vertices: Range<u32>,
     collider_inputs: Vec<u32>,
 }
 
-impl WearToSave {
+impl CharacterToSave {
     pub fn new(cloth: &Cloth, colliders: &Slots<Collider>) -> Self {
-        let (def, driven) = (&cloth.def, &cloth.driven);
+        let (def, owner) = (&cloth.def, &cloth.owner_motion);
         let mut saved = Self { start: Writer::default(), bound_vertices: 0..0, collider_inputs: Vec::new() };
         let writer = &mut saved.start;
-        writer.list([WearRecord {
+        writer.list([CharacterRecord {
             inertia: def.inertia,
             tether_slack: def.tether_slack.unwrap_or(-1.0),
             pressure: def.pressure,
-            age: driven.age,
-            velocity: driven.velocity.into(),
-            spin: driven.spin.into(),
+            age: cloth.age,
+            velocity: owner.velocity.into(),
+            spin: owner.spin.into(),
         }]);
         writer.list(cloth.region_fabrics.iter().map(
             |(&region, &Fabric { density, stretch, shear, bend, poisson, .. })| RegionRecord {
@@ -74,40 +70,40 @@ impl WearToSave {
 
     pub fn write(&self, writer: &mut Writer, inputs: &[u32], bindings: &[SurfaceBinding]) {
         writer.append(&self.start);
-        writer.list(inputs.iter().zip(bindings).map(|(&vertex, &SurfaceBinding { corners, side, shares, offset, .. })| {
+        writer.list(inputs.iter().zip(bindings).map(|(&vertex, &SurfaceBinding { corners, side, barycentric, offset, .. })| {
             BindingRecord {
                 vertex,
                 corners: corners.map(|corner| self.collider_inputs[corner as usize]),
                 side,
-                shares,
+                barycentric,
                 offset,
             }
         }));
     }
 }
 
-pub(super) struct SavedWear {
+pub(super) struct SavedCharacter {
     def: ClothDef,
-    driven: Driven,
+    age: f64,
+    owner_motion: OwnerMotion,
     regions: BTreeMap<u32, Fabric>,
     follower: Option<Follower>,
     bindings: Vec<SurfaceBinding>,
 }
 
-/// What a snapshot has put in place of the world's own.
+/// The snapshot's objects that a guide may name, which are to take the place of the world's own.
 pub(super) struct Owners<'a> {
     pub pins: &'a Slots<Pin>,
     pub colliders: &'a Slots<Collider>,
     pub skeletons: &'a Slots<Skeleton>,
 }
 
-impl World {
-    pub(super) fn read_wear(&self, reader: &mut Reader<'_>, id: ClothId, owners: &Owners<'_>) -> Result<SavedWear> {
-        let cloth = self.cloths.get(id.0)?;
+    pub(super) fn read_character(reader: &mut Reader<'_>, objects: &Objects, id: ClothId, owners: &Owners<'_>) -> Result<SavedCharacter> {
+        let cloth = objects.cloths.get(id.0)?;
         let plain = ClothDef { inertia: 1.0, tether_slack: None, pressure: 0.0, ..cloth.def };
-        let mut saved = SavedWear {
+        let mut saved = SavedCharacter {
             def: plain,
-            driven: Driven::default(),
+            age: 0.0, owner_motion: OwnerMotion::default(),
             regions: BTreeMap::new(),
             follower: None,
             bindings: Vec::new(),
@@ -115,15 +111,15 @@ impl World {
         if reader.version < 3 {
             return Ok(saved);
         }
-        let WearRecord { inertia, tether_slack, pressure, age, velocity, spin } = reader.one()?;
+        let CharacterRecord { inertia, tether_slack, pressure, age, velocity, spin } = reader.one()?;
         saved.def =
             ClothDef { inertia, tether_slack: (tether_slack >= 0.0).then_some(tether_slack), pressure, ..plain };
         saved.def.check(&cloth.mesh)?;
-        saved.driven = Driven { age, velocity: velocity.into(), spin: spin.into() };
+        (saved.age, saved.owner_motion) = (age, OwnerMotion { velocity: velocity.into(), spin: spin.into() });
         for RegionRecord { region, density, stretch, shear, bend, poisson } in reader.list()? {
             saved.regions.insert(region, Fabric { density, stretch, shear, bend, poisson, ..cloth.def.fabric });
         }
-        self.check_region_fabrics(id, &saved.regions)?;
+        region_moduli::check(objects, id, &saved.regions)?;
         saved.follower =
             reader.list()?.pop().map(|record| read_follower(reader, record, id, cloth, owners)).transpose()?;
 
@@ -132,32 +128,31 @@ impl World {
             let ranks: HashMap<_, _> =
                 owners.colliders.get(collider.0)?.geometry.input_indices.iter().copied().zip(0..).collect();
             saved.bindings = vec![SurfaceBinding::default(); cloth.vertices().len()];
-            for BindingRecord { vertex, corners, side, shares, offset } in records {
+            for BindingRecord { vertex, corners, side, barycentric, offset } in records {
                 let [a, b, c] = corners.map(|corner| ranks.get(&corner).copied().ok_or_else(damaged));
                 let vertex = cloth.mesh.simulated_index("snapshot", vertex)?.ok_or_else(damaged)?;
                 saved.bindings[vertex as usize] =
-                    SurfaceBinding { corners: [a?, b?, c?], side, shares, offset, ..SurfaceBinding::default() };
+                    SurfaceBinding { corners: [a?, b?, c?], side, barycentric, offset, ..SurfaceBinding::default() };
             }
         }
         Ok(saved)
     }
 
-    pub(super) fn restore_wear(
-        &mut self,
-        encoder: &mut wgpu::CommandEncoder,
+    pub(super) fn restore_character(encoder: &mut wgpu::CommandEncoder, objects: &mut Objects, buffers: &mut Buffers,
         id: ClothId,
-        saved: SavedWear,
+        saved: SavedCharacter,
     ) -> Result<()> {
-        let cloth = self.cloths.get_mut(id.0)?;
-        (cloth.def, cloth.driven, cloth.follower, cloth.jump) = (saved.def, saved.driven, saved.follower, None);
-        cloth.outdated.bending |= cloth.mesh.is_sewn();
+        let cloth = objects.cloths.get_mut(id.0)?;
+        (cloth.def, cloth.follower, cloth.teleport) = (saved.def, saved.follower, None);
+(cloth.age, cloth.owner_motion) = (saved.age, saved.owner_motion);
+        objects.changes.record_if(cloth.mesh.is_sewn(), Change::Bending(id));
         if !saved.bindings.is_empty() {
-            self.buffers.fit(encoder, BufferId::SurfaceBindings, cloth.vertices().end);
-            self.buffers.write(encoder, BufferId::SurfaceBindings, cloth.vertices().start, &saved.bindings);
+            buffers.fit(encoder, BufferId::SurfaceBindings, cloth.vertices().end);
+            buffers.write(encoder, BufferId::SurfaceBindings, cloth.vertices().start, &saved.bindings);
         }
-        self.replace_region_fabrics(id, saved.regions)
+        cloth.set_region_fabrics(id, saved.regions, &mut objects.changes);
+Ok(())
     }
-}
 
 fn read_follower(
     reader: &mut Reader<'_>,

@@ -2,18 +2,14 @@
 
 use std::collections::HashMap;
 use std::ops::Range;
-
 use glam::Vec3;
-
-use super::format::{ColliderRecord, Reader, ResponseRecord, ShapePointRecord, Writer, damaged};
-use super::restore::read_track;
-use super::save::track_record;
-use crate::error::Result;
-use crate::solve::BufferId;
+use super::format::{ColliderRecord, ColliderVertexRecord, Reader, ResponseRecord, Writer, damaged};
+use super::motion::{motion_record, read_motion};
 use crate::compute::layout::ColliderVertex;
-use crate::world::collider::Collider;
-use crate::world::handle::Key;
-use crate::{ColliderDef, ColliderMesh, Friction, Mesh, Shape, Softness, World};
+use crate::error::Result;
+use crate::handle::Key;
+use crate::mesh::{ColliderMesh, Mesh};
+use crate::objects::{Collider, ColliderDef, Friction, Shape, Softness};
 
 pub(super) fn collider_record(key: Key, collider: &Collider) -> ColliderRecord {
     let (shape, sizes) = match collider.def.shape {
@@ -27,16 +23,16 @@ pub(super) fn collider_record(key: Key, collider: &Collider) -> ColliderRecord {
         Shape::Hyperboloid { radius, end_radius, length } => (7, [radius, end_radius, length, 0.0]),
         Shape::Mesh(ref mesh) => (8 + u32::from(mesh.is_hollow()), [0.0; 4]),
     };
-    let (track, friction) = (track_record(&collider.track), collider.record().friction);
-    ColliderRecord { slot: key.slot, generation: key.generation, track, shape, sizes, friction }
+    let (motion, friction) = (motion_record(&collider.motion), collider.record().friction);
+    ColliderRecord { slot: key.slot, generation: key.generation, motion, shape, sizes, friction }
 }
 
 /// What version 2 adds for a collider, but for what the GPU has.
 pub(super) struct SavedShape {
     response: ResponseRecord,
     mesh: Option<ColliderMesh>,
-    /// Empty unless it has been deformed.
-    pub moving_points: Range<u32>,
+    /// Empty unless the collider has been deformed.
+    pub deformed_vertices: Range<u32>,
 }
 
 impl SavedShape {
@@ -50,27 +46,27 @@ impl SavedShape {
                 reports_force: collider.def.reports_force.into(),
             },
             mesh: if let Shape::Mesh(mesh) = &collider.def.shape { Some(mesh.clone()) } else { None },
-            moving_points: if collider.deformation.is_live { collider.collider_vertices.clone() } else { 0..0 },
+            deformed_vertices: if collider.is_deforming { collider.vertices.clone() } else { 0..0 },
         }
     }
 
-    pub fn write(&self, writer: &mut Writer, points: &[ColliderVertex], goals: &[[f32; 4]]) {
+    pub fn write(&self, writer: &mut Writer, points: &[ColliderVertex], targets: &[[f32; 4]]) {
         writer.list([self.response]);
         writer.list(self.mesh.iter().flat_map(|mesh| mesh.mesh().positions()).copied());
         writer.list(self.mesh.iter().flat_map(|mesh| mesh.mesh().triangles()).copied());
-        writer.list(points.iter().zip(goals).map(|(point, &[x, y, z, _])| ShapePointRecord {
+        writer.list(points.iter().zip(targets).map(|(point, &[x, y, z, _])| ColliderVertexRecord {
             vertex: point.source,
             vectors: [[x, y, z], point.interpolated, point.after],
         }));
     }
 }
 
-/// Its slot, generation and self, and its points if it has been deformed.
+/// The collider with its slot and generation, and its vertices if it has been deformed.
 pub(super) fn read_collider(
     reader: &mut Reader<'_>,
     record: &ColliderRecord,
 ) -> Result<((u32, u64, Collider), Vec<ColliderVertex>)> {
-    let (response, mesh, moved): (_, _, Vec<ShapePointRecord>) = if reader.version >= 2 {
+    let (response, mesh, moved): (_, _, Vec<ColliderVertexRecord>) = if reader.version >= 2 {
         (reader.one()?, Mesh::new(reader.list()?, reader.list()?)?, reader.list()?)
     } else {
         let hard = ResponseRecord { softness: [0.0; 2], layers: 1, mask: u32::MAX, reports_force: 0 };
@@ -90,11 +86,11 @@ pub(super) fn read_collider(
         9 => Shape::Mesh(ColliderMesh::hollow(&mesh)?),
         _ => return Err(damaged()),
     };
-    let track = read_track(record.track)?;
+    let motion = read_motion(record.motion)?;
     let ResponseRecord { softness: [pressure, depth], layers, mask, reports_force } = response;
     let def = ColliderDef {
         shape,
-        pose: track.start,
+        pose: motion.start,
         friction: (at_rest >= 0.0).then(|| Friction::new(at_rest, sliding)),
         softness: (pressure != 0.0).then(|| Softness::new(pressure, depth)),
         layers,
@@ -103,34 +99,15 @@ pub(super) fn read_collider(
     };
     def.check()?;
 
-    let mut collider = Collider::new(def, track);
+    let mut collider = Collider::new(def, motion);
     let moved: HashMap<_, _> = moved.iter().map(|record| (record.vertex, record.vectors)).collect();
-    let (mut points, mut goals) = (Vec::new(), Vec::new());
+    let (mut points, mut targets) = (Vec::new(), Vec::new());
     for &source in collider.geometry.input_indices.iter().filter(|_| !moved.is_empty()) {
-        let &[goal, interpolated, after] = moved.get(&source).ok_or_else(damaged)?;
+        let &[target, interpolated, after] = moved.get(&source).ok_or_else(damaged)?;
         points.push(ColliderVertex { before: after, source, after, interpolated, ..ColliderVertex::default() });
-        goals.push(Vec3::from(goal).extend(0.0).into());
+        targets.push(Vec3::from(target).extend(0.0).into());
     }
-    collider.deformation.is_live = !goals.is_empty();
-    collider.deformation.goals = collider.deformation.is_live.then_some(goals);
+    collider.is_deforming = !targets.is_empty();
+    collider.vertex_targets = collider.is_deforming.then_some(targets);
     Ok(((record.slot, record.generation, collider), points))
-}
-
-impl World {
-    /// Finds room for the colliders that have just replaced the world's. `deformed` has each slot's points.
-    pub(super) fn place_restored_colliders(
-        &mut self,
-        encoder: &mut wgpu::CommandEncoder,
-        deformed: impl Iterator<Item = (u32, Vec<ColliderVertex>)>,
-    ) {
-        (self.contacts.tree, self.contacts.cores, self.contacts.shape_arena, self.weighing) = Default::default();
-        for (_, collider) in self.colliders.iter_mut() {
-            collider.collider_vertices = self.contacts.shape_arena.take(collider.geometry.positions.len() as u32);
-        }
-        self.flush_shapes(encoder);
-        let deformed: HashMap<_, _> = deformed.collect();
-        for (key, collider) in self.colliders.iter() {
-            self.buffers.write(encoder, BufferId::ColliderVertices, collider.collider_vertices.start, &deformed[&key.slot]);
-        }
-    }
 }

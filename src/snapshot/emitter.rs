@@ -1,37 +1,35 @@
 //! Emitters and their particles in a snapshot.
 
-use super::format::{EmitterRecord, GrainRecord, Reader, Writer, damaged, named, padded_name};
-use super::restore::read_track;
-use super::save::track_record;
-use crate::error::{Error, Result};
-use crate::solve::BufferId;
+use super::format::{EmitterRecord, FreeParticleRecord, Reader, Writer, damaged, named, padded_name};
+use super::motion::{motion_record, read_motion};
 use crate::compute::layout::FreeParticle;
-use crate::world::handle::Key;
-use crate::world::track::KinematicTarget;
-use crate::{EmitterDef, Spray, World};
+use crate::compute::{BufferId, Buffers};
+use crate::error::{Error, Result};
+use crate::handle::Key;
+use crate::objects::{EmitterDef, KinematicTarget, Objects, Spray};
+use crate::particles::emitters;
 
 pub(super) struct SavedEmitter {
     key: Key,
     def: EmitterDef,
-    track: KinematicTarget,
-    free_particles: Vec<FreeParticle>,
+    motion: KinematicTarget,
+    particles: Vec<FreeParticle>,
 }
 
-pub(super) fn write_grains(writer: &mut Writer, free_particles: &[FreeParticle]) {
-    writer.list(free_particles.iter().map(|&FreeParticle { position, velocity, displacement, age, births, .. }| GrainRecord {
+pub(super) fn write_particles(writer: &mut Writer, particles: &[FreeParticle]) {
+    writer.list(particles.iter().map(|&FreeParticle { position, velocity, displacement, age, births, .. }| FreeParticleRecord {
         vectors: [position, velocity, displacement],
         age,
         births,
     }));
 }
 
-impl World {
-    pub(super) fn write_emitters(&self, writer: &mut Writer) {
-        writer.list(self.emitters.oldest_first().into_iter().map(|(_, emitter)| {
+    pub(super) fn write_emitters(writer: &mut Writer, objects: &Objects) {
+        writer.list(objects.emitters.oldest_first().into_iter().map(|(_, emitter)| {
             let def = &emitter.def;
             EmitterRecord {
                 spray: padded_name(Spray::NAMES, &def.spray),
-                track: track_record(&emitter.track),
+                motion: motion_record(&emitter.motion),
                 numbers: [def.lifetime, def.speed, def.spread, def.size, def.radius, def.bounce, def.friction],
                 count: def.count,
                 seed: def.seed,
@@ -40,42 +38,39 @@ impl World {
         }));
     }
 
-    pub(super) fn read_emitters(&self, reader: &mut Reader<'_>) -> Result<Vec<SavedEmitter>> {
+    pub(super) fn read_emitters(reader: &mut Reader<'_>, objects: &Objects) -> Result<Vec<SavedEmitter>> {
         let records: Vec<EmitterRecord> = if reader.version < 4 { Vec::new() } else { reader.list()? };
-        let emitters = self.emitters.oldest_first();
-        if !records.iter().map(|record| record.count).eq(emitters.iter().map(|(_, emitter)| emitter.def.count)) {
+        let held = objects.emitters.oldest_first();
+        if !records.iter().map(|record| record.count).eq(held.iter().map(|(_, emitter)| emitter.def.count)) {
             let cause = "is of other emitters; add ones with the same counts, in the same order, first";
             return Err(Error::invalid("snapshot", cause));
         }
-        let read = |(EmitterRecord { spray, track, numbers, count, seed, mask }, (key, _))| {
+        let read = |(EmitterRecord { spray, motion, numbers, count, seed, mask }, (key, _))| {
             let [lifetime, speed, spread, size, radius, bounce, friction] = numbers;
-            let (spray, track) = (named(Spray::NAMES, spray)?, read_track(track)?);
-            let pose = track.start;
+            let (spray, motion) = (named(Spray::NAMES, spray)?, read_motion(motion)?);
+            let pose = motion.start;
             let def =
                 EmitterDef { spray, pose, count, lifetime, speed, spread, size, radius, bounce, friction, seed, mask };
             def.check()?;
-            let free_particles = reader.list()?.into_iter().map(|GrainRecord { vectors, age, births }| {
+            let particles = reader.list()?.into_iter().map(|FreeParticleRecord { vectors, age, births }| {
                 let [position, velocity, displacement] = vectors;
                 FreeParticle { position, velocity, displacement, age, births, ..FreeParticle::default() }
             });
-            let free_particles: Vec<_> = free_particles.collect();
-            (free_particles.len() == count as usize).then_some(SavedEmitter { key, def, track, free_particles }).ok_or_else(damaged)
+            let particles: Vec<_> = particles.collect();
+            (particles.len() == count as usize).then_some(SavedEmitter { key, def, motion, particles }).ok_or_else(damaged)
         };
-        records.into_iter().zip(emitters).map(read).collect()
+        records.into_iter().zip(held).map(read).collect()
     }
 
-    /// After a flush.
+    /// The emitters must have been uploaded.
     pub(super) fn restore_emitters(
-        &mut self,
-        encoder: &mut wgpu::CommandEncoder,
-        saved: Vec<SavedEmitter>,
+encoder: &mut wgpu::CommandEncoder, objects: &mut Objects, buffers: &mut Buffers,        saved: Vec<SavedEmitter>,
     ) -> Result<()> {
-        for SavedEmitter { key, def, track, free_particles } in saved {
-            let emitter = self.emitters.get_mut(key)?;
-            (emitter.def, emitter.track) = (def, track);
-            self.buffers.write(encoder, BufferId::FreeParticles, emitter.free_particles.start, &free_particles);
+        for SavedEmitter { key, def, motion, particles } in saved {
+            let emitter = objects.emitters.get_mut(key)?;
+            (emitter.def, emitter.motion) = (def, motion);
+            buffers.write(encoder, BufferId::FreeParticles, emitter.particles.start, &particles);
         }
-        self.advance_emitters(encoder, None);
+        emitters::upload(encoder, objects, buffers);
         Ok(())
     }
-}

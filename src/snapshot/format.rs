@@ -9,31 +9,34 @@
 //! and for each pin its vertices. Version 1 ends there.
 //!
 //! Version 2 goes on: for each collider one `ResponseRecord`, its mesh's positions and triangles, and
-//! its `ShapePointRecord`s; then for each cloth one `TouchRecord`, and its `TravelRecord`s.
+//! its `ColliderVertexRecord`s; then for each cloth one `FilterRecord`, and its `ContactStateRecord`s.
 //!
 //! Version 3 goes on: the `SkeletonRecord`s, and for each the matrices and the weights of its four
-//! stances; for each collider a skin; then for each cloth one `WearRecord`, its `RegionRecord`s and its
+//! poses; for each collider a skin; then for each cloth one `CharacterRecord`, its `RegionRecord`s and its
 //! `FollowRecord`, if any, with a skin and the leash's three lists, and its `BindingRecord`s. A skin is its
 //! skeleton's slot, in a list that is empty if there is none, then its `SkinRecord`s and `MorphRecord`s.
 //!
 //! Version 4 goes on: one `MethodRecord`; then for each cloth one `MaterialRecord`, the points of its
-//! warp, weft, shear and bend curves, its `StrainMemoryRecord`s, its `HingeMemoryRecord`s, and one `f32`,
+//! warp, weft, shear and bend curves, its `StrainStateRecord`s, its `HingeStateRecord`s, and one `f32`,
 //! the seconds for which it has been still; the
-//! `ConstraintRecord`s, and for each its `TieRecord`s; the `EmitterRecord`s, and for each its `GrainRecord`s.
+//! `ConstraintRecord`s, and for each its `ConstraintEntryRecord`s; the `EmitterRecord`s, and for each its `FreeParticleRecord`s.
+//!
+//! Version 5 goes on: a `u32` for each cloth, 1 if it is paused; then a list of `u64` user data for each of the cloths,
+//! pins, colliders, skeletons, constraints and emitters, oldest object first.
 
 use bytemuck::{Pod, Zeroable};
 
 use crate::error::{Error, Result};
 
 const MAGIC: &[u8; 8] = b"TOILESNP";
-const VERSION: u32 = 4;
+const VERSION: u32 = 5;
 
 const _: () = assert!(cfg!(target_endian = "little"), "records are written as they lie in memory");
 
 /// A position and a quaternion.
 pub(super) type PoseRecord = [f64; 7];
-/// Where it started, its target, where it is shown, and where the simulation has it.
-pub(super) type TrackRecord = [PoseRecord; 4];
+/// The start, target, interpolated and simulated poses of a kinematic object.
+pub(super) type MotionRecord = [PoseRecord; 4];
 
 macro_rules! records {
     ($($(#[$doc:meta])* $name:ident { $($field:ident: $type:ty),* $(,)? })*) => {$(
@@ -54,50 +57,50 @@ records! {
     }
     /// Shapes are 0 plane, 1 sphere, 2 capsule, 3 box, 4 cylinder, 5 ellipsoid, 6 torus, 7 hyperboloid,
     /// 8 mesh and 9 hollow mesh. Negative friction is the fabric's.
-    ColliderRecord { slot: u32, generation: u64, track: TrackRecord, shape: u32, sizes: [f32; 4], friction: [f32; 2] }
+    ColliderRecord { slot: u32, generation: u64, motion: MotionRecord, shape: u32, sizes: [f32; 4], friction: [f32; 2] }
     ClothRecord {
         fingerprint: u64,
         density: f32, stretch: [f32; 2], shear: f32, bend: [f32; 2], poisson: f32, damping: f32, thickness: f32, friction: f32,
         origin: [f32; 3], has_history: u32, converged: u32,
         iterations: u32, unconverged_steps: u32, failed_steps: u32, residual: f32,
     }
-    /// Position, velocity, their changes, grip, reaction and slip.
+    /// Position, velocity, their changes, pin offset, reaction and slip.
     ParticleRecord { vertex: u32, vectors: [[f32; 3]; 7] }
     TiltRecord { edge: [u32; 2], tilt: f32 }
     LoadRecord { vertex: u32, vector: [f32; 3] }
-    PinRecord { slot: u32, generation: u64, cloth: u32, track: TrackRecord }
+    PinRecord { slot: u32, generation: u64, cloth: u32, motion: MotionRecord }
     /// A hard collider's softness is zero.
     ResponseRecord { softness: [f32; 2], layers: u32, mask: u32, reports_force: u32 }
-    /// A deformed mesh's vertex: its goal, where it is shown, and where the simulation has it.
-    ShapePointRecord { vertex: u32, vectors: [[f32; 3]; 3] }
-    TouchRecord { self_collision: u32, layers: u32, mask: u32 }
-    TravelRecord { vertex: u32, displacement: [f32; 3], side_state: [[f32; 4]; 2], untangle_direction: f32, crossing_time: f32 }
-    /// In these two, a setting that is left out is 0.
+    /// A deformed mesh's vertex: its target, where it is shown, and where the simulation has it.
+    ColliderVertexRecord { vertex: u32, vectors: [[f32; 3]; 3] }
+    FilterRecord { self_collision: u32, layers: u32, mask: u32 }
+    ContactStateRecord { vertex: u32, displacement: [f32; 3], side_state: [[f32; 4]; 2], untangle_direction: f32, crossing_time: f32 }
+    /// In this record and the next, a setting that is left out is 0.
     MethodRecord {
         newton_iterations: u32, simplified_newton: u32, warm_start: u32, step_error: f32,
         quality: [u8; 32], iteration_budget: u32, sleep: u32,
     }
     MaterialRecord { model: [u8; 32], hysteresis: f32, yield_curvature: f32, strain_limit: f32 }
     /// Of the triangle on the left of an edge, as the edge's first vertex has it.
-    StrainMemoryRecord { edge: [u32; 2], lagging: [[f32; 4]; 3] }
-    HingeMemoryRecord { edge: [u32; 2], lagging: [f32; 4], crease: f32 }
+    StrainStateRecord { edge: [u32; 2], lagging: [[f32; 4]; 3] }
+    HingeStateRecord { edge: [u32; 2], lagging: [f32; 4], crease: f32 }
     /// Kinds are 0 nail, 1 line, 2 plane, 3 orientation and 4 points. A hard one's stiffness is 0.
-    ConstraintRecord { slot: u32, generation: u64, cloths: [u32; 2], track: TrackRecord, kind: u32, axis: [f32; 3], stiffness: f32 }
-    TieRecord { vertex: u32, other: u32, place: [f32; 3] }
+    ConstraintRecord { slot: u32, generation: u64, cloths: [u32; 2], motion: MotionRecord, kind: u32, axis: [f32; 3], stiffness: f32 }
+    ConstraintEntryRecord { vertex: u32, other: u32, target_position: [f32; 3] }
     /// Its numbers are the lifetime, speed, spread, size, radius, bounce and friction.
-    EmitterRecord { spray: [u8; 32], track: TrackRecord, numbers: [f32; 7], count: u32, seed: u32, mask: u32 }
-    /// Position, velocity and travel.
-    GrainRecord { vectors: [[f32; 3]; 3], age: f32, births: u32 }
-    SkeletonRecord { slot: u32, generation: u64, track: TrackRecord }
+    EmitterRecord { spray: [u8; 32], motion: MotionRecord, numbers: [f32; 7], count: u32, seed: u32, mask: u32 }
+    /// Position, velocity and displacement.
+    FreeParticleRecord { vectors: [[f32; 3]; 3], age: f32, births: u32 }
+    SkeletonRecord { slot: u32, generation: u64, motion: MotionRecord }
     SkinRecord { position: [f32; 3], joints: [u32; 4], weights: [f32; 4] }
     MorphRecord { vertex: u32, target: u32, offset: [f32; 3] }
     /// A negative slack is no tether. The velocity and spin are its owner's.
-    WearRecord { inertia: f32, tether_slack: f32, pressure: f32, age: f64, velocity: [f64; 3], spin: [f64; 3] }
+    CharacterRecord { inertia: f32, tether_slack: f32, pressure: f32, age: f64, velocity: [f64; 3], spin: [f64; 3] }
     RegionRecord { region: u32, density: f32, stretch: [f32; 2], shear: f32, bend: [f32; 2], poisson: f32 }
     /// The slots of its pin, and of its collider unless it has a skin.
     FollowRecord { pin: u32, collider: u32, is_active: u32, backstop_radius: f32, backstop_in_front: u32 }
     /// The corners are the collider's input vertices.
-    BindingRecord { vertex: u32, corners: [u32; 3], side: f32, shares: [f32; 3], offset: [f32; 3] }
+    BindingRecord { vertex: u32, corners: [u32; 3], side: f32, barycentric: [f32; 3], offset: [f32; 3] }
 }
 
 /// FNV-1a.

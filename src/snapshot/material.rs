@@ -1,48 +1,16 @@
-//! Models, materials and their memory in a snapshot.
+//! Models, materials and their internal state in a snapshot.
 
 use std::collections::HashMap;
 
-use super::format::{
-    HingeMemoryRecord, MaterialRecord, MethodRecord, Reader, StrainMemoryRecord, Writer, damaged, named, padded_name,
-};
-use super::hinge_edges;
+use super::format::{HingeStateRecord, MaterialRecord, Reader, StrainStateRecord, Writer, damaged, named, padded_name};
+use super::mesh_keys::hinge_edges;
 use crate::error::Result;
-use crate::mesh::RestShape;
-use crate::{ClothDef, ClothMesh, Curve, Model, Quality, Solver};
+use crate::fabric::{Curve, Model};
+use crate::mesh::{ClothMesh, RestShape};
+use crate::objects::ClothDef;
 
-pub(super) fn write_method(writer: &mut Writer, solver: &Solver) {
-    writer.list([MethodRecord {
-        newton_iterations: solver.newton_iterations,
-        simplified_newton: solver.simplified_newton.into(),
-        warm_start: solver.warm_start.into(),
-        step_error: solver.step_error.unwrap_or(0.0),
-        quality: padded_name(Quality::NAMES, &solver.quality),
-        iteration_budget: solver.iteration_budget.unwrap_or(0),
-        sleep: solver.sleep.into(),
-    }]);
-}
-
-fn given(value: f32) -> Option<f32> {
+fn nonzero(value: f32) -> Option<f32> {
     (value != 0.0).then_some(value)
-}
-
-pub(super) fn read_method(reader: &mut Reader<'_>, solver: Solver) -> Result<Solver> {
-    if reader.version < 4 {
-        return Ok(solver);
-    }
-    let MethodRecord { newton_iterations, simplified_newton, warm_start, step_error, quality, iteration_budget, sleep } =
-        reader.one()?;
-    let solver = Solver {
-        newton_iterations,
-        simplified_newton: simplified_newton != 0,
-        warm_start: warm_start != 0,
-        step_error: given(step_error),
-        quality: named(Quality::NAMES, quality)?,
-        iteration_budget: Some(iteration_budget).filter(|&budget| budget != 0),
-        sleep: sleep != 0,
-        ..solver
-    };
-    solver.check().map(|()| solver)
 }
 
 /// For each corner, its edge as input vertices, if it has a triangle.
@@ -68,10 +36,10 @@ pub(super) fn write_material(writer: &mut Writer, mesh: &ClothMesh, def: &ClothD
     writer.list(
         corner_edges(rest)
             .zip(of_corners.as_chunks().0)
-            .filter_map(|(edge, &lagging)| Some(StrainMemoryRecord { edge: edge?, lagging })),
+            .filter_map(|(edge, &lagging)| Some(StrainStateRecord { edge: edge?, lagging })),
     );
     writer.list(
-        hinge_edges(rest).zip(of_hinges.as_chunks().0).map(|(edge, &[lagging, [crease, ..]])| HingeMemoryRecord {
+        hinge_edges(rest).zip(of_hinges.as_chunks().0).map(|(edge, &[lagging, [crease, ..]])| HingeStateRecord {
             edge,
             lagging,
             crease,
@@ -79,7 +47,7 @@ pub(super) fn write_material(writer: &mut Writer, mesh: &ClothMesh, def: &ClothD
     );
 }
 
-/// Completes `def`, and returns the cloth's entries in the table of memories, if it has any.
+/// Completes `def`, and returns the cloth's internal state, if it has any.
 pub(super) fn read_material(reader: &mut Reader<'_>, mesh: &ClothMesh, def: &mut ClothDef) -> Result<Vec<[f32; 4]>> {
     if reader.version < 4 {
         return Ok(Vec::new());
@@ -90,13 +58,13 @@ pub(super) fn read_material(reader: &mut Reader<'_>, mesh: &ClothMesh, def: &mut
     let fabric = &mut def.fabric;
     (fabric.stretch_curves, fabric.shear_curve, fabric.bend_curve) = ([curve()?, curve()?], curve()?, curve()?);
     (fabric.hysteresis, fabric.yield_curvature, fabric.strain_limit) =
-        (hysteresis, given(yield_curvature), given(strain_limit));
+        (hysteresis, nonzero(yield_curvature), nonzero(strain_limit));
     def.model = named(Model::NAMES, model)?;
     def.check(mesh)?;
 
     let strains: HashMap<_, _> =
-        reader.list()?.into_iter().map(|StrainMemoryRecord { edge, lagging }| (edge, lagging)).collect();
-    let hinges = reader.list()?.into_iter().map(|HingeMemoryRecord { edge: [a, b], lagging, crease }| {
+        reader.list()?.into_iter().map(|StrainStateRecord { edge, lagging }| (edge, lagging)).collect();
+    let hinges = reader.list()?.into_iter().map(|HingeStateRecord { edge: [a, b], lagging, crease }| {
         ([a.min(b), a.max(b)], [lagging, [crease, 0.0, 0.0, 0.0]])
     });
     let hinges: HashMap<_, _> = hinges.collect();

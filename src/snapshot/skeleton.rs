@@ -1,27 +1,23 @@
 //! Skeletons and skins in a snapshot.
 
 use glam::Mat4;
-
 use super::format::{MorphRecord, Reader, SkeletonRecord, SkinRecord, Writer, damaged};
-use super::restore::read_track;
-use super::save::track_record;
-use crate::Skin;
+use super::motion::{motion_record, read_motion};
 use crate::error::Result;
-use crate::mesh::MorphDelta;
-use crate::world::handle::SkeletonId;
-use crate::world::handle::Slots;
-use crate::world::wear::{Skeleton, SkeletonPose};
+use crate::handle::{SkeletonId, Slots};
+use crate::mesh::{MorphDelta, Skin};
+use crate::objects::{Skeleton, SkeletonPose};
 
 pub(super) fn write_skeletons(writer: &mut Writer, skeletons: &Slots<Skeleton>) {
     writer.list(skeletons.iter().map(|(key, skeleton)| SkeletonRecord {
         slot: key.slot,
         generation: key.generation,
-        track: track_record(&skeleton.track),
+        motion: motion_record(&skeleton.motion),
     }));
     for (_, skeleton) in skeletons.iter() {
-        for stance in [&skeleton.start, &skeleton.target, &skeleton.interpolated, &skeleton.simulated[1]] {
-            writer.list(stance.joints.iter().map(|&joint| Mat4::from(joint).to_cols_array()));
-            writer.list(stance.morph_weights.iter().copied());
+        for pose in [&skeleton.start, &skeleton.target, &skeleton.interpolated, &skeleton.simulated[1]] {
+            writer.list(pose.joints.iter().map(|&joint| Mat4::from(joint).to_cols_array()));
+            writer.list(pose.morph_weights.iter().copied());
         }
     }
 }
@@ -32,10 +28,10 @@ pub(super) fn read_skeletons(reader: &mut Reader<'_>, held: &Slots<Skeleton>) ->
     let entries = records.into_iter().map(|record| {
         let mut read = || SkeletonPose::new(&reader.list()?, &reader.list()?);
         let [start, target, interpolated, simulated] = [read()?, read()?, read()?, read()?];
-        let sizes = |stance: &SkeletonPose| (stance.joints.len(), stance.morph_weights.len());
+        let sizes = |pose: &SkeletonPose| (pose.joints.len(), pose.morph_weights.len());
         [&target, &interpolated, &simulated].map(sizes).eq(&[sizes(&start); 3]).then_some(()).ok_or_else(damaged)?;
-        let (track, simulated) = (read_track(record.track)?, [simulated.clone(), simulated]);
-        Ok((record.slot, record.generation, Skeleton { track, start, target, interpolated, simulated }))
+        let (motion, simulated) = (read_motion(record.motion)?, [simulated.clone(), simulated]);
+        Ok((record.slot, record.generation, Skeleton { motion, start, target, interpolated, simulated }))
     });
     held.with_entries(entries.collect::<Result<_>>()?).ok_or_else(damaged)
 }

@@ -1,14 +1,12 @@
-//! Greedy colouring, so that things of one colour can be worked on at once.
+//! Greedy graph colouring, so that elements of one colour can be processed in parallel.
 
 use crate::error::{Error, Result};
 
-pub(crate) const MAX_COLOURS: u32 = 64;
-
 /// A colour for each set of vertices, which no other set that shares a vertex has. Only the first
-/// `claimed` of a set's vertices are taken by it; the rest are just looked at.
+/// `written` of a set's vertices are written by it; the rest are only read.
 pub(crate) fn colours<'a>(vertex_count: usize, sets: impl Iterator<Item = (&'a [u32], usize)>) -> Result<Vec<u32>> {
     let mut taken = vec![0_u64; vertex_count];
-    let colour = |(vertices, claimed): (&[u32], usize)| {
+    let colour = |(vertices, written): (&[u32], usize)| {
         let colour = vertices.iter().fold(0, |all, &vertex| all | taken[vertex as usize]).trailing_ones();
         let bit = 1_u64.checked_shl(colour).ok_or_else(|| {
             Error::TooLarge(
@@ -16,7 +14,7 @@ pub(crate) fn colours<'a>(vertex_count: usize, sets: impl Iterator<Item = (&'a [
                     .into(),
             )
         })?;
-        vertices[..claimed].iter().for_each(|&vertex| taken[vertex as usize] |= bit);
+        vertices[..written].iter().for_each(|&vertex| taken[vertex as usize] |= bit);
         Ok(colour)
     };
     sets.map(colour).collect()

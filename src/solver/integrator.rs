@@ -1,25 +1,15 @@
 //! What each integrator is to the kernels: coefficients over force evaluations and one solve.
 
-use super::Integrator::{self, *};
-use super::layout::{
+use crate::settings::Integrator::{self, *};
+use crate::tuning::step::{MAX_STEP_GROWTH, RK4_STABILITY_RADIUS};
+use crate::compute::layout::{
     JACOBIAN_ADAPTIVE, JACOBIAN_FULL, JACOBIAN_LAPLACIAN, JACOBIAN_NONE, SCHEME_AT_END, SCHEME_AT_MIDDLE,
     SCHEME_AT_START, SCHEME_EULER, SCHEME_EXTRAPOLATED, SCHEME_XPBD, SCHEME_RK4, SCHEME_SYMPLECTIC, SCHEME_VERLET,
     SubstepUniforms,
 };
 
-/// BDF2 is stable while each step is under 1 + √2 times the last.
-const STEEPEST_GROWTH: f64 = 2.4;
-
 impl Integrator {
-    pub(crate) fn is_fully_implicit(self) -> bool {
-        matches!(self, Bdf2 | BackwardEuler | Midpoint)
-    }
-
-    /// Whether it finds the substep's motion before the solve, which is then left with contact alone.
-    pub(crate) fn is_matrix_free(self) -> bool {
-        matches!(self, ExplicitEuler | SymplecticEuler | Verlet | Rk4 | Xpbd)
-    }
-
+    /// Force evaluations in a substep.
     pub(crate) fn evaluations(self) -> u32 {
         match self {
             Rk4 => 4,
@@ -29,25 +19,25 @@ impl Integrator {
     }
 
     /// The longest stable substep for undamped modes up to the square root of `rate`, and a
-    /// viscosity of `damping`. None if any is.
+    /// viscosity of `damping`. None if every substep is stable.
     pub(crate) fn stable_step(self, rate: f32, damping: f32) -> Option<f32> {
         match self {
             // Every mode that swings needs a step under the damping.
             ExplicitEuler => Some(damping.min(2.0 / (damping * rate))),
-            // Boxerman's bound: h² ω² + 2 h damping ω² ≤ 4.
+            // The bound of Boxerman (2003): h² ω² + 2 h damping ω² ≤ 4.
             SymplecticEuler | Verlet => Some(4.0 / rate / ((damping * damping + 4.0 / rate).sqrt() + damping)),
-            Rk4 => Some(2.6 / rate.sqrt().max(damping * rate)),
+            Rk4 => Some(RK4_STABILITY_RADIUS / rate.sqrt().max(damping * rate)),
             _ => None,
         }
     }
 
-    /// `constants` with the coefficients of a substep that is `growth` times as long as the last.
-    pub(crate) fn coefficients(self, constants: SubstepUniforms, growth: f64) -> SubstepUniforms {
-        let growth = if growth <= STEEPEST_GROWTH { growth as f32 } else { 0.0 };
-        let (history, span) = match self {
+    /// `uniforms` with the coefficients of a substep that is `growth` times as long as the last.
+    pub(crate) fn coefficients(self, uniforms: SubstepUniforms, growth: f64) -> SubstepUniforms {
+        let growth = if growth <= MAX_STEP_GROWTH { growth as f32 } else { 0.0 };
+        let (history, step_fraction) = match self {
             Bdf2 | Sbdf2 => ([growth * growth / (1.0 + 2.0 * growth); 2], (1.0 + growth) / (1.0 + 2.0 * growth)),
             BackwardEuler | ImexEuler | AdaptiveImex => ([0.0; 2], 1.0),
-            // Their kernels write the position's history themselves.
+            // The kernels of the remaining integrators write the position's history themselves.
             Midpoint => ([1.0, 0.0], 0.5),
             _ => ([1.0, 0.0], 1.0),
         };
@@ -68,19 +58,19 @@ impl Integrator {
             Rk4 => (SCHEME_RK4, JACOBIAN_NONE),
             Xpbd => (SCHEME_XPBD, JACOBIAN_NONE),
         };
-        // Outer forces are taken over the span too, which for the midpoint rule is half the substep.
+        // External forces are integrated over the step size too, which for the midpoint rule is half the substep.
         let scale = if self == Midpoint { 2.0 } else { 1.0 };
         SubstepUniforms {
             history,
-            span: span * constants.duration,
+            step_size: step_fraction * uniforms.duration,
             is_multistep: matches!(self, Bdf2 | Sbdf2).into(),
             force_weights,
             scheme,
             jacobian,
-            gravity: constants.gravity.map(|gravity| scale * gravity),
-            air_density: scale * constants.air_density,
+            gravity: uniforms.gravity.map(|gravity| scale * gravity),
+            air_density: scale * uniforms.air_density,
             external_weight: scale,
-            ..constants
+            ..uniforms
         }
     }
 }

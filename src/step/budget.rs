@@ -1,57 +1,48 @@
 //! Chooses substeps, the iteration budget and the preconditioner from the cloths themselves, so
 //! that nothing has to be read back or tuned.
 
-use super::layout::{BENDING_EXPLICIT, BENDING_FAR, BENDING_NEAR};
-use super::settings::{MAX_SUBSTEPS, Preconditioner, Solver};
-use super::{ClothMetrics, Integrator};
+use crate::compute::layout::{BENDING_EXPLICIT, BENDING_FAR, BENDING_NEAR};
+use crate::elements::ClothMetrics;
 use crate::error::{Error, Result};
-
-/// What the iteration budget's formula is for.
-const USUAL_TOLERANCE: f32 = 0.03;
-/// Under an `iteration_budget`, substeps are given up until each has this many.
-const LEAST_ITERATIONS: u32 = 8;
-/// In m/s². Without a floor to what a residual is measured against, cloth at rest would iterate on round-off.
-const LEAST_ACCELERATION: f32 = 2.0;
-const MOST_HASTE: u32 = 10;
-/// The share of its stable step that an explicit integrator takes. Tension stiffens cloth beyond the bound.
-const STABILITY_MARGIN: f32 = 0.85;
+use crate::settings::{Integrator, MAX_SUBSTEPS, Preconditioner, Solver};
+use crate::tuning::step::*;
 
 impl ClothMetrics {
-    fn longest_substep(&self, integrator: Integrator, pace: f32) -> f32 {
+    fn longest_substep(&self, integrator: Integrator, factor: f32) -> f32 {
         let crossing_time = self.spacing / self.wave_speed;
         let own_limit = match integrator {
             // One sweep carries a pull across about one element.
-            Integrator::Xpbd => crossing_time.min(self.longest_linearisation() / 4.0),
-            // The Laplacian acts as extra inertia on every turn, in proportion to its reach squared over the cloth's size.
-            Integrator::ImexEuler | Integrator::Sbdf2 => 0.3 * self.size / self.wave_speed,
-            // They linearise where the substep starts, or have nothing to damp the error of linearising.
-            Integrator::AdaptiveImex | Integrator::Midpoint => self.longest_linearisation() / 2.0,
+            Integrator::Xpbd => crossing_time.min(self.longest_linearisation() / XPBD_SUBSTEP_DIVISOR),
+            // The Laplacian acts as extra inertia on every rotation, in proportion to its reach squared over the cloth's size.
+            Integrator::ImexEuler | Integrator::Sbdf2 => IMEX_WAVE_FRACTION * self.size / self.wave_speed,
+            // These two linearise where the substep starts, or have nothing to damp the error of linearising.
+            Integrator::AdaptiveImex | Integrator::Midpoint => self.longest_linearisation() / UNDAMPED_SUBSTEP_DIVISOR,
             _ => f32::MAX,
         };
         let stable = integrator.stable_step(self.rate, self.damping).map_or(f32::MAX, |step| STABILITY_MARGIN * step);
-        (pace * own_limit.min(self.longest_linearisation())).min(stable)
+        (factor * own_limit.min(self.longest_linearisation())).min(stable)
     }
 
     /// Each substep is one linearisation, which holds while triangles turn little in it.
     fn longest_linearisation(&self) -> f32 {
-        let for_folds = (0.05 * self.spacing.sqrt()).clamp(1.0 / 720.0, 1.0 / 180.0);
+        let for_folds = (SUBSTEP_PER_ROOT_SPACING * self.spacing.sqrt()).clamp(MIN_FOLDING_SUBSTEP, MAX_FOLDING_SUBSTEP);
         // Contacts are linearised too, and hold for less long.
-        let for_folds = if self.touches { for_folds } else { 1.5 * for_folds };
+        let for_folds = if self.has_contact { for_folds } else { CONTACT_FREE_SUBSTEP_FACTOR * for_folds };
         // A swing stretches the prediction, and that false tension acts as extra inertia, in
-        // proportion to h³ (h + 2 damping) over this. It matters in small, stiff pieces.
-        let allowance = 0.03 * self.size.powi(3) / (9.81 * self.wave_speed.powi(2));
+        // proportion to h³ (h + 2 damping) over the allowance. That matters in small, stiff pieces.
+        let allowance = SWING_INERTIA_ERROR * self.size.powi(3) / (NOMINAL_GRAVITY * self.wave_speed.powi(2));
         let for_swings = allowance.powf(0.25).min((allowance / (2.0 * self.damping)).cbrt());
-        for_folds.min((1.5 * for_swings).max(1.0 / 1920.0))
+        for_folds.min((SWING_SUBSTEP_FACTOR * for_swings).max(MIN_SWING_SUBSTEP))
     }
 
     /// How many vertices a stretch wave crosses in a solve: the root of the matrix's condition number.
-    fn reach(&self, span: f32) -> f32 {
-        (span * (span + self.damping)).sqrt() * self.wave_speed / self.spacing
+    fn reach(&self, step_size: f32) -> f32 {
+        (step_size * (step_size + self.damping)).sqrt() * self.wave_speed / self.spacing
     }
 }
 
-fn most_substeps(solver: &Solver) -> u32 {
-    let affordable = |budget: u32| (budget / (LEAST_ITERATIONS * solver.newton_iterations)).clamp(1, MAX_SUBSTEPS);
+fn max_substeps(solver: &Solver) -> u32 {
+    let affordable = |budget: u32| (budget / (MIN_ITERATIONS_PER_SOLVE * solver.newton_iterations)).clamp(1, MAX_SUBSTEPS);
     solver.iteration_budget.map_or(MAX_SUBSTEPS, affordable)
 }
 
@@ -62,45 +53,46 @@ pub(crate) struct StepBudget {
     pub duration: f64,
     pub max_iterations: u32,
     pub tolerance: f32,
-    span: f32,
+    /// The integrator's h, in seconds.
+    step_size: f32,
     preconditioner: Preconditioner,
     is_matrix_free: bool,
 }
 
 impl StepBudget {
     pub fn new(solver: &Solver, cloths: impl Iterator<Item = ClothMetrics> + Clone) -> Self {
-        let (pace, tolerance) = solver.quality.pace_and_tolerance();
+        let (factor, tolerance) = solver.quality.substep_factor_and_tolerance();
         let longest = cloths
             .clone()
-            .map(|cloth| cloth.longest_substep(solver.integrator, pace))
+            .map(|cloth| cloth.longest_substep(solver.integrator, factor))
             .fold(solver.frame_time, f32::min);
-        let needed = (solver.frame_time / longest - 0.01).ceil() as u32;
-        let substeps = solver.substeps.unwrap_or(needed.clamp(1, most_substeps(solver)));
+        let needed = (solver.frame_time / longest - SUBSTEP_ROUNDING).ceil() as u32;
+        let substeps = solver.substeps.unwrap_or(needed.clamp(1, max_substeps(solver)));
         let duration = f64::from(solver.frame_time) / f64::from(substeps);
-        let span = match solver.integrator {
+        let step_size = match solver.integrator {
             Integrator::Bdf2 | Integrator::Sbdf2 => 2.0 / 3.0 * duration,
             Integrator::Midpoint => duration / 2.0,
             _ => duration,
         };
-        let mut plan = Self {
+        let mut budget = Self {
             substeps,
             duration,
             max_iterations: 0,
             tolerance: solver.tolerance.unwrap_or(tolerance),
-            span: span as f32,
+            step_size: step_size as f32,
             preconditioner: solver.preconditioner,
             is_matrix_free: solver.integrator.is_matrix_free(),
         };
-        let budget = cloths.map(|cloth| plan.budget(&cloth)).max();
-        plan.max_iterations = solver.max_iterations.or(budget).unwrap_or(1);
-        plan.within_budget(solver, substeps)
+        let iterations = cloths.map(|cloth| budget.iterations_for(&cloth)).max();
+        budget.max_iterations = solver.max_iterations.or(iterations).unwrap_or(1);
+        budget.within_budget(solver, substeps)
     }
 
-    /// For a frame of so many substeps, which may be one more than usual.
+    /// Applies the user's `iteration_budget` to a frame of so many substeps, which may be one more than usual.
     pub fn within_budget(self, solver: &Solver, substeps: u32) -> Self {
         let solves = substeps.max(1) * solver.newton_iterations;
-        let most = solver.iteration_budget.map_or(u32::MAX, |budget| (budget / solves).max(1));
-        Self { max_iterations: self.max_iterations.min(most), ..self }
+        let max = solver.iteration_budget.map_or(u32::MAX, |budget| (budget / solves).max(1));
+        Self { max_iterations: self.max_iterations.min(max), ..self }
     }
 
     /// Refuses an integrator that cannot step these cloths.
@@ -128,67 +120,67 @@ impl StepBudget {
         }
     }
 
-    /// The plan whose substeps would stray by the solver's `step_error` at this acceleration.
+    /// The budget whose substeps would err by the solver's `step_error` at this acceleration.
     pub fn adapted(self, solver: &Solver, cloths: impl Iterator<Item = ClothMetrics> + Clone, acceleration: f32) -> Self {
         let Some(error) = solver.step_error else { return self };
         let wanted = (solver.frame_time * (acceleration / (2.0 * error)).sqrt()).ceil() as u32;
-        let least = if self.is_matrix_free { self.substeps } else { 1 };
+        let min = if self.is_matrix_free { self.substeps } else { 1 };
         Self::new(
-            &Solver { substeps: Some(wanted.min(64 * self.substeps).min(most_substeps(solver)).max(least)), ..*solver },
+            &Solver { substeps: Some(wanted.min(MAX_ADAPTIVE_FACTOR * self.substeps).min(max_substeps(solver)).max(min)), ..*solver },
             cloths,
         )
     }
 
-    /// The plan for a frame in which some collider would go `haste` times half its radius in a
+    /// The budget for a frame in which some collider would go `cfl_number` times half its radius in a
     /// substep. One linearisation cannot follow cloth round it then, and the cloth would snag.
-    pub fn hastened(self, solver: &Solver, cloths: impl Iterator<Item = ClothMetrics> + Clone, haste: f64) -> Self {
-        if solver.substeps.is_some() || haste <= 1.0 {
+    pub fn with_cfl_limit(self, solver: &Solver, cloths: impl Iterator<Item = ClothMetrics> + Clone, cfl_number: f64) -> Self {
+        if solver.substeps.is_some() || cfl_number <= 1.0 {
             return self;
         }
-        // The faster it is, the harder it drags the cloth, so its share of a radius falls to a quarter.
-        let substeps = (self.substeps * ((2.0 * haste - 1.0).ceil() as u32).min(MOST_HASTE)).min(most_substeps(solver));
+        // A faster collider drags cloth harder, so the fraction of its radius per substep falls to a quarter.
+        let substeps = (self.substeps * ((2.0 * cfl_number - 1.0).ceil() as u32).min(MAX_CFL_FACTOR)).min(max_substeps(solver));
         Self::new(&Solver { substeps: Some(substeps), ..*solver }, cloths)
     }
 
-    /// About twice what the benchmark scenes need on average.
-    fn budget(&self, cloth: &ClothMetrics) -> u32 {
-        let reach = cloth.reach(self.span);
+    /// The iteration limit: about twice what the benchmark scenes need on average.
+    fn iterations_for(&self, cloth: &ClothMetrics) -> u32 {
+        let reach = cloth.reach(self.step_size);
         let expected = match self.preconditioner {
             _ if self.is_matrix_free => 0.0,
-            _ if self.is_multilevel(cloth) => 6.0 * reach.sqrt() * cloth.anisotropy.powf(0.12),
-            Preconditioner::None | Preconditioner::Jacobi => 8.0 * reach,
-            _ => 4.0 * reach,
+            _ if self.is_multilevel(cloth) => MULTILEVEL_ITERATIONS * reach.sqrt() * cloth.anisotropy.powf(ANISOTROPY_EXPONENT),
+            Preconditioner::None | Preconditioner::Jacobi => JACOBI_ITERATIONS * reach,
+            _ => BLOCK_JACOBI_ITERATIONS * reach,
         };
-        let digits = self.tolerance.max(1e-6).ln() / USUAL_TOLERANCE.ln();
-        let enough = (6.0 + expected).min(6.0 * cloth.vertex_count).min(400.0);
+        let digits = self.tolerance.max(1e-6).ln() / REFERENCE_TOLERANCE.ln();
+        let enough = (BASE_ITERATIONS + expected).min(MAX_ITERATIONS_PER_VERTEX * cloth.vertex_count).min(MAX_CHOSEN_ITERATIONS);
         (enough * digits.max(1.0)).ceil() as u32
     }
 
     pub fn is_multilevel(&self, cloth: &ClothMetrics) -> bool {
         match self.preconditioner {
-            Preconditioner::Auto => cloth.reach(self.span) > 3.0 && !self.is_matrix_free,
+            Preconditioner::Auto => cloth.reach(self.step_size) > MULTILEVEL_REACH && !self.is_matrix_free,
             chosen => chosen == Preconditioner::Multilevel,
         }
     }
 
     fn stiffness_over_mass(&self, cloth: &ClothMetrics, rate: f32) -> f32 {
-        self.span * (self.span + cloth.damping) * rate
+        self.step_size * (self.step_size + cloth.damping) * rate
     }
 
     /// Stiff bending fills the preconditioner, where it hides a force that would bend the cloth only gently.
     /// The floor sinks to match, or a plate would come to rest short of its place.
     pub fn min_acceleration(&self, cloth: &ClothMetrics, bending_rate: f32) -> f32 {
-        LEAST_ACCELERATION / (self.stiffness_over_mass(cloth, bending_rate) / 30.0).max(1.0).sqrt()
+        MIN_ACCELERATION / (self.stiffness_over_mass(cloth, bending_rate) / STIFF_PLATE_RATIO).max(1.0).sqrt()
     }
 
-    /// By Boxerman's test, bending stays out of the matrix while it would be stable if explicit. The near
-    /// stand-in is too stiff for long waves, which shows only when the shortest are far past that.
-    /// `rate` bounds the square of its highest frequency.
+    /// By the test of Boxerman (2003), bending stays out of the matrix while it would be stable if explicit. The one-ring
+    /// approximation is too stiff for long waves, which shows only when the shortest are far past that.
+    /// `rate` bounds the square of bending's highest frequency.
     pub fn bending_in_matrix(&self, cloth: &ClothMetrics, rate: f32) -> u32 {
         match self.stiffness_over_mass(cloth, rate) {
             _ if self.is_matrix_free => BENDING_EXPLICIT,
-            ..=1.3 => BENDING_EXPLICIT,
-            stiffness if stiffness <= (0.1 * cloth.vertex_count).min(300.0) => BENDING_NEAR,
+            ..=EXPLICIT_BENDING_RATIO => BENDING_EXPLICIT,
+            stiffness if stiffness <= (NEAR_BENDING_RATIO_PER_VERTEX * cloth.vertex_count).min(MAX_NEAR_BENDING_RATIO) => BENDING_NEAR,
             _ => BENDING_FAR,
         }
     }

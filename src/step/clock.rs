@@ -2,14 +2,16 @@
 
 use glam::DVec3;
 
+use crate::tuning::step::CLOCK_SLACK;
+
 /// The simulation runs just past the time to be shown, and the output is interpolated back to it.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Clock {
+pub(crate) struct Clock {
     /// The time shown, in seconds.
     pub time: f64,
-    /// How far the simulation is ahead of that.
+    /// How far the simulation is ahead of the time shown.
     pub lead: f64,
-    /// Of the last substep, which BDF2's coefficients depend on.
+    /// The length of the last substep, which BDF2's coefficients depend on.
     pub duration: f64,
     pub substeps: u64,
     /// How far the wind has blown, within one period of the gusts.
@@ -22,12 +24,10 @@ impl Clock {
         if elapsed == 0.0 {
             return 0;
         }
-        // Frame times come rounded; one that is a whole number of substeps must not drift.
-        let slack = 1e-3;
-        let count = ((elapsed - self.lead) / duration - slack).ceil().max(0.0);
+        let count = ((elapsed - self.lead) / duration - CLOCK_SLACK).ceil().max(0.0);
         self.time += elapsed;
         self.lead += count * duration - elapsed;
-        if self.lead.abs() < 1e-2 * slack * duration {
+        if self.lead.abs() < 1e-2 * CLOCK_SLACK * duration {
             self.lead = 0.0;
         }
         count as u32

@@ -1,200 +1,189 @@
-//! Recording a frame.
+//! Records one frame: its uploads, its substeps and its output.
 
 use glam::{DVec3, Vec3};
 
-use super::World;
-use super::track::{MAX_FRAMES_AHEAD, placement};
-use crate::contact::TreeSizes;
-use crate::error::Result;
-use crate::pose::Pose;
-use crate::compute::layout::{SplitPose, SubstepUniforms};
-use crate::solve::{ActivePasses, Preconditioner, KernelId, BufferId, Specialisation, substep};
+use super::budget::StepBudget;
+use super::stepper::{Stepper, scene_origin};
+use super::substep::{ActivePasses, substep};
+use super::systems::Parts;
+use super::{cloth_inputs, sleep};
+use crate::character::Character;
+use crate::compute::KernelId;
+use crate::compute::layout::{BENDING_EXPLICIT, SubstepUniforms};
+use crate::constraints::{entries, pins};
+use crate::error::{Error, Result};
+use crate::forces::external;
+use crate::handle::ClothId;
+use crate::objects::{Collider, Objects};
+use crate::particles::emitters;
+use crate::settings::Preconditioner;
+use crate::tuning::shared::GUST_PERIOD;
 
-/// As in `shaders/solve/air.wgsl`, in metres.
-const GUST_PERIOD: f64 = 64.0;
 /// Keeps one frame's command buffer to a size that drivers take.
 const MAX_FRAME_DISPATCHES: u64 = 2_000_000;
 
-impl World {
-    /// Records the work that moves the world on by `elapsed` seconds, and returns. When the encoder
-    /// has run, the vertex buffers show the new time.
-    ///
-    /// Any frame time will do. The simulation takes fixed substeps, and the output is interpolated
-    /// between them; [`Solver::max_catch_up`](crate::Solver::max_catch_up) caps a long frame.
-    /// A step of 0 only brings the vertex buffers up to date.
-    pub fn step(&mut self, encoder: &mut wgpu::CommandEncoder, elapsed: f32) -> Result<()> {
-        let (substeps, needs) = self.begin_frame(encoder, elapsed)?;
-        let substeps = if (needs.cloth && !self.tidings.is_all_asleep) || self.emitters.iter().next().is_some() {
-            substeps
-        } else {
-            0
-        };
-        let jobs = substep(&self.solver, self.plan.max_iterations, &needs);
-        let stages = (0..substeps).flat_map(|index| jobs.iter().map(move |&job| (job, index)));
-        self.schedule.record(encoder, &self.buffers, stages);
-        if needs.contact && substeps > 0 {
-            self.contacts.room.watch(encoder, &self.buffers);
+/// A frame whose inputs have been uploaded.
+pub(crate) struct Frame {
+    pub substeps: u32,
+    pub passes: ActivePasses,
+    /// The uniforms of the last substep, if there is any.
+    last_substep: Option<SubstepUniforms>,
+}
+
+impl Stepper {
+    /// While `is_settling`, the time stands still and all cloth is damped.
+    pub fn step(&mut self, encoder: &mut wgpu::CommandEncoder, parts: &mut Parts<'_>, elapsed: f32, is_settling: bool) -> Result<()> {
+        let time = self.clock.time;
+        let frame = self.begin_frame(encoder, parts, elapsed, is_settling)?;
+        if is_settling {
+            self.clock.time = time;
         }
-        if needs.cloth && substeps > 0 {
-            self.ask_for_tidings(encoder);
-        }
-        self.publish(encoder);
-        self.refine(encoder, substeps);
+        self.end_frame(encoder, parts, &frame);
         Ok(())
     }
 
-    /// Shows the state as it is, moving nothing.
-    pub(super) fn publish(&mut self, encoder: &mut wgpu::CommandEncoder) {
-        let stages = [KernelId::DisplayTargets, KernelId::WriteVertices, KernelId::RopeFrames, KernelId::Embed, KernelId::WriteParticleVertices];
-        self.record_with(encoder, &stages, self.frame_constants());
-        self.emitters.iter_mut().for_each(|(_, emitter)| emitter.published = true);
-        self.cloths.iter_mut().for_each(|(_, cloth)| cloth.published = true);
-        self.riders.iter_mut().for_each(|(_, rider)| rider.published = true);
+    /// Uploads all that the frame's substeps read.
+    pub fn begin_frame(&mut self, encoder: &mut wgpu::CommandEncoder, parts: &mut Parts<'_>, elapsed: f32, is_settling: bool) -> Result<Frame> {
+        let elapsed = self.settings.simulated_span(elapsed)?;
+        parts.objects.inherit_motions();
+        let budget = self.frame_budget(parts.objects, elapsed)?;
+        let mut clock = self.clock;
+        let substeps = clock.advance(elapsed, budget.duration);
+        let budget = budget.within_budget(&self.settings, substeps);
+        self.check_dispatch_count(substeps, &budget)?;
+
+        let unbound = parts.objects.activate_followers()?;
+        for cloth in &unbound {
+            Character::unbind(encoder, parts.objects.cloths.get(cloth.0)?, &mut parts.compute.buffers);
+        }
+        self.upload_with(encoder, parts, budget);
+        let mut passes = self.upload_methods(encoder, parts)?;
+        advance_objects(encoder, parts, (substeps > 0).then(|| clock.lead / elapsed));
+
+        let mut shared = SubstepUniforms { colour_count: passes.colours.vertices, ..self.uniforms(parts) };
+        let Parts { objects, systems, compute } = parts;
+        let seconds = f64::from(substeps) * budget.duration;
+        if elapsed > 0.0 {
+            external::upload(encoder, objects, &mut compute.buffers, seconds as f32);
+        }
+        if passes.collision.contact {
+            systems.collision.upload_surfaces(encoder, objects, compute, self.settings.contact_capacity);
+            shared = systems.collision.with_sizes(shared, compute);
+        } else {
+            systems.collision.skip_frame(encoder, &mut compute.buffers);
+        }
+        Character::skin(encoder, objects, compute, (!unbound.is_empty()).then_some(shared));
+        if substeps > 0 {
+            let wakes_all = std::mem::take(&mut self.wakes_all) || is_settling || sleep::disturbs_all(objects, &compute.buffers);
+            if wakes_all || sleep::disturbs_some(objects) {
+                self.feedback.invalidate_sleep();
+            }
+            (shared.wake_all, shared.needs_inside_test) = (wakes_all.into(), systems.collision.take_inside_test().into());
+            passes.inputs = cloth_inputs::upload(encoder, objects, &mut compute.buffers, &mut self.uploads, seconds, is_settling);
+            if passes.collision.reactions {
+                systems.collision.begin_reactions(encoder, objects, &mut compute.buffers, seconds);
+            }
+        }
+        self.clock = clock;
+        let last_substep = self.upload_substeps(encoder, parts, shared, substeps);
+        Ok(Frame { substeps, passes, last_substep })
     }
 
-    /// Lays refined surfaces over the colliders, as they are at the shown time.
-    fn refine(&mut self, encoder: &mut wgpu::CommandEncoder, substeps: u32) {
-        if !self.contacts.cores.is_empty() {
-            let constants = self.with_tree(self.frame_constants());
-            let interpolated = (1.0 - constants.lead / substeps.max(1) as f32).max(0.0);
-            let stages = [KernelId::ColliderPaths, KernelId::RefitLeaves, KernelId::RefitTop, KernelId::Refine];
-            self.record_with(encoder, &stages, SubstepUniforms { duration: 0.0, progress: [interpolated; 2], ..constants });
+    /// Records the substeps, unless all cloth sleeps, and then the output.
+    pub fn end_frame(&mut self, encoder: &mut wgpu::CommandEncoder, parts: &mut Parts<'_>, frame: &Frame) {
+        let Parts { objects, systems, compute } = parts;
+        let is_moving = (frame.passes.cloth && !self.feedback.is_all_asleep) || !objects.emitters.is_empty();
+        let substeps = if is_moving { frame.substeps } else { 0 };
+        let dispatches = substep(&self.settings, self.budget.max_iterations, &frame.passes);
+        compute.dispatcher.record(encoder, &compute.buffers, &dispatches, substeps);
+        if let Some(last) = frame.last_substep.filter(|_| is_moving) {
+            systems.collision.end_frame(encoder, objects, &compute.buffers, last);
+            if frame.passes.cloth {
+                self.feedback.request(encoder, compute, self.budget.duration as f32);
+            }
+        }
+        self.write_output(encoder, parts);
+        if parts.systems.collision.has_proxies() {
+            self.refine(encoder, parts, substeps);
         }
     }
 
-    /// Records a stage that is no part of a substep.
-    pub(super) fn record_alone(&mut self, encoder: &mut wgpu::CommandEncoder, stage: KernelId) {
-        self.record_with(encoder, &[stage], self.frame_constants());
+    fn frame_budget(&mut self, objects: &Objects, elapsed: f64) -> Result<StepBudget> {
+        self.feedback.poll();
+        let acceleration = self.feedback.acceleration.unwrap_or(Vec3::from(objects.environment.gravity).length());
+        let (settings, metrics) = (&self.settings, objects.metrics());
+        StepBudget::check(settings, metrics.clone())?;
+        let budget = StepBudget::new(settings, metrics.clone()).adapted(settings, metrics.clone(), acceleration);
+        let cfl_per_frame = objects.colliders.values().map(Collider::cfl_number).fold(0.0, f64::max);
+        let frames_per_substep = if elapsed > 0.0 { budget.duration / elapsed } else { 0.0 };
+        Ok(budget.with_cfl_limit(settings, metrics, cfl_per_frame * frames_per_substep))
     }
 
-    pub(super) fn record_with(&mut self, encoder: &mut wgpu::CommandEncoder, stages: &[KernelId], constants: SubstepUniforms) {
-        self.schedule.write_steps(encoder, &mut self.buffers, [constants].into_iter());
-        self.schedule.record(encoder, &self.buffers, stages.iter().map(|&stage| ((stage, 0), 0)));
-    }
-
-    /// Uploads all that the frame's substeps read, and returns how many there are, and what they need.
-    pub(crate) fn begin_frame(&mut self, encoder: &mut wgpu::CommandEncoder, elapsed: f32) -> Result<(u32, ActivePasses)> {
-        let elapsed = self.solver.simulated_span(elapsed)?;
-        self.share_tracks();
-        let plan = self.plan_for_frame(elapsed)?;
-        let mut clock = self.clock;
-        let substeps = clock.advance(elapsed, plan.duration);
-        let plan = plan.within_budget(&self.solver, substeps);
-        let a_round = if self.solver.preconditioner == Preconditioner::IncompleteCholesky { 16 } else { 4 };
-        if u64::from(substeps) * u64::from(self.solver.newton_iterations) * a_round * u64::from(plan.max_iterations + 8)
-            > MAX_FRAME_DISPATCHES
-        {
-            return Err(crate::Error::TooLarge(format!(
+    fn check_dispatch_count(&self, substeps: u32, budget: &StepBudget) -> Result<()> {
+        let per_iteration = if self.settings.preconditioner == Preconditioner::IncompleteCholesky { 16 } else { 4 };
+        let solves = u64::from(substeps) * u64::from(self.settings.newton_iterations);
+        if solves * per_iteration * u64::from(budget.max_iterations + 8) > MAX_FRAME_DISPATCHES {
+            return Err(Error::TooLarge(format!(
                 "a frame of {substeps} substeps of {} iterations is over the limit of {MAX_FRAME_DISPATCHES} dispatches; \
                  use fewer of either, or shorter frames",
-                plan.max_iterations
+                budget.max_iterations
             )));
         }
-        let binds = self.activate_followers(encoder)?;
-        self.flush_with(encoder, plan);
-        let mut needs = self.flush_methods(encoder, self.needs())?;
-        needs.rounds_before_finish = self.rounds_before_finish();
-        let far_springs = needs.far_springs && !self.solver.integrator.is_matrix_free();
-        let has_colliders = self.colliders.iter().next().is_some();
-        self.schedule.variant = Specialisation::new(has_colliders, needs.self_contact || needs.islands, far_springs);
+        Ok(())
+    }
 
-        let frames_ahead = (substeps > 0).then(|| clock.lead / elapsed);
-        self.pins.iter_mut().for_each(|(_, pin)| pin.track.advance(frames_ahead));
-        self.colliders.iter_mut().for_each(|(_, collider)| collider.track.advance(frames_ahead));
-        self.skeletons.iter_mut().for_each(|(_, skeleton)| skeleton.advance(frames_ahead));
-        self.write_anchors(encoder);
-        self.advance_constraints(encoder, frames_ahead);
-        self.advance_emitters(encoder, frames_ahead);
-        if self.contacts.tree.is_none() {
-            self.make_cores(encoder);
-        }
-        self.write_colliders(encoder);
+    /// Uploads what models and integrators other than the default need, and chooses the kernels.
+    fn upload_methods(&mut self, encoder: &mut wgpu::CommandEncoder, Parts { objects, systems, compute }: &mut Parts<'_>) -> Result<ActivePasses> {
+        let forces = systems.forces.upload(encoder, objects, &mut compute.buffers, &self.settings)?;
+        let mut setups = objects.cloths.iter().map(|(key, _)| self.uploads.cloth(ClothId(key)).setup);
+        let passes = ActivePasses {
+            implicit_bending: forces.general && setups.any(|setup| setup.is_general != 0 && setup.bending_in_matrix != BENDING_EXPLICIT),
+            colours: systems.solver.upload(encoder, objects, compute, &self.settings)?,
+            dispatched_iterations: self.feedback.dispatched_iterations(objects, compute, self.budget.max_iterations),
+            ..ActivePasses::new(objects, &self.settings, forces)
+        };
+        compute.dispatcher.specialisation = passes.specialisation(objects, &self.settings);
+        Ok(passes)
+    }
 
-        if self.colliders.iter().any(|(_, collider)| collider.deformation.is_live) {
-            let frames_ahead = frames_ahead.map_or(-1.0, |ahead| ahead.clamp(0.0, MAX_FRAMES_AHEAD) as f32);
-            self.schedule.item_count = self.contacts.shape_arena.end();
-            self.record_with(encoder, &[KernelId::DeformCollider], SubstepUniforms { frames_ahead, ..SubstepUniforms::default() });
-        }
-        if elapsed > 0.0 {
-            self.write_loads(encoder, (f64::from(substeps) * plan.duration) as f32);
-        }
-
-        let mut wake_all = substeps > 0 && self.wake_all();
-        let mut shared = SubstepUniforms { colour_count: needs.vertex_colours, ..self.frame_constants() };
-        if needs.contact {
-            self.flush_contact(encoder);
-            shared = self.with_tree(shared);
-        } else {
-            self.forget_last_contacts(encoder);
-        }
-        self.aim_guides(encoder, binds.then_some(shared));
-        if substeps > 0 {
-            self.write_drives(encoder, f64::from(substeps) * plan.duration, &mut needs);
-        }
-        if needs.weighing && substeps > 0 {
-            self.begin_weighing(encoder, f64::from(substeps) * plan.duration);
-        }
-
-        let part = self.gust_placement().part;
-        let period = DVec3::splat(GUST_PERIOD);
-        let steps = (0..substeps).map(|index| {
-            clock.gust_offset =
-                (clock.gust_offset + Vec3::from(shared.wind).as_dvec3() * plan.duration).rem_euclid(period);
-            let step = SubstepUniforms {
-                gust_offset: (clock.gust_offset + Vec3::from(part).as_dvec3()).as_vec3().into(),
-                progress: [index, index + 1].map(|done| done as f32 / substeps as f32),
+    /// Uploads each substep's uniforms, and returns the last. The one-off flags of `shared` go to the first only.
+    fn upload_substeps(&mut self, encoder: &mut wgpu::CommandEncoder, parts: &mut Parts<'_>, mut shared: SubstepUniforms, count: u32) -> Option<SubstepUniforms> {
+        let (clock, duration) = (&mut self.clock, self.budget.duration);
+        let origin_fraction = Vec3::from(scene_origin(parts.objects).fraction).as_dvec3();
+        let mut last = None;
+        let substeps = (0..count).map(|index| {
+            let blown = clock.gust_offset + Vec3::from(shared.wind).as_dvec3() * duration;
+            clock.gust_offset = blown.rem_euclid(DVec3::splat(GUST_PERIOD));
+            let uniforms = SubstepUniforms {
+                gust_offset: (clock.gust_offset + origin_fraction).as_vec3().into(),
+                progress: [index, index + 1].map(|done| done as f32 / count as f32),
                 index: clock.substeps as u32,
-                wake_all: std::mem::take(&mut wake_all).into(),
-                needs_inside_test: std::mem::take(&mut self.contacts.needs_inside_test).into(),
+                wake_all: std::mem::take(&mut shared.wake_all),
+                needs_inside_test: std::mem::take(&mut shared.needs_inside_test),
                 ..shared
             };
-            let growth = plan.duration / clock.duration;
-            (clock.substeps, clock.duration) = (clock.substeps + 1, plan.duration);
-            self.solver.integrator.coefficients(step, growth)
+            let growth = duration / clock.duration;
+            (clock.substeps, clock.duration) = (clock.substeps + 1, duration);
+            *last.insert(self.settings.integrator.coefficients(uniforms, growth))
         });
-        self.schedule.write_steps(encoder, &mut self.buffers, steps);
-        self.clock = clock;
-        Ok((substeps, needs))
+        parts.compute.dispatcher.write_uniforms(encoder, &mut parts.compute.buffers, substeps);
+        last
     }
 
-    /// Skins colliders, and finds the guides. Given the tree's constants, it first binds new ones to their surfaces.
-    pub(super) fn aim_guides(&mut self, encoder: &mut wgpu::CommandEncoder, binding: Option<SubstepUniforms>) {
-        self.write_stances(encoder);
-        if let Some(constants) = binding {
-            let stages = [KernelId::SkinColliders, KernelId::ColliderPaths, KernelId::RefitLeaves, KernelId::RefitTop, KernelId::BindSurface, KernelId::SkinTargets];
-            self.record_with(encoder, &stages, SubstepUniforms { duration: 0.0, ..constants });
-        } else if self.buffers.list_length(BufferId::SkinnedPoints) + self.buffers.list_length(BufferId::MotionLimits) > 0 {
-            self.record_with(encoder, &[KernelId::SkinColliders, KernelId::SkinTargets], SubstepUniforms::default());
-        }
+    /// Lays refined surfaces over the colliders, as those are at the time shown.
+    fn refine(&self, encoder: &mut wgpu::CommandEncoder, parts: &mut Parts<'_>, substeps: u32) {
+        let uniforms = parts.systems.collision.with_sizes(self.uniforms(parts), parts.compute);
+        let progress = (1.0 - uniforms.lead / substeps.max(1) as f32).max(0.0);
+        let kernels = [KernelId::ColliderPaths, KernelId::RefitLeaves, KernelId::RefitTop, KernelId::Refine];
+        parts.compute.run(encoder, &kernels, SubstepUniforms { duration: 0.0, progress: [progress; 2], ..uniforms });
     }
+}
 
-    fn gust_placement(&self) -> SplitPose {
-        placement(&Pose::at_f64(self.gust_origin.unwrap_or_default().into()))
-    }
-
-    fn with_tree(&self, constants: SubstepUniforms) -> SubstepUniforms {
-        let TreeSizes { cloth_points, points: point_count, cloth_leaves, leaves: leaf_count } = self.schedule.tree;
-        let contact_capacity = self.contacts.room.capacity();
-        SubstepUniforms { contact_capacity, cloth_points, point_count, cloth_leaves, leaf_count, ..constants }
-    }
-
-    pub(super) fn frame_constants(&self) -> SubstepUniforms {
-        SubstepUniforms {
-            gravity: self.gravity,
-            gust_origin: self.gust_placement().whole,
-            duration: self.plan.duration as f32,
-            wind: self.air.wind,
-            air_density: self.air.density,
-            gust_speed: self.air.gust * Vec3::from(self.air.wind).length(),
-            warm_start: self.solver.warm_start.into(),
-            is_simplified_newton: self.solver.simplified_newton.into(),
-            is_jacobi: (self.solver.preconditioner == Preconditioner::Jacobi).into(),
-            collider_count: (self.colliders.iter().count() + self.contacts.cores.len()) as u32,
-            cloth_count: self.schedule.cloth_count,
-            max_iterations: self.plan.max_iterations,
-            tolerance: self.plan.tolerance,
-            lead: self.clock.lead_in_substeps(),
-            ..SubstepUniforms::default()
-        }
-    }
+/// Moves on all that the host moves, and uploads that motion. The substeps end `frames_ahead` past the frame.
+fn advance_objects(encoder: &mut wgpu::CommandEncoder, Parts { objects, systems, compute }: &mut Parts<'_>, frames_ahead: Option<f64>) {
+    objects.advance_motions(frames_ahead);
+    pins::upload_frames(encoder, objects, &mut compute.buffers);
+    entries::upload_motions(encoder, objects, &mut compute.buffers);
+    emitters::upload(encoder, objects, &mut compute.buffers);
+    systems.collision.upload_colliders(encoder, objects, compute, frames_ahead);
 }

@@ -1,89 +1,101 @@
-//! The kernels of one substep, in order. It never depends on the GPU's results: a cloth whose solve
-//! has ended leaves the remaining dispatches at once.
+//! The kernels of one substep, in order. The order never depends on the GPU's results: a cloth whose solve has ended
+//! leaves the remaining dispatches at once.
 
-use super::KernelId::{self, *};
-use super::{Integrator, Preconditioner, Solver};
-
-/// A stage, and which of its turns it is: a colour, an evaluation or an iteration.
-pub(crate) type Job = (KernelId, u32);
+use super::cloth_inputs::InputPasses;
+use crate::collision::CollisionPasses;
+use crate::compute::KernelId::{self, *};
+use crate::compute::{Dispatch, Specialisation};
+use crate::forces::ForcePasses;
+use crate::objects::Objects;
+use crate::settings::{Integrator, Preconditioner, Solver};
+use crate::solver::ColourCounts;
 
 /// The parts of a substep that only some worlds run.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct ActivePasses {
     pub cloth: bool,
-    pub contact: bool,
-    pub self_contact: bool,
-    /// Some cloths can touch each other.
-    pub islands: bool,
-    pub cushions: bool,
-    pub weighing: bool,
-    pub carrying: bool,
-    pub easing: bool,
-    /// Forces come from the general kernels of `shaders/method`, and not from `assemble` itself.
-    pub general: bool,
-    pub memory: bool,
-    pub reference: bool,
-    pub plates: bool,
-    pub springs: bool,
-    /// Some springs join vertices that share no edge.
-    pub far_springs: bool,
-    pub bending_in_matrix: bool,
-    /// Of vertices, and of XPBD's constraints.
-    pub vertex_colours: u32,
-    pub constraint_colours: u32,
-    /// How many rounds of a solve get dispatches of their own, if `finish` may do the rest.
-    pub rounds_before_finish: Option<u32>,
+    /// Some cloth may sleep, or is paused.
+    pub sleep: bool,
+    pub collision: CollisionPasses,
+    pub forces: ForcePasses,
+    pub inputs: InputPasses,
+    pub colours: ColourCounts,
+    /// Some cloth on the general path has bending in its matrix.
+    pub implicit_bending: bool,
+    /// How many PCG iterations get dispatches of their own, if one workgroup may do the rest.
+    pub dispatched_iterations: Option<u32>,
 }
 
 impl ActivePasses {
-    fn includes(&self, stage: KernelId, solver: &Solver) -> bool {
-        let is_implicit = !solver.integrator.is_matrix_free();
-        match stage {
-            InertiaScale => self.carrying,
-            Sleep => solver.sleep,
-            PropagateWake => solver.sleep && self.contact,
-            SettleDamping => self.easing,
-            SpmvContacts => self.islands || self.self_contact,
-            MergeIslands => self.islands,
-            SoftPenalty => self.cushions,
-            Reaction => self.weighing,
-            ClothPaths | ColliderPaths | RefitLeaves | RefitTop | FindContacts | Depenetrate | LinkContacts | SortContacts | AssembleContacts => self.contact,
-            InelasticImpact | CcdQueue | CcdFirstPass | CcdImpactZones => self.contact,
-            UpdateInternalState => self.memory,
-            Corotation => self.reference,
-            HingeAnglesGeneral => self.plates,
-            HingeMoments => self.plates || !self.general,
-            SpringForces => self.springs,
-            SpmvSprings => self.far_springs && is_implicit,
-            BendingLinearise => self.bending_in_matrix,
-            NewtonSave | NewtonRestore => solver.newton_iterations > 1,
-            Jacobi => matches!(solver.preconditioner, Preconditioner::None | Preconditioner::Jacobi),
+    /// The passes that follow from the objects alone.
+    pub(super) fn new(objects: &Objects, settings: &Solver, forces: ForcePasses) -> Self {
+        Self {
+            cloth: !objects.cloths.is_empty(),
+            sleep: settings.sleep || objects.cloths.values().any(|cloth| cloth.is_paused),
+            collision: CollisionPasses::of(objects),
+            forces,
+            ..Self::default()
+        }
+    }
+
+    pub(super) fn specialisation(&self, objects: &Objects, settings: &Solver) -> Specialisation {
+        Specialisation::new(!objects.colliders.is_empty(), self.collision.between_cloths(), self.includes(SpmvSprings, settings))
+    }
+
+    /// A kernel that runs over a list needs no entry here: it is not dispatched while the list is empty.
+    fn includes(&self, kernel: KernelId, settings: &Solver) -> bool {
+        let Self { collision, forces, .. } = self;
+        match kernel {
+            InertiaScale => self.inputs.inertia_scale,
+            SettleDamping => self.inputs.damping,
+            Sleep => self.sleep,
+            PropagateWake => self.sleep && collision.contact,
+            ClothPaths | ColliderPaths | RefitLeaves | RefitTop | FindContacts | Depenetrate => collision.contact,
+            LinkContacts | SortContacts | AssembleContacts | InelasticImpact => collision.contact,
+            CcdQueue | CcdFirstPass | CcdImpactZones => collision.contact,
+            SpmvContacts => collision.between_cloths(),
+            MergeIslands => collision.islands,
+            SoftPenalty => collision.soft_colliders,
+            Reaction => collision.reactions,
+            HingeAngles | AssembleFused => forces.fused,
+            EvaluationPoint | MembraneGeneral | AssembleGeneral => forces.general,
+            HingeAnglesGeneral => forces.hinges,
+            HingeMoments => forces.fused || forces.hinges,
+            UpdateInternalState => forces.internal_state,
+            Corotation => forces.corotation,
+            SpringForces => forces.springs,
+            SpmvSprings => forces.far_springs && !settings.integrator.is_matrix_free(),
+            BendingLinearise => self.implicit_bending,
+            NewtonSave | NewtonRestore => settings.newton_iterations > 1,
+            JacobiDiagonal => matches!(settings.preconditioner, Preconditioner::None | Preconditioner::Jacobi),
             _ => true,
         }
     }
 }
 
 #[derive(Default)]
-struct Jobs(Vec<Job>);
+struct Dispatches(Vec<Dispatch>);
 
-impl Jobs {
-    fn add(&mut self, stages: &[KernelId], turn: u32) {
-        self.0.extend(stages.iter().map(|&stage| (stage, turn)));
+impl Dispatches {
+    fn add(&mut self, kernels: &[KernelId], pass_index: u32) {
+        self.0.extend(kernels.iter().map(|&kernel| (kernel, pass_index)));
     }
 
-    fn add_turns(&mut self, stage: KernelId, count: u32) {
-        self.0.extend((0..count).map(|turn| (stage, turn)));
+    fn add_passes(&mut self, kernel: KernelId, count: u32) {
+        self.0.extend((0..count).map(|pass_index| (kernel, pass_index)));
     }
 
-    fn add_forces(&mut self, turn: u32) {
-        self.add(&[Corotation, HingeAnglesGeneral, HingeMoments, MembraneGeneral, SpringForces, BendingLinearise], turn);
+    /// Both force paths share `HingeMoments`. The fused path's other forces come with `AssembleFused`.
+    fn add_forces(&mut self, pass_index: u32) {
+        self.add(&[Corotation, HingeAngles, HingeAnglesGeneral, HingeMoments], pass_index);
+        self.add(&[MembraneGeneral, SpringForces, BendingLinearise], pass_index);
     }
 
-    /// What an explicit integrator makes of the cloth's own forces and its weight.
-    fn add_free_motion(&mut self, integrator: Integrator, needs: &ActivePasses) {
+    /// What an explicit integrator or XPBD makes of the cloth's own forces and its weight.
+    fn add_explicit_stages(&mut self, integrator: Integrator, passes: &ActivePasses) {
         for evaluation in 0..integrator.evaluations() {
             if integrator == Integrator::Xpbd {
-                self.add_turns(Xpbd, needs.constraint_colours);
+                self.add_passes(XpbdProject, passes.colours.constraints);
             } else {
                 self.add_forces(evaluation);
             }
@@ -91,55 +103,58 @@ impl Jobs {
         }
     }
 
-    /// It ends with the product of the guard's probe.
-    fn add_solve(&mut self, max_iterations: u32, needs: &ActivePasses) {
-        self.add(&[AssembleContacts, PcgInit, MergeIslands, Jacobi], 0);
-        self.add_turns(IcholFactor, needs.vertex_colours);
-        // One round more than the iterations, for the warm start.
-        let rounds = needs.rounds_before_finish.filter(|&rounds| rounds <= max_iterations && needs.vertex_colours == 0);
-        for _ in 0..rounds.unwrap_or(max_iterations + 1) {
+    fn add_contact_detection(&mut self) {
+        self.add(&[ClothPaths, ColliderPaths, RefitLeaves, RefitTop, PropagateWake, FindContacts], 0);
+        self.add(&[Depenetrate, SoftPenalty, VertexPair, LinkContacts, SortContacts], 0);
+    }
+
+    /// The solve ends with one more product, for the line search.
+    fn add_solve(&mut self, max_iterations: u32, passes: &ActivePasses) {
+        let colours = passes.colours.vertices;
+        self.add(&[AssembleContacts, PcgInit, MergeIslands, JacobiDiagonal], 0);
+        self.add_passes(IcholFactor, colours);
+        let dispatched = passes.dispatched_iterations.filter(|&count| count <= max_iterations && colours == 0);
+        // The warm start takes one iteration more.
+        for _ in 0..dispatched.unwrap_or(max_iterations + 1) {
             self.add(&[SpmvContacts, Spmv, SpmvSprings, PcgReduce, PcgUpdate], 0);
-            self.add_turns(IcholSolve, 2 * needs.vertex_colours);
+            self.add_passes(IcholSolve, 2 * colours);
         }
-        self.add(if rounds.is_some() { &[PcgSingleWorkgroup] } else { &[SpmvContacts, Spmv, SpmvSprings] }, 0);
+        self.add(if dispatched.is_some() { &[PcgSingleWorkgroup] } else { &[SpmvContacts, Spmv, SpmvSprings] }, 0);
     }
 }
 
-pub(crate) fn substep(solver: &Solver, max_iterations: u32, needs: &ActivePasses) -> Vec<Job> {
-    let (integrator, mut jobs) = (solver.integrator, Jobs::default());
-    jobs.add(&[Sewing, InertiaScale, MoveKinematic, UpdateInternalState], 0);
+pub(crate) fn substep(settings: &Solver, max_iterations: u32, passes: &ActivePasses) -> Vec<Dispatch> {
+    let (integrator, mut all) = (settings.integrator, Dispatches::default());
+    all.add(&[Sewing, InertiaScale, MoveKinematic, UpdateInternalState], 0);
     if integrator.is_matrix_free() || integrator == Integrator::Midpoint {
-        jobs.add(&[BeginStages], 0);
+        all.add(&[BeginStages], 0);
     }
     if integrator.is_matrix_free() {
-        jobs.add_free_motion(integrator, needs);
+        all.add_explicit_stages(integrator, passes);
     }
-    jobs.add(
-        &[
-            Predict, ExternalForces, SettleDamping, Pressure, LimitPenalty, PointLinePlane, Sleep, ClothPaths, ColliderPaths, RefitLeaves, RefitTop, PropagateWake, FindContacts, Depenetrate,
-            SoftPenalty, VertexPair, LinkContacts, SortContacts, NewtonSave,
-        ],
-        0,
-    );
-    for iteration in 0..solver.newton_iterations {
+    all.add(&[Predict, ExternalForces, SettleDamping, Pressure, LimitPenalty, PointLinePlane, Sleep], 0);
+    all.add_contact_detection();
+    all.add(&[NewtonSave], 0);
+    for iteration in 0..settings.newton_iterations {
         if iteration > 0 {
-            jobs.add(&[NewtonRestore], 0);
+            all.add(&[NewtonRestore], 0);
         }
-        for evaluation in (0..integrator.evaluations()).filter(|_| needs.general && !integrator.is_matrix_free()) {
-            jobs.add(&[EvaluationPoint], iteration + evaluation);
-            jobs.add_forces(0);
+        for evaluation in (0..integrator.evaluations()).filter(|_| !integrator.is_matrix_free()) {
+            all.add(&[EvaluationPoint], iteration + evaluation);
+            all.add_forces(0);
         }
-        jobs.add(if needs.general { &[AssembleGeneral] } else { &[HingeAngles, HingeMoments, AssembleFused] }, 0);
+        all.add(&[AssembleGeneral, AssembleFused], 0);
         // With no contact, an explicit integrator's matrix is its own preconditioner.
-        let is_diagonal =
-            integrator.is_matrix_free() && !needs.contact && solver.preconditioner == Preconditioner::Auto;
-        jobs.add_solve(if is_diagonal { 2 } else { max_iterations }, needs);
+        let is_diagonal = integrator.is_matrix_free() && !passes.collision.contact && settings.preconditioner == Preconditioner::Auto;
+        all.add_solve(if is_diagonal { 2 } else { max_iterations }, passes);
     }
-    jobs.add(&[LineSearchSample, LineSearchApply, Advance, InelasticImpact, CcdQueue, CcdFirstPass, CcdImpactZones, Reaction], 0);
-    if !needs.cloth {
-        jobs.0.retain(|(stage, _)| matches!(stage, ColliderPaths | RefitLeaves | RefitTop));
+    all.add(&[LineSearchSample, LineSearchApply, Advance, InelasticImpact], 0);
+    all.add(&[CcdQueue, CcdFirstPass, CcdImpactZones, Reaction], 0);
+    if !passes.cloth {
+        // Free particles need only the colliders' BVH.
+        all.0.retain(|(kernel, _)| matches!(kernel, ColliderPaths | RefitLeaves | RefitTop));
     }
-    jobs.add(&[IntegrateParticles], 0);
-    jobs.0.retain(|&(stage, _)| needs.includes(stage, solver));
-    jobs.0
+    all.add(&[IntegrateParticles], 0);
+    all.0.retain(|&(kernel, _)| passes.includes(kernel, settings));
+    all.0
 }

@@ -1,217 +1,148 @@
-//! Brings the GPU up to date with the changes made since the last encoder.
+//! Brings the GPU up to date with the changes made since the last upload.
 
 use std::collections::HashMap;
 
-use glam::DVec3;
+use super::budget::StepBudget;
+use super::cloth_upload::{SetupInputs, UploadedCloth, restart_sleep_timer};
+use super::stale::Stale;
+use super::systems::{Parts, Systems};
+use crate::compute::{BufferId, Compute};
+use crate::constraints::entries;
+use crate::forces::{pressure, sewing};
+use crate::handle::ClothId;
+use crate::objects::{Follower, Guide, Objects};
+use crate::output::render_mesh;
+use crate::particles::emitters;
+use crate::settings::Solver;
+use crate::character::teleport;
 
-use super::cloth::Cloth;
-use super::pin::{Pin, holders};
-use super::wear::{Follower, Guide};
-use super::{ClothDef, ClothId, World};
-use crate::error::Result;
-use crate::mesh::tethers;
-use crate::pose::Pose;
-use crate::compute::layout::{self, PinFrame, ClothSetup, ClothState};
-use crate::solve::{ClothMetrics, Integrator, StepBudget, KernelId, Buffers, BufferId};
-
-impl World {
-    fn scales(&self) -> impl Iterator<Item = ClothMetrics> + Clone {
-        let defs = self.cloths.iter().map(|(_, cloth)| &cloth.def);
-        let touches = self.colliders.iter().next().is_some() || ClothDef::any_touch(defs);
-        self.cloths.iter().map(move |(_, cloth)| ClothMetrics { touches, ..cloth.scale })
-    }
-
-    pub(super) fn current_plan(&self) -> StepBudget {
-        StepBudget::new(&self.solver, self.scales())
-    }
-
-    pub(super) fn plan_for_frame(&mut self, elapsed: f64) -> Result<StepBudget> {
-        self.tidings.take_in();
-        let acceleration = self.tidings.acceleration.unwrap_or(glam::Vec3::from(self.gravity).length());
-        let scales = self.scales();
-        StepBudget::check(&self.solver, scales.clone())?;
-        let plan = self.current_plan().adapted(&self.solver, scales.clone(), acceleration);
-        let haste = self.colliders.iter().map(|(_, collider)| collider.haste()).fold(0.0, f64::max);
-        let share = if elapsed > 0.0 { plan.duration / elapsed } else { 0.0 };
-        Ok(plan.hastened(&self.solver, scales, haste * share))
-    }
-
-    pub(crate) fn flush(&mut self, encoder: &mut wgpu::CommandEncoder) {
-        self.flush_with(encoder, self.current_plan());
-    }
-
-    pub(super) fn flush_with(&mut self, encoder: &mut wgpu::CommandEncoder, plan: StepBudget) {
-        self.plan = plan;
-        let rebuilt = std::mem::take(&mut self.tiles_outdated);
-        if rebuilt {
-            self.flush_tiles(encoder);
-            self.flush_render_meshes(encoder);
-            self.flush_regions(encoder);
-            self.list_particles(encoder);
-            self.contacts.tree = None;
-        }
-        self.flush_shapes(encoder);
-        self.share_tracks();
-        let restarted = self.cloths.iter().filter(|(_, cloth)| cloth.outdated.particles);
-        let mut starts: HashMap<_, _> = restarted.map(|(key, cloth)| (key, self.starting_shape(cloth))).collect();
-        if self.lists_outdated {
-            self.mark_tied();
-        }
-        let mut has_changed = rebuilt || self.lists_outdated;
-        let mut pins_changed = false;
-        let is_guarded = matches!(self.solver.integrator, Integrator::Bdf2 | Integrator::BackwardEuler)
-            && self.solver.newton_iterations == 1;
-        for (key, cloth) in self.cloths.iter_mut() {
-            let buffers = &mut self.buffers;
-            has_changed |= cloth.outdated.pins || cloth.outdated.bending || cloth.jump.is_some();
-            if cloth.outdated.pins {
-                let holders = holders(self.pins.iter(), ClothId(key), cloth.mesh.rest().positions.len());
-                cloth.flush_pins(encoder, buffers, &holders);
-                pins_changed = true;
-                self.lists_outdated |= cloth.def.tether_slack.is_some();
-            }
-            cloth.flush_shape(encoder, buffers, &self.plan);
-            cloth.flush_setup(
-                encoder,
-                buffers,
-                key.slot,
-                cloth.setup_for(&self.plan, self.clock.substeps as u32, is_guarded),
-            );
-            self.methods.made_for.take_if(|_| rebuilt || cloth.outdated.bending);
-            if let Some((positions, pose)) = starts.remove(&key) {
-                cloth.flush_particles(encoder, buffers, key.slot, &positions, &pose);
-            }
-            cloth.outdated = Default::default();
-        }
-        if std::mem::take(&mut self.lists_outdated) || rebuilt {
-            self.flush_lists(encoder);
-            self.flush_constraints(encoder);
-        }
-        self.restart_particles(encoder);
-        self.last_surroundings.take_if(|_| has_changed);
-        if self.flush_jumps(encoder) || pins_changed {
-            self.write_anchors(encoder);
-            self.record_alone(encoder, KernelId::CapturePins);
-        }
-        if rebuilt {
-            self.buffers.uploader.trim();
-        }
-    }
-
-    fn flush_tiles(&mut self, encoder: &mut wgpu::CommandEncoder) {
-        self.buffers.fit_allotments(encoder);
-        let mut tiles = Vec::new();
-        for (key, cloth) in self.cloths.iter_mut() {
-            let first = tiles.len() as u32;
-            tiles.extend(cloth.tables().tiles(key.slot));
-            cloth.listed_tiles = first..tiles.len() as u32;
-        }
-        self.buffers.replace(encoder, BufferId::Tiles, &tiles);
-        self.schedule.tile_count = tiles.len() as u32;
-        self.schedule.cloth_count = self.cloths.slots().len() as u32;
-        self.buffers.fit(encoder, BufferId::Cloths, self.schedule.cloth_count);
-        for (slot, _) in (0..).zip(self.cloths.slots()).filter(|(_, cloth)| cloth.is_none()) {
-            self.buffers.clear(encoder, BufferId::Cloths, &(slot..slot + 1));
-        }
-    }
-
-    pub(super) fn write_anchors(&mut self, encoder: &mut wgpu::CommandEncoder) {
-        let pin_frames: Vec<_> = self.pins.slots().map(|pin| pin.map_or_else(PinFrame::default, Pin::anchor)).collect();
-        self.buffers.replace(encoder, BufferId::PinFrames, &pin_frames);
-    }
+/// What an upload leaves for its caller to do.
+pub(super) struct Uploaded {
+    /// Newly pinned vertices have yet to note their place in their pin's frame.
+    pub pins_changed: bool,
+    /// Every cloth is to wake in the next substep.
+    pub wakes_all: bool,
+    /// Some cloth's sleep timer was restarted.
+    pub has_woken: bool,
 }
 
-impl Cloth {
-    fn flush_pins(&mut self, encoder: &mut wgpu::CommandEncoder, buffers: &mut Buffers, holders: &[u32]) {
-        buffers.write(encoder, BufferId::Rows, self.at.tiles.start, &self.tables().rows(holders, &self.mass_areas));
-        let is_clamped = |triangle: &[u32; 3]| triangle.iter().all(|&vertex| holders[vertex as usize] != 0);
-        let clamped: Vec<bool> = self.mesh.rest().triangles.iter().map(is_clamped).collect();
-        self.outdated.bending |= clamped != self.clamped;
-        self.clamped = clamped;
-        if self.def.tether_slack.is_some() {
-            self.tethers = tethers(self.mesh.rest(), |vertex| holders[vertex] != 0);
+#[derive(Default)]
+pub(super) struct Uploads {
+    stale: Stale,
+    cloths: HashMap<ClothId, UploadedCloth>,
+}
+
+impl Uploads {
+    /// Takes in the record of changes, and uploads nothing yet.
+    pub fn note_changes(&mut self, objects: &mut Objects, systems: &mut Systems) {
+        objects.changes.take().into_iter().for_each(|change| self.stale.apply(change, systems));
+    }
+
+    /// The cloth must have been uploaded.
+    pub fn cloth(&mut self, id: ClothId) -> &mut UploadedCloth {
+        self.cloths.entry(id).or_default()
+    }
+
+    pub fn upload(&mut self, encoder: &mut wgpu::CommandEncoder, parts: &mut Parts<'_>, settings: &Solver, budget: &StepBudget, next_substep: u32) -> Uploaded {
+        self.note_changes(parts.objects, parts.systems);
+        let mut stale = std::mem::take(&mut self.stale);
+        stale.removed_cloths.iter().for_each(|id| drop(self.cloths.remove(id)));
+        if stale.layout {
+            self.upload_layout(encoder, parts);
+        }
+        parts.systems.collision.upload_vertices(encoder, parts.objects, &mut parts.compute.buffers);
+        parts.objects.inherit_motions();
+        self.upload_cloths(encoder, parts, &mut stale, settings, budget, next_substep);
+
+        let Parts { objects, systems, compute } = parts;
+        if stale.lists || stale.layout {
+            systems.character.upload(encoder, objects, &mut compute.buffers);
+            pressure::upload(encoder, objects, &mut compute.buffers);
+            sewing::upload(encoder, objects, &mut compute.buffers);
+            entries::upload(encoder, objects, &mut compute.buffers);
+        }
+        for emitter in stale.restarted_emitters.iter().flat_map(|id| objects.emitters.get(id.0)) {
+            emitters::restart(encoder, emitter, &compute.buffers);
+        }
+        for (id, _) in stale.cloths.iter().filter(|(_, cloth)| cloth.particles) {
+            // A skin has started the cloth where its skeleton was teleported to.
+            if let Ok(cloth) = objects.cloths.get_mut(id.0) {
+                cloth.teleport.take_if(|_| matches!(cloth.follower, Some(Follower { guide: Guide::Skin(..), .. })));
+            }
+        }
+        let has_teleported = teleport::apply(encoder, objects, compute);
+        if stale.layout {
+            compute.buffers.uploader.trim();
+        }
+        Uploaded {
+            pins_changed: has_teleported || stale.cloths.values().any(|cloth| cloth.pins),
+            wakes_all: stale.wakes_all,
+            has_woken: stale.cloths.values().any(|cloth| cloth.sleep),
         }
     }
 
-    fn flush_shape(&mut self, encoder: &mut wgpu::CommandEncoder, buffers: &mut Buffers, plan: &StepBudget) {
-        let (at, tables) = (&self.at, self.tables());
-        if self.outdated.topology {
-            buffers.write(encoder, BufferId::Blocks, at.corners.start, &tables.blocks());
-            buffers.write(encoder, BufferId::Aggregates, at.tiles.start, &tables.nodes());
-            buffers.write(encoder, BufferId::Outputs, at.outputs.start, &tables.outputs(&self.def.pose));
+    fn upload_layout(&mut self, encoder: &mut wgpu::CommandEncoder, Parts { objects, systems, compute }: &mut Parts<'_>) {
+        self.upload_tiles(encoder, objects, compute);
+        render_mesh::upload(encoder, objects, &mut compute.buffers);
+        systems.forces.upload_regions(encoder, objects, &mut compute.buffers);
+        emitters::upload_list(encoder, objects, &mut compute.buffers);
+        systems.collision.invalidate_bvh();
+        systems.forces.invalidate();
+        systems.solver.invalidate();
+    }
+
+    fn upload_tiles(&mut self, encoder: &mut wgpu::CommandEncoder, objects: &Objects, compute: &mut Compute) {
+        let (buffers, grid) = (&mut compute.buffers, &mut compute.dispatcher.grid);
+        buffers.fit_allocations(encoder);
+        let mut tiles = Vec::new();
+        for (key, cloth) in objects.cloths.iter() {
+            let first = tiles.len() as u32;
+            tiles.extend(cloth.records().tiles(key.slot));
+            self.cloth(ClothId(key)).tiles = first..tiles.len() as u32;
         }
-        if self.outdated.particles {
-            buffers.clear(encoder, BufferId::InternalState, &self.internal_state);
-        }
-        if self.outdated.bending || self.outdated.particles {
-            buffers.clear(encoder, BufferId::HingeState, &at.hinges);
-        }
-        let stand_in = |rate: f32| plan.bending_in_matrix(&self.scale, rate / self.def.fabric.density);
-        let wanted = stand_in(self.bending_rate_by_density);
-        if self.outdated.bending || ![layout::BENDING_EXPLICIT, self.stand_in].contains(&wanted) {
-            let bending = self.bending();
-            let stand_in = stand_in(bending.rate_by_density).max(layout::BENDING_NEAR);
-            let (corners, far_entries) = tables.couplings(&bending, stand_in == layout::BENDING_NEAR);
-            buffers.write(encoder, BufferId::Corners, at.corners.start, &corners);
-            buffers.write(encoder, BufferId::FarEntries, at.hinges.start, &far_entries);
-            buffers.write(encoder, BufferId::Hinges, at.hinges.start, &tables.hinges(&bending));
-            (self.bending_rate_by_density, self.stand_in) = (bending.rate_by_density, stand_in);
+        buffers.replace(encoder, BufferId::Tiles, &tiles);
+        (grid.tiles, grid.cloths) = (tiles.len() as u32, objects.cloths.slots().len() as u32);
+        buffers.fit(encoder, BufferId::Cloths, grid.cloths);
+        for (slot, _) in (0..).zip(objects.cloths.slots()).filter(|(_, cloth)| cloth.is_none()) {
+            buffers.clear(encoder, BufferId::Cloths, &(slot..slot + 1));
         }
     }
 
-    /// `is_guarded` says that the solve is one linearisation at the prediction, which `audit` can judge.
-    fn setup_for(&self, plan: &StepBudget, substep: u32, is_guarded: bool) -> ClothSetup {
-        let fabric = &self.def.fabric;
-        let is_audited = is_guarded
-            && self.def.model == crate::Model::Continuum
-            && self.material().has_plates()
-            && fabric.curves() == [None; 4];
-        let bending_rate = self.bending_rate_by_density / fabric.density;
-        ClothSetup {
-            membrane: if is_audited { fabric.membrane_moduli() } else { [0.0; 4] },
-            first_vertex: self.at.first_vertex(),
-            vertex_count: self.mesh.rest().positions.len() as u32,
-            first_aggregate: self.at.first_aggregate(),
-            multilevel: plan.is_multilevel(&self.scale).into(),
-            first_output: self.at.outputs.start,
-            output_count: self.at.outputs.len() as u32,
-            restart_at: if self.outdated.particles { substep } else { self.setup.restart_at },
-            bending_in_matrix: plan.bending_in_matrix(&self.scale, bending_rate),
-            min_acceleration: plan.min_acceleration(&self.scale, bending_rate),
-            sleep_speed: self.sleep_speed(),
-            density: fabric.density,
-            damping: fabric.damping,
-            clearance: fabric.thickness / 2.0,
-            friction: fabric.friction,
-            layers: self.def.layers,
-            mask: self.def.mask,
-            first_region: self.first_region.filter(|_| is_audited).unwrap_or(layout::NONE),
-            is_oriented: self.is_oriented.into(),
-            ..self.setup
-        }
-    }
-
-    fn flush_setup(&mut self, encoder: &mut wgpu::CommandEncoder, buffers: &mut Buffers, slot: u32, setup: ClothSetup) {
-        if setup != self.setup || self.outdated.particles {
-            buffers.write(encoder, BufferId::Cloths, slot, &[setup]);
-        }
-        self.setup = setup;
-    }
-
-    fn flush_particles(
+    fn upload_cloths(
         &mut self,
         encoder: &mut wgpu::CommandEncoder,
-        buffers: &mut Buffers,
-        slot: u32,
-        positions: &[DVec3],
-        pose: &Pose,
+        Parts { objects, systems, compute }: &mut Parts<'_>,
+        all_stale: &mut Stale,
+        settings: &Solver,
+        budget: &StepBudget,
+        next_substep: u32,
     ) {
-        let spin = self.def.angular_velocity.map(f32::to_radians);
-        let (particles, origin) = self.tables().particles(positions, pose, self.def.velocity, spin);
-        buffers.write(encoder, BufferId::Particles, self.at.tiles.start, &particles);
-        let state = ClothState { origin, ..ClothState::default() };
-        buffers.write(encoder, BufferId::Cloths, slot, &[layout::Cloth { setup: self.setup, state }]);
-        // A skin has started it where its skeleton has jumped to.
-        self.jump.take_if(|_| matches!(self.follower, Some(Follower { guide: Guide::Skin(..), .. })));
+        let (buffers, joined) = (&mut compute.buffers, entries::joined_cloths(objects));
+        for (key, cloth) in objects.cloths.iter() {
+            let id = ClothId(key);
+            let (uploaded, mut stale) = (self.cloth(id), all_stale.cloths.get(&id).copied().unwrap_or_default());
+            if stale.pins {
+                let pin_tags = objects.pin_tags(id, cloth);
+                stale.bending |= uploaded.upload_pins(encoder, buffers, cloth, &pin_tags);
+                if cloth.def.tether_slack.is_some() {
+                    systems.character.update_tethers(id, cloth, &pin_tags);
+                    all_stale.lists = true;
+                }
+            }
+            if stale.bending {
+                // XPBD's hinge constraints hold the bending stiffness too.
+                systems.solver.invalidate();
+            }
+            uploaded.upload_elements(encoder, buffers, cloth, stale, budget);
+            let (first_region, joined) = (systems.forces.first_region(id), joined.get(&id).copied());
+            let setup = uploaded.setup_for(cloth, stale, &SetupInputs { settings, budget, next_substep, first_region, joined });
+            uploaded.upload_setup(encoder, buffers, id, setup);
+            if stale.particles {
+                buffers.clear(encoder, BufferId::InternalState, &systems.forces.internal_state(id));
+                uploaded.upload_start(encoder, buffers, objects, id, cloth);
+            } else if stale.sleep || all_stale.sleep {
+                restart_sleep_timer(encoder, buffers, id);
+            }
+        }
     }
 }

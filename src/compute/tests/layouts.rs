@@ -3,16 +3,20 @@
 use naga::valid::{Capabilities, ValidationFlags, Validator};
 
 use crate::mesh::{LEAF_CLOSED, LEAF_FACE, LEAF_HIDDEN};
-use crate::solve::KernelId;
+use crate::compute::KernelId;
 use crate::compute::layout::{CONSTANTS, LAYOUTS};
 
 #[test]
 fn every_shared_struct_has_the_same_layout_in_rust_and_wgsl() {
     let types = [
-        include_str!("../../../shaders/shared/types.wgsl"),
-        include_str!("../../../shaders/shared/contact_types.wgsl"),
-        include_str!("../../../shaders/shared/wear_types.wgsl"),
-        include_str!("../../../shaders/shared/method_types.wgsl"),
+        include_str!("../../../shaders/common/types.wgsl"),
+        include_str!("../../../shaders/collision/types.wgsl"),
+        include_str!("../../../shaders/forces/types.wgsl"),
+        include_str!("../../../shaders/solver/types.wgsl"),
+        include_str!("../../../shaders/constraints/types.wgsl"),
+        include_str!("../../../shaders/character/types.wgsl"),
+        include_str!("../../../shaders/output/types.wgsl"),
+        include_str!("../../../shaders/particles/types.wgsl"),
     ];
     let module = naga::front::wgsl::parse_str(&types.concat()).unwrap();
     let mut compared = 0;
@@ -31,10 +35,10 @@ fn every_shared_struct_has_the_same_layout_in_rust_and_wgsl() {
 }
 
 /// The value of a `u32` constant in the first kernel that has it.
-pub(super) fn constant(name: &str) -> u32 {
+pub(crate) fn constant(name: &str) -> u32 {
     let value =
-        KernelId::ALL.iter().filter(|stage| stage.source().contains(&format!("const {name} "))).find_map(|stage| {
-            let module = naga::front::wgsl::parse_str(stage.source()).unwrap();
+        KernelId::ALL.iter().filter(|kernel| kernel.source().contains(&format!("const {name} "))).find_map(|kernel| {
+            let module = naga::front::wgsl::parse_str(kernel.source()).unwrap();
             let (_, constant) = module.constants.iter().find(|(_, constant)| constant.name.as_deref() == Some(name))?;
             let naga::Expression::Literal(naga::Literal::U32(value)) = module.global_expressions[constant.init] else {
                 return None;
@@ -55,8 +59,8 @@ fn shared_constants_have_the_same_values() {
 
 #[test]
 fn every_kernel_is_valid_with_no_optional_capability_and_eight_storage_buffers() {
-    for stage in KernelId::ALL {
-        let (name, source) = (stage.name(), stage.source());
+    for kernel in KernelId::ALL {
+        let (name, source) = (kernel.name(), kernel.source());
         let module = naga::front::wgsl::parse_str(source)
             .unwrap_or_else(|error| panic!("{name}: {}", error.emit_to_string(source)));
         let validated = Validator::new(ValidationFlags::all(), Capabilities::empty()).validate(&module);
@@ -65,6 +69,6 @@ fn every_kernel_is_valid_with_no_optional_capability_and_eight_storage_buffers()
             .global_variables
             .iter()
             .filter(|(_, global)| matches!(global.space, naga::AddressSpace::Buffers { .. }));
-        assert!(buffers.count() <= 8, "{}", stage.name());
+        assert!(buffers.count() <= 8, "{}", kernel.name());
     }
 }

@@ -4,8 +4,7 @@
 use naga::back::{hlsl, msl, pipeline_constants::process_overrides, spv};
 use naga::valid::{Capabilities, ValidationFlags, Validator};
 
-use super::rig::SHAPES;
-use crate::solve::{KernelId, Specialisation};
+use crate::compute::{KernelId, LaunchShape, Specialisation};
 
 fn translate(name: &str, source: &str, constants: &[(&str, f64)]) {
     let module = naga::front::wgsl::parse_str(source).unwrap();
@@ -35,11 +34,11 @@ fn translate(name: &str, source: &str, constants: &[(&str, f64)]) {
 
 #[test]
 fn every_shader_variant_translates_to_spir_v_msl_and_hlsl() {
-    for (stage, shape) in KernelId::ALL.iter().flat_map(|stage| SHAPES.map(|shape| (stage, shape))) {
+    for (kernel, shape) in KernelId::ALL.iter().flat_map(|kernel| [LaunchShape::Wide, LaunchShape::Serial].map(|shape| (kernel, shape))) {
         let all = (0..Specialisation::COUNT).map(|bits| Specialisation::new(bits & 1 != 0, bits & 2 != 0, bits & 4 != 0));
-        for variant in all.filter(|variant| variant.within(Specialisation::read_by(stage.source())) == *variant) {
+        for variant in all.filter(|variant| variant.within(Specialisation::read_by(kernel.source())) == *variant) {
             let constants: Vec<_> = shape.constants().into_iter().chain(variant.constants()).collect();
-            translate(&format!("{}-{shape:?}-{}", stage.name(), variant.index()), stage.source(), &constants);
+            translate(&format!("{}-{shape:?}-{}", kernel.name().replace('/', "-"), variant.index()), kernel.source(), &constants);
         }
     }
     let view = [

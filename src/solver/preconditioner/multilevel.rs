@@ -1,11 +1,11 @@
 //! The constant part of the multilevel preconditioner.
 
-use super::layout::{CLUSTER_VERTICES, Aggregate};
+use crate::compute::layout::{CLUSTER_VERTICES, Aggregate};
 use crate::mesh::RestShape;
 
-/// A cloth's nodes, clusters first. A node's stiffness is its children's, times the share of their
+/// A cloth's aggregates, clusters first. An aggregate's stiffness is its children's, times the fraction of their
 /// outward edges that also leave it: close to the Galerkin product, with no coarse matrix to build.
-pub(super) fn nodes(rest: &RestShape) -> Vec<Aggregate> {
+pub(crate) fn aggregates(rest: &RestShape) -> Vec<Aggregate> {
     let (adjacency, vertex_count) = (&rest.adjacency, rest.positions.len());
     let edges: Vec<[u32; 2]> = match &rest.mass_spring {
         Some(mass_spring) => {
@@ -17,20 +17,20 @@ pub(super) fn nodes(rest: &RestShape) -> Vec<Aggregate> {
             (0..vertex_count as u32).flat_map(|own| spokes(own).map(move |spoke| [own, spoke.neighbour])).collect()
         }
     };
-    let mut nodes = Vec::new();
+    let mut aggregates = Vec::new();
     let (mut child_size, mut size) = (1, CLUSTER_VERTICES);
     loop {
-        // Those that leave a child, and those that leave the node.
+        // For each aggregate: the edges that leave a child, and the edges that leave the aggregate.
         let mut leaving = vec![[0_u32; 2]; vertex_count.div_ceil(size as usize)];
         for &[vertex, neighbour] in &edges {
             let counts = &mut leaving[(vertex / size) as usize];
             counts[0] += u32::from(vertex ^ neighbour >= child_size);
             counts[1] += u32::from(vertex ^ neighbour >= size);
         }
-        let shares = leaving.iter().map(|&[child, node]| node as f32 / child.max(1) as f32);
-        nodes.extend(shares.map(|cut_fraction| Aggregate { cut_fraction, ..Aggregate::default() }));
+        let fractions = leaving.iter().map(|&[child, parent]| parent as f32 / child.max(1) as f32);
+        aggregates.extend(fractions.map(|cut_fraction| Aggregate { cut_fraction, ..Aggregate::default() }));
         if size as usize >= vertex_count {
-            return nodes;
+            return aggregates;
         }
         (child_size, size) = (size, 4 * size);
     }

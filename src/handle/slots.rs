@@ -1,57 +1,44 @@
-//! Generational handles, and the slots that they name.
+//! A slot map: values behind keys that go stale when their value is removed.
 
+use std::collections::HashMap;
 use std::sync::atomic::{AtomicU32, Ordering};
 
 use crate::error::{Error, Result};
 
-/// Names a cloth in a [`World`](crate::World). Once the cloth is removed, using it is an error.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct ClothId(pub(super) Key);
-
-/// Names a set of pinned vertices. Once it is released, or its cloth removed, using it is an error.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct PinId(pub(super) Key);
-
-/// Names a collider. Once the collider is removed, using it is an error.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct ColliderId(pub(super) Key);
-
-/// Names a skeleton. Once it is removed, using it is an error.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct SkeletonId(pub(super) Key);
-
-/// Names a render mesh. Once it or its cloth is removed, using it is an error.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct RenderMeshId(pub(super) Key);
-
-/// Names a constraint. Once it or one of its cloths is removed, using it is an error.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct ConstraintId(pub(super) Key);
-
-/// Names an emitter of free particles. Once it is removed, using it is an error.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct EmitterId(pub(super) Key);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) struct Key {
+pub(crate) struct Key {
+    /// Tells slot maps apart, so that a key of another world or kind is stale.
     owner: u32,
+    /// Counts the map's insertions from 1, so it also orders values by age.
     pub generation: u64,
     pub slot: u32,
 }
 
+impl Key {
+    pub(super) fn to_bits(self) -> u128 {
+        u128::from(self.owner) << 96 | u128::from(self.generation) << 32 | u128::from(self.slot)
+    }
+
+    pub(super) fn from_bits(bits: u128) -> Self {
+        Self { owner: (bits >> 96) as u32, generation: (bits >> 32) as u64, slot: bits as u32 }
+    }
+}
+
 /// Slots are the GPU's indices too, so the lowest free one is always taken, and the table stays short.
-pub(super) struct Slots<T> {
+pub(crate) struct Slots<T> {
     kind: &'static str,
     limit: usize,
     owner: u32,
     inserted: u64,
     entries: Vec<Option<(Key, T)>>,
+    user_data: HashMap<Key, u64>,
 }
 
 impl<T> Slots<T> {
     pub fn new(kind: &'static str, limit: usize) -> Self {
         static OWNERS: AtomicU32 = AtomicU32::new(0);
-        Self { kind, limit, owner: OWNERS.fetch_add(1, Ordering::Relaxed), inserted: 0, entries: Vec::new() }
+        let owner = OWNERS.fetch_add(1, Ordering::Relaxed);
+ Self { kind, limit, owner, inserted: 0, entries: Vec::new(), user_data: HashMap::new() }
     }
 
     /// Makes the value only once there is a slot for it.
@@ -89,12 +76,32 @@ impl<T> Slots<T> {
 
     pub fn remove(&mut self, key: Key) -> Result<T> {
         let entry = self.entries.get_mut(key.slot as usize).and_then(|entry| entry.take_if(|(held, _)| *held == key));
+        self.user_data.remove(&key);
         entry.map(|(_, value)| value).ok_or(Error::StaleHandle(self.kind))
     }
 
-    /// The same owner's slots with other entries, each at its slot and generation. None if they do not fit.
+    pub fn user_data(&self, key: Key) -> Result<u64> {
+        self.get(key).map(|_| self.user_data.get(&key).copied().unwrap_or(0))
+    }
+
+    pub fn set_user_data(&mut self, key: Key, data: u64) -> Result<()> {
+        self.get(key)?;
+        self.user_data.insert(key, data);
+        Ok(())
+    }
+
+    /// The generation of the last value that was inserted.
+    pub fn generation(&self) -> u64 {
+        self.inserted
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.values().next().is_none()
+    }
+
+    /// A map of the same owner that holds `entries`, each at its slot and generation. None if one is out of range.
     pub fn with_entries(&self, entries: Vec<(u32, u64, T)>) -> Option<Self> {
-        let mut slots = Self { entries: Vec::new(), ..*self };
+        let mut slots = Self { entries: Vec::new(), user_data: HashMap::new(), ..*self };
         for (slot, generation, value) in entries {
             if slot as usize >= self.limit || generation > u64::MAX / 2 {
                 return None;
@@ -114,6 +121,23 @@ impl<T> Slots<T> {
         let mut entries: Vec<_> = self.iter().collect();
         entries.sort_by_key(|(key, _)| key.generation);
         entries
+    }
+
+    pub fn keys_oldest_first(&self) -> std::vec::IntoIter<Key> {
+        self.oldest_first().into_iter().map(|(key, _)| key).collect::<Vec<_>>().into_iter()
+    }
+
+    /// The keys of the values that pass `test`, collected so that the caller may go on to change the map.
+    pub fn keys_where(&self, test: impl Fn(&T) -> bool) -> Vec<Key> {
+        self.iter().filter(|(_, value)| test(value)).map(|(key, _)| key).collect()
+    }
+
+    pub fn values(&self) -> impl Iterator<Item = &T> + Clone {
+        self.iter().map(|(_, value)| value)
+    }
+
+    pub fn values_mut(&mut self) -> impl Iterator<Item = &mut T> {
+        self.iter_mut().map(|(_, value)| value)
     }
 
     /// Every slot that was ever used, in order.

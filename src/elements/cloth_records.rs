@@ -2,28 +2,28 @@
 
 use glam::{DVec3, Vec3};
 
-use super::bending::near_coupling;
-use super::layout::{
-    HINGE_WORDS, Block, Corner, FarEntry, Hinge, NONE, Aggregate, Output, Particle, REGION_SHIFT, Row, SewnCorner, TILE_VERTICES,
+use super::bending::{Bending, near_coupling};
+use crate::compute::layout::{
+    HINGE_WORDS, Block, Corner, FarEntry, Hinge, NONE, OutputVertex, Particle, REGION_SHIFT, Row, SewnCorner, TILE_VERTICES,
     Tile,
 };
-use super::{Allocation, Bending, Counts, levels};
+use crate::compute::{Allocation, Counts};
 use crate::mesh::{ClothMesh, RestShape, next_edge};
 use crate::pose::Pose;
 
-pub(crate) struct ClothTables<'a> {
+pub(crate) struct ClothRecords<'a> {
     pub mesh: &'a ClothMesh,
-    pub at: &'a Allocation,
+    pub allocation: &'a Allocation,
 }
 
-impl ClothTables<'_> {
+impl ClothRecords<'_> {
     pub fn counts(mesh: &ClothMesh) -> Counts {
         let rest = mesh.rest();
         let hinges = rest.adjacency.hinges.len() as u32;
         Counts {
             tiles: (rest.positions.len() as u32).div_ceil(TILE_VERTICES),
             corners: rest.adjacency.spokes.len() as u32,
-            // The last one is what border edges read: its moment stays zero.
+            // Border edges read the extra hinge, whose moment stays zero.
             hinges: hinges + 1,
             outputs: mesh.positions().len() as u32,
         }
@@ -34,20 +34,20 @@ impl ClothTables<'_> {
     }
 
     fn hinge_index(&self, hinge: Option<u32>) -> u32 {
-        hinge.map_or(self.at.hinges.end - 1, |hinge| self.at.hinges.start + hinge)
+        hinge.map_or(self.allocation.hinges.end - 1, |hinge| self.allocation.hinges.start + hinge)
     }
 
-    /// Hinges and outputs are dealt evenly among the tiles.
+    /// Hinges and outputs are split evenly among the tiles.
     pub fn tiles(&self, cloth: u32) -> impl Iterator<Item = Tile> {
-        let at = self.at;
-        let count = at.tiles.len() as u64;
-        let vertex_end = at.first_vertex() + self.rest().positions.len() as u32;
+        let allocation = self.allocation;
+        let count = allocation.tiles.len() as u64;
+        let vertex_end = allocation.first_vertex() + self.rest().positions.len() as u32;
         (0..count).map(move |tile| {
-            let deal =
+            let split =
                 |first: u32, total: usize| [tile, tile + 1].map(|rank| first + (rank * total as u64 / count) as u32);
-            let [first_hinge, hinge_end] = deal(at.hinges.start, at.hinges.len() - 1);
-            let [first_output, output_end] = deal(at.outputs.start, at.outputs.len());
-            let first_vertex = at.first_vertex() + tile as u32 * TILE_VERTICES;
+            let [first_hinge, hinge_end] = split(allocation.hinges.start, allocation.hinges.len() - 1);
+            let [first_output, output_end] = split(allocation.outputs.start, allocation.outputs.len());
+            let first_vertex = allocation.first_vertex() + tile as u32 * TILE_VERTICES;
             let vertex_end = vertex_end.min(first_vertex + TILE_VERTICES);
             Tile { cloth, first_vertex, vertex_end, first_hinge, hinge_end, first_output, output_end }
         })
@@ -65,22 +65,22 @@ impl ClothTables<'_> {
         starts
     }
 
-    pub fn rows(&self, holders: &[u32], mass_areas: &[f32]) -> Vec<Row> {
+    pub fn rows(&self, pin_tags: &[u32], mass_areas: &[f32]) -> Vec<Row> {
         let spoke_starts = &self.rest().adjacency.spoke_starts;
         let far_starts = self.far_starts();
         let row = |(vertex, (&area, &pin_tag)): (usize, _)| Row {
-            first_corner: self.at.corners.start + spoke_starts[vertex],
-            corner_end: self.at.corners.start + spoke_starts[vertex + 1],
-            first_far: 2 * self.at.hinges.start + far_starts[vertex],
-            far_end: 2 * self.at.hinges.start + far_starts[vertex + 1],
+            first_corner: self.allocation.corners.start + spoke_starts[vertex],
+            corner_end: self.allocation.corners.start + spoke_starts[vertex + 1],
+            first_far: 2 * self.allocation.hinges.start + far_starts[vertex],
+            far_end: 2 * self.allocation.hinges.start + far_starts[vertex + 1],
             area,
             mass_area: mass_areas[vertex],
             pin_tag,
         };
-        self.rest().vertex_areas.iter().zip(holders).enumerate().map(row).collect()
+        self.rest().vertex_areas.iter().zip(pin_tags).enumerate().map(row).collect()
     }
 
-    /// `is_near` keeps bending to the mesh's edges.
+    /// The corners and far entries, with bending's constant Jacobian. `is_near` keeps that to the mesh's edges.
     pub fn couplings(&self, bending: &Bending, is_near: bool) -> (Vec<Corner>, Vec<FarEntry>) {
         let adjacency = &self.rest().adjacency;
         let mut corners = self.corners();
@@ -92,7 +92,7 @@ impl ClothTables<'_> {
                 let bending = if is_near { near_coupling(stencil, i, j) } else { stencil[i] * stencil[j] };
                 if i >= 2 && j >= 2 {
                     far_entries[far_ends[row] as usize] =
-                        FarEntry { pair: [self.at.first_vertex() + column, bending.to_bits()] };
+                        FarEntry { pair: [self.allocation.first_vertex() + column, bending.to_bits()] };
                     far_ends[row] += 1;
                 } else if let Some(spoke) =
                     adjacency.spoke_range(row).find(|&spoke| adjacency.spokes[spoke].neighbour == column)
@@ -107,15 +107,15 @@ impl ClothTables<'_> {
     fn corners(&self) -> Vec<Corner> {
         let rest = self.rest();
         let corners = rest.adjacency.spokes.iter().map(|spoke| {
-            let gradient = |turn: usize| {
+            let gradient = |offset: usize| {
                 spoke.edge.map_or([0.0; 2], |edge| {
-                    rest.material_triangles[edge as usize / 3].gradient(edge as usize % 3 + turn).into()
+                    rest.material_triangles[edge as usize / 3].gradient(edge as usize % 3 + offset).into()
                 })
             };
             Corner {
                 gradient: gradient(1),
                 next_gradient: gradient(2),
-                neighbour: self.at.first_vertex() + spoke.neighbour,
+                neighbour: self.allocation.first_vertex() + spoke.neighbour,
                 spoke_hinge: self.hinge_index(spoke.hinge),
                 rim_hinge: self
                     .hinge_index(spoke.edge.and_then(|edge| rest.adjacency.hinge_of[next_edge(edge) as usize]))
@@ -128,7 +128,7 @@ impl ClothTables<'_> {
 
     pub fn sewn_corners(&self, cloth: u32) -> impl Iterator<Item = SewnCorner> {
         let rest = self.rest();
-        let corners = self.at.corners.clone().zip(self.corners()).zip(&rest.adjacency.spokes);
+        let corners = self.allocation.corners.clone().zip(self.corners()).zip(&rest.adjacency.spokes);
         corners.filter_map(move |((corner, Corner { gradient, next_gradient, .. }), spoke)| {
             let metric = *rest.initial_metrics.get(spoke.edge? as usize / 3)?;
             Some(SewnCorner { metric, corner, gradient, next_gradient, cloth, ..SewnCorner::default() })
@@ -137,23 +137,19 @@ impl ClothTables<'_> {
 
     pub fn blocks(&self) -> Vec<Block> {
         let spokes = self.rest().adjacency.spokes.iter();
-        spokes.map(|spoke| Block { pairs: [0.0; 8], last: [0, self.at.first_vertex() + spoke.neighbour] }).collect()
+        spokes.map(|spoke| Block { pairs: [0.0; 8], last: [0, self.allocation.first_vertex() + spoke.neighbour] }).collect()
     }
 
     pub fn hinges(&self, bending: &Bending) -> Vec<Hinge> {
         let placed = |hinge: &Hinge| Hinge {
-            vertices: hinge.vertices.map(|vertex| self.at.first_vertex() + vertex),
-            others: hinge.others.map(|angle| HINGE_WORDS * self.at.hinges.start + angle),
+            vertices: hinge.vertices.map(|vertex| self.allocation.first_vertex() + vertex),
+            others: hinge.others.map(|angle| HINGE_WORDS * self.allocation.hinges.start + angle),
             ..*hinge
         };
         bending.hinges.iter().map(placed).collect()
     }
 
-    pub fn nodes(&self) -> Vec<Aggregate> {
-        levels::nodes(self.rest())
-    }
-
-    pub fn outputs(&self, pose: &Pose) -> Vec<Output> {
+    pub fn outputs(&self, pose: &Pose) -> Vec<OutputVertex> {
         let rest = self.rest();
         // Each side of a texture seam takes its tangent from a triangle of its own.
         let mut own_edges = vec![None; self.mesh.positions().len()];
@@ -164,19 +160,19 @@ impl ClothTables<'_> {
         let outputs = inputs.zip(&rest.simulated_indices).zip(own_edges).map(|((position, &source), own_edge)| {
             let Some(source) = source else {
                 let offset = pose.transform(position).as_vec3().into();
-                return Output { offset, source: NONE, handedness: 1.0, ..Output::default() };
+                return OutputVertex { offset, source: NONE, handedness: 1.0, ..OutputVertex::default() };
             };
             let mut spokes = rest.adjacency.spoke_range(source as usize);
             let first = spokes.start;
             let spoke = spokes
                 .find(|&spoke| own_edge.is_some() && rest.adjacency.spokes[spoke].edge == own_edge)
                 .unwrap_or(first);
-            Output {
+            OutputVertex {
                 offset: (pose.rotation * (position - rest.positions[source as usize])).as_vec3().into(),
-                source: self.at.first_vertex() + source,
-                corner: self.at.corners.start + spoke as u32,
+                source: self.allocation.first_vertex() + source,
+                corner: self.allocation.corners.start + spoke as u32,
                 handedness: own_edge.map_or(1.0, |edge| rest.material_triangles[edge as usize / 3].handedness),
-                ..Output::default()
+                ..OutputVertex::default()
             }
         });
         outputs.collect()

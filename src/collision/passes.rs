@@ -1,0 +1,37 @@
+//! Which collision kernels a world needs.
+
+use crate::objects::{ClothDef, Constraint, Objects, Shape};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct CollisionPasses {
+    /// The BVH, contact detection and CCD. A lone cloth with no self-collision, on hard planes alone, needs none.
+    pub contact: bool,
+    pub self_contact: bool,
+    /// Some cloths can touch each other, and are then solved as one island.
+    pub islands: bool,
+    pub soft_colliders: bool,
+    /// Some collider reports the force on it.
+    pub reactions: bool,
+}
+
+impl CollisionPasses {
+    pub fn of(objects: &Objects) -> Self {
+        let cloths = objects.cloths.values().map(|cloth| &cloth.def);
+        let colliders = objects.colliders.values().map(|collider| &collider.def);
+        // Constraints between vertices are solved as contacts between cloths.
+        let islands = ClothDef::any_pair_collides(cloths.clone()) || objects.constraints.values().any(Constraint::joins_vertices);
+        let self_contact = cloths.clone().any(|def| def.self_collision);
+        let soft_colliders = colliders.clone().any(|def| def.softness.is_some());
+        let reactions = colliders.clone().any(|def| def.reports_force);
+        let has_edges = colliders.clone().any(|def| def.shape != Shape::Plane);
+        let has_meshes = colliders.clone().any(|def| matches!(def.shape, Shape::Mesh(_)));
+        let for_cloth = islands || self_contact || has_edges || soft_colliders || reactions;
+        let contact = (for_cloth && !objects.cloths.is_empty()) || (has_meshes && !objects.emitters.is_empty());
+        Self { contact, self_contact, islands, soft_colliders, reactions }
+    }
+
+    /// Whether some contacts join two cloth vertices that may share no edge.
+    pub fn between_cloths(&self) -> bool {
+        self.self_contact || self.islands
+    }
+}

@@ -1,0 +1,80 @@
+//! The records that describe each cloth and collider to the collision kernels.
+//!
+//! Surfaces are numbered: cloths by slot, then colliders in slot order, then inset proxies.
+
+use super::bvh::Bvh;
+use super::inset_proxy::InsetProxies;
+use crate::compute::layout::{self, SURFACE_ANALYTIC, SURFACE_CLOSED, SURFACE_HAS_PROXY, SURFACE_PLANE, SURFACE_PROXY, SURFACE_REFINED, SURFACE_SELF_COLLIDES, SURFACE_SOFT, Surface};
+use crate::fabric::Fabric;
+use crate::objects::{Cloth, Collider, Objects, Shape};
+use crate::tuning::collision::{MARGIN_BY_SPACING, MARGIN_BY_THICKNESS, MIN_THICKNESS};
+
+/// The colliders, then their proxies. A proxy has no distance function, since it holds no vertex.
+pub(super) fn collider_records(objects: &Objects, proxies: &InsetProxies) -> Vec<layout::Collider> {
+    let record = |index: u32, collider: &Collider| layout::Collider {
+        reaction_slot: if collider.def.reports_force { index } else { layout::NONE },
+        ..collider.record()
+    };
+    let colliders = (0..).zip(objects.colliders.values()).map(|(index, collider)| record(index, collider));
+    let sdf = layout::Sdf { kind: layout::SDF_MESH, ..Default::default() };
+    let proxies = proxies.with_owners(objects).map(|(_, index, owner)| layout::Collider { sdf, ..record(index, owner) });
+    colliders.chain(proxies).collect()
+}
+
+pub(super) fn surfaces(objects: &Objects, proxies: &InsetProxies, bvh: &Bvh) -> Vec<Surface> {
+    let cloths = objects.cloths.slots().map(|cloth| cloth.map_or_else(Surface::default, cloth_surface));
+    let (cloth_count, cloth_points) = (cloths.len(), bvh.sizes.cloth_points);
+    let colliders = objects.colliders.values().map(|collider| collider_surface(collider, cloth_points));
+    let mut surfaces: Vec<_> = cloths.chain(colliders).collect();
+    objects.refined_cloths().for_each(|cloth| surfaces[cloth.0.slot as usize].flags |= SURFACE_REFINED);
+    for (proxy, index, _) in proxies.with_owners(objects) {
+        let owner = &mut surfaces[cloth_count + index as usize];
+        owner.flags |= SURFACE_HAS_PROXY;
+        let (first_point, radius) = (cloth_points + proxy.vertices.start, proxy.radius);
+        let surface = Surface { flags: SURFACE_PROXY, first_point, radius, margin: radius, ..*owner };
+        surfaces.push(surface);
+    }
+    for (surface, leaves) in surfaces.iter_mut().zip(&bvh.leaf_ranges) {
+        (surface.first_leaf, surface.leaf_end) = (leaves.start, leaves.end);
+    }
+    surfaces
+}
+
+fn cloth_surface(cloth: &Cloth) -> Surface {
+    let (fabric, [layers, mask]) = (&cloth.def.fabric, cloth.collision_filter());
+    let thickness = fabric.thickness.max(MIN_THICKNESS);
+    let modulus = cloth.region_fabrics.values().chain([fabric]).flat_map(Fabric::membrane_moduli).fold(0.0, f32::max);
+    Surface {
+        friction: [fabric.friction; 2],
+        layers,
+        mask,
+        flags: if cloth.def.self_collision && !cloth.is_paused { SURFACE_SELF_COLLIDES } else { 0 },
+        first_point: cloth.allocation.first_vertex(),
+        clearance: thickness / 2.0,
+        margin: (MARGIN_BY_THICKNESS * thickness).max(MARGIN_BY_SPACING * cloth.metrics.spacing),
+        modulus: modulus * cloth.mesh.rest().mass_spring.as_ref().map_or(1.0, |network| network.effective_width),
+        ..Surface::default()
+    }
+}
+
+fn collider_surface(collider: &Collider, cloth_points: u32) -> Surface {
+    let record = collider.record();
+    let kind = match &collider.def.shape {
+        Shape::Mesh(_) if collider.is_closed => SURFACE_CLOSED,
+        Shape::Mesh(_) => 0,
+        Shape::Plane => SURFACE_PLANE,
+        _ => SURFACE_ANALYTIC,
+    };
+    Surface {
+        origin: record.motion.start.integer,
+        friction: record.friction,
+        layers: record.layers,
+        mask: record.mask,
+        flags: kind | if collider.def.softness.is_some() { SURFACE_SOFT } else { 0 },
+        first_point: cloth_points + collider.vertices.start,
+        radius: record.sdf.radius,
+        margin: record.sdf.radius,
+        is_still: (!collider.moves()).into(),
+        ..Surface::default()
+    }
+}

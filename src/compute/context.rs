@@ -1,0 +1,69 @@
+//! The device, with a world's buffers and pipelines on it.
+
+use std::ops::Range;
+
+use bytemuck::Pod;
+
+use super::buffers::{BufferId, Buffers};
+use super::dispatch::Dispatcher;
+use super::kernels::KernelId;
+use super::launch_shape::{LaunchShape, truncates_loops};
+use super::layout::{QueryRequest, SubstepUniforms};
+use crate::gpu::Readback;
+
+pub(crate) struct Compute {
+    pub device: wgpu::Device,
+    pub queue: wgpu::Queue,
+    pub buffers: Buffers,
+    pub dispatcher: Dispatcher,
+    /// The driver stops long loops early, so no kernel may run a whole solve.
+    pub truncates_loops: bool,
+}
+
+impl Compute {
+    pub fn new(device: &wgpu::Device, queue: &wgpu::Queue, shape: LaunchShape) -> Self {
+        Self {
+            device: device.clone(),
+            queue: queue.clone(),
+            buffers: Buffers::new(device, queue),
+            dispatcher: Dispatcher::new(device, shape),
+            truncates_loops: truncates_loops(device),
+        }
+    }
+
+    /// The cloth slots, empty ones included, as of the last upload.
+    pub fn cloth_count(&self) -> u32 {
+        self.dispatcher.grid.cloths
+    }
+
+    /// Records kernels that are no part of a substep.
+    pub fn run(&mut self, encoder: &mut wgpu::CommandEncoder, kernels: &[KernelId], uniforms: SubstepUniforms) {
+        self.dispatcher.write_uniforms(encoder, &mut self.buffers, [uniforms].into_iter());
+        let dispatches: Vec<_> = kernels.iter().map(|&kernel| (kernel, 0)).collect();
+        self.dispatcher.record(encoder, &self.buffers, &dispatches, 1);
+    }
+
+    /// Records a kernel with `request.count` threads, which reads or writes a buffer of the host's.
+    pub fn run_with_host(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        kernel: KernelId,
+        request: QueryRequest,
+        host: wgpu::BufferBinding<'_>,
+    ) {
+        self.buffers.replace(encoder, BufferId::QueryRequest, &[request]);
+        self.dispatcher.grid.items = request.count;
+        self.dispatcher.record_with_host(encoder, &self.buffers, kernel, host);
+    }
+
+    /// Reads back some units of a buffer, which `decode` later sees as records.
+    pub fn read<Record: Pod, T>(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        buffer: BufferId,
+        units: &Range<u32>,
+        decode: impl Fn(Vec<Record>) -> T + Send + Sync + 'static,
+    ) -> Readback<T> {
+        Readback::record(&self.device, encoder, self.buffers.buffer(buffer), buffer.bytes(units), decode)
+    }
+}

@@ -1,0 +1,39 @@
+//! How work is dealt to threads, and what else depends on the driver.
+
+use super::layout::CLUSTER_VERTICES;
+
+/// Both launch shapes run the same WGSL, with other override constants.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum LaunchShape {
+    /// A thread for each vertex, as a GPU needs.
+    Wide,
+    /// A thread for each cluster, and few barriers, which cost a software driver dearly.
+    Serial,
+}
+
+/// Mesa's software driver stops a shader's loops after 65,535 iterations in all, before version 25.
+pub(super) fn truncates_loops(device: &wgpu::Device) -> bool {
+    let info = device.adapter_info();
+    let version = info.driver_info.split_once("Mesa ").and_then(|(_, rest)| rest.split('.').next()?.parse().ok());
+    info.name.contains("llvmpipe") && version.is_some_and(|major: u32| major < 25)
+}
+
+impl LaunchShape {
+    /// By the adapter's type, unless `TOILE_LAUNCH_SHAPE` is `wide` or `serial`.
+    pub fn of(device: &wgpu::Device) -> Self {
+        match std::env::var("TOILE_LAUNCH_SHAPE").as_deref() {
+            Ok("wide") => Self::Wide,
+            Ok("serial") => Self::Serial,
+            _ if device.adapter_info().device_type == wgpu::DeviceType::Cpu => Self::Serial,
+            _ => Self::Wide,
+        }
+    }
+
+    pub(super) fn constants(self) -> [(&'static str, f64); 2] {
+        let (thread_vertices, cloth_threads) = match self {
+            Self::Wide => (1, 256),
+            Self::Serial => (CLUSTER_VERTICES, 8),
+        };
+        [("THREAD_VERTICES", thread_vertices.into()), ("CLOTH_THREADS", cloth_threads.into())]
+    }
+}

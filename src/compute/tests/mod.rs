@@ -1,0 +1,6 @@
+//! What naga can check of the shaders, with no device.
+
+mod layouts;
+mod translation;
+
+pub(crate) use layouts::constant;

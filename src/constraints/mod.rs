@@ -1,0 +1,4 @@
+//! The buffers that the kernels of pins and constraints read.
+
+pub(crate) mod entries;
+pub(crate) mod pins;

@@ -1,0 +1,115 @@
+//! A cloth's settings.
+
+use crate::error::{Error, Result, check_range, check_vector};
+use crate::fabric::{Fabric, Model};
+use crate::mesh::ClothMesh;
+use crate::pose::Pose;
+
+/// How a cloth starts. The default is cotton, at rest, where its mesh is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ClothDef {
+    /// What it is made of.
+    pub fabric: Fabric,
+    /// How its fabric is made into forces.
+    pub model: Model,
+    /// Places the mesh in the world.
+    pub pose: Pose,
+    /// In m/s.
+    pub velocity: [f32; 3],
+    /// About its centre of mass, in degrees a second about each world axis.
+    pub angular_velocity: [f32; 3],
+    /// Whether it is kept from passing through itself. True by default.
+    pub self_collision: bool,
+    /// A bit for each collision layer that it is on; the first alone by default. Two things collide
+    /// if each is on a layer of the other's `mask`.
+    pub layers: u32,
+    /// A bit for each layer that it collides with; all by default.
+    pub mask: u32,
+    /// The share that it feels of its owner's acceleration, and of its travel through the air: 1 by
+    /// default, and 0 to be carried along undisturbed. The owner is its [guide's](crate::World::follow), or else its oldest pin.
+    pub inertia: f32,
+    /// With a slack, a tether keeps each vertex within its distance along the cloth from the nearest
+    /// held vertex, and this share more. None by default.
+    #[doc(alias = "long_range_attachment")]
+    pub tether_slack: Option<f32>,
+    /// The pressure in its closed pieces above the air's, in pascals. It comes on over the cloth's first half second.
+    pub pressure: f32,
+}
+
+impl Default for ClothDef {
+    fn default() -> Self {
+        Self {
+            fabric: Fabric::default(),
+            model: Model::default(),
+            pose: Pose::default(),
+            velocity: [0.0; 3],
+            angular_velocity: [0.0; 3],
+            self_collision: true,
+            layers: 1,
+            mask: u32::MAX,
+            inertia: 1.0,
+            tether_slack: None,
+            pressure: 0.0,
+        }
+    }
+}
+
+impl ClothDef {
+    /// A cloth of this fabric.
+    pub fn new(fabric: Fabric) -> Self {
+        Self { fabric, ..Self::default() }
+    }
+
+    /// The same, placed at `pose`.
+    #[must_use]
+    pub fn with_pose(self, pose: Pose) -> Self {
+        Self { pose, ..self }
+    }
+
+    /// Whether any two cloths of `defs` collide.
+    pub(crate) fn any_pair_collides<'a>(defs: impl Iterator<Item = &'a Self>) -> bool {
+        let (mut layers, mut masks, mut collides) = (0, 0, false);
+        for def in defs {
+            collides |= def.layers & masks != 0 && def.mask & layers != 0;
+            (layers, masks) = (layers | def.layers, masks | def.mask);
+        }
+        collides
+    }
+
+    /// Whether any cloth of `defs` collides with itself or another.
+    pub(crate) fn any_collides<'a>(defs: impl Iterator<Item = &'a Self> + Clone) -> bool {
+        defs.clone().any(|def| def.self_collision) || Self::any_pair_collides(defs)
+    }
+
+    fn check_mass_spring(&self) -> Result<()> {
+        let fabric = &self.fabric;
+        let unsupported = [
+            ("model", self.model != Model::default()),
+            ("pressure", self.pressure != 0.0),
+            ("tether_slack", self.tether_slack.is_some()),
+            ("fabric", fabric.has_history_or_curves() || fabric.poisson != 0.0 || fabric.strain_limit.is_some()),
+        ];
+        let cause = "asks for more than a rope or jelly has, which is plain springs with mass, damping and friction";
+        unsupported.iter().find(|(_, is_given)| *is_given).map_or(Ok(()), |(name, _)| Err(Error::invalid(name, cause)))
+    }
+
+    pub(crate) fn check(&self, mesh: &ClothMesh) -> Result<()> {
+        check_range("inertia", self.inertia, 0.0, 1.0, "")?;
+        check_range("tether_slack", self.tether_slack.unwrap_or(0.0), 0.0, 10.0, "")?;
+        check_range("pressure", self.pressure, -1e6, 1e6, "Pa")?;
+        if self.pressure != 0.0 && !mesh.is_closed() {
+            return Err(Error::invalid(
+                "pressure",
+                "needs a closed piece, but this cloth has a border in each; close its holes",
+            ));
+        }
+        if mesh.rest().mass_spring.is_some() {
+            self.check_mass_spring()?;
+        }
+        self.fabric.check().and(self.model.check(&self.fabric, mesh.is_sewn()))?;
+        self.pose.check()?;
+        check_vector("velocity", self.velocity, 1e4, "m/s")?;
+        check_vector("angular_velocity", self.angular_velocity, 1e5, "degrees a second")
+    }
+}

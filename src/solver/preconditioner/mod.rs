@@ -1,0 +1,4 @@
+//! The preconditioners' tables. The diagonal and block Jacobi need none.
+
+pub(super) mod incomplete_cholesky;
+pub(crate) mod multilevel;

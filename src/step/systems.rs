@@ -1,0 +1,35 @@
+//! The systems that keep state between frames, and the parts of a world that a step works on.
+
+use crate::character::Character;
+use crate::collision::Collision;
+use crate::compute::Compute;
+use crate::forces::Forces;
+use crate::objects::Objects;
+use crate::output::Output;
+use crate::solver::SolverTables;
+
+pub(crate) struct Systems {
+    pub forces: Forces,
+    pub solver: SolverTables,
+    pub collision: Collision,
+    pub character: Character,
+    pub output: Output,
+}
+
+impl Systems {
+    pub fn new(device: &wgpu::Device) -> Self {
+        Self {
+            forces: Forces::default(),
+            solver: SolverTables::default(),
+            collision: Collision::new(device),
+            character: Character::default(),
+            output: Output::default(),
+        }
+    }
+}
+
+pub(crate) struct Parts<'a> {
+    pub objects: &'a mut Objects,
+    pub systems: &'a mut Systems,
+    pub compute: &'a mut Compute,
+}

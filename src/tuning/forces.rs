@@ -1,0 +1,30 @@
+//! Tuned numbers of elements and forces: bending, springs, sewing and pressure.
+
+/// Weight of the Jacobi sweep over the hinges' angle splits. Under 2/3 it converges on any triangle; lower is slower.
+pub(crate) const HINGE_RELAXATION: f64 = 0.6;
+/// Strain at which a bend spring leaves its linear law for the buckled arc's. Lower, the spring is stiffer and needs
+/// more iterations; higher, cloth shortens before it buckles.
+pub(crate) const BUCKLING_STRAIN: f32 = 0.02;
+/// Fraction of a strain limit over which its spring stiffens. Lower, edges chatter at the limit; higher, it acts early.
+pub(crate) const LIMIT_RAMP: f32 = 0.25;
+/// A limit spring's least stiffness, as a multiple of its edge's. Lower, the limit gives; higher, solves are longer.
+pub(crate) const LIMIT_STIFFNESS_FACTOR: f32 = 3.0;
+/// |cosine| below which a triangle's corner counts as square, so that two triangles make a quad. Higher, irregular
+/// meshes get shear springs; lower, slightly warped grids lose theirs.
+pub(crate) const SQUARE_CORNER_COSINE: f32 = 0.2;
+/// Cosine below which two edges count as a straight line, and get a bend spring. Lower, irregular meshes get none;
+/// higher, bend springs resist shear.
+pub(crate) const STRAIGHT_LINE_COSINE: f32 = -0.85;
+/// Stiffening of a fabric's instant response per unit of `hysteresis`, bounded from its memory weights. Lower,
+/// explicit integrators explode; higher, they take more substeps.
+pub(crate) const HYSTERESIS_STIFFENING: f32 = 3.0;
+
+/// Seconds in which seams close, with no weight or wind. Shorter, panels whip through each other.
+pub(crate) const SEWING_TIME: f64 = 0.8;
+/// Seconds over which weight and wind then come on. Shorter, the garment bounces off its shoulders.
+pub(crate) const WEIGHT_RAMP_TIME: f64 = 0.4;
+/// Seconds over which pressure comes on. Shorter, slack cloth bursts outwards.
+pub(crate) const PRESSURE_RAMP_TIME: f64 = 0.5;
+/// Per second. The drag while cloth is sewn or settled, which damps a swing of about half a metre critically. Lower,
+/// it swings on; higher, it creeps.
+pub(crate) const SETTLE_DRAG: f32 = 8.0;
