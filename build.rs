@@ -1,11 +1,15 @@
 //! Resolves the `//#import folder/file` lines of the shaders, and writes one WGSL source for each kernel.
 //!
 //! A kernel is a file that no other file imports. Each import is pasted once, before the file that names it.
+//! The import `tuning/shared` has no file: it is generated from `src/tuning/shared.rs`.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::error::Error;
 use std::fs;
 use std::path::Path;
+
+#[path = "src/tuning/shared.rs"]
+mod shared;
 
 /// Shader text by name, which is the path under `shaders` without `.wgsl`.
 type Shaders = BTreeMap<String, String>;
@@ -21,6 +25,16 @@ fn read_folder(folder: &Path, prefix: &str, shaders: &mut Shaders) -> std::io::R
         }
     }
     Ok(())
+}
+
+/// The text of `tuning/shared`: the numbers that Rust also uses, as abstract floats.
+fn shared_constants() -> String {
+    let constants = [
+        ("GUST_PERIOD", shared::GUST_PERIOD),
+        ("MAX_COORDINATE", shared::MAX_COORDINATE.into()),
+        ("IMPULSE_STEPS", shared::IMPULSE_STEPS),
+    ];
+    constants.map(|(name, value)| format!("const {name} = {value:?};\n")).concat()
 }
 
 fn imports(text: &str) -> impl Iterator<Item = &str> {
@@ -47,7 +61,7 @@ fn visit<'a>(shaders: &'a Shaders, chain: &[&'a str], order: &mut Vec<&'a str>) 
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=shaders");
-    let mut shaders = Shaders::new();
+    let mut shaders = Shaders::from([("tuning/shared".to_owned(), shared_constants())]);
     read_folder(Path::new("shaders"), "", &mut shaders)?;
     let imported: BTreeSet<_> = shaders.values().flat_map(|text| imports(text)).collect();
     let out = Path::new(&std::env::var("OUT_DIR")?).to_owned();

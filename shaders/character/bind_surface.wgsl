@@ -1,4 +1,5 @@
-// Binds each vertex that is not yet bound to the nearest face of its collider, as both are now.
+// Surface binding: attaches each unbound vertex's skinning target to the closest triangle of its collider, in their
+// current poses.
 
 //#import character/triangle_frame
 //#import character/types
@@ -24,11 +25,13 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if surface == NONE || surface_bindings[vertex].side != 0.0 {
         return;
     }
-    let position = particles[vertex].position + (cloths[motion_limits[id.x].cloth].state.origin - surfaces[surface].origin);
-    let place = nearest_place(surface, position, FAR, false);
-    let face = load_face(leaves[place.leaf], -position);
-    let shares = -nearest_to_triangle(mat4x3f(vec3f(), face.start[0], face.start[1], face.start[2])).weights.yzw;
-    let offset = -(face.start * shares) * facet_axes(face.start);
-    let side = select(-1.0, 1.0, offset.z >= 0.0 || (face.features & LEAF_CLOSED) != 0u);
-    surface_bindings[vertex] = SurfaceBinding(face.points - surfaces[surface].first_point, side, shares, offset);
+    let position = particles[vertex].position
+        + (cloths[motion_limits[id.x].cloth].state.origin - surfaces[surface].origin);
+    let closest = closest_mesh_point(surface, position, UNBOUNDED_DISTANCE, false);
+    let triangle = load_triangle(leaves[closest.leaf], -position);
+    let bary =
+        -closest_point_triangle(mat4x3f(vec3f(), triangle.start[0], triangle.start[1], triangle.start[2])).weights.yzw;
+    let offset = -(triangle.start * bary) * triangle_frame(triangle.start);
+    let side = select(-1.0, 1.0, offset.z >= 0.0 || (triangle.features & LEAF_CLOSED) != 0u);
+    surface_bindings[vertex] = SurfaceBinding(triangle.points - surfaces[surface].first_point, side, bary, offset);
 }

@@ -1,4 +1,5 @@
-// Before `publish`: tells each vertex where its guide is shown, unless a pin of the host's holds it.
+// Before `output/write_vertices`: gives each vertex its skinning target at the displayed time, unless one of the host's
+// pins holds the vertex.
 
 //#import character/types
 //#import common/types
@@ -8,14 +9,14 @@
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-    let leash = motion_limits[id.x];
-    if leash.vertex == NONE || leash.pin_tag == 0u {
+    let limits = motion_limits[id.x];
+    if limits.vertex == NONE || limits.pin_tag == 0u {
         return;
     }
-    let particle = &particles[leash.vertex];
-    if (*particle).pin_tag == 0u || (*particle).pin_tag == leash.pin_tag {
-        (*particle).pin_offset = leash.interpolated;
-        (*particle).blend = leash.blend;
-        (*particle).guide_pin_tag = leash.pin_tag;
+    let particle = &particles[limits.vertex];
+    if (*particle).pin_tag == 0u || (*particle).pin_tag == limits.pin_tag {
+        (*particle).pin_offset = limits.interpolated;
+        (*particle).blend = limits.blend;
+        (*particle).guide_pin_tag = limits.pin_tag;
     }
 }

@@ -1,5 +1,5 @@
-// Gives a cloth a share of its owner's change of velocity, so that it feels only the rest. It
-// changes the history as if the cloth had always moved so, which BDF2 follows exactly.
+// Inertia scaling: gives a cloth a fraction of its owner's change of velocity, so that it feels only the rest. The
+// history changes as if the cloth had always moved so, which BDF2 follows exactly.
 
 //#import common/tile
 //#import common/transform
@@ -12,28 +12,33 @@
 @group(0) @binding(2) var<storage> cloth_inputs: array<ClothInputs>;
 @group(0) @binding(3) var<storage, read_write> particles: array<Particle>;
 
-// How far a point at `lever` is taken by a small turn, given as axis times angle.
-fn chord(turn: vec3f, lever: vec3f) -> vec3f {
-    let across = cross(turn, lever);
-    return across + cross(turn, across / 2.0 + cross(turn, across) / 6.0);
+// The displacement of a point at `arm` under a small rotation, given as axis times angle. Exact to third order.
+fn rotation_displacement(rotation: vec3f, arm: vec3f) -> vec3f {
+    let across = cross(rotation, arm);
+    return across + cross(rotation, across / 2.0 + cross(rotation, across) / 6.0);
 }
 
 @compute @workgroup_size(TILE_THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
     let tile = tiles[group.x];
-    let drive = cloth_inputs[tile.cloth];
-    let centre = frame_along(drive.motion, substep.progress.x, cloths[tile.cloth].state.origin).position;
+    let inputs = cloth_inputs[tile.cloth];
+    let centre = interpolate_frame(inputs.motion, substep.progress.x, cloths[tile.cloth].state.origin).position;
     let is_first = substep.progress.x == 0.0;
-    let shifts = mat2x3f(select(drive.velocity, drive.last_velocity, is_first), drive.velocity) * substep.duration;
-    let turns = mat2x3f(select(drive.spin, drive.last_spin, is_first), drive.spin) * substep.duration;
+    let translations = mat2x3f(select(inputs.velocity, inputs.last_velocity, is_first), inputs.velocity)
+        * substep.duration;
+    let rotations = mat2x3f(select(inputs.spin, inputs.last_spin, is_first), inputs.spin) * substep.duration;
 
     let range = thread_vertices(tile, thread);
-    for (var vertex = range.x; vertex < range.y && drive.inertia_compensation != 0.0; vertex++) {
+    for (var vertex = range.x; vertex < range.y && inputs.inertia_compensation != 0.0; vertex++) {
         let particle = &particles[vertex];
-        let lever = (*particle).position - centre;
-        let came = shifts[0] - chord(-turns[0], lever);
-        let coriolis = chord(turns[0] + turns[1], substep.duration * (*particle).velocity - came);
-        let boost = drive.inertia_compensation * (shifts[1] + chord(turns[1], lever) - came + coriolis);
+        let arm = (*particle).position - centre;
+        let last_displacement = translations[0] - rotation_displacement(-rotations[0], arm);
+        let coriolis = rotation_displacement(
+            rotations[0] + rotations[1],
+            substep.duration * (*particle).velocity - last_displacement,
+        );
+        let boost = inputs.inertia_compensation
+            * (translations[1] + rotation_displacement(rotations[1], arm) - last_displacement + coriolis);
         (*particle).velocity += boost / substep.duration;
         (*particle).position_change += boost;
     }

@@ -1,5 +1,5 @@
-// Before `predict`: moves the vertices that their guides hold, and takes the stop at a limit out of
-// BDF2's history, which would carry it on as a bounce.
+// Before `solver/predict`: moves the kinematic vertices, which are held at their skinning targets. For the others,
+// removes the stop at a motion limit from BDF2's history, which would carry it on as a bounce.
 
 //#import character/limits
 //#import character/types
@@ -13,28 +13,29 @@
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-    let leash = motion_limits[id.x];
-    if leash.vertex == NONE {
+    let limits = motion_limits[id.x];
+    if limits.vertex == NONE {
         return;
     }
-    let particle = &particles[leash.vertex];
+    let particle = &particles[limits.vertex];
     if (*particle).pin_tag != 0u {
-        if (*particle).pin_tag == leash.pin_tag {
-            (*particle).pin_offset = mix(leash.before, leash.after, substep.progress.y);
-            (*particle).guide_pin_tag = leash.pin_tag;
+        if (*particle).pin_tag == limits.pin_tag {
+            (*particle).pin_offset = mix(limits.before, limits.after, substep.progress.y);
+            (*particle).guide_pin_tag = limits.pin_tag;
         }
         return;
     }
-    let anchor_end = particles[leash.tether].position + particles[leash.tether].displacement;
-    for (var which = 0u; which < LIMITS; which++) {
-        let limit = limit_of(leash, which, anchor_end);
-        let over = overstep(limit, (*particle).position - limit.start);
-        if over.w > 0.0 {
-            let way = over.xyz;
-            let displacement = min(dot(way, (*particle).displacement), dot(way, limit.end - limit.start));
-            (*particle).velocity += way * (displacement / substep.duration - dot(way, (*particle).velocity));
-            (*particle).position_change += way * (displacement - dot(way, (*particle).position_change));
-            (*particle).velocity_change -= way * dot(way, (*particle).velocity_change);
+    let anchor_end = particles[limits.tether].position + particles[limits.tether].displacement;
+    for (var index = 0u; index < LIMIT_COUNT; index++) {
+        let limit = load_limit(limits, index, anchor_end);
+        let violation = limit_violation(limit, (*particle).position - limit.start);
+        if violation.w > 0.0 {
+            let direction = violation.xyz;
+            let displacement = min(dot(direction, (*particle).displacement), dot(direction, limit.end - limit.start));
+            (*particle).velocity += direction
+                * (displacement / substep.duration - dot(direction, (*particle).velocity));
+            (*particle).position_change += direction * (displacement - dot(direction, (*particle).position_change));
+            (*particle).velocity_change -= direction * dot(direction, (*particle).velocity_change);
         }
     }
 }

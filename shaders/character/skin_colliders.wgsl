@@ -1,4 +1,4 @@
-// Once a frame: moves the points of skinned colliders.
+// Once a frame: skins the vertices of skinned colliders.
 
 //#import character/linear_blend_skinning
 //#import character/types
@@ -10,10 +10,10 @@
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-    let own = skinned_points[id.x];
-    if own.point != NONE {
-        collider_vertices[own.point].before = skinned(own, BEFORE);
-        collider_vertices[own.point].after = skinned(own, AFTER);
-        collider_vertices[own.point].interpolated = skinned(own, SHOWN);
+    let entry = skinned_points[id.x];
+    if entry.point != NONE {
+        collider_vertices[entry.point].before = skin_position(entry, BEFORE);
+        collider_vertices[entry.point].after = skin_position(entry, AFTER);
+        collider_vertices[entry.point].interpolated = skin_position(entry, INTERPOLATED);
     }
 }

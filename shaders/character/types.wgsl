@@ -1,18 +1,18 @@
-// The records of skeletons, guides and the other ways in which cloth is worn. Their Rust twins are
-// in src/solve/layout.rs.
+// The records of skinning, motion limits and teleports. Their Rust twins are in src/compute/layout.rs.
 
 //#import common/types
 
-// Joints and morph weights are entries of `skeleton_poses`, where each has a value for these three moments.
+// Each joint row and morph weight in `skeleton_poses` has a value for three instants: the start and the end of the
+// frame's substeps, and the displayed time.
 const BEFORE = 0u;
 const AFTER = 1u;
-const SHOWN = 2u;
+const INTERPOLATED = 2u;
 
 struct SkinnedPoint {
     position: vec3f,
-    // The shape point that it moves, if it is a collider's.
+    // For a collider's point, its index in `collider_vertices`.
     point: u32,
-    // Each joint is three entries: the rows of its matrix.
+    // Each joint is three entries of `skeleton_poses`: the rows of its matrix.
     joints: vec4u,
     weights: vec4f,
     first_morph: u32,
@@ -24,20 +24,21 @@ struct MorphOffset {
     weight: u32,
 }
 
-// What keeps one vertex near its guide, and near its tether's anchor. A negative length is no limit.
+// What keeps one vertex near its skinning target, and near its tether's anchor. A negative length is no limit.
 struct MotionLimits {
     skin: SkinnedPoint,
     // The normal, before skinning.
     front: vec3f,
     cloth: u32,
-    // The guide in its owner's frame, at the three moments. `aim` writes them, and the normal.
+    // The skinning target in the owner's frame, with `after` and `interpolated`. `skin_targets` writes them, and
+    // `normal`.
     before: vec3f,
     vertex: u32,
     after: vec3f,
-    // The pin whose frame is the owner's, or 0 if there is no guide.
+    // The pin whose frame is the owner's, or 0 if there is no skinning target.
     pin_tag: u32,
     interpolated: vec3f,
-    // The collider that it is bound to, with its first shape point; NONE if it is skinned.
+    // The collider that the target is bound to, whose vertices start at `first_point`; NONE if the target is skinned.
     surface: u32,
     normal: vec3f,
     first_point: u32,
@@ -49,16 +50,17 @@ struct MotionLimits {
     tether_length: f32,
 }
 
-// A vertex's place over a collider's triangle.
+// A vertex's position over a collider's triangle.
 struct SurfaceBinding {
-    // Counted from the collider's first point.
+    // Indices from the collider's first point.
     corners: vec3u,
-    // 1 or -1 for the triangle's front or back; 0 until it is bound.
+    // 1 or -1 for the triangle's front or back; 0 until the vertex is bound.
     side: f32,
     barycentric: vec3f,
     offset: vec3f,
 }
 
+// A jump from one pose to another.
 struct Teleport {
     start: SplitPose,
     end: SplitPose,

@@ -1,14 +1,16 @@
-// Starts a substep's contact: gives each cloth point its predicted path, and clears its marks.
+// Starts a substep's collision detection: gives each cloth point its predicted path, and resets its atomics.
 
 //#import collision/point_atomics
 //#import collision/sdf
 //#import collision/sdf_sweep
 //#import collision/types
+//#import collision/untangle/intersection_flags
 //#import common/history
 //#import common/scratch
 //#import common/transform
 //#import common/types
 //#import common/uniforms
+//#import tuning/collision
 
 @group(0) @binding(0) var<storage> cloths: array<Cloth>;
 @group(0) @binding(1) var<storage> particles: array<Particle>;
@@ -18,18 +20,16 @@
 @group(0) @binding(5) var<storage, read_write> points: array<Point>;
 @group(0) @binding(6) var<storage, read_write> point_atomics: array<atomic<u32>>;
 
-// The share of its boxes' reach that a point may stray by; the rest covers the least gap.
-const FREE_SLACK = 0.8;
-
-fn mark_shapes_around(point: u32, position: vec3f, cloth: u32) {
-    atomicStore(&point_atomics[mark(point, MARK_TANGLED)], 0u);
-    atomicStore(&point_atomics[mark(point, MARK_LOWEST)], NONE);
-    atomicStore(&point_atomics[mark(point, MARK_HIGHEST)], 0u);
+// Flags a point as intersecting each analytic collider that it starts inside.
+fn flag_containing_sdfs(point: u32, position: vec3f, cloth: u32) {
+    atomicStore(&point_atomics[atomic_index(point, ATOMIC_INTERSECTING)], 0u);
+    atomicStore(&point_atomics[atomic_index(point, ATOMIC_MIN_SURFACE)], NONE);
+    atomicStore(&point_atomics[atomic_index(point, ATOMIC_MAX_SURFACE)], 0u);
     for (var index = 0u; index < substep.collider_count; index++) {
-        if constrains(index, cloth) {
-            let frame = frame_along(colliders[index].motion, substep.progress.x, cloths[cloth].state.origin);
-            if surface_near(colliders[index].sdf, into_frame(frame, position)).w < 0.0 {
-                mark_tangled(point, substep.cloth_count + index);
+        if is_sdf_constraint(index, cloth) {
+            let frame = interpolate_frame(colliders[index].motion, substep.progress.x, cloths[cloth].state.origin);
+            if evaluate_sdf(colliders[index].sdf, to_local(frame, position)).w < 0.0 {
+                flag_intersecting(point, substep.cloth_count + index);
             }
         }
     }
@@ -49,15 +49,21 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     }
     let start = particles[point].position;
     points[point].start = start;
-    points[point].displacement = history_weight(cloth) * particles[point].position_change + step_size * scratch[at(PREDICTED_VELOCITY, point)];
+    points[point].displacement = history_weight(cloth) * particles[point].position_change
+        + step_size * scratch[scratch_index(PREDICTED_VELOCITY, point)];
     points[point].side_state = particles[point].side_state;
     points[point].crossing_time = particles[point].crossing_time;
-    points[point].is_attached = u32(particles[point].pin_tag != 0u && particles[point].pin_tag == particles[point].guide_pin_tag);
+    points[point].is_attached =
+        u32(particles[point].pin_tag != 0u && particles[point].pin_tag == particles[point].guide_pin_tag);
     points[point].untangle_direction = particles[point].untangle_direction;
-    points[point].inverse_mass = f32(particles[point].pin_tag == 0u) / (points[point].mass_area * cloths[cloth].setup.density);
-    atomicStore(&point_atomics[mark(point, MARK_CLAIMS)], 0u);
-    atomicStore(&point_atomics[mark(point, MARK_CLAIMS + 1u)], 0u);
-    atomicStore(&point_atomics[mark(point, MARK_LINK)], NONE);
-    atomicStore(&point_atomics[mark(point, MARK_SLACK)], bitcast<u32>(FREE_SLACK * surfaces[cloth].margin));
-    mark_shapes_around(point, start, cloth);
+    points[point].inverse_mass = f32(particles[point].pin_tag == 0u)
+        / (points[point].mass_area * cloths[cloth].setup.density);
+    atomicStore(&point_atomics[atomic_index(point, ATOMIC_LOAD_SHARES)], 0u);
+    atomicStore(&point_atomics[atomic_index(point, ATOMIC_LOAD_SHARES + 1u)], 0u);
+    atomicStore(&point_atomics[atomic_index(point, ATOMIC_FIRST_LINK)], NONE);
+    atomicStore(
+        &point_atomics[atomic_index(point, ATOMIC_SAFE_RADIUS)],
+        bitcast<u32>(SAFE_RADIUS_FRACTION * surfaces[cloth].margin),
+    );
+    flag_containing_sdfs(point, start, cloth);
 }

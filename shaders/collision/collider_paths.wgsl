@@ -1,4 +1,4 @@
-// Gives each collider point its path over the substep.
+// Gives each collider point its straight path over the substep.
 
 //#import collision/types
 //#import common/transform
@@ -18,18 +18,18 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     }
     let surface = points[point].surface;
     let motion = colliders[surface - substep.cloth_count].motion;
-    let before = frame_along(motion, substep.progress.x, motion.start.integer);
-    let after = frame_along(motion, substep.progress.y, motion.start.integer);
+    let before = interpolate_frame(motion, substep.progress.x, motion.start.integer);
+    let after = interpolate_frame(motion, substep.progress.y, motion.start.integer);
     let local = collider_vertices[id.x].before;
     let change = collider_vertices[id.x].after - local;
-    let start = from_frame(before, local + substep.progress.x * change);
-    let displacement = from_frame(after, local + substep.progress.y * change) - start;
+    let start = to_world(before, local + substep.progress.x * change);
+    let displacement = to_world(after, local + substep.progress.y * change) - start;
     points[point].start = start;
     points[point].displacement = displacement;
     points[point].own_displacement = displacement;
     if point == surfaces[surface].first_point {
         let up = rotate(after.rotation, vec3f(0.0, 1.0, 0.0));
         surfaces[surface].plane = vec4f(up, -dot(up, after.position));
-        surfaces[surface].turn = motion.rotation * (substep.progress.y - substep.progress.x);
+        surfaces[surface].rotation = motion.rotation * (substep.progress.y - substep.progress.x);
     }
 }

@@ -1,5 +1,5 @@
-// Once a frame, while any mesh deforms: aims its points at the host's latest vertices, as
-// src/world/track.rs does for poses.
+// Once a frame, while any mesh collider deforms: extrapolates its vertices from the host's latest to the end of the
+// frame's substeps, as src/objects/kinematic_target.rs does for poses.
 
 //#import collision/types
 //#import common/uniforms
@@ -13,11 +13,11 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         return;
     }
     var point = collider_vertices[id.x];
-    let goal = collider_targets[id.x];
+    let latest = collider_targets[id.x];
     point.before = point.after;
     if substep.frames_ahead >= 0.0 {
-        point.after = goal + substep.frames_ahead * (goal - point.interpolated);
+        point.after = latest + substep.frames_ahead * (latest - point.interpolated);
     }
-    point.interpolated = goal;
+    point.interpolated = latest;
     collider_vertices[id.x] = point;
 }

@@ -1,75 +1,9 @@
-// The vertex-face and edge-edge pairs between two leaves, and how near each comes along its path.
+// The narrow phase: the vertex-face and edge-edge pairs between two triangles, and their separation along an axis.
 
 //#import collision/bvh/leaf
-//#import collision/bvh/traverse
-//#import collision/closest_points
-//#import collision/filter
 //#import collision/types
 //#import common/math
-//#import common/types
-//#import common/uniforms
-
-// A pair that starts nearer than this has no side to be kept on, in metres.
-const TOUCHING = 1e-6;
-const MOST_ADVANCES = 48u;
-const OWN_CORNERS = 7u;
-
-// What a cloth needs to know of a surface that it is near.
-struct Partner {
-    surface: u32,
-    // The bits of `pairs_between` that count; none if the two do not meet.
-    pairs: u32,
-    shift: vec3f,
-    flags: u32,
-    radius: f32,
-    // The gap that the two rest at, and the distance within which their boxes overlap.
-    rest: f32,
-    margin: f32,
-}
-
-fn partner_of(cloth: u32, surface: u32) -> Partner {
-    let flags = surfaces[surface].flags;
-    let radius = surfaces[surface].radius;
-    var meets = layers_meet(cloth, surface) && (flags & SURFACE_SOFT) == 0u;
-    if surface == cloth {
-        meets = (flags & SURFACE_SELF_COLLIDES) != 0u;
-    }
-    var pairs = select(NONE, 0u, (flags & SURFACE_PROXY) != 0u);
-    if (surfaces[cloth].flags & SURFACE_REFINED) != 0u {
-        pairs = select(NONE, OWN_CORNERS, (flags & SURFACE_HAS_PROXY) != 0u);
-    }
-    // Vertices rest on an analytic shape first. Edges touch only where they cut a corner or a curve.
-    let share = select(1.0, select(0.9, 0.5, radius > 0.0), (flags & SURFACE_ANALYTIC) != 0u);
-    return Partner(
-        surface,
-        select(0u, pairs, meets),
-        surfaces[surface].origin - surfaces[cloth].origin,
-        flags,
-        radius,
-        share * (surfaces[cloth].clearance + surfaces[surface].clearance),
-        surfaces[cloth].margin + surfaces[surface].margin,
-    );
-}
-
-// As `next_leaf`, but past the surfaces that the cloth does not meet. `partner` follows the leaf.
-fn next_leaf_met(walk: ptr<function, Walk>, query: BvhNode, cloth: u32, partner: ptr<function, Partner>) -> u32 {
-    var found = NONE;
-    loop {
-        found = next_leaf(walk, query);
-        if found == NONE {
-            break;
-        }
-        let surface = leaves[found].features >> LEAF_SURFACE_SHIFT;
-        if surface != (*partner).surface {
-            *partner = partner_of(cloth, surface);
-        }
-        if (*partner).pairs != 0u {
-            break;
-        }
-        *walk = walk_over(surfaces[surface].leaf_end, substep.leaf_count);
-    }
-    return found;
-}
+//#import tuning/collision
 
 fn bits_of(flags: vec3<bool>) -> u32 {
     return u32(flags.x) | (u32(flags.y) << 1u) | (u32(flags.z) << 2u);
@@ -80,8 +14,9 @@ fn shared_corners(a: vec3u, b: vec3u) -> u32 {
     return bits_of(a.xxx == b) | (bits_of(a.yyy == b) << 3u) | (bits_of(a.zzz == b) << 6u);
 }
 
-// Three bits for a's corners against b's face, three for the reverse, and nine for edges.
-fn pairs_between(a: Leaf, b: Leaf) -> u32 {
+// A mask of the pairs that two leaves own and that share no point: three bits for a's vertices against b's face, three
+// for the reverse, and nine for edges against edges.
+fn candidate_pairs(a: Leaf, b: Leaf) -> u32 {
     let same = shared_corners(a.points, b.points);
     let in_b = bits_of((vec3u(same) & vec3u(7u, 56u, 448u)) != vec3u());
     let in_a = same | (same >> 3u) | (same >> 6u);
@@ -94,9 +29,9 @@ fn pairs_between(a: Leaf, b: Leaf) -> u32 {
     return corners | (others << 3u) | (edges << 6u);
 }
 
-// The bits of `pairs_between` whose sides stay `distance` apart along the line between the faces' middles.
-// It costs less than one pair's nearest points, and clears most pairs of neighbours.
-fn pairs_apart(a: Face, b: Face, distance: f32) -> u32 {
+// A separating axis test: the bits of `candidate_pairs` whose primitives stay `distance` apart along the line between
+// the triangles' centroids. It costs less than one pair's closest points, and clears most pairs of neighbours.
+fn separated_pairs(a: Triangle, b: Triangle, distance: f32) -> u32 {
     let axis = unit((a.start - b.start) * vec3f(1.0));
     let base = mat3x3f(a.start[0], a.start[0], a.start[0]);
     let of_a = axis * (a.start - base) - distance;
@@ -104,17 +39,20 @@ fn pairs_apart(a: Face, b: Face, distance: f32) -> u32 {
     return pairs_above(of_a, of_b) & pairs_above(of_a + axis * a.displacement, of_b + axis * b.displacement);
 }
 
+// The bits of `candidate_pairs` for which a's primitive is wholly above b's, given the heights of their corners.
 fn pairs_above(a: vec3f, b: vec3f) -> u32 {
     let a_edges = min(a, a.yzx);
     let b_edges = max(b, b.yzx);
     let corners = bits_of(a >= vec3f(max(b_edges.x, b.z))) | (bits_of(vec3f(min(a_edges.x, a.z)) >= b) << 3u);
-    return corners | (bits_of(a_edges.xxx >= b_edges) << 6u) | (bits_of(a_edges.yyy >= b_edges) << 9u) | (bits_of(a_edges.zzz >= b_edges) << 12u);
+    return corners | (bits_of(a_edges.xxx >= b_edges) << 6u) | (bits_of(a_edges.yyy >= b_edges) << 9u)
+        | (bits_of(a_edges.zzz >= b_edges) << 12u);
 }
 
-// Positions and travels are relative to the first point's.
-struct Pair {
+// A vertex and a face, or two edges. Positions and displacements are relative to the first point's.
+struct PrimitivePair {
     points: vec4u,
-    first_side: u32,
+    // How many of the points make the first primitive: 1 for vertex-face, 2 for edge-edge.
+    first_count: u32,
     start: mat4x3f,
     displacement: mat4x3f,
 }
@@ -123,8 +61,8 @@ fn column(m: mat3x3f, index: u32) -> vec3f {
     return select(select(m[0], m[1], index == 1u), m[2], index == 2u);
 }
 
-// Selects, since indexing by a variable would send the faces to memory.
-fn arrange(a: mat3x3f, b: mat3x3f, i: vec2u, j: vec2u, bit: u32) -> mat4x3f {
+// Uses `select`, since indexing by a variable would move the triangles from registers to memory.
+fn relative_points(a: mat3x3f, b: mat3x3f, i: vec2u, j: vec2u, bit: u32) -> mat4x3f {
     let first = select(column(a, i.x), column(b, j.x), bit >= 3u && bit < 6u);
     let is_edges = bit >= 6u;
     return mat4x3f(
@@ -135,9 +73,9 @@ fn arrange(a: mat3x3f, b: mat3x3f, i: vec2u, j: vec2u, bit: u32) -> mat4x3f {
     );
 }
 
-// The pair that a bit of `pairs_between` stands for.
-fn pair_at(a: Face, b: Face, bit: u32) -> Pair {
-    // Both are a third of a number under 16.
+// The pair that a bit of `candidate_pairs` stands for.
+fn primitive_pair(a: Triangle, b: Triangle, bit: u32) -> PrimitivePair {
+    // bit / 3, exact for a number under 16.
     let third = (bit * 11u) >> 5u;
     let corner = vec2u(select(bit, third - 2u, bit >= 6u), bit - 3u * third);
     let next = select(corner + 1u, vec2u(), corner == vec2u(2u));
@@ -145,55 +83,27 @@ fn pair_at(a: Face, b: Face, bit: u32) -> Pair {
     let j = vec2u(corner.y, next.y);
     let of_a = select(select(a.points.xx, a.points.yy, i == vec2u(1u)), a.points.zz, i == vec2u(2u));
     let of_b = select(select(b.points.xx, b.points.yy, j == vec2u(1u)), b.points.zz, j == vec2u(2u));
-    let four = select(select(vec4u(of_b.x, a.points), vec4u(of_a.x, b.points), bit < 3u), vec4u(of_a, of_b), bit >= 6u);
-    return Pair(four, select(1u, 2u, bit >= 6u), arrange(a.start, b.start, i, j, bit), arrange(a.displacement, b.displacement, i, j, bit));
+    let indices =
+        select(select(vec4u(of_b.x, a.points), vec4u(of_a.x, b.points), bit < 3u), vec4u(of_a, of_b), bit >= 6u);
+    return PrimitivePair(
+        indices,
+        select(1u, 2u, bit >= 6u),
+        relative_points(a.start, b.start, i, j, bit),
+        relative_points(a.displacement, b.displacement, i, j, bit),
+    );
 }
 
-// How far each point of the first side is beyond each of the second, along an axis.
-fn separations(x: mat4x3f, first_side: u32, axis: vec3f) -> vec4f {
+// How far each point of the first primitive is beyond each point of the second, along an axis.
+fn separations(x: mat4x3f, first_count: u32, axis: vec3f) -> vec4f {
     let h = axis * x;
-    return select(h.xxyy - h.zwzw, h.xxxx - h.yzww, first_side == 1u);
+    return select(h.xxyy - h.zwzw, h.xxxx - h.yzww, first_count == 1u);
 }
 
-fn least_of(v: vec4f) -> f32 {
+fn min_component(v: vec4f) -> f32 {
     return min(min(v.x, v.y), min(v.z, v.w));
 }
 
-// The gap that a pair must never come within. One that is already near may come a little nearer.
-fn least_gap(rest: f32, start_gap: f32) -> f32 {
-    return min(LEAST_SHARE * rest, 0.7 * start_gap);
-}
-
-struct Approach {
-    // Where it comes within the distance, or else at its end.
-    nearest: Nearest,
-    hits: bool,
-}
-
-// Conservative advancement. Separations along a fixed axis are linear in time, and the distance
-// is never less than the least of them, so no step can pass an impact. If it has not got to the
-// end in MOST_ADVANCES steps, it counts as a hit.
-fn approach(pair: Pair, at_start: Nearest, distance: f32, margin: f32) -> Approach {
-    var near = at_start;
-    var time = 0.0;
-    for (var advance = 0u; advance < MOST_ADVANCES && time < 1.0; advance++) {
-        let now = separations(pair.start + pair.displacement * time, pair.first_side, near.normal) - distance;
-        let closing = -separations(pair.displacement, pair.first_side, near.normal);
-        time = min(1.0, time + least_of(select(vec4f(2.0), max(now, vec4f()) / closing, closing > vec4f(1e-20))));
-        if time < 1.0 && least_of(now) < margin {
-            break;
-        }
-        near = nearest(pair.start + pair.displacement * time, pair.first_side);
-    }
-    return Approach(near, time < 1.0);
-}
-
-fn inverse_masses(four: vec4u) -> vec4f {
-    return vec4f(points[four.x].inverse_mass, points[four.y].inverse_mass, points[four.z].inverse_mass, points[four.w].inverse_mass);
-}
-
-// The inverse of the mass that a push between the nearest points meets. It has a floor, or a
-// pinned corner would lever its free neighbour far away.
-fn mobility(weights: vec4f, inverse: vec4f) -> f32 {
-    return max(dot(weights * weights, inverse), -0.05 * least_of(-inverse * abs(sign(weights))));
+// The gap that a pair must never come within. A pair that is already near may come a little nearer.
+fn min_allowed_gap(rest_gap: f32, start_gap: f32) -> f32 {
+    return min(CCD_GAP_FRACTION * rest_gap, MIN_GAP_RETENTION * start_gap);
 }

@@ -1,5 +1,5 @@
-// Keeps awake each cloth whose box holds part of a moving collider or of a cloth that is awake, and so
-// on from that one. A sleeping cloth then touches nothing that moves.
+// Wakes each cloth whose bounding box holds part of a moving collider or of an awake cloth, and repeats until no more
+// wake. A sleeping cloth then touches nothing that moves.
 
 //#import collision/bvh/nodes
 //#import collision/bvh/traverse
@@ -16,36 +16,36 @@
 @group(0) @binding(4) var<storage, read_write> counters: Counters;
 
 var<workgroup> has_woken: atomic<u32>;
-var<workgroup> goes_on: u32;
+var<workgroup> should_repeat: u32;
 
-fn load_bound(node: u32) -> BvhNode {
+fn load_bvh_node(node: u32) -> BvhNode {
     return bvh_nodes[node];
 }
 
-fn whole_bound(cloth: u32) -> BvhNode {
-    var whole = EMPTY_BOUND;
+fn cloth_bounds(cloth: u32) -> BvhNode {
+    var bounds = EMPTY_NODE;
     let end = surfaces[cloth].leaf_end;
     for (var leaf = surfaces[cloth].first_leaf; leaf < end;) {
         let level = min(countTrailingZeros(leaf), firstLeadingBit(end - leaf)) / 2u;
-        whole = joined(whole, bvh_nodes[tree_node(level, leaf >> (2u * level))]);
+        bounds = merge_nodes(bounds, bvh_nodes[bvh_index(level, leaf >> (2u * level))]);
         leaf += 1u << (2u * level);
     }
-    return whole;
+    return bounds;
 }
 
-fn is_disturbed(cloth: u32) -> bool {
-    let query = whole_bound(cloth);
-    var walk = walk_over(0u, substep.leaf_count);
+fn overlaps_moving_surface(cloth: u32) -> bool {
+    let query = cloth_bounds(cloth);
+    var traversal = begin_traversal(0u, substep.leaf_count);
     loop {
-        let found = next_leaf(&walk, query);
+        let found = next_leaf(&traversal, query);
         if found == NONE {
             break;
         }
         let other = leaves[found].features >> LEAF_SURFACE_SHIFT;
-        if surfaces[other].is_still == 0u && layers_meet(cloth, other) {
+        if surfaces[other].is_still == 0u && layers_collide(cloth, other) {
             return true;
         }
-        walk = walk_over(surfaces[other].leaf_end, substep.leaf_count);
+        traversal = begin_traversal(surfaces[other].leaf_end, substep.leaf_count);
     }
     return false;
 }
@@ -62,7 +62,7 @@ fn main(@builtin(local_invocation_index) thread: u32) {
         }
         workgroupBarrier();
         for (var cloth = thread; cloth < substep.cloth_count; cloth += 64u) {
-            if cloths[cloth].state.is_asleep != 0u && is_disturbed(cloth) {
+            if cloths[cloth].state.is_asleep != 0u && overlaps_moving_surface(cloth) {
                 cloths[cloth].state.is_asleep = 0u;
                 atomicStore(&has_woken, 1u);
             }
@@ -73,9 +73,9 @@ fn main(@builtin(local_invocation_index) thread: u32) {
             surfaces[cloth].is_still = cloths[cloth].state.is_asleep;
         }
         if thread == 0u {
-            goes_on = atomicLoad(&has_woken);
+            should_repeat = atomicLoad(&has_woken);
         }
-        if workgroupUniformLoad(&goes_on) == 0u {
+        if workgroupUniformLoad(&should_repeat) == 0u {
             break;
         }
     }

@@ -1,13 +1,14 @@
-// The analytic shapes' distance functions: each gives the outward normal, and the signed distance in w.
+// The signed distance functions (SDF) of the analytic shapes. Each gives the outward normal, and the distance in w.
 
 //#import collision/types
 //#import common/math
+//#import tuning/collision
 
 fn signs(point: vec3f) -> vec3f {
     return select(vec3f(-1.0), vec3f(1.0), point >= vec3f());
 }
 
-fn near_box(half_size: vec3f, radius: f32, point: vec3f) -> vec4f {
+fn sdf_box(half_size: vec3f, radius: f32, point: vec3f) -> vec4f {
     let beyond = abs(point) - half_size;
     let deepest = max(beyond.x, max(beyond.y, beyond.z));
     if deepest > 1e-12 {
@@ -23,28 +24,28 @@ fn near_box(half_size: vec3f, radius: f32, point: vec3f) -> vec4f {
     return vec4f(signs(point) * axis, deepest - radius);
 }
 
-// The nearest point is r² p / (r² + t) for the t that puts it on the surface. Newton's method
-// climbs to it from below; `shifted` is t plus the least r², which keeps its precision inside.
-fn near_ellipsoid(radii: vec3f, point: vec3f) -> vec4f {
-    let least = min(radii.x, min(radii.y, radii.z));
-    let p = max(abs(point), vec3f(1e-5 * least));
-    let extra = radii * radii - least * least;
+// The closest point is r² p / (r² + t) for the t that puts it on the surface. Newton's method approaches t from below.
+// `shifted` is t plus the smallest r², which keeps its precision inside the ellipsoid.
+fn sdf_ellipsoid(radii: vec3f, point: vec3f) -> vec4f {
+    let min_radius = min(radii.x, min(radii.y, radii.z));
+    let p = max(abs(point), vec3f(ELLIPSOID_AXIS_OFFSET * min_radius));
+    let extra = radii * radii - min_radius * min_radius;
     let starts = radii * p - extra;
     var shifted = max(starts.x, max(starts.y, starts.z));
-    for (var round = 0; round < 10; round++) {
+    for (var iteration = 0; iteration < SDF_NEWTON_ITERATIONS; iteration++) {
         let scaled = radii * p / (extra + shifted);
         let squared = dot(scaled, scaled);
         shifted += (sqrt(squared) - 1.0) * squared / dot(scaled, scaled / (extra + shifted));
     }
     let gradient = p / (extra + shifted);
-    return vec4f(signs(point) * unit(gradient), (shifted - least * least) * length(gradient));
+    return vec4f(signs(point) * unit(gradient), (shifted - min_radius * min_radius) * length(gradient));
 }
 
-// In the half plane of (distance from the axis, height): the normal, and the distance in z.
-// The side is r² = waist² + flare y²; with no flare it is a cylinder.
-fn near_column(waist: f32, half_length: f32, flare: f32, p: vec2f) -> vec3f {
+// A cylinder or hyperboloid, in the half plane of (distance from the axis, height): the normal, and the distance in z.
+// The side is r² = waist² + flare y².
+fn sdf_column(waist: f32, half_length: f32, flare: f32, p: vec2f) -> vec3f {
     var y = min(p.y, half_length);
-    for (var round = 0; round < 10 && flare != 0.0; round++) {
+    for (var iteration = 0; iteration < SDF_NEWTON_ITERATIONS && flare != 0.0; iteration++) {
         let r = sqrt(waist * waist + flare * y * y);
         let slope = flare * y / r;
         let bend = max((r - p.x) * (flare - slope * slope) / r, 0.0);
@@ -61,25 +62,29 @@ fn near_column(waist: f32, half_length: f32, flare: f32, p: vec2f) -> vec3f {
     if above <= 0.0 && beside < 0.0 {
         return select(vec3f(side_normal, beside), vec3f(0.0, 1.0, above), above > beside);
     }
-    return select(vec3f(side_normal, beside), vec3f(unit(vec3f(p - side, 0.0)).xy, distance(p, side)), y >= half_length && any(p != side));
+    return select(
+        vec3f(side_normal, beside),
+        vec3f(unit(vec3f(p - side, 0.0)).xy, distance(p, side)),
+        y >= half_length && any(p != side),
+    );
 }
 
-fn surface_near(sdf: Sdf, point: vec3f) -> vec4f {
+fn evaluate_sdf(sdf: Sdf, point: vec3f) -> vec4f {
     if sdf.kind == SDF_PLANE {
         return vec4f(0.0, 1.0, 0.0, point.y);
     }
     if sdf.kind == SDF_BOX {
-        return near_box(sdf.sizes, sdf.radius, point);
+        return sdf_box(sdf.sizes, sdf.radius, point);
     }
     if sdf.kind == SDF_ELLIPSOID {
-        return near_ellipsoid(sdf.sizes, point);
+        return sdf_ellipsoid(sdf.sizes, point);
     }
     let profile = vec2f(length(point.xz), abs(point.y));
     let from_ring = vec2f(profile.x - sdf.sizes.x, profile.y + 1e-12);
-    var near = vec3f(normalize(from_ring), length(from_ring) - sdf.radius);
+    var closest = vec3f(normalize(from_ring), length(from_ring) - sdf.radius);
     if sdf.kind == SDF_COLUMN {
-        near = near_column(sdf.sizes.x, sdf.sizes.y, sdf.sizes.z, profile);
+        closest = sdf_column(sdf.sizes.x, sdf.sizes.y, sdf.sizes.z, profile);
     }
     let outwards = select(vec2f(1.0, 0.0), point.xz / profile.x, profile.x > 1e-12);
-    return vec4f(near.x * outwards.x, near.y * signs(point).y, near.x * outwards.y, near.z);
+    return vec4f(closest.x * outwards.x, closest.y * signs(point).y, closest.x * outwards.y, closest.z);
 }

@@ -1,31 +1,28 @@
-// The records that the contact kernels share. Their Rust twins are in src/solve/layout.rs.
+// The records of collision detection and response. Their Rust twins are in src/compute/layout.rs.
 
 //#import common/types
-
-// The safety net acts when a pair comes within this share of its resting gap.
-const LEAST_SHARE = 0.1;
 
 const SURFACE_SELF_COLLIDES = 1u;
 // A mesh with closed pieces, which have an inside.
 const SURFACE_CLOSED = 2u;
-// A shape with a distance function. That holds vertices; its leaves hold edges and faces.
+// A shape with a signed distance function (SDF). The SDF stops cloth vertices; the shape's leaves stop edges and faces.
 const SURFACE_ANALYTIC = 4u;
 const SURFACE_SOFT = 8u;
 const SURFACE_PLANE = 16u;
-// A refined cloth's vertices meet a collider, and its edges and faces meet that collider's smaller core.
+// A refined cloth's vertices collide with a collider, and its edges and faces with that collider's inset proxy.
 const SURFACE_REFINED = 32u;
 const SURFACE_PROXY = 64u;
 const SURFACE_HAS_PROXY = 128u;
 
-// A cloth, by its slot, or after all of those a collider.
+// A cloth or a collider. Cloths come first, by slot.
 struct Surface {
-    // Whole metres; its points are relative to it.
+    // In whole metres. The surface's points are relative to this origin.
     origin: vec3f,
     step_size: f32,
     // A plane's normal and offset at the substep's end.
     plane: vec4f,
-    // A collider's turn over the substep, as axis times angle.
-    turn: vec3f,
+    // A collider's rotation over the substep, as axis times angle.
+    rotation: vec3f,
     first_point: u32,
     friction: vec2f,
     first_leaf: u32,
@@ -36,29 +33,30 @@ struct Surface {
     clearance: f32,
     // A round shape is a point, an edge, a ring or a box, grown by this.
     radius: f32,
-    // How far its boxes reach past its points.
+    // How far the surface's boxes reach past its points.
     margin: f32,
-    // Its stiffest membrane modulus, in N/m.
+    // The stiffest membrane modulus, in N/m.
     modulus: f32,
-    // A cloth that sleeps, or a collider that does not move.
+    // Set for a cloth that sleeps, or a collider that does not move.
     is_still: u32,
 }
 
-// A cloth's vertex, under its particle's index, or after all of those a collider's.
+// A vertex of a cloth or a collider. A cloth's has its particle's index, and the colliders' follow.
 struct Point {
     start: vec3f,
-    // Zero if nothing can move it.
+    // Zero for a pinned vertex or a collider's.
     inverse_mass: f32,
-    // Over the substep: first as predicted, then as solved and corrected.
+    // The path over the substep: first as predicted, then as solved and corrected.
     displacement: vec3f,
     surface: u32,
-    // Its travel before it had to follow a leader.
+    // The displacement from before the point joined an impact zone.
     own_displacement: vec3f,
-    leader: u32,
+    // The key of the point's impact zone, or NONE.
+    zone: u32,
     rest: vec3f,
     area: f32,
     side_state: mat2x4f,
-    // Where `incident_leaves` lists the leaves that it is a corner of.
+    // The range of `incident_leaves` that lists the leaves with this point as a corner.
     first_incident: u32,
     incident_end: u32,
     untangle_direction: f32,
@@ -66,30 +64,30 @@ struct Point {
     // The neighbour that leads away from the cloth's nearest border.
     inward_neighbour: u32,
     mass_area: f32,
-    // Its guide holds it.
+    // Whether the point is held at its skinning target.
     is_attached: u32,
 }
 
 // A collider's vertex in its own frame.
 struct ColliderVertex {
-    // At the start and the end of this frame's substeps.
+    // The position at the start of this frame's substeps; `after` is that at their end.
     before: vec3f,
-    // The input vertex that it follows.
+    // The host's index of this vertex.
     source: u32,
     after: vec3f,
     interpolated: vec3f,
 }
 
-// The low bits of a leaf's `features` say which corners, then which edges, it stands for.
+// The low bits of a leaf's `features` say which of its three corners, which edges, and whether the face belong to it.
 const LEAF_EDGES = 56u;
 const LEAF_FACE = 64u;
-// Of a closed piece, and wound outwards.
+// The face is part of a closed piece, and wound outwards.
 const LEAF_CLOSED = 128u;
-// Closed, but facing a cavity or the inside of another piece, so that it is no way out.
+// The face is closed, but looks on a cavity or the inside of another piece, so it is no exit.
 const LEAF_HIDDEN = 256u;
 const LEAF_SURFACE_SHIFT = 9u;
 
-// A triangle in the tree. Each vertex and edge belongs to one leaf, so no pair is found twice.
+// A triangle in the BVH. Each vertex and edge belongs to one leaf, so no pair is found twice.
 struct Leaf {
     points: vec3u,
     features: u32,
@@ -98,49 +96,49 @@ struct Leaf {
 // A node's box at the substep's start and end, as floats mapped to integers of the same order.
 struct BvhNode {
     low: vec3i,
-    // The last round of the safety net that queued this leaf.
+    // The last round of CCD that queued this leaf.
     queued: u32,
     high: vec3i,
     end_low: vec3i,
     end_high: vec3i,
 }
 
-// A spring with friction between the weighted sums of up to four points.
+// A penalty spring with friction between the weighted sums of up to four points.
 struct Contact {
     points: vec4u,
     weights: array<f32, 4>,
-    // Each point's next link: a contact times four, plus the point's place in it.
+    // Each point's next link: a contact's index times four, plus the point's slot in that contact.
     next: array<u32, 4>,
-    // Zero for a constraint's tie, which is as stiff in every direction, and has no friction.
+    // Zero for a vertex pair constraint, which is equally stiff in every direction, and has no friction.
     normal: vec3f,
     // Both stiffnesses are times h², as they stand in the matrix.
     normal_stiffness: f32,
-    // On the points with positive weights, if they move as predicted.
+    // The impulse on the points with positive weights, if they move as predicted.
     impulse: vec3f,
-    sliding_stiffness: f32,
-    // Its share of the current product.
-    push: vec3f,
+    tangent_stiffness: f32,
+    // The contact's term in the current sparse matrix-vector product.
+    product: vec3f,
     // Orders each point's contacts the same way in every run.
     key: u32,
-    // The first side's predicted travel, relative to the second's.
+    // The first primitive's predicted displacement, relative to the second's.
     displacement: vec3f,
     other_surface: u32,
     cloth: u32,
-    // How many of the points are on its first side; 0 if it leads out of any tangle that they are in.
-    first_side: u32,
+    // How many of the points make the first primitive; 0 if the contact helps untangling, and so is never suspended.
+    first_count: u32,
     // A bit for each point that is touched on its back.
-    backs: u32,
-    // Its claim to its points' normal forces, which limit its friction.
-    claim: f32,
+    back_mask: u32,
+    // The contact's weight in dividing its points' normal forces, which limit its friction.
+    load_share: f32,
 }
 
 const SDF_PLANE = 0u;
-// `sizes` are half extents, which may be zero, and it is grown by `radius`.
+// `sizes` are half extents, which may be zero, and the box is grown by `radius`.
 const SDF_BOX = 1u;
 const SDF_ELLIPSOID = 2u;
 // A ring of radius `sizes.x`, grown by `radius`.
 const SDF_TORUS = 3u;
-// A cylinder or hyperboloid: its waist, half length and flare.
+// A cylinder or hyperboloid: `sizes` are its waist, half length and flare.
 const SDF_COLUMN = 4u;
 const SDF_MESH = 5u;
 
@@ -153,12 +151,12 @@ struct Sdf {
 struct Collider {
     motion: RigidMotion,
     sdf: Sdf,
-    // Static and kinetic; negative takes the fabric's.
+    // The static and kinetic coefficients; negative takes the fabric's.
     friction: vec2f,
-    // A soft one's pressure and depth, or zero.
+    // A soft collider's pressure and depth, or zero.
     softness: vec2f,
     layers: u32,
     mask: u32,
-    // Where `impulses` sums what it is given, or NONE.
+    // The collider's entry in `reaction_impulses`, or NONE.
     reaction_slot: u32,
 }

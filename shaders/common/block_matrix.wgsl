@@ -1,6 +1,7 @@
-// Reads and writes a block of the matrix.
+// Access to the 3×3 off-diagonal blocks of the sparse system matrix, which has one block for each Corner.
 
 //#import common/math
+// Expects from the kernel: blocks.
 
 fn load_block(corner: u32) -> mat3x3f {
     return block_entries(blocks[corner]);

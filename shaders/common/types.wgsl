@@ -1,8 +1,9 @@
-// The records that kernels share. Their Rust twins are in src/solve/layout.rs.
+// The records that all systems share. Their Rust twins are in src/compute/layout.rs.
 
+// A tile is one workgroup's vertices, and a cluster is the smallest aggregate of the multilevel preconditioner.
 const TILE_VERTICES = 128u;
 const CLUSTER_VERTICES = 16u;
-// A published vertex's position, normal, tangent and pressure.
+// The floats of an output vertex: position, normal, tangent and contact pressure.
 const VERTEX_FLOATS = 11u;
 const NONE = 0xffffffffu;
 
@@ -15,17 +16,17 @@ struct SubstepUniforms {
     // How far the wind has carried the gust pattern.
     gust_offset: vec3f,
     gust_speed: f32,
-    // Where this substep starts and ends along each Motion, from 0 to 1.
+    // Where this substep starts and ends along each RigidMotion, from 0 to 1.
     progress: vec2f,
     index: u32,
-    // Its integrator has a history, which a cloth that has just started lacks.
+    // Whether the integrator uses a history, which a cloth that has just started lacks.
     is_multistep: u32,
     collider_count: u32,
     max_iterations: u32,
     tolerance: f32,
-    // How far the simulation is ahead of the shown time, in substeps.
+    // How far the simulation is ahead of the displayed time, in substeps.
     lead: f32,
-    // The whole metres of the place that gusts and the contact tree are laid out from.
+    // The origin of the gust pattern and of the BVH, in whole metres.
     gust_origin: vec3f,
     cloth_count: u32,
     // Zero when the contact kernels do not run.
@@ -35,30 +36,31 @@ struct SubstepUniforms {
     point_count: u32,
     cloth_leaves: u32,
     leaf_count: u32,
-    // Something was added or restored, so any point may be inside a mesh.
+    // Set when something was added or restored, so that any point may be inside a mesh.
     needs_inside_test: u32,
-    // How far past the frame its substeps end, in frames; negative if it has none.
+    // How far past the frame's end its substeps end, in frames; negative if the frame has no substep.
     frames_ahead: f32,
-    // h in x' = x̂ + h v' and M (v' - v̂) = h f', and the shares of the last changes that x̂ and v̂ take.
+    // h in x' = x̂ + h v' and M (v' - v̂) = h f'.
     step_size: f32,
+    // The fractions of the last substep's Δx and Δv that x̂ and v̂ include.
     history: vec2f,
-    // Of the last evaluation of the cloth's own forces, and of the one before.
+    // The weights of the last evaluation of the internal forces, and of the evaluation before it.
     force_weights: vec2f,
     scheme: u32,
     jacobian: u32,
-    // Of all other forces. Gravity and the air's density have it already.
+    // The weight of external forces. `gravity` and `air_density` include it already.
     external_weight: f32,
     warm_start: f32,
-    // Newton's method is the simplified one.
+    // Whether later Newton iterations keep the first one's Jacobian.
     is_simplified_newton: u32,
-    // A simplified preconditioner is Jacobi's, and not none.
+    // Chooses Jacobi's preconditioner over none, in `solver/preconditioner/jacobi`.
     is_jacobi: u32,
     colour_count: u32,
-    // Something has changed that any cloth may feel.
+    // Set when something has changed that may affect any cloth.
     wake_all: u32,
 }
 
-// One workgroup's share of one cloth.
+// One workgroup's part of one cloth.
 struct Tile {
     cloth: u32,
     first_vertex: u32,
@@ -69,14 +71,15 @@ struct Tile {
     output_end: u32,
 }
 
-// Bending is explicit, or has a stand-in on the mesh's edges, or one that also couples hinges' tips.
+// How bending enters the matrix: not at all, as an approximation on the mesh's edges, or as one that also couples the
+// tips of hinges.
 const BENDING_EXPLICIT = 0u;
 const BENDING_NEAR = 1u;
 const BENDING_FAR = 2u;
 
 // The part of a cloth that the CPU writes.
 struct ClothSetup {
-    // Warp, weft, their coupling, and shear, in N/m.
+    // The moduli of warp, weft, their coupling, and shear, in N/m.
     membrane: vec4f,
     first_vertex: u32,
     vertex_count: u32,
@@ -86,7 +89,7 @@ struct ClothSetup {
     output_count: u32,
     // The substep that has no history to use.
     restart_at: u32,
-    // One of the three above.
+    // One of the BENDING_ constants.
     bending_in_matrix: u32,
     density: f32,
     damping: f32,
@@ -94,34 +97,34 @@ struct ClothSetup {
     friction: f32,
     layers: u32,
     mask: u32,
-    // In `region_moduli`, or NONE if it is all of one fabric.
+    // The cloth's first entry in `region_moduli`, or NONE if it is all of one fabric.
     first_region: u32,
-    // A constraint turns it, so its angular momentum is not its own.
+    // Whether an orientation constraint turns the cloth, so that its angular momentum is not conserved.
     is_oriented: u32,
-    // The part of its owner's velocity that the air shares.
+    // The part of the owner's velocity that is added to the air around the cloth.
     air_velocity: vec3f,
-    // The share of the wind that it is kept out of.
+    // The fraction of the wind that the cloth does not feel.
     wind_shielding: f32,
-    // Below this, in m/s, a vertex is still. Zero if the cloth never sleeps.
+    // A vertex slower than this is still, in m/s. Zero if the cloth never sleeps.
     sleep_speed: f32,
-    // The floor of a solve's yardstick, in m/s².
+    // The acceleration that sets the floor of the convergence test's reference norm, in m/s².
     min_acceleration: f32,
 }
 
 // The part of a cloth that the GPU writes.
 struct ClothState {
-    // Whole metres; positions are relative to it.
+    // In whole metres. The cloth's positions are relative to this origin.
     origin: vec3f,
     phase: u32,
     origin_shift: vec3f,
     iterations: u32,
-    // The velocity that pins, colliders or free flight impose.
-    carried_velocity: vec3f,
+    // The mean velocity of the constrained vertices, or of all if none is. The line search measures velocity from it.
+    reference_velocity: vec3f,
     alpha: f32,
-    // A rigid motion added to free cloth, about its centre of mass, so that it keeps its momentum.
-    drift_correction: vec3f,
+    // A rigid motion about the centre of mass, added to free cloth so that it keeps its momentum.
+    linear_correction: vec3f,
     beta: f32,
-    spin_correction: vec3f,
+    angular_correction: vec3f,
     // ΔvᵀMΔv of the last substep.
     last_change_norm: f32,
     centre: vec3f,
@@ -131,21 +134,23 @@ struct ClothState {
     // ΔvᵀAΔv so far.
     solution_norm: f32,
     converged: u32,
-    // Of the vertices that pins and colliders hold.
-    held_mass: f32,
+    // The mass of the vertices that pins, constraints and colliders hold.
+    constrained_mass: f32,
     total_iterations: u32,
     unconverged_steps: u32,
     relative_residual: f32,
     failed_steps: u32,
-    // The next cloth of its island, or NONE; and whether an earlier one leads it.
+    // The next cloth of the island, or NONE.
     next_member: u32,
+    // Whether an earlier cloth leads the island, and runs its solve.
     has_leader: u32,
-    // Under 1 where a light cloth shares its island with a heavy one, whose errors would hide its own.
-    strictness: f32,
-    // How long all its vertices have been still, up to the time that puts it to sleep.
+    // Scales the reference norm. Under 1 where a light cloth shares an island with a heavy one, whose errors would hide
+    // its own.
+    norm_scale: f32,
+    // How long all vertices have been still, up to SLEEP_DELAY, in seconds.
     still_time: f32,
     is_asleep: u32,
-    // ΔvᵀMΔv at the least acceleration.
+    // ΔvᵀMΔv at `min_acceleration`.
     min_change_norm: f32,
 }
 
@@ -154,32 +159,33 @@ struct Cloth {
     state: ClothState,
 }
 
+// The state of one cloth vertex.
 struct Particle {
     position: vec3f,
-    // The pin that holds it, or 0.
+    // The pin that holds the vertex, or 0.
     pin_tag: u32,
     velocity: vec3f,
-    // To this substep's contacts.
+    // The head of this substep's contact list.
     first_link: u32,
     // BDF2's history, as differences over the last substep, which f32 keeps better.
     position_change: vec3f,
-    // How much of its guide's place is shown.
+    // The weight of the skinning target in the displayed position.
     blend: f32,
     velocity_change: vec3f,
     guide_pin_tag: u32,
-    // Its place in its pin's frame, or its guide's shown place in its owner's.
+    // The position in the pin's frame, or the displayed skinning target in the owner's frame.
     pin_offset: vec3f,
     // The normal force from colliders in the last substep.
     reaction: vec3f,
-    // How far friction has given, elastically.
+    // The elastic tangential displacement of static friction.
     slip: vec3f,
-    // How long the crossing with a solid that it is part of has lasted.
+    // How long the vertex has been part of an intersection with a closed mesh, in seconds.
     crossing_time: f32,
-    // Its true path over the last substep, which crosses nothing.
+    // The true path over the last substep, which crosses nothing.
     displacement: vec3f,
-    // While it crosses something: whether the way out is to its front or its back.
+    // While the vertex is part of an intersection: positive if the way out is to its front, negative if to its back.
     untangle_direction: f32,
-    // For the contacts on its front, and those on its back: their slip, and in w their normal force.
+    // For the contacts on the front, and those on the back: their slip, and in w their normal force.
     side_state: mat2x4f,
 }
 
@@ -190,7 +196,7 @@ struct Row {
     first_far: u32,
     far_end: u32,
     area: f32,
-    // The area of the cloth's own fabric that has its mass.
+    // The area of the cloth's base fabric that has this vertex's mass.
     mass_area: f32,
     pin_tag: u32,
 }
@@ -199,19 +205,20 @@ fn next_corner(row: Row, corner: u32) -> u32 {
     return select(row.first_corner, corner + 1u, corner + 1u < row.corner_end);
 }
 
-// A spoke from a vertex, and the triangle between it and the row's next spoke (the last wraps round).
+// A spoke (an edge from the row's vertex), and the triangle between it and the row's next spoke. The last wraps round.
 struct Corner {
     // Rest gradients of the two spokes' shape functions in (warp, weft); zero where no triangle is.
     gradient: vec2f,
     next_gradient: vec2f,
     neighbour: u32,
     spoke_hinge: u32,
-    // The triangle's region is in its bits from REGION_SHIFT up.
+    // The hinge opposite the vertex. The bits from REGION_SHIFT up hold the triangle's region.
     rim_hinge: u32,
+    // The spoke's entry in the constant approximation of the bending Jacobian.
     bending: f32,
 }
 
-// A 3×3 block of the matrix, by columns. There is one for each Corner. Vectors load faster than their numbers.
+// A 3×3 block of the matrix, by columns, one for each Corner. It is stored as vectors, which load faster than scalars.
 struct Block {
     pairs: array<vec2f, 4>,
     // The last entry's bits, and the vertex that the block multiplies.
@@ -224,6 +231,7 @@ struct FarEntry {
     pair: vec2u,
 }
 
+// Two triangles that share an edge.
 struct Hinge {
     // The edge's ends, then the tips of its first and second triangle.
     vertices: vec4u,
@@ -233,13 +241,15 @@ struct Hinge {
     stiffness: vec2f,
     // Cosine and sine.
     rest_angle: vec2f,
-    // The first triangle's share of the angle.
+    // The first triangle's fraction of the angle.
     share: f32,
     relaxation: f32,
+    // The floor on the length of a triangle's cross product, which keeps a crushed triangle's leverage finite.
     min_cross: f32,
 }
 
-// A hinge's four numbers in `hinge_state`: each triangle's angle, then these.
+// A hinge's four numbers in `hinge_state`: each triangle's angle, the tilt that moves angle from the second triangle to
+// the first, and the bending moment.
 const HINGE_WORDS = 4u;
 const HINGE_TILT = 2u;
 const HINGE_MOMENT = 3u;
@@ -251,26 +261,30 @@ struct Packed3x3 {
     below: vec3f,
 }
 
-// A cluster of vertices, or four nodes of the level below.
+// A node of the multilevel preconditioner: a cluster of vertices, or four aggregates of the level below. A cluster's
+// also carries its partial sums between kernels.
 struct Aggregate {
     // Σ S r, and r·z.
     residual: vec4f,
     // Σ S A z, and z·A z.
     product: vec4f,
     direction_product: vec3f,
-    // The share of its children's outward stiffness that leads out of this node too.
+    // The fraction of the children's outward stiffness that leads out of this aggregate too.
     cut_fraction: f32,
     correction: vec3f,
-    // How many of its vertices are not still.
-    stirring: f32,
-    // Σ m v and Σ m over the vertices; the same over the constrained ones; Σ m x and Σ m Δv².
+    // How many of the vertices are not still.
+    moving_count: f32,
+    // Σ m v and Σ m over the vertices.
     momentum: vec4f,
+    // Σ m v and Σ m over the constrained vertices.
     imposed_momentum: vec4f,
+    // Σ m x and Σ m Δv².
     first_moment: vec4f,
-    grounded: Packed3x3,
+    row_sum: Packed3x3,
     stiffness: Packed3x3,
-    whole_factor: Packed3x3,
-    parts_factor: Packed3x3,
+    // The factored blocks for moving the aggregate as a whole, and for moving its children each alone.
+    coarse_factor: Packed3x3,
+    fine_factor: Packed3x3,
 }
 
 // A pose whose position is split, so that it is precise far from the world's origin.
@@ -287,7 +301,7 @@ struct RigidMotion {
     rotation: vec3f,
 }
 
-// A pin's frame.
+// A pin's motion over the frame, and its pose at the displayed time.
 struct PinFrame {
     motion: RigidMotion,
     interpolated: SplitPose,
@@ -299,14 +313,14 @@ struct VertexRange {
     count: u32,
 }
 
-// What the host asks of a kernel outside a step; each kernel reads its own fields.
+// The arguments of a kernel that runs outside a step. Each kernel reads its own fields.
 struct QueryRequest {
     ray_start: vec3f,
-    // Of threads with work.
+    // The number of threads that have work.
     count: u32,
     ray_direction: vec3f,
     first_tile: u32,
-    // Of the position, normal and tangent in the host's buffer, in floats, or NONE.
+    // Where the position, normal and tangent lie in a vertex of the host's buffer, in floats, or NONE.
     offsets: vec3u,
     stride: u32,
     first_point: u32,

@@ -1,4 +1,4 @@
-// Runs when pins change: a newly pinned vertex notes where it is shown, in its pin's frame.
+// Runs when pins change: stores each newly pinned vertex's displayed position in its pin's frame.
 
 //#import common/tile
 //#import common/transform
@@ -21,7 +21,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         if pin_tag != particles[vertex].pin_tag {
             let frame = frame_of(pin_frames[pin_slot(pin_tag)].interpolated, cloths[tile.cloth].state.origin);
             let interpolated = particles[vertex].position - substep.lead * particles[vertex].displacement;
-            particles[vertex].pin_offset = into_frame(frame, interpolated);
+            particles[vertex].pin_offset = to_local(frame, interpolated);
             particles[vertex].pin_tag = pin_tag;
         }
     }

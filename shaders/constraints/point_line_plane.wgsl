@@ -1,14 +1,17 @@
-// Holds vertices to nails, lines and planes: exactly, by the solve's filter, or by a spring to the ground.
-// The list is in the order of its vertices, and the thread of each cluster's first entry takes all of that cluster's.
+// Constrains vertices to points, lines and planes: exactly, by the solve's filter, or softly, by a spring. The list is
+// sorted by vertex, and the thread of each cluster's first entry takes all of that cluster's entries.
 
 //#import common/aggregate
+//#import common/constraint_filter
 //#import common/history
 //#import common/math
 //#import common/scratch
+//#import common/symmetric_matrix
 //#import common/transform
 //#import common/types
 //#import common/uniforms
 //#import constraints/types
+//#import tuning/constraints
 
 @group(0) @binding(0) var<storage> vertex_constraints: array<ConstraintEntry>;
 @group(0) @binding(1) var<storage> constraint_motions: array<RigidMotion>;
@@ -18,58 +21,68 @@
 @group(0) @binding(5) var<storage, read_write> scratch: array<vec3f>;
 @group(0) @binding(6) var<storage, read_write> aggregates: array<Aggregate>;
 
-// Moves the prediction onto a plane, in a way that its constraint leaves free, and keeps it there.
-fn confine(vertex: u32, normal: vec3f, gap: f32, step_size: f32, mass: f32) {
-    var constraint = load_constraint(vertex);
-    let way = free_part(constraint, normal);
-    // A collider or an earlier constraint that decides this direction wins.
-    if dot(way, way) < 0.05 {
+// Moves the predicted position onto a plane, along a direction that is still free, and adds the plane to the filter.
+fn constrain_to_plane(vertex: u32, normal: vec3f, gap: f32, step_size: f32, mass: f32) {
+    var constraint = load_filter(vertex);
+    let direction = apply_filter(constraint, normal);
+    // A collider or an earlier constraint that already fixes this direction wins.
+    if dot(direction, direction) < MIN_FREE_DIRECTION_SQUARED {
         return;
     }
-    let displacement = way * (gap / dot(way, normal));
-    constraint.axis = select(unit(cross(constraint.axis, normal)) * f32(constraint.count == 1.0), normal, constraint.count == 0.0);
+    let displacement = direction * (gap / dot(direction, normal));
+    constraint.axis =
+        select(unit(cross(constraint.axis, normal)) * f32(constraint.count == 1.0), normal, constraint.count == 0.0);
     constraint.count += 1.0;
-    scratch[at(PREDICTED_POSITION, vertex)] += displacement;
-    scratch[at(PREDICTED_VELOCITY, vertex)] += displacement / step_size;
-    scratch[at(EXTERNAL_IMPULSE, vertex)] -= displacement * (mass / step_size);
-    scratch[at(PRECONDITIONED_RESIDUAL, vertex)] = free_part(constraint, scratch[at(PRECONDITIONED_RESIDUAL, vertex)]);
-    scratch[at(CONSTRAINED, vertex)].x = constraint.count;
-    scratch[at(CONSTRAINT_AXIS, vertex)] = constraint.axis;
+    scratch[scratch_index(PREDICTED_POSITION, vertex)] += displacement;
+    scratch[scratch_index(PREDICTED_VELOCITY, vertex)] += displacement / step_size;
+    scratch[scratch_index(EXTERNAL_IMPULSE, vertex)] -= displacement * (mass / step_size);
+    scratch[scratch_index(PRECONDITIONED_RESIDUAL, vertex)] =
+        apply_filter(constraint, scratch[scratch_index(PRECONDITIONED_RESIDUAL, vertex)]);
+    scratch[scratch_index(CONSTRAINED, vertex)].x = constraint.count;
+    scratch[scratch_index(CONSTRAINT_AXIS, vertex)] = constraint.axis;
 }
 
-// The directions that it is held in, in its frame; the others are zero.
-fn normals_of(rail: ConstraintEntry) -> mat3x3f {
-    let across = unit(cross(rail.axis, select(IDENTITY[0], IDENTITY[1], abs(rail.axis.x) > 0.7)));
-    return mat3x3f(rail.axis * f32(rail.kind != CONSTRAINT_LINE), across * f32(rail.kind != CONSTRAINT_PLANE), cross(rail.axis, across) * f32(rail.kind != CONSTRAINT_PLANE));
+// The constrained directions in the constraint's frame, as columns. The other columns are zero.
+fn constrained_directions(entry: ConstraintEntry) -> mat3x3f {
+    let across = unit(cross(entry.axis, select(IDENTITY[0], IDENTITY[1], abs(entry.axis.x) > 0.7)));
+    return mat3x3f(
+        entry.axis * f32(entry.kind != CONSTRAINT_LINE),
+        across * f32(entry.kind != CONSTRAINT_PLANE),
+        cross(entry.axis, across) * f32(entry.kind != CONSTRAINT_PLANE),
+    );
 }
 
-fn hold(rail: ConstraintEntry) {
-    let vertex = rail.vertex;
-    let step_size = implicit_step_size(rail.cloth);
-    let mass = rows[vertex].mass_area * cloths[rail.cloth].setup.density;
-    let before = frame_along(constraint_motions[rail.motion_slot], substep.progress.x, cloths[rail.cloth].state.origin);
-    let after = frame_along(constraint_motions[rail.motion_slot], substep.progress.y, cloths[rail.cloth].state.origin);
-    let goal = from_frame(after, rail.target_position);
-    let velocity = (goal - from_frame(before, rail.target_position)) / substep.duration;
-    let normals = normals_of(rail);
-    let missed = (into_frame(before, particles[vertex].position) - rail.target_position) * normals;
-    let forgiven = unit(missed) * max(length(missed) - ASSEMBLY_SPEED * substep.duration, 0.0);
-    if rail.stiffness == 0.0 && scratch[at(CONSTRAINED, vertex)].x == 0.0 {
-        scratch[at(SURFACE_VELOCITY, vertex)] = velocity;
-        aggregates[cluster_node(rail.cloth, vertex)].imposed_momentum += mass * vec4f(velocity, 1.0);
+fn apply_constraint(entry: ConstraintEntry) {
+    let vertex = entry.vertex;
+    let step_size = implicit_step_size(entry.cloth);
+    let mass = rows[vertex].mass_area * cloths[entry.cloth].setup.density;
+    let before =
+        interpolate_frame(constraint_motions[entry.motion_slot], substep.progress.x, cloths[entry.cloth].state.origin);
+    let after =
+        interpolate_frame(constraint_motions[entry.motion_slot], substep.progress.y, cloths[entry.cloth].state.origin);
+    let target_position = to_world(after, entry.target_position);
+    let velocity = (target_position - to_world(before, entry.target_position)) / substep.duration;
+    let normals = constrained_directions(entry);
+    let violation = (to_local(before, particles[vertex].position) - entry.target_position) * normals;
+    let deferred = unit(violation) * max(length(violation) - CONSTRAINT_RECOVERY_SPEED * substep.duration, 0.0);
+    if entry.stiffness == 0.0 && scratch[scratch_index(CONSTRAINED, vertex)].x == 0.0 {
+        scratch[scratch_index(SURFACE_VELOCITY, vertex)] = velocity;
+        aggregates[cluster_aggregate(entry.cloth, vertex)].imposed_momentum += mass * vec4f(velocity, 1.0);
     }
     for (var index = 0u; index < 3u; index++) {
         let normal = rotate(after.rotation, normals[index]);
-        let gap = dot(normal, goal - scratch[at(PREDICTED_POSITION, vertex)]);
-        if rail.stiffness == 0.0 {
-            confine(vertex, normal, gap + forgiven[index], step_size, mass);
+        let gap = dot(normal, target_position - scratch[scratch_index(PREDICTED_POSITION, vertex)]);
+        if entry.stiffness == 0.0 {
+            constrain_to_plane(vertex, normal, gap + deferred[index], step_size, mass);
         } else {
-            let damping = cloths[rail.cloth].setup.damping;
-            let spring = substep.external_weight * step_size * rail.stiffness;
-            let block = pack(outer(normal, normal) * (spring * (step_size + damping)));
-            scratch[at(EXTERNAL_IMPULSE, vertex)] += normal * (spring * (gap + damping * dot(normal, velocity - scratch[at(PREDICTED_VELOCITY, vertex)])));
-            scratch[at(GROUNDED, vertex)] += block.diagonal;
-            scratch[at(GROUNDED + 1u, vertex)] += block.below;
+            let damping = cloths[entry.cloth].setup.damping;
+            let spring = substep.external_weight * step_size * entry.stiffness;
+            let block = pack_symmetric(outer(normal, normal) * (spring * (step_size + damping)));
+            scratch[scratch_index(EXTERNAL_IMPULSE, vertex)] += normal * (
+                spring * (gap + damping * dot(normal, velocity - scratch[scratch_index(PREDICTED_VELOCITY, vertex)]))
+            );
+            scratch[scratch_index(ROW_SUM, vertex)] += block.diagonal;
+            scratch[scratch_index(ROW_SUM + 1u, vertex)] += block.below;
         }
     }
 }
@@ -77,13 +90,15 @@ fn hold(rail: ConstraintEntry) {
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     let cluster = vertex_constraints[id.x].vertex / CLUSTER_VERTICES;
-    if vertex_constraints[id.x].vertex == NONE || (id.x > 0u && vertex_constraints[id.x - 1u].vertex / CLUSTER_VERTICES == cluster) {
+    if vertex_constraints[id.x].vertex == NONE
+        || (id.x > 0u && vertex_constraints[id.x - 1u].vertex / CLUSTER_VERTICES == cluster)
+    {
         return;
     }
     // An entry of NONE ends the list.
     for (var index = id.x; vertex_constraints[index].vertex / CLUSTER_VERTICES == cluster; index++) {
         if particles[vertex_constraints[index].vertex].pin_tag == 0u {
-            hold(vertex_constraints[index]);
+            apply_constraint(vertex_constraints[index]);
         }
     }
 }

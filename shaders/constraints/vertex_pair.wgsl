@@ -1,14 +1,15 @@
-// Joins two vertices, of one cloth or of two, by a contact that pulls as well as pushes.
+// Joins two vertices, of one cloth or of two, by a bilateral contact: one that pulls as well as pushes.
 
 //#import collision/counters
 //#import collision/filter
-//#import collision/response/penalty
+//#import collision/response/contact_list
 //#import collision/types
 //#import common/math
 //#import common/transform
 //#import common/types
 //#import common/uniforms
 //#import constraints/types
+//#import tuning/constraints
 
 @group(0) @binding(0) var<storage> pair_constraints: array<ConstraintEntry>;
 @group(0) @binding(1) var<storage> constraint_motions: array<RigidMotion>;
@@ -19,42 +20,55 @@
 @group(0) @binding(6) var<storage, read_write> counters: Counters;
 @group(0) @binding(7) var<storage, read_write> contacts: array<Contact>;
 
-// A hard tie's stiffness: this many times m/h² and the fabric's modulus.
-const HARD_TIE = vec2f(100.0, 10.0);
-
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-    let tie = pair_constraints[id.x];
-    if tie.vertex == NONE {
+    let entry = pair_constraints[id.x];
+    if entry.vertex == NONE {
         return;
     }
-    let other = points[tie.other].surface;
-    let step_size = surfaces[tie.cloth].step_size;
-    let displacement = points[tie.vertex].displacement - points[tie.other].displacement;
-    let apart = (surfaces[tie.cloth].origin - surfaces[other].origin) + (points[tie.vertex].start - points[tie.other].start);
+    let other = points[entry.other].surface;
+    let step_size = surfaces[entry.cloth].step_size;
+    let displacement = points[entry.vertex].displacement - points[entry.other].displacement;
+    let offset = (surfaces[entry.cloth].origin - surfaces[other].origin)
+        + (points[entry.vertex].start - points[entry.other].start);
     // Cloths that collide cannot come nearer than their thickness.
-    let gap = (surfaces[tie.cloth].clearance + surfaces[other].clearance) * f32(layers_meet(tie.cloth, other));
-    var wanted = mat2x3f(unit(apart), unit(apart)) * min(length(apart), gap);
-    if tie.kind == CONSTRAINT_ORIENTATION {
-        wanted[0] = rotate(frame_along(constraint_motions[tie.motion_slot], substep.progress.x, vec3f()).rotation, tie.target_position);
-        wanted[1] = rotate(frame_along(constraint_motions[tie.motion_slot], substep.progress.y, vec3f()).rotation, tie.target_position);
+    let gap = (surfaces[entry.cloth].clearance + surfaces[other].clearance) * f32(layers_collide(entry.cloth, other));
+    var target_offsets = mat2x3f(unit(offset), unit(offset)) * min(length(offset), gap);
+    if entry.kind == CONSTRAINT_ORIENTATION {
+        target_offsets[0] = rotate(
+            interpolate_frame(constraint_motions[entry.motion_slot], substep.progress.x, vec3f()).rotation,
+            entry.target_position,
+        );
+        target_offsets[1] = rotate(
+            interpolate_frame(constraint_motions[entry.motion_slot], substep.progress.y, vec3f()).rotation,
+            entry.target_position,
+        );
     }
-    let missed = apart - wanted[0];
-    let widening = displacement - (wanted[1] - wanted[0]);
-    let damping = cloths[tie.cloth].setup.damping;
-    var stiffness = substep.external_weight * tie.stiffness * (1.0 + damping / step_size);
-    var force = -substep.external_weight * tie.stiffness * (missed + widening * (1.0 + damping / substep.duration));
-    if tie.stiffness == 0.0 {
-        let mass = max(points[tie.vertex].mass_area * cloths[tie.cloth].setup.density, points[tie.other].mass_area * cloths[other].setup.density);
-        stiffness = dot(HARD_TIE, vec2f(mass / (step_size * step_size), max(surfaces[tie.cloth].modulus, surfaces[other].modulus)));
-        force = -stiffness * (unit(missed) * min(length(missed), ASSEMBLY_SPEED * substep.duration) + widening);
+    let violation = offset - target_offsets[0];
+    let violation_change = displacement - (target_offsets[1] - target_offsets[0]);
+    let damping = cloths[entry.cloth].setup.damping;
+    var stiffness = substep.external_weight * entry.stiffness * (1.0 + damping / step_size);
+    var force = -substep.external_weight * entry.stiffness
+        * (violation + violation_change * (1.0 + damping / substep.duration));
+    if entry.stiffness == 0.0 {
+        let mass = max(
+            points[entry.vertex].mass_area * cloths[entry.cloth].setup.density,
+            points[entry.other].mass_area * cloths[other].setup.density,
+        );
+        stiffness = dot(
+            HARD_PAIR_STIFFNESS,
+            vec2f(mass / (step_size * step_size), max(surfaces[entry.cloth].modulus, surfaces[other].modulus)),
+        );
+        force = -stiffness * (
+            unit(violation) * min(length(violation), CONSTRAINT_RECOVERY_SPEED * substep.duration) + violation_change
+        );
     }
 
-    var contact = lone_contact(tie.vertex, other, vec3f(), displacement, 2u + id.x);
-    contact.points.y = tie.other;
+    var contact = one_point_contact(entry.vertex, other, vec3f(), displacement, 2u + id.x);
+    contact.points.y = entry.other;
     contact.weights[1] = -1.0;
     contact.key |= 1u << 31u;
     contact.impulse = step_size * force;
-    contact.sliding_stiffness = step_size * step_size * stiffness;
-    list_contact(contact);
+    contact.tangent_stiffness = step_size * step_size * stiffness;
+    append_contact(contact);
 }

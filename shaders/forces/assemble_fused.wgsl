@@ -1,6 +1,6 @@
-// Builds one row of (M + h D + h² K) Δv = b for each vertex, by walking the triangles around it.
-// Each triangle is worked out by all three of its vertices, so nothing is scattered and no
-// atomics are needed.
+// Assembles (M + h D + h² K) Δv = b for the default model and integrator, with the membrane and bending forces in one
+// pass. Each vertex gathers its own row from the triangles around it. A triangle is evaluated by all three of its
+// vertices, so nothing is scattered and no atomics are needed.
 
 //#import common/block_matrix
 //#import common/math
@@ -24,25 +24,25 @@
 fn load_spoke(corner: u32, position: vec3f, velocity: vec3f, damping: f32) -> Spoke {
     let neighbour = corners[corner].neighbour;
     var spoke = Spoke(
-        scratch[at(PREDICTED_POSITION, neighbour)] - position,
+        scratch[scratch_index(PREDICTED_POSITION, neighbour)] - position,
         vec3f(),
         hinge_state[HINGE_WORDS * corners[corner].spoke_hinge + HINGE_MOMENT],
     );
     if damping > 0.0 {
-        spoke.rate = scratch[at(PREDICTED_VELOCITY, neighbour)] - velocity;
+        spoke.rate = scratch[scratch_index(PREDICTED_VELOCITY, neighbour)] - velocity;
     }
     return spoke;
 }
 
-fn gather(vertex: u32, setup: ClothSetup, step_size: f32, position: vec3f, velocity: vec3f) -> Gathered {
+fn gather_row(vertex: u32, setup: ClothSetup, step_size: f32, position: vec3f, velocity: vec3f) -> RowForces {
     let first = rows[vertex].first_corner;
     let end = rows[vertex].corner_end;
-    let viscous_span = step_size * (step_size + setup.damping);
+    let stiffness_scale = step_size * (step_size + setup.damping);
     let first_spoke = load_spoke(first, position, velocity, setup.damping);
-    var gathered = Gathered();
+    var sums = RowForces();
     var spoke = first_spoke;
     var first_block = mat3x3f();
-    // The last triangle's share of the block of the spoke that it has in common with this one.
+    // The previous triangle's part of the block of the spoke that it shares with the current triangle.
     var carried = mat3x3f();
 
     for (var corner = first; corner < end; corner++) {
@@ -55,7 +55,7 @@ fn gather(vertex: u32, setup: ClothSetup, step_size: f32, position: vec3f, veloc
         let own_gradient = -gradient - next_gradient;
         let area = rest_area(gradient, next_gradient);
 
-        let f = deformation(spoke.offset, next.offset, gradient, next_gradient);
+        let f = deformation_gradient(spoke.offset, next.offset, gradient, next_gradient);
         let strain = membrane_strain(f);
         let own = strain_gradients(f, own_gradient);
         let of_spoke = strain_gradients(f, gradient);
@@ -63,21 +63,21 @@ fn gather(vertex: u32, setup: ClothSetup, step_size: f32, position: vec3f, veloc
         let strain_rate = spoke.rate * of_spoke + next.rate * of_next;
         let membrane = moduli_at(setup.membrane, setup.first_region, corner);
         let stress = membrane_stress(membrane, strain + setup.damping * strain_rate);
-        gathered.force -= own * stress * area;
+        sums.force -= own * stress * area;
         let rim_moment = hinge_state[HINGE_WORDS * rim_hinge_at(corner) + HINGE_MOMENT];
-        gathered.force += bending_force(spoke, next, rim_moment, area);
-        gathered.air_resistance += air_resistance(unit(cross(spoke.offset, next.offset)), area / 3.0);
+        sums.force += bending_force(spoke, next, rim_moment, area);
+        sums.air_resistance += air_resistance(unit(cross(spoke.offset, next.offset)), area / 3.0);
 
-        let k = membrane * (viscous_span * area);
+        let k = membrane * (stiffness_scale * area);
         let material = mat3x3f(k.x * own[0] + k.z * own[1], k.z * own[0] + k.y * own[1], k.w * own[2]);
         let geometric = tension(membrane, strain, stress) * own_gradient * (step_size * step_size * area);
         var isotropic = dot(geometric, gradient);
         if setup.bending_in_matrix != BENDING_EXPLICIT {
-            isotropic += viscous_span * corners[corner].bending;
+            isotropic += stiffness_scale * corners[corner].bending;
         }
         let block = carried + material * transpose(of_spoke) + isotropic * IDENTITY;
         carried = material * transpose(of_next) + dot(geometric, next_gradient) * IDENTITY;
-        gathered.stiffness -= block;
+        sums.stiffness -= block;
         if corner == first {
             first_block = block;
         } else {
@@ -86,6 +86,6 @@ fn gather(vertex: u32, setup: ClothSetup, step_size: f32, position: vec3f, veloc
         spoke = next;
     }
     store_block(first, first_block + carried);
-    gathered.stiffness -= carried;
-    return gathered;
+    sums.stiffness -= carried;
+    return sums;
 }

@@ -1,16 +1,20 @@
-// Finishes each vertex's row: adds the air and the contacts, and factors its diagonal block.
-// The kernel provides `gather`, for the cloth's own forces.
+// The entry point of both assembly kernels. It adds air drag and contacts to each vertex's row, and factors the
+// diagonal block for the block Jacobi preconditioner.
 
 //#import common/aggregate
+//#import common/constraint_filter
 //#import common/history
 //#import common/math
 //#import common/scratch
+//#import common/symmetric_matrix
 //#import common/tile
 //#import common/types
 //#import common/uniforms
 //#import forces/aerodynamics
+// Expects from the kernel: aggregates, cloths, scratch, tiles, gather_row().
 
-struct Gathered {
+// What `gather_row` sums over the elements at a vertex.
+struct RowForces {
     force: vec3f,
     // The diagonal block of h D + h² K: minus the sum of the row's other blocks.
     stiffness: mat3x3f,
@@ -18,13 +22,16 @@ struct Gathered {
 }
 
 fn store_packed(field: u32, vertex: u32, packed: Packed3x3) {
-    scratch[at(field, vertex)] = packed.diagonal;
-    scratch[at(field + 1u, vertex)] = packed.below;
+    scratch[scratch_index(field, vertex)] = packed.diagonal;
+    scratch[scratch_index(field + 1u, vertex)] = packed.below;
 }
 
 fn cluster_sum_symmetric(m: mat3x3f, thread: u32) -> Packed3x3 {
-    let packed = pack(m);
-    return Packed3x3(cluster_sum(vec4f(packed.diagonal, 0.0), thread).xyz, cluster_sum(vec4f(packed.below, 0.0), thread).xyz);
+    let packed = pack_symmetric(m);
+    return Packed3x3(
+        cluster_sum(vec4f(packed.diagonal, 0.0), thread).xyz,
+        cluster_sum(vec4f(packed.below, 0.0), thread).xyz,
+    );
 }
 
 @compute @workgroup_size(TILE_THREADS)
@@ -36,56 +43,58 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     let setup = cloths[tile.cloth].setup;
     let step_size = implicit_step_size(tile.cloth);
     var cluster_residual = vec4f();
-    var cluster_grounded = mat3x3f();
+    var cluster_row_sum = mat3x3f();
     var cluster_stiffness = mat3x3f();
 
     let range = thread_vertices(tile, thread);
     for (var vertex = range.x; vertex < range.y; vertex++) {
-        let position = scratch[at(PREDICTED_POSITION, vertex)];
-        let velocity = scratch[at(PREDICTED_VELOCITY, vertex)];
-        let gathered = gather(vertex, setup, step_size, position, velocity);
+        let position = scratch[scratch_index(PREDICTED_POSITION, vertex)];
+        let velocity = scratch[scratch_index(PREDICTED_VELOCITY, vertex)];
+        let sums = gather_row(vertex, setup, step_size, position, velocity);
 
-        let airflow = (1.0 - setup.wind_shielding) * wind_at(cloths[tile.cloth].state.origin, position) + setup.air_velocity - velocity;
-        let drag = gathered.air_resistance * (0.5 * substep.air_density * length(airflow));
-        // Twice the drag is the slope of a force that is quadratic in speed.
-        let grounded = symmetric(load_packed(GROUNDED, vertex)) + (2.0 * step_size) * drag;
-        let outer_impulse = scratch[at(EXTERNAL_IMPULSE, vertex)] + step_size * drag * airflow;
-        var residual = outer_impulse + step_size * gathered.force;
+        let airflow = (1.0 - setup.wind_shielding) * wind_at(cloths[tile.cloth].state.origin, position)
+            + setup.air_velocity - velocity;
+        let drag = sums.air_resistance * (0.5 * substep.air_density * length(airflow));
+        // Twice the drag is the derivative of a force that is quadratic in speed.
+        let row_sum = unpack_symmetric(load_packed(ROW_SUM, vertex)) + (2.0 * step_size) * drag;
+        let external_impulse = scratch[scratch_index(EXTERNAL_IMPULSE, vertex)] + step_size * drag * airflow;
+        var residual = external_impulse + step_size * sums.force;
         var contact_block = mat3x3f();
-        if scratch[at(CONSTRAINED, vertex)].y >= 0.0 {
-            residual += scratch[at(RESIDUAL, vertex)];
-            contact_block = symmetric(load_packed(BLOCK_FACTOR, vertex));
+        if scratch[scratch_index(CONSTRAINED, vertex)].y >= 0.0 {
+            residual += scratch[scratch_index(RESIDUAL, vertex)];
+            contact_block = unpack_symmetric(load_packed(BLOCK_FACTOR, vertex));
         }
 
-        let constraint = load_constraint(vertex);
+        let constraint = load_filter(vertex);
         let free = mat3x3f(
-            free_part(constraint, IDENTITY[0]),
-            free_part(constraint, IDENTITY[1]),
-            free_part(constraint, IDENTITY[2]),
+            apply_filter(constraint, IDENTITY[0]),
+            apply_filter(constraint, IDENTITY[1]),
+            apply_filter(constraint, IDENTITY[2]),
         );
-        let held = IDENTITY - free;
-        let stiffness = symmetric(pack(gathered.stiffness));
-        let held_stiffness = held * (grounded + stiffness) * held;
-        let free_grounded = free * (grounded + contact_block) * free;
+        let constrained = IDENTITY - free;
+        let stiffness = unpack_symmetric(pack_symmetric(sums.stiffness));
+        let constrained_stiffness = constrained * (row_sum + stiffness) * constrained;
+        let free_row_sum = free * (row_sum + contact_block) * free;
         let free_stiffness = free * stiffness * free;
 
-        store_packed(GROUNDED, vertex, pack(grounded));
-        store_packed(BLOCK_FACTOR, vertex, factor(free_grounded + free_stiffness + held_stiffness));
-        scratch[at(EXTERNAL_IMPULSE, vertex)] = outer_impulse;
-        scratch[at(RESIDUAL, vertex)] = residual;
-        cluster_residual += vec4f(free * residual, dot(residual, scratch[at(PRECONDITIONED_RESIDUAL, vertex)]));
-        // To its cluster, a held vertex or a contact is a spring to the ground.
-        cluster_grounded += free_grounded + held_stiffness;
+        store_packed(ROW_SUM, vertex, pack_symmetric(row_sum));
+        store_packed(BLOCK_FACTOR, vertex, ldl_factor(free_row_sum + free_stiffness + constrained_stiffness));
+        scratch[scratch_index(EXTERNAL_IMPULSE, vertex)] = external_impulse;
+        scratch[scratch_index(RESIDUAL, vertex)] = residual;
+        cluster_residual +=
+            vec4f(free * residual, dot(residual, scratch[scratch_index(PRECONDITIONED_RESIDUAL, vertex)]));
+        // To its cluster, a constrained vertex or a contact is a spring to a fixed point.
+        cluster_row_sum += free_row_sum + constrained_stiffness;
         cluster_stiffness += free_stiffness;
     }
 
     cluster_residual = cluster_sum(cluster_residual, thread);
-    let grounded = cluster_sum_symmetric(cluster_grounded, thread);
+    let row_sum = cluster_sum_symmetric(cluster_row_sum, thread);
     let stiffness = cluster_sum_symmetric(cluster_stiffness, thread);
-    if leads_cluster(thread) && range.x < range.y {
-        let node = cluster_node(tile.cloth, range.x);
-        aggregates[node].residual = cluster_residual;
-        aggregates[node].grounded = grounded;
-        aggregates[node].stiffness = stiffness;
+    if is_cluster_head(thread) && range.x < range.y {
+        let aggregate = cluster_aggregate(tile.cloth, range.x);
+        aggregates[aggregate].residual = cluster_residual;
+        aggregates[aggregate].row_sum = row_sum;
+        aggregates[aggregate].stiffness = stiffness;
     }
 }

@@ -1,4 +1,5 @@
-// Carries the forces over to the prediction by bending's share of the matrix, as `respond` does by the membrane's.
+// Extrapolates the bending force from the evaluation point to the predicted state, by bending's part of the matrix.
+// `membrane_general` does the same for the membrane.
 
 //#import common/tile
 //#import common/types
@@ -21,13 +22,13 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     let range = thread_vertices(tile, thread);
     for (var vertex = range.x; vertex < range.y; vertex++) {
         let row = rows[vertex];
-        let own = evaluations[vertex].shift;
+        let own = evaluations[vertex].delta;
         var sum = vec3f();
         for (var corner = row.first_corner; corner < row.corner_end; corner++) {
-            sum += corners[corner].bending * (evaluations[corners[corner].neighbour].shift - own);
+            sum += corners[corner].bending * (evaluations[corners[corner].neighbour].delta - own);
         }
         for (var far = row.first_far; far < row.far_end && setup.bending_in_matrix == BENDING_FAR; far++) {
-            sum += bitcast<f32>(far_entries[far].pair.y) * (evaluations[far_entries[far].pair.x].shift - own);
+            sum += bitcast<f32>(far_entries[far].pair.y) * (evaluations[far_entries[far].pair.x].delta - own);
         }
         evaluations[vertex].force += (evaluations[vertex].step_size + setup.damping) * sum;
     }

@@ -1,35 +1,41 @@
-// A triangle's stress under any model and material.
+// The constitutive law on the general force path: a triangle's stress and tangent moduli, for any model and material.
 
 //#import common/math
+//#import forces/hysteresis
 //#import forces/material_curves
 //#import forces/membrane
 //#import forces/region_moduli
 //#import forces/types
+// Expects from the kernel: internal_state, materials.
 
-struct Response {
-    // What a change of f_u and of f_v is measured along, for the stretches and for the shear.
+struct MembraneResponse {
+    // The directions along which a change of f_u and of f_v is measured: `threads` for stretch, and `base` for shear.
     threads: mat2x3f,
     base: mat2x3f,
     stress: vec3f,
-    // The stress's slopes, as in `Material`.
+    // The tangent moduli, in the order of `Material.membrane`.
     moduli: vec4f,
     tension: mat2x2f,
     energy: f32,
 }
 
-fn gradients_of(response: Response, gradient: vec2f) -> mat3x3f {
+fn response_gradients(response: MembraneResponse, gradient: vec2f) -> mat3x3f {
     return mat3x3f(gradient.x * response.threads[0], gradient.y * response.threads[1], response.base * gradient.yx);
 }
 
-fn rate_of(response: Response, change: mat2x3f) -> vec3f {
+fn strain_rate_of(response: MembraneResponse, change: mat2x3f) -> vec3f {
     let base = response.base;
-    return vec3f(dot(response.threads[0], change[0]), dot(response.threads[1], change[1]), dot(base[0], change[1]) + dot(base[1], change[0]));
+    return vec3f(
+        dot(response.threads[0], change[0]),
+        dot(response.threads[1], change[1]),
+        dot(base[0], change[1]) + dot(base[1], change[0]),
+    );
 }
 
-// `reference` is the rigid reference's deformation gradient.
-fn response_of(cloth: u32, corner: u32, f: mat2x3f, rate: mat2x3f, reference: mat2x3f) -> Response {
+// `f` is the deformation gradient, `rate` its time derivative, and `reference` that of the corotated rest shape.
+fn evaluate_membrane(cloth: u32, corner: u32, f: mat2x3f, rate: mat2x3f, reference: mat2x3f) -> MembraneResponse {
     let membrane_model = materials[cloth].membrane_model;
-    var response = Response();
+    var response = MembraneResponse();
     response.base = f;
     if membrane_model == MEMBRANE_COROTATED {
         response.base = reference;
@@ -38,26 +44,31 @@ fn response_of(cloth: u32, corner: u32, f: mat2x3f, rate: mat2x3f, reference: ma
     if membrane_model != MEMBRANE_GREEN {
         response.threads = mat2x3f(unit(response.base[0]), unit(response.base[1]));
     }
-    let strain = plate_strain(membrane_model, response.base) + rate_of(response, f - response.base);
+    let strain = model_strain(membrane_model, response.base) + strain_rate_of(response, f - response.base);
 
-    var felt = strain;
+    var effective_strain = strain;
     var slopes = vec3f(1.0);
-    for (var part = 0u; part < 3u; part++) {
+    for (var component = 0u; component < 3u; component++) {
         if materials[cloth].hysteresis > 0.0 {
-            let lagged = with_memory(strain[part], internal_state[materials[cloth].corner_state_offset + CORNER_STATE_SIZE * corner + part], materials[cloth].hysteresis);
-            felt[part] = lagged.x;
-            slopes[part] = lagged.y;
+            let lagged = apply_hysteresis(
+                strain[component],
+                internal_state[materials[cloth].corner_state_offset + CORNER_STATE_SIZE * corner + component],
+                materials[cloth].hysteresis,
+            );
+            effective_strain[component] = lagged.x;
+            slopes[component] = lagged.y;
         }
         if materials[cloth].has_curves != 0u {
-            let curved = on_curve(cloth, part, felt[part]);
-            felt[part] = curved.x;
-            slopes[part] *= curved.y;
+            let curved = apply_curve(cloth, component, effective_strain[component]);
+            effective_strain[component] = curved.x;
+            slopes[component] *= curved.y;
         }
     }
     let moduli = moduli_at(materials[cloth].membrane, materials[cloth].first_region, corner);
-    let elastic = membrane_stress(moduli, felt);
+    let elastic = membrane_stress(moduli, effective_strain);
     response.moduli = moduli * slopes.xyxz;
-    response.stress = elastic + materials[cloth].damping * membrane_stress(response.moduli, rate_of(response, rate));
+    response.stress = elastic
+        + materials[cloth].damping * membrane_stress(response.moduli, strain_rate_of(response, rate));
     response.energy = 0.5 * dot(strain, elastic);
     if membrane_model != MEMBRANE_COROTATED {
         response.tension = tension(moduli, strain * f32(membrane_model == MEMBRANE_STRETCH), response.stress);

@@ -1,10 +1,11 @@
-// The hybrid model's rigid reference: the rest shape, turned as fits the cloth best.
+// The hybrid model's rigid reference: the rest shape under the rotation that fits the cloth best.
 
 //#import common/math
 //#import common/reduction
 //#import common/transform
 //#import common/types
 //#import forces/types
+//#import tuning/forces
 
 @group(0) @binding(0) var<storage> cloths: array<Cloth>;
 @group(0) @binding(1) var<storage> materials: array<Material>;
@@ -13,15 +14,16 @@
 
 var<workgroup> shared_range: vec2u;
 
-// The eigenvector of Horn's 4×4 matrix with the greatest eigenvalue, by repeated squaring. Unlike a
-// polar decomposition, it needs no third dimension in the shape.
-fn best_turn(s: mat3x3f) -> vec4f {
+// The quaternion method of Horn (1987): the dominant eigenvector of a 4×4 matrix, by repeated squaring. Unlike a polar
+// decomposition, it works for a flat shape.
+fn best_fit_rotation(s: mat3x3f) -> vec4f {
     let trace = s[0].x + s[1].y + s[2].z;
     let skew = vec3f(s[1].z - s[2].y, s[2].x - s[0].z, s[0].y - s[1].x);
     let size = sqrt(3.0 * (dot(s[0], s[0]) + dot(s[1], s[1]) + dot(s[2], s[2])));
     let block = s + transpose(s) + (size - trace) * IDENTITY;
-    var m = mat4x4f(vec4f(block[0], skew.x), vec4f(block[1], skew.y), vec4f(block[2], skew.z), vec4f(skew, size + trace));
-    for (var round = 0; round < 22; round++) {
+    var m =
+        mat4x4f(vec4f(block[0], skew.x), vec4f(block[1], skew.y), vec4f(block[2], skew.z), vec4f(skew, size + trace));
+    for (var iteration = 0; iteration < COROTATION_SQUARINGS; iteration++) {
         m = m * (1.0 / max(m[0].x + m[1].y + m[2].z + m[3].w, 1e-30));
         m = m * m;
     }
@@ -36,10 +38,11 @@ fn best_turn(s: mat3x3f) -> vec4f {
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
     if thread == 0u {
         let setup = cloths[group.x].setup;
-        shared_range = setup.first_vertex + vec2u(0u, select(0u, setup.vertex_count, materials[group.x].membrane_model == MEMBRANE_COROTATED));
+        shared_range = setup.first_vertex
+            + vec2u(0u, select(0u, setup.vertex_count, materials[group.x].membrane_model == MEMBRANE_COROTATED));
     }
     let range = workgroupUniformLoad(&shared_range);
-    // Rest points are about their centre of mass, with their mass in w.
+    // Rest points are relative to their centre of mass, with their mass in w.
     var moments = mat3x3f();
     for (var vertex = range.x + thread; vertex < range.y; vertex += CLOTH_THREADS) {
         moments += outer(evaluations[vertex].position, rest_points[vertex].xyz * rest_points[vertex].w);
@@ -47,7 +50,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     for (var column = 0; column < 3; column++) {
         moments[column] = cloth_sum(vec4f(moments[column], 0.0), thread).xyz;
     }
-    let rotation = best_turn(moments);
+    let rotation = best_fit_rotation(moments);
     for (var vertex = range.x + thread; vertex < range.y; vertex += CLOTH_THREADS) {
         evaluations[vertex].reference = rotate(rotation, rest_points[vertex].xyz);
     }

@@ -1,4 +1,4 @@
-// Splits each hinge's angle, with its viscous part, between its two triangles.
+// Bending, first pass: splits each hinge's dihedral angle, with its viscous part, between its two triangles.
 
 //#import common/scratch
 //#import common/tile
@@ -11,12 +11,12 @@
 @group(0) @binding(3) var<storage> scratch: array<vec3f>;
 @group(0) @binding(4) var<storage, read_write> hinge_state: array<f32>;
 
-fn shape_of(field: u32, vertices: vec4u) -> HingeShape {
-    let base = scratch[at(field, vertices.x)];
+fn load_hinge_shape(field: u32, vertices: vec4u) -> HingeShape {
+    let base = scratch[scratch_index(field, vertices.x)];
     return HingeShape(
-        scratch[at(field, vertices.y)] - base,
-        scratch[at(field, vertices.z)] - base,
-        scratch[at(field, vertices.w)] - base,
+        scratch[scratch_index(field, vertices.y)] - base,
+        scratch[scratch_index(field, vertices.z)] - base,
+        scratch[scratch_index(field, vertices.w)] - base,
     );
 }
 
@@ -29,13 +29,13 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     let damping = cloths[tile.cloth].setup.damping;
     for (var hinge = tile.first_hinge + thread; hinge < tile.hinge_end; hinge += TILE_THREADS) {
         let vertices = hinges[hinge].vertices;
-        let shape = shape_of(PREDICTED_POSITION, vertices);
+        let shape = load_hinge_shape(PREDICTED_POSITION, vertices);
         var angle = bend_angle(shape, hinges[hinge].rest_angle);
         if damping > 0.0 {
-            let rate = shape_of(PREDICTED_VELOCITY, vertices);
-            let least = hinges[hinge].min_cross;
-            angle += damping * (turning_rate(shape.edge, shape.first_tip, rate.edge, rate.first_tip, least)
-                - turning_rate(shape.edge, shape.second_tip, rate.edge, rate.second_tip, least));
+            let rate = load_hinge_shape(PREDICTED_VELOCITY, vertices);
+            let min_cross = hinges[hinge].min_cross;
+            angle += damping * (angular_rate(shape.edge, shape.first_tip, rate.edge, rate.first_tip, min_cross)
+                - angular_rate(shape.edge, shape.second_tip, rate.edge, rate.second_tip, min_cross));
         }
         let first = hinges[hinge].share * angle + hinge_state[HINGE_WORDS * hinge + HINGE_TILT];
         hinge_state[HINGE_WORDS * hinge] = first;

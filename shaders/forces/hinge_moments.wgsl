@@ -1,4 +1,4 @@
-// Each hinge's bending moment, from the curvature of its two triangles.
+// Bending, second pass: each hinge's moment, from the curvature of its two triangles.
 
 //#import common/math
 //#import common/tile
@@ -20,9 +20,11 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         let others = hinges[hinge].others;
         let coupled = hinges[hinge].other_stiffness
             * vec4f(hinge_state[others.x], hinge_state[others.y], hinge_state[others.z], hinge_state[others.w]);
-        let moments = hinges[hinge].stiffness * vec2f(hinge_state[own], hinge_state[own + 1u]) + coupled.xz + coupled.yw;
+        let moments = hinges[hinge].stiffness * vec2f(hinge_state[own], hinge_state[own + 1u])
+            + coupled.xz + coupled.yw;
         hinge_state[own + HINGE_MOMENT] = mix(moments.y, moments.x, hinges[hinge].share);
-        // One Jacobi sweep towards equal moments on both sides. It only ever lowers the energy.
+        // One Jacobi sweep towards equal moments on both sides, as in Morley's plate element. It never raises the
+        // energy.
         let tilt = hinge_state[own + HINGE_TILT] - hinges[hinge].relaxation * (moments.x - moments.y);
         hinge_state[own + HINGE_TILT] = select(0.0, tilt, is_finite(tilt));
     }

@@ -1,10 +1,8 @@
-// The orthotropic membrane on one triangle. Its strains are |f_u| - 1, |f_v| - 1 and f_u·f_v,
-// where f_u and f_v are the deformed warp and weft.
+// The orthotropic membrane on one triangle: strain, stress, energy and their derivatives. The strains are |f_u| - 1,
+// |f_v| - 1 and f_u·f_v, where f_u and f_v are the deformed warp and weft.
 
 //#import common/math
-
-// Round-off in the stiff directions leaks into the soft ones; this much false tension covers it.
-const LEAST_TENSION = 1e-6;
+//#import tuning/forces
 
 fn rest_area(gradient: vec2f, next_gradient: vec2f) -> f32 {
     let determinant = abs(gradient.x * next_gradient.y - gradient.y * next_gradient.x);
@@ -12,7 +10,7 @@ fn rest_area(gradient: vec2f, next_gradient: vec2f) -> f32 {
 }
 
 // The columns f_u and f_v from two spokes, or their rates from the spokes' rates.
-fn deformation(spoke: vec3f, next_spoke: vec3f, gradient: vec2f, next_gradient: vec2f) -> mat2x3f {
+fn deformation_gradient(spoke: vec3f, next_spoke: vec3f, gradient: vec2f, next_gradient: vec2f) -> mat2x3f {
     return mat2x3f(
         spoke * gradient.x + next_spoke * next_gradient.x,
         spoke * gradient.y + next_spoke * next_gradient.y,
@@ -27,30 +25,31 @@ fn membrane_stress(moduli: vec4f, strain: vec3f) -> vec3f {
     return vec3f(moduli.xy * strain.xy + moduli.z * strain.yx, moduli.w * strain.z);
 }
 
-// Per rest area.
+// The elastic energy per unit of rest area.
 fn membrane_energy(moduli: vec4f, f: mat2x3f) -> f32 {
     let strain = membrane_strain(f);
     return 0.5 * dot(strain, membrane_stress(moduli, strain));
 }
 
-// To first order in `change`.
+// The change of strain, to first order in `change`.
 fn strain_change(f: mat2x3f, change: mat2x3f) -> vec3f {
     return vec3f(dot(unit(f[0]), change[0]), dot(unit(f[1]), change[1]), dot(f[0], change[1]) + dot(f[1], change[0]));
 }
 
-// The derivative of each strain by the vertex whose shape function has this gradient.
+// The derivative of each strain with respect to the vertex whose shape function has this gradient.
 fn strain_gradients(f: mat2x3f, gradient: vec2f) -> mat3x3f {
     return mat3x3f(gradient.x * unit(f[0]), gradient.y * unit(f[1]), f * gradient.yx);
 }
 
-// The stress that stiffens cloth across its plane. Dropping compression keeps the matrix positive definite.
+// The stress tensor of the geometric stiffness. Dropping compressive principal stresses keeps the matrix positive
+// definite.
 fn tension(moduli: vec4f, strain: vec3f, stress: vec3f) -> mat2x2f {
-    let along = stress.xy / max(strain.xy + 1.0, vec2f(0.1));
+    let along = stress.xy / max(strain.xy + 1.0, vec2f(MIN_STRETCH_RATIO));
     let mean = 0.5 * (along.x + along.y);
     let deviation = vec2f(0.5 * (along.x - along.y), stress.z);
     let radius = length(deviation);
-    let principal = max(mean + vec2f(radius, -radius), vec2f(LEAST_TENSION * max(moduli.x, moduli.y)));
-    let kept_mean = 0.5 * (principal.x + principal.y);
-    let kept = deviation * (0.5 * (principal.x - principal.y) / max(radius, 1e-20));
-    return mat2x2f(kept_mean + kept.x, kept.y, kept.y, kept_mean - kept.x);
+    let principal = max(mean + vec2f(radius, -radius), vec2f(MIN_TENSION * max(moduli.x, moduli.y)));
+    let clamped_mean = 0.5 * (principal.x + principal.y);
+    let clamped = deviation * (0.5 * (principal.x - principal.y) / max(radius, 1e-20));
+    return mat2x2f(clamped_mean + clamped.x, clamped.y, clamped.y, clamped_mean - clamped.x);
 }

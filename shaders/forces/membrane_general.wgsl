@@ -1,5 +1,5 @@
-// The triangles' forces at the trial positions, for any model and material, and as much of their
-// Jacobian as the integrator wants. Forces are carried over to the prediction by that Jacobian.
+// The membrane and bending forces on the general force path, at the evaluation point, with as much of the membrane's
+// Jacobian as the integrator takes. That Jacobian extrapolates the forces to the predicted state.
 
 //#import common/block_matrix
 //#import common/math
@@ -11,6 +11,7 @@
 //#import forces/membrane
 //#import forces/region_moduli
 //#import forces/types
+//#import tuning/forces
 
 @group(0) @binding(0) var<storage> tiles: array<Tile>;
 @group(0) @binding(1) var<storage> materials: array<Material>;
@@ -21,35 +22,43 @@
 @group(0) @binding(6) var<storage, read_write> blocks: array<Block>;
 @group(0) @binding(7) var<storage, read_write> evaluations: array<ForceEvaluation>;
 
-// A triangle's blocks for its two spokes.
-fn blocks_of(response: Response, corner: u32, damping: f32, step_size: f32, inverse_mass: f32) -> array<mat3x3f, 2> {
+// A triangle's matrix blocks for its two spokes.
+fn triangle_blocks(
+    response: MembraneResponse,
+    corner: u32,
+    damping: f32,
+    step_size: f32,
+    inverse_mass: f32,
+) -> array<mat3x3f, 2> {
     let gradient = corners[corner].gradient;
     let next_gradient = corners[corner].next_gradient;
     let own_gradient = -gradient - next_gradient;
     let area = rest_area(gradient, next_gradient);
     var k = response.moduli * (step_size * (step_size + damping) * area);
     if substep.jacobian == JACOBIAN_LAPLACIAN {
-        let pull = (k.xy + abs(k.z) + k.w) * own_gradient;
-        return array(dot(pull, gradient) * IDENTITY, dot(pull, next_gradient) * IDENTITY);
+        let laplacian = (k.xy + abs(k.z) + k.w) * own_gradient;
+        return array(dot(laplacian, gradient) * IDENTITY, dot(laplacian, next_gradient) * IDENTITY);
     }
     var geometric = response.tension * own_gradient * (step_size * step_size * area);
     if substep.jacobian == JACOBIAN_ADAPTIVE {
         let squares = own_gradient * own_gradient + gradient * gradient + next_gradient * next_gradient;
         let springs = response.moduli.xyw * vec3f(squares, squares.x + squares.y) * area;
-        let is_stiff = vec3f(springs * (step_size * (step_size + 2.0 * damping) * inverse_mass) > vec3f(EXPLICIT_LIMIT));
+        let is_stiff =
+            vec3f(springs * (step_size * (step_size + 2.0 * damping) * inverse_mass) > vec3f(EXPLICIT_LIMIT));
         k *= vec4f(is_stiff.xy, is_stiff.x * is_stiff.y, is_stiff.z);
         geometric *= max(is_stiff.x, is_stiff.y);
     }
-    let own = gradients_of(response, own_gradient);
+    let own = response_gradients(response, own_gradient);
     let material = mat3x3f(k.x * own[0] + k.z * own[1], k.z * own[0] + k.y * own[1], k.w * own[2]);
     return array(
-        material * transpose(gradients_of(response, gradient)) + dot(geometric, gradient) * IDENTITY,
-        material * transpose(gradients_of(response, next_gradient)) + dot(geometric, next_gradient) * IDENTITY,
+        material * transpose(response_gradients(response, gradient)) + dot(geometric, gradient) * IDENTITY,
+        material * transpose(response_gradients(response, next_gradient)) + dot(geometric, next_gradient) * IDENTITY,
     );
 }
 
-// The force on the vertex from the triangle after a corner, and in w a third of its energy.
-fn respond_at(cloth: u32, vertex: u32, corner: u32, next: u32) -> vec4f {
+// The force on the vertex from the triangle after a corner, and in w a third of the triangle's energy. Also adds the
+// triangle's blocks to the matrix.
+fn triangle_force(cloth: u32, vertex: u32, corner: u32, next: u32) -> vec4f {
     let gradient = corners[corner].gradient;
     let next_gradient = corners[corner].next_gradient;
     let area = rest_area(gradient, next_gradient);
@@ -58,17 +67,17 @@ fn respond_at(cloth: u32, vertex: u32, corner: u32, next: u32) -> vec4f {
     let b = evaluations[corners[next].neighbour];
     let references = mat2x3f(a.reference - own.reference, b.reference - own.reference);
     var spokes = mat2x3f(a.position - own.position, b.position - own.position);
-    let response = response_of(
+    let response = evaluate_membrane(
         cloth,
         corner,
-        deformation(spokes[0], spokes[1], gradient, next_gradient),
-        deformation(a.velocity - own.velocity, b.velocity - own.velocity, gradient, next_gradient),
-        deformation(references[0], references[1], gradient, next_gradient),
+        deformation_gradient(spokes[0], spokes[1], gradient, next_gradient),
+        deformation_gradient(a.velocity - own.velocity, b.velocity - own.velocity, gradient, next_gradient),
+        deformation_gradient(references[0], references[1], gradient, next_gradient),
     );
     if materials[cloth].membrane_model == MEMBRANE_COROTATED {
         spokes = references;
     }
-    var force = gradients_of(response, gradient + next_gradient) * response.stress * area;
+    var force = response_gradients(response, gradient + next_gradient) * response.stress * area;
     force += bending_force(
         Spoke(spokes[0], vec3f(), hinge_state[HINGE_WORDS * corners[corner].spoke_hinge + HINGE_MOMENT]),
         Spoke(spokes[1], vec3f(), hinge_state[HINGE_WORDS * corners[next].spoke_hinge + HINGE_MOMENT]),
@@ -76,7 +85,7 @@ fn respond_at(cloth: u32, vertex: u32, corner: u32, next: u32) -> vec4f {
         area,
     );
     if substep.jacobian != JACOBIAN_NONE {
-        let both = blocks_of(
+        let both = triangle_blocks(
             linearised(response, cloth, corner, own, a, b),
             corner,
             materials[cloth].damping,
@@ -85,24 +94,32 @@ fn respond_at(cloth: u32, vertex: u32, corner: u32, next: u32) -> vec4f {
         );
         store_block(corner, load_block(corner) + both[0]);
         store_block(next, load_block(next) + both[1]);
-        force += (both[0] * (a.shift - own.shift) + both[1] * (b.shift - own.shift)) / own.step_size;
+        force += (both[0] * (a.delta - own.delta) + both[1] * (b.delta - own.delta)) / own.step_size;
     }
     return vec4f(force, response.energy * area / 3.0);
 }
 
-// The response that the Jacobian is taken from. In the simplified Newton's method it is the first iteration's.
-fn linearised(response: Response, cloth: u32, corner: u32, own: ForceEvaluation, a: ForceEvaluation, b: ForceEvaluation) -> Response {
+// The response that the Jacobian is taken from. The simplified Newton method takes the first iteration's.
+fn linearised(
+    response: MembraneResponse,
+    cloth: u32,
+    corner: u32,
+    own: ForceEvaluation,
+    a: ForceEvaluation,
+    b: ForceEvaluation,
+) -> MembraneResponse {
     if substep.is_simplified_newton == 0u {
         return response;
     }
     let gradient = corners[corner].gradient;
     let next_gradient = corners[corner].next_gradient;
-    let shift = deformation(a.shift - own.shift, b.shift - own.shift, gradient, next_gradient);
-    return response_of(
+    let delta = deformation_gradient(a.delta - own.delta, b.delta - own.delta, gradient, next_gradient);
+    return evaluate_membrane(
         cloth,
         corner,
-        deformation(a.position - own.position, b.position - own.position, gradient, next_gradient) - shift * own.step_size,
-        deformation(a.velocity - own.velocity, b.velocity - own.velocity, gradient, next_gradient) - shift,
+        deformation_gradient(a.position - own.position, b.position - own.position, gradient, next_gradient)
+            - delta * own.step_size,
+        deformation_gradient(a.velocity - own.velocity, b.velocity - own.velocity, gradient, next_gradient) - delta,
         response.base,
     );
 }
@@ -110,7 +127,7 @@ fn linearised(response: Response, cloth: u32, corner: u32, own: ForceEvaluation,
 @compute @workgroup_size(TILE_THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
     let tile = tiles[group.x];
-    let has_plates = materials[tile.cloth].membrane_model != MEMBRANE_NONE;
+    let has_membrane = materials[tile.cloth].membrane_model != MEMBRANE_NONE;
     let range = thread_vertices(tile, thread);
     for (var vertex = range.x; vertex < range.y; vertex++) {
         let row = rows[vertex];
@@ -118,8 +135,8 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
             store_block(corner, mat3x3f());
         }
         var sum = vec4f();
-        for (var corner = row.first_corner; corner < row.corner_end && has_plates; corner++) {
-            sum += respond_at(tile.cloth, vertex, corner, next_corner(row, corner));
+        for (var corner = row.first_corner; corner < row.corner_end && has_membrane; corner++) {
+            sum += triangle_force(tile.cloth, vertex, corner, next_corner(row, corner));
         }
         evaluations[vertex].force = sum.xyz;
         evaluations[vertex].energy = sum.w;

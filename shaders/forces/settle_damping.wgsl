@@ -1,4 +1,4 @@
-// While cloth is being sewn or settled: drags it, and takes off some of its weight.
+// Damps cloth that is being sewn or settled, and cancels part of its weight.
 
 //#import common/history
 //#import common/scratch
@@ -16,12 +16,13 @@
 @compute @workgroup_size(TILE_THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
     let tile = tiles[group.x];
-    let drive = cloth_inputs[tile.cloth];
+    let inputs = cloth_inputs[tile.cloth];
     let range = thread_vertices(tile, thread);
     for (var vertex = range.x; vertex < range.y; vertex++) {
         let scale = implicit_step_size(tile.cloth) * rows[vertex].mass_area * cloths[tile.cloth].setup.density;
-        let relative = scratch[at(PREDICTED_VELOCITY, vertex)] - drive.velocity;
-        scratch[at(EXTERNAL_IMPULSE, vertex)] -= scale * (drive.drag * relative + drive.weight_relief * substep.gravity);
-        scratch[at(GROUNDED, vertex)] += vec3f(scale * drive.drag);
+        let relative = scratch[scratch_index(PREDICTED_VELOCITY, vertex)] - inputs.velocity;
+        scratch[scratch_index(EXTERNAL_IMPULSE, vertex)] -= scale
+            * (inputs.drag * relative + inputs.weight_relief * substep.gravity);
+        scratch[scratch_index(ROW_SUM, vertex)] += vec3f(scale * inputs.drag);
     }
 }

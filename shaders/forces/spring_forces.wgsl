@@ -1,12 +1,15 @@
-// Adds the springs' forces and Jacobians. Their damping is projected on them, so it leaves a spin alone.
+// Adds the springs' forces and Jacobians. Damping is projected on each spring (Boxerman 2003), so it does not slow a
+// rigid rotation.
 
 //#import common/block_matrix
 //#import common/math
+//#import common/symmetric_matrix
 //#import common/tile
 //#import common/types
 //#import common/uniforms
 //#import forces/spring_laws
 //#import forces/types
+//#import tuning/forces
 
 @group(0) @binding(0) var<storage> tiles: array<Tile>;
 @group(0) @binding(1) var<storage> materials: array<Material>;
@@ -14,13 +17,13 @@
 @group(0) @binding(3) var<storage, read_write> blocks: array<Block>;
 @group(0) @binding(4) var<storage, read_write> evaluations: array<ForceEvaluation>;
 
-fn law_of(spring: HalfSpring, offset: vec3f) -> vec3f {
+fn evaluate_spring(spring: HalfSpring, offset: vec3f) -> vec3f {
     return spring_law(spring.kind, spring.length, spring.stiffness, spring.knee, length(offset));
 }
 
-// Along and across the spring.
-fn jacobian_of(spring: HalfSpring, offset: vec3f, damping: f32, step_size: f32, inverse_mass: f32) -> vec2f {
-    let law = law_of(spring, offset);
+// The spring's entries in the matrix, along and across its direction.
+fn spring_jacobian(spring: HalfSpring, offset: vec3f, damping: f32, step_size: f32, inverse_mass: f32) -> vec2f {
+    let law = evaluate_spring(spring, offset);
     let is_soft = step_size * (step_size + 2.0 * damping) * spring.stiffness * inverse_mass <= EXPLICIT_LIMIT;
     if substep.jacobian == JACOBIAN_NONE || (substep.jacobian == JACOBIAN_ADAPTIVE && is_soft) {
         return vec2f();
@@ -28,9 +31,16 @@ fn jacobian_of(spring: HalfSpring, offset: vec3f, damping: f32, step_size: f32, 
     if substep.jacobian == JACOBIAN_LAPLACIAN {
         return vec2f(step_size * (step_size + damping) * spring.stiffness);
     }
-    // One that is only just slack may be pulled taut in this very solve.
-    let slope = select(law.y, spring.stiffness, spring.kind == SPRING_TENSION_ONLY && length(offset) > 0.98 * spring.length);
-    return vec2f(step_size * (step_size + damping) * slope, step_size * step_size * max(law.x, 0.0) / max(length(offset), 1e-9));
+    // A tension-only spring that is barely slack counts as taut, since this solve may pull it so.
+    let slope = select(
+        law.y,
+        spring.stiffness,
+        spring.kind == SPRING_TENSION_ONLY && length(offset) > TAUT_LENGTH_RATIO * spring.length,
+    );
+    return vec2f(
+        step_size * (step_size + damping) * slope,
+        step_size * step_size * max(law.x, 0.0) / max(length(offset), 1e-9),
+    );
 }
 
 @compute @workgroup_size(TILE_THREADS)
@@ -46,13 +56,19 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         for (var index = springs[vertex].other; index < end; index++) {
             let spring = springs[index];
             let offset = evaluations[spring.other].position - own.position;
-            let shift = evaluations[spring.other].shift - own.shift;
-            let law = law_of(spring, offset);
+            let delta = evaluations[spring.other].delta - own.delta;
+            let law = evaluate_spring(spring, offset);
             let viscous = damping * law.y * dot(unit(offset), evaluations[spring.other].velocity - own.velocity);
             sum += vec4f((law.x + viscous) * unit(offset), 0.5 * law.z);
 
-            let linearised = offset - own.step_size * shift * f32(substep.is_simplified_newton);
-            let slopes = jacobian_of(spring, linearised, damping, own.step_size, max(own.inverse_mass, evaluations[spring.other].inverse_mass));
+            let linearised = offset - own.step_size * delta * f32(substep.is_simplified_newton);
+            let slopes = spring_jacobian(
+                spring,
+                linearised,
+                damping,
+                own.step_size,
+                max(own.inverse_mass, evaluations[spring.other].inverse_mass),
+            );
             if spring.corner == NONE {
                 springs[index].direction = unit(linearised);
                 springs[index].axial = slopes.x;
@@ -62,7 +78,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
                 continue;
             }
             let block = (slopes.x - slopes.y) * outer(unit(linearised), unit(linearised)) + slopes.y * IDENTITY;
-            sum -= vec4f(block * shift / own.step_size, 0.0);
+            sum -= vec4f(block * delta / own.step_size, 0.0);
             if spring.corner == NONE {
                 far_stiffness += block;
             } else {
@@ -71,6 +87,6 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         }
         evaluations[vertex].force = sum.xyz;
         evaluations[vertex].energy = sum.w;
-        evaluations[vertex].far_stiffness = pack(far_stiffness);
+        evaluations[vertex].far_stiffness = pack_symmetric(far_stiffness);
     }
 }

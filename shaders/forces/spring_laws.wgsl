@@ -1,22 +1,21 @@
-// The springs' laws: each gives its tension, that tension's slope, and its energy.
+// Force laws of springs. Each returns the tension, its derivative by length, and the energy.
 
 //#import forces/types
+//#import tuning/forces
 
-const FIRMNESS = 30.0;
-
-// Choi and Ko's: a spring shorter than at rest is a circular arc of its rest length. `knee` is the
-// force at which it starts to buckle.
+// The buckling model of Choi and Ko (2002): a spring shorter than at rest is a circular arc of its rest length. `knee`
+// is the force at which it starts to buckle.
 fn arc_law(rest: f32, length: f32, knee: f32) -> vec3f {
-    let chord = max(length / rest, 0.05);
-    // The half angle, whose sine is `chord` times itself.
+    let chord = max(length / rest, MIN_ARC_CHORD);
+    // Newton's method finds the half angle, for which sin(angle) = chord · angle.
     var angle = sqrt(6.0 * (1.0 - chord));
-    for (var round = 0; round < 3; round++) {
+    for (var iteration = 0; iteration < ARC_NEWTON_ITERATIONS; iteration++) {
         angle -= angle * (sin(angle) - chord * angle) / (angle * cos(angle) - sin(angle));
     }
-    let lever = chord - cos(angle);
-    let push = knee * angle * angle / (3.0 * lever);
-    let softening = angle * (sin(angle) - lever / angle) / lever - 2.0;
-    return vec3f(-push, max(-push * softening / (rest * lever), 0.0), knee * rest * angle * angle / 6.0);
+    let arm = chord - cos(angle);
+    let compression = knee * angle * angle / (3.0 * arm);
+    let softening = angle * (sin(angle) - arm / angle) / arm - 2.0;
+    return vec3f(-compression, max(-compression * softening / (rest * arm), 0.0), knee * rest * angle * angle / 6.0);
 }
 
 fn spring_law(kind: u32, rest: f32, stiffness: f32, knee: f32, length: f32) -> vec3f {
@@ -24,12 +23,16 @@ fn spring_law(kind: u32, rest: f32, stiffness: f32, knee: f32, length: f32) -> v
     if kind == SPRING_LIMIT {
         let ramp = clamp(stretch, 0.0, knee);
         let past = max(stretch - knee, 0.0);
-        return stiffness * vec3f(0.5 * ramp * ramp / knee + past, ramp / knee, ramp * ramp * ramp / (6.0 * knee) + 0.5 * past * (knee + past));
+        return stiffness * vec3f(
+            0.5 * ramp * ramp / knee + past,
+            ramp / knee,
+            ramp * ramp * ramp / (6.0 * knee) + 0.5 * past * (knee + past),
+        );
     }
-    // A jelly's stiffens as it is crushed, so that its cells do not turn inside out.
+    // A jelly's spring stiffens in compression, so that its cells do not invert.
     if kind == SPRING_STIFFENING && stretch < 0.0 {
         let crush = -stretch / rest;
-        let rise = FIRMNESS * crush * crush;
+        let rise = CRUSH_STIFFENING * crush * crush;
         return stiffness * vec3f(stretch * (1.0 + rise), 1.0 + 3.0 * rise, stretch * stretch * (0.5 + 0.25 * rise));
     }
     if kind == SPRING_ARC && stiffness * stretch < -knee {

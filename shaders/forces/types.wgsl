@@ -1,4 +1,4 @@
-// The records of the other models and integrators. Their Rust twins are in src/solve/layout.rs.
+// The records of materials, springs and external forces. Their Rust twins are in src/compute/layout.rs.
 
 //#import common/types
 
@@ -7,26 +7,26 @@ const SCHEME_AT_END = 0u;
 const SCHEME_AT_MIDDLE = 1u;
 const SCHEME_AT_START = 2u;
 const SCHEME_EXTRAPOLATED = 3u;
-// These find the motion before the solve.
+// The explicit integrators and XPBD, which find the free motion before the solve.
 const SCHEME_EULER = 4u;
 const SCHEME_SYMPLECTIC = 5u;
 const SCHEME_VERLET = 6u;
 const SCHEME_RK4 = 7u;
 const SCHEME_XPBD = 8u;
 
+// How much of the Jacobian an integrator puts in the matrix.
 const JACOBIAN_FULL = 0u;
 const JACOBIAN_ADAPTIVE = 1u;
 const JACOBIAN_LAPLACIAN = 2u;
 const JACOBIAN_NONE = 3u;
-// Boxerman's bound on h (h k + 2 d) / m for an explicit element, with his margin.
-const EXPLICIT_LIMIT = 0.2;
 
-// What a triangle's strain is: nothing, the threads' stretch, the metric's change, or linear about a rigid reference.
+// A triangle's strain measure: none, the threads' stretch, Green's strain, or linear about a corotated rest shape.
 const MEMBRANE_NONE = 0u;
 const MEMBRANE_STRETCH = 1u;
 const MEMBRANE_GREEN = 2u;
 const MEMBRANE_COROTATED = 3u;
 
+// The kinds of spring. An XPBD constraint is one of these, or a triangle or a hinge.
 const SPRING_LINEAR = 0u;
 const SPRING_TENSION_ONLY = 1u;
 const SPRING_ARC = 2u;
@@ -35,24 +35,26 @@ const SPRING_STIFFENING = 4u;
 const XPBD_TRIANGLE = 5u;
 const XPBD_HINGE = 6u;
 
-// Entries of `internal_state`: a corner's three strains, each lagging at four rates; a hinge's four lagging angles, and its crease.
+// Entries of `internal_state`. A corner has three strains, each relaxing at four rates. A hinge has four relaxing
+// angles, and its plastic angle.
 const CORNER_STATE_SIZE = 3u;
 const HINGE_STATE_SIZE = 2u;
 
-// A cloth's material.
+// A cloth's material, on the general force path.
 struct Material {
     membrane: vec4f,
     membrane_model: u32,
     first_region: u32,
     damping: f32,
     hysteresis: f32,
-    // Zero if it keeps no crease.
+    // The curvature past which a hinge creases, in 1/m. Zero if it never does.
     yield_curvature: f32,
     has_curves: u32,
-    // Where the memories of the world's first corner and first hinge would be. They wrap round.
+    // Where the world's first corner and first hinge would be in `internal_state`. The offsets wrap round.
     corner_state_offset: u32,
     hinge_state_offset: u32,
-    // Eight points each of warp, weft, shear and bending, with loads as shares of the modulus. Zeros follow the last.
+    // Eight points each of warp, weft, shear and bending, with loads as fractions of the modulus. Zeros follow the
+    // last.
     curves: array<vec2f, 32>,
 }
 
@@ -62,53 +64,55 @@ struct ForceEvaluation {
     step_size: f32,
     velocity: vec3f,
     inverse_mass: f32,
-    // The Δv that would take the prediction here, so that the forces can be carried over to it.
-    shift: vec3f,
+    // The Δv that takes the predicted state to this one, by which forces are extrapolated. For XPBD, the displacement.
+    delta: vec3f,
     energy: f32,
     force: vec3f,
-    // Its place in the rigid reference shape.
+    // The position in the corotated rest shape.
     reference: vec3f,
     summed_force: vec3f,
     summed_velocity: vec3f,
-    // The diagonal block of its springs to vertices that it shares no edge with.
+    // The diagonal block of the vertex's far springs, which follow no mesh edge.
     far_stiffness: Packed3x3,
 }
 
-// A spring, as one of its ends has it. Their table opens with an entry for each vertex and one more,
-// whose `other` says where that vertex's springs start, since `finish` has no binding to spare.
+// A spring, as seen from one of its ends. The table opens with an entry for each vertex and one more, whose `other`
+// says where that vertex's springs start, since `solver/pcg/single_workgroup` has no binding to spare.
 struct HalfSpring {
     direction: vec3f,
     other: u32,
-    // The block that it adds to, or NONE.
+    // The matrix block that the spring adds to, or NONE for a far spring.
     corner: u32,
     kind: u32,
     length: f32,
     stiffness: f32,
+    // An arc's buckling force, or the length over which a strain limit reaches its full stiffness.
     knee: f32,
-    // Its block along and across its direction.
+    // A far spring's entries in the matrix, along and across its direction.
     axial: f32,
     lateral: f32,
 }
 
 // What acts on a whole cloth in this frame.
 struct ClothInputs {
-    // Of its owner.
+    // The motion of the cloth's owner: the character that it follows, or else its first pin.
     motion: RigidMotion,
     velocity: vec3f,
-    // The share of the owner's acceleration that it is given, and so does not feel.
+    // The fraction of the owner's acceleration that the cloth is given, and so does not feel.
     inertia_compensation: f32,
     spin: vec3f,
-    // Per second.
+    // The damping rate while settling, in 1/s.
     drag: f32,
     last_velocity: vec3f,
-    // The share of its weight that is taken off.
+    // The fraction of the weight that is cancelled while settling.
     weight_relief: f32,
     last_spin: vec3f,
     pressure: f32,
-    // The share of its placed stretch that is still at rest, at the frame's start and end.
+    // How far the rest shape is from the flat panel towards the placed shape, at the frame's start and end.
     unsewn: vec2f,
 }
 
+// A vertex of an inflated piece. `outwards` is the sign that turns its normal outwards.
 struct PressureVertex {
     vertex: u32,
     cloth: u32,
@@ -124,6 +128,7 @@ struct SewnCorner {
     cloth: u32,
 }
 
+// A force from the host on one vertex, in newtons.
 struct Load {
     force: vec3f,
     vertex: u32,

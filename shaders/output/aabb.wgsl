@@ -1,4 +1,5 @@
-// The least and greatest published coordinates.
+// The axis-aligned bounding box (AABB) of the output vertices: each result has the minimum in `first` and the maximum
+// in `second`.
 
 //#import common/types
 //#import output/query
@@ -15,14 +16,14 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if id.x >= request.count {
         return;
     }
-    let tile = asked_tile(id.x);
+    let tile = query_tile(id.x);
     let first_output = cloths[tile.cloth].setup.first_output;
-    var answer = QueryResult(vec3f(3e38), 0u, vec3f(-3e38), 0u);
+    var result = QueryResult(vec3f(3e38), 0u, vec3f(-3e38), 0u);
     for (var index = tile.first_output + id.x % TILE_RESULTS; index < tile.output_end; index += TILE_RESULTS) {
         let first = VERTEX_FLOATS * first_output + 3u * (index - first_output);
         let position = vec3f(vertices[first], vertices[first + 1u], vertices[first + 2u]);
-        answer.first = min(answer.first, position);
-        answer.second = max(answer.second, position);
+        result.first = min(result.first, position);
+        result.second = max(result.second, position);
     }
-    results[id.x] = answer;
+    results[id.x] = result;
 }

@@ -1,7 +1,8 @@
-// A cloth's own part of the published vertices.
+// A cloth's own range of the output vertices.
 
 //#import common/types
+// Expects from the kernel: cloths.
 
-fn published_cloth(cloth: u32) -> VertexRange {
+fn cloth_vertex_range(cloth: u32) -> VertexRange {
     return VertexRange(cloths[cloth].setup.first_output, cloths[cloth].setup.output_count);
 }

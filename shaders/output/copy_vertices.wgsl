@@ -1,4 +1,4 @@
-// Copies published vertices into the host's own buffer, leaving its other bytes alone.
+// Copies output vertices into the host's own buffer, leaving its other bytes alone.
 
 //#import common/types
 

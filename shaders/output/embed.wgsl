@@ -1,5 +1,5 @@
-// Carries the vertices of render meshes on their cloths' published triangles. A seat's frame is the
-// smooth normal there, and two edges laid square to it, so the coarse facets do not show in the shading.
+// Moves the vertices of render meshes with the cloth triangles that they are embedded in. The local frame is the
+// interpolated normal and two edges projected perpendicular to it, so the coarse facets do not show in the shading.
 
 //#import common/types
 //#import output/cloth_range
@@ -12,31 +12,31 @@
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-    let seat = embedded_vertices[id.x];
-    if seat.cloth == NONE {
+    let embedded = embedded_vertices[id.x];
+    if embedded.cloth == NONE {
         return;
     }
-    let cloth = published_cloth(seat.cloth);
+    let cloth = cloth_vertex_range(embedded.cloth);
     var smooth_normal = vec3f();
     var pressure = 0.0;
     for (var corner = 0u; corner < 3u; corner++) {
-        smooth_normal += seat.barycentric[corner] * load_vector(normal_at(cloth, seat.corners[corner]));
-        pressure += seat.barycentric[corner] * vertices[pressure_at(cloth, seat.corners[corner])];
+        smooth_normal += embedded.barycentric[corner] * load_vector(normal_index(cloth, embedded.corners[corner]));
+        pressure += embedded.barycentric[corner] * vertices[pressure_index(cloth, embedded.corners[corner])];
     }
-    let x = load_positions(cloth, seat.corners);
+    let x = load_positions(cloth, embedded.corners);
     var edges = mat2x3f(x[1] - x[0], x[2] - x[0]);
     let up = unit_or(smooth_normal, vec3f(0.0, 1.0, 0.0));
-    // On a rope, a seat has one vertex, and unit axes.
-    if seat.corners.x == seat.corners.y {
-        edges[0] = load_vector(tangent_at(cloth, seat.corners.x));
+    // On a rope, a vertex is embedded at one rope vertex, with unit axes.
+    if embedded.corners.x == embedded.corners.y {
+        edges[0] = load_vector(tangent_index(cloth, embedded.corners.x));
         edges[1] = cross(up, edges[0]);
     }
     let frame = mat3x3f(edges[0] - up * dot(up, edges[0]), edges[1] - up * dot(up, edges[1]), up);
     let cofactors = mat3x3f(cross(frame[1], up), cross(up, frame[0]), cross(frame[0], frame[1]));
-    let normal = cofactors * seat.normal * sign(dot(cofactors[2], up));
+    let normal = cofactors * embedded.normal * sign(dot(cofactors[2], up));
 
-    let position = x[0] + (edges * seat.barycentric.yz + frame * seat.offset);
-    store_vertex(seat.mesh, seat.index, position, unit_or(normal, up), frame * seat.tangent.xyz);
-    vertices[tangent_at(seat.mesh, seat.index) + 3u] = seat.tangent.w;
-    vertices[pressure_at(seat.mesh, seat.index)] = pressure;
+    let position = x[0] + (edges * embedded.barycentric.yz + frame * embedded.offset);
+    store_vertex(embedded.mesh, embedded.index, position, unit_or(normal, up), frame * embedded.tangent.xyz);
+    vertices[tangent_index(embedded.mesh, embedded.index) + 3u] = embedded.tangent.w;
+    vertices[pressure_index(embedded.mesh, embedded.index)] = pressure;
 }

@@ -1,4 +1,4 @@
-// Kinetic, gravitational and elastic energy, at the end of the last substep.
+// The kinetic, gravitational and elastic energy at the end of the last substep.
 
 //#import common/types
 //#import common/uniforms
@@ -22,9 +22,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if id.x >= request.count {
         return;
     }
-    let tile = asked_tile(id.x);
+    let tile = query_tile(id.x);
     let cloth = cloths[tile.cloth];
-    let range = asked_vertices(id.x);
+    let range = query_vertices(id.x);
     var energy = vec3f();
     for (var vertex = range.x; vertex < range.y; vertex++) {
         let row = rows[vertex];
@@ -36,8 +36,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
             let corner = corners[index];
             let spoke = particles[corner.neighbour].position - position;
             let next = particles[corners[next_corner(row, index)].neighbour].position - position;
-            let f = deformation(spoke, next, corner.gradient, corner.next_gradient);
-            energy.z += membrane_energy(moduli_at(cloth.setup.membrane, cloth.setup.first_region, index), f) * rest_area(corner.gradient, corner.next_gradient) / 3.0;
+            let f = deformation_gradient(spoke, next, corner.gradient, corner.next_gradient);
+            energy.z += membrane_energy(moduli_at(cloth.setup.membrane, cloth.setup.first_region, index), f)
+                * rest_area(corner.gradient, corner.next_gradient) / 3.0;
         }
     }
     energy.z += bending_energy(id.x);

@@ -1,4 +1,4 @@
-// After `energy`: puts in its place the elastic energy of the general kernels' last evaluation.
+// After `output/energy`: replaces the elastic energy with that of the general force path's last evaluation.
 
 //#import common/types
 //#import forces/types
@@ -17,7 +17,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if id.x >= request.count {
         return;
     }
-    let range = asked_vertices(id.x);
+    let range = query_vertices(id.x);
     var energy = 0.0;
     for (var vertex = range.x; vertex < range.y; vertex++) {
         energy += evaluations[vertex].energy;

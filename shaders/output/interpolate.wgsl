@@ -1,20 +1,24 @@
-// Where a vertex is at the shown time, relative to its cloth's origin.
+// A vertex's position at the displayed time, which may lie between substeps, relative to its cloth's origin.
 
 //#import common/transform
 //#import common/uniforms
+// Expects from the kernel: particles, pin_frames.
 
-fn shown_position(vertex: u32, origin: vec3f) -> vec3f {
+fn interpolated_position(vertex: u32, origin: vec3f) -> vec3f {
     let pin_tag = particles[vertex].pin_tag;
     if pin_tag != 0u {
-        return from_frame(frame_of(pin_frames[pin_slot(pin_tag)].interpolated, origin), particles[vertex].pin_offset);
+        return to_world(frame_of(pin_frames[pin_slot(pin_tag)].interpolated, origin), particles[vertex].pin_offset);
     }
     var position = particles[vertex].position;
     if substep.lead != 0.0 {
         position -= substep.lead * particles[vertex].displacement;
     }
     if particles[vertex].blend != 0.0 {
-        let guide = from_frame(frame_of(pin_frames[pin_slot(particles[vertex].guide_pin_tag)].interpolated, origin), particles[vertex].pin_offset);
-        position = mix(position, guide, particles[vertex].blend);
+        let skinning_target = to_world(
+            frame_of(pin_frames[pin_slot(particles[vertex].guide_pin_tag)].interpolated, origin),
+            particles[vertex].pin_offset,
+        );
+        position = mix(position, skinning_target, particles[vertex].blend);
     }
     return position;
 }

@@ -1,16 +1,17 @@
-// Shared by the kernels that answer the host. Each thread gives one answer, for an eighth of a
-// tile, and the CPU combines them.
+// How the kernels that answer host queries divide their work. Each thread writes one result, for an eighth of a tile,
+// and the CPU combines the results.
 
 //#import common/types
+// Expects from the kernel: request, tiles.
 
 const TILE_RESULTS = 8u;
 
-fn asked_tile(answer: u32) -> Tile {
-    return tiles[request.first_tile + answer / TILE_RESULTS];
+fn query_tile(result: u32) -> Tile {
+    return tiles[request.first_tile + result / TILE_RESULTS];
 }
 
-fn asked_vertices(answer: u32) -> vec2u {
-    let tile = asked_tile(answer);
-    let first = tile.first_vertex + answer % TILE_RESULTS * CLUSTER_VERTICES;
+fn query_vertices(result: u32) -> vec2u {
+    let tile = query_tile(result);
+    let first = tile.first_vertex + result % TILE_RESULTS * CLUSTER_VERTICES;
     return vec2u(first, min(first + CLUSTER_VERTICES, tile.vertex_end));
 }

@@ -1,9 +1,10 @@
-// The nearest shown triangle along a ray: its distance, and its vertex nearest the hit.
+// Casts a ray at the displayed triangles. Each result has the nearest hit's distance, and the vertex nearest that hit.
 
 //#import common/types
 //#import output/interpolate
 //#import output/query
 //#import output/types
+//#import tuning/output
 
 @group(0) @binding(0) var<storage> request: QueryRequest;
 @group(0) @binding(1) var<storage> tiles: array<Tile>;
@@ -14,35 +15,32 @@
 @group(0) @binding(6) var<storage> pin_frames: array<PinFrame>;
 @group(0) @binding(7) var<storage, read_write> results: array<QueryResult>;
 
-// Triangles overlap by this share, so that no ray slips between two.
-const EDGE_SLACK = 1e-3;
-
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     if id.x >= request.count {
         return;
     }
-    let cloth = asked_tile(id.x).cloth;
+    let cloth = query_tile(id.x).cloth;
     let origin = cloths[cloth].state.origin;
     let direction = request.ray_direction;
-    let range = asked_vertices(id.x);
-    var answer = QueryResult(vec3f(3e38), NONE, vec3f(), cloth);
+    let range = query_vertices(id.x);
+    var result = QueryResult(vec3f(3e38), NONE, vec3f(), cloth);
     for (var vertex = range.x; vertex < range.y; vertex++) {
         let row = rows[vertex];
-        let position = shown_position(vertex, origin);
+        let position = interpolated_position(vertex, origin);
         let to_start = (request.ray_start - origin) - position;
-        // A rope has no triangles, so a ball round each vertex stands for it.
+        // A rope has no triangles, so a sphere around each vertex stands for it.
         if row.first_corner < row.corner_end && all(corners[row.first_corner].gradient == vec2f()) {
-            let reach = 0.5 * distance(shown_position(corners[row.first_corner].neighbour, origin), position);
+            let radius = 0.5 * distance(interpolated_position(corners[row.first_corner].neighbour, origin), position);
             let distance = -dot(to_start, direction) / dot(direction, direction);
-            let is_near = length(to_start + distance * direction) < reach + cloths[cloth].setup.clearance;
-            if is_near && distance >= 0.0 && distance < answer.first.x {
-                answer = QueryResult(vec3f(distance), vertex, origin + position, cloth);
+            let is_near = length(to_start + distance * direction) < radius + cloths[cloth].setup.clearance;
+            if is_near && distance >= 0.0 && distance < result.first.x {
+                result = QueryResult(vec3f(distance), vertex, origin + position, cloth);
             }
         }
         for (var index = row.first_corner; index < row.corner_end; index++) {
-            let spoke = shown_position(corners[index].neighbour, origin) - position;
-            let next = shown_position(corners[next_corner(row, index)].neighbour, origin) - position;
+            let spoke = interpolated_position(corners[index].neighbour, origin) - position;
+            let next = interpolated_position(corners[next_corner(row, index)].neighbour, origin) - position;
             let normal = cross(spoke, next);
             let facing = -dot(direction, normal);
             if abs(facing) < 1e-30 || all(corners[index].gradient == vec2f()) {
@@ -51,12 +49,14 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
             let across = cross(to_start, direction);
             let weights = vec2f(dot(next, across), -dot(spoke, across)) / facing;
             let distance = dot(to_start, normal) / facing;
-            // All three vertices test the triangle; the nearest one claims the hit.
-            let is_nearest = 1.0 - weights.x - weights.y >= max(weights.x, weights.y) - EDGE_SLACK;
-            if is_nearest && all(weights >= vec2f(-EDGE_SLACK)) && distance >= 0.0 && distance < answer.first.x {
-                answer = QueryResult(vec3f(distance), vertex, origin + position, cloth);
+            // All three vertices test the triangle; the one nearest the hit reports it.
+            let is_nearest = 1.0 - weights.x - weights.y >= max(weights.x, weights.y) - RAYCAST_EDGE_TOLERANCE;
+            if is_nearest && all(weights >= vec2f(-RAYCAST_EDGE_TOLERANCE)) && distance >= 0.0
+                && distance < result.first.x
+            {
+                result = QueryResult(vec3f(distance), vertex, origin + position, cloth);
             }
         }
     }
-    results[id.x] = answer;
+    results[id.x] = result;
 }

@@ -1,7 +1,8 @@
-// Etzmuß's virtual particles: lays the vertices of a refined surface over what its cloth cuts.
+// Refinement at contacts, by the virtual particles of Etzmuß (2002): moves the vertices of a refined surface out of the
+// colliders that its coarse cloth cuts.
 //
-// A vertex takes the collider's tangent plane at itself, and part way to each neighbour, and is put
-// outside them all. Where two planes differ, that is on the collider's edge, so the fold is sharp.
+// A vertex samples the collider's tangent plane at itself, and part way to each neighbour, and is projected outside all
+// those planes. Where two planes differ, it lands on the collider's edge, so the fold is sharp.
 
 //#import collision/collider_distance
 //#import collision/filter
@@ -12,6 +13,7 @@
 //#import output/cloth_range
 //#import output/types
 //#import output/vertex_layout
+//#import tuning/output
 
 @group(0) @binding(0) var<storage> refined_vertices: array<RefinedVertex>;
 @group(0) @binding(1) var<storage> cloths: array<Cloth>;
@@ -22,51 +24,62 @@
 @group(0) @binding(6) var<storage> colliders: array<Collider>;
 @group(0) @binding(7) var<storage, read_write> vertices: array<f32>;
 
-const PROBES = 7u;
-// As a share of the way to a neighbour. From two thirds on, the probes leave no corner unseen.
-const PROBE_REACH = 0.8;
+// The vertex itself, and the directions to its six neighbours.
+const SAMPLE_COUNT = 7u;
 
-// The shift that takes a point outside the planes. `steps` lead to three of the probes.
-fn lift_over(surface: u32, position: vec3f, steps: mat3x3f, clearance: f32) -> vec3f {
+// The translation that takes a point outside the sampled planes. `steps` lead to three of the samples.
+fn collider_correction(surface: u32, position: vec3f, steps: mat3x3f, clearance: f32) -> vec3f {
     let step = max(length(steps[0]), max(length(steps[1]), length(steps[2])));
-    var planes: array<vec4f, PROBES>;
-    for (var probe = 0u; probe < PROBES; probe++) {
-        let offset = steps[probe % 3u] * select(select(-1.0, 1.0, probe < 4u), 0.0, probe == 0u);
-        let place = place_on(surface, position + offset, clearance + 2.0 * step);
-        if probe == 0u && place.distance >= clearance + 1.5 * step {
+    var planes: array<vec4f, SAMPLE_COUNT>;
+    for (var sample_index = 0u; sample_index < SAMPLE_COUNT; sample_index++) {
+        let offset = steps[sample_index % 3u] * select(select(-1.0, 1.0, sample_index < 4u), 0.0, sample_index == 0u);
+        let closest = collider_distance(surface, position + offset, clearance + REFINE_SEARCH_STEPS * step);
+        if sample_index == 0u && closest.distance >= clearance + REFINE_CLEAR_STEPS * step {
             return vec3f();
         }
-        // A plane in a hollow, or seen from afar, may be far from the surface by the time it gets here.
-        let depth = clearance - place.distance + dot(place.normal, offset);
-        planes[probe] = select(vec4f(), vec4f(place.normal, depth), place.distance < clearance + 0.5 * step);
+        // A plane sampled in a hollow, or from afar, may be far from the surface at this vertex, so only near samples
+        // count.
+        let depth = clearance - closest.distance + dot(closest.normal, offset);
+        planes[sample_index] =
+            select(vec4f(), vec4f(closest.normal, depth), closest.distance < clearance + REFINE_PLANE_STEPS * step);
     }
-    var lift = vec3f();
-    for (var turn = 0u; turn < 4u * PROBES; turn++) {
-        let plane = planes[turn % PROBES];
-        if dot(plane.xyz, planes[0].xyz) > -0.5 {
-            lift += plane.xyz * max(plane.w - dot(plane.xyz, lift), 0.0);
+    var correction = vec3f();
+    for (var iteration = 0u; iteration < REFINE_SWEEPS * SAMPLE_COUNT; iteration++) {
+        let plane = planes[iteration % SAMPLE_COUNT];
+        if dot(plane.xyz, planes[0].xyz) > REFINE_MIN_COSINE {
+            correction += plane.xyz * max(plane.w - dot(plane.xyz, correction), 0.0);
         }
     }
-    return lift;
+    return correction;
 }
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-    let own = refined_vertices[id.x];
-    if own.cloth == NONE {
+    let refined = refined_vertices[id.x];
+    if refined.cloth == NONE {
         return;
     }
-    let x = load_positions(published_cloth(own.cloth), own.corners);
-    let steps = mat3x3f(x[1] - x[0], x[2] - x[1], x[0] - x[2]) * (PROBE_REACH * own.spacing);
-    let clearance = surfaces[own.cloth].clearance;
-    var position = load_vector(position_at(own.mesh, own.index));
-    var normal = load_vector(normal_at(own.mesh, own.index));
+    let x = load_positions(cloth_vertex_range(refined.cloth), refined.corners);
+    let steps = mat3x3f(x[1] - x[0], x[2] - x[1], x[0] - x[2]) * (REFINE_SAMPLE_DISTANCE * refined.spacing);
+    let clearance = surfaces[refined.cloth].clearance;
+    var position = load_vector(position_index(refined.mesh, refined.index));
+    var normal = load_vector(normal_index(refined.mesh, refined.index));
     for (var other = substep.cloth_count; other < substep.cloth_count + substep.collider_count; other++) {
-        if (surfaces[other].flags & SURFACE_HAS_PROXY) != 0u && layers_meet(own.cloth, other) {
-            let lift = lift_over(other, position - surfaces[other].origin, steps, clearance);
-            position += lift;
-            normal = mix(normal, unit(lift) * sign(dot(lift, normal)), smoothstep(0.0, 0.25, length(lift) / (clearance + length(steps[0]))));
+        if (surfaces[other].flags & SURFACE_HAS_PROXY) != 0u && layers_collide(refined.cloth, other) {
+            let correction = collider_correction(other, position - surfaces[other].origin, steps, clearance);
+            position += correction;
+            normal = mix(
+                normal,
+                unit(correction) * sign(dot(correction, normal)),
+                smoothstep(0.0, REFINE_NORMAL_BLEND, length(correction) / (clearance + length(steps[0]))),
+            );
         }
     }
-    store_vertex(own.mesh, own.index, position, normal, load_vector(tangent_at(own.mesh, own.index)));
+    store_vertex(
+        refined.mesh,
+        refined.index,
+        position,
+        normal,
+        load_vector(tangent_index(refined.mesh, refined.index)),
+    );
 }

@@ -1,4 +1,4 @@
-// Gives each rope normals that do not twist, by carrying the first along it. A thread takes a rope.
+// Gives each rope normals that do not twist, by parallel transport of the first normal. A thread takes a rope.
 
 //#import common/math
 //#import common/types
@@ -15,12 +15,16 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if ropes[id.x].cloth == NONE {
         return;
     }
-    let mesh = published_cloth(ropes[id.x].cloth);
+    let mesh = cloth_vertex_range(ropes[id.x].cloth);
     var normal = vec3f();
     for (var index = 0u; index < mesh.count; index++) {
         let x = load_positions(mesh, vec3u(max(index, 1u) - 1u, index, min(index + 1u, mesh.count - 1u)));
         let tangent = unit_or(x[2] - x[0], IDENTITY[0]);
-        normal = unit_or(normal - tangent * dot(tangent, normal), unit_or(cross(tangent, vec3f(0.31, 0.17, 0.94)), IDENTITY[1]));
+        // The first normal comes from an arbitrary direction that a rope is unlikely to follow.
+        normal = unit_or(
+            normal - tangent * dot(tangent, normal),
+            unit_or(cross(tangent, vec3f(0.31, 0.17, 0.94)), IDENTITY[1]),
+        );
         store_vertex(mesh, index, x[1], normal, tangent);
     }
 }

@@ -1,13 +1,13 @@
-// Records of the output kernels.
+// The records of the output kernels. Their Rust twins are in src/compute/layout.rs.
 
 //#import common/types
 
-// Where a rope's normals are to be found.
+// A cloth that is a rope, whose normals `rope_frames` writes.
 struct Rope {
     cloth: u32,
 }
 
-// Where one of the input's vertices comes from.
+// Maps a vertex of the input mesh to the particle that it was welded into.
 struct OutputVertex {
     offset: vec3f,
     // NONE for a vertex of no face, which stays at `offset`.
@@ -16,7 +16,7 @@ struct OutputVertex {
     handedness: f32,
 }
 
-// Where a render mesh's vertex rides on a cloth's published triangle. Vectors are in that place's frame.
+// A render mesh's vertex, embedded in a cloth's output triangle. Vectors are in the local frame of `output/embed`.
 struct EmbeddedVertex {
     corners: vec3u,
     cloth: u32,
@@ -34,10 +34,11 @@ struct RefinedVertex {
     cloth: u32,
     mesh: VertexRange,
     index: u32,
-    // To its neighbours, as a share of the triangle's edges.
+    // The distance to the neighbouring refined vertices, as a fraction of the triangle's edges.
     spacing: f32,
 }
 
+// One thread's part of the answer to a query. Each query kernel says what the fields hold.
 struct QueryResult {
     first: vec3f,
     vertex: u32,

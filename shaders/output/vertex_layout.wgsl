@@ -1,31 +1,36 @@
-// The published vertices: for each mesh, all its positions, then its normals, its tangents and its
-// contact pressures.
+// The layout of the output vertices: for each mesh, all its positions, then its normals, its tangents and its contact
+// pressures.
 
 //#import common/math
 //#import common/types
+// Expects from the kernel: vertices.
 
-fn position_at(mesh: VertexRange, index: u32) -> u32 {
+fn position_index(mesh: VertexRange, index: u32) -> u32 {
     return VERTEX_FLOATS * mesh.first_output + 3u * index;
 }
 
-fn normal_at(mesh: VertexRange, index: u32) -> u32 {
-    return position_at(mesh, mesh.count + index);
+fn normal_index(mesh: VertexRange, index: u32) -> u32 {
+    return position_index(mesh, mesh.count + index);
 }
 
-fn tangent_at(mesh: VertexRange, index: u32) -> u32 {
-    return position_at(mesh, 2u * mesh.count) + 4u * index;
+fn tangent_index(mesh: VertexRange, index: u32) -> u32 {
+    return position_index(mesh, 2u * mesh.count) + 4u * index;
 }
 
-fn pressure_at(mesh: VertexRange, index: u32) -> u32 {
-    return tangent_at(mesh, mesh.count) + index;
+fn pressure_index(mesh: VertexRange, index: u32) -> u32 {
+    return tangent_index(mesh, mesh.count) + index;
 }
 
 fn load_vector(first: u32) -> vec3f {
     return vec3f(vertices[first], vertices[first + 1u], vertices[first + 2u]);
 }
 
-fn load_positions(mesh: VertexRange, three: vec3u) -> mat3x3f {
-    return mat3x3f(load_vector(position_at(mesh, three.x)), load_vector(position_at(mesh, three.y)), load_vector(position_at(mesh, three.z)));
+fn load_positions(mesh: VertexRange, indices: vec3u) -> mat3x3f {
+    return mat3x3f(
+        load_vector(position_index(mesh, indices.x)),
+        load_vector(position_index(mesh, indices.y)),
+        load_vector(position_index(mesh, indices.z)),
+    );
 }
 
 fn store_vector(first: u32, value: vec3f) {
@@ -38,11 +43,11 @@ fn unit_or(v: vec3f, fallback: vec3f) -> vec3f {
     return select(fallback, unit(v), dot(v, v) > 1e-30);
 }
 
-// The normal and the warp may have any length, even none.
+// Orthonormalises the normal and the warp, which may have any length, even none.
 fn store_vertex(mesh: VertexRange, index: u32, position: vec3f, any_normal: vec3f, warp: vec3f) {
     let normal = unit_or(any_normal, vec3f(0.0, 1.0, 0.0));
     let across = select(vec3f(0.0, 0.0, 1.0), vec3f(1.0, 0.0, 0.0), abs(normal.z) > 0.9);
-    store_vector(position_at(mesh, index), position);
-    store_vector(normal_at(mesh, index), normal);
-    store_vector(tangent_at(mesh, index), unit_or(warp - normal * dot(normal, warp), unit(cross(normal, across))));
+    store_vector(position_index(mesh, index), position);
+    store_vector(normal_index(mesh, index), normal);
+    store_vector(tangent_index(mesh, index), unit_or(warp - normal * dot(normal, warp), unit(cross(normal, across))));
 }

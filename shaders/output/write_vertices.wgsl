@@ -1,4 +1,4 @@
-// Writes what a renderer draws, in the input's vertex order.
+// Writes the vertices that a renderer draws, at the displayed time and in the input's vertex order.
 
 //#import common/tile
 //#import common/types
@@ -19,7 +19,7 @@
 @compute @workgroup_size(TILE_THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
     let tile = tiles[group.x];
-    let mesh = published_cloth(tile.cloth);
+    let mesh = cloth_vertex_range(tile.cloth);
     let origin = cloths[tile.cloth].state.origin;
     for (var index = tile.first_output + thread; index < tile.output_end; index += TILE_THREADS) {
         let output = outputs[index];
@@ -29,16 +29,18 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         var pressure = 0.0;
         if output.source != NONE {
             let side_state = particles[output.source].side_state;
-            pressure = (length(particles[output.source].reaction) + side_state[0].w + side_state[1].w) / rows[output.source].area;
-            let centre = shown_position(output.source, origin);
+            pressure = (length(particles[output.source].reaction) + side_state[0].w + side_state[1].w)
+                / rows[output.source].area;
+            let centre = interpolated_position(output.source, origin);
             position += centre;
             position += origin;
             let first = rows[output.source].first_corner;
             let end = rows[output.source].corner_end;
             var spoke = vec3f();
-            // Each turn closes the triangle of the corner before it.
+            // Each iteration closes the triangle of the corner before it.
             for (var corner = first; corner <= end && first < end; corner++) {
-                let next = shown_position(corners[select(first, corner, corner < end)].neighbour, origin) - centre;
+                let next = interpolated_position(corners[select(first, corner, corner < end)].neighbour, origin)
+                    - centre;
                 let before = max(corner, first + 1u) - 1u;
                 let gradient = corners[before].gradient;
                 normal += cross(spoke, next) * f32(any(gradient != vec2f()));
@@ -50,7 +52,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         }
         let own = index - mesh.first_output;
         store_vertex(mesh, own, position, normal, warp);
-        vertices[tangent_at(mesh, own) + 3u] = output.handedness;
-        vertices[pressure_at(mesh, own)] = pressure;
+        vertices[tangent_index(mesh, own) + 3u] = output.handedness;
+        vertices[pressure_index(mesh, own)] = pressure;
     }
 }

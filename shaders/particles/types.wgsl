@@ -1,4 +1,4 @@
-// Records of free particles.
+// The records of free particles. Their Rust twins are in src/compute/layout.rs.
 
 //#import common/types
 
@@ -9,7 +9,7 @@ const SPRAY_EXPLOSION = 3u;
 
 struct Emitter {
     motion: RigidMotion,
-    // Whole metres; its particles are relative to it.
+    // In whole metres. The emitter's particles are relative to this origin.
     origin: vec3f,
     spray: u32,
     mesh: VertexRange,
@@ -26,16 +26,16 @@ struct Emitter {
     mask: u32,
 }
 
-// A free particle's place in the list of all.
+// One thread's particle: its emitter, and its index among that emitter's particles.
 struct ParticleRef {
     emitter: u32,
     index: u32,
 }
 
-// A free particle. All zeros is one that is yet to be born.
+// A free particle. All zeros is one that has not yet spawned.
 struct FreeParticle {
     position: vec3f,
-    // The time since its last birth, or before its first since the start.
+    // The time since the last spawn, or before the first, since the start.
     age: f32,
     velocity: vec3f,
     births: u32,

@@ -1,4 +1,4 @@
-// Publishes each free particle as an octahedron. One that is not yet born has no size.
+// Writes each free particle to the output vertices as an octahedron. A particle that has not yet spawned has no size.
 
 //#import common/transform
 //#import common/types
@@ -13,19 +13,29 @@
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-    let mote = particle_refs[id.x];
-    if mote.emitter == NONE {
+    let reference = particle_refs[id.x];
+    if reference.emitter == NONE {
         return;
     }
-    let emitter = emitters[mote.emitter];
-    let grain = free_particles[emitter.first_particle + mote.index];
-    let is_born = grain.births != 0u;
-    let centre = select(frame_along(emitter.motion, 1.0, emitter.origin).position, grain.position - substep.lead * grain.displacement, is_born);
+    let emitter = emitters[reference.emitter];
+    let particle = free_particles[emitter.first_particle + reference.index];
+    let has_spawned = particle.births != 0u;
+    let centre = select(
+        interpolate_frame(emitter.motion, 1.0, emitter.origin).position,
+        particle.position - substep.lead * particle.displacement,
+        has_spawned,
+    );
     for (var corner = 0u; corner < 6u; corner++) {
         let outwards = vec3f(vec3u(corner / 2u) == vec3u(0u, 1u, 2u)) * (1.0 - 2.0 * f32(corner % 2u));
-        let index = 6u * mote.index + corner;
-        store_vertex(emitter.mesh, index, emitter.origin + (centre + outwards * emitter.radius * f32(is_born)), outwards, vec3f());
-        vertices[tangent_at(emitter.mesh, index) + 3u] = 1.0;
-        vertices[pressure_at(emitter.mesh, index)] = 0.0;
+        let index = 6u * reference.index + corner;
+        store_vertex(
+            emitter.mesh,
+            index,
+            emitter.origin + (centre + outwards * emitter.radius * f32(has_spawned)),
+            outwards,
+            vec3f(),
+        );
+        vertices[tangent_index(emitter.mesh, index) + 3u] = 1.0;
+        vertices[pressure_index(emitter.mesh, index)] = 0.0;
     }
 }

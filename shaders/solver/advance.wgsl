@@ -1,8 +1,10 @@
-// Ends the substep: moves each particle by the solved velocity, and keeps its history.
+// Ends the substep: moves each particle by the solved velocity, projects it out of analytic colliders, and updates the
+// integrator's history.
 
 //#import collision/response/friction
 //#import collision/response/sdf_project
 //#import collision/types
+//#import common/constraint_filter
 //#import common/history
 //#import common/scratch
 //#import common/solve_phase
@@ -35,7 +37,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         }
         var particle = particles[vertex];
         let start = particle.position - state.origin_shift;
-        // The cloth stops where it is, and nothing spreads.
+        // After an overflow the cloth stops where it is, so that no NaN spreads.
         if state.phase == PHASE_FAILED {
             var stopped = Particle();
             stopped.position = start;
@@ -45,40 +47,44 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
             continue;
         }
 
-        let predicted = scratch[at(PREDICTED_POSITION, vertex)];
-        let rigid = state.drift_correction + cross(state.spin_correction, predicted - state.centre);
-        let solution = scratch[at(SOLUTION, vertex)] + state.alpha * scratch[at(PRECONDITIONED_RESIDUAL, vertex)] + rigid;
-        let predicted_velocity = scratch[at(PREDICTED_VELOCITY, vertex)];
+        let predicted = scratch[scratch_index(PREDICTED_POSITION, vertex)];
+        let rigid = state.linear_correction + cross(state.angular_correction, predicted - state.centre);
+        let solution = scratch[scratch_index(SOLUTION, vertex)]
+            + state.alpha * scratch[scratch_index(PRECONDITIONED_RESIDUAL, vertex)] + rigid;
+        let predicted_velocity = scratch[scratch_index(PREDICTED_VELOCITY, vertex)];
         particle.velocity_change = (predicted_velocity - particle.velocity) + solution;
         particle.velocity = predicted_velocity + solution;
         particle.position_change = history * particle.position_change + step_size * particle.velocity;
         particle.position = (predicted - state.origin_shift) + step_size * solution;
 
         let solved_momentum = particle.velocity + 1.5 * velocity_history_weight(tile.cloth) * particle.velocity_change;
-        var support_force = vec3f();
+        var constraint_force = vec3f();
         particle.reaction = vec3f();
         let slip = particle.slip;
         particle.slip = vec3f();
         if HAS_COLLIDERS && particle.pin_tag == 0u {
-            let constraint = load_constraint(vertex);
+            let constraint = load_filter(vertex);
             let constrained = constraint.count != 0.0;
             if constrained {
-                let residual = scratch[at(RESIDUAL, vertex)] - state.alpha * scratch[at(PRODUCT, vertex)];
-                let sliding = free_part(constraint, particle.velocity - scratch[at(SURFACE_VELOCITY, vertex)]);
-                particle.reaction = (free_part(constraint, residual) - residual) / step_size;
-                particle.slip = next_slip(free_part(constraint, slip), sliding);
-                let friction = scratch[at(CONSTRAINED, vertex)].z * (free_part(constraint, slip) + substep.duration * sliding);
-                support_force = particle.reaction - friction;
+                let residual = scratch[scratch_index(RESIDUAL, vertex)]
+                    - state.alpha * scratch[scratch_index(PRODUCT, vertex)];
+                let sliding =
+                    apply_filter(constraint, particle.velocity - scratch[scratch_index(SURFACE_VELOCITY, vertex)]);
+                particle.reaction = (apply_filter(constraint, residual) - residual) / step_size;
+                particle.slip = next_slip(apply_filter(constraint, slip), sliding);
+                let friction = scratch[scratch_index(CONSTRAINED, vertex)].z
+                    * (apply_filter(constraint, slip) + substep.duration * sliding);
+                constraint_force = particle.reaction - friction;
             }
             let mass = rows[vertex].mass_area * cloths[tile.cloth].setup.density;
-            particle = settle(tile.cloth, start, particle, constrained, step_size, mass);
+            particle = project_out_of_sdfs(tile.cloth, start, particle, constrained, step_size, mass);
         }
         particle.displacement = particle.position - start;
         particles[vertex] = particle;
         if substep.contact_capacity != 0u {
-            scratch[at(PRECONDITIONED_RESIDUAL, vertex)] = solution;
-            scratch[at(SOLVED_MOMENTUM, vertex)] = solved_momentum;
-            scratch[at(SUPPORT_FORCE, vertex)] = support_force;
+            scratch[scratch_index(PRECONDITIONED_RESIDUAL, vertex)] = solution;
+            scratch[scratch_index(SOLVED_MOMENTUM, vertex)] = solved_momentum;
+            scratch[scratch_index(CONSTRAINT_FORCE, vertex)] = constraint_force;
         } else {
             particles[vertex].side_state = mat2x4f();
         }

@@ -1,4 +1,4 @@
-// Starts a substep of the midpoint rule, of an explicit integrator or of XPBD.
+// Sets up the first force evaluation of a substep of the midpoint rule, of an explicit integrator or of XPBD.
 
 //#import common/tile
 //#import common/types
@@ -17,22 +17,23 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     let range = thread_vertices(tile, thread);
     for (var vertex = range.x; vertex < range.y; vertex++) {
         let particle = &particles[vertex];
-        let is_held = (*particle).pin_tag != 0u;
-        if is_held {
-            // Its pin's, without the ringing that a change of speed leaves in the midpoint rule.
+        let is_pinned = (*particle).pin_tag != 0u;
+        if is_pinned {
+            // Takes the pin's velocity, without the ringing that a change of speed leaves in the midpoint rule.
             (*particle).velocity = (*particle).displacement / substep.duration;
         }
         (*particle).position_change = 0.5 * substep.duration * (*particle).velocity;
 
-        var trial = ForceEvaluation();
-        trial.position = (*particle).position;
-        trial.velocity = (*particle).velocity;
-        trial.step_size = substep.duration;
-        trial.inverse_mass = f32(!is_held) / (rows[vertex].mass_area * cloths[tile.cloth].setup.density);
+        var evaluation = ForceEvaluation();
+        evaluation.position = (*particle).position;
+        evaluation.velocity = (*particle).velocity;
+        evaluation.step_size = substep.duration;
+        evaluation.inverse_mass = f32(!is_pinned) / (rows[vertex].mass_area * cloths[tile.cloth].setup.density);
         if substep.scheme == SCHEME_XPBD {
-            // XPBD moves `shift`, which f32 keeps better than a position.
-            trial.shift = substep.duration * (trial.velocity + substep.duration * substep.gravity * f32(!is_held));
+            // XPBD works on the displacement, which f32 keeps better than a position.
+            evaluation.delta = substep.duration
+                * (evaluation.velocity + substep.duration * substep.gravity * f32(!is_pinned));
         }
-        evaluations[vertex] = trial;
+        evaluations[vertex] = evaluation;
     }
 }

@@ -1,5 +1,5 @@
-// Says where an implicit integrator evaluates the forces. The turn is Newton's iteration, or for
-// SBDF2 first the last substep's start and then this one's.
+// Writes the state at which an implicit integrator evaluates the forces. `pass_index` is the Newton iteration; for
+// SBDF2 it is 0 for the last substep's start and 1 for this substep's.
 
 //#import common/history
 //#import common/scratch
@@ -22,35 +22,41 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     let damping = cloths[tile.cloth].setup.damping;
     let range = thread_vertices(tile, thread);
     for (var vertex = range.x; vertex < range.y; vertex++) {
-        let trial = &evaluations[vertex];
+        let evaluation = &evaluations[vertex];
         let start = mat2x3f(particles[vertex].position, particles[vertex].velocity);
-        let predicted = mat2x3f(scratch[at(PREDICTED_POSITION, vertex)], scratch[at(PREDICTED_VELOCITY, vertex)]);
+        let predicted = mat2x3f(
+            scratch[scratch_index(PREDICTED_POSITION, vertex)],
+            scratch[scratch_index(PREDICTED_VELOCITY, vertex)],
+        );
         var state = start;
-        var shift = vec3f();
+        var delta = vec3f();
         if substep.scheme <= SCHEME_AT_MIDDLE {
             if pass_index.x > 0u {
-                shift = scratch[at(SOLUTION, vertex)];
+                delta = scratch[scratch_index(SOLUTION, vertex)];
             }
-            state = predicted + mat2x3f(step_size * shift, shift);
+            state = predicted + mat2x3f(step_size * delta, delta);
             if substep.scheme == SCHEME_AT_MIDDLE {
                 state = (start + state) * 0.5;
-                shift *= 0.5;
+                delta *= 0.5;
             }
         } else {
-            // From differences, which f32 keeps better than the positions.
-            var back = mat2x3f(history_weight(tile.cloth) * particles[vertex].position_change + step_size * predicted[1], predicted[1] - start[1]);
-            if substep.scheme == SCHEME_EXTRAPOLATED && pass_index.x == 0u && !is_fresh(tile.cloth) {
+            // Works with differences, which f32 keeps better than the positions.
+            var to_prediction = mat2x3f(
+                history_weight(tile.cloth) * particles[vertex].position_change + step_size * predicted[1],
+                predicted[1] - start[1],
+            );
+            if substep.scheme == SCHEME_EXTRAPOLATED && pass_index.x == 0u && !is_restarting(tile.cloth) {
                 let change = mat2x3f(particles[vertex].position_change, particles[vertex].velocity_change);
                 state -= change;
-                back += change;
+                to_prediction += change;
             }
-            shift = -(back[0] + damping * back[1]) / (step_size + damping);
+            delta = -(to_prediction[0] + damping * to_prediction[1]) / (step_size + damping);
         }
-        (*trial).summed_force = select(vec3f(), (*trial).force, pass_index.x > 0u);
-        (*trial).position = state[0];
-        (*trial).velocity = state[1];
-        (*trial).shift = shift;
-        (*trial).step_size = step_size;
-        (*trial).inverse_mass = 1.0 / (rows[vertex].mass_area * cloths[tile.cloth].setup.density);
+        (*evaluation).summed_force = select(vec3f(), (*evaluation).force, pass_index.x > 0u);
+        (*evaluation).position = state[0];
+        (*evaluation).velocity = state[1];
+        (*evaluation).delta = delta;
+        (*evaluation).step_size = step_size;
+        (*evaluation).inverse_mass = 1.0 / (rows[vertex].mass_area * cloths[tile.cloth].setup.density);
     }
 }

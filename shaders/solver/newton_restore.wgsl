@@ -1,4 +1,4 @@
-// Before each later iteration of Newton's method, which starts from the last one's answer.
+// Restores the scratch fields before each later Newton iteration, and warm-starts it from the last one's solution.
 
 //#import common/scratch
 //#import common/tile
@@ -16,10 +16,10 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     let range = thread_vertices(tile, thread);
     for (var vertex = range.x; vertex < range.y; vertex++) {
         for (var index = 0u; index < NEWTON_FIELDS; index++) {
-            scratch[at(kept_field(index), vertex)] = newton_saved[NEWTON_FIELDS * vertex + index];
+            scratch[scratch_index(saved_field(index), vertex)] = newton_saved[NEWTON_FIELDS * vertex + index];
         }
-        scratch[at(PRECONDITIONED_RESIDUAL, vertex)] = scratch[at(SOLUTION, vertex)];
-        // `begin` will move it again.
+        scratch[scratch_index(PRECONDITIONED_RESIDUAL, vertex)] = scratch[scratch_index(SOLUTION, vertex)];
+        // Undoes the move of the origin, which `solver/pcg/init` will make again.
         if vertex == cloths[tile.cloth].setup.first_vertex {
             cloths[tile.cloth].state.origin -= cloths[tile.cloth].state.origin_shift;
         }

@@ -1,4 +1,4 @@
-// Before Newton's first iteration.
+// Saves the scratch fields before the first Newton iteration.
 
 //#import common/scratch
 //#import common/tile
@@ -15,7 +15,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     let range = thread_vertices(tile, thread);
     for (var vertex = range.x; vertex < range.y; vertex++) {
         for (var index = 0u; index < NEWTON_FIELDS; index++) {
-            newton_saved[NEWTON_FIELDS * vertex + index] = scratch[at(kept_field(index), vertex)];
+            newton_saved[NEWTON_FIELDS * vertex + index] = scratch[scratch_index(saved_field(index), vertex)];
         }
     }
 }

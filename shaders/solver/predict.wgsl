@@ -1,10 +1,11 @@
-// Predicts each vertex's position, already on its pin or collider, so that the solve's unknown Δv
-// is zero in every constrained direction. Starts the right-hand side with inertia, weight and friction.
+// Predicts each vertex's position, already on its pin or collider, so that the solve's unknown Δv is zero in every
+// constrained direction. Starts the right-hand side with inertia, weight and friction.
 
 //#import collision/response/friction
 //#import collision/response/sdf_constrain
 //#import collision/types
 //#import common/aggregate
+//#import common/constraint_filter
 //#import common/history
 //#import common/scratch
 //#import common/tile
@@ -31,7 +32,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     var momentum = vec4f();
     var imposed_momentum = vec4f();
     var first_moment = vec4f();
-    var stirring = 0.0;
+    var moving_count = 0.0;
 
     let range = thread_vertices(tile, thread);
     for (var vertex = range.x; vertex < range.y; vertex++) {
@@ -40,48 +41,54 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         let start = particle.position + history * particle.position_change;
         var position = start + step_size * particle.velocity;
         var velocity = particle.velocity;
-        var constraint = Constraint();
+        var constraint = ConstraintFilter();
         var imposed = vec3f();
-        var grounded = mass;
+        var row_sum = mass;
         var friction = 0.0;
         var impulse = step_size * mass * substep.gravity;
 
         if particle.pin_tag != 0u {
             let motion = pin_frames[pin_slot(particle.pin_tag)].motion;
-            position = from_frame(frame_along(motion, substep.progress.y, cloths[cloth].state.origin), particle.pin_offset);
+            position = to_world(
+                interpolate_frame(motion, substep.progress.y, cloths[cloth].state.origin),
+                particle.pin_offset,
+            );
             velocity = (position - start) / step_size;
             constraint.count = 3.0;
             imposed = velocity;
-            stirring += f32(any(motion.translation != vec3f()) || any(motion.rotation != vec3f()));
+            moving_count += f32(any(motion.translation != vec3f()) || any(motion.rotation != vec3f()));
         } else if HAS_COLLIDERS {
-            let support = find_support(cloth, particle, position, step_size * step_size / mass);
-            constraint = support.constraint;
-            position += support.displacement;
-            velocity += support.displacement / step_size;
-            imposed = support.surface_velocity;
+            let contact = find_sdf_constraint(cloth, particle, position, step_size * step_size / mass);
+            constraint = contact.constraint;
+            position += contact.displacement;
+            velocity += contact.displacement / step_size;
+            imposed = contact.surface_velocity;
 
-            let sliding = free_part(constraint, velocity - imposed);
-            let slip = free_part(constraint, particle.slip);
-            let limit = friction_coefficient(support.friction, length(sliding)) * support.normal_force;
-            let stiffness = friction_stiffness(limit, slip, sliding, free_part(constraint, particle.velocity_change));
+            let sliding = apply_filter(constraint, velocity - imposed);
+            let slip = apply_filter(constraint, particle.slip);
+            let limit = friction_coefficient(contact.friction, length(sliding)) * contact.normal_force;
+            let stiffness =
+                friction_stiffness(limit, slip, sliding, apply_filter(constraint, particle.velocity_change));
             impulse -= step_size * stiffness * (slip + substep.duration * sliding);
-            grounded += step_size * stiffness * substep.duration;
+            row_sum += step_size * stiffness * substep.duration;
             friction = stiffness;
         }
 
-        scratch[at(PREDICTED_POSITION, vertex)] = position;
-        scratch[at(PREDICTED_VELOCITY, vertex)] = velocity;
-        scratch[at(GROUNDED, vertex)] = vec3f(grounded);
-        scratch[at(GROUNDED + 1u, vertex)] = vec3f();
-        scratch[at(EXTERNAL_IMPULSE, vertex)] = impulse + mass * (velocity_history_weight(cloth) * particle.velocity_change - (velocity - particle.velocity));
-        scratch[at(PRECONDITIONED_RESIDUAL, vertex)] = warm * free_part(constraint, particle.velocity_change);
-        scratch[at(CONSTRAINED, vertex)] = vec3f(constraint.count, -1.0, friction);
+        scratch[scratch_index(PREDICTED_POSITION, vertex)] = position;
+        scratch[scratch_index(PREDICTED_VELOCITY, vertex)] = velocity;
+        scratch[scratch_index(ROW_SUM, vertex)] = vec3f(row_sum);
+        scratch[scratch_index(ROW_SUM + 1u, vertex)] = vec3f();
+        scratch[scratch_index(EXTERNAL_IMPULSE, vertex)] = impulse
+            + mass * (velocity_history_weight(cloth) * particle.velocity_change - (velocity - particle.velocity));
+        scratch[scratch_index(PRECONDITIONED_RESIDUAL, vertex)] = warm
+            * apply_filter(constraint, particle.velocity_change);
+        scratch[scratch_index(CONSTRAINED, vertex)] = vec3f(constraint.count, -1.0, friction);
         if constraint.count != 0.0 {
-            scratch[at(CONSTRAINT_AXIS, vertex)] = constraint.axis;
-            scratch[at(SURFACE_VELOCITY, vertex)] = imposed;
+            scratch[scratch_index(CONSTRAINT_AXIS, vertex)] = constraint.axis;
+            scratch[scratch_index(SURFACE_VELOCITY, vertex)] = imposed;
             imposed_momentum += mass * vec4f(imposed, 1.0);
         }
-        stirring += f32(length(particle.displacement) >= cloths[cloth].setup.sleep_speed * substep.duration);
+        moving_count += f32(length(particle.displacement) >= cloths[cloth].setup.sleep_speed * substep.duration);
         momentum += mass * vec4f(velocity, 1.0);
         first_moment += mass * vec4f(position, dot(particle.velocity_change, particle.velocity_change));
     }
@@ -89,12 +96,12 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     momentum = cluster_sum(momentum, thread);
     imposed_momentum = cluster_sum(imposed_momentum, thread);
     first_moment = cluster_sum(first_moment, thread);
-    stirring = cluster_sum(vec4f(stirring), thread).x;
-    if leads_cluster(thread) && range.x < range.y {
-        let node = cluster_node(cloth, range.x);
-        aggregates[node].stirring = stirring;
-        aggregates[node].momentum = momentum;
-        aggregates[node].imposed_momentum = imposed_momentum;
-        aggregates[node].first_moment = first_moment;
+    moving_count = cluster_sum(vec4f(moving_count), thread).x;
+    if is_cluster_head(thread) && range.x < range.y {
+        let index = cluster_aggregate(cloth, range.x);
+        aggregates[index].moving_count = moving_count;
+        aggregates[index].momentum = momentum;
+        aggregates[index].imposed_momentum = imposed_momentum;
+        aggregates[index].first_moment = first_moment;
     }
 }

@@ -1,10 +1,9 @@
-//! The Rust twins of the records in the four `types.wgsl` in `shaders/shared`, where
-//! their fields are explained.
+//! The Rust twins of the records in the `types.wgsl` of each folder of `shaders`, where their fields are explained.
 //! Fields that start with an underscore are WGSL's padding. A test compares the layouts through naga.
 
 use bytemuck::{Pod, Zeroable};
 
-/// Room for a tile's clusters and its share of all the levels above them.
+/// Room for a tile's clusters and its part of all the levels above them.
 pub(crate) const TILE_AGGREGATES: u32 = 12;
 
 macro_rules! constants {
@@ -28,7 +27,8 @@ constants! {
     MEMBRANE_NONE = 0, MEMBRANE_STRETCH = 1, MEMBRANE_GREEN = 2, MEMBRANE_COROTATED = 3,
     SPRING_LINEAR = 0, SPRING_TENSION_ONLY = 1, SPRING_ARC = 2, SPRING_LIMIT = 3, SPRING_STIFFENING = 4,
     XPBD_TRIANGLE = 5, XPBD_HINGE = 6,
-    CONSTRAINT_POINT = 0, CONSTRAINT_LINE = 1, CONSTRAINT_PLANE = 2, CONSTRAINT_ORIENTATION = 3, CONSTRAINT_VERTEX_PAIR = 4,
+    CONSTRAINT_POINT = 0, CONSTRAINT_LINE = 1, CONSTRAINT_PLANE = 2,
+    CONSTRAINT_ORIENTATION = 3, CONSTRAINT_VERTEX_PAIR = 4,
     SPRAY_FOUNTAIN = 0, SPRAY_WATERFALL = 1, SPRAY_HEMISPHERE = 2, SPRAY_EXPLOSION = 3,
     BENDING_EXPLICIT = 0, BENDING_NEAR = 1, BENDING_FAR = 2,
     NEWTON_FIELDS = 7, CORNER_STATE_SIZE = 3, HINGE_STATE_SIZE = 2,
@@ -91,13 +91,13 @@ records! {
     ClothState {
         origin: Vec3, phase: u32,
         origin_shift: Vec3, iterations: u32,
-        carried_velocity: Vec3, alpha: f32,
-        drift_correction: Vec3, beta: f32,
-        spin_correction: Vec3, last_change_norm: f32,
+        reference_velocity: Vec3, alpha: f32,
+        linear_correction: Vec3, beta: f32,
+        angular_correction: Vec3, last_change_norm: f32,
         centre: Vec3, mass: f32,
-        residual_norm: f32, solution_norm: f32, converged: u32, held_mass: f32,
+        residual_norm: f32, solution_norm: f32, converged: u32, constrained_mass: f32,
         total_iterations: u32, unconverged_steps: u32, relative_residual: f32, failed_steps: u32,
-        next_member: u32, has_leader: u32, strictness: f32, still_time: f32,
+        next_member: u32, has_leader: u32, norm_scale: f32, still_time: f32,
         is_asleep: u32, min_change_norm: f32, _a: [u32; 2],
     }
     Cloth { setup: ClothSetup, state: ClothState }
@@ -128,10 +128,10 @@ records! {
     Aggregate {
         residual: Vec4, product: Vec4,
         direction_product: Vec3, cut_fraction: f32,
-        correction: Vec3, stirring: f32,
+        correction: Vec3, moving_count: f32,
         momentum: Vec4, imposed_momentum: Vec4,
         first_moment: Vec4,
-        grounded: Packed3x3, stiffness: Packed3x3, whole_factor: Packed3x3, parts_factor: Packed3x3,
+        row_sum: Packed3x3, stiffness: Packed3x3, coarse_factor: Packed3x3, fine_factor: Packed3x3,
     }
     LineSearchSums { terms: [Vec4; 10] }
     SplitPose { integer: Vec3, _a: u32, fraction: Vec3, _b: u32, rotation: Vec4 }
@@ -159,7 +159,9 @@ records! {
     }
     RefinedVertex { corners: [u32; 3], cloth: u32, mesh: VertexRange, index: u32, spacing: f32 }
 
-    SkinnedPoint { position: Vec3, point: u32, joints: [u32; 4], weights: Vec4, first_morph: u32, morph_end: u32, _a: [u32; 2] }
+    SkinnedPoint {
+        position: Vec3, point: u32, joints: [u32; 4], weights: Vec4, first_morph: u32, morph_end: u32, _a: [u32; 2],
+    }
     MorphOffset { offset: Vec3, weight: u32 }
     MotionLimits {
         skin: SkinnedPoint,
@@ -185,7 +187,7 @@ records! {
         curves: [Vec2; 32],
     }
     ForceEvaluation {
-        position: Vec3, step_size: f32, velocity: Vec3, inverse_mass: f32, shift: Vec3, energy: f32,
+        position: Vec3, step_size: f32, velocity: Vec3, inverse_mass: f32, delta: Vec3, energy: f32,
         force: Vec3, _a: u32, reference: Vec3, _b: u32, summed_force: Vec3, _c: u32, summed_velocity: Vec3, _d: u32,
         far_stiffness: Packed3x3,
     }
@@ -194,7 +196,10 @@ records! {
         knee: f32, axial: f32, lateral: f32, _a: u32,
     }
     XpbdConstraint { vertices: [u32; 4], shape: Vec4, stiffness: Vec3, kind: u32, damping: f32, _a: [u32; 3] }
-    ConstraintEntry { target_position: Vec3, vertex: u32, axis: Vec3, cloth: u32, other: u32, kind: u32, motion_slot: u32, stiffness: f32 }
+    ConstraintEntry {
+        target_position: Vec3, vertex: u32, axis: Vec3, cloth: u32, other: u32,
+        kind: u32, motion_slot: u32, stiffness: f32,
+    }
     Rope { cloth: u32 }
     Emitter {
         motion: RigidMotion, origin: Vec3, spray: u32, mesh: VertexRange, first_particle: u32, count: u32,
@@ -206,7 +211,7 @@ records! {
 
     Surface {
         origin: Vec3, step_size: f32, plane: Vec4,
-        turn: Vec3, first_point: u32,
+        rotation: Vec3, first_point: u32,
         friction: Vec2, first_leaf: u32, leaf_end: u32,
         layers: u32, mask: u32, flags: u32,
         clearance: f32, radius: f32, margin: f32, modulus: f32, is_still: u32,
@@ -214,20 +219,23 @@ records! {
     Point {
         start: Vec3, inverse_mass: f32,
         displacement: Vec3, surface: u32,
-        own_displacement: Vec3, leader: u32,
+        own_displacement: Vec3, zone: u32,
         rest: Vec3, area: f32,
         side_state: [Vec4; 2],
-        first_incident: u32, incident_end: u32, untangle_direction: f32, crossing_time: f32, inward_neighbour: u32, mass_area: f32, is_attached: u32, _a: u32,
+        first_incident: u32, incident_end: u32, untangle_direction: f32,
+        crossing_time: f32, inward_neighbour: u32, mass_area: f32, is_attached: u32, _a: u32,
     }
     ColliderVertex { before: Vec3, source: u32, after: Vec3, _a: u32, interpolated: Vec3, _b: u32 }
     Leaf { points: [u32; 3], features: u32 }
-    BvhNode { low: [i32; 3], queued: u32, high: [i32; 3], _a: u32, end_low: [i32; 3], _b: u32, end_high: [i32; 3], _c: u32 }
+    BvhNode {
+        low: [i32; 3], queued: u32, high: [i32; 3], _a: u32, end_low: [i32; 3], _b: u32, end_high: [i32; 3], _c: u32,
+    }
     Contact {
         points: [u32; 4], weights: Vec4, next: [u32; 4],
         normal: Vec3, normal_stiffness: f32,
-        impulse: Vec3, sliding_stiffness: f32,
-        push: Vec3, key: u32,
+        impulse: Vec3, tangent_stiffness: f32,
+        product: Vec3, key: u32,
         displacement: Vec3, other_surface: u32,
-        cloth: u32, first_side: u32, backs: u32, claim: f32,
+        cloth: u32, first_count: u32, back_mask: u32, load_share: f32,
     }
 }

@@ -1,9 +1,10 @@
-// A leaf with its points' paths.
+// The triangle of a BVH leaf, with its points' paths over the substep.
 
 //#import collision/types
 //#import common/math
+// Expects from the kernel: points.
 
-struct Face {
+struct Triangle {
     points: vec3u,
     features: u32,
     surface: u32,
@@ -11,22 +12,23 @@ struct Face {
     displacement: mat3x3f,
 }
 
-// `shift` takes it from its own surface's origin to another's.
-fn load_face(leaf: Leaf, shift: vec3f) -> Face {
+// `offset` translates the triangle from its own surface's origin to the caller's.
+fn load_triangle(leaf: Leaf, offset: vec3f) -> Triangle {
     let p = leaf.points;
-    return Face(
+    return Triangle(
         p,
         leaf.features,
         leaf.features >> LEAF_SURFACE_SHIFT,
-        mat3x3f(points[p.x].start + shift, points[p.y].start + shift, points[p.z].start + shift),
+        mat3x3f(points[p.x].start + offset, points[p.y].start + offset, points[p.z].start + offset),
         mat3x3f(points[p.x].displacement, points[p.y].displacement, points[p.z].displacement),
     );
 }
 
-fn face_normal(corners: mat3x3f) -> vec3f {
+fn triangle_normal(corners: mat3x3f) -> vec3f {
     return unit(cross(corners[1] - corners[0], corners[2] - corners[0]));
 }
 
-fn is_way_out(face: Face) -> bool {
-    return (face.features & (LEAF_CLOSED | LEAF_HIDDEN)) == LEAF_CLOSED;
+// True for a face of a closed piece that looks on open air, through which a point inside can leave.
+fn is_exterior(triangle: Triangle) -> bool {
+    return (triangle.features & (LEAF_CLOSED | LEAF_HIDDEN)) == LEAF_CLOSED;
 }

@@ -1,4 +1,4 @@
-// Fits the boxes of the leaves, and of the four levels above them. A workgroup takes 256 leaves.
+// BVH refit, first pass: fits the boxes of the leaves, and of the four levels above them. A workgroup takes 256 leaves.
 
 //#import collision/bvh/fit_node
 //#import collision/bvh/leaf
@@ -11,25 +11,30 @@
 @group(0) @binding(2) var<storage> points: array<Point>;
 @group(0) @binding(3) var<storage, read_write> bvh_nodes: array<BvhNode>;
 
-fn leaf_bound(leaf: Leaf) -> BvhNode {
+fn leaf_node(leaf: Leaf) -> BvhNode {
     if leaf.features == 0u {
-        return EMPTY_BOUND;
+        return EMPTY_NODE;
     }
-    let face = load_face(leaf, vec3f());
-    return triangle_bound(surfaces[face.surface].origin, face.start, face.start + face.displacement, surfaces[face.surface].margin);
+    let triangle = load_triangle(leaf, vec3f());
+    return triangle_node(
+        surfaces[triangle.surface].origin,
+        triangle.start,
+        triangle.start + triangle.displacement,
+        surfaces[triangle.surface].margin,
+    );
 }
 
 @compute @workgroup_size(64)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
-    let twig = 64u * group.x + thread;
-    if twig < nodes_on(1u) {
-        var whole = EMPTY_BOUND;
-        for (var leaf = 4u * twig; leaf < min(4u * twig + 4u, substep.leaf_count); leaf++) {
-            let bound = leaf_bound(leaves[leaf]);
-            bvh_nodes[leaf] = bound;
-            whole = joined(whole, bound);
+    let parent = 64u * group.x + thread;
+    if parent < level_size(1u) {
+        var bounds = EMPTY_NODE;
+        for (var leaf = 4u * parent; leaf < min(4u * parent + 4u, substep.leaf_count); leaf++) {
+            let node = leaf_node(leaves[leaf]);
+            bvh_nodes[leaf] = node;
+            bounds = merge_nodes(bounds, node);
         }
-        bvh_nodes[tree_node(1u, twig)] = whole;
+        bvh_nodes[bvh_index(1u, parent)] = bounds;
     }
     for (var level = 2u; level <= REFIT_LEVELS; level++) {
         storageBarrier();

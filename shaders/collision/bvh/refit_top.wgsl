@@ -1,4 +1,4 @@
-// Fits the top of the tree in one workgroup, and clears the substep's counts and islands.
+// BVH refit, second pass: fits the top levels in one workgroup. Also resets the substep's counters and islands.
 
 //#import collision/bvh/fit_node
 //#import collision/bvh/nodes
@@ -12,7 +12,7 @@
 
 @compute @workgroup_size(64)
 fn main(@builtin(local_invocation_index) thread: u32) {
-    // The tree is also fitted between substeps, for refined surfaces.
+    // The BVH is also refitted between substeps, for refined surfaces. That pass has no duration, and keeps the counts.
     if thread == 0u && substep.duration > 0.0 {
         let was_awake = atomicLoad(&counters.counts[COUNT_SLEEPERS]) < substep.cloth_count;
         for (var count = 0u; count < COUNT_MAX_CONTACTS; count++) {
@@ -25,8 +25,8 @@ fn main(@builtin(local_invocation_index) thread: u32) {
     for (var cloth = thread; cloth < substep.cloth_count; cloth += 64u) {
         island_parents[cloth] = cloth;
     }
-    for (var level = REFIT_LEVELS + 1u; nodes_on(level - 1u) > 1u; level++) {
-        for (var index = thread; index < nodes_on(level); index += 64u) {
+    for (var level = REFIT_LEVELS + 1u; level_size(level - 1u) > 1u; level++) {
+        for (var index = thread; index < level_size(level); index += 64u) {
             fit_node(level, index);
         }
         storageBarrier();

@@ -1,4 +1,4 @@
-// The safety net's first round, which may have many leaves to check.
+// The first round of continuous collision detection (CCD). It may have many leaves to test, so each gets a thread.
 
 //#import collision/ccd/bindings
 //#import collision/ccd/test_leaf
@@ -7,6 +7,6 @@
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     if id.x < atomicLoad(&counters.counts[COUNT_QUEUED_LEAVES]) {
-        check_leaf(counters.queue[id.x], 1u);
+        test_leaf(counters.queue[id.x], 1u);
     }
 }

@@ -1,10 +1,11 @@
-// Gives each cloth point its solved path, and queues those that strayed too far from the predicted
-// one for `detect` to vouch for them.
+// Starts continuous collision detection (CCD): gives each cloth point its solved path, and queues the point if it ended
+// further from its prediction than `find_contacts` proved safe.
 
 //#import collision/bvh/expand
 //#import collision/ccd/bindings
 //#import collision/point_atomics
 //#import common/types
+//#import tuning/collision
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
@@ -13,13 +14,15 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         return;
     }
     let displacement = particles[point].displacement;
-    let strayed = distance(displacement, points[point].displacement);
+    let deviation = distance(displacement, points[point].displacement);
     points[point].displacement = displacement;
     points[point].own_displacement = displacement;
-    points[point].leader = NONE;
-    atomicStore(&point_atomics[mark(point, MARK_QUEUED)], 0u);
-    atomicStore(&point_atomics[mark(point, MARK_LEADER)], NONE);
-    if strayed + 1e-9 >= bitcast<f32>(atomicLoad(&point_atomics[mark(point, MARK_SLACK)])) {
-        queue_star(point, 1u);
+    points[point].zone = NONE;
+    atomicStore(&point_atomics[atomic_index(point, ATOMIC_QUEUED)], 0u);
+    atomicStore(&point_atomics[atomic_index(point, ATOMIC_ZONE)], NONE);
+    if deviation + SAFE_RADIUS_TOLERANCE
+        >= bitcast<f32>(atomicLoad(&point_atomics[atomic_index(point, ATOMIC_SAFE_RADIUS)]))
+    {
+        queue_incident_leaves(point, 1u);
     }
 }

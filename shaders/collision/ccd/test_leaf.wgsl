@@ -1,120 +1,132 @@
-// The safety net's continuous test of one leaf against the whole tree. It reads no list of pairs,
-// so it holds even when that list overflows.
+// Continuous collision detection (CCD) of one leaf against the whole BVH. The test reads no contact list, so it holds
+// even when that list overflows.
 //
-// In the first rounds a pair that would cross is pushed apart, keeping its momentum. After that
-// its four points all move rigidly with the one that ranks first. Points that move so cannot
-// cross, and a point's leader only ever rises in rank, so the rounds come to an end.
+// In the first rounds a pair that would cross is pushed apart, conserving its momentum. After that its four points join
+// one impact zone, and move rigidly with the zone's root. Points that move rigidly cannot cross, and a point's zone key
+// only ever falls, so the rounds come to an end.
 
+//#import collision/broad_phase
 //#import collision/bvh/expand
 //#import collision/bvh/leaf
 //#import collision/bvh/nodes
 //#import collision/bvh/traverse
+//#import collision/ccd/conservative_advancement
 //#import collision/closest_points
 //#import collision/counters
 //#import collision/narrow_phase
 //#import collision/point_atomics
-//#import collision/types
+//#import collision/response/effective_mass
+//#import collision/surface_pair
+//#import collision/untangle/intersection_flags
 //#import common/types
 //#import common/uniforms
+//#import tuning/collision
+// Expects from the kernel: bvh_nodes, counters, leaves, point_atomics, points, surfaces.
 
-const PUSHING_ROUNDS = 16u;
-// The share of its resting gap that a pushed pair is left at.
-const PUSHED_SHARE = 0.25;
-const WEIGHT_STEPS = 1024.0;
-const LEADER_POINT_BITS = 24u;
+// A zone key has a rank above the root's point index. The ranks below FIXED_RANKS are for immovable points.
+const ZONE_POINT_BITS = 24u;
 const FIXED_RANKS = 64u;
 
-// Lower leads: first what cannot be moved, then the slowest, so that following takes energy away.
-fn leader_of(point: u32) -> u32 {
+// The lowest key becomes a zone's root: first an immovable point, then the slowest, so that merging takes energy away.
+fn zone_key(point: u32) -> u32 {
     if points[point].inverse_mass == 0.0 {
-        // Colliders rank by their order, which a snapshot keeps, and not by where their points lie.
+        // Colliders rank by their order, which a snapshot keeps, and not by where their points lie in the buffer.
         let order = min(max(points[point].surface + 1u, substep.cloth_count) - substep.cloth_count, FIXED_RANKS - 1u);
-        return (order << LEADER_POINT_BITS) | point;
+        return (order << ZONE_POINT_BITS) | point;
     }
-    let speed = FIXED_RANKS + u32(min(7.0 * log2(1e7 * length(points[point].own_displacement) + 1.0), 190.0));
-    return min(points[point].leader, (speed << LEADER_POINT_BITS) | point);
+    // Speeds rank on a logarithmic scale that fits the key's eight high bits.
+    let speed = FIXED_RANKS
+        + u32(min(ZONE_RANKS_PER_OCTAVE * log2(ZONE_RANK_SCALE * length(points[point].own_displacement) + 1.0), 190.0));
+    return min(points[point].zone, (speed << ZONE_POINT_BITS) | point);
 }
 
 fn queue_point(point: u32, round: u32) {
-    if atomicExchange(&point_atomics[mark(point, MARK_QUEUED)], round) != round {
+    if atomicExchange(&point_atomics[atomic_index(point, ATOMIC_QUEUED)], round) != round {
         counters.queue[substep.cloth_leaves + atomicAdd(&counters.counts[COUNT_QUEUED_POINTS], 1u)] = point;
     }
 }
 
-// Whether any point could be moved.
-fn push_apart(pair: Pair, near: Nearest, distance: f32, least_push: f32, round: u32) -> bool {
+// Adds a repulsion that separates a pair to `distance`. Returns whether any point can move.
+fn push_apart(pair: PrimitivePair, closest: ClosestPoints, distance: f32, min_push: f32, round: u32) -> bool {
     let inverse = inverse_masses(pair.points);
-    let push = max(distance - dot(near.normal, (pair.start + pair.displacement) * near.weights), least_push);
-    let moves = near.weights * inverse * (push / max(mobility(near.weights, inverse), 1e-30));
-    for (var place = 0u; place < 4u; place++) {
-        if moves[place] != 0.0 {
-            let weight = ceil(abs(near.weights[place]) * WEIGHT_STEPS);
-            add_to_mark(pair.points[place], MARK_SUM, near.normal * (moves[place] * weight * (LENGTH_STEPS / WEIGHT_STEPS)));
-            atomicAdd(&point_atomics[mark(pair.points[place], MARK_WEIGHT)], u32(weight));
-            queue_point(pair.points[place], round);
+    let push = max(distance - dot(closest.normal, (pair.start + pair.displacement) * closest.weights), min_push);
+    let moves = closest.weights * inverse * (push / max(effective_inverse_mass(closest.weights, inverse), 1e-30));
+    for (var slot = 0u; slot < 4u; slot++) {
+        if moves[slot] != 0.0 {
+            let weight = ceil(abs(closest.weights[slot]) * WEIGHT_STEPS);
+            atomic_add_vector(
+                pair.points[slot],
+                ATOMIC_SUM,
+                closest.normal * (moves[slot] * weight * (LENGTH_STEPS / WEIGHT_STEPS)),
+            );
+            atomicAdd(&point_atomics[atomic_index(pair.points[slot], ATOMIC_WEIGHT)], u32(weight));
+            queue_point(pair.points[slot], round);
         }
     }
     return any(moves != vec4f());
 }
 
-fn follow_one_leader(four: vec4u, round: u32) -> bool {
-    let leaders = vec4u(leader_of(four.x), leader_of(four.y), leader_of(four.z), leader_of(four.w));
-    let leader = min(min(leaders.x, leaders.y), min(leaders.z, leaders.w));
-    let is_merged = (leaders != vec4u(leader)) & (inverse_masses(four) > vec4f());
-    for (var place = 0u; place < 4u; place++) {
-        if is_merged[place] {
-            atomicMin(&point_atomics[mark(four[place], MARK_LEADER)], leader);
-            queue_point(four[place], round);
+// Puts four points in one impact zone. Returns whether any of them changed its zone.
+fn merge_zones(indices: vec4u, round: u32) -> bool {
+    let zones = vec4u(zone_key(indices.x), zone_key(indices.y), zone_key(indices.z), zone_key(indices.w));
+    let zone = min(min(zones.x, zones.y), min(zones.z, zones.w));
+    let is_merged = (zones != vec4u(zone)) & (inverse_masses(indices) > vec4f());
+    for (var slot = 0u; slot < 4u; slot++) {
+        if is_merged[slot] {
+            atomicMin(&point_atomics[atomic_index(indices[slot], ATOMIC_ZONE)], zone);
+            queue_point(indices[slot], round);
         }
     }
     return any(is_merged);
 }
 
-fn check_pair(pair: Pair, cloth: u32, partner: Partner, round: u32) {
-    let near = nearest(pair.start, pair.first_side);
-    let start_gap = least_of(separations(pair.start, pair.first_side, near.normal)) - partner.radius;
-    let end_gap = least_of(separations(pair.start + pair.displacement, pair.first_side, near.normal)) - partner.radius;
-    let least = least_gap(partner.rest, start_gap);
-    if start_gap < TOUCHING || end_gap >= least {
+fn test_pair(pair: PrimitivePair, cloth: u32, surface_pair: SurfacePair, round: u32) {
+    let closest = closest_points(pair.start, pair.first_count);
+    let start_gap = min_component(separations(pair.start, pair.first_count, closest.normal)) - surface_pair.radius;
+    let end_gap = min_component(separations(pair.start + pair.displacement, pair.first_count, closest.normal))
+        - surface_pair.radius;
+    let min_gap = min_allowed_gap(surface_pair.rest_gap, start_gap);
+    if start_gap < MIN_SEPARATION || end_gap >= min_gap {
         return;
     }
-    let met = approach(pair, near, partner.radius + least, 0.2 * least);
-    if !met.hits || is_exempt(pair.points, pair.first_side, cloth, partner.surface) {
+    let impact =
+        conservative_advancement(pair, closest, surface_pair.radius + min_gap, ADVANCEMENT_TOLERANCE * min_gap);
+    if !impact.hits || is_contact_suspended(pair.points, pair.first_count, cloth, surface_pair.surface) {
         return;
     }
-    var mended = false;
-    if round <= PUSHING_ROUNDS {
-        let gap = min(PUSHED_SHARE * partner.rest, 1.5 * start_gap);
-        mended = push_apart(pair, met.nearest, partner.radius + gap, gap - least, round);
+    var is_resolved = false;
+    if round <= CCD_REPULSION_ROUNDS {
+        let gap = min(CCD_REPULSION_GAP_FRACTION * surface_pair.rest_gap, CCD_MAX_GAP_GROWTH * start_gap);
+        is_resolved = push_apart(pair, impact.closest, surface_pair.radius + gap, gap - min_gap, round);
     } else {
-        mended = follow_one_leader(pair.points, round);
+        is_resolved = merge_zones(pair.points, round);
     }
-    if !mended {
+    if !is_resolved {
         atomicStore(&counters.counts[COUNT_FORCED], 1u);
     }
 }
 
-fn check_leaf(index: u32, round: u32) {
+fn test_leaf(index: u32, round: u32) {
     let own_leaf = leaves[index];
-    let own = load_face(own_leaf, vec3f());
-    let least = LEAST_SHARE * surfaces[own.surface].clearance;
-    let query = triangle_bound(surfaces[own.surface].origin, own.start, own.start + own.displacement, least);
-    var partner = partner_of(own.surface, own.surface);
-    var walk = walk_over(0u, substep.leaf_count);
+    let own = load_triangle(own_leaf, vec3f());
+    let min_gap = CCD_GAP_FRACTION * surfaces[own.surface].clearance;
+    let query = triangle_node(surfaces[own.surface].origin, own.start, own.start + own.displacement, min_gap);
+    var surface_pair = pair_surfaces(own.surface, own.surface);
+    var traversal = begin_traversal(0u, substep.leaf_count);
     loop {
-        let found = next_leaf_met(&walk, query, own.surface, &partner);
+        let found = next_candidate_leaf(&traversal, query, own.surface, &surface_pair);
         if found == NONE {
             break;
         }
         let leaf = leaves[found];
-        var pairs = pairs_between(own_leaf, leaf) & partner.pairs;
-        // Of two queued leaves, the earlier one checks their pairs.
-        if pairs == 0u || (found <= index && atomicLoad(&bvh_nodes[BOUND_SIZE * found + BOUND_QUEUED]) == i32(round)) {
+        var pairs = candidate_pairs(own_leaf, leaf) & surface_pair.pairs;
+        // Of two queued leaves, the earlier one tests their pairs.
+        if pairs == 0u || (found <= index && atomicLoad(&bvh_nodes[NODE_WORDS * found + NODE_QUEUED]) == i32(round)) {
             continue;
         }
-        let other = load_face(leaf, partner.shift);
+        let other = load_triangle(leaf, surface_pair.origin_offset);
         for (; pairs != 0u; pairs &= pairs - 1u) {
-            check_pair(pair_at(own, other, countTrailingZeros(pairs)), own.surface, partner, round);
+            test_pair(primitive_pair(own, other, countTrailingZeros(pairs)), own.surface, surface_pair, round);
         }
     }
 }

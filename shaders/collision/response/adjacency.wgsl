@@ -1,12 +1,14 @@
-// A vertex's list of contacts, as the solve reads it.
+// A vertex's linked list of contacts, and each contact's terms in the linear system. A link is a contact's index times
+// four, plus the vertex's slot in that contact.
 
 //#import common/math
 //#import common/scratch
 //#import common/uniforms
+// Expects from the kernel: contacts, scratch.
 
-// A link is kept in a float, which holds it exactly, with -1 for NONE.
+// The head is kept in a float of `scratch`, which holds it exactly, with -1 for NONE.
 fn first_link(vertex: u32) -> u32 {
-    return bitcast<u32>(i32(scratch[at(CONSTRAINED, vertex)].y));
+    return bitcast<u32>(i32(scratch[scratch_index(CONSTRAINED, vertex)].y));
 }
 
 fn next_link(link: u32) -> u32 {
@@ -23,29 +25,30 @@ fn is_between_cloths(index: u32) -> bool {
 
 fn contact_block(index: u32) -> mat3x3f {
     let along = outer(contacts[index].normal, contacts[index].normal);
-    return contacts[index].normal_stiffness * along + contacts[index].sliding_stiffness * (IDENTITY - along);
+    return contacts[index].normal_stiffness * along + contacts[index].tangent_stiffness * (IDENTITY - along);
 }
 
-// The weighted sum of a contact's probes. After `advance`, that is the solve's change to its velocity.
-fn relative_probe(index: u32) -> vec3f {
+// The weighted sum of PRECONDITIONED_RESIDUAL over a contact's points. After `solver/advance`, that is the solve's
+// change to the contact's relative velocity.
+fn relative_vector(index: u32) -> vec3f {
     var relative = vec3f();
-    for (var place = 0u; place < 4u; place++) {
-        let point = contacts[index].points[place];
+    for (var slot = 0u; slot < 4u; slot++) {
+        let point = contacts[index].points[slot];
         if point < substep.cloth_points {
-            relative += contacts[index].weights[place] * scratch[at(PRECONDITIONED_RESIDUAL, point)];
+            relative += contacts[index].weights[slot] * scratch[scratch_index(PRECONDITIONED_RESIDUAL, point)];
         }
     }
     return relative;
 }
 
 // The contact's block times a vector.
-fn contact_push(index: u32, relative: vec3f) -> vec3f {
+fn contact_product(index: u32, relative: vec3f) -> vec3f {
     let normal = contacts[index].normal;
     let along = normal * dot(normal, relative);
-    return contacts[index].normal_stiffness * along + contacts[index].sliding_stiffness * (relative - along);
+    return contacts[index].normal_stiffness * along + contacts[index].tangent_stiffness * (relative - along);
 }
 
-// What a contact gave the link's vertex.
+// The impulse that a contact gave the link's vertex.
 fn link_impulse(link: u32, relative: vec3f) -> vec3f {
-    return link_weight(link) * (contacts[link / 4u].impulse - contact_push(link / 4u, relative));
+    return link_weight(link) * (contacts[link / 4u].impulse - contact_product(link / 4u, relative));
 }

@@ -1,11 +1,11 @@
-// A contact with a collider couples only neighbours, so it is added to the matrix once, and costs
-// the iterations nothing. The vertex's list is left with the contacts between cloths.
+// Adds the contacts with colliders to the matrix. Such a contact couples only mesh neighbours, so it fits the existing
+// blocks and costs the iterations nothing. Each vertex's list is left with the contacts between cloths.
 
 //#import collision/response/adjacency
 //#import collision/types
 //#import common/block_matrix
-//#import common/math
 //#import common/scratch
+//#import common/symmetric_matrix
 //#import common/tile
 //#import common/types
 //#import common/uniforms
@@ -33,18 +33,18 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         for (; link != NONE && !is_between_cloths(link / 4u); link = next_link(link)) {
             let block = contact_block(link / 4u) * link_weight(link);
             var total_weight = 0.0;
-            for (var place = 0u; place < 4u; place++) {
-                let point = contacts[link / 4u].points[place];
-                let weight = select(0.0, contacts[link / 4u].weights[place], point < substep.cloth_points);
+            for (var slot = 0u; slot < 4u; slot++) {
+                let point = contacts[link / 4u].points[slot];
+                let weight = select(0.0, contacts[link / 4u].weights[slot], point < substep.cloth_points);
                 total_weight += weight;
                 if weight != 0.0 && point != vertex {
                     add_to_block(vertex, point, block * weight);
                 }
             }
-            let grounded = pack(block * total_weight);
-            scratch[at(GROUNDED, vertex)] += grounded.diagonal;
-            scratch[at(GROUNDED + 1u, vertex)] += grounded.below;
+            let row_sum = pack_symmetric(block * total_weight);
+            scratch[scratch_index(ROW_SUM, vertex)] += row_sum.diagonal;
+            scratch[scratch_index(ROW_SUM + 1u, vertex)] += row_sum.below;
         }
-        scratch[at(CONSTRAINED, vertex)].y = f32(bitcast<i32>(link));
+        scratch[scratch_index(CONSTRAINED, vertex)].y = f32(bitcast<i32>(link));
     }
 }

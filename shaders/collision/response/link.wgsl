@@ -1,9 +1,10 @@
-// Gives each contact its friction, puts it on its points' lists, and joins cloths that touch into one island.
+// Adds friction to each contact, links the contact into its points' lists, and joins cloths that touch into islands.
 
 //#import collision/counters
 //#import collision/point_atomics
 //#import collision/response/friction_state
 //#import collision/types
+//#import collision/untangle/intersection_flags
 //#import common/uniforms
 
 @group(0) @binding(0) var<storage> points: array<Point>;
@@ -13,8 +14,8 @@
 @group(0) @binding(4) var<storage, read_write> island_parents: array<atomic<u32>>;
 @group(0) @binding(5) var<storage> surfaces: array<Surface>;
 
-// A parent is never above its child, so each island ends up led by its lowest cloth.
-fn join_cloths(a: u32, b: u32) {
+// Lock-free union-find. A parent never has a higher index than its child, so an island's root is its lowest cloth.
+fn union_islands(a: u32, b: u32) {
     var ends = vec2u(min(a, b), max(a, b));
     while ends.x != ends.y && atomicLoad(&island_parents[ends.y]) != ends.x {
         let former = atomicMin(&island_parents[ends.y], ends.x);
@@ -31,22 +32,25 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
     }
     let count = usable_contacts();
     for (var index = id.x; index < count; index += 64u * groups.x) {
-        let four = contacts[index].points;
+        let indices = contacts[index].points;
         let cloth = contacts[index].cloth;
         let other = contacts[index].other_surface;
-        if contacts[index].first_side != 0u && is_exempt(four, contacts[index].first_side, cloth, other) {
+        if contacts[index].first_count != 0u
+            && is_contact_suspended(indices, contacts[index].first_count, cloth, other)
+        {
             continue;
         }
         if any(contacts[index].normal != vec3f()) {
             add_friction(index);
         }
-        for (var place = 0u; place < 4u; place++) {
-            if four[place] < substep.cloth_points && contacts[index].weights[place] != 0.0 {
-                contacts[index].next[place] = atomicExchange(&point_atomics[mark(four[place], MARK_LINK)], 4u * index + place);
+        for (var slot = 0u; slot < 4u; slot++) {
+            if indices[slot] < substep.cloth_points && contacts[index].weights[slot] != 0.0 {
+                contacts[index].next[slot] =
+                    atomicExchange(&point_atomics[atomic_index(indices[slot], ATOMIC_FIRST_LINK)], 4u * index + slot);
             }
         }
         if other < substep.cloth_count {
-            join_cloths(cloth, other);
+            union_islands(cloth, other);
         }
     }
 }

@@ -1,66 +1,67 @@
-// Chooses the colliders that constrain a vertex in this substep's solve.
+// Chooses the analytic colliders, at most two, that constrain a vertex in this substep's solve.
 
 //#import collision/sdf_sweep
+//#import common/constraint_filter
 //#import common/math
-//#import common/scratch
 //#import common/types
 //#import common/uniforms
+//#import tuning/collision
 
-struct Support {
-    constraint: Constraint,
-    // Takes the predicted position onto the surfaces.
+struct SdfConstraint {
+    constraint: ConstraintFilter,
+    // The translation that takes the predicted position onto the surfaces.
     displacement: vec3f,
     surface_velocity: vec3f,
     friction: vec2f,
     normal_force: f32,
 }
 
-// `compliance` is h²/m: how far a force moves a lone vertex in one substep.
-fn find_support(cloth: u32, particle: Particle, predicted: vec3f, compliance: f32) -> Support {
-    var first: Touch;
-    var second: Touch;
+// `compliance` is h²/m: how far a unit force moves a free vertex in one substep.
+fn find_sdf_constraint(cloth: u32, particle: Particle, predicted: vec3f, compliance: f32) -> SdfConstraint {
+    var first: SweepResult;
+    var second: SweepResult;
     var depths = vec2f();
-    var pushes = vec2f();
+    var normal_forces = vec2f();
     for (var index = 0u; index < substep.collider_count; index++) {
-        if !constrains(index, cloth) {
+        if !is_sdf_constraint(index, cloth) {
             continue;
         }
-        let touch = sweep(index, cloth, particle.position, predicted);
-        let push = select(0.0, dot(touch.normal, particle.reaction), touch.touched_at_start);
-        // How deep it would go if let loose. A constraint that pulled makes this negative, and ends.
-        let depth = push * compliance - touch.gap;
+        let hit = sweep_sdf(index, cloth, particle.position, predicted);
+        let normal_force = select(0.0, dot(hit.normal, particle.reaction), hit.touched_at_start);
+        // The depth that the vertex would reach if released. A constraint that pulled makes this negative, and so ends.
+        let depth = normal_force * compliance - hit.gap;
         if depth > depths.x {
             second = first;
-            first = touch;
+            first = hit;
             depths = vec2f(depth, depths.x);
-            pushes = vec2f(push, pushes.x);
+            normal_forces = vec2f(normal_force, normal_forces.x);
         } else if depth > depths.y {
-            second = touch;
+            second = hit;
             depths.y = depth;
-            pushes.y = push;
+            normal_forces.y = normal_force;
         }
     }
     if depths.x == 0.0 {
-        return Support();
+        return SdfConstraint();
     }
 
-    var support = Support(
-        Constraint(1.0, first.normal),
+    var result = SdfConstraint(
+        ConstraintFilter(1.0, first.normal),
         -first.gap * first.normal,
         first.surface_velocity,
         first.friction,
-        max(pushes.x, 0.0),
+        max(normal_forces.x, 0.0),
     );
     let cosine = dot(first.normal, second.normal);
-    // Surfaces that are nearly parallel meet too far away to send the vertex there.
-    if depths.y > 0.0 && abs(cosine) < 0.95 {
+    // Surfaces that are nearly parallel meet too far away to send the vertex to their crease.
+    if depths.y > 0.0 && abs(cosine) < MAX_CREASE_COSINE {
         let sine_squared = 1.0 - cosine * cosine;
         let gaps = vec2f(first.gap, second.gap);
         let moves = (cosine * gaps.yx - gaps) / sine_squared;
-        let forces = max((pushes - cosine * pushes.yx) / sine_squared, vec2f());
-        support.constraint = Constraint(2.0, unit(cross(first.normal, second.normal)));
-        support.displacement = moves.x * first.normal + moves.y * second.normal;
-        support.normal_force = forces.x + forces.y;
+        let forces = max((normal_forces - cosine * normal_forces.yx) / sine_squared, vec2f());
+        result.constraint = ConstraintFilter(2.0, unit(cross(first.normal, second.normal)));
+        result.displacement = moves.x * first.normal + moves.y * second.normal;
+        result.normal_force = forces.x + forces.y;
     }
-    return support;
+    return result;
 }

@@ -1,11 +1,12 @@
-// Sorts each vertex's contacts, and sums their impulses and diagonal blocks for `assemble`.
+// Sorts each vertex's contacts, so that sums have a fixed order, and sums their impulses and diagonal blocks for
+// assembly.
 
 //#import collision/point_atomics
 //#import collision/response/adjacency
 //#import collision/types
 //#import common/aggregate
-//#import common/math
 //#import common/scratch
+//#import common/symmetric_matrix
 //#import common/tile
 //#import common/types
 //#import common/uniforms
@@ -19,8 +20,8 @@
 @group(0) @binding(6) var<storage, read_write> aggregates: array<Aggregate>;
 @group(0) @binding(7) var<storage, read_write> particles: array<Particle>;
 
-// Contacts with one key came from one thread, so their indices are in the order that it found them.
-fn goes_before(a: u32, b: u32) -> bool {
+// Contacts with equal keys came from one thread, so their indices are in the order in which it found them.
+fn precedes(a: u32, b: u32) -> bool {
     let keys = vec2u(contacts[a / 4u].key, contacts[b / 4u].key);
     return keys.x < keys.y || (keys.x == keys.y && a < b);
 }
@@ -29,12 +30,12 @@ fn set_next(link: u32, next: u32) {
     contacts[link / 4u].next[link % 4u] = next;
 }
 
-fn merged(first: u32, second: u32) -> u32 {
+fn merge_lists(first: u32, second: u32) -> u32 {
     var lists = vec2u(first, second);
     var head = NONE;
     var tail = NONE;
     while lists.x != NONE {
-        if lists.y != NONE && goes_before(lists.y, lists.x) {
+        if lists.y != NONE && precedes(lists.y, lists.x) {
             lists = lists.yx;
         }
         if tail == NONE {
@@ -54,9 +55,9 @@ fn merged(first: u32, second: u32) -> u32 {
     return head;
 }
 
-// A merge sort, since a coarse cloth's vertex can have thousands of contacts with a fine mesh.
-// Each bit of `count` stands for a sorted run of that length, as in a binary counter.
-fn sorted(unsorted: u32) -> u32 {
+// A bottom-up merge sort, since a coarse cloth's vertex can have thousands of contacts with a fine mesh. Each bit of
+// `count` stands for a sorted run of that length, as in a binary counter.
+fn sort_list(unsorted: u32) -> u32 {
     var runs: array<u32, 24>;
     var count = 0u;
     for (var link = unsorted; link != NONE; count++) {
@@ -65,15 +66,15 @@ fn sorted(unsorted: u32) -> u32 {
         set_next(run, NONE);
         var level = 0u;
         for (; ((count >> level) & 1u) != 0u; level++) {
-            run = merged(runs[level], run);
+            run = merge_lists(runs[level], run);
         }
         runs[level] = run;
     }
-    var whole = NONE;
+    var head = NONE;
     for (; count != 0u; count &= count - 1u) {
-        whole = merged(runs[countTrailingZeros(count)], whole);
+        head = merge_lists(runs[countTrailingZeros(count)], head);
     }
-    return whole;
+    return head;
 }
 
 @compute @workgroup_size(TILE_THREADS)
@@ -82,30 +83,33 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     var imposed_momentum = vec4f();
     let range = thread_vertices(tile, thread);
     for (var vertex = range.x; vertex < range.y; vertex++) {
-        let head = sorted(atomicLoad(&point_atomics[mark(vertex, MARK_LINK)]));
+        let head = sort_list(atomicLoad(&point_atomics[atomic_index(vertex, ATOMIC_FIRST_LINK)]));
         var impulse = vec3f();
         var block = mat3x3f();
-        var support = vec4f();
+        var collider_velocity = vec4f();
         for (var link = head; link != NONE; link = next_link(link)) {
             let index = link / 4u;
             let weight = link_weight(link);
             impulse += weight * contacts[index].impulse;
             block += contact_block(index) * (weight * weight);
             if !is_between_cloths(index) {
-                support = vec4f((points[vertex].displacement - sign(weight) * contacts[index].displacement) / substep.duration, 1.0);
+                collider_velocity = vec4f(
+                    (points[vertex].displacement - sign(weight) * contacts[index].displacement) / substep.duration,
+                    1.0,
+                );
             }
         }
-        scratch[at(CONSTRAINED, vertex)].y = f32(bitcast<i32>(head));
+        scratch[scratch_index(CONSTRAINED, vertex)].y = f32(bitcast<i32>(head));
         particles[vertex].first_link = head;
         if head != NONE {
-            scratch[at(RESIDUAL, vertex)] = impulse;
-            scratch[at(BLOCK_FACTOR, vertex)] = pack(block).diagonal;
-            scratch[at(BLOCK_FACTOR + 1u, vertex)] = pack(block).below;
-            imposed_momentum += support * (points[vertex].mass_area * cloths[tile.cloth].setup.density);
+            scratch[scratch_index(RESIDUAL, vertex)] = impulse;
+            scratch[scratch_index(BLOCK_FACTOR, vertex)] = pack_symmetric(block).diagonal;
+            scratch[scratch_index(BLOCK_FACTOR + 1u, vertex)] = pack_symmetric(block).below;
+            imposed_momentum += collider_velocity * (points[vertex].mass_area * cloths[tile.cloth].setup.density);
         }
     }
     imposed_momentum = cluster_sum(imposed_momentum, thread);
-    if leads_cluster(thread) && range.x < range.y {
-        aggregates[cluster_node(tile.cloth, range.x)].imposed_momentum += imposed_momentum;
+    if is_cluster_head(thread) && range.x < range.y {
+        aggregates[cluster_aggregate(tile.cloth, range.x)].imposed_momentum += imposed_momentum;
     }
 }

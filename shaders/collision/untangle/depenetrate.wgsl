@@ -1,14 +1,18 @@
-// Leads points that are inside a closed mesh out by the nearest way, and keeps each point's lean.
+// Depenetration: moves points that are inside a closed mesh out by the nearest exit. Also stores each point's
+// untangling direction and crossing time.
 
 //#import collision/counters
 //#import collision/filter
 //#import collision/mesh_distance
 //#import collision/point_atomics
-//#import collision/response/penalty
+//#import collision/response/contact_list
 //#import collision/types
+//#import collision/untangle/intersection_flags
 //#import collision/untangle/pull_free
+//#import collision/untangle/recovery_contact
 //#import common/types
 //#import common/uniforms
+//#import tuning/collision
 
 @group(0) @binding(0) var<storage> surfaces: array<Surface>;
 @group(0) @binding(1) var<storage> leaves: array<Leaf>;
@@ -19,50 +23,62 @@
 @group(0) @binding(6) var<storage, read_write> contacts: array<Contact>;
 @group(0) @binding(7) var<storage, read_write> particles: array<Particle>;
 
-// In m/s. A deep point is led out faster, and slows down on the way.
-const FASTEST_RESCUE = 0.6;
-const RESCUE_RATE = 12.0;
-
-// The bits of the meshes that it is in.
-fn lead_out_of_meshes(point: u32, suspects: u32) -> u32 {
+// Tests the meshes whose bits are in `candidates`, and returns the bits of those that the point is inside.
+fn depenetrate_meshes(point: u32, candidates: u32) -> u32 {
     let cloth = points[point].surface;
-    var buried = 0u;
+    var inside = 0u;
     for (var other = substep.cloth_count; other < substep.cloth_count + substep.collider_count; other++) {
         let is_solid = (surfaces[other].flags & (SURFACE_CLOSED | SURFACE_SOFT)) == SURFACE_CLOSED;
-        if !is_solid || (suspects & surface_bit(other)) == 0u || !layers_meet(cloth, other) {
+        if !is_solid || (candidates & surface_bit(other)) == 0u || !layers_collide(cloth, other) {
             continue;
         }
         let position = points[point].start + (surfaces[cloth].origin - surfaces[other].origin);
         let depth = depth_along_ray(other, position);
-        let pull = unsnagging_way(point);
+        let pull = pull_free_direction(point);
         let is_pulled = any(pull != vec3f());
         if depth > 0.0 {
-            buried |= surface_bit(other);
-            mark_tangled(point, other);
+            inside |= surface_bit(other);
+            flag_intersecting(point, other);
         }
-        if depth > 0.0 || (is_pulled && is_tangled(point, other)) {
-            let way = nearest_place(other, position, select(FAR, depth, depth > 0.0), depth > 0.0);
-            let contact = lone_contact(point, other, select(way.normal, pull, is_pulled), points[point].displacement - way.displacement, 0u);
-            let speed = select(clamp(-RESCUE_RATE * way.distance, SLOWEST_RESCUE, FASTEST_RESCUE), UNSNAGGING_SPEED, is_pulled);
-            add_rescue(contact, points[point].inverse_mass, speed, !is_pulled);
+        if depth > 0.0 || (is_pulled && is_intersecting(point, other)) {
+            let closest =
+                closest_mesh_point(other, position, select(UNBOUNDED_DISTANCE, depth, depth > 0.0), depth > 0.0);
+            let contact = one_point_contact(
+                point,
+                other,
+                select(closest.normal, pull, is_pulled),
+                points[point].displacement - closest.displacement,
+                0u,
+            );
+            let speed = select(
+                clamp(-RECOVERY_RATE * closest.distance, MIN_RECOVERY_SPEED, MAX_RECOVERY_SPEED),
+                PULL_FREE_SPEED,
+                is_pulled,
+            );
+            add_recovery_contact(contact, points[point].inverse_mass, speed, !is_pulled);
         }
     }
-    return buried;
+    return inside;
 }
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     let point = id.x;
-    let tangled = atomicLoad(&point_atomics[mark(point, MARK_TANGLED)]);
-    let suspects = tangled | atomicLoad(&point_atomics[mark(point, MARK_BURIED)]) | select(0u, NONE, substep.needs_inside_test != 0u);
-    if points[point].surface == NONE || (suspects == 0u && points[point].untangle_direction == 0.0 && points[point].crossing_time == 0.0) {
+    let intersecting = atomicLoad(&point_atomics[atomic_index(point, ATOMIC_INTERSECTING)]);
+    let candidates = intersecting | atomicLoad(&point_atomics[atomic_index(point, ATOMIC_INSIDE)])
+        | select(0u, NONE, substep.needs_inside_test != 0u);
+    if points[point].surface == NONE
+        || (candidates == 0u && points[point].untangle_direction == 0.0 && points[point].crossing_time == 0.0)
+    {
         return;
     }
-    particles[point].untangle_direction = take_mark(point, MARK_SUM) / (VOTE_STEPS * max(take_mark(point, MARK_WEIGHT), 1.0));
-    let crossing_time = bitcast<f32>(atomicExchange(&point_atomics[mark(point, MARK_SNAG_TIME)], 0u));
-    let buried = lead_out_of_meshes(point, select(0u, suspects, points[point].inverse_mass > 0.0));
-    // A point that is pulled deep inside is on no crossing for a while, but is part of one still.
-    let goes_on = crossing_time == 0.0 && buried != 0u && points[point].crossing_time > 0.0;
-    particles[point].crossing_time = select(crossing_time, points[point].crossing_time + substep.duration, goes_on);
-    atomicStore(&point_atomics[mark(point, MARK_BURIED)], buried);
+    particles[point].untangle_direction = take_scalar(point, ATOMIC_SUM)
+        / (VOTE_STEPS * max(take_scalar(point, ATOMIC_WEIGHT), 1.0));
+    let crossing_time = bitcast<f32>(atomicExchange(&point_atomics[atomic_index(point, ATOMIC_CROSSING_TIME)], 0u));
+    let inside = depenetrate_meshes(point, select(0u, candidates, points[point].inverse_mass > 0.0));
+    // A point that is pulled deep inside is on no contour for a while, but its crossing time must keep running.
+    let is_still_crossing = crossing_time == 0.0 && inside != 0u && points[point].crossing_time > 0.0;
+    particles[point].crossing_time =
+        select(crossing_time, points[point].crossing_time + substep.duration, is_still_crossing);
+    atomicStore(&point_atomics[atomic_index(point, ATOMIC_INSIDE)], inside);
 }

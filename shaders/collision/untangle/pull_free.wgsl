@@ -1,18 +1,14 @@
-// Cloth that a limb has gone right through cannot get off it by the nearest way, which splits it
-// round the limb. A crossing with a closed mesh that lasts is taken for that. For a while the mesh
-// lets the cloth through, and the cloth is pulled so that its nearest border passes the limb.
+// Frees cloth that a limb has gone right through. The nearest exit cannot, since it splits the cloth around the limb. A
+// lasting intersection with a closed mesh is taken for this case: for a while the mesh lets the cloth through, and the
+// cloth is pulled until its nearest border has passed the limb.
 
 //#import common/math
+//#import tuning/collision
+// Expects from the kernel: points.
 
-// In seconds: each round starts with the ordinary rescue.
-const PATIENCE = 0.2;
-const SNAG_ROUND = 0.6;
-// In m/s.
-const UNSNAGGING_SPEED = 0.8;
-
-// Zero unless the point is being pulled free.
-fn unsnagging_way(point: u32) -> vec3f {
-    if points[point].crossing_time % SNAG_ROUND < PATIENCE {
+// A unit vector, or zero unless the point is being pulled free.
+fn pull_free_direction(point: u32) -> vec3f {
+    if points[point].crossing_time % PULL_FREE_PERIOD < PULL_FREE_DELAY {
         return vec3f();
     }
     return unit(points[points[point].inward_neighbour].start - points[point].start);

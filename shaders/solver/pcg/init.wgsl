@@ -1,21 +1,17 @@
-// Starts each cloth's solve: factors the coarse levels, and finds the motion that the cloth is carried by.
+// Starts each cloth's preconditioned conjugate gradient (PCG) solve: factors the multilevel preconditioner's coarse
+// levels, and sums the cloth's mass, centre and reference velocity.
 
 //#import common/math
 //#import common/reduction
 //#import common/solve_phase
+//#import common/symmetric_matrix
 //#import common/types
 //#import common/uniforms
+//#import solver/aggregate_levels
+//#import solver/preconditioner/multilevel
 
 @group(0) @binding(0) var<storage, read_write> cloths: array<Cloth>;
 @group(0) @binding(1) var<storage, read_write> aggregates: array<Aggregate>;
-
-fn factor_node(node: u32, grounded: mat3x3f, stiffness: mat3x3f) {
-    let outward = aggregates[node].cut_fraction * stiffness;
-    aggregates[node].grounded = pack(grounded);
-    aggregates[node].stiffness = pack(outward);
-    aggregates[node].whole_factor = factor(grounded + outward);
-    aggregates[node].parts_factor = factor(grounded + stiffness);
-}
 
 @compute @workgroup_size(CLOTH_THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
@@ -27,18 +23,22 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         cloths[cloth].state.origin_shift = vec3f();
     }
     let clusters = cluster_level(cloths[cloth].setup);
-    var level = uniform_level(Level(clusters.first, select(clusters.count, 0u, is_asleep)), thread);
+    var level = make_uniform_level(Level(clusters.first, select(clusters.count, 0u, is_asleep)), thread);
     if level.count == 0u {
         return;
     }
     var momentum = vec4f();
     var imposed_momentum = vec4f();
     var first_moment = vec4f();
-    for (var node = level.first + thread; node < level.first + level.count; node += CLOTH_THREADS) {
-        momentum += aggregates[node].momentum;
-        imposed_momentum += aggregates[node].imposed_momentum;
-        first_moment += aggregates[node].first_moment;
-        factor_node(node, symmetric(aggregates[node].grounded), symmetric(aggregates[node].stiffness));
+    for (var index = level.first + thread; index < level.first + level.count; index += CLOTH_THREADS) {
+        momentum += aggregates[index].momentum;
+        imposed_momentum += aggregates[index].imposed_momentum;
+        first_moment += aggregates[index].first_moment;
+        factor_aggregate(
+            index,
+            unpack_symmetric(aggregates[index].row_sum),
+            unpack_symmetric(aggregates[index].stiffness),
+        );
     }
     momentum = cloth_sum(momentum, thread);
     imposed_momentum = cloth_sum(imposed_momentum, thread);
@@ -48,30 +48,30 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         storageBarrier();
         let above = level_above(level);
         for (var parent = thread; parent < above.count; parent += CLOTH_THREADS) {
-            var grounded = mat3x3f();
+            var row_sum = mat3x3f();
             var stiffness = mat3x3f();
             let range = children(level, parent);
             for (var child = range.x; child < range.y; child++) {
-                grounded += symmetric(aggregates[child].grounded);
-                stiffness += symmetric(aggregates[child].stiffness);
+                row_sum += unpack_symmetric(aggregates[child].row_sum);
+                stiffness += unpack_symmetric(aggregates[child].stiffness);
             }
-            factor_node(above.first + parent, grounded, stiffness);
+            factor_aggregate(above.first + parent, row_sum, stiffness);
         }
         level = above;
     }
 
     if thread == 0u {
-        let held = imposed_momentum.w > 0.0;
-        let carrier = select(momentum, imposed_momentum, held);
+        let is_constrained = imposed_momentum.w > 0.0;
+        let reference_momentum = select(momentum, imposed_momentum, is_constrained);
         let state = &cloths[cloth].state;
         (*state).centre = first_moment.xyz / momentum.w;
         // The origin follows the cloth in whole metres, which f32 adds exactly.
         let shift = trunc((*state).centre);
         (*state).origin_shift = select(vec3f(), shift, is_finite(shift.x + shift.y + shift.z));
         (*state).origin += (*state).origin_shift;
-        (*state).carried_velocity = carrier.xyz / carrier.w;
-        (*state).held_mass = imposed_momentum.w;
-        (*state).strictness = 1.0;
+        (*state).reference_velocity = reference_momentum.xyz / reference_momentum.w;
+        (*state).constrained_mass = imposed_momentum.w;
+        (*state).norm_scale = 1.0;
         (*state).phase = PHASE_WARM_START;
         (*state).iterations = 0u;
         (*state).mass = momentum.w;

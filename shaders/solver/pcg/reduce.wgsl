@@ -1,4 +1,4 @@
-// An iteration's reduction, by one workgroup for each island.
+// The reduction of a preconditioned conjugate gradient (PCG) iteration, by one workgroup for each island.
 
 //#import common/reduction
 //#import common/solve_phase
@@ -11,17 +11,18 @@
 @compute @workgroup_size(CLOTH_THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
     let phase = phase_as_leader(group.x, thread);
-    if phase < PHASE_GUARD {
+    if phase < PHASE_LINE_SEARCH {
         return;
     }
     let before = cloths[group.x].state;
     var state = before;
-    // The guard's probe has been written and multiplied: the solve's other dispatches have no work.
+    // In PHASE_LINE_SEARCH the search direction has been written and multiplied, so the solve's later dispatches have
+    // no work.
     state.phase = PHASE_DONE;
-    if phase != PHASE_GUARD {
+    if phase != PHASE_LINE_SEARCH {
         state = reduce(group.x, before, thread);
     }
     if thread == 0u {
-        share_progress(group.x, state, state.iterations - before.iterations);
+        broadcast_progress(group.x, state, state.iterations - before.iterations);
     }
 }

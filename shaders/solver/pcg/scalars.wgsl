@@ -1,16 +1,18 @@
-// Each island's share of a conjugate gradient iteration: its sums, its step and its convergence test.
-// The recurrence is Chronopoulos and Gear's, which needs one reduction an iteration, not two.
+// The scalar part of a preconditioned conjugate gradient (PCG) iteration on an island: the dot products, the step
+// lengths and the convergence test. The recurrence is that of Chronopoulos and Gear (1989), which needs one reduction
+// an iteration, not two.
 
 //#import common/reduction
 //#import common/solve_phase
 //#import common/types
 //#import common/uniforms
+//#import solver/aggregate_levels
 //#import solver/island
 //#import solver/preconditioner/multilevel
+//#import tuning/solver
+// Expects from the kernel: cloths.
 
-const ACCELERATION_WEIGHT = 4.0;
-
-// A line search along the last substep's Δv, so that it is never worse than starting from zero.
+// A line search along the last substep's Δv, so that the warm start is never worse than starting from zero.
 fn warm_start(before: ClothState, slope: f32, curvature: f32) -> ClothState {
     var state = before;
     state.alpha = select(0.0, slope / curvature, curvature > 1e-36);
@@ -20,15 +22,16 @@ fn warm_start(before: ClothState, slope: f32, curvature: f32) -> ClothState {
     return state;
 }
 
-// What the residual is measured against: the solution's energy norm. In stiff or viscous cloth that
-// is mostly the undoing of the prediction's stretch, so the cloth's real acceleration caps it.
-fn yardstick(state: ClothState) -> f32 {
-    return state.strictness * (state.min_change_norm + min(state.solution_norm, ACCELERATION_WEIGHT * state.last_change_norm));
+// The norm that the residual is measured against: the solution's energy norm. In stiff or viscous cloth that mostly
+// undoes the prediction's stretch, so the cloth's real acceleration caps it.
+fn reference_norm(state: ClothState) -> f32 {
+    return state.norm_scale
+        * (state.min_change_norm + min(state.solution_norm, MAX_NORM_GROWTH * state.last_change_norm));
 }
 
-fn iterate(before: ClothState, residual_norm: f32, probe_curvature: f32) -> ClothState {
+fn iterate(before: ClothState, residual_norm: f32, z_curvature: f32) -> ClothState {
     var state = before;
-    var curvature = probe_curvature;
+    var curvature = z_curvature;
     state.beta = 0.0;
     if state.phase == PHASE_ITERATION {
         state.beta = residual_norm / state.residual_norm;
@@ -36,42 +39,43 @@ fn iterate(before: ClothState, residual_norm: f32, probe_curvature: f32) -> Clot
     }
     let is_zero = abs(residual_norm) < 1e-32;
     // Near convergence the curvature can be pure round-off.
-    let can_step = !is_zero && residual_norm > 0.0 && curvature > 1e-6 * probe_curvature && curvature > 0.0;
+    let can_step = !is_zero && residual_norm > 0.0 && curvature > MIN_CURVATURE_FRACTION * z_curvature
+        && curvature > 0.0;
     state.alpha = select(0.0, residual_norm / curvature, can_step);
     state.residual_norm = residual_norm;
     state.solution_norm += state.alpha * residual_norm;
-    state.relative_residual = sqrt(abs(residual_norm) / max(yardstick(state), 1e-32));
+    state.relative_residual = sqrt(abs(residual_norm) / max(reference_norm(state), 1e-32));
     state.converged = u32(is_zero || state.relative_residual <= substep.tolerance);
     state.iterations += 1u;
     let finished = state.converged != 0u || !can_step || state.iterations >= substep.max_iterations;
-    state.phase = select(PHASE_ITERATION, PHASE_GUARD, finished);
+    state.phase = select(PHASE_ITERATION, PHASE_LINE_SEARCH, finished);
     return state;
 }
 
-// Every thread must call it, and gets the same state. All have then read the one before.
+// Every thread must call this, and gets the same new state. By then all threads have read the old state.
 fn reduce(leader: u32, before: ClothState, thread: u32) -> ClothState {
-    let dots = sum_dots(leader, thread);
+    let dots = island_dot_products(leader, thread);
     var state: ClothState;
     if before.phase == PHASE_WARM_START {
         state = warm_start(before, dots.x, dots.y);
     } else {
         state = iterate(before, dots.x, dots.y);
     }
-    for (var cloth = leader; cloth != NONE; cloth = uniformly(cloths[cloth].state.next_member, thread)) {
+    for (var cloth = leader; cloth != NONE; cloth = make_uniform(cloths[cloth].state.next_member, thread)) {
         let clusters = cluster_level(cloths[cloth].setup);
-        let level = uniform_level(Level(clusters.first, clusters.count * cloths[cloth].setup.multilevel), thread);
+        let level = make_uniform_level(Level(clusters.first, clusters.count * cloths[cloth].setup.multilevel), thread);
         precondition_clusters(level, state.alpha, state.beta, thread);
     }
     return state;
 }
 
-// Every thread must call it. A cloth that another one leads is done.
+// Every thread must call this. Returns PHASE_DONE for a cloth that is not its island's leader.
 fn phase_as_leader(cloth: u32, thread: u32) -> u32 {
-    return uniformly(cloths[cloth].state.phase * u32(cloths[cloth].state.has_leader == 0u), thread);
+    return make_uniform(cloths[cloth].state.phase * u32(cloths[cloth].state.has_leader == 0u), thread);
 }
 
-// Gives each cloth of an island its solve's progress. Every thread must be past reading it.
-fn share_progress(leader: u32, solved: ClothState, new_iterations: u32) {
+// Copies the solve's progress to every cloth of the island. No thread may still be reading the old state.
+fn broadcast_progress(leader: u32, solved: ClothState, new_iterations: u32) {
     for (var cloth = leader; cloth != NONE; cloth = cloths[cloth].state.next_member) {
         let state = &cloths[cloth].state;
         (*state).phase = solved.phase;

@@ -1,5 +1,6 @@
-// Takes each island's solve from wherever it is to its end, inside one workgroup. It does the arithmetic
-// of `push`, `product`, `pull`, `reduce` and `update`, in their order. A small cloth's whole solve is this one dispatch.
+// Runs the remaining preconditioned conjugate gradient (PCG) iterations of each island inside one workgroup. The
+// arithmetic is that of `spmv_contacts`, `spmv`, `spmv_springs`, `reduce` and `update`, in that order. A small cloth's
+// whole solve is this one dispatch.
 
 //#import collision/response/adjacency
 //#import collision/types
@@ -24,12 +25,12 @@
 @group(0) @binding(6) var<storage, read_write> contacts: array<Contact>;
 @group(0) @binding(7) var<storage> springs: array<HalfSpring>;
 
-const PUSHING = 0u;
-const MULTIPLYING = 1u;
-const DESCENDING = 2u;
+const TASK_CONTACTS = 0u;
+const TASK_SPMV = 1u;
+const TASK_UPDATE = 2u;
 
-// A contact is taken by the first of its points that has any weight.
-fn push_contacts(range: vec2u) {
+// Each contact is multiplied once, by the first of its points that has any weight.
+fn multiply_contacts(range: vec2u) {
     for (var vertex = range.x; vertex < range.y; vertex++) {
         for (var link = first_link(vertex); link != NONE; link = next_link(link)) {
             var first = 0u;
@@ -37,63 +38,63 @@ fn push_contacts(range: vec2u) {
                 first++;
             }
             if first == link % 4u {
-                contacts[link / 4u].push = contact_push(link / 4u, relative_probe(link / 4u));
+                contacts[link / 4u].product = contact_product(link / 4u, relative_vector(link / 4u));
             }
         }
     }
 }
 
-fn over_cloth(cloth: u32, task: u32, state: ClothState, thread: u32) {
+fn run_task(cloth: u32, task: u32, state: ClothState, thread: u32) {
     let start = cloths[cloth].setup.first_vertex;
-    let count = uniformly(cloths[cloth].setup.vertex_count, thread);
+    let count = make_uniform(cloths[cloth].setup.vertex_count, thread);
     for (var done = 0u; done < count; done += CLOTH_THREADS * THREAD_VERTICES) {
         let range = start + min(done + THREAD_VERTICES * vec2u(thread, thread + 1u), vec2u(count));
         var sums = vec4f();
-        if task == MULTIPLYING {
-            sums = multiply(cloth, range, state.phase == PHASE_WARM_START);
-        } else if task == DESCENDING {
-            sums = descend(cloth, range, state.phase, state.alpha, state.beta);
+        if task == TASK_SPMV {
+            sums = multiply_rows(cloth, range, state.phase == PHASE_WARM_START);
+        } else if task == TASK_UPDATE {
+            sums = update_rows(cloth, range, state.phase, state.alpha, state.beta);
         } else if HAS_CONTACTS {
-            push_contacts(range);
+            multiply_contacts(range);
         }
         sums = cluster_sum(sums, thread);
-        if HAS_FAR_SPRINGS && task == MULTIPLYING {
-            sums += cluster_sum(far_pull(range), thread);
+        if HAS_FAR_SPRINGS && task == TASK_SPMV {
+            sums += cluster_sum(multiply_springs(range), thread);
         }
-        if leads_cluster(thread) && range.x < range.y {
-            if task == MULTIPLYING {
-                aggregates[cluster_node(cloth, range.x)].product = sums;
-            } else if task == DESCENDING {
-                aggregates[cluster_node(cloth, range.x)].residual = sums;
+        if is_cluster_head(thread) && range.x < range.y {
+            if task == TASK_SPMV {
+                aggregates[cluster_aggregate(cloth, range.x)].product = sums;
+            } else if task == TASK_UPDATE {
+                aggregates[cluster_aggregate(cloth, range.x)].residual = sums;
             }
         }
     }
 }
 
-// One loop takes all the tasks, since each copy of a barrier is dear to compile.
+// One loop takes all the tasks, since each copy of a barrier is slow to compile.
 @compute @workgroup_size(CLOTH_THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
-    if phase_as_leader(group.x, thread) < PHASE_GUARD {
+    if phase_as_leader(group.x, thread) < PHASE_LINE_SEARCH {
         return;
     }
     var state = cloths[group.x].state;
     let earlier_iterations = state.iterations;
-    let first_task = select(MULTIPLYING, PUSHING, HAS_CONTACTS);
-    for (var task = first_task;; task = select(task + 1u, first_task, task == DESCENDING)) {
-        if task == DESCENDING {
-            if uniformly(state.phase, thread) == PHASE_GUARD {
+    let first_task = select(TASK_SPMV, TASK_CONTACTS, HAS_CONTACTS);
+    for (var task = first_task;; task = select(task + 1u, first_task, task == TASK_UPDATE)) {
+        if task == TASK_UPDATE {
+            if make_uniform(state.phase, thread) == PHASE_LINE_SEARCH {
                 break;
             }
             state = reduce(group.x, state, thread);
             storageBarrier();
         }
-        for (var cloth = group.x; cloth != NONE; cloth = uniformly(cloths[cloth].state.next_member, thread)) {
-            over_cloth(cloth, task, state, thread);
+        for (var cloth = group.x; cloth != NONE; cloth = make_uniform(cloths[cloth].state.next_member, thread)) {
+            run_task(cloth, task, state, thread);
         }
         storageBarrier();
     }
     state.phase = PHASE_DONE;
     if thread == 0u {
-        share_progress(group.x, state, state.iterations - earlier_iterations);
+        broadcast_progress(group.x, state, state.iterations - earlier_iterations);
     }
 }

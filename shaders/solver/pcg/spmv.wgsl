@@ -1,4 +1,5 @@
-// PRODUCT = A · PRECONDITIONED_RESIDUAL, with each cluster's sums for the reduction.
+// The sparse matrix-vector product (SpMV) PRODUCT = A · PRECONDITIONED_RESIDUAL, with each cluster's sums for the
+// reduction.
 
 //#import collision/types
 //#import common/aggregate
@@ -24,8 +25,8 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         return;
     }
     let range = thread_vertices(tile, thread);
-    let sums = cluster_sum(multiply(tile.cloth, range, phase == PHASE_WARM_START), thread);
-    if leads_cluster(thread) && range.x < range.y {
-        aggregates[cluster_node(tile.cloth, range.x)].product = sums;
+    let sums = cluster_sum(multiply_rows(tile.cloth, range, phase == PHASE_WARM_START), thread);
+    if is_cluster_head(thread) && range.x < range.y {
+        aggregates[cluster_aggregate(tile.cloth, range.x)].product = sums;
     }
 }

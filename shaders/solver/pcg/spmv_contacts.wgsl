@@ -1,4 +1,5 @@
-// The share of the next product of each contact between cloths.
+// Before each sparse matrix-vector product (SpMV): the term of each contact between cloths, which has no block in the
+// matrix.
 
 //#import collision/counters
 //#import collision/response/adjacency
@@ -16,7 +17,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
     let count = usable_contacts();
     for (var index = id.x; index < count; index += 64u * groups.x) {
         if is_between_cloths(index) && cloths[contacts[index].cloth].state.phase != PHASE_DONE {
-            contacts[index].push = contact_push(index, relative_probe(index));
+            contacts[index].product = contact_product(index, relative_vector(index));
         }
     }
 }

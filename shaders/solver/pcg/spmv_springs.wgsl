@@ -1,4 +1,4 @@
-// The far springs' share of a product, tile by tile.
+// After each sparse matrix-vector product (SpMV): adds the far springs, which follow no mesh edge.
 
 //#import common/aggregate
 //#import common/solve_phase
@@ -20,8 +20,8 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         return;
     }
     let range = thread_vertices(tile, thread);
-    let sums = cluster_sum(far_pull(range), thread);
-    if leads_cluster(thread) && range.x < range.y {
-        aggregates[cluster_node(tile.cloth, range.x)].product += sums;
+    let sums = cluster_sum(multiply_springs(range), thread);
+    if is_cluster_head(thread) && range.x < range.y {
+        aggregates[cluster_aggregate(tile.cloth, range.x)].product += sums;
     }
 }

@@ -1,4 +1,4 @@
-// An iteration's step, tile by tile.
+// The vector updates of a preconditioned conjugate gradient (PCG) iteration, with a workgroup for each tile.
 
 //#import common/aggregate
 //#import common/solve_phase
@@ -19,8 +19,11 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         return;
     }
     let range = thread_vertices(tile, thread);
-    let sums = cluster_sum(descend(tile.cloth, range, phase, cloths[tile.cloth].state.alpha, cloths[tile.cloth].state.beta), thread);
-    if leads_cluster(thread) && range.x < range.y {
-        aggregates[cluster_node(tile.cloth, range.x)].residual = sums;
+    let sums = cluster_sum(
+        update_rows(tile.cloth, range, phase, cloths[tile.cloth].state.alpha, cloths[tile.cloth].state.beta),
+        thread,
+    );
+    if is_cluster_head(thread) && range.x < range.y {
+        aggregates[cluster_aggregate(tile.cloth, range.x)].residual = sums;
     }
 }

@@ -1,11 +1,14 @@
-// Incomplete Cholesky, for the vertices of one colour: D = A - Σ L D⁻¹ Lᵀ over their neighbours of earlier colours.
+// The incomplete Cholesky factorisation, for the vertices of one colour: D = A - Σ L D⁻¹ Lᵀ over their neighbours of
+// earlier colours.
 
 //#import common/block_matrix
-//#import common/math
+//#import common/constraint_filter
 //#import common/scratch
+//#import common/symmetric_matrix
 //#import common/tile
 //#import common/types
 //#import common/uniforms
+//#import tuning/solver
 
 @group(0) @binding(0) var<storage> tiles: array<Tile>;
 @group(0) @binding(1) var<storage> rows: array<Row>;
@@ -13,8 +16,8 @@
 @group(0) @binding(3) var<storage, read_write> blocks: array<Block>;
 @group(0) @binding(4) var<storage, read_write> scratch: array<vec3f>;
 
-fn filtered(constraint: Constraint, m: mat3x3f) -> mat3x3f {
-    return mat3x3f(free_part(constraint, m[0]), free_part(constraint, m[1]), free_part(constraint, m[2]));
+fn filter_columns(constraint: ConstraintFilter, m: mat3x3f) -> mat3x3f {
+    return mat3x3f(apply_filter(constraint, m[0]), apply_filter(constraint, m[1]), apply_filter(constraint, m[2]));
 }
 
 @compute @workgroup_size(TILE_THREADS)
@@ -25,22 +28,29 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         if colours[vertex] != pass_index.x {
             continue;
         }
-        let whole = load_packed(BLOCK_FACTOR, vertex);
-        var reduced = unfactor(whole);
+        let original = load_packed(BLOCK_FACTOR, vertex);
+        var reduced = ldl_expand(original);
         for (var corner = rows[vertex].first_corner; corner < rows[vertex].corner_end; corner++) {
             let other = block_column(corner);
             if colours[other] < pass_index.x {
-                let coupling = filtered(load_constraint(other), transpose(filtered(load_constraint(vertex), load_block(corner))));
+                let coupling = filter_columns(
+                    load_filter(other),
+                    transpose(filter_columns(load_filter(vertex), load_block(corner))),
+                );
                 let earlier = load_packed(BLOCK_FACTOR, other);
-                let solved = mat3x3f(solve_factored(earlier, coupling[0]), solve_factored(earlier, coupling[1]), solve_factored(earlier, coupling[2]));
+                let solved = mat3x3f(
+                    ldl_solve(earlier, coupling[0]),
+                    ldl_solve(earlier, coupling[1]),
+                    ldl_solve(earlier, coupling[2]),
+                );
                 reduced -= transpose(coupling) * solved;
             }
         }
-        // Without fill a pivot can vanish, and then the block is better left as it was.
-        let factored = factor(reduced);
-        if all(factored.diagonal < 10.0 * whole.diagonal) {
-            scratch[at(BLOCK_FACTOR, vertex)] = factored.diagonal;
-            scratch[at(BLOCK_FACTOR + 1u, vertex)] = factored.below;
+        // Without fill-in a pivot can vanish. The vertex then keeps its block Jacobi factor.
+        let factored = ldl_factor(reduced);
+        if all(factored.diagonal < MAX_PIVOT_SHRINKAGE * original.diagonal) {
+            scratch[scratch_index(BLOCK_FACTOR, vertex)] = factored.diagonal;
+            scratch[scratch_index(BLOCK_FACTOR + 1u, vertex)] = factored.below;
         }
     }
 }

@@ -1,11 +1,12 @@
-// Applies the incomplete Cholesky factors to the residual: up through the colours, then down. The
-// last turn sums r·z anew.
+// Applies the incomplete Cholesky preconditioner, one colour a dispatch: forward substitution up through the colours,
+// then back substitution down. The last dispatch sums r·z again.
 
 //#import common/aggregate
 //#import common/block_matrix
-//#import common/math
+//#import common/constraint_filter
 //#import common/scratch
 //#import common/solve_phase
+//#import common/symmetric_matrix
 //#import common/tile
 //#import common/types
 //#import common/uniforms
@@ -24,27 +25,35 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     if cloths[tile.cloth].state.phase < PHASE_FIRST_ITERATION {
         return;
     }
-    let is_rising = pass_index.x < substep.colour_count;
-    let colour = select(2u * substep.colour_count - 2u - pass_index.x, pass_index.x, is_rising);
+    let is_forward = pass_index.x < substep.colour_count;
+    let colour = select(2u * substep.colour_count - 2u - pass_index.x, pass_index.x, is_forward);
     var sum = 0.0;
     let range = thread_vertices(tile, thread);
     for (var vertex = range.x; vertex < range.y; vertex++) {
-        let constraint = load_constraint(vertex);
+        let constraint = load_filter(vertex);
         if colours[vertex] == colour {
-            var rest = select(vec3f(), scratch[at(RESIDUAL, vertex)], is_rising);
+            var remainder = select(vec3f(), scratch[scratch_index(RESIDUAL, vertex)], is_forward);
             for (var corner = rows[vertex].first_corner; corner < rows[vertex].corner_end; corner++) {
-                if (colours[block_column(corner)] < colour) == is_rising {
-                    rest -= load_block(corner) * scratch[at(PRECONDITIONED_RESIDUAL, block_column(corner))];
+                if (colours[block_column(corner)] < colour) == is_forward {
+                    remainder -= load_block(corner)
+                        * scratch[scratch_index(PRECONDITIONED_RESIDUAL, block_column(corner))];
                 }
             }
-            let solved = free_part(constraint, solve_factored(load_packed(BLOCK_FACTOR, vertex), free_part(constraint, rest)));
-            scratch[at(PRECONDITIONED_RESIDUAL, vertex)] = solved + select(scratch[at(PRECONDITIONED_RESIDUAL, vertex)], vec3f(), is_rising);
+            let solved = apply_filter(
+                constraint,
+                ldl_solve(load_packed(BLOCK_FACTOR, vertex), apply_filter(constraint, remainder)),
+            );
+            scratch[scratch_index(PRECONDITIONED_RESIDUAL, vertex)] = solved
+                + select(scratch[scratch_index(PRECONDITIONED_RESIDUAL, vertex)], vec3f(), is_forward);
         } else if colour == NONE {
-            sum += dot(free_part(constraint, scratch[at(RESIDUAL, vertex)]), scratch[at(PRECONDITIONED_RESIDUAL, vertex)]);
+            sum += dot(
+                apply_filter(constraint, scratch[scratch_index(RESIDUAL, vertex)]),
+                scratch[scratch_index(PRECONDITIONED_RESIDUAL, vertex)],
+            );
         }
     }
     let sums = cluster_sum(vec4f(sum), thread);
-    if colour == NONE && leads_cluster(thread) && range.x < range.y {
-        aggregates[cluster_node(tile.cloth, range.x)].residual.w = sums.w;
+    if colour == NONE && is_cluster_head(thread) && range.x < range.y {
+        aggregates[cluster_aggregate(tile.cloth, range.x)].residual.w = sums.w;
     }
 }

@@ -1,7 +1,7 @@
-// Cuts the block Jacobi preconditioner down to the diagonal, or to nothing.
+// Reduces the block Jacobi preconditioner to the diagonal (Jacobi), or to a multiple of the identity (none).
 
-//#import common/math
 //#import common/scratch
+//#import common/symmetric_matrix
 //#import common/tile
 //#import common/types
 //#import common/uniforms
@@ -19,12 +19,14 @@ fn diagonal_of(m: mat3x3f) -> vec3f {
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
     let tile = tiles[group.x];
     let setup = cloths[tile.cloth].setup;
-    // Any one number for the whole cloth would do; a typical one keeps the tolerance's meaning.
-    let typical = dot(diagonal_of(unfactor(aggregates[setup.first_aggregate].parts_factor)), vec3f(1.0 / 3.0)) / f32(min(setup.vertex_count, CLUSTER_VERTICES));
+    // With no preconditioner any one number would do for the whole cloth. A typical diagonal entry keeps the
+    // tolerance's meaning.
+    let typical = dot(diagonal_of(ldl_expand(aggregates[setup.first_aggregate].fine_factor)), vec3f(1.0 / 3.0))
+        / f32(min(setup.vertex_count, CLUSTER_VERTICES));
     let range = thread_vertices(tile, thread);
     for (var vertex = range.x; vertex < range.y; vertex++) {
-        let diagonal = diagonal_of(unfactor(load_packed(BLOCK_FACTOR, vertex)));
-        scratch[at(BLOCK_FACTOR, vertex)] = 1.0 / select(vec3f(typical), diagonal, substep.is_jacobi != 0u);
-        scratch[at(BLOCK_FACTOR + 1u, vertex)] = vec3f();
+        let diagonal = diagonal_of(ldl_expand(load_packed(BLOCK_FACTOR, vertex)));
+        scratch[scratch_index(BLOCK_FACTOR, vertex)] = 1.0 / select(vec3f(typical), diagonal, substep.is_jacobi != 0u);
+        scratch[scratch_index(BLOCK_FACTOR + 1u, vertex)] = vec3f();
     }
 }

@@ -1,25 +1,39 @@
-// The multilevel preconditioner above the vertices: each node adds a uniform correction to its vertices.
+// The coarse levels of the additive multilevel preconditioner: each aggregate adds one translation to the block Jacobi
+// result of all its vertices.
 
-//#import common/math
 //#import common/reduction
+//#import common/symmetric_matrix
+//#import solver/aggregate_levels
+// Expects from the kernel: aggregates.
 
-// Moving a node as a whole, less what its parts already give by moving alone. Where mass
-// dominates, the two are equal and the level adds nothing.
-fn node_correction(node: u32, residual: vec3f) -> vec3f {
-    return solve_factored(aggregates[node].whole_factor, residual) - solve_factored(aggregates[node].parts_factor, residual);
+// Factors an aggregate's two blocks, from its children's sums. Only the stiffness that leads out of the aggregate
+// resists its moving as a whole.
+fn factor_aggregate(index: u32, row_sum: mat3x3f, stiffness: mat3x3f) {
+    let outward = aggregates[index].cut_fraction * stiffness;
+    aggregates[index].row_sum = pack_symmetric(row_sum);
+    aggregates[index].stiffness = pack_symmetric(outward);
+    aggregates[index].coarse_factor = ldl_factor(row_sum + outward);
+    aggregates[index].fine_factor = ldl_factor(row_sum + stiffness);
 }
 
-// Sums are linear, so the clusters' residuals can take this iteration's step before the vertices do.
+// The response of an aggregate moving as a whole, less what its children already give by moving alone. Where mass
+// dominates, the two are equal and the level adds nothing.
+fn aggregate_correction(index: u32, residual: vec3f) -> vec3f {
+    return ldl_solve(aggregates[index].coarse_factor, residual) - ldl_solve(aggregates[index].fine_factor, residual);
+}
+
+// Leaves in each cluster the sum of its own and its ancestors' corrections. Sums are linear, so the clusters' residuals
+// can take this iteration's step before the vertices do.
 fn precondition_clusters(clusters: Level, alpha: f32, beta: f32, thread: u32) {
-    for (var node = clusters.first + thread; node < clusters.first + clusters.count; node += CLOTH_THREADS) {
-        var direction_product = aggregates[node].product.xyz;
+    for (var index = clusters.first + thread; index < clusters.first + clusters.count; index += CLOTH_THREADS) {
+        var direction_product = aggregates[index].product.xyz;
         if beta != 0.0 {
-            direction_product += beta * aggregates[node].direction_product;
+            direction_product += beta * aggregates[index].direction_product;
         }
-        let residual = aggregates[node].residual.xyz - alpha * direction_product;
-        aggregates[node].direction_product = direction_product;
-        aggregates[node].residual = vec4f(residual, 0.0);
-        aggregates[node].correction = node_correction(node, residual);
+        let residual = aggregates[index].residual.xyz - alpha * direction_product;
+        aggregates[index].direction_product = direction_product;
+        aggregates[index].residual = vec4f(residual, 0.0);
+        aggregates[index].correction = aggregate_correction(index, residual);
     }
 
     var level = clusters;
@@ -33,7 +47,7 @@ fn precondition_clusters(clusters: Level, alpha: f32, beta: f32, thread: u32) {
                 residual += aggregates[child].residual.xyz;
             }
             aggregates[above.first + parent].residual = vec4f(residual, 0.0);
-            aggregates[above.first + parent].correction = node_correction(above.first + parent, residual);
+            aggregates[above.first + parent].correction = aggregate_correction(above.first + parent, residual);
         }
         level = above;
     }

@@ -1,0 +1,181 @@
+// Contact generation for one vertex-face or edge-edge pair. A pair that is predicted to come within its rest gap gets a
+// penalty contact. Every near pair also limits its points' safe radius: how far they may end from their prediction
+// without a test by continuous collision detection (CCD).
+
+//#import collision/bvh/leaf
+//#import collision/ccd/conservative_advancement
+//#import collision/closest_points
+//#import collision/narrow_phase
+//#import collision/point_atomics
+//#import collision/response/contact_list
+//#import collision/response/effective_mass
+//#import collision/response/penalty
+//#import collision/surface_pair
+//#import collision/types
+//#import collision/untangle/contour
+//#import collision/untangle/pull_free
+//#import common/math
+//#import common/uniforms
+//#import tuning/collision
+// Expects from the kernel: point_atomics, points, surfaces.
+
+// How far gravity moves a free point in a substep's solve.
+fn gravity_displacement(cloth: u32) -> f32 {
+    return min(
+        length(substep.gravity) * surfaces[cloth].step_size * surfaces[cloth].step_size,
+        MAX_GRAVITY_GAP_FRACTION * surfaces[cloth].clearance,
+    );
+}
+
+fn limit_safe_radius(indices: vec4u, spare_gap: f32) {
+    for (var slot = 0u; slot < 4u; slot++) {
+        if indices[slot] < substep.cloth_points {
+            atomicMin(
+                &point_atomics[atomic_index(indices[slot], ATOMIC_SAFE_RADIUS)],
+                bitcast<u32>(max(spare_gap, 1e-30)),
+            );
+        }
+    }
+}
+
+// The gap that a pair rests at. It shrinks for neighbours in a fine mesh, which are nearer than its thickness even when
+// it lies flat.
+fn resting_gap(pair: PrimitivePair, surface_pair: SurfacePair, cloth: u32) -> f32 {
+    if surface_pair.surface != cloth {
+        return surface_pair.rest_gap;
+    }
+    let p = pair.points;
+    let rest_points = mat4x3f(points[p.x].rest, points[p.y].rest, points[p.z].rest, points[p.w].rest);
+    let distance = length(rest_points * closest_points(rest_points, pair.first_count).weights);
+    return clamp(
+        NEIGHBOUR_GAP_FRACTION * distance,
+        MIN_NEIGHBOUR_GAP_FRACTION * surface_pair.rest_gap,
+        surface_pair.rest_gap,
+    );
+}
+
+// Fades out nearly parallel edges, whose closest points jump about. Their vertices' contacts hold them instead.
+fn parallel_edge_weight(pair: PrimitivePair) -> f32 {
+    let sine = cross(unit(pair.start[1]), unit(pair.start[3] - pair.start[2]));
+    return select(smoothstep(0.0, PARALLEL_FADE_SINE_SQUARED, dot(sine, sine)), 1.0, pair.first_count == 1u);
+}
+
+// The normal for triangles that touch exactly: out of a solid, or else against gravity.
+fn fallback_normal(own: Triangle, other: Triangle) -> vec3f {
+    if (other.features & LEAF_CLOSED) != 0u {
+        return triangle_normal(other.start);
+    }
+    let normal = triangle_normal(own.start);
+    return select(normal, -normal, dot(normal, substep.gravity) > 0.0);
+}
+
+// `normals` are those of the first primitive's triangle and of the second's. `gaps` are the gap at the start and the
+// smallest gap on the path. `kind` holds the other leaf's LEAF_CLOSED and LEAF_HIDDEN bits.
+fn add_penalty_contact(
+    leaf: u32,
+    cloth: u32,
+    surface_pair: SurfacePair,
+    pair: PrimitivePair,
+    normals: mat2x3f,
+    kind: u32,
+    at_start: ClosestPoints,
+    gaps: vec2f,
+) {
+    let start_gap = gaps.x;
+    let rest_gap = resting_gap(pair, surface_pair, cloth);
+    if gaps.y >= rest_gap + gravity_displacement(cloth) {
+        return;
+    }
+    var closest = at_start;
+    if start_gap >= MIN_SEPARATION {
+        let min_gap = min(CONTACT_NORMAL_GAP_FRACTION * rest_gap, MIN_GAP_RETENTION * start_gap);
+        let impact =
+            conservative_advancement(pair, at_start, surface_pair.radius + min_gap, ADVANCEMENT_TOLERANCE * min_gap);
+        closest = impact.closest;
+        // The normal has flipped without an impact: the point went round the primitive, or through a neighbour of it.
+        if !impact.hits && dot(closest.normal, at_start.normal) < 0.0 {
+            return;
+        }
+    }
+    let displacement = pair.displacement * closest.weights;
+    let depth_along = rest_gap + surface_pair.radius - dot(closest.normal, pair.start * closest.weights);
+    let depth = depth_along - dot(closest.normal, displacement);
+    let inverse = effective_inverse_mass(closest.weights, inverse_masses(pair.points));
+    let weight = parallel_edge_weight(pair);
+    // The prediction leaves out gravity, so a slow contact allows for the fall. Otherwise it would let go and chatter.
+    let falling = dot(closest.weights, sign(inverse_masses(pair.points)));
+    let gravity_weight = max(f32(start_gap < rest_gap), -falling * dot(closest.normal, unit(substep.gravity)));
+    let allowance = max(gravity_displacement(cloth) - GRAVITY_ALLOWANCE_FADE * length(displacement), 0.0);
+    if depth + gravity_weight * allowance <= 0.0 || inverse <= 0.0 || weight <= 0.0 {
+        return;
+    }
+    // A point that slides from one triangle to the next keeps its depth.
+    let start_depth = min(depth_along, max(rest_gap - start_gap, min(depth, MAX_INHERITED_DEPTH * rest_gap)));
+    let step_size = surfaces[cloth].step_size;
+    let modulus = max(surfaces[cloth].modulus, surfaces[surface_pair.surface].modulus);
+    let penalty = contact_penalty(1.0 / (inverse * step_size * step_size), modulus, rest_gap, start_depth, depth);
+
+    var contact = Contact();
+    contact.points = pair.points;
+    contact.weights = array(closest.weights.x, closest.weights.y, closest.weights.z, closest.weights.w);
+    contact.normal = closest.normal;
+    contact.key = leaf;
+    // A round shape's surface slides by as it spins, though its leaves stay put.
+    contact.displacement = displacement
+        - cross(surfaces[surface_pair.surface].rotation, surface_pair.radius * closest.normal);
+    let first_points = (1u << pair.first_count) - 1u;
+    let facing = closest.normal * normals;
+    contact.back_mask = select(0u, first_points, facing.x > 0.0) | select(0u, 15u & ~first_points, facing.y < 0.0);
+    contact.cloth = cloth;
+    contact.other_surface = surface_pair.surface;
+    contact.load_share = LOAD_SHARE_STEPS * weight * clamp(depth / rest_gap, MIN_LOAD_SHARE, 1.0);
+    // The first primitive is the cloth's, unless it is a collider's point.
+    let outwards = select(-facing.x, facing.y, pair.points.x < substep.cloth_points);
+    let is_pulled_free = any(pull_free_direction(min(pair.points.x, pair.points.w)) != vec3f());
+    let is_untangling = select(
+        agrees_with_untangling(contact),
+        outwards > MIN_OUTWARD_COSINE && kind == LEAF_CLOSED && !is_pulled_free,
+        kind != 0u,
+    );
+    contact.first_count = select(pair.first_count, 0u, is_untangling);
+    add_contact(contact, Penalty(weight * penalty.force, weight * penalty.stiffness));
+}
+
+fn process_pair(leaf: u32, own: Triangle, other: Triangle, surface_pair: SurfacePair, bit: u32) {
+    let pair = primitive_pair(own, other, bit);
+    var closest = closest_points(pair.start, pair.first_count);
+    let start_distance = min_component(separations(pair.start, pair.first_count, closest.normal));
+    let min_distance = min(
+        start_distance,
+        min_component(separations(pair.start + pair.displacement, pair.first_count, closest.normal)),
+    );
+    if min_distance >= surface_pair.margin {
+        return;
+    }
+    let start_gap = start_distance - surface_pair.radius;
+    let min_path_gap = min_distance - surface_pair.radius;
+    let spare_gap = min_path_gap - min_allowed_gap(surface_pair.rest_gap, start_gap);
+    // Between two cloths both primitives may deviate, so each gets half of the spare gap.
+    limit_safe_radius(pair.points, select(spare_gap, 0.5 * spare_gap, surface_pair.surface < substep.cloth_count));
+
+    // A cloth vertex on an analytic collider is a constraint in the solve, and needs no contact.
+    let is_constrained = bit < 3u && (surface_pair.flags & SURFACE_ANALYTIC) != 0u;
+    if min_path_gap < surface_pair.rest_gap + gravity_displacement(own.surface) && !is_constrained {
+        let own_is_first = bit < 3u || bit >= 6u;
+        if start_distance < MIN_SEPARATION {
+            closest.normal = fallback_normal(own, other) * select(-1.0, 1.0, own_is_first);
+        }
+        let both = mat2x3f(triangle_normal(own.start), triangle_normal(other.start));
+        let normals = mat2x3f(select(both[1], both[0], own_is_first), select(both[0], both[1], own_is_first));
+        add_penalty_contact(
+            leaf,
+            own.surface,
+            surface_pair,
+            pair,
+            normals,
+            other.features & (LEAF_CLOSED | LEAF_HIDDEN),
+            closest,
+            vec2f(start_gap, min_path_gap),
+        );
+    }
+}

@@ -1,0 +1,67 @@
+// Tuned numbers of the membrane, springs, materials and air. Each states its unit, its reason, and what goes wrong on
+// either side. "By trial" marks a value that has no derivation or source.
+
+// --- Membrane ---
+
+// The floor on the geometric stiffness's tension, as a fraction of the stretch modulus. About ten times f32's
+// precision, since round-off in the stiff directions leaks into the soft ones. Less can make the matrix indefinite;
+// more damps motion out of the plane.
+const MIN_TENSION = 1e-6;
+
+// The floor on the stretch ratio that divides the stress in the geometric stiffness. By trial. Less blows up on a
+// crushed triangle; more misstates the stiffness of compressed cloth.
+const MIN_STRETCH_RATIO = 0.1;
+
+// The bound on h (h k + 2 d) / m under which an element is explicit. From Boxerman (2003), with that work's safety
+// margin. More risks instability; less keeps soft elements in the matrix.
+const EXPLICIT_LIMIT = 0.2;
+
+// The squarings of the best-fit rotation's matrix. Derived: the power 2²² separates eigenvalues about as close as f32
+// can tell. Fewer mix two rotations for a slender shape; more add nothing.
+const COROTATION_SQUARINGS = 22;
+
+// The floor on the squared area ratio of a placed triangle to its flat panel's. By trial. Less gives a collapsed
+// triangle huge gradients; more misstates the rest shape of a narrow one.
+const MIN_SEWING_DETERMINANT = 1e-6;
+
+// --- Springs ---
+
+// A tension-only spring longer than this fraction of its rest length is in the matrix. By trial. At 1 a spring that
+// goes taut in the solve overshoots; less makes slack springs damp compression.
+const TAUT_LENGTH_RATIO = 0.98;
+
+// The floor on a buckled spring's length, as a fraction of its rest length. By trial. Less nears a closed circle, whose
+// chord has no direction; more flattens the law for tight folds.
+const MIN_ARC_CHORD = 0.05;
+
+// Newton iterations for a buckled spring's angle, from a series estimate. By trial. Fewer misstate the force in tight
+// folds; more cost time for each spring.
+const ARC_NEWTON_ITERATIONS = 3;
+
+// c in a jelly spring's force k x (1 + c ε²) at a compressive strain ε, so the force doubles at 18 %. By trial. Less
+// lets cells invert on impact; more departs from Young's modulus at small strains.
+const CRUSH_STIFFENING = 30.0;
+
+// --- Hysteresis ---
+
+// In rad/s: the rates of the four internal strains. They are a decade apart around 1 Hz, to cover the frequencies of
+// cloth's motion. Wider spacing makes the loss ripple with frequency; narrower covers less.
+const RELAXATION_RATES = 6.2831853 * vec4f(0.0316, 0.316, 3.16, 31.6);
+
+// The loss factor that the four internal strains give for a weight of 1. Derived: π / (2 ln 10) for rates a decade
+// apart. Less gives more loss than the fabric's `hysteresis`, and more gives less.
+const LOSS_FACTOR_PER_WEIGHT = 0.682;
+
+// --- Air ---
+
+// The normal force coefficient: the usual figure for a flat plate. Less lets cloth fall flat too fast and catch too
+// little wind; more makes it float.
+const PRESSURE_COEFFICIENT = 1.2;
+
+// The skin friction coefficient of both sides of a rough plate. By trial. Less lets a flag droop in a wind along it;
+// more pulls the flag taut and damps its flutter.
+const SKIN_FRICTION_COEFFICIENT = 0.04;
+
+// Past this multiple of its rest area, pressure pushes a vertex no harder. By trial. Without the cap a weak balloon
+// grows without end; less weakens the pressure in stretchy cloth.
+const MAX_PRESSURE_AREA_RATIO = 4.0;
