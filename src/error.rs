@@ -1,4 +1,4 @@
-//! The one error type, and the checks that most inputs share.
+//! The error type, the place in an input that an error names, and the checks that most inputs share.
 
 use std::fmt::Display;
 
@@ -15,14 +15,14 @@ pub enum Error {
     Invalid {
         /// The field or argument.
         name: &'static str,
-        /// What is wrong with it, and what would be right.
+        /// What is wrong with the value, and what would be right.
         cause: String,
     },
-    /// A fault in a scene, fabric or mesh file.
+    /// A fault in a scene, fabric, pattern or mesh.
     #[error("{origin}{}: {cause}", line.map(|line| format!(":{line}")).unwrap_or_default())]
     #[non_exhaustive]
     Input {
-        /// The file, built-in scene or override that holds the fault.
+        /// The file, built-in scene, override or part of a `PatternDef` that holds the fault.
         origin: String,
         /// The line, counted from 1.
         line: Option<usize>,
@@ -53,7 +53,7 @@ impl Error {
     }
 }
 
-/// Refuses NaN too, since it lies in no range.
+/// Refuses a value outside `low..=high`, and NaN.
 pub(crate) fn check_range<T>(name: &'static str, value: T, low: T, high: T, unit: &str) -> Result<()>
 where
     T: PartialOrd + Display,
@@ -65,6 +65,58 @@ where
     Err(Error::invalid(name, cause.trim_end()))
 }
 
+/// Refuses a vector with a component outside `±limit`, or NaN.
 pub(crate) fn check_vector(name: &'static str, vector: [f32; 3], limit: f32, unit: &str) -> Result<()> {
     vector.iter().try_for_each(|&value| check_range(name, value, -limit, limit, unit))
+}
+
+/// A location in a user's input: a file or other origin, and a line if one is known.
+#[cfg(feature = "scene")]
+#[derive(Clone, Debug)]
+pub(crate) struct Place {
+    pub origin: std::sync::Arc<str>,
+    pub line: Option<usize>,
+}
+
+#[cfg(feature = "scene")]
+impl Place {
+    pub fn whole(origin: impl Display) -> Self {
+        Self { origin: origin.to_string().into(), line: None }
+    }
+
+    pub fn on_line(&self, line: usize) -> Self {
+        Self { origin: self.origin.clone(), line: Some(line) }
+    }
+
+    pub fn error(&self, cause: impl Display) -> Error {
+        Error::Input { origin: self.origin.to_string(), line: self.line, cause: cause.to_string() }
+    }
+
+    pub fn warning(&self, cause: impl Display) -> String {
+        self.error(cause).to_string()
+    }
+}
+
+/// The end of a message about an unknown name: the closest known name by edit distance, if one is close, and
+/// the list of known names.
+#[cfg(feature = "scene")]
+pub(crate) fn suggest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    const MAX_CHOICES: usize = 200;
+    let mut seen = std::collections::HashSet::new();
+    let known: Vec<_> = known.into_iter().filter(|name| seen.insert(*name)).collect();
+    let distance = |other: &str| strsim::damerau_levenshtein(&name.to_lowercase(), &other.to_lowercase());
+    let is_near = |other: &&&str| 2 * distance(other) <= other.len();
+    let nearest = known.iter().min_by_key(|other| distance(other)).filter(is_near);
+    let nearest = nearest.or_else(|| {
+        known.iter().find(|other| name.len() > 2 && other.to_lowercase().starts_with(&name.to_lowercase()))
+    });
+    let mut choices = known[..known.len().min(MAX_CHOICES)].join(", ");
+    if known.len() > MAX_CHOICES {
+        choices += &format!(" and {} more", known.len() - MAX_CHOICES);
+    }
+    match nearest {
+        Some(nearest) => format!("did you mean `{nearest}`? The choices are: {choices}"),
+        None if known.is_empty() => "there are none".into(),
+        None => format!("the choices are: {choices}"),
+    }
 }

@@ -25,6 +25,8 @@ pub extern crate wgpu30 as wgpu;
 #[cfg(feature = "wgpu-31")]
 pub extern crate wgpu31 as wgpu;
 
+#[cfg(feature = "scene")]
+mod animation;
 #[cfg(feature = "any-wgpu")]
 mod contact;
 mod error;
@@ -37,8 +39,6 @@ mod mesh;
 #[cfg(feature = "scene")]
 mod pattern;
 mod pose;
-#[cfg(feature = "scene")]
-mod animation;
 #[cfg(all(feature = "scene", feature = "any-wgpu"))]
 mod scene;
 #[cfg(feature = "any-wgpu")]
@@ -52,7 +52,15 @@ pub use fabric::{Curve, Fabric, Model};
 pub use mesh::{ClothMesh, ColliderMesh, Mesh, RenderMesh, Repairs, Skin};
 pub use pose::Pose;
 #[cfg(all(feature = "scene", feature = "any-wgpu"))]
-pub use scene::{Pattern, Playback, Scene};
+pub use scene::{Playback, Scene};
+#[cfg(feature = "scene")]
+pub use {
+    animation::{Clip, JointPose},
+    io::{Character, FileSource, SkinnedMesh},
+    pattern::{
+        BandDef, DartDef, EdgeCurve, EdgeDef, EdgeRef, HoleDef, PanelDef, Pattern, PatternDef, SeamDef, SeamDirection,
+    },
+};
 #[cfg(feature = "any-wgpu")]
 pub use {
     gpu::{Gpu, Readback},

@@ -1,16 +1,19 @@
 //! Animation clips, sampled as glTF defines.
 
+use std::fmt;
+
 use glam::{Quat, Vec3};
 
-use super::Posture;
+use super::pose::LocalPose;
 
-#[derive(Clone, Debug)]
-pub(crate) struct Clip {
-    pub name: Option<String>,
-    pub channels: Vec<Channel>,
+/// An animation clip of a [`Character`](crate::Character).
+#[derive(Clone)]
+pub struct Clip {
+    pub(crate) name: Option<String>,
+    pub(crate) channels: Vec<Channel>,
 }
 
-/// With its node, or with its first morph weight.
+/// What a channel animates, with the index of the node, or of the first morph weight.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Property {
     Translation(usize),
@@ -23,7 +26,7 @@ pub(crate) enum Property {
 pub(crate) enum Interpolation {
     Step,
     Linear,
-    /// Each key has a tangent in, a value and a tangent out.
+    /// A cubic Hermite spline. Each key has an in-tangent, a value and an out-tangent.
     Cubic,
 }
 
@@ -31,28 +34,43 @@ pub(crate) enum Interpolation {
 pub(crate) struct Channel {
     pub property: Property,
     pub interpolation: Interpolation,
-    /// In order, and at least one.
+    /// The keys' times in seconds: at least one, in ascending order.
     pub times: Vec<f32>,
-    /// `width` numbers a value.
+    /// The keys' values, with `width` numbers in each.
     pub values: Vec<f32>,
     pub width: usize,
 }
 
 impl Clip {
+    /// The clip's name, if the file gives one.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    /// The time of the clip's last key, in seconds.
     pub fn duration(&self) -> f32 {
         self.channels.iter().filter_map(|channel| channel.times.last().copied()).fold(0.0, f32::max)
     }
 
-    pub fn apply(&self, time: f32, posture: &mut Posture) {
+    /// The pose at a time. Properties that the clip does not animate keep their values from `rest`.
+    pub(crate) fn sample(&self, time: f32, rest: &LocalPose) -> LocalPose {
+        let mut pose = rest.clone();
         for channel in &self.channels {
             let value = channel.sample(time);
             match channel.property {
-                Property::Translation(node) => posture.transforms[node].translation = Vec3::from_slice(&value),
-                Property::Rotation(node) => posture.transforms[node].rotation = unit_rotation(&value),
-                Property::Scale(node) => posture.transforms[node].scale = Vec3::from_slice(&value),
-                Property::MorphWeights(first) => posture.morph_weights[first..][..value.len()].copy_from_slice(&value),
+                Property::Translation(node) => pose.transforms[node].translation = Vec3::from_slice(&value),
+                Property::Rotation(node) => pose.transforms[node].rotation = unit_rotation(&value),
+                Property::Scale(node) => pose.transforms[node].scale = Vec3::from_slice(&value),
+                Property::MorphWeights(first) => pose.morph_weights[first..][..value.len()].copy_from_slice(&value),
             }
         }
+        pose
+    }
+}
+
+impl fmt::Debug for Clip {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Clip").field("name", &self.name).field("duration", &self.duration()).finish()
     }
 }
 
@@ -68,7 +86,9 @@ impl Channel {
         let t = if span > 0.0 { (time - self.times[before]) / span } else { 0.0 };
         let value = |index: usize| &self.values[index * self.width..][..self.width];
         let sum = |terms: &[(usize, f32)]| {
-            (0..self.width).map(|part| terms.iter().map(|&(index, weight)| weight * value(index)[part]).sum()).collect()
+            (0..self.width)
+                .map(|component| terms.iter().map(|&(index, weight)| weight * value(index)[component]).sum())
+                .collect()
         };
         match (self.interpolation, self.property) {
             (Interpolation::Step, _) => value(before).to_vec(),
@@ -77,13 +97,13 @@ impl Channel {
             }
             (Interpolation::Linear, _) => sum(&[(before, 1.0 - t), (after, t)]),
             (Interpolation::Cubic, _) => {
-                let rise = t * t * (3.0 - 2.0 * t);
-                let [leaving, arriving] = [1.0 - t, -t].map(|lean| span * t * (1.0 - t) * lean);
+                let smoothstep = t * t * (3.0 - 2.0 * t);
+                let [out_tangent, in_tangent] = [1.0 - t, -t].map(|factor| span * t * (1.0 - t) * factor);
                 sum(&[
-                    (3 * before + 1, 1.0 - rise),
-                    (3 * before + 2, leaving),
-                    (3 * after + 1, rise),
-                    (3 * after, arriving),
+                    (3 * before + 1, 1.0 - smoothstep),
+                    (3 * before + 2, out_tangent),
+                    (3 * after + 1, smoothstep),
+                    (3 * after, in_tangent),
                 ])
             }
         }

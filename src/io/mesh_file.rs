@@ -1,35 +1,30 @@
-//! A mesh file of any format that Toile reads.
+//! A mesh file of any format that Toile reads, with the reader chosen by extension.
 
 use std::path::Path;
 
+use super::gltf::Gltf;
+use super::polygons::Polygons;
+use super::source::FileSource;
+use super::submesh::Submesh;
 use super::text::as_text;
-use super::{Gltf, Place, Polygons, obj, ply, read_bytes, stl};
-use crate::error::Result;
-use crate::mesh::{Mesh, Skin};
+use super::{obj, ply, stl};
+use crate::error::{Place, Result};
+use crate::mesh::Mesh;
 
 pub(crate) enum MeshFile {
     Polygons(Polygons),
     Gltf(Gltf),
 }
 
-/// Some of a file's groups or nodes, with an entry in each list for each vertex.
-pub(crate) struct Selection {
-    pub mesh: Mesh,
-    /// In rising order.
-    pub file_vertices: Vec<usize>,
-    pub colours: Vec<Option<[f32; 4]>>,
-    /// On the file's own rig.
-    pub skin: Option<Skin>,
-}
-
 impl MeshFile {
-    pub fn load(path: &Path, named_at: &Place) -> Result<Self> {
+    pub fn load(files: &FileSource, path: &Path, named_at: &Place) -> Result<Self> {
         let file = Place::whole(path.display());
+        let bytes = || files.read(path, named_at);
         match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
-            Some("obj") => obj::parse(&as_text(&read_bytes(path, named_at)?, path)?, &file).map(Self::Polygons),
-            Some("ply") => ply::parse(&read_bytes(path, named_at)?, &file).map(Self::Polygons),
-            Some("stl") => stl::parse(&read_bytes(path, named_at)?, &file).map(Self::Polygons),
-            Some("glb" | "gltf") => Gltf::load(path, named_at).map(Self::Gltf),
+            Some("obj") => obj::parse(&as_text(&bytes()?, path)?, &file).map(Self::Polygons),
+            Some("ply") => ply::parse(&bytes()?, &file).map(Self::Polygons),
+            Some("stl") => stl::parse(&bytes()?, &file).map(Self::Polygons),
+            Some("glb" | "gltf") => Gltf::load(files, path, named_at).map(Self::Gltf),
             _ => Err(named_at.error(format!(
                 "{} is not an .obj, .ply, .stl, .glb or .gltf file; export the mesh as one of them",
                 path.display()
@@ -37,8 +32,8 @@ impl MeshFile {
         }
     }
 
-    /// With no group, the whole file.
-    pub fn select(&self, groups: &[String]) -> Result<Selection> {
+    /// The faces of the named groups, or the whole file if `groups` is empty.
+    pub fn select(&self, groups: &[String]) -> Result<Submesh> {
         match self {
             Self::Polygons(polygons) => polygons.select(groups),
             Self::Gltf(gltf) => gltf.select(groups),
@@ -58,8 +53,23 @@ impl Mesh {
     /// Reads an OBJ, PLY, STL, glTF or GLB file, keeping its vertices' count and order. With `group`, it takes
     /// the faces of that group, object or node, and the vertices that they use.
     pub fn load(path: impl AsRef<Path>, group: Option<&str>) -> Result<Self> {
-        let place = Place::whole(path.as_ref().display());
-        let selection = MeshFile::load(path.as_ref(), &place)?.select(group.map(String::from).as_slice());
-        Ok(selection.map_err(|error| place.error(error))?.mesh)
+        read_mesh(&FileSource::disk(), path.as_ref(), group)
     }
+
+    /// As [`Mesh::load`], from a file's text or bytes. The extension of `name` gives the format, and errors cite
+    /// `name`. A glTF file's external buffers are looked up in `files`, relative to `name`.
+    pub fn from_bytes(
+        name: impl AsRef<Path>,
+        contents: impl AsRef<[u8]>,
+        group: Option<&str>,
+        files: &FileSource,
+    ) -> Result<Self> {
+        read_mesh(&files.clone().with_file(&name, contents), name.as_ref(), group)
+    }
+}
+
+fn read_mesh(files: &FileSource, path: &Path, group: Option<&str>) -> Result<Mesh> {
+    let place = Place::whole(path.display());
+    let submesh = MeshFile::load(files, path, &place)?.select(group.map(String::from).as_slice());
+    Ok(submesh.map_err(|error| place.error(error))?.mesh)
 }

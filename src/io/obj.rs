@@ -1,44 +1,44 @@
 //! Wavefront OBJ files, read without renumbering their vertices.
 
-use super::Place;
-use super::polygons::{Corner, Polygons, numbers};
-use crate::error::Result;
+use super::numbers::numbers;
+use super::polygons::{Corner, Polygons};
+use crate::error::{Place, Result};
 
-/// Statements that say nothing of the shape.
+/// OBJ statements that do not affect the geometry.
 const IGNORED: &[&str] = &["vn", "vp", "s", "mtllib", "usemtl", "maplib", "usemap", "mg", "lod", "bevel"];
 
 pub(super) fn parse(text: &str, file: &Place) -> Result<Polygons> {
     let mut obj = Polygons::default();
     let (mut object, mut groups) = (String::new(), String::new());
-    let mut strays = Vec::new();
+    let mut unknown_lines = Vec::new();
     for (line, statement) in statements(text) {
         let (keyword, rest) = statement.split_once(char::is_whitespace).unwrap_or((&statement, ""));
-        let fault = |cause| file.on_line(line).error(cause);
+        let error_here = |cause| file.on_line(line).error(cause);
         match keyword.to_ascii_lowercase().as_str() {
             "v" => {
-                obj.positions.push(numbers(rest, 3).map_err(fault)?);
+                obj.positions.push(numbers(rest, 3).map_err(error_here)?);
                 obj.colours.push(numbers(rest, 6).ok().map(|[_, _, _, red, green, blue]| [red, green, blue, 1.0]));
             }
-            "vt" => obj.texcoords.push(numbers(rest, 1).map_err(fault)?),
+            "vt" => obj.texcoords.push(numbers(rest, 1).map_err(error_here)?),
             "o" => (object, groups) = (rest.trim().into(), String::new()),
             "g" => groups = rest.trim().into(),
             kind @ ("f" | "l" | "p") => {
                 corners(rest, &obj)
                     .and_then(|corners| obj.add_element(&corners, kind == "f", Some(line)))
-                    .map_err(fault)?;
+                    .map_err(error_here)?;
                 // A `g` line may list several groups, or be one name with spaces in it.
                 for name in [object.as_str(), groups.as_str()].into_iter().chain(groups.split_whitespace()) {
                     obj.add_to_group(name);
                 }
             }
             known if IGNORED.contains(&known) => {}
-            _ => strays.push((line, keyword.chars().take(24).collect::<String>())),
+            _ => unknown_lines.push((line, keyword.chars().take(24).collect::<String>())),
         }
     }
-    if let Some((line, keyword)) = strays.first() {
+    if let Some((line, keyword)) = unknown_lines.first() {
         let cause = format!(
             "skipped {} line(s) that are no OBJ mesh statement; this first one starts with {keyword:?}",
-            strays.len()
+            unknown_lines.len()
         );
         obj.warnings.push(file.on_line(*line).warning(cause));
     }
@@ -71,7 +71,7 @@ fn statements(text: &str) -> impl Iterator<Item = (usize, String)> {
     })
 }
 
-/// From 0. A negative index counts back from the `count` items read so far.
+/// Converts an OBJ index to count from 0. A negative index counts back from the `count` items read so far.
 fn index(word: &str, count: usize) -> std::result::Result<usize, String> {
     match word.parse::<isize>() {
         Ok(forward @ 1..) => Ok(forward as usize - 1),

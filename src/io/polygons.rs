@@ -5,17 +5,16 @@ use std::ops::Range;
 
 use glam::Vec3;
 
+use super::submesh::Submesh;
 use super::triangulate::triangulate;
-use super::{Place, Selection, suggest};
-use crate::error::{Error, Result};
+use crate::error::{Error, Place, Result, suggest};
 use crate::mesh::{Mesh, check_vertex_count};
-use crate::pose::REACH;
 
-/// A vertex, and a texture coordinate.
+/// A face corner: the index of its vertex, and of its texture coordinate.
 pub(super) type Corner = (usize, Option<usize>);
 
-/// The most corners of one face, since cutting it into triangles can take their square in time.
-const MOST_CORNERS: usize = 20_000;
+/// The limit on one face's corners, since ear clipping takes quadratic time.
+const MAX_CORNERS: usize = 20_000;
 
 #[derive(Default)]
 pub(crate) struct Polygons {
@@ -24,16 +23,16 @@ pub(crate) struct Polygons {
     pub(super) texcoords: Vec<[f32; 2]>,
     corners: Vec<Corner>,
     elements: Vec<Element>,
-    /// Each group's or object's elements.
+    /// The indices of each group's or object's elements.
     groups: BTreeMap<String, Vec<usize>>,
     pub warnings: Vec<String>,
 }
 
-/// A face, or a line or points, which only put their vertices in a group.
+/// A face, a polyline or a set of points. Polylines and points only add their vertices to a group.
 struct Element {
     corners: Range<usize>,
     is_face: bool,
-    /// None in a binary file.
+    /// The element's line in a text file.
     line: Option<usize>,
 }
 
@@ -48,15 +47,15 @@ impl Polygons {
         if is_face && count < 3 {
             return Err(format!("this face has {count} corner(s), but needs at least 3; is the file cut short?"));
         }
-        if is_face && count > MOST_CORNERS {
-            return Err(format!("this face has {count} corners, over the limit of {MOST_CORNERS}; export triangles"));
+        if is_face && count > MAX_CORNERS {
+            return Err(format!("this face has {count} corners, over the limit of {MAX_CORNERS}; export triangles"));
         }
         self.corners.extend(corners);
         self.elements.push(Element { corners: self.corners.len() - count..self.corners.len(), is_face, line });
         Ok(())
     }
 
-    /// Puts the last element in it.
+    /// Adds the latest element to the named group.
     pub(super) fn add_to_group(&mut self, name: &str) {
         let element = self.elements.len() - 1;
         match self.groups.get_mut(name) {
@@ -67,7 +66,7 @@ impl Polygons {
         }
     }
 
-    /// Done last, since a face may come before its vertices.
+    /// Checks every face's indices. This runs after parsing, since a face may come before its vertices.
     pub(super) fn check_indices(&self, file: &Place) -> Result<()> {
         for element in &self.elements {
             for &(vertex, texcoord) in &self.corners[element.corners.clone()] {
@@ -93,13 +92,13 @@ impl Polygons {
         Ok(())
     }
 
-    /// In file order.
+    /// The elements of the named groups, in file order.
     fn elements_of(&self, groups: &[String]) -> Result<Vec<&Element>> {
         let mut elements = std::collections::BTreeSet::<usize>::new();
         for group in groups {
-            let loosely =
+            let ignoring_case =
                 || self.groups.iter().find(|(name, _)| name.eq_ignore_ascii_case(group)).map(|(_, members)| members);
-            elements.extend(self.groups.get(group).or_else(loosely).ok_or_else(|| {
+            elements.extend(self.groups.get(group).or_else(ignoring_case).ok_or_else(|| {
                 let advice = suggest(group, self.groups.keys().map(String::as_str));
                 Error::invalid("group", format!("is \"{group}\", which is no group or object of the mesh; {advice}"))
             })?);
@@ -115,7 +114,7 @@ impl Polygons {
         Ok(vertices)
     }
 
-    pub fn select(&self, groups: &[String]) -> Result<Selection> {
+    pub fn select(&self, groups: &[String]) -> Result<Submesh> {
         let (elements, vertices) = match groups {
             [] => (self.elements.iter().collect(), (0..self.positions.len()).collect()),
             _ => (self.elements_of(groups)?, self.vertices_of(groups)?),
@@ -133,36 +132,6 @@ impl Polygons {
         let mesh = Mesh::new(vertices.iter().map(|&vertex| self.positions[vertex]).collect(), triangles)?;
         let mesh = if self.texcoords.is_empty() { mesh } else { mesh.with_corner_texcoords(texcoords)? };
         let colours = vertices.iter().map(|&vertex| self.colours[vertex]).collect();
-        Ok(Selection { mesh, file_vertices: vertices, colours, skin: None })
+        Ok(Submesh { mesh, file_vertices: vertices, colours, skin: None })
     }
-}
-
-/// With a decimal point or a comma.
-pub(super) fn number(word: &str) -> Option<f64> {
-    word.parse().or_else(|_| word.replace(',', ".").parse()).ok()
-}
-
-pub(super) fn coordinate(value: f64) -> std::result::Result<f32, String> {
-    let is_in_reach = value.abs() <= f64::from(REACH);
-    is_in_reach.then_some(value as f32).ok_or_else(|| no_number(&value.to_string()))
-}
-
-fn no_number(word: &str) -> String {
-    format!("{word:?} is not a number within ±{REACH}; mend it, or export the mesh again")
-}
-
-/// The first `N` numbers; a weight or a colour may follow them.
-pub(super) fn numbers<const N: usize>(words: &str, needed: usize) -> std::result::Result<[f32; N], String> {
-    let mut values = [0.0; N];
-    let mut words = words.split_whitespace();
-    for (count, value) in values.iter_mut().enumerate() {
-        let Some(word) = words.next() else {
-            if count < needed {
-                return Err(format!("this line has {count} number(s), but needs {needed}; is the file cut short?"));
-            }
-            break;
-        };
-        *value = number(word).and_then(|value| coordinate(value).ok()).ok_or_else(|| no_number(word))?;
-    }
-    Ok(values)
 }

@@ -1,9 +1,9 @@
 //! STL files, text and binary. Each triangle has three vertices of its own.
 
-use super::Place;
-use super::polygons::{Polygons, coordinate, numbers};
+use super::numbers::{coordinate, numbers};
+use super::polygons::Polygons;
 use super::text::decode;
-use crate::error::Result;
+use crate::error::{Place, Result};
 use crate::mesh::check_vertex_count;
 
 const HEADER_BYTES: usize = 84;
@@ -12,7 +12,7 @@ const FACET_BYTES: usize = 50;
 pub(super) fn parse(bytes: &[u8], file: &Place) -> Result<Polygons> {
     let (header, facets) = bytes.split_at_checked(HEADER_BYTES).unwrap_or((&[], bytes));
     let count = header.last_chunk().map(|&count| u32::from_le_bytes(count) as usize);
-    // Binary files may start with "solid" too, so their length decides.
+    // Binary files may start with "solid" too, so the file's length decides between binary and text.
     let text = (count.and_then(|count| count.checked_mul(FACET_BYTES)) != Some(facets.len())).then(|| decode(bytes));
     let stl = match (text.filter(|text| !text.contains('\0')), count) {
         (Some(text), _) => parse_text(&text, file)?,
@@ -38,27 +38,27 @@ fn parse_binary(facets: &[u8], file: &Place) -> Result<Polygons> {
     check_vertex_count(3 * (facets.len() / FACET_BYTES) as u64).map_err(|error| file.error(error))?;
     let mut stl = Polygons::default();
     for (index, facet) in facets.chunks(FACET_BYTES).enumerate() {
-        let fault = |cause| file.error(format!("in triangle {index}, counted from 0: {cause}"));
+        let error_here = |cause| file.error(format!("in triangle {index}, counted from 0: {cause}"));
         for corner in facet[12..48].as_chunks::<4>().0.as_chunks::<3>().0 {
-            let [x, y, z] = corner.map(|bytes| coordinate(f32::from_le_bytes(bytes).into()).map_err(fault));
+            let [x, y, z] = corner.map(|bytes| coordinate(f32::from_le_bytes(bytes).into()).map_err(error_here));
             stl.positions.push([x?, y?, z?]);
         }
-        add_facet(&mut stl, 3 * index, None).map_err(fault)?;
+        add_facet(&mut stl, 3 * index, None).map_err(error_here)?;
     }
     Ok(stl)
 }
 
-/// Each solid is a group.
+/// Parses a text STL file, with a group for each `solid`.
 fn parse_text(text: &str, file: &Place) -> Result<Polygons> {
     let (mut stl, mut solid, mut first) = (Polygons::default(), None, 0);
     for (line, statement) in (1..).zip(text.lines().map(str::trim)) {
         let (keyword, rest) = statement.split_once(char::is_whitespace).unwrap_or((statement, ""));
-        let fault = |cause| file.on_line(line).error(cause);
+        let error_here = |cause| file.on_line(line).error(cause);
         match keyword.to_ascii_lowercase().as_str() {
             "solid" => solid = Some(rest.trim()),
-            "vertex" => stl.positions.push(numbers(rest, 3).map_err(fault)?),
+            "vertex" => stl.positions.push(numbers(rest, 3).map_err(error_here)?),
             "endloop" => {
-                add_facet(&mut stl, first, Some(line)).map_err(fault)?;
+                add_facet(&mut stl, first, Some(line)).map_err(error_here)?;
                 stl.add_to_group(solid.unwrap_or_default());
                 first = stl.positions.len();
             }

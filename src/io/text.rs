@@ -1,55 +1,16 @@
-//! Files as people name and save them. Text is UTF-8 with or without a mark, UTF-16 or Latin-1, with any line ends.
+//! Decodes text files: UTF-8 with or without a byte order mark, UTF-16 or Latin-1, with any line ends.
 
-use std::ffi::OsStr;
-use std::fmt::Display;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use super::Place;
-use crate::error::Result;
+use super::source::FileSource;
+use crate::error::{Place, Result};
 
-const MOST_BYTES: u64 = 2 << 30;
-/// Of a scene, fabric or pattern.
-const MOST_TOML_BYTES: u64 = 32 << 20;
+const MAX_TOML_BYTES: u64 = 32 << 20;
 
-/// A path as written on any system: with backslashes, or in another letter case than the file's.
-pub(crate) fn find_file(folder: &Path, written: &str) -> PathBuf {
-    let as_written = folder.join(written);
-    if as_written.exists() {
-        return as_written;
-    }
-    // In double quotes, TOML has read the `\n` of `sub\new.obj` as a line end.
-    let escapes =
-        [('\\', "/"), ('\x08', "/b"), ('\x1b', "/e"), ('\x0c', "/f"), ('\n', "/n"), ('\r', "/r"), ('\t', "/t")];
-    let written = escapes.iter().fold(written.to_owned(), |path, (escape, meant)| path.replace(*escape, meant));
-    Path::new(&written).iter().fold(folder.into(), |folder: PathBuf, name| {
-        let lowered = |name: &OsStr| name.to_string_lossy().to_lowercase();
-        let entries = Path::new(".").join(&folder).read_dir().into_iter().flatten().flatten();
-        let alike: Vec<_> =
-            entries.map(|entry| entry.file_name()).filter(|own| lowered(own) == lowered(name)).collect();
-        folder.join(if let [only] = &alike[..] { only } else { name })
-    })
-}
-
-/// A file that cannot be opened is blamed on the place that names it.
-pub(crate) fn read_bytes(path: &Path, named_at: &Place) -> Result<Vec<u8>> {
-    read_at_most(path, MOST_BYTES, named_at)
-}
-
-fn read_at_most(path: &Path, most: u64, named_at: &Place) -> Result<Vec<u8>> {
-    let refusal = |cause: &dyn Display| named_at.error(format!("cannot read {}: {cause}", path.display()));
-    match path.metadata() {
-        // A device or a pipe might never end.
-        Ok(found) if !found.is_file() => Err(refusal(&"it is not a file; check the path")),
-        Ok(found) if found.len() > most => {
-            Err(refusal(&format!("it is over the limit of {} MiB; use a smaller file", most >> 20)))
-        }
-        _ => std::fs::read(path).map_err(|error| refusal(&format!("{error}; check the path"))),
-    }
-}
-
-/// Of a TOML file. A space that does not break, as pasted from a web page, is a plain one outside quotes.
-pub(crate) fn read_text(path: &Path, named_at: &Place) -> Result<String> {
-    let text = as_text(&read_at_most(path, MOST_TOML_BYTES, named_at)?, path)?;
+/// Reads a scene, fabric or pattern file. Outside quotes, a non-breaking space, as pasted from a web page,
+/// becomes a plain space.
+pub(crate) fn read_toml_text(files: &FileSource, path: &Path, named_at: &Place) -> Result<String> {
+    let text = as_text(&files.read_limited(path, MAX_TOML_BYTES, named_at)?, path)?;
     let mut quote = None;
     let plain = |letter: char| {
         quote = match (quote, letter) {
@@ -62,6 +23,7 @@ pub(crate) fn read_text(path: &Path, named_at: &Place) -> Result<String> {
     Ok(text.chars().map(plain).collect())
 }
 
+/// Decodes a file that must be text, and refuses a binary one.
 pub(super) fn as_text(bytes: &[u8], path: &Path) -> Result<String> {
     let text = decode(bytes);
     if text.contains('\0') {
@@ -70,7 +32,7 @@ pub(super) fn as_text(bytes: &[u8], path: &Path) -> Result<String> {
     Ok(text)
 }
 
-/// Every line of the result ends in `\n` alone.
+/// Detects the encoding, decodes, and turns every line end into `\n`.
 pub(super) fn decode(bytes: &[u8]) -> String {
     let utf16 = |unit: fn([u8; 2]) -> u16| {
         let units: Vec<u16> = bytes.as_chunks().0.iter().copied().map(unit).collect();

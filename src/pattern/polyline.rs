@@ -1,16 +1,16 @@
-//! A line in the plane of a panel, straight or curved, as short segments.
+//! A polyline in the plane of a panel: a straight edge, or a flattened curve.
 
 use glam::DVec2;
 
-const CURVE_SEGMENTS: u32 = 32;
+use crate::tuning::pattern::{CURVE_SEGMENTS, SLICE_TOLERANCE};
 
-/// It has at least two points.
+/// At least two points, joined by straight segments.
 #[derive(Clone, Debug)]
-pub(crate) struct Line(pub Vec<DVec2>);
+pub(crate) struct Polyline(pub Vec<DVec2>);
 
-impl Line {
-    /// The Bézier curve of these control points, which is straight if there are two.
-    pub fn through(controls: &[DVec2]) -> Self {
+impl Polyline {
+    /// Flattens a Bézier curve by de Casteljau's algorithm. Two control points give one segment.
+    pub fn bezier(controls: &[DVec2]) -> Self {
         let segments = if controls.len() > 2 { CURVE_SEGMENTS } else { 1 };
         let point = |step: u32| {
             let mut points = controls.to_vec();
@@ -33,6 +33,7 @@ impl Line {
         self.segments().map(|[a, b]| a.distance(b)).sum()
     }
 
+    /// The point at an arc length from the start.
     pub fn point_at(&self, mut distance: f64) -> DVec2 {
         for [a, b] in self.segments() {
             if distance < a.distance(b) {
@@ -43,22 +44,23 @@ impl Line {
         self.0[self.0.len() - 1]
     }
 
-    pub fn between(&self, start: f64, end: f64) -> Self {
-        let mut reached = 0.0;
+    /// The part between two arc lengths.
+    pub fn slice(&self, start: f64, end: f64) -> Self {
+        let mut travelled = 0.0;
         let inner = self.segments().filter_map(|[a, b]| {
-            reached += a.distance(b);
-            (start + 1e-6 < reached && reached < end - 1e-6).then_some(b)
+            travelled += a.distance(b);
+            (start + SLICE_TOLERANCE < travelled && travelled < end - SLICE_TOLERANCE).then_some(b)
         });
         Self([self.point_at(start)].into_iter().chain(inner).chain([self.point_at(end)]).collect())
     }
 
-    /// How far a point is from it, and its direction there.
-    pub fn nearest(&self, point: DVec2) -> (f64, DVec2) {
-        let feet = self.segments().map(|[a, b]| {
+    /// The distance from a point to the polyline, and the polyline's tangent at the closest point.
+    pub fn closest(&self, point: DVec2) -> (f64, DVec2) {
+        let candidates = self.segments().map(|[a, b]| {
             let direction = (b - a).normalize_or_zero();
             (point.distance(a + direction * direction.dot(point - a).clamp(0.0, a.distance(b))), direction)
         });
-        feet.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default()
+        candidates.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default()
     }
 
     pub fn bounds(&self) -> [DVec2; 2] {
@@ -66,10 +68,11 @@ impl Line {
     }
 }
 
-/// The x of each place where closed lines pass this height, in order. The inside is between pairs of them.
-pub(super) fn passes(segments: impl Iterator<Item = [DVec2; 2]>, y: f64) -> Vec<f64> {
+/// The sorted x of each crossing of closed polylines with the horizontal line at `y`. By the even-odd rule, the
+/// inside lies between the first and second crossings, the third and fourth, and so on.
+pub(super) fn scanline_crossings(segments: impl Iterator<Item = [DVec2; 2]>, y: f64) -> Vec<f64> {
     let passing = segments.filter(|[a, b]| (a.y > y) != (b.y > y));
-    let mut places: Vec<_> = passing.map(|[a, b]| a.lerp(b, (y - a.y) / (b.y - a.y)).x).collect();
-    places.sort_by(f64::total_cmp);
-    places
+    let mut crossings: Vec<_> = passing.map(|[a, b]| a.lerp(b, (y - a.y) / (b.y - a.y)).x).collect();
+    crossings.sort_by(f64::total_cmp);
+    crossings
 }

@@ -4,50 +4,46 @@ use std::collections::HashMap;
 
 use glam::{DVec2, DVec3};
 
-use super::{Line, Panel};
-use crate::error::Result;
-use crate::io::Place;
+use super::panel::Panel;
+use super::polyline::Polyline;
+use crate::error::{Place, Result};
+use crate::tuning::pattern::{
+    ARC_LENGTH_TOLERANCE, CORNER_MATCH_DISTANCE, MIN_RING_SEGMENTS, SEAM_DIRECTION_INTERVALS,
+};
 
-/// Corners of the two sides that are within this share of the edge length are sewn to each other.
-const NOTCH_REACH: f64 = 0.45;
-/// Segments that keep a small hole round.
-const LEAST_RING: usize = 6;
-/// In metres along an edge.
-const SAME_PLACE: f64 = 1e-7;
-
-/// A panel, one of its rings, and an edge of that.
+/// The indices of a panel, of a ring in that panel, and of an edge in that ring.
 pub(crate) type EdgeId = (usize, usize, usize);
 
 pub(crate) struct Seam {
     pub place: Place,
-    /// Each side is a row of named edges, and each of those a row of pieces.
+    /// Each side is a list of named edges, and each named edge a list of the pieces that darts leave of it.
     pub sides: [Vec<Vec<EdgeId>>; 2],
-    /// The sides meet the other way round than their placing suggests.
+    /// Whether the ends that are farther apart as placed are the ones sewn together.
     pub is_flipped: bool,
 }
 
-fn line_of(panels: &[Panel], (panel, ring, edge): EdgeId) -> &Line {
+fn line_of(panels: &[Panel], (panel, ring, edge): EdgeId) -> &Polyline {
     &panels[panel].rings[ring][edge].line
 }
 
 /// One side of a seam: edges with their lengths, and whether each runs backwards.
-struct Chain(Vec<(EdgeId, f64, bool)>);
+struct SeamSide(Vec<(EdgeId, f64, bool)>);
 
-impl Chain {
-    /// Turns each named edge so that it starts near where the last one ended.
+impl SeamSide {
+    /// Chains named edges, reversing each as needed so that it starts near the end of the previous one.
     fn new(panels: &[Panel], side: &[Vec<EdgeId>]) -> Self {
         let link =
             |pieces: &Vec<EdgeId>| Self(pieces.iter().map(|&id| (id, line_of(panels, id).length(), false)).collect());
         let mut links: Vec<_> = side.iter().map(link).collect();
-        let ends = |link: &Self| [0.0, 1.0].map(|share| link.placed(panels, share));
+        let ends = |link: &Self| [0.0, 1.0].map(|fraction| link.world_position(panels, fraction));
         if let [first, second, ..] = &mut links[..] {
             let [start, end] = ends(first)
                 .map(|own| ends(second).map(|other| own.distance(other)).into_iter().fold(f64::MAX, f64::min));
-            first.reverse_if(start < end - SAME_PLACE);
+            first.reverse_if(start < end - ARC_LENGTH_TOLERANCE);
         }
-        for rank in 1..links.len() {
-            let [start, end] = ends(&links[rank]).map(|own| own.distance(ends(&links[rank - 1])[1]));
-            links[rank].reverse_if(end < start);
+        for index in 1..links.len() {
+            let [start, end] = ends(&links[index]).map(|own| own.distance(ends(&links[index - 1])[1]));
+            links[index].reverse_if(end < start);
         }
         Self(links.into_iter().flat_map(|link| link.0).collect())
     }
@@ -63,81 +59,83 @@ impl Chain {
         self.0.iter().map(|(_, length, _)| length).sum()
     }
 
-    /// Where each edge ends, as a share of the whole.
+    /// Where each edge ends, as a fraction of the side's length.
     fn corners(&self) -> Vec<f64> {
         (1..=self.0.len()).map(|count| self.0[..count].iter().map(|edge| edge.1).sum::<f64>() / self.length()).collect()
     }
 
-    /// The distance along each edge that has this place: two at a corner.
-    fn spots(&self, share: f64) -> Vec<(EdgeId, f64)> {
-        let mut ahead = share * self.length();
-        let spots = self.0.iter().filter_map(|&(id, length, is_backwards)| {
+    /// The edge and arc length at a fraction of the side's length. A corner lies on two edges.
+    fn edge_points(&self, fraction: f64) -> Vec<(EdgeId, f64)> {
+        let mut ahead = fraction * self.length();
+        let edge_points = self.0.iter().filter_map(|&(id, length, is_backwards)| {
             ahead -= length;
             let along = ahead + length;
-            (-SAME_PLACE..=length + SAME_PLACE)
+            (-ARC_LENGTH_TOLERANCE..=length + ARC_LENGTH_TOLERANCE)
                 .contains(&along)
                 .then_some((id, if is_backwards { length - along } else { along }))
         });
-        spots.collect()
+        edge_points.collect()
     }
 
-    fn placed(&self, panels: &[Panel], share: f64) -> DVec3 {
-        self.spots(share)
+    fn world_position(&self, panels: &[Panel], fraction: f64) -> DVec3 {
+        self.edge_points(fraction)
             .first()
-            .map_or(DVec3::ZERO, |&(id, along)| panels[id.0].placed(line_of(panels, id).point_at(along)))
+            .map_or(DVec3::ZERO, |&(id, along)| panels[id.0].world_position(line_of(panels, id).point_at(along)))
     }
 }
 
-/// Pairs of places on two sides, from their starts to their ends, that take in every corner of both.
-fn notches(corners: [Vec<f64>; 2], reach: f64) -> Vec<[f64; 2]> {
-    let (mut notches, mut next) = (vec![[0.0; 2]], [0, 0]);
+/// Pairs of fractions along a seam's two sides, from start to end, that include every corner of both sides.
+/// Corners within `tolerance` pair with each other; any other corner pairs with an interpolated point.
+fn matched_corners(corners: [Vec<f64>; 2], tolerance: f64) -> Vec<[f64; 2]> {
+    let (mut matched_corners, mut next) = (vec![[0.0; 2]], [0, 0]);
     while next[0] < corners[0].len() {
         let ahead = [0, 1].map(|side| corners[side][next[side]]);
         let is_last = [0, 1].map(|side| next[side] + 1 == corners[side].len());
-        let last = notches[notches.len() - 1];
-        if is_last[0] == is_last[1] && (ahead[0] - ahead[1]).abs() <= reach {
-            notches.push(ahead);
+        let last = matched_corners[matched_corners.len() - 1];
+        if is_last[0] == is_last[1] && (ahead[0] - ahead[1]).abs() <= tolerance {
+            matched_corners.push(ahead);
             next = next.map(|index| index + 1);
         } else {
             let first = usize::from(ahead[1] < ahead[0]);
-            let share = (ahead[first] - last[first]) / (ahead[1 - first] - last[first]);
-            let mut notch = [0, 1].map(|side| last[side] + share * (ahead[1 - first] - last[side]));
-            notch[first] = ahead[first];
-            notches.push(notch);
+            let fraction = (ahead[first] - last[first]) / (ahead[1 - first] - last[first]);
+            let mut pair = [0, 1].map(|side| last[side] + fraction * (ahead[1 - first] - last[side]));
+            pair[first] = ahead[first];
+            matched_corners.push(pair);
             next[first] += 1;
         }
     }
-    notches
+    matched_corners
 }
 
-/// A panel's vertices round each ring.
+/// A panel's boundary vertices, ring by ring.
 pub(super) struct Boundary {
     pub rings: Vec<Vec<DVec2>>,
-    /// For each edge, its vertices' distances along it and their numbers, both ends included.
+    /// The arc length and index of each vertex on each edge, both ends included.
     edges: HashMap<EdgeId, Vec<(f64, u32)>>,
 }
 
-pub(super) struct Stations {
+/// Where vertices lie on the sewn edges, and which of them are welded.
+pub(super) struct EdgeSampling {
     edge_length: f64,
-    /// Of the edges that are sewn.
+    /// The arc lengths of the vertices on each sewn edge.
     distances: HashMap<EdgeId, Vec<f64>>,
-    /// Each is the places that become one vertex.
+    /// Each stitch lists the edge points that are welded into one vertex.
     stitches: Vec<Vec<(EdgeId, f64)>>,
 }
 
-impl Stations {
+impl EdgeSampling {
     pub fn new(panels: &[Panel], seams: &[Seam], edge_length: f64) -> Result<Self> {
-        let mut stations = Self { edge_length, distances: HashMap::new(), stitches: Vec::new() };
+        let mut sampling = Self { edge_length, distances: HashMap::new(), stitches: Vec::new() };
         for (index, panel) in panels.iter().enumerate() {
-            for leg in (0..panel.rings[0].len()).filter(|&leg| panel.rings[0][leg].opens_dart) {
-                let [first, mut second] = [leg, leg + 1].map(|edge| Chain::new(panels, &[vec![(index, 0, edge)]]));
+            for leg in (0..panel.rings[0].len()).filter(|&leg| panel.rings[0][leg].is_first_dart_leg) {
+                let [first, mut second] = [leg, leg + 1].map(|edge| SeamSide::new(panels, &[vec![(index, 0, edge)]]));
                 second.reverse_if(true);
-                stations.stitch([first, second], 1.0);
+                sampling.stitch([first, second], 1.0);
             }
         }
         for seam in seams {
             for &id in seam.sides.iter().flatten().flatten() {
-                if stations.distances.insert(id, Vec::new()).is_some() {
+                if sampling.distances.insert(id, Vec::new()).is_some() {
                     let name = format!(
                         "{}.{}",
                         panels[id.0].name,
@@ -148,41 +146,51 @@ impl Stations {
                         .error(format!("`{name}` is sewn twice; split it at a point, and sew each part once")));
                 }
             }
-            let [first, mut second] = [0, 1].map(|side| Chain::new(panels, &seam.sides[side]));
+            let [first, mut second] = [0, 1].map(|side| SeamSide::new(panels, &seam.sides[side]));
             let gaps = |facing: fn(f64) -> f64| {
-                let gap =
-                    |share: f64| first.placed(panels, share).distance_squared(second.placed(panels, facing(share)));
-                (0..=8).map(|step| gap(f64::from(step) / 8.0)).sum::<f64>()
+                let gap = |fraction: f64| {
+                    first
+                        .world_position(panels, fraction)
+                        .distance_squared(second.world_position(panels, facing(fraction)))
+                };
+                (0..=SEAM_DIRECTION_INTERVALS)
+                    .map(|step| gap(f64::from(step) / f64::from(SEAM_DIRECTION_INTERVALS)))
+                    .sum::<f64>()
             };
-            second.reverse_if((gaps(|share| 1.0 - share) < gaps(|share| share)) != seam.is_flipped);
-            let is_ring = |side: &Chain| side.placed(panels, 0.0).distance(side.placed(panels, 1.0)) < SAME_PLACE;
-            let least = if is_ring(&first) || is_ring(&second) { LEAST_RING as f64 } else { 1.0 };
-            stations.stitch([first, second], least);
+            second.reverse_if((gaps(|fraction| 1.0 - fraction) < gaps(|fraction| fraction)) != seam.is_flipped);
+            let is_ring = |side: &SeamSide| {
+                side.world_position(panels, 0.0).distance(side.world_position(panels, 1.0)) < ARC_LENGTH_TOLERANCE
+            };
+            let min_segments = if is_ring(&first) || is_ring(&second) { MIN_RING_SEGMENTS as f64 } else { 1.0 };
+            sampling.stitch([first, second], min_segments);
         }
-        Ok(stations)
+        Ok(sampling)
     }
 
-    /// In at least `least` segments.
-    fn stitch(&mut self, sides: [Chain; 2], least: f64) {
+    /// Puts matching vertices on both sides of a seam, which gets about `min_segments` segments or more.
+    fn stitch(&mut self, sides: [SeamSide; 2], min_segments: f64) {
         let length = (sides[0].length() + sides[1].length()) / 2.0;
-        let notches = notches([0, 1].map(|side| sides[side].corners()), NOTCH_REACH * self.edge_length / length);
-        let mut places = vec![[0.0; 2]];
-        for pair in notches.windows(2) {
+        let matched_corners = matched_corners(
+            [0, 1].map(|side| sides[side].corners()),
+            CORNER_MATCH_DISTANCE * self.edge_length / length,
+        );
+        let mut fractions = vec![[0.0; 2]];
+        for pair in matched_corners.windows(2) {
             let span = (pair[1][0] - pair[0][0] + pair[1][1] - pair[0][1]) / 2.0;
-            let count = (span * least.max(length / self.edge_length)).round().max(1.0);
-            let place = |step: u32| {
+            let count = (span * min_segments.max(length / self.edge_length)).round().max(1.0);
+            let sample = |step: u32| {
                 [0, 1].map(|side| pair[0][side] + (pair[1][side] - pair[0][side]) * f64::from(step) / count)
             };
-            places.extend((1..=count as u32).map(place));
+            fractions.extend((1..=count as u32).map(sample));
         }
-        for place in places {
-            let spots = [0, 1].map(|side| sides[side].spots(place[side])).concat();
-            spots.iter().for_each(|&(id, along)| self.distances.entry(id).or_default().push(along));
-            self.stitches.push(spots);
+        for fraction in fractions {
+            let edge_points = [0, 1].map(|side| sides[side].edge_points(fraction[side])).concat();
+            edge_points.iter().for_each(|&(id, along)| self.distances.entry(id).or_default().push(along));
+            self.stitches.push(edge_points);
         }
     }
 
-    /// Its vertices are numbered from `first`.
+    /// The boundary vertices of the panel with this index, numbered from `first`.
     pub fn boundary(&self, index: usize, panel: &Panel, mut first: u32) -> Boundary {
         let mut boundary = Boundary { rings: Vec::new(), edges: HashMap::new() };
         for (ring_index, ring) in panel.rings.iter().enumerate() {
@@ -190,15 +198,15 @@ impl Stations {
             for (edge_index, edge) in ring.iter().enumerate() {
                 let id = (index, ring_index, edge_index);
                 let mut distances =
-                    self.distances.get(&id).cloned().unwrap_or_else(|| self.evenly(&edge.line, ring.len()));
+                    self.distances.get(&id).cloned().unwrap_or_else(|| self.sample_evenly(&edge.line, ring.len()));
                 distances.sort_by(f64::total_cmp);
                 let start = first + points.len() as u32;
-                let mut numbered: Vec<_> = distances.iter().copied().zip(start..).collect();
+                let mut vertices: Vec<_> = distances.iter().copied().zip(start..).collect();
                 points.extend(distances[..distances.len() - 1].iter().map(|&distance| edge.line.point_at(distance)));
                 if edge_index + 1 == ring.len() {
-                    numbered[distances.len() - 1].1 = first;
+                    vertices[distances.len() - 1].1 = first;
                 }
-                boundary.edges.insert(id, numbered);
+                boundary.edges.insert(id, vertices);
             }
             first += points.len() as u32;
             boundary.rings.push(points);
@@ -206,20 +214,20 @@ impl Stations {
         boundary
     }
 
-    fn evenly(&self, line: &Line, ring_edges: usize) -> Vec<f64> {
-        let least = if line.0.len() > 2 { LEAST_RING.div_ceil(ring_edges) } else { 1 };
-        let count = ((line.length() / self.edge_length).round() as usize).max(least);
+    fn sample_evenly(&self, line: &Polyline, ring_edges: usize) -> Vec<f64> {
+        let min_segments = if line.0.len() > 2 { MIN_RING_SEGMENTS.div_ceil(ring_edges) } else { 1 };
+        let count = ((line.length() / self.edge_length).round() as usize).max(min_segments);
         (0..=count).map(|step| line.length() * step as f64 / count as f64).collect()
     }
 
-    /// Pairs of vertices that are one.
+    /// The pairs of vertices to weld.
     pub fn stitches(&self, boundaries: &[Boundary]) -> impl Iterator<Item = [u32; 2]> {
         let vertex = move |&(id, along): &(EdgeId, f64)| {
-            let numbered = &boundaries[id.0].edges[&id];
-            numbered[numbered.partition_point(|(distance, _)| *distance < along)].1
+            let vertices = &boundaries[id.0].edges[&id];
+            vertices[vertices.partition_point(|(distance, _)| *distance < along)].1
         };
         self.stitches
             .iter()
-            .flat_map(move |spots| spots.windows(2).map(move |pair| [vertex(&pair[0]), vertex(&pair[1])]))
+            .flat_map(move |edge_points| edge_points.windows(2).map(move |pair| [vertex(&pair[0]), vertex(&pair[1])]))
     }
 }

@@ -1,26 +1,31 @@
 //! A scene's `[[collider]]`.
 
+use super::definition::SceneCollider;
 use super::document::{Item, Value};
 use super::fields::{Fields, FromItem, LayerBits};
 use super::reader::Reader;
-use super::transform::{Keys, read_placement};
+use super::transform::{read_keys, read_transform};
 use crate::error::{Error, Result};
-use crate::io::Place;
-use crate::{ColliderDef, ColliderMesh, Friction, Pose, Shape, Softness};
+use crate::mesh::ColliderMesh;
+use crate::pose::Pose;
+use crate::{ColliderDef, Friction, Shape, Softness};
 
 const KEYS: &[&str] = &["scale", "rotate", "translate", "friction", "soft", "layers", "mask", "keys"];
 const MESH_KEYS: &[&str] = &["mesh", "group", "hollow"];
 
 type ReadShape = fn(&Fields<'_>, [f32; 3]) -> Result<Shape>;
 
-/// Each shape with the keys of its sizes.
+/// Each shape's name, the keys of its sizes, and the function that reads and scales them.
 const SHAPES: &[(&str, (&[&str], ReadShape))] = &[
     ("plane", (&[], |_, _| Ok(Shape::Plane))),
-    ("sphere", (&["radius"], |fields, scale| Ok(Shape::sphere(fields.or("radius", 0.5)? * uniform(fields, scale)?)))),
+    (
+        "sphere",
+        (&["radius"], |fields, scale| Ok(Shape::sphere(fields.or("radius", 0.5)? * uniform_scale(fields, scale)?))),
+    ),
     (
         "capsule",
         (&["radius", "length"], |fields, scale| {
-            let scale = uniform(fields, scale)?;
+            let scale = uniform_scale(fields, scale)?;
             Ok(Shape::capsule(fields.or("radius", 0.25)? * scale, fields.or("length", 1.0)? * scale))
         }),
     ),
@@ -36,7 +41,7 @@ const SHAPES: &[(&str, (&[&str], ReadShape))] = &[
         "cylinder",
         (&["radius", "length"], |fields, scale| {
             Ok(Shape::cylinder(
-                fields.or("radius", 0.25)? * across(fields, scale)?,
+                fields.or("radius", 0.25)? * radial_scale(fields, scale)?,
                 fields.or("length", 1.0)? * scale[1],
             ))
         }),
@@ -51,30 +56,23 @@ const SHAPES: &[(&str, (&[&str], ReadShape))] = &[
     (
         "torus",
         (&["radius", "tube"], |fields, scale| {
-            let (scale, radius) = (uniform(fields, scale)?, fields.or("radius", 0.4)?);
+            let (scale, radius) = (uniform_scale(fields, scale)?, fields.or("radius", 0.4)?);
             Ok(Shape::torus(radius * scale, fields.or("tube", radius / 4.0)? * scale))
         }),
     ),
     (
         "hyperboloid",
         (&["radius", "end_radius", "length"], |fields, scale| {
-            let (across, radius) = (across(fields, scale)?, fields.or("radius", 0.25)?);
+            let (radial, radius) = (radial_scale(fields, scale)?, fields.or("radius", 0.25)?);
             let end_radius = fields.or("end_radius", 2.0 * radius)?;
-            Ok(Shape::hyperboloid(radius * across, end_radius * across, fields.or("length", 1.0)? * scale[1]))
+            Ok(Shape::hyperboloid(radius * radial, end_radius * radial, fields.or("length", 1.0)? * scale[1]))
         }),
     ),
 ];
 
-#[derive(Clone, Debug)]
-pub(super) struct SceneCollider {
-    pub def: ColliderDef,
-    pub keys: Keys,
-    pub place: Place,
-}
-
 impl Reader {
     pub(super) fn collider(&mut self, item: &Item) -> Result<SceneCollider> {
-        // The shape comes first, since it decides which other keys there may be.
+        // The shape is read first, since it decides which other keys are allowed.
         let any_sizes = SHAPES.iter().flat_map(|(_, (sizes, _))| sizes.iter());
         let any_keys: Vec<_> = ["shape"].iter().chain(MESH_KEYS).chain(KEYS).chain(any_sizes).copied().collect();
         let source = item.fields(&any_keys)?.one_of(&["shape", "mesh"])?;
@@ -82,26 +80,26 @@ impl Reader {
         let own_keys = named.map_or(MESH_KEYS.to_vec(), |(sizes, _)| [&["shape"], sizes].concat());
         let fields = item.fields(&[&own_keys, KEYS].concat())?;
 
-        let (scale, pose) = read_placement(&fields)?;
+        let (scale, pose) = read_transform(&fields)?;
         if scale.contains(&0.0) {
             return fields
-                .blame(Err(Error::invalid("scale", format!("is {scale:?}, but no axis may be scaled to zero"))));
+                .locate(Err(Error::invalid("scale", format!("is {scale:?}, but no axis may be scaled to zero"))));
         }
         let shape = match named {
             Some((_, read_shape)) => read_shape(&fields, scale.map(f32::abs))?,
             None => {
                 let prepare = if fields.or("hollow", false)? { ColliderMesh::hollow } else { ColliderMesh::new };
-                let mesh = self.origin(&fields)?.selection.mesh;
-                Shape::Mesh(fields.blame(mesh.scaled(scale).and_then(|mesh| prepare(&mesh)))?)
+                let mesh = self.mesh_source(&fields)?.submesh.mesh;
+                Shape::Mesh(fields.locate(mesh.scaled(scale).and_then(|mesh| prepare(&mesh)))?)
             }
         };
-        read_response(&fields, shape, pose)
+        read_collider_keys(&fields, shape, pose)
     }
 }
 
-/// The keys that a collider and a character have in common.
-pub(super) fn read_response(fields: &Fields<'_>, shape: Shape, pose: Pose) -> Result<SceneCollider> {
-    let keys = Keys::read(fields, pose)?;
+/// Reads the keys that a collider and a character have in common.
+pub(super) fn read_collider_keys(fields: &Fields<'_>, shape: Shape, pose: Pose) -> Result<SceneCollider> {
+    let keys = read_keys(fields, pose)?;
     let default = ColliderDef::new(shape);
     let def = ColliderDef {
         pose: keys.pose_at(0.0),
@@ -111,44 +109,45 @@ pub(super) fn read_response(fields: &Fields<'_>, shape: Shape, pose: Pose) -> Re
         mask: fields.or("mask", LayerBits(default.mask))?.0,
         ..default
     };
-    fields.blame(def.check())?;
+    fields.locate(def.check())?;
     Ok(SceneCollider { def, keys, place: fields.table.place.clone() })
 }
 
 fn read_softness(item: &Item) -> Result<Option<Softness>> {
     let default = Softness::default();
     match item.value {
-        Value::Flag(is_soft) => Ok(is_soft.then_some(default)),
+        Value::Bool(is_soft) => Ok(is_soft.then_some(default)),
         Value::Table(_) => {
             let fields = item.fields(&["pressure", "depth"])?;
             let softness = Softness::new(fields.or("pressure", default.pressure)?, fields.or("depth", default.depth)?);
-            fields.blame(softness.check()).map(|()| Some(softness))
+            fields.locate(softness.check()).map(|()| Some(softness))
         }
         _ => Err(item.mismatch("true, false, or a table of `pressure` and `depth`")),
     }
 }
 
-/// The scale of a shape that is round about y.
-fn across(fields: &Fields<'_>, scale: [f32; 3]) -> Result<f32> {
+/// The scale along x and z, which must be equal for a surface of revolution about y.
+fn radial_scale(fields: &Fields<'_>, scale: [f32; 3]) -> Result<f32> {
     if scale[0] == scale[2] {
         return Ok(scale[0]);
     }
-    fields.blame(Err(Error::invalid("scale", format!("is {scale:?}, but this shape takes one number for x and z"))))
+    fields.locate(Err(Error::invalid("scale", format!("is {scale:?}, but this shape takes one number for x and z"))))
 }
 
-fn uniform(fields: &Fields<'_>, scale: [f32; 3]) -> Result<f32> {
+fn uniform_scale(fields: &Fields<'_>, scale: [f32; 3]) -> Result<f32> {
     if scale == [scale[0]; 3] {
         return Ok(scale[0]);
     }
-    fields.blame(Err(Error::invalid("scale", format!("is {scale:?}, but a round shape takes one number for all axes"))))
+    fields
+        .locate(Err(Error::invalid("scale", format!("is {scale:?}, but a round shape takes one number for all axes"))))
 }
 
 impl FromItem for Friction {
     fn from_item(item: &Item) -> Result<Self> {
         let Value::Table(_) = item.value else { return item.read::<f32>().map(Self::from) };
         let fields = item.fields(&["static", "kinetic"])?;
-        let at_rest =
+        let static_friction =
             fields.get("kinetic")?.map_or_else(|| fields.require("static"), |kinetic| fields.or("static", kinetic))?;
-        Ok(Self::new(at_rest, fields.or("kinetic", at_rest)?))
+        Ok(Self::new(static_friction, fields.or("kinetic", static_friction)?))
     }
 }

@@ -1,25 +1,18 @@
 //! A cloth's `[[cloth.constraint]]`.
 
-use super::cloth::{Origin, SceneCloth};
+use super::definition::{SceneCloth, SceneConstraint};
 use super::document::Item;
+use super::reader::MeshSource;
 use super::selection::select;
-use super::transform::Keys;
+use super::transform::read_continuous_keys;
 use crate::error::Result;
 use crate::{ConstraintDef, Hold};
-
-#[derive(Clone, Debug)]
-pub(super) struct SceneConstraint {
-    pub def: ConstraintDef,
-    /// The cloth, by its rank, and the vertices that it is held to, in place of the `hold` in `def`.
-    pub partners: Option<(usize, Vec<u32>)>,
-    pub keys: Keys,
-}
 
 /// `earlier` are the cloths before this one in the scene.
 pub(super) fn read_constraint(
     item: &Item,
     cloth: &SceneCloth,
-    origin: Option<&Origin>,
+    mesh_source: Option<&MeshSource>,
     earlier: &[SceneCloth],
 ) -> Result<SceneConstraint> {
     let fields =
@@ -35,23 +28,23 @@ pub(super) fn read_constraint(
         _ => (Hold::Nail, &["to", "direction"]),
     };
     fields.refuse(unused, &format!("`hold` is {kind}"))?;
-    let cloth_of = |rank: usize| earlier.get(rank).unwrap_or(cloth);
-    let mut partners = None;
+    let cloth_of = |index: usize| earlier.get(index).unwrap_or(cloth);
+    let mut targets = None;
     if kind == "points" {
         let to = fields.one_of(&["to"])?.fields(&["cloth", "vertices", "near"])?;
-        let rank = to.item("cloth").map(|rank| rank.index(earlier.len() + 1, "cloths up to this one"));
-        let rank = rank.transpose()?.unwrap_or(earlier.len());
+        let index = to.item("cloth").map(|index| index.index(earlier.len() + 1, "cloths up to this one"));
+        let index = index.transpose()?.unwrap_or(earlier.len());
         to.one_of(&["vertices", "near"])?;
-        partners = Some((rank, select(&to, cloth_of(rank), None)?));
+        targets = Some((index, select(&to, cloth_of(index), None)?));
     }
     let def = ConstraintDef {
-        vertices: select(&fields, cloth, origin)?,
+        vertices: select(&fields, cloth, mesh_source)?,
         hold,
         stiffness: fields.get("stiffness")?,
         at: fields.get("at")?,
     };
-    let others = partners.as_ref().map(|(rank, vertices)| (&cloth_of(*rank).mesh, &vertices[..]));
-    let (_, frame) = fields.blame(def.ties(&cloth.mesh, &cloth.def.pose, others))?;
-    let keys = Keys::read_smooth(&fields, frame)?;
-    Ok(SceneConstraint { def, partners, keys })
+    let others = targets.as_ref().map(|(index, vertices)| (&cloth_of(*index).mesh, &vertices[..]));
+    let (_, frame) = fields.locate(def.ties(&cloth.mesh, &cloth.def.pose, others))?;
+    let keys = read_continuous_keys(&fields, frame)?;
+    Ok(SceneConstraint { def, targets, keys })
 }

@@ -3,21 +3,20 @@
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use crate::error::Result;
-use crate::io::Place;
+use crate::error::{Place, Result};
 
 #[derive(Clone, Debug)]
 pub(super) enum Value {
     Number(f64),
-    Flag(bool),
-    Text(String),
+    Bool(bool),
+    String(String),
     List(Vec<Item>),
     Table(Vec<Item>),
 }
 
 #[derive(Clone, Debug)]
 pub(super) struct Item {
-    /// Its key; in a list, the list's key.
+    /// The value's key. An entry of a list has the list's key.
     pub key: String,
     pub value: Value,
     pub place: Place,
@@ -61,14 +60,14 @@ impl Item {
             Err(error) if text.starts_with(['[', '{', '"', '\'']) => {
                 return Err(place.error(format!("the value is not valid TOML: {}", error.message())));
             }
-            Err(_) => Item::new(&item.key, Value::Text(text.into()), &place),
+            Err(_) => Item::new(&item.key, Value::String(text.into()), &place),
         };
         Ok(())
     }
 
     fn child(&mut self, step: &str, empty: Value, place: &Place) -> Result<&mut Self> {
-        // So that one number of a named fabric can be changed.
-        if self.key == "fabric" && matches!(self.value, Value::Text(_)) {
+        // A fabric's name becomes `{ base = name }`, so that an override can change one of the fabric's numbers.
+        if self.key == "fabric" && matches!(self.value, Value::String(_)) {
             self.value = Value::Table(vec![Item { key: "base".into(), ..self.clone() }]);
         }
         let key = &self.key;
@@ -98,13 +97,13 @@ impl Item {
 
 fn convert(key: &str, parsed: &Spanned<DeValue<'_>>, locate: &dyn Fn(usize) -> Place) -> Item {
     let value = match parsed.get_ref() {
-        DeValue::String(text) => Value::Text(text.to_string()),
+        DeValue::String(text) => Value::String(text.to_string()),
         DeValue::Integer(number) => Value::Number(
             i128::from_str_radix(number.as_str(), number.radix()).map_or(f64::INFINITY, |whole| whole as f64),
         ),
         DeValue::Float(number) => Value::Number(number.as_str().parse().unwrap_or(f64::NAN)),
-        DeValue::Boolean(flag) => Value::Flag(*flag),
-        DeValue::Datetime(date) => Value::Text(date.to_string()),
+        DeValue::Boolean(flag) => Value::Bool(*flag),
+        DeValue::Datetime(date) => Value::String(date.to_string()),
         DeValue::Array(items) => Value::List(items.iter().map(|item| convert(key, item, locate)).collect()),
         DeValue::Table(items) => {
             Value::Table(items.iter().map(|(key, item)| convert(key.get_ref(), item, locate)).collect())

@@ -2,7 +2,8 @@
 
 use super::document::Item;
 use super::fields::LayerBits;
-use super::transform::{Keys, read_placement};
+use super::transform::{read_continuous_keys, read_transform};
+use crate::animation::KeyedPose;
 use crate::error::Result;
 use crate::{EmitterDef, Spray};
 
@@ -23,22 +24,22 @@ const KEYS: &[&str] = &[
     "mask",
 ];
 
-pub(super) fn read_emitter(item: &Item) -> Result<(EmitterDef, Keys)> {
-    let (fields, usual) = (item.fields(KEYS)?, EmitterDef::default());
+pub(super) fn read_emitter(item: &Item) -> Result<(EmitterDef, KeyedPose)> {
+    let (fields, default) = (item.fields(KEYS)?, EmitterDef::default());
     let def = EmitterDef {
-        spray: fields.item("spray").map_or(Ok(usual.spray), |spray| spray.choose(Spray::NAMES))?,
-        pose: read_placement(&fields)?.1,
-        count: fields.or("count", usual.count)?,
-        lifetime: fields.or("lifetime", usual.lifetime)?,
-        speed: fields.or("speed", usual.speed)?,
-        spread: fields.or("spread", usual.spread)?,
-        size: fields.or("size", usual.size)?,
-        radius: fields.or("radius", usual.radius)?,
-        bounce: fields.or("bounce", usual.bounce)?,
-        friction: fields.or("friction", usual.friction)?,
-        seed: fields.or("seed", usual.seed)?,
-        mask: fields.or("mask", LayerBits(usual.mask))?.0,
+        spray: fields.item("spray").map_or(Ok(default.spray), |spray| spray.choose(Spray::NAMES))?,
+        pose: read_transform(&fields)?.1,
+        count: fields.or("count", default.count)?,
+        lifetime: fields.or("lifetime", default.lifetime)?,
+        speed: fields.or("speed", default.speed)?,
+        spread: fields.or("spread", default.spread)?,
+        size: fields.or("size", default.size)?,
+        radius: fields.or("radius", default.radius)?,
+        bounce: fields.or("bounce", default.bounce)?,
+        friction: fields.or("friction", default.friction)?,
+        seed: fields.or("seed", default.seed)?,
+        mask: fields.or("mask", LayerBits(default.mask))?.0,
     };
-    fields.blame(def.check())?;
-    Ok((def, Keys::read_smooth(&fields, def.pose)?))
+    fields.locate(def.check())?;
+    Ok((def, read_continuous_keys(&fields, def.pose)?))
 }

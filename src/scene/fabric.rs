@@ -1,13 +1,13 @@
-//! A scene's `fabric`: a preset's name, a file's path, or a table.
+//! Fabric files, and a scene's `fabric`: a preset's name, a file's path, or a table.
 
 use std::path::Path;
 
 use super::document::{Item, Value};
 use super::fields::{FromItem, PerAxis};
 use super::reader::{Reader, check_version};
-use crate::error::Result;
+use crate::error::{Place, Result};
 use crate::fabric::{Curve, Fabric};
-use crate::io::{Place, find_file, has_extension, read_text};
+use crate::io::{FileSource, has_extension};
 
 const KEYS: &[&str] = &[
     "version",
@@ -30,27 +30,49 @@ const KEYS: &[&str] = &[
 ];
 const MAX_NESTED_FILES: usize = 8;
 
+impl Fabric {
+    /// Reads a fabric file in TOML. Its `base` is a preset's name, or a path relative to the file.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        read_fabric(FileSource::disk(), path.as_ref())
+    }
+
+    /// As [`Fabric::load`], from a file's text or bytes. Errors cite `name`. A `base` that is a path is looked up in
+    /// `files`, relative to `name`.
+    pub fn from_bytes(name: impl AsRef<Path>, contents: impl AsRef<[u8]>, files: &FileSource) -> Result<Self> {
+        read_fabric(files.clone().with_file(&name, contents), name.as_ref())
+    }
+}
+
+fn read_fabric(files: FileSource, path: &Path) -> Result<Fabric> {
+    Reader::new(files).fabric_file(path, &Place::whole(path.display()), 0)
+}
+
 impl Reader {
-    /// Paths are relative to `folder`; `depth` counts the fabric files on the way here.
+    /// Reads a `fabric` or `base` key. Paths are relative to `folder`. `depth` counts the fabric files that led to
+    /// this key, to stop a cycle.
     pub(super) fn fabric(&mut self, item: &Item, folder: &Path, depth: usize) -> Result<Fabric> {
         let name = match &item.value {
             Value::Table(_) => return self.fabric_table(item, folder, depth),
-            Value::Text(name) => name,
+            Value::String(name) => name,
             _ => return Err(item.mismatch("a preset's name, a .toml file's path or a table")),
         };
-        let path = find_file(folder, name);
+        let path = self.files.resolve(folder, name);
         if !has_extension(&path, "toml") {
             return item.choose(Fabric::PRESETS);
         }
         if depth == MAX_NESTED_FILES {
             return Err(item.place.error("fabric files name each other as `base` without end; base one on a preset"));
         }
-        let table = Item::parse(&read_text(&path, &item.place)?, &Place::whole(path.display()))?;
+        self.fabric_file(&path, &item.place, depth)
+    }
+
+    fn fabric_file(&mut self, path: &Path, named_at: &Place, depth: usize) -> Result<Fabric> {
+        let table = self.document(path, named_at)?;
         if matches!(&table.value, Value::Table(keys) if keys.is_empty()) {
             return Err(table.place.error("this fabric file is empty; give it at least a `base`, such as \"cotton\""));
         }
-        let fabric = self.fabric_table(&table, path.parent().unwrap_or(folder), depth + 1);
-        self.files.push(path);
+        let fabric = self.fabric_table(&table, path.parent().unwrap_or(path), depth + 1);
+        self.paths_read.push(path.into());
         fabric
     }
 
@@ -77,7 +99,7 @@ impl Reader {
             yield_curvature: fields.get("yield_curvature")?.or(base.yield_curvature),
             strain_limit: fields.get("strain_limit")?.or(base.strain_limit),
         };
-        fields.blame(fabric.check())?;
+        fields.locate(fabric.check())?;
         Ok(fabric)
     }
 }

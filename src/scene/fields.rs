@@ -1,8 +1,7 @@
 //! Typed access to a document's values, with errors that say where and why.
 
 use super::document::{Item, Value};
-use crate::error::{Error, Result};
-use crate::io::suggest;
+use crate::error::{Error, Result, suggest};
 
 pub(super) trait FromItem: Sized {
     fn from_item(item: &Item) -> Result<Self>;
@@ -13,18 +12,19 @@ impl Item {
         T::from_item(self)
     }
 
+    /// The error for a value of the wrong type or form.
     pub fn mismatch(&self, wanted: &str) -> Error {
         let found = match &self.value {
             Value::Number(number) => number.to_string(),
-            Value::Flag(flag) => flag.to_string(),
-            Value::Text(text) => format!("{text:?}"),
+            Value::Bool(flag) => flag.to_string(),
+            Value::String(text) => format!("{text:?}"),
             Value::List(items) => format!("a list of {}", items.len()),
             Value::Table(_) => "a table".into(),
         };
         self.place.error(format!("`{}` has {found} where it needs {wanted}", self.key))
     }
 
-    /// The choice that this names, in any letter case.
+    /// The choice that this item's string names, in any letter case.
     pub fn choose<T: Clone>(&self, choices: &[(&str, T)]) -> Result<T> {
         let name: String = self.read()?;
         let chosen = choices.iter().find(|(known, _)| known.eq_ignore_ascii_case(name.trim()));
@@ -34,8 +34,8 @@ impl Item {
         })
     }
 
-    /// The index of the name that this is. `absence` says what any other name is.
-    pub fn find(&self, names: &[impl AsRef<str>], absence: &str) -> Result<usize> {
+    /// The index of this item's string among `names`. `otherwise` describes any other string, for the error.
+    pub fn find(&self, names: &[impl AsRef<str>], otherwise: &str) -> Result<usize> {
         let wanted: String = self.read()?;
         let names = names.iter().map(AsRef::as_ref);
         let found = names
@@ -43,11 +43,11 @@ impl Item {
             .position(|name| name == wanted)
             .or_else(|| names.clone().position(|name| name.eq_ignore_ascii_case(&wanted)));
         found.ok_or_else(|| {
-            self.place.error(format!("`{}` is {wanted:?}, which is {absence}; {}", self.key, suggest(&wanted, names)))
+            self.place.error(format!("`{}` is {wanted:?}, which is {otherwise}; {}", self.key, suggest(&wanted, names)))
         })
     }
 
-    /// An index from 0 among `count` of something.
+    /// This item as an index below `count`. `of` names what is counted, for the error.
     pub fn index(&self, count: usize, of: &str) -> Result<usize> {
         let index = self.read::<u32>()? as usize;
         let absent =
@@ -55,18 +55,19 @@ impl Item {
         (index < count).then_some(index).ok_or_else(absent)
     }
 
+    /// This item as a table, with any keys.
     pub fn any_fields(&self) -> Result<Fields<'_>> {
         let Value::Table(items) = &self.value else { return Err(self.mismatch("a table")) };
         Ok(Fields { table: self, items })
     }
 
-    /// Refuses any key that is not `known`.
+    /// This item as a table, refusing any key that is not `known`.
     pub fn fields(&self, known: &[&str]) -> Result<Fields<'_>> {
         let fields = self.any_fields()?;
-        if let Some(stray) = fields.items.iter().find(|item| !known.contains(&item.key.as_str())) {
+        if let Some(unknown) = fields.items.iter().find(|item| !known.contains(&item.key.as_str())) {
             let within = if self.key.is_empty() { String::new() } else { format!(" in `{}`", self.key) };
-            let advice = suggest(&stray.key, known.iter().copied());
-            return Err(stray.place.error(format!("unknown key `{}`{within}; {advice}", stray.key)));
+            let advice = suggest(&unknown.key, known.iter().copied());
+            return Err(unknown.place.error(format!("unknown key `{}`{within}; {advice}", unknown.key)));
         }
         Ok(fields)
     }
@@ -91,14 +92,14 @@ impl<'a> Fields<'a> {
     }
 
     pub fn require<T: FromItem>(&self, key: &str) -> Result<T> {
-        self.get(key)?.ok_or_else(|| self.lacks(key))
+        self.get(key)?.ok_or_else(|| self.missing_key(key))
     }
 
-    fn lacks(&self, key: &str) -> Error {
+    fn missing_key(&self, key: &str) -> Error {
         self.table.place.error(format!("this `{}` needs `{key}`; add it", self.table.key))
     }
 
-    /// Refuses any of these keys, which have no meaning for that reason.
+    /// Refuses a table that has any of `keys`. `reason` says why they have no meaning in it.
     pub fn refuse(&self, keys: &[&str], reason: &str) -> Result<()> {
         let given = keys.iter().find_map(|key| self.item(key));
         given.map_or(Ok(()), |item| {
@@ -120,9 +121,10 @@ impl<'a> Fields<'a> {
         }
     }
 
+    /// The item of the one key among `keys` that the table must have.
     pub fn one_of(&self, keys: &[&str]) -> Result<&'a Item> {
         if let [only] = keys {
-            return self.item(only).ok_or_else(|| self.lacks(only));
+            return self.item(only).ok_or_else(|| self.missing_key(only));
         }
         let mut given = keys.iter().filter_map(|key| self.item(key));
         let needs = format!("`{}` takes exactly one of `{}`", self.table.key, keys.join("`, `"));
@@ -135,12 +137,12 @@ impl<'a> Fields<'a> {
         }
     }
 
-    /// Puts the engine's complaint about a value on the line that gave it.
-    pub fn blame<T>(&self, result: Result<T>) -> Result<T> {
+    /// Gives a failed check a place: the line of the key that the check names, or else the table's line.
+    pub fn locate<T>(&self, result: Result<T>) -> Result<T> {
         result.map_err(|error| match error {
             Error::Invalid { name, .. } => self.item(name).unwrap_or(self.table).place.error(error),
             Error::TooLarge(_) => self.table.place.error(error),
-            placed => placed,
+            located => located,
         })
     }
 }
@@ -171,13 +173,13 @@ impl FromItem for u32 {
 
 impl FromItem for bool {
     fn from_item(item: &Item) -> Result<Self> {
-        if let Value::Flag(flag) = item.value { Ok(flag) } else { Err(item.mismatch("true or false")) }
+        if let Value::Bool(flag) = item.value { Ok(flag) } else { Err(item.mismatch("true or false")) }
     }
 }
 
 impl FromItem for String {
     fn from_item(item: &Item) -> Result<Self> {
-        if let Value::Text(text) = &item.value { Ok(text.clone()) } else { Err(item.mismatch("a name in quotes")) }
+        if let Value::String(text) = &item.value { Ok(text.clone()) } else { Err(item.mismatch("a name in quotes")) }
     }
 }
 
@@ -204,7 +206,7 @@ pub(super) struct OneOrMore(pub Vec<String>);
 impl FromItem for OneOrMore {
     fn from_item(item: &Item) -> Result<Self> {
         match &item.value {
-            Value::Text(name) => Ok(Self(vec![name.clone()])),
+            Value::String(name) => Ok(Self(vec![name.clone()])),
             Value::List(names) if !names.is_empty() => item.read().map(Self),
             _ => Err(item.mismatch("a name in quotes, or a list of them")),
         }
@@ -224,7 +226,7 @@ impl<const N: usize> FromItem for PerAxis<N> {
     }
 }
 
-/// A layer's number, or a list of them, as a bit for each.
+/// A bit mask of collision layers, read from one layer's number or from a list.
 pub(super) struct LayerBits(pub u32);
 
 impl FromItem for LayerBits {

@@ -2,23 +2,31 @@
 
 use glam::DVec3;
 
-use super::cloth::{Origin, SceneCloth};
+use super::definition::SceneCloth;
 use super::document::Item;
+use super::reader::MeshSource;
 use super::selection::select;
-use super::transform::Keys;
+use super::transform::read_keys;
+use crate::PinDef;
+use crate::animation::KeyedPose;
 use crate::error::Result;
-use crate::{PinDef, Pose};
+use crate::pose::Pose;
 
-pub(super) fn read_pin(item: &Item, cloth: &SceneCloth, origin: Option<&Origin>) -> Result<(PinDef, Keys)> {
+/// Reads a pin. Its keys rotate about the centroid of its vertices.
+pub(super) fn read_pin(
+    item: &Item,
+    cloth: &SceneCloth,
+    mesh_source: Option<&MeshSource>,
+) -> Result<(PinDef, KeyedPose)> {
     let fields = item.fields(&["vertices", "near", "box", "group", "keys"])?;
-    let mut vertices = select(&fields, cloth, origin)?;
+    let mut vertices = select(&fields, cloth, mesh_source)?;
     vertices.sort_unstable();
     vertices.dedup();
     let def = PinDef::new(vertices);
-    let mut held = fields.blame(def.resolve(&cloth.mesh))?;
-    held.sort_unstable();
-    held.dedup();
-    let rest = held.iter().map(|&vertex| cloth.mesh.rest().positions[vertex as usize]);
-    let centre = Pose::at_f64(cloth.def.pose.transform(rest.sum::<DVec3>() / held.len() as f64).into());
-    Ok((def.with_frame(centre), Keys::read(&fields, centre)?))
+    let mut pinned_vertices = fields.locate(def.resolve(&cloth.mesh))?;
+    pinned_vertices.sort_unstable();
+    pinned_vertices.dedup();
+    let rest = pinned_vertices.iter().map(|&vertex| cloth.mesh.rest().positions[vertex as usize]);
+    let centre = Pose::at_f64(cloth.def.pose.transform(rest.sum::<DVec3>() / pinned_vertices.len() as f64).into());
+    Ok((def.with_frame(centre), read_keys(&fields, centre)?))
 }

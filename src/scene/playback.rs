@@ -1,11 +1,11 @@
-//! A scene that is running.
+//! Runs a scene: builds its world, and applies its keyframes and clips before each step.
 
-use super::character::Actor;
-use super::follow::SceneGuide;
-use super::transform::Keys;
-use super::{Pattern, Scene};
+use super::definition::{Scene, SceneCollider, SceneGuide};
+use super::instantiate::add_cloth_with_regions;
+use crate::animation::{Animator, JointPose, KeyedPose};
 use crate::error::{Error, Result};
 use crate::gpu::Gpu;
+use crate::tuning::scene::SETTLE_FRAME_TOLERANCE;
 use crate::{
     ClothId, ColliderId, ConstraintDef, ConstraintId, EmitterId, Guide, Hold, PinId, SkeletonDef, SkeletonId, World,
 };
@@ -16,11 +16,11 @@ pub struct Playback {
     world: World,
     gpu: Gpu,
     settle: f32,
-    pins: Vec<(ClothId, PinId, Keys)>,
-    colliders: Vec<(ColliderId, Keys)>,
-    constraints: Vec<(ConstraintId, Keys)>,
-    emitters: Vec<(EmitterId, Keys)>,
-    characters: Vec<(SkeletonId, Keys, Actor)>,
+    pins: Vec<(ClothId, PinId, KeyedPose)>,
+    colliders: Vec<(ColliderId, KeyedPose)>,
+    constraints: Vec<(ConstraintId, KeyedPose)>,
+    emitters: Vec<(EmitterId, KeyedPose)>,
+    characters: Vec<(SkeletonId, KeyedPose, Animator)>,
 }
 
 impl Playback {
@@ -31,50 +31,48 @@ impl Playback {
         let mut world = World::new(device, queue);
         world.set_gravity(scene.gravity).and(world.set_air(scene.air)).and(world.set_solver(scene.solver))?;
         let add =
-            |solid: &super::SceneCollider| world.add_collider(&solid.def).map_err(|error| solid.place.error(error));
-        let solids: Vec<_> = scene.solids().map(add).collect::<Result<_>>()?;
-        let colliders = solids.iter().zip(&scene.colliders).filter(|(_, collider)| collider.keys.moves());
+            |collider: &SceneCollider| world.add_collider(&collider.def).map_err(|error| collider.place.error(error));
+        let collider_ids: Vec<_> = scene.all_colliders().map(add).collect::<Result<_>>()?;
+        let colliders = collider_ids.iter().zip(&scene.colliders).filter(|(_, collider)| collider.keys.is_animated());
         let colliders = colliders.map(|(&id, collider)| (id, collider.keys.clone())).collect();
 
         let mut characters = Vec::new();
-        for (character, &collider) in scene.characters.iter().zip(&solids[scene.colliders.len()..]) {
-            let def = SkeletonDef { pose: character.collider.def.pose, ..character.actor.stance(0.0) };
+        for (character, &collider) in scene.characters.iter().zip(&collider_ids[scene.colliders.len()..]) {
+            let def = SkeletonDef { pose: character.collider.def.pose, ..character.animator.joint_pose(0.0).into() };
             let skeleton = world
                 .add_skeleton(&def)
                 .and_then(|skeleton| world.skin_collider(collider, skeleton, &character.skin).map(|()| skeleton));
             let skeleton = skeleton.map_err(|error| character.collider.place.error(error))?;
-            characters.push((skeleton, character.collider.keys.clone(), character.actor.clone()));
+            characters.push((skeleton, character.collider.keys.clone(), character.animator.clone()));
         }
         let (mut ids, mut pins, mut constraints) = (Vec::new(), Vec::new(), Vec::new());
         for cloth in &scene.cloths {
-            let blame = |error| cloth.place.error(error);
-            let id = Pattern { mesh: cloth.mesh.clone(), fabrics: cloth.fabrics.clone() }
-                .add_to(&mut world, &cloth.def)
-                .map_err(blame)?;
-            cloth.render_mesh.as_ref().map(|mesh| world.add_render_mesh(id, mesh)).transpose().map_err(blame)?;
+            let locate = |error| cloth.place.error(error);
+            let id = add_cloth_with_regions(&mut world, &cloth.mesh, &cloth.fabrics, &cloth.def).map_err(locate)?;
+            cloth.render_mesh.as_ref().map(|mesh| world.add_render_mesh(id, mesh)).transpose().map_err(locate)?;
             if let Some((guide, leash)) = &cloth.follow {
                 let guide = match guide {
                     SceneGuide::Skin(character, skin) => Guide::Skin(characters[*character].0, skin.clone()),
-                    SceneGuide::Surface(solid) => Guide::Surface(solids[*solid]),
+                    SceneGuide::Surface(collider) => Guide::Surface(collider_ids[*collider]),
                 };
-                world.follow(id, &guide, leash).map_err(blame)?;
+                world.follow(id, &guide, leash).map_err(locate)?;
             }
             for (pin, keys) in &cloth.pins {
                 pins.push((id, world.add_pin(id, pin)?, keys.clone()));
             }
             ids.push(id);
             for constraint in &cloth.constraints {
-                let to_points = constraint.partners.clone().map(|(rank, vertices)| Hold::Points(ids[rank], vertices));
+                let to_points = constraint.targets.clone().map(|(index, vertices)| Hold::Points(ids[index], vertices));
                 let def = constraint.def.clone();
                 let def = ConstraintDef { hold: to_points.unwrap_or(def.hold), ..def };
-                constraints.push((world.add_constraint(id, &def).map_err(blame)?, constraint.keys.clone()));
+                constraints.push((world.add_constraint(id, &def).map_err(locate)?, constraint.keys.clone()));
             }
         }
         let emitters = scene.emitters.iter().map(|(def, keys)| Ok((world.add_emitter(def)?, keys.clone())));
         let mut emitters: Vec<_> = emitters.collect::<Result<_>>()?;
-        emitters.retain(|(_, keys)| keys.moves());
-        constraints.retain(|(_, keys)| keys.moves());
-        pins.retain(|(_, _, keys)| keys.moves());
+        emitters.retain(|(_, keys)| keys.is_animated());
+        constraints.retain(|(_, keys)| keys.is_animated());
+        pins.retain(|(_, _, keys)| keys.is_animated());
         let gpu = Gpu { device: device.clone(), queue: queue.clone() };
         let mut playback =
             Self { world, gpu, settle: scene.settle, pins, colliders, constraints, emitters, characters };
@@ -89,7 +87,7 @@ impl Playback {
 
     fn settle(&mut self) -> Result<()> {
         let frame_time = self.world.solver().frame_time;
-        (0..(self.settle / frame_time - 1e-3).ceil() as u32)
+        (0..(self.settle / frame_time - SETTLE_FRAME_TOLERANCE).ceil() as u32)
             .try_for_each(|_| self.gpu.run(|encoder| self.world.settle(encoder, frame_time)))
     }
 
@@ -99,17 +97,18 @@ impl Playback {
         let world = &mut self.world;
         let now = world.time();
         let time = now + world.solver().simulated_span(elapsed)?;
-        // The host may have removed some of them.
+        // The host may have removed a keyed object from the world.
         let unless_removed = |moved| if let Err(Error::StaleHandle(_)) = moved { Ok(()) } else { moved };
-        let landing =
-            |keys: &Keys| keys.jump_within(now, time).map(|[start, end]| keys.pose_at(now).carried(&start, &end));
+        let teleport_target = |keys: &KeyedPose| {
+            keys.teleport_within(now, time).map(|[start, end]| keys.pose_at(now).carried(&start, &end))
+        };
         for (collider, keys) in &self.colliders {
-            unless_removed(landing(keys).map_or(Ok(()), |pose| world.teleport_collider(*collider, pose)))?;
+            unless_removed(teleport_target(keys).map_or(Ok(()), |pose| world.teleport_collider(*collider, pose)))?;
             unless_removed(world.move_collider(*collider, keys.pose_at(time)))?;
         }
-        for (skeleton, keys, actor) in &self.characters {
-            let SkeletonDef { joints, morph_weights, .. } = actor.stance(time);
-            unless_removed(landing(keys).map_or(Ok(()), |pose| world.teleport_skeleton(*skeleton, pose)))?;
+        for (skeleton, keys, animator) in &self.characters {
+            let JointPose { joints, morph_weights } = animator.joint_pose(time);
+            unless_removed(teleport_target(keys).map_or(Ok(()), |pose| world.teleport_skeleton(*skeleton, pose)))?;
             unless_removed(world.move_skeleton(*skeleton, keys.pose_at(time)).and(world.pose_joints(
                 *skeleton,
                 &joints,
@@ -123,8 +122,8 @@ impl Playback {
             unless_removed(world.move_emitter(*emitter, keys.pose_at(time)))?;
         }
         for (cloth, _, keys) in &self.pins {
-            // It may have jumped already, with another pin or with what it follows.
-            if let Some([start, end]) = keys.jump_within(now, time).filter(|_| !world.is_jumping(*cloth)) {
+            // The cloth may have teleported already, with another of its pins or with the character that it follows.
+            if let Some([start, end]) = keys.teleport_within(now, time).filter(|_| !world.is_jumping(*cloth)) {
                 unless_removed(world.teleport_cloth(*cloth, start, end))?;
             }
         }

@@ -1,104 +1,56 @@
-//! Reads a document's top level into a scene.
+//! The state that the readers of all tables share: where files are found, which were read, and the warnings so far.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use super::Scene;
 use super::document::Item;
-use super::emitter::read_emitter;
 use super::fields::Fields;
-use crate::error::{Result, check_range};
-use crate::io::{MeshFile, find_file};
-use crate::solve::Plan;
-use crate::world::{EARTH_GRAVITY, check_gravity};
-use crate::{Air, Integrator, Preconditioner, Quality, Solver};
+use crate::error::{Place, Result};
+use crate::io::{FileSource, MeshFile, Submesh, read_toml_text};
 
+/// The version of the scene, fabric and pattern formats.
 const VERSION: u32 = 1;
-const MAX_FRAMES: u32 = 100_000_000;
 
-#[derive(Default)]
 pub(super) struct Reader {
-    /// What the scene's paths are relative to.
+    pub files: FileSource,
+    /// The folder that the scene's paths are relative to.
     pub folder: PathBuf,
-    pub files: Vec<PathBuf>,
+    pub paths_read: Vec<PathBuf>,
     pub warnings: Vec<String>,
 }
 
-impl Reader {
-    pub fn scene(mut self, root: &Item) -> Result<Scene> {
-        // A later version's keys are no misspelling, so its number is looked at first.
-        check_version(&root.any_fields()?)?;
-        if root.any_fields()?.item("panel").is_some() {
-            return Err(root
-                .place
-                .error("this is a pattern, not a scene; name it in one, as a `[[cloth]]`'s `pattern`"));
-        }
-        let fields = root.fields(&[
-            "version",
-            "fps",
-            "frames",
-            "settle",
-            "gravity",
-            "air",
-            "solver",
-            "cloth",
-            "collider",
-            "character",
-            "emitter",
-        ])?;
-        let fps: f64 = fields.or("fps", 60.0)?;
-        let frames = fields.or("frames", 120)?;
-        let gravity = fields.or("gravity", EARTH_GRAVITY)?;
-        fields.blame(check_range("fps", fps, 0.1, 1e5, ""))?;
-        fields.blame(check_range("frames", frames, 0, MAX_FRAMES, ""))?;
-        fields.blame(check_gravity(gravity))?;
-        let settle = fields.or("settle", 0.0)?;
-        fields.blame(check_range("settle", settle, 0.0, 600.0, "s"))?;
-        let air = fields.item("air").map_or(Ok(Air::default()), read_air)?;
-        let solver = fields.item("solver").map_or(Ok(Solver::default()), read_solver)?;
-        let solver = Solver { frame_time: (1.0 / fps) as f32, ..solver };
+/// The file that a table's `mesh` names, and the part of that file that its `group` selects.
+pub(super) struct MeshSource {
+    pub path: PathBuf,
+    pub file: MeshFile,
+    pub submesh: Submesh,
+}
 
-        let colliders: Vec<_> =
-            fields.list("collider")?.iter().map(|collider| self.collider(collider)).collect::<Result<_>>()?;
-        let mut characters: Vec<_> =
-            fields.list("character")?.iter().map(|character| self.character(character)).collect::<Result<_>>()?;
-        let mut cloths = Vec::new();
-        for cloth in fields.list("cloth")? {
-            cloths.push(self.cloth(cloth, &cloths, &colliders, &mut characters)?);
-        }
-        let emitters: Vec<_> = fields.list("emitter")?.iter().map(read_emitter).collect::<Result<_>>()?;
-        if cloths.is_empty() && emitters.is_empty() {
-            return Err(root
-                .place
-                .error("there is no `[[cloth]]` in it; `toile scenes hang` prints a scene to start from"));
-        }
-        if let Some(item) = fields.item("solver") {
-            let scales: Vec<_> = cloths.iter().map(|cloth| cloth.scale()).collect();
-            item.any_fields()?.blame(Plan::check(&solver, scales.iter().copied()))?;
-        }
-        Ok(Scene {
-            frames,
-            settle,
-            gravity,
-            air,
-            solver,
-            cloths,
-            colliders,
-            characters,
-            emitters,
-            files: self.files,
-            warnings: self.warnings,
-        })
+impl Reader {
+    pub fn new(files: FileSource) -> Self {
+        Self { files, folder: PathBuf::new(), paths_read: Vec::new(), warnings: Vec::new() }
     }
 
+    /// Reads and parses a TOML file. A file that cannot be read is reported at `named_at`.
+    pub fn document(&self, path: &Path, named_at: &Place) -> Result<Item> {
+        Item::parse(&read_toml_text(&self.files, path, named_at)?, &Place::whole(path.display()))
+    }
+
+    /// Reads the mesh file whose path is the value of `item`.
     pub fn mesh_file(&mut self, item: &Item) -> Result<(PathBuf, MeshFile)> {
-        let path = find_file(&self.folder, &item.read::<String>()?);
-        let mut file = MeshFile::load(&path, &item.place)?;
-        self.files.push(path.clone());
+        let path = self.files.resolve(&self.folder, &item.read::<String>()?);
+        let mut file = MeshFile::load(&self.files, &path, &item.place)?;
+        self.paths_read.push(path.clone());
         match &mut file {
             MeshFile::Polygons(polygons) => self.warnings.append(&mut polygons.warnings),
-            MeshFile::Gltf(gltf) => self.files.append(&mut gltf.buffer_files),
+            MeshFile::Gltf(gltf) => self.paths_read.append(&mut gltf.buffer_files),
         }
         Ok((path, file))
+    }
+
+    /// Reads a table's `mesh` and `group`.
+    pub fn mesh_source(&mut self, table: &Fields<'_>) -> Result<MeshSource> {
+        let (path, file) = self.mesh_file(table.one_of(&["mesh"])?)?;
+        Ok(MeshSource { submesh: table.locate(file.select(&table.groups()?))?, path, file })
     }
 }
 
@@ -109,60 +61,4 @@ pub(super) fn check_version(fields: &Fields<'_>) -> Result<()> {
         }
         _ => Ok(()),
     }
-}
-
-fn read_air(item: &Item) -> Result<Air> {
-    let fields = item.fields(&["density", "wind", "gust"])?;
-    let still = Air::default();
-    let air = Air {
-        density: fields.or("density", still.density)?,
-        wind: fields.or("wind", still.wind)?,
-        gust: fields.or("gust", still.gust)?,
-    };
-    fields.blame(air.check())?;
-    Ok(air)
-}
-
-fn read_solver(item: &Item) -> Result<Solver> {
-    let fields = item.fields(&[
-        "substeps",
-        "tolerance",
-        "max_iterations",
-        "integrator",
-        "preconditioner",
-        "contact_capacity",
-        "newton_iterations",
-        "simplified_newton",
-        "warm_start",
-        "step_error",
-        "quality",
-        "iteration_budget",
-        "sleep",
-    ])?;
-    let solver = Solver {
-        substeps: fields.get("substeps")?,
-        tolerance: fields.get("tolerance")?,
-        max_iterations: fields.get("max_iterations")?,
-        integrator: fields
-            .item("integrator")
-            .map(|name| name.choose(Integrator::NAMES))
-            .transpose()?
-            .unwrap_or_default(),
-        preconditioner: fields
-            .item("preconditioner")
-            .map(|name| name.choose(Preconditioner::NAMES))
-            .transpose()?
-            .unwrap_or_default(),
-        contact_capacity: fields.get("contact_capacity")?,
-        newton_iterations: fields.or("newton_iterations", 1)?,
-        simplified_newton: fields.or("simplified_newton", false)?,
-        warm_start: fields.or("warm_start", true)?,
-        step_error: fields.get("step_error")?,
-        quality: fields.item("quality").map_or(Ok(Quality::default()), |name| name.choose(Quality::NAMES))?,
-        iteration_budget: fields.get("iteration_budget")?,
-        sleep: fields.or("sleep", true)?,
-        ..Solver::default()
-    };
-    fields.blame(solver.check())?;
-    Ok(solver)
 }

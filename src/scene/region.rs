@@ -1,23 +1,23 @@
-//! A cloth's `[[cloth.region]]`: a part of it with another fabric, or with elastic in it.
+//! A cloth's `[[cloth.region]]`: faces with another fabric or another rest length.
 
 use glam::DVec3;
 
-use super::cloth::Origin;
 use super::document::Item;
 use super::fields::PerAxis;
-use super::reader::Reader;
+use super::reader::{MeshSource, Reader};
 use crate::error::Result;
-use crate::mesh::to_f64;
-use crate::{Fabric, Mesh, Pose};
+use crate::fabric::Fabric;
+use crate::mesh::{Mesh, to_f64};
+use crate::pose::Pose;
 
 impl Reader {
-    /// Adds each region's fabric to `fabrics`, which has the cloth's own.
+    /// Marks the regions in `mesh`, and appends their fabrics to `fabrics`, which starts with the cloth's own.
     pub(super) fn regions(
         &mut self,
         items: &[Item],
         mesh: Mesh,
         pose: &Pose,
-        origin: Option<&Origin>,
+        mesh_source: Option<&MeshSource>,
         fabrics: &mut Vec<Fabric>,
     ) -> Result<Mesh> {
         let Some(last) = items.last() else { return Ok(mesh) };
@@ -27,7 +27,7 @@ impl Reader {
             let fields = item.fields(&["box", "group", "fabric", "rest_scale"])?;
             let selector = fields.one_of(&["box", "group"])?;
             let triangles = mesh.triangles().iter();
-            let is_in: Vec<bool> = match origin {
+            let is_selected: Vec<bool> = match mesh_source {
                 _ if selector.key == "box" => {
                     let [a, b] = selector.read::<[[f64; 3]; 2]>()?.map(DVec3::from);
                     let centres = triangles.map(|triangle| {
@@ -35,19 +35,19 @@ impl Reader {
                     });
                     centres.map(|centre| centre.clamp(a.min(b), a.max(b)) == centre).collect()
                 }
-                Some(Origin { file, selection, .. }) => {
-                    let members = fields.blame(file.vertices_of(&fields.groups()?))?;
+                Some(MeshSource { file, submesh, .. }) => {
+                    let members = fields.locate(file.vertices_of(&fields.groups()?))?;
                     triangles
                         .map(|triangle| {
                             triangle
                                 .iter()
-                                .all(|&vertex| members.binary_search(&selection.file_vertices[vertex as usize]).is_ok())
+                                .all(|&vertex| members.binary_search(&submesh.file_vertices[vertex as usize]).is_ok())
                         })
                         .collect()
                 }
                 None => return Err(selector.place.error("only a `mesh` has groups; choose this region by `box`")),
             };
-            if !is_in.contains(&true) {
+            if !is_selected.contains(&true) {
                 return Err(selector
                     .place
                     .error(format!("this region's `{}` holds no face of the cloth, as it is placed", selector.key)));
@@ -56,12 +56,12 @@ impl Reader {
             let fabric = fields.item("fabric").map(|fabric| self.fabric(fabric, &folder, 0)).transpose()?;
             fabrics.extend(fabric);
             let rest_scale = fields.get("rest_scale")?.map(|PerAxis(scale)| scale);
-            for face in (0..is_in.len()).filter(|&face| is_in[face]) {
+            for face in (0..is_selected.len()).filter(|&face| is_selected[face]) {
                 regions[face] = fabric.map_or(regions[face], |_| fabrics.len() as u32 - 1);
                 rest_scales[face] = rest_scale.unwrap_or(rest_scales[face]);
             }
         }
         fabrics.truncate(regions.iter().max().map_or(1, |&last| last as usize + 1));
-        last.any_fields()?.blame(mesh.with_regions(regions).and_then(|mesh| mesh.with_rest_scales(rest_scales)))
+        last.any_fields()?.locate(mesh.with_regions(regions).and_then(|mesh| mesh.with_rest_scales(rest_scales)))
     }
 }

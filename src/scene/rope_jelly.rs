@@ -1,29 +1,30 @@
 //! A `[[cloth]]` that is a `rope` or a `jelly`.
 
-use super::Pattern;
 use super::document::Item;
 use super::fields::{Fields, PerAxis};
 use crate::error::Result;
-use crate::{ClothMesh, Fabric};
+use crate::fabric::Fabric;
+use crate::mesh::ClothMesh;
 
-pub(super) fn read_body(cloth: &Fields<'_>, shape: &Item) -> Result<Pattern> {
+/// Reads the mass-spring network, and its one fabric.
+pub(super) fn read_rope_or_jelly(cloth: &Fields<'_>, shape: &Item) -> Result<(ClothMesh, Vec<Fabric>)> {
     cloth.refuse(&["group", "warp", "region", "scale", "follow", "refine"], &format!("it is a `{}`", shape.key))?;
     let (mesh, base) = if shape.key == "rope" {
         cloth.refuse(&["render"], "a rope is drawn as a tube")?;
         let fields = shape.fields(&["points", "segments"])?;
         let points: Vec<_> = fields.require("points")?;
-        (fields.blame(ClothMesh::rope(&points, fields.or("segments", 50)?))?, Fabric::ROPE)
+        (fields.locate(ClothMesh::rope(&points, fields.or("segments", 50)?))?, Fabric::ROPE)
     } else {
         let fields = shape.fields(&["size", "spacing"])?;
         let PerAxis(size) = fields.or("size", PerAxis([0.2; 3]))?;
         let spacing = fields.or("spacing", size.into_iter().fold(f32::MAX, f32::min) / 6.0)?;
-        (fields.blame(ClothMesh::jelly(size, spacing))?, Fabric::JELLY)
+        (fields.locate(ClothMesh::jelly(size, spacing))?, Fabric::JELLY)
     };
-    let fabric = cloth.item("fabric").map_or(Ok(base), |table| read_substance(table, base, mesh.is_rope()))?;
-    Ok(Pattern { mesh, fabrics: vec![fabric] })
+    let fabric = cloth.item("fabric").map_or(Ok(base), |table| read_spring_material(table, base, mesh.is_rope()))?;
+    Ok((mesh, vec![fabric]))
 }
 
-fn read_substance(table: &Item, base: Fabric, bends: bool) -> Result<Fabric> {
+fn read_spring_material(table: &Item, base: Fabric, bends: bool) -> Result<Fabric> {
     table.any_fields().map_err(|_| table.mismatch("a table, since presets and fabric files are for cloth"))?;
     let keys = ["density", "stretch", "damping", "thickness", "friction", "bend"];
     let fields = table.fields(&keys[..5 + usize::from(bends)])?;
@@ -36,5 +37,5 @@ fn read_substance(table: &Item, base: Fabric, bends: bool) -> Result<Fabric> {
         friction: fields.or("friction", base.friction)?,
         ..base
     };
-    fields.blame(fabric.check()).map(|()| fabric)
+    fields.locate(fabric.check()).map(|()| fabric)
 }

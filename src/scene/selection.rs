@@ -2,16 +2,19 @@
 
 use glam::DVec3;
 
-use super::cloth::{Origin, SceneCloth};
+use super::definition::SceneCloth;
 use super::fields::Fields;
+use super::reader::MeshSource;
 use crate::error::Result;
+use crate::tuning::scene::BOX_TOLERANCE;
 
-/// Input vertices, in the order in which they are given.
-pub(super) fn select(fields: &Fields<'_>, cloth: &SceneCloth, origin: Option<&Origin>) -> Result<Vec<u32>> {
+/// Reads a table's `vertices`, `near`, `box` or `group` as input vertex indices, keeping the order of a list.
+pub(super) fn select(fields: &Fields<'_>, cloth: &SceneCloth, mesh_source: Option<&MeshSource>) -> Result<Vec<u32>> {
     let selector = fields.one_of(&["vertices", "near", "box", "group"])?;
-    let sources = &cloth.mesh.rest().simulated_indices;
-    let simulated = (0..).zip(cloth.placed_positions()).filter(|&(vertex, _)| sources[vertex as usize].is_some());
-    let vertices: Vec<u32> = match (selector.key.as_str(), origin) {
+    let simulated_indices = &cloth.mesh.rest().simulated_indices;
+    let simulated =
+        (0..).zip(cloth.placed_positions()).filter(|&(vertex, _)| simulated_indices[vertex as usize].is_some());
+    let vertices: Vec<u32> = match (selector.key.as_str(), mesh_source) {
         ("vertices", _) => selector.read()?,
         ("near", _) => {
             let nearest = |point: [f64; 3]| {
@@ -25,17 +28,16 @@ pub(super) fn select(fields: &Fields<'_>, cloth: &SceneCloth, origin: Option<&Or
         }
         ("box", _) => {
             let [a, b] = selector.read::<[[f64; 3]; 2]>()?.map(DVec3::from);
-            // A vertex meant to lie on the box's side must not fall out of it by f32's rounding.
             let [low, high] = cloth.bounds();
-            let slack = 2e-7 * (high - low).length();
-            let is_inside = |position: DVec3| position.clamp(a.min(b), a.max(b)).distance(position) <= slack;
+            let tolerance = BOX_TOLERANCE * (high - low).length();
+            let is_inside = |position: DVec3| position.clamp(a.min(b), a.max(b)).distance(position) <= tolerance;
             simulated.filter(|&(_, position)| is_inside(position)).map(|(vertex, _)| vertex).collect()
         }
-        (_, Some(origin)) => {
-            let in_file = fields.blame(origin.file.vertices_of(&fields.groups()?))?;
+        (_, Some(mesh_source)) => {
+            let in_file = fields.locate(mesh_source.file.vertices_of(&fields.groups()?))?;
             in_file
                 .iter()
-                .filter_map(|vertex| origin.selection.file_vertices.binary_search(vertex).ok())
+                .filter_map(|vertex| mesh_source.submesh.file_vertices.binary_search(vertex).ok())
                 .map(|vertex| vertex as u32)
                 .collect()
         }
@@ -44,7 +46,11 @@ pub(super) fn select(fields: &Fields<'_>, cloth: &SceneCloth, origin: Option<&Or
         }
     };
     if vertices.is_empty() {
-        return Err(selector.place.error(format!("this `{}` selects no vertex; {}", selector.key, cloth.extent())));
+        return Err(selector.place.error(format!(
+            "this `{}` selects no vertex; {}",
+            selector.key,
+            cloth.describe_bounds()
+        )));
     }
     Ok(vertices)
 }

@@ -1,2 +1,11 @@
 //! Tuned numbers, one file for each system. Each states its unit, its reason, and what goes wrong on either side.
 //! Those that only shaders read are in `shaders/common/tuning.wgsl`.
+
+#[cfg(feature = "scene")]
+pub(crate) mod animation;
+#[cfg(feature = "scene")]
+pub(crate) mod io;
+#[cfg(feature = "scene")]
+pub(crate) mod pattern;
+#[cfg(feature = "scene")]
+pub(crate) mod scene;

@@ -1,11 +1,11 @@
 //! One mesh, written in each format and in the ways that programs differ.
 
-pub struct Soup {
+pub struct RawMesh {
     pub positions: Vec<[f32; 3]>,
     pub triangles: Vec<[u32; 3]>,
 }
 
-impl Soup {
+impl RawMesh {
     pub fn random(random: &mut fastrand::Rng) -> Self {
         let count = random.u32(3..12);
         let positions = (0..count).map(|_| [(); 3].map(|()| (random.f32() - 0.5) * 10_f32.powi(random.i32(-5..3))));
@@ -17,17 +17,17 @@ impl Soup {
         self.triangles.iter().map(|triangle| triangle.map(|vertex| self.positions[vertex as usize]))
     }
 
-    /// Each with its extension.
+    /// The mesh as a file of each format, with the file's extension.
     pub fn files(&self, random: &mut fastrand::Rng) -> Vec<(&'static str, Vec<u8>)> {
         let texts = [("obj", self.obj(random)), ("PLY", self.text_ply(random)), ("stl", self.text_stl(random))];
-        let texts = texts.map(|(extension, text)| (extension, saved(&text, random)));
+        let texts = texts.map(|(extension, text)| (extension, encode_randomly(&text, random)));
         let binaries = [("ply", self.binary_ply(random.bool())), ("STL", self.binary_stl())];
         texts.into_iter().chain(binaries).collect()
     }
 
     fn obj(&self, random: &mut fastrand::Rng) -> String {
         let mut text = "# étoffe\nmtllib gone.mtl\no a name\nvt 0 0\nvn 0 1 0\n".to_owned();
-        self.positions.iter().for_each(|&position| text += &format!("v {} 1 0 0\n", written(position, random)));
+        self.positions.iter().for_each(|&position| text += &format!("v {} 1 0 0\n", format_position(position, random)));
         for triangle in &self.triangles {
             let back = if random.bool() { self.positions.len() as i64 } else { -1 };
             let tail = ["", "/1", "//1", "/1/1"][random.usize(..4)];
@@ -46,7 +46,7 @@ impl Soup {
     }
 
     fn text_ply(&self, random: &mut fastrand::Rng) -> String {
-        let vertices = self.positions.iter().map(|&position| format!("{} -7\n", written(position, random)));
+        let vertices = self.positions.iter().map(|&position| format!("{} -7\n", format_position(position, random)));
         let faces = self.triangles.iter().map(|[a, b, c]| format!("3 {a} {b} {c}\n"));
         self.ply_header("ascii") + &vertices.chain(faces).collect::<String>()
     }
@@ -68,7 +68,7 @@ impl Soup {
 
     fn text_stl(&self, random: &mut fastrand::Rng) -> String {
         let facets = self.corners().map(|corners| {
-            let vertices = corners.map(|corner| format!("  vertex {}\n", written(corner, random))).concat();
+            let vertices = corners.map(|corner| format!("  vertex {}\n", format_position(corner, random))).concat();
             format!("facet normal 0 0 0\n outer loop\n{vertices} endloop\nendfacet\n")
         });
         format!("solid étoffe\n{}endsolid\n", facets.collect::<String>())
@@ -82,15 +82,15 @@ impl Soup {
     }
 }
 
-fn written(position: [f32; 3], random: &mut fastrand::Rng) -> String {
+fn format_position(position: [f32; 3], random: &mut fastrand::Rng) -> String {
     let text = position
         .map(|x| if random.bool() { format!("{x}") } else { format!("{x:E}") })
         .join([" ", "\t"][random.usize(..2)]);
     if random.bool() { text.replace('.', ",") } else { text }
 }
 
-/// In some encoding, with some line end, and perhaps no last one.
-pub fn saved(text: &str, random: &mut fastrand::Rng) -> Vec<u8> {
+/// Encodes text in a random encoding, with random line ends, and perhaps without the final line end.
+pub fn encode_randomly(text: &str, random: &mut fastrand::Rng) -> Vec<u8> {
     let text =
         if random.bool() { text.trim_end() } else { text }.replace('\n', ["\n", "\r\n", "\r"][random.usize(..3)]);
     let marked = format!("\u{feff}{text}");

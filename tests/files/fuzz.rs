@@ -1,12 +1,12 @@
 //! Each parser on damaged files: it gives a result or an error, and never panics.
-//! With `TOILE_FUZZ_SECONDS`, each goes on for that long.
+//! With `TOILE_FUZZ_SECONDS`, each test runs for that long.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 
 use toile::{Playback, Scene};
 
-use crate::forms::Soup;
+use crate::forms::RawMesh;
 use crate::support::GPU;
 
 const QUICK_CASES: u64 = 400;
@@ -36,7 +36,7 @@ const WORDS: &[&str] = &[
     "é",
 ];
 
-fn damage(bytes: &mut Vec<u8>, random: &mut fastrand::Rng) {
+fn mutate(bytes: &mut Vec<u8>, random: &mut fastrand::Rng) {
     let at = random.usize(..bytes.len().max(1)).min(bytes.len());
     let end = (at + random.usize(1..40)).min(bytes.len());
     let is_digit = |byte: &u8| byte.is_ascii_digit() || b".-".contains(byte);
@@ -64,16 +64,16 @@ fn damage(bytes: &mut Vec<u8>, random: &mut fastrand::Rng) {
     bytes.splice(range, new);
 }
 
-/// `read` says whether it took the bytes.
+/// Mutates samples and feeds them to `read`, which returns whether it accepted the bytes.
 fn fuzz(sample: impl Fn(&mut fastrand::Rng) -> Vec<u8>, mut read: impl FnMut(&[u8]) -> bool) {
     let seconds = std::env::var("TOILE_FUZZ_SECONDS").map_or(0, |seconds| seconds.parse().unwrap());
     let (deadline, mut outcomes, mut panics) = (Instant::now() + Duration::from_secs(seconds), [0; 2], Vec::new());
     for seed in (0..).take_while(|&seed| seed < QUICK_CASES || Instant::now() < deadline) {
         let mut random = fastrand::Rng::with_seed(seed);
         let mut bytes = sample(&mut random);
-        (0..random.u8(1..4)).for_each(|_| damage(&mut bytes, &mut random));
+        (0..random.u8(1..4)).for_each(|_| mutate(&mut bytes, &mut random));
         match catch_unwind(AssertUnwindSafe(|| read(&bytes))) {
-            Ok(is_taken) => outcomes[usize::from(is_taken)] += 1,
+            Ok(is_accepted) => outcomes[usize::from(is_accepted)] += 1,
             Err(_) => panics.push(seed),
         }
     }
@@ -92,7 +92,7 @@ fn fuzz_file(name: &str, sample: impl Fn(&mut fastrand::Rng) -> Vec<u8>) {
 
 fn fuzz_mesh(extension: &str) {
     fuzz_file(&format!("m.{extension}"), |random| {
-        let mut files = Soup::random(random).files(random);
+        let mut files = RawMesh::random(random).files(random);
         files.retain(|file| file.0.eq_ignore_ascii_case(extension));
         files.swap_remove(random.usize(..files.len())).1
     });

@@ -1,7 +1,10 @@
-//! The readers, on files as people save them and on damaged ones.
+//! The readers, on untidy and damaged files and on bytes in memory, and patterns built in code.
 
+mod characters;
 mod forms;
 mod fuzz;
+mod memory;
+mod patterns;
 mod readers;
 #[allow(dead_code, unused_imports, reason = "the physics tests use the rest")]
 #[path = "../support/mod.rs"]

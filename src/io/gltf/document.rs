@@ -7,33 +7,33 @@ use gltf::json::accessor::{ComponentType, GenericComponentType, IndexComponentTy
 use gltf::json::validation::{Checked, USize64};
 use gltf::json::{Accessor, Index, Root, Value, buffer, root::Get};
 
-use crate::error::Result;
+use crate::error::{Error, Place, Result};
+use crate::io::source::FileSource;
 use crate::io::text::decode;
-use crate::io::{Place, read_bytes};
 
-/// Extensions that the geometry depends on. All others only change how it looks.
-const UNREAD: [(&str, &str); 4] = [
+/// Extensions that the geometry depends on and that this reader lacks. Other extensions only change appearance.
+const UNSUPPORTED_EXTENSIONS: [(&str, &str); 4] = [
     ("KHR_draco_mesh_compression", "Draco compression"),
     ("EXT_meshopt_compression", "meshopt compression"),
     ("KHR_meshopt_compression", "meshopt compression"),
     ("EXT_mesh_gpu_instancing", "GPU instancing"),
 ];
-/// Accessors may be shared or sparse, so a small file could name any amount of numbers. It may have
-/// this many, and four for each of its bytes.
-const FREE_NUMBERS: usize = 30_000_000;
+/// A file's accessors may yield this many numbers, plus four for each byte of its buffers. Accessors can be shared
+/// or sparse, so without a limit a small file could exhaust memory.
+const BASE_NUMBER_LIMIT: usize = 30_000_000;
 
 pub(super) struct Document {
     pub root: Root,
     pub place: Place,
-    /// Of its outside buffers.
-    pub files: Vec<PathBuf>,
+    /// The paths of the external buffers.
+    pub buffer_files: Vec<PathBuf>,
     buffers: Vec<Vec<u8>>,
     numbers_left: std::cell::Cell<usize>,
 }
 
 impl Document {
-    pub fn load(path: &Path, named_at: &Place) -> Result<Self> {
-        let (bytes, place) = (read_bytes(path, named_at)?, Place::whole(path.display()));
+    pub fn load(files: &FileSource, path: &Path, named_at: &Place) -> Result<Self> {
+        let (bytes, place) = (files.read(path, named_at)?, Place::whole(path.display()));
         let (json, mut blob) = if bytes.starts_with(b"glTF") {
             let length =
                 bytes.get(8..).and_then(<[u8]>::first_chunk).map_or(0, |&length| u32::from_le_bytes(length) as usize);
@@ -47,7 +47,7 @@ impl Document {
         };
         let root = parse(json.trim_end_matches('\0'), &place)?;
 
-        let (mut buffers, mut files) = (Vec::new(), Vec::new());
+        let (mut buffers, mut buffer_files) = (Vec::new(), Vec::new());
         for (index, buffer) in root.buffers.iter().enumerate() {
             buffers.push(match buffer.uri.as_deref() {
                 None => blob.take().unwrap_or_default(),
@@ -61,16 +61,16 @@ impl Document {
                 }
                 Some(uri) => {
                     let name = percent_encoding::percent_decode_str(uri).decode_utf8_lossy().replace('\\', "/");
-                    files.push(path.with_file_name(name));
-                    read_bytes(&files[files.len() - 1], &place)?
+                    buffer_files.push(path.with_file_name(name));
+                    files.read(&buffer_files[buffer_files.len() - 1], &place)?.into_owned()
                 }
             });
         }
-        let numbers_left = (FREE_NUMBERS + 4 * buffers.iter().map(Vec::len).sum::<usize>()).into();
-        Ok(Self { root, place, files, buffers, numbers_left })
+        let numbers_left = (BASE_NUMBER_LIMIT + 4 * buffers.iter().map(Vec::len).sum::<usize>()).into();
+        Ok(Self { root, place, buffer_files, buffers, numbers_left })
     }
 
-    pub fn broken(&self, cause: impl std::fmt::Display) -> crate::Error {
+    pub fn malformed(&self, cause: impl std::fmt::Display) -> Error {
         self.place.error(format!("{cause}; export the file again"))
     }
 
@@ -78,25 +78,26 @@ impl Document {
     where
         Root: Get<T>,
     {
-        self.root.get(index).ok_or_else(|| self.broken(format!("it names {kind} {index}, which it does not have")))
+        self.root.get(index).ok_or_else(|| self.malformed(format!("it names {kind} {index}, which it does not have")))
     }
 
     /// An accessor's numbers, and how many make an element. Normalised integers become fractions.
     pub fn numbers(&self, index: Index<Accessor>) -> Result<(Vec<f64>, usize)> {
         let accessor = self.get(index, "accessor")?;
-        let broken = |cause: &str| self.broken(format!("accessor {index} {cause}"));
+        let malformed = |cause: &str| self.malformed(format!("accessor {index} {cause}"));
         let (Checked::Valid(GenericComponentType(component)), Checked::Valid(shape)) =
             (accessor.component_type, accessor.type_)
         else {
-            return Err(broken("has an unknown type"));
+            return Err(malformed("has an unknown type"));
         };
         let (count, width) = (size(accessor.count), shape.multiplicity());
         let left = self.numbers_left.get().checked_sub(count.saturating_mul(width));
-        self.numbers_left
-            .set(left.ok_or_else(|| broken("takes the file over its limit of numbers; use fewer vertices or keys"))?);
+        self.numbers_left.set(
+            left.ok_or_else(|| malformed("takes the file over its limit of numbers; use fewer vertices or keys"))?,
+        );
         let read = |view, offset, component, [count, width]: [usize; 2]| {
             self.read_view(view, offset, component, count, width)
-                .ok_or_else(|| broken("reaches past the end of its buffer"))
+                .ok_or_else(|| malformed("reaches past the end of its buffer"))
         };
         let mut numbers = match accessor.buffer_view {
             Some(view) => read(view, accessor.byte_offset.unwrap_or_default(), component, [count, width])?,
@@ -104,19 +105,19 @@ impl Document {
         };
         if let Some(sparse) = &accessor.sparse {
             let Checked::Valid(IndexComponentType(index_type)) = sparse.indices.component_type else {
-                return Err(broken("has an unknown type"));
+                return Err(malformed("has an unknown type"));
             };
-            let places =
+            let indices =
                 read(sparse.indices.buffer_view, sparse.indices.byte_offset, index_type, [size(sparse.count), 1])?;
             let values =
                 read(sparse.values.buffer_view, sparse.values.byte_offset, component, [size(sparse.count), width])?;
-            for (&place, value) in places.iter().zip(values.chunks(width)) {
-                let element = numbers.chunks_mut(width).nth(place as usize);
-                element.ok_or_else(|| broken("has a sparse index out of range"))?.copy_from_slice(value);
+            for (&target, value) in indices.iter().zip(values.chunks(width)) {
+                let element = numbers.chunks_mut(width).nth(target as usize);
+                element.ok_or_else(|| malformed("has a sparse index out of range"))?.copy_from_slice(value);
             }
         }
-        if let Some(place) = numbers.iter().position(|number| !number.is_finite()) {
-            return Err(broken(&format!("has {} in element {}", numbers[place], place / width)));
+        if let Some(offset) = numbers.iter().position(|number| !number.is_finite()) {
+            return Err(malformed(&format!("has {} in element {}", numbers[offset], offset / width)));
         }
         if accessor.normalized && component != ComponentType::F32 {
             let bits =
@@ -130,7 +131,7 @@ impl Document {
     pub fn vectors<const N: usize>(&self, index: Index<Accessor>) -> Result<Vec<[f32; N]>> {
         let (numbers, width) = self.numbers(index)?;
         if width != N {
-            return Err(self.broken(format!("accessor {index} has {width} numbers an element where {N} are needed")));
+            return Err(self.malformed(format!("accessor {index} has {width} numbers an element where {N} are needed")));
         }
         Ok(numbers.as_chunks::<N>().0.iter().map(|element| element.map(|number| number as f32)).collect())
     }
@@ -172,13 +173,13 @@ fn size(value: USize64) -> usize {
     value.0.try_into().unwrap_or(usize::MAX)
 }
 
-/// By way of plain JSON, to take in the forms that the format allows and the `gltf` crate does not.
+/// Parses by way of plain JSON, to accept forms that glTF allows and the `gltf` crate refuses.
 fn parse(json: &str, place: &Place) -> Result<Root> {
     let invalid = |error| place.error(format!("this is not valid glTF 2: {error}; export it again"));
     let mut document: Value = json.parse().map_err(invalid)?;
     let required =
         |extension: &str| document["extensionsRequired"].as_array().is_some_and(|all| all.contains(&extension.into()));
-    if let Some((_, name)) = UNREAD.iter().find(|(extension, _)| required(extension)) {
+    if let Some((_, name)) = UNSUPPORTED_EXTENSIONS.iter().find(|(extension, _)| required(extension)) {
         return Err(place.error(format!("its meshes have {name}, which Toile does not read; export it without")));
     }
     fn entries<'a>(owner: &'a mut Value, key: &str) -> impl Iterator<Item = &'a mut Value> {
@@ -190,15 +191,15 @@ fn parse(json: &str, place: &Place) -> Result<Root> {
     for channels in entries(&mut document, "animations").filter_map(|clip| clip.get_mut("channels")?.as_array_mut()) {
         channels.retain(|channel| channel["target"].get("node").is_some());
     }
-    make_whole(&mut document);
+    normalise_integers(&mut document);
     gltf::json::deserialize::from_value(document).map_err(invalid)
 }
 
-/// An integer may be written as 3.0.
-fn make_whole(value: &mut Value) {
+/// Turns numbers such as 3.0 into integers, since glTF allows an index to be written so.
+fn normalise_integers(value: &mut Value) {
     match value {
-        Value::Array(entries) => entries.iter_mut().for_each(make_whole),
-        Value::Object(entries) => entries.values_mut().for_each(make_whole),
+        Value::Array(entries) => entries.iter_mut().for_each(normalise_integers),
+        Value::Object(entries) => entries.values_mut().for_each(normalise_integers),
         _ => value
             .as_f64()
             .filter(|&number| f64::from(number as u32) == number)

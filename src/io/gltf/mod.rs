@@ -6,107 +6,105 @@ mod nodes;
 
 use std::path::{Path, PathBuf};
 
-use super::{Place, Selection, suggest};
+use super::source::FileSource;
+use super::submesh::Submesh;
 use crate::animation::Rig;
-use crate::error::{Error, Result};
+use crate::error::{Error, Place, Result, suggest};
 use crate::mesh::{Mesh, MorphDelta, Skin, check_vertex_count};
 use document::Document;
-use node_mesh::Part;
+use node_mesh::NodeMesh;
 use nodes::Nodes;
 
+#[derive(Clone)]
 pub(crate) struct Gltf {
     pub rig: Rig,
+    /// The paths of the external buffers.
     pub buffer_files: Vec<PathBuf>,
-    /// Each with the index of its first vertex among all.
-    parts: Vec<(usize, Part)>,
+    meshes: Vec<NodeMesh>,
 }
 
 impl Gltf {
-    pub fn load(path: &Path, named_at: &Place) -> Result<Self> {
-        let document = Document::load(path, named_at)?;
+    pub fn load(files: &FileSource, path: &Path, named_at: &Place) -> Result<Self> {
+        let document = Document::load(files, path, named_at)?;
         let nodes = Nodes::read(&document)?;
         let scene =
             document.root.scene.map(|scene| document.get(scene, "scene")).transpose()?.or(document.root.scenes.first());
-        let mut is_shown = vec![scene.is_none(); nodes.rig.nodes.len()];
+        let mut is_in_scene = vec![scene.is_none(); nodes.rig.nodes.len()];
         for &root in scene.iter().flat_map(|scene| &scene.nodes) {
-            document.get(root, "node").map(|_| is_shown[root.value()] = true)?;
+            document.get(root, "node").map(|_| is_in_scene[root.value()] = true)?;
         }
         for &node in &nodes.rig.order {
-            is_shown[node] |= nodes.rig.nodes[node].parent.is_some_and(|parent| is_shown[parent]);
+            is_in_scene[node] |= nodes.rig.nodes[node].parent.is_some_and(|parent| is_in_scene[parent]);
         }
-        let (mut parts, mut count) = (Vec::new(), 0);
-        for node in (0..is_shown.len()).filter(|&node| is_shown[node]) {
-            if let Some(part) = Part::read(&document, &nodes, node)? {
-                count += part.vertices.len();
+        let (mut meshes, mut count) = (Vec::new(), 0);
+        for node in (0..is_in_scene.len()).filter(|&node| is_in_scene[node]) {
+            if let Some(mesh) = NodeMesh::read(&document, &nodes, node, count)? {
+                count += mesh.vertices.len();
                 check_vertex_count(count as u64).map_err(|error| document.place.error(error))?;
-                parts.push((count - part.vertices.len(), part));
+                meshes.push(mesh);
             }
         }
-        if parts.iter().all(|(_, part)| part.triangles.is_empty()) {
+        if meshes.iter().all(|mesh| mesh.triangles.is_empty()) {
             return Err(document.place.error("there are no triangles in its scene; export it with its meshes"));
         }
-        Ok(Self { rig: nodes.rig, buffer_files: document.files, parts })
+        Ok(Self { rig: nodes.rig, buffer_files: document.buffer_files, meshes })
     }
 
-    /// A name is a node, with all below it, or else a mesh.
-    fn parts_named(&self, groups: &[String]) -> Result<Vec<&(usize, Part)>> {
-        let mut is_chosen = vec![false; self.parts.len()];
-        for group in groups {
+    pub fn mesh_names(&self) -> impl Iterator<Item = &str> {
+        self.meshes.iter().filter_map(|mesh| self.rig.nodes[mesh.node].name.as_deref().or(mesh.mesh_name.as_deref()))
+    }
+
+    /// The indices of the named meshes, or of all if `groups` is empty. A name is a node with its descendants, or
+    /// else a mesh.
+    pub fn meshes_named(&self, groups: &[impl AsRef<str>]) -> Result<Vec<usize>> {
+        let mut is_selected = vec![groups.is_empty(); self.meshes.len()];
+        for group in groups.iter().map(AsRef::as_ref) {
             let node = self.rig.node_named(group);
-            let is_named = |(_, part): &(usize, Part)| match node {
-                Some(node) => self.rig.lineage(part.node).any(|above| above == node),
-                None => part.mesh_name.as_ref().is_some_and(|name| name.eq_ignore_ascii_case(group)),
+            let is_named = |mesh: &NodeMesh| match node {
+                Some(node) => self.rig.ancestors(mesh.node).any(|ancestor| ancestor == node),
+                None => mesh.mesh_name.as_ref().is_some_and(|name| name.eq_ignore_ascii_case(group)),
             };
-            if !self.parts.iter().any(is_named) {
-                let names = self
-                    .parts
-                    .iter()
-                    .filter_map(|(_, part)| self.rig.nodes[part.node].name.as_deref().or(part.mesh_name.as_deref()));
-                return Err(Error::invalid(
-                    "group",
-                    format!("is \"{group}\", which is no node with a mesh; {}", suggest(group, names)),
-                ));
+            if !self.meshes.iter().any(is_named) {
+                let advice = suggest(group, self.mesh_names());
+                return Err(Error::invalid("group", format!("is \"{group}\", which is no node with a mesh; {advice}")));
             }
-            is_chosen.iter_mut().zip(&self.parts).for_each(|(is_chosen, part)| *is_chosen |= is_named(part));
+            is_selected.iter_mut().zip(&self.meshes).for_each(|(is_selected, mesh)| *is_selected |= is_named(mesh));
         }
-        Ok(self
-            .parts
-            .iter()
-            .zip(is_chosen)
-            .filter_map(|(part, is_chosen)| (is_chosen || groups.is_empty()).then_some(part))
-            .collect())
+        Ok((0..self.meshes.len()).filter(|&mesh| is_selected[mesh]).collect())
+    }
+
+    /// The indices of the skinned meshes, which leaves out rigid props; or of all meshes, if none is skinned.
+    pub fn skinned_or_all(&self) -> Vec<usize> {
+        let has_skin = self.meshes.iter().any(|mesh| mesh.is_skinned);
+        (0..self.meshes.len()).filter(|&mesh| self.meshes[mesh].is_skinned || !has_skin).collect()
     }
 
     pub fn vertices_of(&self, groups: &[String]) -> Result<Vec<usize>> {
-        Ok(self
-            .parts_named(groups)?
-            .into_iter()
-            .flat_map(|(first, part)| *first..first + part.vertices.len())
-            .collect())
+        let meshes = self.meshes_named(groups)?.into_iter().map(|mesh| &self.meshes[mesh]);
+        Ok(meshes.flat_map(|mesh| mesh.first_vertex..mesh.first_vertex + mesh.vertices.len()).collect())
     }
 
-    /// The named nodes' meshes, or all, as the nodes stand at rest.
-    pub fn select(&self, groups: &[String]) -> Result<Selection> {
-        self.merge(&self.parts_named(groups)?)
+    /// The named meshes, or all, in the rest pose.
+    pub fn select(&self, groups: &[String]) -> Result<Submesh> {
+        let meshes = self.meshes_named(groups)?;
+        let (mesh, skin) = self.merge(&meshes)?;
+        let colours = meshes.iter().flat_map(|&mesh| &self.meshes[mesh].vertices).map(|vertex| vertex.colour).collect();
+        Ok(Submesh { mesh, file_vertices: self.vertices_of(groups)?, colours, skin: Some(skin) })
     }
 
-    /// The skinned meshes, without the props that they hold; or all, if none is skinned.
-    pub fn select_body(&self) -> Result<Selection> {
-        let skinned: Vec<_> = self.parts.iter().filter(|(_, part)| part.is_skinned).collect();
-        if skinned.is_empty() { self.select(&[]) } else { self.merge(&skinned) }
-    }
-
-    fn merge(&self, parts: &[&(usize, Part)]) -> Result<Selection> {
+    /// Joins meshes, given by index, into one mesh in the rest pose, with its skin.
+    pub fn merge(&self, meshes: &[usize]) -> Result<(Mesh, Skin)> {
         let joints = self.rig.joint_matrices(&self.rig.rest);
         let (mut vertices, mut triangles, mut morphs) = (Vec::new(), Vec::new(), Vec::new());
-        for (_, part) in parts {
+        for mesh in meshes.iter().map(|&mesh| &self.meshes[mesh]) {
             let first = vertices.len() as u32;
+            // A mirroring transform turns triangles inside out, so their winding is reversed.
             let is_mirrored =
-                |vertex: u32| joints[part.vertices[vertex as usize].joints[0] as usize].matrix3.determinant() < 0.0;
-            let outwards = part.triangles.iter().map(|&[a, b, c]| if is_mirrored(a) { [a, c, b] } else { [a, b, c] });
+                |vertex: u32| joints[mesh.vertices[vertex as usize].joints[0] as usize].matrix3.determinant() < 0.0;
+            let outwards = mesh.triangles.iter().map(|&[a, b, c]| if is_mirrored(a) { [a, c, b] } else { [a, b, c] });
             triangles.extend(outwards.map(|triangle| triangle.map(|vertex| first + vertex)));
-            morphs.extend(part.morphs.iter().map(|&morph| MorphDelta { vertex: first + morph.vertex, ..morph }));
-            vertices.extend_from_slice(&part.vertices);
+            morphs.extend(mesh.morphs.iter().map(|&morph| MorphDelta { vertex: first + morph.vertex, ..morph }));
+            vertices.extend_from_slice(&mesh.vertices);
         }
         let (positions, (indices, weights)) =
             vertices.iter().map(|vertex| (vertex.position, (vertex.joints, vertex.weights))).unzip();
@@ -118,11 +116,6 @@ impl Gltf {
                 &vertices.iter().map(|vertex| vertex.texcoord.unwrap_or_default()).collect::<Vec<_>>(),
             )?;
         }
-        Ok(Selection {
-            mesh,
-            file_vertices: parts.iter().flat_map(|(first, part)| *first..first + part.vertices.len()).collect(),
-            colours: vertices.iter().map(|vertex| vertex.colour).collect(),
-            skin: Some(skin),
-        })
+        Ok((mesh, skin))
     }
 }

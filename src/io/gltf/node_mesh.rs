@@ -10,7 +10,7 @@ use crate::mesh::{MorphDelta, check_vertex_count};
 
 #[derive(Clone, Copy)]
 pub(super) struct Vertex {
-    /// Before skinning, and before its node's transform.
+    /// The position before skinning and before the node's transform.
     pub position: [f32; 3],
     pub texcoord: Option<[f32; 2]>,
     pub colour: Option<[f32; 4]>,
@@ -18,9 +18,11 @@ pub(super) struct Vertex {
     pub weights: [f32; 4],
 }
 
-#[derive(Default)]
-pub(super) struct Part {
+#[derive(Clone, Default)]
+pub(super) struct NodeMesh {
     pub node: usize,
+    /// The index of this mesh's first vertex among all of the file's vertices.
+    pub first_vertex: usize,
     pub mesh_name: Option<String>,
     pub is_skinned: bool,
     pub vertices: Vec<Vertex>,
@@ -28,13 +30,19 @@ pub(super) struct Part {
     pub morphs: Vec<MorphDelta>,
 }
 
-impl Part {
-    pub fn read(document: &Document, nodes: &Nodes, node: usize) -> Result<Option<Self>> {
-        let given = &document.root.nodes[node];
-        let Some(mesh) = given.mesh else { return Ok(None) };
+impl NodeMesh {
+    pub fn read(document: &Document, nodes: &Nodes, node: usize, first_vertex: usize) -> Result<Option<Self>> {
+        let json = &document.root.nodes[node];
+        let Some(mesh) = json.mesh else { return Ok(None) };
         let mesh = document.get(mesh, "mesh")?;
-        given.skin.map(|skin| document.get(skin, "skin")).transpose()?;
-        let mut part = Self { node, mesh_name: mesh.name.clone(), is_skinned: given.skin.is_some(), ..Self::default() };
+        json.skin.map(|skin| document.get(skin, "skin")).transpose()?;
+        let mut node_mesh = Self {
+            node,
+            first_vertex,
+            mesh_name: mesh.name.clone(),
+            is_skinned: json.skin.is_some(),
+            ..Self::default()
+        };
         // Primitives of different materials may share their vertices.
         let mut read: Vec<(&Primitive, _)> = Vec::new();
         let targets = |primitive: &Primitive| {
@@ -47,12 +55,12 @@ impl Part {
                 earlier.attributes == primitive.attributes && targets(earlier) == targets(primitive)
             }) {
                 Some((_, vertices)) => std::ops::Range::clone(vertices),
-                None => part.read_vertices(document, nodes, primitive)?,
+                None => node_mesh.read_vertices(document, nodes, primitive)?,
             };
-            part.read_triangles(document, primitive, vertices.start, vertices.len())?;
+            node_mesh.read_triangles(document, primitive, vertices.start, vertices.len())?;
             read.push((primitive, vertices));
         }
-        Ok(Some(part))
+        Ok(Some(node_mesh))
     }
 
     fn read_vertices(
@@ -75,12 +83,12 @@ impl Part {
             weights,
         }));
         let vertices = &mut self.vertices[first..];
-        // Each is padded with ones to four numbers.
+        // Reads a vertex attribute, padding each element with ones to four numbers.
         let attribute = |index| -> Result<Vec<[f32; 4]>> {
             let Some(index) = index else { return Ok(Vec::new()) };
             let (numbers, width) = document.numbers(index)?;
             if numbers.len() != width * positions.len() {
-                return Err(document.broken(format!("accessor {index} does not have one element for each vertex")));
+                return Err(document.malformed(format!("accessor {index} does not have one element for each vertex")));
             }
             Ok(numbers
                 .chunks(width)
@@ -88,7 +96,7 @@ impl Part {
                 .collect())
         };
         for (vertex, [u, v, ..]) in vertices.iter_mut().zip(attribute(accessor(Semantic::TexCoords(0)))?) {
-            // glTF's v runs down the picture.
+            // glTF's v runs down the image.
             vertex.texcoord = Some([u, 1.0 - v]);
         }
         vertices
@@ -102,19 +110,20 @@ impl Part {
                 let pairs = attribute(accessor(Semantic::Joints(set)))?
                     .into_iter()
                     .zip(attribute(accessor(Semantic::Weights(set)))?);
-                influences
-                    .iter_mut()
-                    .zip(pairs)
-                    .for_each(|(own, (joints, weights))| own.extend(joints.into_iter().zip(weights)));
+                influences.iter_mut().zip(pairs).for_each(|(vertex_influences, (joints, weights))| {
+                    vertex_influences.extend(joints.into_iter().zip(weights))
+                });
             }
-            for (vertex, mut own) in vertices.iter_mut().zip(influences) {
-                own.sort_by(|a, b| b.1.total_cmp(&a.1));
-                for (rank, &(joint, weight)) in own.iter().take(4).filter(|(_, weight)| *weight > 0.0).enumerate() {
+            for (vertex, mut vertex_influences) in vertices.iter_mut().zip(influences) {
+                vertex_influences.sort_by(|a, b| b.1.total_cmp(&a.1));
+                for (index, &(joint, weight)) in
+                    vertex_influences.iter().take(4).filter(|(_, weight)| *weight > 0.0).enumerate()
+                {
                     let joint = nodes.joint_ranges[skin.value()].clone().nth(joint as usize);
-                    vertex.joints[rank] = joint.ok_or_else(|| {
-                        document.broken(format!("a vertex names a joint that skin {skin} does not have"))
+                    vertex.joints[index] = joint.ok_or_else(|| {
+                        document.malformed(format!("a vertex names a joint that skin {skin} does not have"))
                     })?;
-                    vertex.weights[rank] = weight;
+                    vertex.weights[index] = weight;
                 }
             }
         }
@@ -137,18 +146,19 @@ impl Part {
         };
         if let Some(index) = indices.iter().find(|&&index| index >= count) {
             return Err(
-                document.broken(format!("the mesh of node {} names vertex {index}, but has {count}", self.node))
+                document.malformed(format!("the mesh of node {} names vertex {index}, but has {count}", self.node))
             );
         }
-        let threes = indices.windows(3);
+        let windows = indices.windows(3);
         let triangles: Vec<_> = match primitive.mode {
             Valid(Mode::Triangles) => indices.as_chunks().0.to_vec(),
-            Valid(Mode::TriangleFan) => threes.map(|three| [three[1], three[2], indices[0]]).collect(),
+            Valid(Mode::TriangleFan) => windows.map(|window| [window[1], window[2], indices[0]]).collect(),
             // A strip repeats vertices to jump from one run to the next.
             Valid(Mode::TriangleStrip) => {
-                let turned =
-                    threes.enumerate().map(|(rank, three)| [three[0], three[1 + rank % 2], three[2 - rank % 2]]);
-                turned.filter(|[a, b, c]| a != b && b != c && c != a).collect()
+                let rewound = windows
+                    .enumerate()
+                    .map(|(index, window)| [window[0], window[1 + index % 2], window[2 - index % 2]]);
+                rewound.filter(|[a, b, c]| a != b && b != c && c != a).collect()
             }
             _ => Vec::new(),
         };

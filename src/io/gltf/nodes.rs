@@ -10,42 +10,43 @@ use super::document::Document;
 use crate::animation::{Channel, Clip, Interpolation, Node, Property, Rig, Transform};
 use crate::error::Result;
 
-/// A rig, and where the file's things are in it.
+/// A file's rig, and where each skin's joints and each node's morph weights are in that rig.
 pub(super) struct Nodes {
     pub rig: Rig,
-    /// By skin.
+    /// Each skin's range of `rig.joints`.
     pub joint_ranges: Vec<Range<u32>>,
-    /// By node.
+    /// Each node's range of the rig's morph weights.
     pub weight_ranges: Vec<Range<usize>>,
 }
 
 impl Nodes {
     pub fn read(document: &Document) -> Result<Self> {
-        let mut nodes = Self { rig: read_tree(document)?, joint_ranges: Vec::new(), weight_ranges: Vec::new() };
+        let mut nodes = Self { rig: read_hierarchy(document)?, joint_ranges: Vec::new(), weight_ranges: Vec::new() };
         let rig = &mut nodes.rig;
         for node in &document.root.nodes {
             let mesh = node.mesh.map(|mesh| document.get(mesh, "mesh")).transpose()?;
             let targets = mesh
                 .iter()
                 .flat_map(|mesh| &mesh.primitives)
-                .filter_map(|part| part.targets.as_ref())
+                .filter_map(|primitive| primitive.targets.as_ref())
                 .map(Vec::len)
                 .max();
-            let given = node.weights.as_ref().or(mesh.and_then(|mesh| mesh.weights.as_ref())).into_iter().flatten();
+            let weights = node.weights.as_ref().or(mesh.and_then(|mesh| mesh.weights.as_ref())).into_iter().flatten();
             let first = rig.rest.morph_weights.len();
-            rig.rest.morph_weights.extend(given.copied().chain(std::iter::repeat(0.0)).take(targets.unwrap_or(0)));
+            rig.rest.morph_weights.extend(weights.copied().chain(std::iter::repeat(0.0)).take(targets.unwrap_or(0)));
             nodes.weight_ranges.push(first..rig.rest.morph_weights.len());
         }
         for skin in &document.root.skins {
             let inverse_binds =
                 skin.inverse_bind_matrices.map(|matrices| document.vectors::<16>(matrices)).transpose()?;
             let first = rig.joints.len() as u32;
-            for (rank, &node) in skin.joints.iter().enumerate() {
+            for (index, &node) in skin.joints.iter().enumerate() {
                 document.get(node, "node")?;
+                let matrix = inverse_binds
+                    .as_ref()
+                    .map_or(Some(Mat4::IDENTITY), |all| all.get(index).map(Mat4::from_cols_array));
                 let matrix =
-                    inverse_binds.as_ref().map_or(Some(Mat4::IDENTITY), |all| all.get(rank).map(Mat4::from_cols_array));
-                let matrix =
-                    matrix.ok_or_else(|| document.broken("a skin has fewer inverse bind matrices than joints"))?;
+                    matrix.ok_or_else(|| document.malformed("a skin has fewer inverse bind matrices than joints"))?;
                 rig.joints.push((node.value(), Affine3A::from_mat4(matrix)));
             }
             nodes.joint_ranges.push(first..rig.joints.len() as u32);
@@ -59,7 +60,7 @@ impl Nodes {
         Ok(nodes)
     }
 
-    /// None for one that moves nothing known.
+    /// Reads an animation channel. Gives `None` if the channel animates no property that a rig has.
     fn read_channel(
         &self,
         document: &Document,
@@ -78,49 +79,49 @@ impl Nodes {
             }
             _ => return Ok(None),
         };
-        let broken =
-            |cause: &str| document.broken(format!("clip {:?} {cause}", clip.name.as_deref().unwrap_or_default()));
+        let malformed =
+            |cause: &str| document.malformed(format!("clip {:?} {cause}", clip.name.as_deref().unwrap_or_default()));
         let sampler = clip
             .samplers
             .get(channel.sampler.value())
-            .ok_or_else(|| broken("names a sampler that it does not have"))?;
-        let (interpolation, values_a_key) = match sampler.interpolation {
+            .ok_or_else(|| malformed("names a sampler that it does not have"))?;
+        let (interpolation, values_per_key) = match sampler.interpolation {
             Valid(animation::Interpolation::Step) => (Interpolation::Step, 1),
             Valid(animation::Interpolation::CubicSpline) => (Interpolation::Cubic, 3),
             _ => (Interpolation::Linear, 1),
         };
         let times = document.vectors::<1>(sampler.input)?.into_flattened();
         let values: Vec<_> = document.numbers(sampler.output)?.0.iter().map(|&value| value as f32).collect();
-        if times.is_empty() || !times.is_sorted() || values.len() != times.len() * values_a_key * width {
-            return Err(broken("has keys that are out of order, or that do not match their values"));
+        if times.is_empty() || !times.is_sorted() || values.len() != times.len() * values_per_key * width {
+            return Err(malformed("has keys that are out of order, or that do not match their values"));
         }
         Ok(Some(Channel { property, interpolation, times, values, width }))
     }
 }
 
-fn read_tree(document: &Document) -> Result<Rig> {
-    let given = &document.root.nodes;
+fn read_hierarchy(document: &Document) -> Result<Rig> {
+    let json_nodes = &document.root.nodes;
     let mut rig = Rig::default();
     rig.nodes.extend(
-        given.iter().map(|node| Node { name: node.name.clone().filter(|name| !name.is_empty()), parent: None }),
+        json_nodes.iter().map(|node| Node { name: node.name.clone().filter(|name| !name.is_empty()), parent: None }),
     );
-    rig.rest.transforms.extend(given.iter().map(transform_of));
-    rig.joints.extend((0..given.len()).map(|node| (node, Affine3A::IDENTITY)));
-    let children = |parent: usize| given[parent].children.iter().flatten().copied();
-    for (parent, child) in (0..given.len()).flat_map(|parent| children(parent).map(move |child| (parent, child))) {
+    rig.rest.transforms.extend(json_nodes.iter().map(transform_of));
+    rig.joints.extend((0..json_nodes.len()).map(|node| (node, Affine3A::IDENTITY)));
+    let children = |parent: usize| json_nodes[parent].children.iter().flatten().copied();
+    for (parent, child) in (0..json_nodes.len()).flat_map(|parent| children(parent).map(move |child| (parent, child))) {
         document.get(child, "node")?;
         if rig.nodes[child.value()].parent.replace(parent).is_some() {
-            return Err(document.broken(format!("node {child} has two parents")));
+            return Err(document.malformed(format!("node {child} has two parents")));
         }
     }
-    rig.order.extend((0..given.len()).filter(|&node| rig.nodes[node].parent.is_none()));
+    rig.order.extend((0..json_nodes.len()).filter(|&node| rig.nodes[node].parent.is_none()));
     let mut visited = 0;
     while let Some(&parent) = rig.order.get(visited) {
         rig.order.extend(children(parent).map(|child| child.value()));
         visited += 1;
     }
-    if rig.order.len() < given.len() {
-        return Err(document.broken("some node is its own ancestor"));
+    if rig.order.len() < json_nodes.len() {
+        return Err(document.malformed("some node is its own ancestor"));
     }
     Ok(rig)
 }
@@ -130,7 +131,7 @@ fn transform_of(node: &json::Node) -> Transform {
         Some(matrix) => {
             let mut matrix = Affine3A::from_mat4(Mat4::from_cols_array(&matrix));
             let axes = matrix.matrix3;
-            // A flattened axis still has a direction, which the other two give.
+            // An axis scaled to zero takes its direction from the other two, so that the matrix decomposes.
             let is_flat = [0, 1, 2].map(|axis| axes.col(axis).length_squared() == 0.0);
             for axis in (0..3).filter(|&axis| is_flat[axis]) {
                 *matrix.matrix3.col_mut(axis) = axes.col((axis + 1) % 3).cross(axes.col((axis + 2) % 3));
@@ -144,7 +145,7 @@ fn transform_of(node: &json::Node) -> Transform {
             node.translation.map_or(Vec3::ZERO, Vec3::from),
         ),
     };
-    // A node that is scaled to nothing has no rotation to speak of.
+    // A node whose scale is zero has no defined rotation, and gets the identity.
     Transform {
         translation,
         rotation: Some(rotation.normalize()).filter(|unit| unit.is_finite()).unwrap_or_default(),

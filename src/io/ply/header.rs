@@ -1,7 +1,6 @@
 //! A PLY file's header: its elements, and the types of their properties.
 
-use crate::error::Result;
-use crate::io::Place;
+use crate::error::{Place, Result};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Encoding {
@@ -10,9 +9,9 @@ pub(super) enum Encoding {
     BigEndian,
 }
 
-/// With its bytes.
+/// A property's scalar type, with its size in bytes.
 #[derive(Clone, Copy)]
-pub(super) enum Kind {
+pub(super) enum ScalarType {
     Signed(usize),
     Unsigned(usize),
     Float(usize),
@@ -20,9 +19,9 @@ pub(super) enum Kind {
 
 pub(super) struct Property {
     pub name: String,
-    /// The type of a list's length.
-    pub length: Option<Kind>,
-    pub kind: Kind,
+    /// The type of the length prefix, if the property is a list.
+    pub length: Option<ScalarType>,
+    pub kind: ScalarType,
 }
 
 pub(super) struct Element {
@@ -31,16 +30,16 @@ pub(super) struct Element {
     pub properties: Vec<Property>,
 }
 
-fn kind(name: &str) -> Option<Kind> {
+fn kind(name: &str) -> Option<ScalarType> {
     Some(match name {
-        "char" | "int8" => Kind::Signed(1),
-        "short" | "int16" => Kind::Signed(2),
-        "int" | "int32" => Kind::Signed(4),
-        "uchar" | "uint8" => Kind::Unsigned(1),
-        "ushort" | "uint16" => Kind::Unsigned(2),
-        "uint" | "uint32" => Kind::Unsigned(4),
-        "float" | "float32" => Kind::Float(4),
-        "double" | "float64" => Kind::Float(8),
+        "char" | "int8" => ScalarType::Signed(1),
+        "short" | "int16" => ScalarType::Signed(2),
+        "int" | "int32" => ScalarType::Signed(4),
+        "uchar" | "uint8" => ScalarType::Unsigned(1),
+        "ushort" | "uint16" => ScalarType::Unsigned(2),
+        "uint" | "uint32" => ScalarType::Unsigned(4),
+        "float" | "float32" => ScalarType::Float(4),
+        "double" | "float64" => ScalarType::Float(8),
         _ => return None,
     })
 }
@@ -48,8 +47,8 @@ fn kind(name: &str) -> Option<Kind> {
 pub(super) fn parse(text: &str, file: &Place) -> Result<(Encoding, Vec<Element>)> {
     let (mut encoding, mut elements) = (None, Vec::<Element>::new());
     for (line, statement) in (1..).zip(text.to_ascii_lowercase().lines()) {
-        let mut add = |name: &str, length, own: &str| {
-            elements.last_mut()?.properties.push(Property { name: name.into(), length, kind: kind(own)? });
+        let mut add = |name: &str, length, type_name: &str| {
+            elements.last_mut()?.properties.push(Property { name: name.into(), length, kind: kind(type_name)? });
             Some(())
         };
         let understood = match statement.split_whitespace().collect::<Vec<_>>()[..] {
@@ -63,8 +62,10 @@ pub(super) fn parse(text: &str, file: &Place) -> Result<(Encoding, Vec<Element>)
                 .parse()
                 .ok()
                 .map(|count| elements.push(Element { name: name.into(), count, properties: Vec::new() })),
-            ["property", "list", length, own, name] => kind(length).and_then(|length| add(name, Some(length), own)),
-            ["property", own, name] => add(name, None, own),
+            ["property", "list", length, type_name, name] => {
+                kind(length).and_then(|length| add(name, Some(length), type_name))
+            }
+            ["property", type_name, name] => add(name, None, type_name),
             ["element" | "property", ..] => None,
             _ => Some(()),
         };

@@ -2,17 +2,17 @@
 
 mod header;
 
-use super::Place;
-use super::polygons::{Polygons, coordinate, number};
+use super::numbers::{coordinate, number};
+use super::polygons::Polygons;
 use super::text::decode;
-use crate::error::Result;
+use crate::error::{Place, Result};
 use crate::mesh::check_vertex_count;
-use header::{Element, Encoding, Kind};
+use header::{Element, Encoding, ScalarType};
 
 const HEADER_END: &str = "end_header";
-type Outcome<T> = std::result::Result<T, String>;
+type ParseResult<T> = std::result::Result<T, String>;
 
-/// The numbers after the header.
+/// A cursor over the numbers after the header.
 struct Body<'a> {
     encoding: Encoding,
     bytes: &'a [u8],
@@ -21,30 +21,30 @@ struct Body<'a> {
 }
 
 impl Body<'_> {
-    fn next(&mut self, kind: Kind) -> Outcome<f64> {
-        let cut_short = || "the file ends; is it cut short?".to_owned();
+    fn next(&mut self, kind: ScalarType) -> ParseResult<f64> {
+        let truncated = || "the file ends; is it cut short?".to_owned();
         if self.encoding == Encoding::Text {
-            let (line, word) = self.words.next().ok_or_else(cut_short)?;
+            let (line, word) = self.words.next().ok_or_else(truncated)?;
             self.line = Some(line);
             return number(word).ok_or_else(|| format!("{word:?} is not a number; export the mesh again"));
         }
-        let (Kind::Signed(size) | Kind::Unsigned(size) | Kind::Float(size)) = kind;
-        let bytes = self.bytes.split_off(..size).ok_or_else(cut_short)?.iter();
+        let (ScalarType::Signed(size) | ScalarType::Unsigned(size) | ScalarType::Float(size)) = kind;
+        let bytes = self.bytes.split_off(..size).ok_or_else(truncated)?.iter();
         let join = |bits: u64, &byte: &u8| bits << 8 | u64::from(byte);
         let bits = if self.encoding == Encoding::BigEndian { bytes.fold(0, join) } else { bytes.rev().fold(0, join) };
         Ok(match kind {
-            Kind::Signed(_) => ((bits << (64 - 8 * size)) as i64 >> (64 - 8 * size)) as f64,
-            Kind::Unsigned(_) => bits as f64,
-            Kind::Float(4) => f32::from_bits(bits as u32).into(),
-            Kind::Float(_) => f64::from_bits(bits),
+            ScalarType::Signed(_) => ((bits << (64 - 8 * size)) as i64 >> (64 - 8 * size)) as f64,
+            ScalarType::Unsigned(_) => bits as f64,
+            ScalarType::Float(4) => f32::from_bits(bits as u32).into(),
+            ScalarType::Float(_) => f64::from_bits(bits),
         })
     }
 
-    /// Each property's numbers.
-    fn read_row(&mut self, element: &Element, row: &mut [Vec<f64>]) -> Outcome<()> {
+    /// Reads one row of an element into a list of numbers for each property.
+    fn read_row(&mut self, element: &Element, row: &mut [Vec<f64>]) -> ParseResult<()> {
         for (property, values) in element.properties.iter().zip(row) {
             values.clear();
-            for _ in 0..property.length.map_or(Ok(1), |kind| self.next(kind).and_then(whole))? {
+            for _ in 0..property.length.map_or(Ok(1), |kind| self.next(kind).and_then(to_index))? {
                 values.push(self.next(property.kind)?);
             }
         }
@@ -52,13 +52,13 @@ impl Body<'_> {
     }
 }
 
-fn whole(value: f64) -> Outcome<usize> {
+fn to_index(value: f64) -> ParseResult<usize> {
     let is_whole = f64::from(value as u32) == value;
     is_whole.then_some(value as usize).ok_or_else(|| format!("{value} is no count or index; export the mesh again"))
 }
 
 pub(super) fn parse(bytes: &[u8], file: &Place) -> Result<Polygons> {
-    // A text file in UTF-16 has no such bytes.
+    // The search for the header's end fails in a UTF-16 text file, which is then decoded whole.
     let end = bytes.windows(HEADER_END.len()).position(|window| window.eq_ignore_ascii_case(HEADER_END.as_bytes()));
     let (head, rest) = bytes.split_at(end.unwrap_or(bytes.len()));
     let head = decode(head);
@@ -94,7 +94,7 @@ fn column(element: &Element, names: &[&str]) -> Option<usize> {
     element.properties.iter().position(|property| names.contains(&property.name.as_str()))
 }
 
-fn add_vertex(ply: &mut Polygons, element: &Element, row: &[Vec<f64>]) -> Outcome<()> {
+fn add_vertex(ply: &mut Polygons, element: &Element, row: &[Vec<f64>]) -> ParseResult<()> {
     let value = |names: &[&str]| row[column(element, names)?].first().copied();
     let [x, y, z] =
         ["x", "y", "z"].map(|axis| value(&[axis]).ok_or_else(|| format!("it has no `{axis}`")).and_then(coordinate));
@@ -104,8 +104,8 @@ fn add_vertex(ply: &mut Polygons, element: &Element, row: &[Vec<f64>]) -> Outcom
     }
     let channel = |name: &str| {
         let full = match element.properties[column(element, &[name])?].kind {
-            Kind::Float(_) => 1.0,
-            Kind::Signed(size) | Kind::Unsigned(size) => 256_f64.powi(size as i32) - 1.0,
+            ScalarType::Float(_) => 1.0,
+            ScalarType::Signed(size) | ScalarType::Unsigned(size) => 256_f64.powi(size as i32) - 1.0,
         };
         coordinate(value(&[name])? / full).ok()
     };
@@ -114,14 +114,14 @@ fn add_vertex(ply: &mut Polygons, element: &Element, row: &[Vec<f64>]) -> Outcom
     Ok(())
 }
 
-fn add_face(ply: &mut Polygons, element: &Element, row: &[Vec<f64>], line: Option<usize>) -> Outcome<()> {
+fn add_face(ply: &mut Polygons, element: &Element, row: &[Vec<f64>], line: Option<usize>) -> ParseResult<()> {
     let vertices = &row[column(element, &["vertex_indices", "vertex_index"]).ok_or("it has no `vertex_indices`")?];
-    let own_texcoords = column(element, &["texcoord"]).map_or(&[][..], |column| row[column].as_chunks::<2>().0);
+    let corner_texcoords = column(element, &["texcoord"]).map_or(&[][..], |column| row[column].as_chunks::<2>().0);
     let mut corners = Vec::new();
     for (corner, &vertex) in vertices.iter().enumerate() {
-        let vertex = whole(vertex)?;
+        let vertex = to_index(vertex)?;
         let mut texcoord = (vertex < ply.texcoords.len()).then_some(vertex);
-        if let Some(&[u, v]) = own_texcoords.get(corner) {
+        if let Some(&[u, v]) = corner_texcoords.get(corner) {
             texcoord = Some(ply.texcoords.len());
             ply.texcoords.push([coordinate(u)?, coordinate(v)?]);
         }

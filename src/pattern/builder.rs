@@ -1,0 +1,119 @@
+//! Builds a pattern from its panels and seams. Files and hosts both go through these checks.
+
+use super::definition::{EdgeRef, PanelDef, PatternDef, SeamDef, SeamDirection};
+use super::field_path::{FieldPath, PathStep};
+use super::meshing::mesh_panels;
+use super::panel::Panel;
+use super::panel_builder::{build_panel, unknown_edge};
+use super::seam::{EdgeId, Seam};
+use crate::error::{Place, Result, check_range, suggest};
+use crate::fabric::Fabric;
+use crate::mesh::ClothMesh;
+
+/// Flat panels, meshed, placed round a body and joined at their seams. In a world they draw
+/// together over the cloth's first 0.8 s, and then take on their weight.
+#[derive(Clone, Debug)]
+pub struct Pattern {
+    pub(crate) mesh: ClothMesh,
+    /// The fabric of each region of the mesh. Region 0 includes the largest panel.
+    pub(crate) fabrics: Vec<Fabric>,
+}
+
+impl Pattern {
+    /// Checks and meshes panels and seams, exactly as those of a pattern file. An error is an
+    /// [`Error::Input`](crate::Error::Input) whose origin is the faulty field, such as `PatternDef.panels[1].darts[0]`.
+    pub fn new(def: &PatternDef) -> Result<Self> {
+        let locate = |steps: &[PathStep]| {
+            Place::whole(steps.iter().fold("PatternDef".to_owned(), |path, step| format!("{path}{step}")))
+        };
+        let root = FieldPath::root(&locate);
+        root.field("fabric").locate(def.fabric.check())?;
+        let mut builder = root.locate(PatternBuilder::new(def.edge_length, def.fabric))?;
+        for (index, panel) in def.panels.iter().enumerate() {
+            builder.add_panel(panel, &root.field("panels").index(index))?;
+        }
+        if def.panels.is_empty() {
+            return Err(root.field("panels").error("this pattern has no panel; add one"));
+        }
+        for (index, seam) in def.seams.iter().enumerate() {
+            builder.add_seam(seam, &root.field("seams").index(index))?;
+        }
+        root.locate(builder.finish(1.0))
+    }
+
+    /// Each panel's vertices in turn, as placed. Texture coordinates are the flat panels, in metres.
+    pub fn mesh(&self) -> &ClothMesh {
+        &self.mesh
+    }
+}
+
+/// Takes a pattern's panels one at a time and then its seams, so that a reader stops at the first fault.
+pub(crate) struct PatternBuilder {
+    edge_length: f64,
+    default_fabric: Fabric,
+    panels: Vec<Panel>,
+    panel_fabrics: Vec<Fabric>,
+    seams: Vec<Seam>,
+}
+
+impl PatternBuilder {
+    pub fn new(edge_length: f64, default_fabric: Fabric) -> Result<Self> {
+        check_range("edge_length", edge_length, 1e-4, 100.0, "m")?;
+        Ok(Self { edge_length, default_fabric, panels: Vec::new(), panel_fabrics: Vec::new(), seams: Vec::new() })
+    }
+
+    pub fn add_panel(&mut self, def: &PanelDef, path: &FieldPath<'_>) -> Result<()> {
+        let panel = build_panel(def, path)?;
+        if def.name.contains('.') || self.panels.iter().any(|earlier| earlier.name == def.name) {
+            return Err(path.error(format!("the name `{}` is taken, or has a dot in it; choose another", def.name)));
+        }
+        let fabric = def.fabric.unwrap_or(self.default_fabric);
+        path.field("fabric").locate(fabric.check())?;
+        self.panels.push(panel);
+        self.panel_fabrics.push(fabric);
+        Ok(())
+    }
+
+    pub fn add_seam(&mut self, def: &SeamDef, path: &FieldPath<'_>) -> Result<()> {
+        let side = |name, edges: &[EdgeRef]| -> Result<Vec<_>> {
+            let path = path.field(name);
+            if edges.is_empty() {
+                return Err(path.error("this side of the seam has no edge; add one"));
+            }
+            edges.iter().enumerate().map(|(index, edge)| self.find_edge(edge, &path.index(index))).collect()
+        };
+        let sides = [side("first", &def.first)?, side("second", &def.second)?];
+        self.seams.push(Seam { place: path.place(), sides, is_flipped: def.direction == SeamDirection::Flipped });
+        Ok(())
+    }
+
+    /// The pieces of a named edge: one, unless darts split the edge.
+    fn find_edge(&self, EdgeRef { panel, edge }: &EdgeRef, path: &FieldPath<'_>) -> Result<Vec<EdgeId>> {
+        let Some(index) = self.panels.iter().position(|known| known.name == *panel) else {
+            let advice = suggest(panel, self.panels.iter().map(|known| known.name.as_str()));
+            return Err(
+                path.error(format!("this seam names `{panel}.{edge}`, but there is no panel `{panel}`; {advice}"))
+            );
+        };
+        let mut pieces = Vec::new();
+        for (ring, edges) in self.panels[index].rings.iter().enumerate() {
+            let named = (0..edges.len()).filter(|&piece| edges[piece].name.as_ref() == Some(edge));
+            pieces.extend(named.map(|piece| (index, ring, piece)));
+        }
+        if pieces.is_empty() { Err(unknown_edge(&self.panels[index], edge, path)) } else { Ok(pieces) }
+    }
+
+    /// Gives each distinct fabric a region, and meshes the panels. `scale` multiplies the size of the whole garment.
+    pub fn finish(self, scale: f64) -> Result<Pattern> {
+        let Self { edge_length, mut panels, panel_fabrics, seams, .. } = self;
+        let largest = (0..panels.len()).max_by(|&a, &b| panels[a].area().total_cmp(&panels[b].area()));
+        let mut fabrics = Vec::from_iter(largest.map(|panel| panel_fabrics[panel]));
+        for (panel, fabric) in panels.iter_mut().zip(panel_fabrics) {
+            if !fabrics.contains(&fabric) {
+                fabrics.push(fabric);
+            }
+            panel.region = fabrics.iter().take_while(|&&known| known != fabric).count() as u32;
+        }
+        Ok(Pattern { mesh: mesh_panels(&panels, &seams, edge_length, scale)?, fabrics })
+    }
+}

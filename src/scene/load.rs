@@ -1,0 +1,134 @@
+//! The ways to get a scene: from a file, from bytes, by a built-in name, or from a bare mesh.
+
+use std::path::Path;
+
+use super::definition::{Scene, SceneCollider};
+use super::document::{Item, Value};
+use super::reader::Reader;
+use crate::animation::KeyedPose;
+use crate::error::{Place, Result, suggest};
+use crate::io::{FileSource, has_extension};
+use crate::pose::Pose;
+use crate::tuning::scene::{FLOOR_GAP, MAX_DROP_HEIGHT, MAX_FLOOR_GAP, MIN_DROP_HEIGHT};
+use crate::{ColliderDef, Shape};
+
+macro_rules! built_in {
+    ($($name:literal),*) => { &[$(($name, include_str!(concat!("../../scenes/", $name, ".toml")))),*] };
+}
+
+/// Extensions that mark a mesh file, including formats that Toile refuses with advice.
+const MESH_EXTENSIONS: &[&str] = &["obj", "ply", "stl", "glb", "gltf", "fbx"];
+
+impl Scene {
+    /// The built-in scenes: each one's name, and its TOML, which starts with a comment that describes it.
+    pub const BUILT_IN: &[(&str, &str)] = built_in![
+        "tablecloth",
+        "flag",
+        "curtain",
+        "dress",
+        "sweater-trousers",
+        "cape",
+        "cushion",
+        "drape",
+        "pile",
+        "twist",
+        "torus",
+        "spinning-ball",
+        "layers",
+        "box-corner",
+        "three-corners",
+        "four-corners",
+        "centre",
+        "ellipsoid",
+        "paper",
+        "constraints",
+        "rope",
+        "jelly",
+        "particles",
+        "hang",
+        "stretch",
+        "cantilever"
+    ];
+
+    /// Reads a TOML file, a built-in scene by its name, or a bare mesh file, which is dropped on a floor.
+    pub fn load(source: impl AsRef<Path>) -> Result<Self> {
+        Self::load_with(source, &[""; 0])
+    }
+
+    /// As [`Scene::load`], with overrides of the form `cloth.0.grid.vertices=[128,128]`.
+    pub fn load_with(source: impl AsRef<Path>, overrides: &[impl AsRef<str>]) -> Result<Self> {
+        let (path, files) = (source.as_ref(), FileSource::disk());
+        let name = path.to_string_lossy();
+        let place = Place::whole(&name);
+        if let Some((_, text)) = Self::BUILT_IN.iter().find(|(known, _)| known.eq_ignore_ascii_case(&name)) {
+            return Self::from_document(Reader::new(files), Item::parse(text, &place)?, overrides, false);
+        }
+        if path.extension().is_none() && !files.exists(path) {
+            let advice = suggest(&name, Self::BUILT_IN.iter().map(|(known, _)| *known));
+            return Err(place.error(format!("there is no such file or built-in scene; {advice}")));
+        }
+        Self::from_file(files, path, overrides)
+    }
+
+    /// Reads a scene from TOML text or bytes, or from a bare mesh if `name` has a mesh's extension. Errors cite
+    /// `name`. The files that the scene refers to are looked up in `files`, relative to `name`.
+    pub fn from_bytes(name: impl AsRef<Path>, contents: impl AsRef<[u8]>, files: &FileSource) -> Result<Self> {
+        Self::from_bytes_with(name, contents, files, &[""; 0])
+    }
+
+    /// As [`Scene::from_bytes`], with the overrides that [`Scene::load_with`] takes.
+    pub fn from_bytes_with(
+        name: impl AsRef<Path>,
+        contents: impl AsRef<[u8]>,
+        files: &FileSource,
+        overrides: &[impl AsRef<str>],
+    ) -> Result<Self> {
+        Self::from_file(files.clone().with_file(&name, contents), name.as_ref(), overrides)
+    }
+
+    fn from_file(files: FileSource, path: &Path, overrides: &[impl AsRef<str>]) -> Result<Self> {
+        let name = path.to_string_lossy();
+        let place = Place::whole(&name);
+        let mut reader = Reader::new(files);
+        let is_bare_mesh = MESH_EXTENSIONS.iter().any(|extension| has_extension(path, extension));
+        let root = if is_bare_mesh {
+            let mesh = Item::new("mesh", Value::String(name.to_string()), &place);
+            let cloth = Item::new("cloth", Value::Table(vec![mesh]), &place);
+            Item::new("", Value::Table(vec![Item::new("cloth", Value::List(vec![cloth]), &place)]), &place)
+        } else {
+            reader.folder = path.parent().unwrap_or(path).into();
+            reader.paths_read.push(path.into());
+            reader.document(path, &place)?
+        };
+        Self::from_document(reader, root, overrides, is_bare_mesh)
+    }
+
+    fn from_document(reader: Reader, mut root: Item, overrides: &[impl AsRef<str>], needs_floor: bool) -> Result<Self> {
+        for assignment in overrides {
+            root.set(assignment.as_ref())?;
+        }
+        let mut scene = reader.scene(&root)?;
+        if needs_floor {
+            scene.add_floor();
+        }
+        scene.add_warnings();
+        Ok(scene)
+    }
+
+    /// Adds a floor under a bare mesh: at y = 0 if that is a short fall, and otherwise a little below the mesh.
+    fn add_floor(&mut self) {
+        let [low, high] = self.cloths[0].bounds();
+        let size = (high - low).max_element();
+        let height = if (MIN_DROP_HEIGHT * size..MAX_DROP_HEIGHT).contains(&low.y) {
+            0.0
+        } else {
+            low.y - (FLOOR_GAP * size).min(MAX_FLOOR_GAP)
+        };
+        let pose = Pose::at_f64([0.0, height, 0.0]);
+        self.colliders.push(SceneCollider {
+            def: ColliderDef::new(Shape::Plane).with_pose(pose),
+            keys: KeyedPose::new(pose),
+            place: self.cloths[0].place.clone(),
+        });
+    }
+}

@@ -1,0 +1,136 @@
+//! A scene file's top-level keys, and its `[air]` and `[solver]`.
+
+use super::definition::Scene;
+use super::document::Item;
+use super::emitter::read_emitter;
+use super::reader::{Reader, check_version};
+use crate::error::{Result, check_range};
+use crate::solve::Plan;
+use crate::world::{EARTH_GRAVITY, check_gravity};
+use crate::{Air, Integrator, Preconditioner, Quality, Solver};
+
+const MAX_FRAMES: u32 = 100_000_000;
+
+impl Reader {
+    pub fn scene(mut self, root: &Item) -> Result<Scene> {
+        // The version is checked first, so that a later version's keys are not reported as misspellings.
+        check_version(&root.any_fields()?)?;
+        if root.any_fields()?.item("panel").is_some() {
+            return Err(root
+                .place
+                .error("this is a pattern, not a scene; name it in one, as a `[[cloth]]`'s `pattern`"));
+        }
+        let fields = root.fields(&[
+            "version",
+            "fps",
+            "frames",
+            "settle",
+            "gravity",
+            "air",
+            "solver",
+            "cloth",
+            "collider",
+            "character",
+            "emitter",
+        ])?;
+        let fps: f64 = fields.or("fps", 60.0)?;
+        let frames = fields.or("frames", 120)?;
+        let gravity = fields.or("gravity", EARTH_GRAVITY)?;
+        fields.locate(check_range("fps", fps, 0.1, 1e5, ""))?;
+        fields.locate(check_range("frames", frames, 0, MAX_FRAMES, ""))?;
+        fields.locate(check_gravity(gravity))?;
+        let settle = fields.or("settle", 0.0)?;
+        fields.locate(check_range("settle", settle, 0.0, 600.0, "s"))?;
+        let air = fields.item("air").map_or(Ok(Air::default()), read_air)?;
+        let solver = fields.item("solver").map_or(Ok(Solver::default()), read_solver)?;
+        let solver = Solver { frame_time: (1.0 / fps) as f32, ..solver };
+
+        let colliders: Vec<_> =
+            fields.list("collider")?.iter().map(|collider| self.collider(collider)).collect::<Result<_>>()?;
+        let mut characters: Vec<_> =
+            fields.list("character")?.iter().map(|character| self.character(character)).collect::<Result<_>>()?;
+        let mut cloths = Vec::new();
+        for cloth in fields.list("cloth")? {
+            cloths.push(self.cloth(cloth, &cloths, &colliders, &mut characters)?);
+        }
+        let emitters: Vec<_> = fields.list("emitter")?.iter().map(read_emitter).collect::<Result<_>>()?;
+        if cloths.is_empty() && emitters.is_empty() {
+            return Err(root
+                .place
+                .error("there is no `[[cloth]]` in it; `toile scenes hang` prints a scene to start from"));
+        }
+        if let Some(item) = fields.item("solver") {
+            let scales: Vec<_> = cloths.iter().map(|cloth| cloth.scale()).collect();
+            item.any_fields()?.locate(Plan::check(&solver, scales.iter().copied()))?;
+        }
+        Ok(Scene {
+            frames,
+            settle,
+            gravity,
+            air,
+            solver,
+            cloths,
+            colliders,
+            characters,
+            emitters,
+            files: self.paths_read,
+            warnings: self.warnings,
+        })
+    }
+}
+
+fn read_air(item: &Item) -> Result<Air> {
+    let fields = item.fields(&["density", "wind", "gust"])?;
+    let default = Air::default();
+    let air = Air {
+        density: fields.or("density", default.density)?,
+        wind: fields.or("wind", default.wind)?,
+        gust: fields.or("gust", default.gust)?,
+    };
+    fields.locate(air.check())?;
+    Ok(air)
+}
+
+fn read_solver(item: &Item) -> Result<Solver> {
+    let fields = item.fields(&[
+        "substeps",
+        "tolerance",
+        "max_iterations",
+        "integrator",
+        "preconditioner",
+        "contact_capacity",
+        "newton_iterations",
+        "simplified_newton",
+        "warm_start",
+        "step_error",
+        "quality",
+        "iteration_budget",
+        "sleep",
+    ])?;
+    let solver = Solver {
+        substeps: fields.get("substeps")?,
+        tolerance: fields.get("tolerance")?,
+        max_iterations: fields.get("max_iterations")?,
+        integrator: fields
+            .item("integrator")
+            .map(|name| name.choose(Integrator::NAMES))
+            .transpose()?
+            .unwrap_or_default(),
+        preconditioner: fields
+            .item("preconditioner")
+            .map(|name| name.choose(Preconditioner::NAMES))
+            .transpose()?
+            .unwrap_or_default(),
+        contact_capacity: fields.get("contact_capacity")?,
+        newton_iterations: fields.or("newton_iterations", 1)?,
+        simplified_newton: fields.or("simplified_newton", false)?,
+        warm_start: fields.or("warm_start", true)?,
+        step_error: fields.get("step_error")?,
+        quality: fields.item("quality").map_or(Ok(Quality::default()), |name| name.choose(Quality::NAMES))?,
+        iteration_budget: fields.get("iteration_budget")?,
+        sleep: fields.or("sleep", true)?,
+        ..Solver::default()
+    };
+    fields.locate(solver.check())?;
+    Ok(solver)
+}
