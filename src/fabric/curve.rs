@@ -2,10 +2,11 @@
 
 use crate::error::{Error, Result, check_range};
 
+/// The limit on a curve's points, not counting the origin.
 pub(crate) const CURVE_POINTS: usize = 8;
 
-/// Straight lines from the origin through up to eight points of `[deformation, load]`. The last line
-/// goes on without end.
+/// A piecewise-linear curve from the origin through up to eight points of `[deformation, load]`.
+/// The last segment is extrapolated.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Curve {
     points: [[f32; 2]; CURVE_POINTS],
@@ -13,13 +14,13 @@ pub struct Curve {
 }
 
 impl Curve {
-    /// Both numbers must rise from each point to the next. A first point at the origin may be left out.
+    /// A curve through `points`, in which both numbers must increase. A first point at the origin may be left out.
     pub fn new(points: &[[f32; 2]]) -> Result<Self> {
         let given = points.strip_prefix(&[[0.0; 2]]).unwrap_or(points);
         check_range("curve", given.len(), 1, CURVE_POINTS, "points past the origin")?;
         let mut curve = Self { points: [[0.0; 2]; CURVE_POINTS], count: given.len() };
         curve.points[..given.len()].copy_from_slice(given);
-        match curve.lines().position(|[run, rise]| !(run > 1e-9 && rise > 0.0 && rise / run <= 1e9)) {
+        match curve.segments().position(|[run, rise]| !(run > 1e-9 && rise > 0.0 && rise / run <= 1e9)) {
             Some(point) => Err(Error::invalid(
                 "curve",
                 format!("has {:?}, but both numbers must rise from each point to the next", given[point]),
@@ -28,12 +29,13 @@ impl Curve {
         }
     }
 
-    /// Without the origin.
+    /// The points, without the origin.
     pub fn points(&self) -> &[[f32; 2]] {
         &self.points[..self.count]
     }
 
-    fn lines(&self) -> impl Iterator<Item = [f32; 2]> {
+    /// Each segment's `[run, rise]`.
+    fn segments(&self) -> impl Iterator<Item = [f32; 2]> {
         [[0.0; 2]]
             .iter()
             .chain(self.points())
@@ -42,10 +44,10 @@ impl Curve {
     }
 
     pub(crate) fn max_slope(&self) -> f32 {
-        self.lines().map(|[run, rise]| rise / run).fold(0.0, f32::max)
+        self.segments().map(|[run, rise]| rise / run).fold(0.0, f32::max)
     }
 
-    /// With zeros after its points, and its loads as shares of the steepest slope's.
+    /// The points padded with zeros, with each load divided by the maximum slope.
     pub(crate) fn normalised_points(&self) -> [[f32; 2]; CURVE_POINTS] {
         self.points.map(|[deformation, load]| [deformation, load / self.max_slope()])
     }

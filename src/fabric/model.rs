@@ -1,22 +1,22 @@
-//! The ways in which a fabric can be made into forces.
+//! The force models that discretise a fabric.
 
-use super::Fabric;
+use super::properties::Fabric;
 use crate::error::{Error, Result};
 
-/// A cloth's elements. Each takes its constants from the same [`Fabric`].
+/// The force model of a cloth. Each model takes its constants from the same [`Fabric`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Model {
     /// Orthotropic triangles and plate bending, which converge on any mesh.
     #[default]
     Continuum,
-    /// Provot's stretch, shear and bend springs.
+    /// The stretch, shear and bend springs of Provot (1995).
     Springs,
-    /// Choi and Ko's springs, which only pull, and arcs that buckle.
+    /// The model of Choi and Ko (2002): springs that resist only tension, and arcs that buckle.
     BucklingSprings,
-    /// The primal formulation: the change in the metric and curvature tensors.
+    /// The primal formulation of Terzopoulos et al. (1987): energy from the change in the metric and curvature tensors.
     Metric,
-    /// A rigid reference shape, and a linear deformation of it. For stiff sheets that bend little.
+    /// A rigid reference shape with a linear elastic displacement. For stiff sheets that bend little.
     Hybrid,
 }
 
@@ -34,6 +34,7 @@ impl Model {
         matches!(self, Self::Springs | Self::BucklingSprings)
     }
 
+    /// Checks that the model supports this fabric, and a sewn rest shape if `is_sewn`.
     pub(crate) fn check(self, fabric: &Fabric, is_sewn: bool) -> Result<()> {
         let reason = match self {
             Self::Continuum | Self::Metric => return Ok(()),

@@ -1,6 +1,6 @@
 //! The named fabrics. `docs/fabrics.md` says where their figures come from.
 
-use super::Fabric;
+use super::properties::Fabric;
 
 const fn preset(density: f32, stretch: [f32; 2], shear: f32, bend: [f32; 2], friction: f32) -> Fabric {
     Fabric {
@@ -22,12 +22,13 @@ const fn preset(density: f32, stretch: [f32; 2], shear: f32, bend: [f32; 2], fri
 }
 
 impl Fabric {
-    /// For a [rope](crate::ClothMesh::rope), whose numbers are by length: `density` is in kg/m, the
-    /// first `stretch` in N and the first `bend` in N·m², and `thickness` is its diameter. This one is 10 mm of soft nylon.
+    /// For a [rope](crate::ClothMesh::rope), whose properties are per unit length: `density` is in kg/m, the
+    /// first `stretch` in N and the first `bend` in N·m², and `thickness` is the diameter.
+    /// The preset is a soft nylon rope of 10 mm.
     pub const ROPE: Self =
         Self { density: 0.06, stretch: [5000.0; 2], shear: 0.0, bend: [1e-4; 2], thickness: 0.01, ..Self::COTTON };
-    /// For [jelly](crate::ClothMesh::jelly), whose numbers are by volume: `density` is in kg/m³, and the
-    /// first `stretch` is its Young's modulus in Pa.
+    /// For [jelly](crate::ClothMesh::jelly), whose properties are per unit volume: `density` is in kg/m³, and the
+    /// first `stretch` is Young's modulus in Pa.
     pub const JELLY: Self =
         Self { density: 1000.0, stretch: [2e4; 2], shear: 0.0, bend: [0.0; 2], damping: 0.005, ..Self::COTTON };
     /// A plain cotton weave of 220 g/m².

@@ -1,6 +1,9 @@
-//! Which triangles meet where. Half-edge `3 t + k` runs from corner k of triangle t to the next.
+//! Half-edge connectivity: twins, bending hinges, and each vertex's one-ring.
+//! Half-edge `3 t + k` runs from corner k of triangle t to the next corner.
 
 use glam::DVec3;
+
+use crate::tuning::mesh::MAX_HINGE_CANDIDATES;
 
 pub(crate) fn next_edge(edge: u32) -> u32 {
     edge - edge % 3 + (edge + 1) % 3
@@ -10,23 +13,25 @@ pub(crate) fn previous_edge(edge: u32) -> u32 {
     next_edge(next_edge(edge))
 }
 
-fn tail(triangles: &[[u32; 3]], edge: u32) -> u32 {
+/// The vertex at which a half-edge starts.
+pub(super) fn origin(triangles: &[[u32; 3]], edge: u32) -> u32 {
     triangles.as_flattened()[edge as usize]
 }
 
-/// Each half-edge's twin, whichever way that is wound, and the number of edges with three or more faces.
+/// Each half-edge's twin, regardless of winding, and the number of non-manifold edges.
+/// At a non-manifold edge, the two faces that are nearest to coplanar become twins.
 pub(super) fn pair_edges(triangles: &[[u32; 3]], positions: &[DVec3]) -> (Vec<Option<u32>>, usize) {
     let ends = |edge| {
-        let (a, b) = (tail(triangles, edge), tail(triangles, next_edge(edge)));
+        let (a, b) = (origin(triangles, edge), origin(triangles, next_edge(edge)));
         [a.min(b), a.max(b)]
     };
     let mut edges: Vec<_> = (0..3 * triangles.len() as u32).map(|edge| (ends(edge), edge)).collect();
     edges.sort_unstable();
 
-    // The direction in which a face leaves an edge.
-    let outward = |&(ends, edge): &([u32; 2], u32)| {
+    // The unit vector in a face's plane, normal to its edge, that points into the face.
+    let into_face = |&(ends, edge): &([u32; 2], u32)| {
         let [a, b] = ends.map(|vertex| positions[vertex as usize]);
-        let tip = positions[tail(triangles, previous_edge(edge)) as usize];
+        let tip = positions[origin(triangles, previous_edge(edge)) as usize];
         (tip - a).reject_from(b - a).normalize_or_zero()
     };
     let mut twins = vec![None; edges.len()];
@@ -36,10 +41,10 @@ pub(super) fn pair_edges(triangles: &[[u32; 3]], positions: &[DVec3]) -> (Vec<Op
             [first, second] => (first, second),
             [_, _, _, ..] => {
                 non_manifold += 1;
-                let few = &shared[..shared.len().min(8)];
-                let pairs = (0..few.len()).flat_map(|i| (0..i).map(move |j| (&few[j], &few[i])));
-                let cosine = |pair: &(_, _)| outward(pair.0).dot(outward(pair.1));
-                pairs.min_by(|a, b| cosine(a).total_cmp(&cosine(b))).unwrap_or((&few[0], &few[1]))
+                let candidates = &shared[..shared.len().min(MAX_HINGE_CANDIDATES)];
+                let pairs = (0..candidates.len()).flat_map(|i| (0..i).map(move |j| (&candidates[j], &candidates[i])));
+                let cosine = |pair: &(_, _)| into_face(pair.0).dot(into_face(pair.1));
+                pairs.min_by(|a, b| cosine(a).total_cmp(&cosine(b))).unwrap_or((&candidates[0], &candidates[1]))
             }
             _ => continue,
         };
@@ -49,41 +54,13 @@ pub(super) fn pair_edges(triangles: &[[u32; 3]], positions: &[DVec3]) -> (Vec<Op
     (twins, non_manifold)
 }
 
-/// The faces to turn over so that each piece is wound as most of it already is.
-pub(super) fn wind_alike(triangles: &[[u32; 3]], twins: &[Option<u32>]) -> Vec<usize> {
-    let mut against: Vec<Option<bool>> = vec![None; triangles.len()];
-    let mut flips = Vec::new();
-    for seed in 0..triangles.len() {
-        if against[seed].is_some() {
-            continue;
-        }
-        against[seed] = Some(false);
-        let mut piece = vec![seed];
-        let mut visited = 0;
-        while let Some(&face) = piece.get(visited) {
-            visited += 1;
-            for edge in 3 * face as u32..3 * face as u32 + 3 {
-                let Some(twin) = twins[edge as usize] else { continue };
-                let other = twin as usize / 3;
-                if against[other].is_none() {
-                    let disagree = tail(triangles, edge) == tail(triangles, twin);
-                    against[other] = against[face].map(|flipped| flipped != disagree);
-                    piece.push(other);
-                }
-            }
-        }
-        let (flipped, kept): (Vec<usize>, Vec<usize>) = piece.iter().partition(|&&face| against[face] == Some(true));
-        flips.extend(if flipped.len() <= kept.len() { flipped } else { kept });
-    }
-    flips
-}
-
-/// An edge out of a vertex, in the order of a walk round that vertex.
+/// An edge from a vertex to one neighbour of its one-ring. A vertex's spokes are stored in order around the vertex.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Spoke {
     pub neighbour: u32,
-    /// The half-edge along it, whose triangle lies between it and the next spoke. None at a border.
+    /// The outgoing half-edge, whose triangle lies between this spoke and the next. `None` where a fan ends.
     pub edge: Option<u32>,
+    /// The index in `Adjacency::hinges`, if the edge resists bending.
     pub hinge: Option<u32>,
 }
 
@@ -91,23 +68,24 @@ pub(crate) struct Spoke {
 pub(crate) struct Adjacency {
     /// The two half-edges of each edge that resists bending, in the order of their vertices.
     pub hinges: Vec<[u32; 2]>,
-    /// By half-edge.
+    /// For each half-edge, its index in `hinges`.
     pub hinge_of: Vec<Option<u32>>,
+    /// The one-rings of all vertices, in compressed sparse row form.
     pub spokes: Vec<Spoke>,
-    /// Where each vertex's spokes start, and last where they all end.
+    /// Each vertex's offset into `spokes`, followed by the total count.
     pub spoke_starts: Vec<u32>,
 }
 
 impl Adjacency {
     pub(super) fn new(triangles: &[[u32; 3]], positions: &[DVec3]) -> Self {
         let (mut twins, _) = pair_edges(triangles, positions);
-        // A one-sided surface cannot be wound alike everywhere; where it is not, it folds freely.
+        // A non-orientable surface has edges whose two faces disagree in winding. Those edges get no hinge.
         for (edge, twin) in (0..).zip(&mut twins) {
-            twin.take_if(|twin| tail(triangles, *twin) == tail(triangles, edge));
+            twin.take_if(|twin| origin(triangles, *twin) == origin(triangles, edge));
         }
-        // Walks start at borders, so that an open fan is taken whole.
+        // Boundary half-edges sort first, so that each open fan is traversed from its start.
         let mut edges: Vec<u32> = (0..twins.len() as u32).collect();
-        edges.sort_by_key(|&edge| (tail(triangles, edge), twins[edge as usize].is_some()));
+        edges.sort_by_key(|&edge| (origin(triangles, edge), twins[edge as usize].is_some()));
 
         let mut hinges = Vec::new();
         let mut hinge_of = vec![None; twins.len()];
@@ -121,24 +99,24 @@ impl Adjacency {
 
         let mut spokes = Vec::with_capacity(edges.len() + edges.len() / 16);
         let mut spoke_starts = vec![0];
-        let mut walked = vec![false; edges.len()];
-        for around in edges.chunk_by(|&a, &b| tail(triangles, a) == tail(triangles, b)) {
-            // A jelly's inner vertices have none.
-            spoke_starts.resize(tail(triangles, around[0]) as usize + 1, spokes.len() as u32);
-            for &start in around {
+        let mut visited = vec![false; edges.len()];
+        for outgoing in edges.chunk_by(|&a, &b| origin(triangles, a) == origin(triangles, b)) {
+            // Vertices with no face, such as a jelly's interior ones, get an empty one-ring.
+            spoke_starts.resize(origin(triangles, outgoing[0]) as usize + 1, spokes.len() as u32);
+            for &start in outgoing {
                 let (mut edge, mut count) = (start, 0);
-                while !std::mem::replace(&mut walked[edge as usize], true) {
-                    let neighbour = tail(triangles, next_edge(edge));
+                while !std::mem::replace(&mut visited[edge as usize], true) {
+                    let neighbour = origin(triangles, next_edge(edge));
                     spokes.push(Spoke { neighbour, edge: Some(edge), hinge: hinge_of[edge as usize] });
                     count += 1;
-                    let back = previous_edge(edge);
-                    let next = twins[back as usize];
-                    // Only a vertex's one closed fan may wrap round to its first spoke.
-                    if next.is_none() || (next == Some(start) && count < around.len()) {
+                    let incoming = previous_edge(edge);
+                    let next = twins[incoming as usize];
+                    // A fan needs a closing spoke, unless it is closed and is the vertex's only fan.
+                    if next.is_none() || (next == Some(start) && count < outgoing.len()) {
                         spokes.push(Spoke {
-                            neighbour: tail(triangles, back),
+                            neighbour: origin(triangles, incoming),
                             edge: None,
-                            hinge: hinge_of[back as usize],
+                            hinge: hinge_of[incoming as usize],
                         });
                     }
                     edge = next.unwrap_or(start);
@@ -150,7 +128,7 @@ impl Adjacency {
         Self { hinges, hinge_of, spokes, spoke_starts }
     }
 
-    /// Of a rope, whose vertices follow each other.
+    /// The adjacency of a rope: each vertex neighbours the previous one and the next.
     pub(super) fn chain(count: u32) -> Self {
         let neighbours = (1..count).flat_map(|vertex| [vertex, vertex - 1]);
         Self {

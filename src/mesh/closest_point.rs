@@ -1,27 +1,28 @@
-//! Finds the nearest place on a set of triangles.
+//! Closest-point queries on a set of triangles, with a binary BVH on the CPU.
 
 use glam::DVec3;
 
-use super::aabb;
+use super::aabb::aabb;
 use super::spatial_order::patch_order;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ClosestPoint {
     pub triangle: usize,
-    /// Of the triangle's corners.
+    /// The weights of the triangle's corners.
     pub barycentric: DVec3,
     pub distance: f64,
 }
 
 pub(crate) struct TriangleBvh {
     corners: Vec<[DVec3; 3]>,
+    /// The triangle of each leaf.
     order: Vec<u32>,
-    /// Boxes, from one for each triangle up to one for all. Each holds two of the level below.
+    /// Bounding boxes by level, from the leaves to the root. Node i encloses nodes 2i and 2i + 1 of the level below.
     levels: Vec<Vec<[DVec3; 2]>>,
 }
 
 impl TriangleBvh {
-    /// There must be at least one triangle.
+    /// Builds the hierarchy. `triangles` must not be empty.
     pub fn new(positions: &[DVec3], triangles: &[[u32; 3]]) -> Self {
         let corners: Vec<_> =
             triangles.iter().map(|triangle| triangle.map(|vertex| positions[vertex as usize])).collect();
@@ -35,21 +36,21 @@ impl TriangleBvh {
 
     pub fn closest_point(&self, point: DVec3) -> ClosestPoint {
         let mut best = ClosestPoint { triangle: 0, barycentric: DVec3::X, distance: f64::INFINITY };
-        let mut pending = vec![(self.levels.len() - 1, 0)];
-        let gap = |(level, node): (usize, usize)| {
-            self.levels[level].get(node).map_or(f64::INFINITY, |&[low, high]| point.clamp(low, high).distance(point))
+        let mut stack = vec![(self.levels.len() - 1, 0)];
+        let distance_to_node = |(level, node): (usize, usize)| {
+            self.levels[level].get(node).map_or(f64::INFINITY, |&[min, max]| point.clamp(min, max).distance(point))
         };
-        while let Some((level, node)) = pending.pop() {
-            if gap((level, node)) >= best.distance {
+        while let Some((level, node)) = stack.pop() {
+            if distance_to_node((level, node)) >= best.distance {
                 continue;
             }
             if level > 0 {
                 let [a, b] = [0, 1].map(|child| (level - 1, 2 * node + child));
-                pending.extend(if gap(a) < gap(b) { [b, a] } else { [a, b] });
+                stack.extend(if distance_to_node(a) < distance_to_node(b) { [b, a] } else { [a, b] });
                 continue;
             }
             let triangle = self.order[node] as usize;
-            let barycentric = nearest_shares(self.corners[triangle], point);
+            let barycentric = closest_barycentric(self.corners[triangle], point);
             let distance = barycentric_point(self.corners[triangle], barycentric).distance(point);
             if distance < best.distance {
                 best = ClosestPoint { triangle, barycentric, distance };
@@ -59,11 +60,13 @@ impl TriangleBvh {
     }
 }
 
+/// Interpolates three corner values with barycentric coordinates.
 pub(crate) fn barycentric_point([a, b, c]: [DVec3; 3], barycentric: DVec3) -> DVec3 {
     a * barycentric.x + b * barycentric.y + c * barycentric.z
 }
 
-fn nearest_shares(corners: [DVec3; 3], point: DVec3) -> DVec3 {
+/// The barycentric coordinates of the triangle's closest point to `point`.
+fn closest_barycentric(corners: [DVec3; 3], point: DVec3) -> DVec3 {
     let [a, b, c] = corners.map(|corner| corner - point);
     let normal = (b - a).cross(c - a);
     let areas = DVec3::from([b.cross(c), c.cross(a), a.cross(b)].map(|area| area.dot(normal)));

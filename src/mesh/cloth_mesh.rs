@@ -1,23 +1,30 @@
-//! A mesh that is ready to simulate.
+//! Prepares a mesh, rope or jelly for simulation: repair, reordering and the rest shape.
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use glam::DVec3;
 
+use super::adjacency::Adjacency;
 use super::boundary_direction::inward_neighbours;
-use super::collider_mesh::wind_closed_pieces_outwards;
-use super::mass_spring::{self, Body, MassSpring};
+use super::bvh_leaves::{BvhLeaf, bvh_leaves};
+use super::face::{Face, vertices_of};
+use super::mass_spring::{self, MassSpringBody};
 use super::material_frame::MaterialTriangle;
-use super::repair::{Face, Repaired, join_seams, repair, vertices_of};
+use super::precision::to_f64;
+use super::repair::{Repaired, join_seams, repair};
+use super::repair_counts::Repairs;
+use super::rest_shape::RestShape;
 use super::spatial_order::{locality_order, patch_order};
-use super::{Adjacency, BvhLeaf, Mesh, Repairs, UnionFind, bvh_leaves, to_f64};
+use super::triangle_mesh::Mesh;
+use super::union_find::UnionFind;
+use super::winding::orient_outwards;
 use crate::error::{Error, Result};
 
 /// A welded, repaired and reordered mesh. Prepare it once and add it to worlds as often as you
 /// like; clones share their data.
 ///
-/// Everything that it and a world hand back is in the input's own vertex count and order.
+/// Every per-vertex result of a `ClothMesh` or a world has the input's vertex count and order.
 #[derive(Clone)]
 pub struct ClothMesh(Arc<Prepared>);
 
@@ -28,29 +35,8 @@ struct Prepared {
     texcoords: Option<Vec<[[f32; 2]; 3]>>,
     repairs: Repairs,
     bvh_leaves: OnceLock<Vec<BvhLeaf>>,
-    inland: OnceLock<Vec<u32>>,
+    inward_neighbours: OnceLock<Vec<u32>>,
     orientation_signs: OnceLock<Vec<f32>>,
-}
-
-/// The simulated vertices, in their own order. Its triangles match the public ones one for one.
-#[derive(Debug)]
-pub(crate) struct RestShape {
-    pub positions: Vec<DVec3>,
-    /// A third of each triangle round the vertex, or in a lattice the square of its spacing, in m².
-    pub vertex_areas: Vec<f32>,
-    pub triangles: Vec<[u32; 3]>,
-    pub material_triangles: Vec<MaterialTriangle>,
-    /// By triangle.
-    pub regions: Vec<u8>,
-    /// For a cloth that is to be sewn, each triangle's metric as placed; otherwise empty.
-    pub initial_metrics: Vec<[f32; 3]>,
-    pub adjacency: Adjacency,
-    /// For each input vertex, the simulated one that it follows.
-    pub simulated_indices: Vec<Option<u32>>,
-    /// For each simulated vertex, the first input vertex that follows it.
-    pub input_indices: Vec<u32>,
-    /// Of a rope or jelly, whose triangles bear no load.
-    pub mass_spring: Option<MassSpring>,
 }
 
 impl ClothMesh {
@@ -60,38 +46,44 @@ impl ClothMesh {
         Self::prepare(mesh, &input, repair(mesh, &input), false)
     }
 
-    /// A rope of equal `segments` along the line through `points`. It has no triangles: draw it with
+    /// A rope of equal `segments` along the line through `points`. A rope has no triangles: draw it with
     /// [`RenderMesh::tube`](crate::RenderMesh::tube). Its fabric starts from [`Fabric::ROPE`](crate::Fabric::ROPE).
     pub fn rope(points: &[[f32; 3]], segments: u32) -> Result<Self> {
-        mass_spring::rope(points, segments).map(Self::of_body)
+        mass_spring::rope(points, segments).map(Self::from_mass_spring)
     }
 
     /// A block of jelly of this size in metres, centred: a lattice of springs about `spacing` apart.
-    /// Its vertices run along x, then y, then z, inner ones too. Its fabric starts from
+    /// The vertices, interior ones included, run along x, then y, then z. The fabric starts from
     /// [`Fabric::JELLY`](crate::Fabric::JELLY).
     pub fn jelly(size: [f32; 3], spacing: f32) -> Result<Self> {
-        mass_spring::jelly(size, spacing).map(Self::of_body)
+        mass_spring::jelly(size, spacing).map(Self::from_mass_spring)
     }
 
-    fn of_body(Body { positions: input, triangles: faces, mut mass_spring }: Body) -> Self {
+    fn from_mass_spring(
+        MassSpringBody { positions: input, triangles: faces, mut mass_spring }: MassSpringBody,
+    ) -> Self {
         let count = input.len() as u32;
         let order = if faces.is_empty() { (0..count).collect() } else { patch_order(input.iter().copied()) };
-        let mut ranks = vec![0; input.len()];
-        (0..).zip(&order).for_each(|(rank, &vertex)| ranks[vertex as usize] = rank);
+        let mut new_indices = vec![0; input.len()];
+        (0..).zip(&order).for_each(|(new_index, &vertex)| new_indices[vertex as usize] = new_index);
         let positions: Vec<_> = order.iter().map(|&vertex| input[vertex as usize]).collect();
-        let triangles: Vec<_> = faces.iter().map(|face| face.map(|vertex| ranks[vertex as usize])).collect();
+        let triangles: Vec<_> = faces.iter().map(|face| face.map(|vertex| new_indices[vertex as usize])).collect();
         mass_spring.measures = order.iter().map(|&vertex| mass_spring.measures[vertex as usize]).collect();
-        mass_spring.springs.iter_mut().for_each(|link| link.ends = link.ends.map(|vertex| ranks[vertex as usize]));
-        let lay_flat = |face: &[u32; 3]| MaterialTriangle::new(face.map(|at| input[at as usize]), [[0.0; 2]; 3], None);
+        mass_spring
+            .springs
+            .iter_mut()
+            .for_each(|spring| spring.ends = spring.ends.map(|vertex| new_indices[vertex as usize]));
+        let to_material =
+            |face: &[u32; 3]| MaterialTriangle::new(face.map(|vertex| input[vertex as usize]), [[0.0; 2]; 3], None);
         let rest = RestShape {
             vertex_areas: vec![mass_spring.spacing.powi(2); input.len()],
-            material_triangles: faces.iter().map(lay_flat).collect(),
+            material_triangles: faces.iter().map(to_material).collect(),
             regions: vec![0; faces.len()],
             initial_metrics: Vec::new(),
             adjacency: if faces.is_empty() { Adjacency::chain(count) } else { Adjacency::new(&triangles, &positions) },
             positions,
             triangles,
-            simulated_indices: ranks.into_iter().map(Some).collect(),
+            simulated_indices: new_indices.into_iter().map(Some).collect(),
             input_indices: order,
             mass_spring: Some(mass_spring),
         };
@@ -102,12 +94,13 @@ impl ClothMesh {
             texcoords: None,
             repairs: Repairs::default(),
             bvh_leaves: OnceLock::new(),
-            inland: OnceLock::new(),
+            inward_neighbours: OnceLock::new(),
             orientation_signs: OnceLock::new(),
         }))
     }
 
-    /// Panels as placed, whose texture coordinates are their flat rest shape in metres.
+    /// Prepares a garment from its placed panels. The texture coordinates are the flat rest shape in metres,
+    /// and `seams` holds the sets of vertices that are stitched together.
     #[cfg_attr(not(feature = "scene"), allow(dead_code))]
     pub(crate) fn sewn(mesh: &Mesh, seams: UnionFind) -> Result<Self> {
         let input = to_f64(&mesh.positions);
@@ -115,51 +108,56 @@ impl ClothMesh {
     }
 
     fn prepare(mesh: &Mesh, input: &[DVec3], repaired: Repaired, is_sewn: bool) -> Result<Self> {
-        let Repaired { faces, leaders, repairs } = repaired;
+        let Repaired { faces, representatives, repairs } = repaired;
         if faces.is_empty() {
             return Err(Error::invalid("mesh", "has no face with any area; cloth needs at least one triangle"));
         }
 
         let welded: Vec<_> = faces.iter().map(vertices_of).collect();
         let order = locality_order(&welded, input);
-        let mut ranks = vec![None; input.len()];
-        for (rank, &vertex) in (0..).zip(&order) {
-            ranks[vertex as usize] = Some(rank);
+        let mut new_indices = vec![None; input.len()];
+        for (new_index, &vertex) in (0..).zip(&order) {
+            new_indices[vertex as usize] = Some(new_index);
         }
         let positions: Vec<_> = order.iter().map(|&vertex| input[vertex as usize]).collect();
-        let rank = |vertex: u32| ranks[vertex as usize].expect("the order holds every vertex of a face");
-        let triangles: Vec<_> = welded.iter().map(|triangle| triangle.map(rank)).collect();
+        let new_index = |vertex: u32| new_indices[vertex as usize].expect("the order holds every vertex of a face");
+        let triangles: Vec<_> = welded.iter().map(|triangle| triangle.map(new_index)).collect();
 
         let texcoords: Vec<_> = faces.iter().map(|face| face.map(|corner| corner.texcoord)).collect();
-        // A mended sliver has one corner of its neighbour's.
+        // A face made by sliver repair mixes two input faces, and belongs to the one that gave it two corners.
         let input_face = |[a, b, c]: &Face| if a.face == b.face { a.face } else { c.face } as usize;
         let points = |face: &Face| face.map(|corner| input[corner.vertex as usize]);
-        let lay_flat = |(face, &texcoords): (&Face, _)| {
-            let flat = if is_sewn {
+        let to_material = |(face, &texcoords): (&Face, _)| {
+            let material = if is_sewn {
                 MaterialTriangle::from_pattern(texcoords)
             } else {
                 MaterialTriangle::new(points(face), texcoords, mesh.warp)
             };
-            flat.scaled(mesh.rest_scales.get(input_face(face)).copied().unwrap_or([1.0; 2]))
+            material.scaled(mesh.rest_scales.get(input_face(face)).copied().unwrap_or([1.0; 2]))
         };
-        let flat: Vec<_> = faces.iter().zip(&texcoords).map(lay_flat).collect();
-        let initial_metrics =
-            faces.iter().zip(&flat).filter(|_| is_sewn).map(|(face, flat)| flat.metric_of(points(face))).collect();
+        let material: Vec<_> = faces.iter().zip(&texcoords).map(to_material).collect();
+        let initial_metrics = faces
+            .iter()
+            .zip(&material)
+            .filter(|_| is_sewn)
+            .map(|(face, material)| material.metric_of(points(face)))
+            .collect();
         let regions =
             faces.iter().map(|face| mesh.regions.get(input_face(face)).map_or(0, |&region| region as u8)).collect();
         let mut vertex_areas = vec![0.0; positions.len()];
-        for (triangle, flat) in triangles.iter().zip(&flat) {
-            triangle.iter().for_each(|&vertex| vertex_areas[vertex as usize] += flat.area() / 3.0);
+        for (triangle, material) in triangles.iter().zip(&material) {
+            triangle.iter().for_each(|&vertex| vertex_areas[vertex as usize] += material.area() / 3.0);
         }
 
         let adjacency = Adjacency::new(&triangles, &positions);
-        let simulated_indices = leaders.iter().map(|&leader| ranks[leader as usize]).collect();
+        let simulated_indices =
+            representatives.iter().map(|&representative| new_indices[representative as usize]).collect();
         Ok(Self(Arc::new(Prepared {
             rest: RestShape {
                 positions,
                 vertex_areas,
                 triangles,
-                material_triangles: flat,
+                material_triangles: material,
                 regions,
                 initial_metrics,
                 adjacency,
@@ -172,7 +170,7 @@ impl ClothMesh {
             texcoords: mesh.texcoords.is_some().then_some(texcoords),
             repairs,
             bvh_leaves: OnceLock::new(),
-            inland: OnceLock::new(),
+            inward_neighbours: OnceLock::new(),
             orientation_signs: OnceLock::new(),
         })))
     }
@@ -182,7 +180,7 @@ impl ClothMesh {
         &self.0.positions
     }
 
-    /// The simulated triangles, wound alike, as indices of the input's vertices: an index buffer.
+    /// The simulated triangles, consistently wound, as indices of the input's vertices: an index buffer.
     pub fn triangles(&self) -> &[[u32; 3]] {
         &self.0.triangles
     }
@@ -197,12 +195,12 @@ impl ClothMesh {
         self.rest().vertex_areas.iter().map(|&area| f64::from(area)).sum::<f64>() as f32
     }
 
-    /// What preparing it changed.
+    /// The repairs that were made to the input mesh.
     pub fn repairs(&self) -> Repairs {
         self.0.repairs
     }
 
-    /// The simulated vertex that an input vertex follows, if any. `name` is the argument to blame.
+    /// An input vertex's simulated vertex, or `None` if no face uses it. An error names the argument `name`.
     pub(crate) fn simulated_index(&self, name: &'static str, vertex: u32) -> Result<Option<u32>> {
         let simulated_indices = &self.rest().simulated_indices;
         simulated_indices.get(vertex as usize).copied().ok_or_else(|| {
@@ -225,6 +223,7 @@ impl ClothMesh {
         })
     }
 
+    /// An upper bound on the number of BVH leaves, which does not build them.
     pub(crate) fn leaf_count(&self) -> usize {
         if self.is_rope() { self.positions().len() - 1 } else { self.triangles().len() }
     }
@@ -237,11 +236,13 @@ impl ClothMesh {
         !self.rest().initial_metrics.is_empty()
     }
 
-    /// For each simulated vertex: 1 if its normal points out of a closed piece, -1 if in, and 0 on an open one.
+    /// For each simulated vertex: 1 if its normal points out of a closed component, -1 if the normal points in,
+    /// and 0 on an open component.
     pub(crate) fn orientation_signs(&self) -> &[f32] {
         self.0.orientation_signs.get_or_init(|| self.find_orientation_signs())
     }
 
+    /// Whether any connected component is closed.
     pub(crate) fn is_closed(&self) -> bool {
         self.orientation_signs().iter().any(|&sign| sign != 0.0)
     }
@@ -249,21 +250,23 @@ impl ClothMesh {
     fn find_orientation_signs(&self) -> Vec<f32> {
         let rest = self.rest();
         let mut outwards = rest.triangles.clone();
-        let closed = wind_closed_pieces_outwards(&mut outwards, &rest.positions);
+        let closed = orient_outwards(&mut outwards, &rest.positions);
         let mut signs = vec![0.0; rest.positions.len()];
-        for ((own, outwards), _) in rest.triangles.iter().zip(&outwards).zip(closed).filter(|(_, closed)| *closed) {
-            own.iter().for_each(|&vertex| signs[vertex as usize] = if own == outwards { 1.0 } else { -1.0 });
+        for ((original, outwards), _) in rest.triangles.iter().zip(&outwards).zip(closed).filter(|(_, closed)| *closed)
+        {
+            original.iter().for_each(|&vertex| signs[vertex as usize] = if original == outwards { 1.0 } else { -1.0 });
         }
         signs
     }
 
+    /// For each simulated vertex, the neighbour that leads away from the boundary, or the vertex itself.
     pub(crate) fn inward_neighbours(&self) -> &[u32] {
         let rest = self.rest();
-        // Pulling a garment until its border has passed the limb would take it off.
-        let stays = || (0..rest.positions.len() as u32).collect();
-        self.0
-            .inland
-            .get_or_init(|| if self.is_sewn() { stays() } else { inward_neighbours(&rest.positions, &rest.adjacency) })
+        // A garment gets no direction, because pulling its boundary past a limb would undress the character.
+        let identity = || (0..rest.positions.len() as u32).collect();
+        self.0.inward_neighbours.get_or_init(|| {
+            if self.is_sewn() { identity() } else { inward_neighbours(&rest.positions, &rest.adjacency) }
+        })
     }
 
     pub(crate) fn rest(&self) -> &RestShape {

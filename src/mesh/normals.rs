@@ -1,8 +1,8 @@
-//! Vertex normals at rest.
+//! Vertex normals on the CPU.
 
 use glam::DVec3;
 
-/// Unit and weighted by area, as `shaders/world/publish.wgsl` has them. Zero for a vertex of no face.
+/// Area-weighted unit normals, the same as the GPU writes to the vertex buffers. Zero for a vertex with no face.
 pub(crate) fn vertex_normals(positions: &[DVec3], triangles: impl IntoIterator<Item = [u32; 3]>) -> Vec<DVec3> {
     let mut normals = vec![DVec3::ZERO; positions.len()];
     for triangle in triangles {

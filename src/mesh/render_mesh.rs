@@ -1,18 +1,26 @@
-//! A mesh that is drawn in place of a coarser, simulated one.
+//! Render meshes: detailed meshes that are embedded in a coarser, simulated one.
 
 use std::fmt;
 use std::sync::Arc;
 
 use glam::{DMat3, DVec3, DVec4};
 
+use super::aabb::aabb;
 use super::closest_point::{TriangleBvh, barycentric_point};
+use super::cloth_mesh::ClothMesh;
+use super::embedding::Embedding;
+use super::material_frame::MaterialTriangle;
+use super::normals::vertex_normals;
+use super::precision::to_f64;
 use super::subdivide::subdivide;
-use super::weld::UnionFind;
-use super::{ClothMesh, MaterialTriangle, Mesh, aabb, to_f64, vertex_normals};
+use super::triangle_mesh::Mesh;
+use super::tube::tube;
+use super::union_find::UnionFind;
 use crate::error::{Error, Result, check_range};
+use crate::tuning::mesh::{MIN_EMBEDDING_COSINE, NORMAL_WELD_TOLERANCE};
 
-/// A detailed or trimmed mesh that rides on a cloth's triangles. It takes no part in the
-/// simulation. Clones share their data.
+/// A detailed or trimmed mesh that is embedded in a cloth's triangles and deforms with them. It takes no
+/// part in the simulation. Clones share their data.
 #[derive(Clone)]
 pub struct RenderMesh(Arc<Prepared>);
 
@@ -23,26 +31,15 @@ struct Prepared {
     refinement: Option<u32>,
 }
 
-/// Where a vertex rides. Vectors are in the frame that `shaders/world/embed.wgsl` gives that place.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Embedding {
-    /// Of the cloth's input vertices.
-    pub corners: [u32; 3],
-    pub barycentric: DVec3,
-    pub offset: DVec3,
-    pub normal: DVec3,
-    pub tangent: DVec4,
-}
-
 impl RenderMesh {
-    /// Seats each vertex of `mesh` on the nearest place of `cloth`. Both are at rest, in the same axes.
+    /// Binds each vertex of `mesh` to the closest point of `cloth`. Both must be at rest, in the same coordinates.
     pub fn new(cloth: &ClothMesh, mesh: &Mesh) -> Result<Self> {
         Self::prepare(cloth, mesh.clone(), None)
     }
 
-    /// The cloth's own surface with each edge cut in `parts`, from 2 to 16, for Etzmuß's refinement
-    /// at the contact. While a cloth has it, its edges and faces may sink a little into rigid solids,
-    /// and these vertices are laid over what they cut, so that it folds between its own vertices.
+    /// The cloth's own surface with each edge cut in `parts`, from 2 to 16, for the contact refinement of
+    /// Etzmuß (2002). With this render mesh, the cloth's edges and faces may sink a little into rigid colliders,
+    /// and the refined vertices are projected out again, so that the cloth appears to fold between its own vertices.
     pub fn refined(cloth: &ClothMesh, parts: u32) -> Result<Self> {
         check_range("refine", parts, 2, 16, "")?;
         Self::prepare(cloth, subdivide(cloth, parts)?, Some(parts))
@@ -54,7 +51,7 @@ impl RenderMesh {
         if !rope.is_rope() {
             return Err(Error::invalid("rope", "has triangles, so it is no rope; make one with `ClothMesh::rope`"));
         }
-        let (mesh, embeddings) = super::tube::tube(rope.positions(), radius.into())?;
+        let (mesh, embeddings) = tube(rope.positions(), radius.into())?;
         Ok(Self(Arc::new(Prepared { mesh, cloth: rope.clone(), embeddings, refinement: None })))
     }
 
@@ -67,17 +64,17 @@ impl RenderMesh {
         }
         let (rest, inputs, positions) = (cloth.rest(), to_f64(cloth.positions()), to_f64(mesh.positions()));
         let cloth_normals = vertex_normals(&rest.positions, rest.triangles.iter().copied());
-        let search = TriangleBvh::new(&inputs, cloth.triangles());
-        let seat = |((&position, normal), tangent): ((&DVec3, DVec3), DVec4)| {
-            let closest = search.closest_point(position);
+        let bvh = TriangleBvh::new(&inputs, cloth.triangles());
+        let embed = |((&position, normal), tangent): ((&DVec3, DVec3), DVec4)| {
+            let closest = bvh.closest_point(position);
             let corners = cloth.triangles()[closest.triangle];
             let [a, b, c] = corners.map(|vertex| inputs[vertex as usize]);
             let normals = rest.triangles[closest.triangle].map(|vertex| cloth_normals[vertex as usize]);
             let up = barycentric_point(normals, closest.barycentric).normalize_or(DVec3::Y);
             let frame = DMat3::from_cols((b - a).reject_from_normalized(up), (c - a).reject_from_normalized(up), up);
-            let is_edge_on = frame.determinant().abs() < 1e-3 * (b - a).cross(c - a).length();
+            let is_singular = frame.determinant().abs() < MIN_EMBEDDING_COSINE * (b - a).cross(c - a).length();
             let inverse =
-                if is_edge_on { DMat3::from_cols(DVec3::ZERO, DVec3::ZERO, up).transpose() } else { frame.inverse() };
+                if is_singular { DMat3::from_cols(DVec3::ZERO, DVec3::ZERO, up).transpose() } else { frame.inverse() };
             Embedding {
                 corners,
                 barycentric: closest.barycentric,
@@ -86,16 +83,17 @@ impl RenderMesh {
                 tangent: (inverse * tangent.truncate()).extend(tangent.w),
             }
         };
-        let vertices = positions.iter().zip(seamless_normals(&mesh, &positions)).zip(tangents(&mesh, &positions));
-        let embeddings = vertices.map(seat).collect();
+        let vertices = positions.iter().zip(welded_normals(&mesh, &positions)).zip(tangents(&mesh, &positions));
+        let embeddings = vertices.map(embed).collect();
         Ok(Self(Arc::new(Prepared { mesh, cloth: cloth.clone(), embeddings, refinement })))
     }
 
-    /// Its vertices at rest, and the triangles to draw.
+    /// The vertices at rest, and the triangles to draw.
     pub fn mesh(&self) -> &Mesh {
         &self.0.mesh
     }
 
+    /// Whether this render mesh was made for `cloth`, or for an identical mesh.
     pub(crate) fn is_embedded_in(&self, cloth: &ClothMesh) -> bool {
         self.0.cloth.positions() == cloth.positions() && self.0.cloth.triangles() == cloth.triangles()
     }
@@ -104,29 +102,31 @@ impl RenderMesh {
         &self.0.embeddings
     }
 
+    /// The `parts` of [`RenderMesh::refined`]; `None` for any other render mesh.
     pub(crate) fn refinement(&self) -> Option<u32> {
         self.0.refinement
     }
 }
 
-fn seamless_normals(mesh: &Mesh, positions: &[DVec3]) -> Vec<DVec3> {
-    let [low, high] = aabb(positions.iter().copied());
-    let mut welds = UnionFind::weld(positions, 1e-6 * low.distance(high));
+/// Vertex normals that are continuous across texture seams.
+fn welded_normals(mesh: &Mesh, positions: &[DVec3]) -> Vec<DVec3> {
+    let [min, max] = aabb(positions.iter().copied());
+    let mut welds = UnionFind::weld(positions, NORMAL_WELD_TOLERANCE * min.distance(max));
     let triangles = mesh.triangles().iter().map(|triangle| triangle.map(|vertex| welds.find(vertex)));
     let normals = vertex_normals(positions, triangles);
     (0..positions.len() as u32).map(|vertex| normals[welds.find(vertex) as usize]).collect()
 }
 
-/// The warp of one triangle at each vertex, and in w its handedness.
+/// Each vertex's tangent: the warp of one incident triangle, with that triangle's handedness in w.
 fn tangents(mesh: &Mesh, positions: &[DVec3]) -> Vec<DVec4> {
     let mut tangents = vec![DVec3::X.extend(1.0); positions.len()];
     for (face, triangle) in mesh.triangles().iter().enumerate() {
         let [a, b, c] = triangle.map(|vertex| positions[vertex as usize]);
         let texcoords = mesh.corner_texcoords().map_or([[0.0; 2]; 3], |all| all[face]);
-        let flat = MaterialTriangle::new([a, b, c], texcoords, mesh.warp);
-        let warp = (b - a) * f64::from(flat.gradient(1).x) + (c - a) * f64::from(flat.gradient(2).x);
+        let material = MaterialTriangle::new([a, b, c], texcoords, mesh.warp);
+        let warp = (b - a) * f64::from(material.gradient(1).x) + (c - a) * f64::from(material.gradient(2).x);
         if warp.is_finite() {
-            triangle.iter().for_each(|&vertex| tangents[vertex as usize] = warp.extend(flat.handedness.into()));
+            triangle.iter().for_each(|&vertex| tangents[vertex as usize] = warp.extend(material.handedness.into()));
         }
     }
     tangents

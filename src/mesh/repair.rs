@@ -1,95 +1,36 @@
-//! Turns a mesh as it was given into faces that can all be simulated.
+//! Mesh repair: welds vertices, removes degenerate, duplicate and sliver faces, and makes the winding consistent.
 
 use std::collections::HashSet;
-use std::fmt;
 
 use glam::DVec3;
 
-use super::Mesh;
-use super::adjacency::{pair_edges, wind_alike};
-use super::sliver::{Slivers, mend_slivers};
-use super::weld::UnionFind;
-
-/// What preparing a mesh changed. Its `Display` counts the faults in one line.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Repairs {
-    /// Vertices joined to another in the same place. Texture seams make these; they are no fault.
-    pub welded_vertices: usize,
-    /// Vertices that no face uses. They stay where they are.
-    pub loose_vertices: usize,
-    /// Faces with no area, which were dropped.
-    pub degenerate_faces: usize,
-    /// Faces with the same vertices as an earlier one, which were dropped.
-    pub repeated_faces: usize,
-    /// Very thin faces, which were merged into their neighbours.
-    pub sliver_faces: usize,
-    /// Faces that were wound against their neighbours, and were turned over.
-    pub flipped_faces: usize,
-    /// Edges with three or more faces. The flattest two resist bending there; the others swing freely.
-    pub non_manifold_edges: usize,
-}
-
-impl Repairs {
-    fn faults(&self) -> impl Iterator<Item = (usize, &'static str)> {
-        [
-            (self.degenerate_faces, "zero-area face(s) dropped"),
-            (self.repeated_faces, "repeated face(s) dropped"),
-            (self.sliver_faces, "sliver(s) merged"),
-            (self.flipped_faces, "face(s) rewound"),
-            (self.non_manifold_edges, "edge(s) with three or more faces hinged"),
-            (self.loose_vertices, "loose vertex(es) left in place"),
-        ]
-        .into_iter()
-        .filter(|&(count, _)| count > 0)
-    }
-
-    /// Whether anything but welding was needed.
-    pub fn found_faults(&self) -> bool {
-        self.faults().next().is_some()
-    }
-}
-
-impl fmt::Display for Repairs {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let faults: Vec<_> = self.faults().map(|(count, what)| format!("{count} {what}")).collect();
-        if faults.is_empty() { out.write_str("no faults") } else { out.write_str(&faults.join(", ")) }
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct FaceCorner {
-    /// The leader of the input vertex's weld.
-    pub vertex: u32,
-    pub input: u32,
-    pub texcoord: [f32; 2],
-    /// The input triangle that it comes from.
-    pub face: u32,
-}
-
-pub(super) type Face = [FaceCorner; 3];
-
-pub(super) fn vertices_of(face: &Face) -> [u32; 3] {
-    face.map(|corner| corner.vertex)
-}
+use super::adjacency::pair_edges;
+use super::face::{Face, FaceCorner, vertices_of};
+use super::repair_counts::Repairs;
+use super::sliver::{SliverThresholds, remove_slivers};
+use super::triangle_mesh::Mesh;
+use super::union_find::UnionFind;
+use super::winding::inconsistent_faces;
+use crate::tuning::mesh::SLIVER_MERGE_PASSES;
 
 pub(super) struct Repaired {
     pub faces: Vec<Face>,
-    /// For each input vertex, the one that it moves with.
-    pub leaders: Vec<u32>,
+    /// For each input vertex, the representative of the vertices that it is welded with.
+    pub representatives: Vec<u32>,
     pub repairs: Repairs,
 }
 
 pub(super) fn repair(mesh: &Mesh, positions: &[DVec3]) -> Repaired {
     let mut faces = input_faces(mesh);
-    let slivers = Slivers::of(&faces, positions);
-    let mut welds = UnionFind::weld(positions, slivers.weld_tolerance());
+    let thresholds = SliverThresholds::of(&faces, positions);
+    let mut welds = UnionFind::weld(positions, thresholds.weld_tolerance());
     let mut repairs = Repairs::default();
 
     apply_welds(&mut faces, &mut welds, &mut repairs);
-    // Mending one sliver can leave another; the last round drops what is left.
-    for may_merge in [true, true, true, false] {
-        if !mend_slivers(&mut faces, positions, &slivers, may_merge, &mut welds, &mut repairs) {
+    // Merging one sliver can make another. The last pass drops the slivers that remain.
+    for pass in 0..=SLIVER_MERGE_PASSES {
+        let may_merge = pass < SLIVER_MERGE_PASSES;
+        if !remove_slivers(&mut faces, positions, &thresholds, may_merge, &mut welds, &mut repairs) {
             break;
         }
         apply_welds(&mut faces, &mut welds, &mut repairs);
@@ -98,41 +39,42 @@ pub(super) fn repair(mesh: &Mesh, positions: &[DVec3]) -> Repaired {
     wind_and_count(faces, positions, welds, repairs)
 }
 
-/// For sewn panels, whose places in space say nothing of their shape.
+/// Repair for sewn panels. Only the seams are welded, because the placed positions are not the rest shape.
 pub(super) fn join_seams(mesh: &Mesh, positions: &[DVec3], mut seams: UnionFind) -> Repaired {
     let (mut faces, mut repairs) = (input_faces(mesh), Repairs::default());
     apply_welds(&mut faces, &mut seams, &mut repairs);
     let mut joined = wind_and_count(faces, positions, seams, repairs);
-    // A panel may be drawn from either side.
+    // A panel may be drawn from either side, so a flipped panel is no defect.
     joined.repairs.flipped_faces = 0;
     joined
 }
 
+/// Makes the winding consistent, and counts non-manifold edges and loose and welded vertices.
 fn wind_and_count(mut faces: Vec<Face>, positions: &[DVec3], mut welds: UnionFind, mut repairs: Repairs) -> Repaired {
     let triangles: Vec<_> = faces.iter().map(vertices_of).collect();
     let (twins, non_manifold_edges) = pair_edges(&triangles, positions);
     repairs.non_manifold_edges = non_manifold_edges;
-    for face in wind_alike(&triangles, &twins) {
+    for face in inconsistent_faces(&triangles, &twins) {
         faces[face].swap(1, 2);
         repairs.flipped_faces += 1;
     }
 
-    let leaders: Vec<u32> = (0..positions.len() as u32).map(|vertex| welds.find(vertex)).collect();
+    let representatives: Vec<u32> = (0..positions.len() as u32).map(|vertex| welds.find(vertex)).collect();
     let mut used = vec![false; positions.len()];
     faces.iter().flatten().for_each(|corner| used[corner.vertex as usize] = true);
-    for (vertex, &leader) in leaders.iter().enumerate() {
-        if !used[leader as usize] {
+    for (vertex, &representative) in representatives.iter().enumerate() {
+        if !used[representative as usize] {
             repairs.loose_vertices += 1;
-        } else if leader as usize != vertex {
+        } else if representative as usize != vertex {
             repairs.welded_vertices += 1;
         }
     }
-    Repaired { faces, leaders, repairs }
+    Repaired { faces, representatives, repairs }
 }
 
 fn input_faces(mesh: &Mesh) -> Vec<Face> {
     let face = |(index, triangle): (usize, &[u32; 3])| {
-        let texcoords = mesh.texcoords.as_ref().map_or([[0.0; 2]; 3], |all| all[index]);
+        let texcoords = mesh.texcoords.as_ref().map_or([[0.0; 2]; 3], |corners| corners[index]);
         [0, 1, 2].map(|k| FaceCorner {
             vertex: triangle[k],
             input: triangle[k],
@@ -143,7 +85,7 @@ fn input_faces(mesh: &Mesh) -> Vec<Face> {
     mesh.triangles.iter().enumerate().map(face).collect()
 }
 
-/// Drops the faces that welding leaves with a vertex twice, or the same as another.
+/// Points each corner at its weld's representative, and drops the faces that become degenerate or duplicate.
 fn apply_welds(faces: &mut Vec<Face>, welds: &mut UnionFind, repairs: &mut Repairs) {
     let mut seen = HashSet::with_capacity(faces.len());
     faces.retain_mut(|face| {

@@ -1,4 +1,4 @@
-//! How a mesh's vertices follow joints and morph targets.
+//! Skinning data: joint weights and morph targets, and linear blend skinning on the CPU.
 
 use glam::{Affine3A, DVec3, Vec3, Vec4};
 
@@ -6,16 +6,17 @@ use crate::error::{Error, Result, check_range, check_vector};
 use crate::pose::REACH;
 
 /// Linear blend skinning, as in glTF: a vertex takes its morph targets' offsets, and then the
-/// weighted mean of four joints' matrices. It has an entry for each of a mesh's input vertices.
+/// weighted mean of four joints' matrices. A skin has an entry for each of a mesh's input vertices.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Skin {
     pub(crate) positions: Vec<[f32; 3]>,
     pub(crate) joints: Vec<[u32; 4]>,
     pub(crate) weights: Vec<[f32; 4]>,
-    /// In the order of their vertices.
+    /// The non-zero morph target offsets, sorted by vertex.
     pub(crate) morphs: Vec<MorphDelta>,
 }
 
+/// One vertex's offset in one morph target.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct MorphDelta {
     pub vertex: u32,
@@ -24,7 +25,7 @@ pub(crate) struct MorphDelta {
 }
 
 impl Skin {
-    /// `positions` are what the joints' matrices multiply. Each vertex's weights are scaled to add up to 1.
+    /// A skin from bind-pose `positions`, which the joints' matrices multiply. Each vertex's weights are normalised.
     pub fn new(positions: Vec<[f32; 3]>, mut joints: Vec<[u32; 4]>, mut weights: Vec<[f32; 4]>) -> Result<Self> {
         check_entries("joints", joints.len(), positions.len())?;
         check_entries("weights", weights.len(), positions.len())?;
@@ -36,19 +37,19 @@ impl Skin {
                 return Err(Error::invalid("weights", cause));
             }
             *weights = (given / given.element_sum()).into();
-            // Exporters leave anything in the joints that have no weight.
+            // Exporters leave arbitrary joint indices where the weight is zero.
             *joints = [0, 1, 2, 3].map(|k| if weights[k] > 0.0 { joints[k] } else { 0 });
         }
         Ok(Self { positions, joints, weights, morphs: Vec::new() })
     }
 
-    /// A rigid child of one joint.
+    /// A skin that follows one joint rigidly.
     pub fn rigid(positions: Vec<[f32; 3]>, joint: u32) -> Result<Self> {
         let count = positions.len();
         Self::new(positions, vec![[joint, 0, 0, 0]; count], vec![[1.0, 0.0, 0.0, 0.0]; count])
     }
 
-    /// Adds an offset for each vertex, which the skeleton's morph weight number `target` scales.
+    /// Adds a morph target: an offset for each vertex, scaled by the skeleton's morph weight number `target`.
     pub fn with_morph_target(self, target: u32, offsets: &[[f32; 3]]) -> Result<Self> {
         check_entries("offsets", offsets.len(), self.positions.len())?;
         self.with_morphs((0..).zip(offsets).map(|(vertex, &offset)| MorphDelta { vertex, target, offset }))
@@ -66,7 +67,7 @@ impl Skin {
         &self.morphs[first..end]
     }
 
-    /// Whether it suits a mesh and a skeleton with so many of each.
+    /// Checks the skin against a mesh's vertex count and a skeleton's counts of joints and morph targets.
     pub(crate) fn check(&self, vertices: usize, joints: usize, targets: usize) -> Result<()> {
         check_entries("skin", self.positions.len(), vertices)?;
         let highest_joint = self.joints.as_flattened().iter().max().map_or(-1, |&joint| i64::from(joint));
@@ -75,6 +76,7 @@ impl Skin {
         check_range("skin", highest_target, -1, targets as i64 - 1, "in its highest morph target, for this skeleton")
     }
 
+    /// The vertices after morphing and skinning. The skin must have passed `check` for this skeleton.
     pub(crate) fn posed(&self, joints: &[Affine3A], morph_weights: &[f32]) -> Vec<DVec3> {
         let mut morphed: Vec<_> = self.positions.iter().copied().map(Vec3::from).collect();
         for morph in &self.morphs {
@@ -87,6 +89,7 @@ impl Skin {
     }
 }
 
+/// Checks that the argument `name` has one entry for each vertex.
 pub(crate) fn check_entries(name: &'static str, given: usize, vertices: usize) -> Result<()> {
     if given != vertices {
         return Err(Error::invalid(name, format!("has {given} entries, but there are {vertices} vertices")));

@@ -1,25 +1,27 @@
-//! Removes faces so thin that their stiffness would swamp f32, without opening a crack.
+//! Removes slivers, faces so thin that their stiffness would exhaust `f32` precision, by edge collapses and flips.
 
 use std::collections::HashMap;
 
 use glam::DVec3;
 
-use super::repair::{Face, Repairs};
-use super::weld::UnionFind;
+use super::face::Face;
+use super::repair_counts::Repairs;
+use super::union_find::UnionFind;
+use crate::tuning::mesh::{
+    CLOTH_WELD_TOLERANCE, DEGENERATE_ALTITUDE, DEGENERATE_ASPECT_RATIO, NEEDLE_EDGE_RATIO, SLIVER_ALTITUDE,
+    SLIVER_ASPECT_RATIO,
+};
 
-/// No face is kept whose altitude is under this many metres, or this share of its length.
-const LEAST_ALTITUDE: f64 = 1e-7;
-const LEAST_ASPECT: f64 = 1e-5;
-
-struct Shape {
+struct FaceShape {
     /// Edge k runs from corner k to the next.
     lengths: [f64; 3],
     longest: usize,
     shortest: usize,
+    /// The height over the longest edge.
     altitude: f64,
 }
 
-impl Shape {
+impl FaceShape {
     fn of(face: &Face, positions: &[DVec3]) -> Self {
         let [a, b, c] = face.map(|corner| positions[corner.vertex as usize]);
         let lengths = [a.distance(b), b.distance(c), c.distance(a)];
@@ -29,47 +31,49 @@ impl Shape {
         Self { lengths, longest: edges[2], shortest: edges[0], altitude }
     }
 
-    fn has_no_area(&self) -> bool {
-        self.altitude <= LEAST_ALTITUDE.max(LEAST_ASPECT * self.lengths[self.longest])
+    fn is_degenerate(&self) -> bool {
+        self.altitude <= DEGENERATE_ALTITUDE.max(DEGENERATE_ASPECT_RATIO * self.lengths[self.longest])
     }
 }
 
-/// What counts as thin in one mesh. A mesh whose faces are all long and narrow is meant to be so.
-pub(super) struct Slivers {
+/// Thresholds relative to one mesh's median face, so that a mesh that is narrow throughout is left alone.
+pub(super) struct SliverThresholds {
     median_altitude: f64,
 }
 
-impl Slivers {
+impl SliverThresholds {
     pub fn of(faces: &[Face], positions: &[DVec3]) -> Self {
-        let shapes = faces.iter().map(|face| Shape::of(face, positions));
-        let mut altitudes: Vec<f64> = shapes.filter(|shape| !shape.has_no_area()).map(|shape| shape.altitude).collect();
+        let shapes = faces.iter().map(|face| FaceShape::of(face, positions));
+        let mut altitudes: Vec<f64> =
+            shapes.filter(|shape| !shape.is_degenerate()).map(|shape| shape.altitude).collect();
         altitudes.sort_unstable_by(f64::total_cmp);
         Self { median_altitude: altitudes.get(altitudes.len() / 2).copied().unwrap_or(0.0) }
     }
 
-    /// Wide enough for the rounding of exported coordinates, and far below any real edge.
+    /// The distance in metres within which vertices are welded.
     pub fn weld_tolerance(&self) -> f64 {
-        1e-3 * self.median_altitude
+        CLOTH_WELD_TOLERANCE * self.median_altitude
     }
 
-    fn includes(&self, shape: &Shape) -> bool {
-        let thin = shape.altitude < 0.02 * shape.lengths[shape.longest] && shape.altitude < 0.05 * self.median_altitude;
-        thin || shape.has_no_area()
+    fn is_sliver(&self, shape: &FaceShape) -> bool {
+        let thin = shape.altitude < SLIVER_ASPECT_RATIO * shape.lengths[shape.longest]
+            && shape.altitude < SLIVER_ALTITUDE * self.median_altitude;
+        thin || shape.is_degenerate()
     }
 }
 
-/// A needle's short edge is welded shut. A cap, whose middle vertex lies on its long edge, is
-/// replaced by splitting the face across that edge. Returns whether there was any sliver.
-pub(super) fn mend_slivers(
+/// One pass of sliver removal. A needle's short edge is collapsed. A cap, whose middle vertex lies on its long edge,
+/// has that edge flipped. Any other sliver is dropped, as all are without `may_merge`. Returns whether there were any.
+pub(super) fn remove_slivers(
     faces: &mut Vec<Face>,
     positions: &[DVec3],
-    slivers: &Slivers,
+    thresholds: &SliverThresholds,
     may_merge: bool,
     welds: &mut UnionFind,
     repairs: &mut Repairs,
 ) -> bool {
-    let shapes = faces.iter().map(|face| Shape::of(face, positions)).enumerate();
-    let thin: Vec<_> = shapes.filter(|(_, shape)| slivers.includes(shape)).collect();
+    let shapes = faces.iter().map(|face| FaceShape::of(face, positions)).enumerate();
+    let thin: Vec<_> = shapes.filter(|(_, shape)| thresholds.is_sliver(shape)).collect();
     if thin.is_empty() {
         return false;
     }
@@ -89,7 +93,8 @@ pub(super) fn mend_slivers(
         let face = faces[index];
         let across = faces_on_edge[&edge_key(&face, shape.longest)].iter().filter(|other| other.0 != index);
         let across: Vec<_> = across.copied().collect();
-        let is_needle = shape.lengths[shape.shortest] < 0.1 * slivers.median_altitude.min(shape.lengths[shape.longest]);
+        let is_needle = shape.lengths[shape.shortest]
+            < NEEDLE_EDGE_RATIO * thresholds.median_altitude.min(shape.lengths[shape.longest]);
         match across[..] {
             _ if may_merge && is_needle => {
                 let [a, b] = edge_key(&face, shape.shortest);
@@ -107,7 +112,7 @@ pub(super) fn mend_slivers(
             _ => dropped[index] = true,
         }
         changed[index] = true;
-        if shape.has_no_area() {
+        if shape.is_degenerate() {
             repairs.degenerate_faces += 1;
         } else {
             repairs.sliver_faces += 1;

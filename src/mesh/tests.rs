@@ -1,3 +1,5 @@
+//! Unit tests of welding, repair, ordering and adjacency.
+
 use glam::{DVec3, Vec3};
 
 use super::{ClothMesh, Mesh, Repairs};
@@ -11,7 +13,7 @@ fn prepare(positions: Vec<[f32; 3]>, triangles: Vec<[u32; 3]>) -> ClothMesh {
     ClothMesh::new(&Mesh::new(positions, triangles).unwrap()).unwrap()
 }
 
-fn border_edges(mesh: &ClothMesh) -> usize {
+fn boundary_edges(mesh: &ClothMesh) -> usize {
     mesh.rest().adjacency.hinge_of.iter().filter(|hinge| hinge.is_none()).count()
 }
 
@@ -21,20 +23,20 @@ fn a_triangle_soup_is_welded_into_one_sheet() {
     let soup: Vec<_> = triangles.as_flattened().iter().map(|&vertex| positions[vertex as usize]).collect();
     let mesh = prepare(soup, (0..32).map(|face| [0, 1, 2].map(|k| 3 * face + k)).collect());
     assert_eq!(mesh.repairs(), Repairs { welded_vertices: 96 - 25, ..Repairs::default() });
-    assert_eq!((mesh.positions().len(), mesh.rest().positions.len(), border_edges(&mesh)), (96, 25, 16));
+    assert_eq!((mesh.positions().len(), mesh.rest().positions.len(), boundary_edges(&mesh)), (96, 25, 16));
 }
 
 #[test]
 fn slivers_are_merged_without_opening_a_crack() {
-    // Vertex 12 is the middle: almost on the diagonal 7-13 it makes a cap, almost on 13 two needles.
+    // Vertex 12 is the middle: near the diagonal 7-13 it makes a cap, and near vertex 13 two needles.
     for moved in [[0.125, 0.0, -0.1245], [0.249, 0.0, 0.0]] {
         let (mut positions, triangles) = grid_parts(5);
         positions[12] = moved;
         let mesh = prepare(positions, triangles);
         assert!(mesh.repairs().sliver_faces > 0, "{moved:?}");
-        assert_eq!(border_edges(&mesh), 16);
+        assert_eq!(boundary_edges(&mesh), 16);
         assert!((mesh.area() - 1.0).abs() < 1e-5);
-        assert!(mesh.rest().material_triangles.iter().all(|flat| flat.area() > 0.005));
+        assert!(mesh.rest().material_triangles.iter().all(|triangle| triangle.area() > 0.005));
     }
 }
 
@@ -45,7 +47,7 @@ fn a_mesh_that_is_narrow_throughout_is_left_alone() {
 }
 
 #[test]
-fn mirroring_keeps_the_outside_outside() {
+fn mirroring_keeps_normals_pointing_outwards() {
     let mesh = Mesh::grid([3, 3], [1.0, 1.0]).unwrap().scaled([-2.0, 1.0, 1.0]).unwrap();
     let [a, b, c] = mesh.triangles()[0].map(|vertex| Vec3::from(mesh.positions()[vertex as usize]));
     assert!((b - a).cross(c - a).y > 0.0);
@@ -62,7 +64,7 @@ fn aligned_runs_of_vertices_are_square_patches() {
 }
 
 #[test]
-fn any_tangle_of_faces_becomes_triangles_with_area_and_whole_fans() {
+fn random_faces_become_triangles_with_area_and_complete_one_rings() {
     for seed in 0..300 {
         let mut random = fastrand::Rng::with_seed(seed);
         let mut coordinate = || random.u8(..3) as f32 + if random.u8(..8) == 0 { 0.002 } else { 0.0 };
@@ -70,11 +72,11 @@ fn any_tangle_of_faces_becomes_triangles_with_area_and_whole_fans() {
         let triangles = (0..30).map(|_| [0; 3].map(|_| random.u32(..12))).collect();
         let mesh = prepare(positions, triangles);
         let rest = mesh.rest();
-        assert!(rest.material_triangles.iter().all(|flat| flat.area() > 1e-6), "seed {seed}");
+        assert!(rest.material_triangles.iter().all(|triangle| triangle.area() > 1e-6), "seed {seed}");
 
-        // Each corner is walked once, and lies between its own spoke and the next.
+        // Each corner is visited once, and lies between its own spoke and the next.
         let corners = rest.triangles.as_flattened();
-        let mut walked = 0;
+        let mut visited = 0;
         for vertex in 0..rest.positions.len() {
             let spokes = &rest.adjacency.spokes[rest.adjacency.spoke_range(vertex)];
             for (spoke, next) in spokes.iter().zip(spokes.iter().cycle().skip(1)) {
@@ -82,9 +84,9 @@ fn any_tangle_of_faces_becomes_triangles_with_area_and_whole_fans() {
                 let triangle =
                     [edge, super::next_edge(edge), super::previous_edge(edge)].map(|edge| corners[edge as usize]);
                 assert_eq!(triangle, [vertex as u32, spoke.neighbour, next.neighbour], "seed {seed}");
-                walked += 1;
+                visited += 1;
             }
         }
-        assert_eq!(walked, corners.len(), "seed {seed}");
+        assert_eq!(visited, corners.len(), "seed {seed}");
     }
 }

@@ -1,21 +1,14 @@
-//! Joins vertices that lie in the same place.
+//! Vertex welding: finds coincident vertices by sort and sweep.
 
 use glam::DVec3;
 
-/// Sets of vertices that move as one. Each set is led by its lowest index.
-pub(crate) struct UnionFind {
-    parents: Vec<u32>,
-}
+use super::union_find::UnionFind;
+use crate::tuning::mesh::WELD_SWEEP_DIRECTION;
 
 impl UnionFind {
-    pub fn new(count: usize) -> Self {
-        Self { parents: (0..count as u32).collect() }
-    }
-
-    /// Joins every vertex to an earlier one within `tolerance`, by a sweep along one direction.
+    /// The sets of coincident vertices. Each vertex joins one within `tolerance` that the sweep has already passed.
     pub fn weld(positions: &[DVec3], tolerance: f64) -> Self {
-        // Skewed, so that the rows of a flat or regular mesh do not share one height.
-        let direction = DVec3::new(0.573_461_9, 0.291_502_6, 0.754_877_7).normalize();
+        let direction = DVec3::from(WELD_SWEEP_DIRECTION).normalize();
         let mut sweep: Vec<(f64, u32)> = positions.iter().map(|p| p.dot(direction)).zip(0..).collect();
         sweep.sort_by(|a, b| a.0.total_cmp(&b.0));
 
@@ -28,19 +21,5 @@ impl UnionFind {
             }
         }
         welds
-    }
-
-    pub fn find(&mut self, mut vertex: u32) -> u32 {
-        while self.parents[vertex as usize] != vertex {
-            let grandparent = self.parents[self.parents[vertex as usize] as usize];
-            self.parents[vertex as usize] = grandparent;
-            vertex = grandparent;
-        }
-        vertex
-    }
-
-    pub fn union(&mut self, a: u32, b: u32) {
-        let (a, b) = (self.find(a), self.find(b));
-        self.parents[a.max(b) as usize] = a.min(b);
     }
 }

@@ -5,6 +5,7 @@
 pub(crate) mod animation;
 #[cfg(feature = "scene")]
 pub(crate) mod io;
+pub(crate) mod mesh;
 #[cfg(feature = "scene")]
 pub(crate) mod pattern;
 #[cfg(feature = "scene")]

@@ -1,0 +1,30 @@
+//! A cloth's rest state, as the solver sees it.
+
+use glam::DVec3;
+
+use super::adjacency::Adjacency;
+use super::mass_spring::MassSpring;
+use super::material_frame::MaterialTriangle;
+
+/// The simulated mesh, whose vertices are welded and in spatial order. Its triangles correspond one to one
+/// with `ClothMesh::triangles`.
+#[derive(Debug)]
+pub(crate) struct RestShape {
+    pub positions: Vec<DVec3>,
+    /// Each vertex's lumped area in m²: a third of each incident triangle, or a mass-spring body's spacing squared.
+    pub vertex_areas: Vec<f32>,
+    pub triangles: Vec<[u32; 3]>,
+    /// Each triangle's rest shape in material coordinates.
+    pub material_triangles: Vec<MaterialTriangle>,
+    /// Each triangle's fabric region.
+    pub regions: Vec<u8>,
+    /// For a sewn cloth, each triangle's metric tensor where the panels were placed. Empty for other cloths.
+    pub initial_metrics: Vec<[f32; 3]>,
+    pub adjacency: Adjacency,
+    /// For each input vertex, its simulated vertex. `None` for a vertex that no face uses.
+    pub simulated_indices: Vec<Option<u32>>,
+    /// For each simulated vertex, the first input vertex that was welded into it.
+    pub input_indices: Vec<u32>,
+    /// The springs of a rope or jelly, whose triangles carry no elastic energy.
+    pub mass_spring: Option<MassSpring>,
+}
