@@ -9,6 +9,7 @@
 //! |---|---|
 //! | `wgpu-30` (default), `wgpu-29`, `wgpu-31` | the wgpu major; either of the last two overrides the default. With none, only meshes and fabrics are built |
 //! | `scene` (default) | scene, fabric, pattern and mesh files |
+//! | `export` (default) | the `export` module: glTF, USD, OBJ, PC2 and MDD writers |
 //! | `cli`, `window` (default) | the `toile` command, and its window, which needs wgpu 30 |
 
 #![forbid(unsafe_code)]
@@ -30,6 +31,10 @@ mod animation;
 #[cfg(feature = "any-wgpu")]
 mod contact;
 mod error;
+#[cfg(feature = "export")]
+// Declared here because it is public, and because it builds without the readers in `io`.
+#[path = "io/export/mod.rs"]
+pub mod export;
 mod fabric;
 #[cfg(feature = "any-wgpu")]
 mod gpu;

@@ -1,12 +1,13 @@
-// Vertex stages. Points are relative to the camera's target.
+// The renderer's vertex stages. World positions are relative to the camera's target, for precision.
+// The renderer joins this file, `light.wgsl` and `surfaces.wgsl` into one module.
 
 struct View {
     projection: mat4x4f,
     light_projection: mat4x4f,
-    centre: vec3f,
+    camera_target: vec3f,
     colouring: u32,
     eye: vec3f,
-    // Of the subject.
+    // The bounding radius of the framed scene.
     radius: f32,
     light: vec3f,
 }
@@ -19,8 +20,8 @@ struct Vertex {
     @location(2) pressure: f32,
     @location(3) rest: vec3f,
     @location(4) pattern: vec2f,
-    // The instance's position, and its scale in w.
-    @location(5) placement: vec4f,
+    // The instance's translation, and its scale in w.
+    @location(5) translation_scale: vec4f,
     @location(6) rotation: vec4f,
     @location(7) colour: vec3f,
 }
@@ -40,8 +41,9 @@ fn rotate(q: vec4f, v: vec3f) -> vec3f {
     return v + 2.0 * cross(q.xyz, cross(q.xyz, v) + q.w * v);
 }
 
-fn placed(vertex: Vertex) -> Fragment {
-    let position = (vertex.placement.xyz - view.centre) + rotate(vertex.rotation, vertex.position * vertex.placement.w);
+fn transform(vertex: Vertex) -> Fragment {
+    let offset = rotate(vertex.rotation, vertex.position * vertex.translation_scale.w);
+    let position = (vertex.translation_scale.xyz - view.camera_target) + offset;
     return Fragment(
         view.projection * vec4f(position, 1.0),
         position,
@@ -55,19 +57,19 @@ fn placed(vertex: Vertex) -> Fragment {
 }
 
 @vertex
-fn seen_by_camera(vertex: Vertex) -> Fragment {
-    return placed(vertex);
+fn vertex_main(vertex: Vertex) -> Fragment {
+    return transform(vertex);
 }
 
-// Lines take no depth bias, so they are moved a little towards the eye.
+// Lines get no depth bias from the pipeline, so the wireframe is moved a little towards the camera here.
 @vertex
-fn lifted_to_camera(vertex: Vertex) -> Fragment {
-    var fragment = placed(vertex);
+fn vertex_wireframe(vertex: Vertex) -> Fragment {
+    var fragment = transform(vertex);
     fragment.clip.z *= 1.001;
     return fragment;
 }
 
 @vertex
-fn seen_by_light(vertex: Vertex) -> @builtin(position) vec4f {
-    return view.light_projection * vec4f(placed(vertex).position, 1.0);
+fn vertex_shadow(vertex: Vertex) -> @builtin(position) vec4f {
+    return view.light_projection * vec4f(transform(vertex).position, 1.0);
 }

@@ -1,10 +1,10 @@
-// Fragment stages. They write sRGB values.
+// The renderer's fragment stages, which write sRGB values. Uses `geometry.wgsl` and `light.wgsl`.
 
 const COLOURING_STRAIN = 1u;
 const COLOURING_CONTACT = 2u;
 const UNDYED = vec3f(0.86, 0.83, 0.76);
 
-// A square wave of period 1, averaged over the pixel so that it never aliases.
+// A square wave of period 1, box-filtered over the pixel to prevent aliasing.
 fn stripes(x: vec2f) -> vec2f {
     let width = max(fwidth(x), vec2f(1e-5));
     let before = abs(fract(x - 0.5 * width) - 0.5);
@@ -12,21 +12,21 @@ fn stripes(x: vec2f) -> vec2f {
     return saturate(0.5 + 0.5 * (after - before) / width);
 }
 
-// Gingham: dyed stripes in warp and weft, and up close the threads themselves.
-fn weave(pattern: vec2f, dye: vec3f) -> vec3f {
+// A procedural texture: dyed stripes along warp and weft, with single threads visible up close.
+fn gingham(pattern: vec2f, dye: vec3f) -> vec3f {
     let dyed = stripes(pattern);
     let threads = stripes(24.0 * pattern);
     let warp_on_top = threads.x + threads.y - 2.0 * threads.x * threads.y;
-    let share = mix(dyed.x, dyed.y, 0.35 + 0.3 * warp_on_top);
-    return mix(UNDYED, dye, 0.62 + 0.38 * share * (1.5 - 0.5 * share)) * (0.96 + 0.08 * warp_on_top);
+    let coverage = mix(dyed.x, dyed.y, 0.35 + 0.3 * warp_on_top);
+    return mix(UNDYED, dye, 0.62 + 0.38 * coverage * (1.5 - 0.5 * coverage)) * (0.96 + 0.08 * warp_on_top);
 }
 
 fn face_normal(position: vec3f) -> vec3f {
     return normalize(cross(dpdy(position), dpdx(position)));
 }
 
-// The triangle's largest stretch, from how a pixel's steps compare now and at rest.
-fn largest_strain(position: vec3f, rest: vec3f) -> f32 {
+// The triangle's largest principal strain, from the screen-space derivatives of its deformed and rest positions.
+fn max_principal_strain(position: vec3f, rest: vec3f) -> f32 {
     let along = normalize(dpdx(rest));
     let skew = dot(dpdy(rest), along);
     let u = dpdx(position) / length(dpdx(rest));
@@ -35,20 +35,20 @@ fn largest_strain(position: vec3f, rest: vec3f) -> f32 {
     return sqrt(mean + length(vec2f(dot(u, u) - mean, dot(u, v)))) - 1.0;
 }
 
-// Blue at 0, yellow at a half, red at 1.
-fn heat(level: f32) -> vec3f {
+// A colour ramp: blue at 0, yellow at 0.5, red at 1.
+fn heat_map(level: f32) -> vec3f {
     let cool = mix(vec3f(0.02, 0.12, 0.6), vec3f(0.9, 0.75, 0.05), saturate(2.0 * level));
     return mix(cool, vec3f(0.7, 0.02, 0.02), saturate(2.0 * level - 1.0));
 }
 
 fn cloth_colour(fragment: Fragment) -> vec3f {
     if view.colouring == COLOURING_STRAIN {
-        return heat(largest_strain(fragment.position, fragment.rest) / 0.05);
+        return heat_map(max_principal_strain(fragment.position, fragment.rest) / 0.05);
     }
     if view.colouring == COLOURING_CONTACT {
-        return mix(vec3f(0.6), heat(log(max(fragment.pressure, 1.0)) / log(100.0)), saturate(fragment.pressure));
+        return mix(vec3f(0.6), heat_map(log(max(fragment.pressure, 1.0)) / log(100.0)), saturate(fragment.pressure));
     }
-    return weave(fragment.pattern, fragment.colour);
+    return gingham(fragment.pattern, fragment.colour);
 }
 
 @fragment
@@ -61,32 +61,32 @@ fn shade_cloth(fragment: Fragment, @builtin(front_facing) front: bool) -> @locat
     let albedo = cloth_colour(fragment);
 
     let facing = dot(normal, view.light);
-    let lit = sunlit(fragment.position, normal * sign(facing), 0.004);
-    // Thin cloth lets some light through, and fibres that stand out catch it at grazing angles.
+    let lit = shadow_visibility(fragment.position, normal * sign(facing), 0.004);
+    // Thin cloth transmits some light, and its fibres add a sheen at grazing angles.
     let diffuse = max(facing, 0.0) + 0.25 * max(-facing, 0.0);
     let sheen = pow(1.0 - saturate(dot(normal, to_eye)), 3.0) * (0.05 + 0.25 * lit * max(facing, 0.0));
     return vec4f(to_srgb(albedo * (KEY_LIGHT * lit * diffuse + ambient(normal, to_eye)) + sheen * sqrt(albedo)), 1.0);
 }
 
-fn matte(position: vec3f, normal: vec3f, albedo: vec3f, softness: f32) -> vec3f {
-    let key = KEY_LIGHT * max(dot(normal, view.light), 0.0) * sunlit(position, normal, softness);
+fn lambert(position: vec3f, normal: vec3f, albedo: vec3f, softness: f32) -> vec3f {
+    let key = KEY_LIGHT * max(dot(normal, view.light), 0.0) * shadow_visibility(position, normal, softness);
     return to_srgb(albedo * (key + ambient(normal, normalize(view.eye - position))));
 }
 
 @fragment
-fn shade_solid(fragment: Fragment) -> @location(0) vec4f {
+fn shade_collider(fragment: Fragment) -> @location(0) vec4f {
     let face = face_normal(fragment.position);
     let normal = normalize(fragment.normal + 1e-3 * face);
-    return vec4f(matte(fragment.position, normal, fragment.colour, 0.004), 1.0);
+    return vec4f(lambert(fragment.position, normal, fragment.colour, 0.004), 1.0);
 }
 
 @fragment
 fn shade_floor(fragment: Fragment) -> @location(0) vec4f {
-    let shaded = matte(fragment.position, fragment.normal, vec3f(0.70, 0.71, 0.73), 0.007);
-    return vec4f(mix(shaded, BACKDROP, smoothstep(0.25, 0.9, length(fragment.local))), 1.0);
+    let shaded = lambert(fragment.position, fragment.normal, vec3f(0.70, 0.71, 0.73), 0.007);
+    return vec4f(mix(shaded, BACKGROUND, smoothstep(0.25, 0.9, length(fragment.local))), 1.0);
 }
 
 @fragment
-fn shade_wire() -> @location(0) vec4f {
+fn shade_wireframe() -> @location(0) vec4f {
     return vec4f(0.1, 0.1, 0.12, 1.0);
 }

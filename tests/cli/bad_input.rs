@@ -1,8 +1,8 @@
-//! Refusals name the file, the line and the cause, and lose nothing.
+//! Errors name the file, the line and the cause, and leave existing files untouched.
 
 use crate::{Folder, NO_ADAPTER};
 
-/// Run with no adapter, so that a refusal proves itself to come before any GPU work.
+/// Bakes with no adapter, which proves that the error comes before any GPU work.
 #[track_caller]
 fn assert_refused(files: &[(&str, &str)], arguments: &str, expected: &[&str]) {
     let folder = Folder::with(&[files, &[("old.pc2", "precious")]].concat());
@@ -14,7 +14,7 @@ fn assert_refused(files: &[(&str, &str)], arguments: &str, expected: &[&str]) {
 }
 
 #[test]
-fn a_fault_in_a_scene_is_placed_on_its_line() {
+fn an_error_in_a_scene_names_its_line() {
     let cases: &[(&str, &[&str])] = &[
         ("fabrik = 'silk'", &["s.toml:3", "did you mean `fabric`"]),
         ("fabric = 'coton'", &["s.toml:3", "did you mean `cotton`"]),
@@ -53,7 +53,7 @@ fn a_fault_in_a_scene_is_placed_on_its_line() {
 }
 
 #[test]
-fn a_fault_in_a_mesh_is_placed_on_its_line() {
+fn an_error_in_a_mesh_names_its_line() {
     let cases: &[(&str, &[&str])] = &[
         ("f 1 2 4", &["m.obj:4", "vertex 4"]),
         ("f 0 1 2", &["m.obj:4", "counts from 1"]),
@@ -69,7 +69,7 @@ fn a_fault_in_a_mesh_is_placed_on_its_line() {
 }
 
 #[test]
-fn a_fault_on_the_command_line_is_named() {
+fn an_error_on_the_command_line_is_named() {
     let cases: &[(&str, &[&str])] = &[
         ("gone.toml", &["gone.toml"]),
         ("hung", &["did you mean `hang`"]),
@@ -95,7 +95,7 @@ fn having_no_adapter_says_what_to_install() {
 }
 
 #[test]
-fn check_foresees_wrong_units_lost_turns_and_a_start_inside_a_collider() {
+fn check_warns_of_wrong_units_aliased_rotation_and_a_start_inside_a_collider() {
     let cases = [
         ("cloth.0.fabric.density=220", "not g/m²"),
         ("cloth.0.pin.0.keys=[{time=0.1,rotate=[0,2160,0]}]", "360° a frame"),

@@ -1,8 +1,8 @@
-//! MDD, USD and GLB hold what the point cache does. `scripts/check-readers` asks other programs too.
+//! MDD, USD and GLB hold the same frames as PC2. `scripts/check-readers` also opens them in other programs.
 
 use super::Folder;
 
-/// Its texture has a seam along the diagonal.
+/// An OBJ square with a texture seam along its diagonal.
 const SQUARE: &str =
     "v 0 0 0\nv 1 0 0\nv 1 0 1\nv 0 0 1\nvt 0 0\nvt 1 0\nvt 1 1\nvt 2 0.25\nvt 3 1\nf 1/1 2/2 3/3\nf 1/4 3/5 4/3\n";
 const SCENE: &str = "
@@ -37,7 +37,7 @@ fn mdd_and_usd_have_every_sample() {
 }
 
 #[test]
-fn a_glb_played_as_a_character_goes_as_the_cloth_did() {
+fn a_glb_played_as_a_character_reproduces_the_bake() {
     let (folder, samples) = baked();
     let replay = "
         fps = 24

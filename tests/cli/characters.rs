@@ -48,7 +48,7 @@ fn folder_with(document: &Value, bytes: &[u8]) -> Folder {
 }
 
 #[test]
-fn a_rigid_child_is_held_where_its_colours_say() {
+fn vertex_colours_set_the_max_distance_of_a_rigid_child() {
     let (document, bytes) = flag();
     let folder = folder_with(&document, &bytes);
     folder.succeed("bake flag.gltf --frames 0 -o rest.pc2");
@@ -70,7 +70,7 @@ fn assert_refused(folder: &Folder, arguments: &str, causes: &[&str]) {
 }
 
 #[test]
-fn an_unknown_clip_node_or_joint_is_named_beside_those_that_there_are() {
+fn an_unknown_clip_node_or_joint_is_refused_with_the_known_names() {
     let (document, bytes) = flag();
     let folder = folder_with(&document, &bytes);
     assert_refused(&folder, "scene.toml --set character.0.clip=hoisted", &["\"hoisted\"", "did you mean `hoist`"]);

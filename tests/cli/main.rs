@@ -1,4 +1,4 @@
-//! The command, as outside scripts use it.
+//! Runs the `toile` command as an outside script would.
 
 mod bad_input;
 mod caches;
@@ -9,6 +9,7 @@ mod resume;
 
 use std::process::Command;
 
+/// A temporary working folder for one test.
 struct Folder(tempfile::TempDir);
 
 struct Finished {
@@ -24,7 +25,7 @@ impl Folder {
         folder
     }
 
-    /// Arguments are split at spaces.
+    /// Runs the command with these environment variables. `arguments` is split at spaces.
     fn run_with(&self, variables: &[(&str, &str)], arguments: &str) -> Finished {
         let mut command = Command::new(env!("CARGO_BIN_EXE_toile"));
         let output = command
@@ -71,5 +72,5 @@ impl Folder {
     }
 }
 
-/// No driver of any kind is left for wgpu to find.
+/// An environment in which wgpu finds no adapter.
 const NO_ADAPTER: &[(&str, &str)] = &[("WGPU_BACKEND", "noop")];

@@ -54,7 +54,7 @@ fn a_fabric_comes_from_a_preset_a_file_or_a_table_on_either() {
 }
 
 #[test]
-fn a_group_of_a_mesh_is_a_collider_and_a_tiny_list_of_contacts_is_reported() {
+fn a_group_of_a_mesh_is_a_collider_and_a_contact_buffer_overflow_is_reported() {
     let scene = "frames = 20\nsolver.contact_capacity = 1\ncollider = [{ mesh = 'm.obj', group = 'left side' }]\n\
                  cloth = [{ grid = { vertices = [4, 4], size = [0.5, 0.5] }, translate = [0.5, 1.1, 0.5] }]";
     let folder = Folder::with(&[("m.obj", TWO_GROUPS), ("s.toml", scene)]);

@@ -90,7 +90,7 @@ fn pictures_show_lit_cloth_and_the_animation_keeps_time() {
 
 #[test]
 fn both_launch_shapes_give_the_same_motion() {
-    // Into the first contact, but not so far that buckling has magnified the round-off.
+    // Twelve frames reach the first contact, and end before buckling has magnified the round-off.
     let folder = Folder::with(&[]);
     let [wide, serial] = ["wide", "serial"].map(|shape| {
         let arguments =

@@ -31,14 +31,14 @@ fn a_resumed_bake_gives_the_bytes_of_an_unbroken_one() {
     assert!(folder.read("a.pc2") == folder.read("whole.pc2"));
 }
 
-/// An endless bake to `a.pc2` and these outputs, once it has written some frames.
+/// Starts a very long bake to `a.pc2` and these outputs, and waits until a frame is on disk.
 #[cfg(unix)]
-fn bake_under_way(folder: &Folder, outputs: &str) -> Child {
+fn start_long_bake(folder: &Folder, outputs: &str) -> Child {
     let script = format!("trap '' XFSZ; exec \"$0\" \"$@\" --frames 1000000 -o a.pc2 {outputs}");
     let mut command = Command::new("sh");
     command.args(["-c", &script, env!("CARGO_BIN_EXE_toile"), "bake"]).args(SCENE.split(' '));
     let mut bake = command.current_dir(folder.0.path()).stderr(Stdio::piped()).spawn().unwrap();
-    // Its header is buffered until some frames have followed it.
+    // A point cache's header is written together with its first frame.
     let has_frames =
         |entry: &std::fs::DirEntry| std::fs::read(entry.path()).is_ok_and(|bytes| bytes.starts_with(b"POINTCACHE2"));
     while std::fs::read_dir(folder.0.path()).unwrap().flatten().filter(has_frames).count() == 0 {
@@ -50,9 +50,9 @@ fn bake_under_way(folder: &Folder, outputs: &str) -> Child {
 
 #[cfg(unix)]
 #[test]
-fn ctrl_c_leaves_a_valid_cache_and_a_snapshot_to_go_on_from() {
+fn ctrl_c_leaves_a_valid_cache_and_a_snapshot_to_resume_from() {
     let folder = Folder::with(&[]);
-    let mut bake = bake_under_way(&folder, "-o a.mdd -o a.usda");
+    let mut bake = start_long_bake(&folder, "-o a.mdd -o a.usda");
     Command::new("sh").args(["-c", &format!("kill -INT {}", bake.id())]).status().unwrap();
     assert_eq!(bake.wait().unwrap().code(), Some(1));
     assert_eq!(folder.names(), ["a.mdd", "a.pc2", "a.pc2.snapshot", "a.usda"]);
@@ -67,8 +67,8 @@ fn ctrl_c_leaves_a_valid_cache_and_a_snapshot_to_go_on_from() {
 #[test]
 fn a_full_disk_is_an_error_that_leaves_the_older_file_whole() {
     let folder = Folder::with(&[("a.pc2", "older")]);
-    let bake = bake_under_way(&folder, "");
-    // A limit on a file's size stands in for the disk's. It comes late, as the driver's memory is a file too.
+    let bake = start_long_bake(&folder, "");
+    // A file size limit imitates a full disk. It is set after start-up, because the driver's memory is a file too.
     assert!(Command::new("prlimit").args(["--fsize=1", "--pid", &bake.id().to_string()]).status().unwrap().success());
     let output = bake.wait_with_output().unwrap();
     let message = String::from_utf8_lossy(&output.stderr);

@@ -1,4 +1,4 @@
-//! Why the command stops, and with which exit status.
+//! The command's error type: a message and an exit status.
 
 use std::fmt::Display;
 use std::path::Path;
@@ -13,10 +13,12 @@ pub struct Failure {
 }
 
 impl Failure {
+    /// An error in the user's files or arguments: exit status 2.
     pub fn bad_input(message: impl Display) -> Self {
         Self { message: message.to_string(), status: 2 }
     }
 
+    /// Any other error: exit status 1.
     pub fn other(message: impl Display) -> Self {
         Self { message: message.to_string(), status: 1 }
     }

@@ -2,30 +2,22 @@
 
 use std::collections::HashSet;
 use std::fs::File;
-use std::io::{self, BufWriter};
+use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use tempfile::{NamedTempFile, TempPath};
+use toile::export::Format;
 
 use crate::failure::{Failure, Outcome};
 
-const FRAME_MARK: &str = "####";
-const FORMATS: [(&str, Format); 7] = [
-    ("pc2", Format::Pc2),
-    ("mdd", Format::Mdd),
-    ("glb", Format::Glb),
-    ("usda", Format::Usd),
-    ("obj", Format::Obj),
-    ("png", Format::Png),
-    ("gif", Format::Gif),
-];
+const FRAME_PLACEHOLDER: &str = "####";
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Format {
-    Pc2,
-    Mdd,
-    Glb,
-    Usd,
+pub enum OutputKind {
+    /// `.pc2` or `.mdd`.
+    PointCache(Format),
+    /// `.glb` or `.usda`.
+    MeshAnimation(Format),
     Obj,
     Png,
     Gif,
@@ -33,51 +25,59 @@ pub enum Format {
     Snapshot,
 }
 
+/// An output path whose folder is known to be writable.
 #[derive(Clone)]
 pub struct Destination {
-    pub format: Format,
+    pub kind: OutputKind,
     path: PathBuf,
-    real_folder: PathBuf,
+    canonical_folder: PathBuf,
 }
 
 impl Destination {
     pub fn output(path: &Path) -> Outcome<Self> {
         let extension = path.extension().unwrap_or_default();
-        let Some(&(_, format)) = FORMATS.iter().find(|(known, _)| extension.eq_ignore_ascii_case(known)) else {
-            return Err(refusal(
-                path,
-                "Toile writes .pc2, .mdd, .glb, .usda, .obj, .png and .gif; end the name in one of them",
-            ));
+        let kind = match Format::from_path(path) {
+            Some(format @ (Format::Pc2 | Format::Mdd)) => OutputKind::PointCache(format),
+            Some(format @ (Format::Glb | Format::Usda)) => OutputKind::MeshAnimation(format),
+            Some(Format::Obj) => OutputKind::Obj,
+            _ if extension.eq_ignore_ascii_case("png") => OutputKind::Png,
+            _ if extension.eq_ignore_ascii_case("gif") => OutputKind::Gif,
+            _ => {
+                let cause = "Toile writes .pc2, .mdd, .glb, .usda, .obj, .png and .gif; end the name in one of them";
+                return Err(path_error(path, cause));
+            }
         };
-        Self::new(path, format)
+        Self::new(path, kind)
     }
 
     pub fn report(path: &Path) -> Outcome<Self> {
-        Self::new(path, Format::Report)
+        Self::new(path, OutputKind::Report)
     }
 
     pub fn snapshot(path: &Path) -> Outcome<Self> {
-        Self::new(path, Format::Snapshot)
+        Self::new(path, OutputKind::Snapshot)
     }
 
-    fn new(path: &Path, format: Format) -> Outcome<Self> {
+    fn new(path: &Path, kind: OutputKind) -> Outcome<Self> {
         let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let real_folder = folder.canonicalize().and_then(|real| tempfile::tempfile_in(&real).map(|_| real));
-        let real_folder = real_folder.map_err(|error| {
-            refusal(
+        let canonical_folder =
+            folder.canonicalize().and_then(|canonical| tempfile::tempfile_in(&canonical).map(|_| canonical));
+        let canonical_folder = canonical_folder.map_err(|error| {
+            path_error(
                 path,
                 &format!("cannot write in {}: {error}; make that folder, or choose another", folder.display()),
             )
         })?;
-        let destination = Self { format, path: path.into(), real_folder };
-        if destination.is_sequence() && !matches!(format, Format::Obj | Format::Png) {
-            return Err(refusal(path, "only .obj and .png are written a file a frame; take #### out of the name"));
+        let destination = Self { kind, path: path.into(), canonical_folder };
+        if destination.is_sequence() && !matches!(kind, OutputKind::Obj | OutputKind::Png) {
+            return Err(path_error(path, "only .obj and .png are written a file a frame; take #### out of the name"));
         }
         Ok(destination)
     }
 
+    /// Whether the name has `####`, which stands for the frame number.
     pub fn is_sequence(&self) -> bool {
-        self.path.file_name().is_some_and(|name| name.to_string_lossy().contains(FRAME_MARK))
+        self.path.file_name().is_some_and(|name| name.to_string_lossy().contains(FRAME_PLACEHOLDER))
     }
 
     pub fn path(&self) -> &Path {
@@ -85,7 +85,7 @@ impl Destination {
     }
 
     pub fn folder(&self) -> &Path {
-        &self.real_folder
+        &self.canonical_folder
     }
 
     fn frame_path(&self, frame: u32) -> PathBuf {
@@ -93,37 +93,46 @@ impl Destination {
         let path = if self.is_sequence() {
             let name = name.to_string_lossy();
             let digits = name.split(|letter| letter != '#').map(str::len).max().unwrap_or_default();
-            self.real_folder.join(name.replace(&"#".repeat(digits), &format!("{frame:0digits$}")))
+            self.canonical_folder.join(name.replace(&"#".repeat(digits), &format!("{frame:0digits$}")))
         } else {
-            self.real_folder.join(name)
+            self.canonical_folder.join(name)
         };
-        // Through a link, so that the rename replaces its target and not the link.
+        // Follows a symbolic link, so that the rename replaces the link's target and not the link.
         path.canonicalize().unwrap_or(path)
     }
 
-    /// Opens the temporary file that stands in for a frame's file.
-    pub fn create(&self, frame: u32) -> Outcome<(BufWriter<File>, Staged)> {
+    /// Creates the temporary file that will become this frame's file.
+    pub fn create(&self, frame: u32) -> Outcome<(BufWriter<File>, StagedFile)> {
+        let (file, staged) =
+            self.create_staged(frame).map_err(|error| Failure::writing(&self.frame_path(frame), error))?;
+        Ok((BufWriter::new(file), staged))
+    }
+
+    fn create_staged(&self, frame: u32) -> io::Result<(File, StagedFile)> {
         let path = self.frame_path(frame);
         let mut builder = tempfile::Builder::new();
-        // As any new file: the umask narrows it.
+        // The mode of any new file, which the umask narrows. Temporary files are private by default.
         #[cfg(unix)]
         builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-        let created = builder.prefix(".toile-").tempfile_in(path.parent().unwrap_or(&self.real_folder));
-        let (file, temporary) =
-            created.map(NamedTempFile::into_parts).map_err(|error| Failure::writing(&path, error))?;
-        Ok((BufWriter::new(file), Staged { temporary, path }))
+        let created = builder.prefix(".toile-").tempfile_in(path.parent().unwrap_or(&self.canonical_folder));
+        let (file, temporary) = created.map(NamedTempFile::into_parts)?;
+        Ok((file, StagedFile { temporary, path }))
     }
 
     /// Writes a whole file.
-    pub fn write(&self, frame: u32, contents: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>) -> Outcome<Staged> {
+    pub fn write(
+        &self,
+        frame: u32,
+        contents: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>,
+    ) -> Outcome<StagedFile> {
         let (mut file, staged) = self.create(frame)?;
-        staged.blame(contents(&mut file).and_then(|()| io::Write::flush(&mut file)))?;
+        staged.check(contents(&mut file).and_then(|()| file.flush()))?;
         Ok(staged)
     }
 }
 
 /// Refuses outputs that would overwrite an input, a folder or each other.
-pub fn check_clashes(destinations: &[Destination], inputs: &[PathBuf], frames: u32) -> Outcome {
+pub fn check_conflicts(destinations: &[Destination], inputs: &[PathBuf], frames: u32) -> Outcome {
     let inputs: HashSet<_> = inputs.iter().filter_map(|path| path.canonicalize().ok()).collect();
     let mut taken = HashSet::new();
     for destination in destinations {
@@ -138,24 +147,30 @@ pub fn check_clashes(destinations: &[Destination], inputs: &[PathBuf], frames: u
             } else {
                 continue;
             };
-            return Err(refusal(&path, &format!("{fault}; choose another name")));
+            return Err(path_error(&path, &format!("{fault}; choose another name")));
         }
     }
     Ok(())
 }
 
-fn refusal(path: &Path, cause: &str) -> Failure {
+fn path_error(path: &Path, cause: &str) -> Failure {
     Failure::bad_input(format!("{}: {cause}", path.display()))
 }
 
-/// A file under its temporary name. Dropping it deletes it.
-pub struct Staged {
+/// A file that keeps a temporary name until `commit`. A drop deletes the file.
+pub struct StagedFile {
     temporary: TempPath,
     path: PathBuf,
 }
 
-impl Staged {
-    pub fn blame<T>(&self, result: Result<T, impl std::fmt::Display>) -> Outcome<T> {
+impl StagedFile {
+    /// The final path.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Turns an error into a failure to write this file.
+    pub fn check<T>(&self, result: Result<T, impl std::fmt::Display>) -> Outcome<T> {
         result.map_err(|error| Failure::writing(&self.path, error))
     }
 
@@ -165,5 +180,37 @@ impl Staged {
 
     pub fn commit(self) -> Outcome {
         self.temporary.persist(&self.path).map_err(|error| Failure::writing(&self.path, error))
+    }
+}
+
+/// A staged file that is created by its first write. A format that writes only at the end then leaves no
+/// temporary file behind if the process is killed during the simulation.
+pub struct DeferredFile {
+    destination: Destination,
+    created: Option<(File, StagedFile)>,
+}
+
+impl DeferredFile {
+    pub fn new(destination: &Destination) -> Self {
+        Self { destination: destination.clone(), created: None }
+    }
+
+    /// `None` if nothing was written.
+    pub fn into_staged(self) -> Option<StagedFile> {
+        self.created.map(|(_, staged)| staged)
+    }
+}
+
+impl Write for DeferredFile {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let (file, _) = match &mut self.created {
+            Some(created) => created,
+            empty => empty.insert(self.destination.create_staged(0)?),
+        };
+        file.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.created.as_mut().map_or(Ok(()), |(file, _)| file.flush())
     }
 }

@@ -1,95 +1,81 @@
-//! Point caches: a header, then three floats a vertex for each sample.
+//! The sink for `.pc2` and `.mdd`, which can be resumed, and shortened after an interrupt.
 
+use std::fmt::Display;
 use std::fs::File;
-use std::io::{self, BufReader, BufWriter, Read, Seek, SeekFrom, Write};
+use std::io::{self, BufReader, BufWriter};
 
-use toile::Mesh;
+use toile::export::{CacheDef, CacheWriter, Format, PointCacheReader};
 
-use super::{Destination, Format, Frame, Sink, Staged};
+use super::cache::export_failure;
+use super::destination::{Destination, StagedFile};
+use super::sink::{Frame, Sink};
 use crate::failure::{Failure, Outcome};
 
-pub struct PointCache {
+/// How far a resumed cache's vertex may lie from the snapshot's, since another adapter may round differently:
+/// in metres, and as a fraction of the coordinate.
+const ABSOLUTE_TOLERANCE: f32 = 1e-4;
+const RELATIVE_TOLERANCE: f32 = 1e-6;
+
+pub struct PointCacheSink {
     destination: Destination,
-    file: BufWriter<File>,
-    staged: Staged,
-    vertices: u32,
-    frame_time: f32,
-    /// As the header has them, and as written so far.
-    promised_samples: u32,
-    samples: u32,
-    /// In a resumed cache, the older file's sample of the frame that comes first.
-    seam: Option<Vec<[u8; 4]>>,
+    format: Format,
+    def: CacheDef,
+    writer: CacheWriter<BufWriter<File>>,
+    staged: StagedFile,
+    frames_written: u32,
+    /// After a resume, the old file's copy of the next frame. The snapshot must match it.
+    expected_frame: Option<Vec<[f32; 3]>>,
 }
 
-impl PointCache {
-    pub fn new(destination: &Destination, meshes: &[Mesh], frames: u32, frame_time: f32) -> Outcome<Self> {
-        let vertices = meshes.iter().map(|mesh| mesh.positions().len() as u32).sum();
-        Self::with_samples(destination, vertices, frames + 1, frame_time)
-    }
-
-    fn with_samples(destination: &Destination, vertices: u32, promised_samples: u32, frame_time: f32) -> Outcome<Self> {
+impl PointCacheSink {
+    /// The frames before `first` are copied from the file that this output will replace.
+    pub fn new(destination: &Destination, format: Format, def: CacheDef, first: u32) -> Outcome<Self> {
         let (file, staged) = destination.create(0)?;
+        let writer =
+            CacheWriter::new(file, format, def.clone()).map_err(|error| export_failure(staged.path(), error))?;
         let destination = destination.clone();
-        let mut cache =
-            Self { destination, file, staged, vertices, frame_time, promised_samples, samples: 0, seam: None };
-        let written = cache.write_header();
-        cache.staged.blame(written).map(|()| cache)
-    }
-
-    /// Point Cache 2 is little-endian. LightWave's MDD is big-endian, and lists each sample's time in seconds.
-    fn write_header(&mut self) -> io::Result<()> {
-        if self.destination.format == Format::Pc2 {
-            let (version, start_frame, frames_a_sample) = (1, 0_f32, 1_f32);
-            let words =
-                [version, self.vertices, start_frame.to_bits(), frames_a_sample.to_bits(), self.promised_samples];
-            return self.file.write_all(&[b"POINTCACHE2\0", words.map(u32::to_le_bytes).as_flattened()].concat());
-        }
-        let times = (0..self.promised_samples).map(|frame| (frame as f32 * self.frame_time).to_bits());
-        let mut words = [self.promised_samples, self.vertices].into_iter().chain(times);
-        words.try_for_each(|word| self.file.write_all(&word.to_be_bytes()))
-    }
-
-    /// Starts with the first samples of another cache of the same format and vertices, and returns its rest.
-    fn copy_from(&mut self, source: File, samples: u32) -> io::Result<impl Read + use<>> {
-        let (mut source, mut words) = (BufReader::new(source), [[0; 4]; 8]);
-        let is_pc2 = self.destination.format == Format::Pc2;
-        source.read_exact(words[..if is_pc2 { 8 } else { 2 }].as_flattened_mut())?;
-        let [held, vertices] = if is_pc2 {
-            [words[7], words[4]].map(u32::from_le_bytes)
-        } else {
-            [words[0], words[1]].map(u32::from_be_bytes)
-        };
-        source.seek(SeekFrom::Current(if is_pc2 { 0 } else { 4 * i64::from(held) }))?;
-        let bytes = 12 * u64::from(vertices) * u64::from(samples);
-        if vertices != self.vertices || io::copy(&mut source.by_ref().take(bytes), &mut self.file)? != bytes {
-            return Err(io::Error::other(format!("it has {held} samples of {vertices} vertices")));
-        }
-        self.samples = samples;
-        Ok(source)
-    }
-
-    /// Keeps the samples before frame `first` of the file that it will replace.
-    pub fn resumed_at(mut self, first: u32) -> Outcome<Self> {
+        let mut sink = Self { destination, format, def, writer, staged, frames_written: 0, expected_frame: None };
         if first > 0 {
-            let mut seam = vec![[0; 4]; 3 * self.vertices as usize];
-            let rest = File::open(self.destination.path()).and_then(|source| self.copy_from(source, first));
-            rest.and_then(|mut rest| rest.read_exact(seam.as_flattened_mut())).map_err(|error| self.misfit(error))?;
-            self.seam = Some(seam);
+            sink.resume_at(first)?;
         }
-        Ok(self)
+        Ok(sink)
     }
 
-    fn check_seam(&self, seam: &[[u8; 4]], frame: &Frame) -> Outcome {
-        let decode = if self.destination.format == Format::Pc2 { f32::from_le_bytes } else { f32::from_be_bytes };
-        // Another adapter may round differently.
-        let is_same = |(&old, new): (&[u8; 4], &f32)| (decode(old) - new).abs() <= 1e-4 + 1e-6 * new.abs();
-        match seam.iter().zip(frame.positions.iter().flatten().flatten()).all(is_same) {
-            true => Ok(()),
-            false => Err(self.misfit(format!("its frame {} is not the snapshot's", frame.index))),
+    fn resume_at(&mut self, first: u32) -> Outcome {
+        let mut old = self.reader(File::open(self.destination.path())).map_err(|error| self.mismatch(error))?;
+        let (frames, vertices) = (old.frame_count(), old.vertex_count());
+        if frames <= first || vertices as usize != self.vertex_counts().sum::<usize>() {
+            return Err(self.mismatch(format!("it has {frames} samples of {vertices} vertices")));
         }
+        for _ in 0..first {
+            let positions = old.read_frame().map_err(|error| self.mismatch(error))?;
+            self.write_joined(&positions.unwrap_or_default())?;
+        }
+        self.expected_frame = old.read_frame().map_err(|error| self.mismatch(error))?;
+        Ok(())
     }
 
-    fn misfit(&self, cause: impl std::fmt::Display) -> Failure {
+    fn reader(&self, file: io::Result<File>) -> io::Result<PointCacheReader<BufReader<File>>> {
+        PointCacheReader::new(BufReader::new(file?), self.format)
+    }
+
+    fn vertex_counts(&self) -> impl Iterator<Item = usize> {
+        self.def.objects.iter().map(|object| object.mesh.positions().len())
+    }
+
+    /// Writes a frame that is given as one list for all objects, as a point cache stores it.
+    fn write_joined(&mut self, mut positions: &[[f32; 3]]) -> Outcome {
+        let samples = self.vertex_counts().map(|count| positions.split_off(..count).unwrap_or_default()).collect();
+        self.write(samples)
+    }
+
+    fn write(&mut self, samples: Vec<&[[f32; 3]]>) -> Outcome {
+        self.frames_written += 1;
+        self.writer.write_frame(samples).map_err(|error| export_failure(self.staged.path(), error))
+    }
+
+    /// The error for an old file that does not belong to the snapshot.
+    fn mismatch(&self, cause: impl Display) -> Failure {
         let path = self.destination.path().display();
         Failure::bad_input(format!(
             "cannot go on with {path}: {cause}; name the cache that was baked with this snapshot"
@@ -97,23 +83,31 @@ impl PointCache {
     }
 }
 
-impl Sink for PointCache {
+impl Sink for PointCacheSink {
     fn add(&mut self, frame: &Frame) -> Outcome {
-        self.seam.take().map_or(Ok(()), |seam| self.check_seam(&seam, frame))?;
-        let encode = if self.destination.format == Format::Pc2 { f32::to_le_bytes } else { f32::to_be_bytes };
-        let mut coordinates = frame.positions.iter().flatten().flatten();
-        self.samples += 1;
-        self.staged.blame(coordinates.try_for_each(|&coordinate| self.file.write_all(&encode(coordinate))))
+        if let Some(expected) = self.expected_frame.take() {
+            let is_close =
+                |(old, new): (&f32, &f32)| (old - new).abs() <= ABSOLUTE_TOLERANCE + RELATIVE_TOLERANCE * new.abs();
+            if !expected.iter().flatten().zip(frame.positions.iter().flatten().flatten()).all(is_close) {
+                return Err(self.mismatch(format!("its frame {} is not the snapshot's", frame.index)));
+            }
+        }
+        self.write(frame.positions.iter().map(Vec::as_slice).collect())
     }
 
-    fn finish(mut self: Box<Self>) -> Outcome<Vec<Staged>> {
-        self.staged.blame(self.file.flush())?;
-        if self.samples == self.promised_samples {
+    fn finish(self: Box<Self>) -> Outcome<Vec<StagedFile>> {
+        if self.def.frame_count == Some(self.frames_written) {
+            self.writer.finish().map_err(|error| export_failure(self.staged.path(), error))?;
             return Ok(vec![self.staged]);
         }
-        // The bake was interrupted, and an MDD's header grows with its samples.
-        let mut shorter = Self::with_samples(&self.destination, self.vertices, self.samples, self.frame_time)?;
-        self.staged.blame(self.staged.reopen().and_then(|source| shorter.copy_from(source, self.samples)))?;
+        // The bake was interrupted, so the header states too many frames. An MDD header's length depends on
+        // that count, so the frames are copied to a new file.
+        let def = self.def.clone().with_frame_count(self.frames_written);
+        let mut shorter = Self::new(&self.destination, self.format, def, 0)?;
+        let mut partial = self.staged.check(self.reader(self.staged.reopen()))?;
+        for _ in 0..self.frames_written {
+            shorter.write_joined(&self.staged.check(partial.read_frame())?.unwrap_or_default())?;
+        }
         Box::new(shorter).finish()
     }
 }

@@ -1,4 +1,4 @@
-//! What a bake cost, and what went wrong in it.
+//! The bake's report: its cost and its warnings, as JSON and as one line.
 
 use std::fmt;
 use std::io::Write;
@@ -6,14 +6,15 @@ use std::io::Write;
 use serde_json::{Value, json};
 use toile::{ContactStatistics, Gpu, Scene, World};
 
-use super::{Cost, Destination, Staged};
+use super::destination::{Destination, StagedFile};
+use super::simulate::Cost;
 use crate::failure::Outcome;
 
 pub struct Report(Value);
 
 impl Report {
-    /// Also prints the warnings that only the run could give.
-    pub(super) fn new(gpu: &Gpu, scene: &Scene, world: &mut World, frames: u32, cost: &Cost) -> Outcome<Self> {
+    /// Reads the world's statistics, and prints the warnings that they give rise to.
+    pub fn new(gpu: &Gpu, scene: &Scene, world: &mut World, frames: u32, cost: &Cost) -> Outcome<Self> {
         let workload = world.workload();
         let steps = u64::from(frames) * u64::from(workload.substeps);
         let mut warnings = Vec::new();
@@ -26,9 +27,9 @@ impl Report {
             vertices += world.mesh(cloth)?.positions().len();
             triangles += world.mesh(cloth)?.triangles().len();
             let mut statistics = gpu.run(|encoder| world.read_statistics(encoder, cloth))?.wait()?;
-            statistics.iterations = statistics.iterations.wrapping_sub(cost.before[index].iterations);
-            statistics.unconverged_steps -= cost.before[index].unconverged_steps;
-            // Cloths iterate side by side, so the slowest one's count is the world's.
+            statistics.iterations = statistics.iterations.wrapping_sub(cost.initial_statistics[index].iterations);
+            statistics.unconverged_steps -= cost.initial_statistics[index].unconverged_steps;
+            // Cloths are solved in parallel, so the world's iteration count is the largest of theirs.
             iterations = statistics.iterations.max(iterations);
             unconverged = statistics.unconverged_steps.max(unconverged);
             if 4 * u64::from(statistics.unconverged_steps) > steps {
@@ -69,7 +70,7 @@ impl Report {
         })))
     }
 
-    pub fn write(&self, destination: &Destination) -> Outcome<Staged> {
+    pub fn write(&self, destination: &Destination) -> Outcome<StagedFile> {
         destination.write(0, |file| writeln!(file, "{:#}", self.0))
     }
 }

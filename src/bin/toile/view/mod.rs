@@ -1,16 +1,16 @@
-//! Draws cloths and colliders.
+//! The renderer that `bake` and the window share. It draws cloths and colliders.
 
-mod bounds;
+mod aabb;
 mod camera;
-mod drawn;
-mod models;
+mod collider_mesh;
+mod draw_list;
+mod mesh_cache;
 mod pipelines;
 mod renderer;
-mod solid;
 
-pub use bounds::Bounds;
-pub use camera::Camera;
-pub use drawn::{Posed, drawables, drawn_meshes, posed_colliders};
-pub use models::Models;
-pub use renderer::{ClothVertices, Colouring, Look, Renderer};
-pub use solid::solid;
+pub use aabb::Aabb;
+pub use camera::{Camera, FOLLOW_RATIO};
+pub use collider_mesh::collider_mesh;
+pub use draw_list::{PosedCollider, drawable_meshes, drawables, posed_colliders};
+pub use mesh_cache::MeshCache;
+pub use renderer::{ClothVertices, Colouring, RenderOptions, Renderer};

@@ -1,9 +1,9 @@
-//! The renderer's pipelines, and the records that they read.
+//! The renderer's pipelines, and the uniform and instance records that they read.
 
 use bytemuck::{Pod, Zeroable};
 use toile::wgpu::{self, vertex_attr_array};
 
-use super::models::RestVertex;
+use super::mesh_cache::RestVertex;
 
 pub const COLOUR_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 pub const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth32Float;
@@ -15,7 +15,7 @@ const SOURCE: &str = concat!(
     include_str!("../../../../shaders/view/surfaces.wgsl"),
 );
 
-/// `View` in `shaders/view/geometry.wgsl`.
+/// The uniforms. Must match `View` in `shaders/view/geometry.wgsl`.
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
 pub struct View {
@@ -40,9 +40,9 @@ pub struct Instance {
 pub struct Pipelines {
     pub shadow: wgpu::RenderPipeline,
     pub cloth: wgpu::RenderPipeline,
-    pub solid: wgpu::RenderPipeline,
+    pub collider: wgpu::RenderPipeline,
     pub floor: wgpu::RenderPipeline,
-    pub wire: wgpu::RenderPipeline,
+    pub wireframe: wgpu::RenderPipeline,
 }
 
 impl Pipelines {
@@ -70,7 +70,7 @@ impl Pipelines {
         let pipeline = |vertex: &str, fragment: Option<&str>, primitive| {
             let groups = [Some(&layouts[0]), Some(&layouts[1])];
             let bind_group_layouts = &groups[..if fragment.is_some() { 2 } else { 1 }];
-            // The camera's depth is reversed; the light's is not.
+            // The camera uses reversed depth; the shadow map does not.
             let (compare, bias) = match fragment {
                 Some(_) => (wgpu::CompareFunction::Greater, wgpu::DepthBiasState::default()),
                 None => {
@@ -113,31 +113,31 @@ impl Pipelines {
             })
         };
         let two_sided = wgpu::PrimitiveState::default();
-        let outside = wgpu::PrimitiveState { cull_mode: Some(wgpu::Face::Back), ..two_sided };
+        let front_only = wgpu::PrimitiveState { cull_mode: Some(wgpu::Face::Back), ..two_sided };
         let lines = wgpu::PrimitiveState { topology: wgpu::PrimitiveTopology::LineList, ..two_sided };
         Self {
-            shadow: pipeline("seen_by_light", None, two_sided),
-            cloth: pipeline("seen_by_camera", Some("shade_cloth"), two_sided),
-            solid: pipeline("seen_by_camera", Some("shade_solid"), outside),
-            floor: pipeline("seen_by_camera", Some("shade_floor"), outside),
-            wire: pipeline("lifted_to_camera", Some("shade_wire"), lines),
+            shadow: pipeline("vertex_shadow", None, two_sided),
+            cloth: pipeline("vertex_main", Some("shade_cloth"), two_sided),
+            collider: pipeline("vertex_main", Some("shade_collider"), front_only),
+            floor: pipeline("vertex_main", Some("shade_floor"), front_only),
+            wireframe: pipeline("vertex_wireframe", Some("shade_wireframe"), lines),
         }
     }
 }
 
-/// The view; then the shadow map and its sampler.
+/// Group 0 is the uniforms. Group 1 is the shadow map and its sampler.
 fn bind_group_layouts(device: &wgpu::Device) -> [wgpu::BindGroupLayout; 2] {
     let view = wgpu::BindingType::Buffer {
         ty: wgpu::BufferBindingType::Uniform,
         has_dynamic_offset: false,
         min_binding_size: None,
     };
-    let map = wgpu::BindingType::Texture {
+    let shadow_map = wgpu::BindingType::Texture {
         sample_type: wgpu::TextureSampleType::Depth,
         view_dimension: wgpu::TextureViewDimension::D2,
         multisampled: false,
     };
-    [&[view][..], &[map, wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Comparison)]].map(|types| {
+    [&[view][..], &[shadow_map, wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Comparison)]].map(|types| {
         let visibility = wgpu::ShaderStages::VERTEX_FRAGMENT;
         let entries: Vec<_> = (0..)
             .zip(types)

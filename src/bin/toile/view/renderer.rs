@@ -1,23 +1,23 @@
-//! Draws a shadow map, then the lit scene, into a texture of its own.
+//! Draws a shadow map, then the lit scene, into an offscreen texture.
 
 use glam::{Quat, Vec3};
 use toile::Gpu;
 use toile::wgpu::{self, util::DeviceExt};
 
-use super::models::Model;
+use super::mesh_cache::GpuMesh;
 use super::pipelines::{COLOUR_FORMAT, DEPTH_FORMAT, Instance, Pipelines, SAMPLES, View};
-use super::{Camera, Models, Posed};
+use super::{Camera, MeshCache, PosedCollider};
 use crate::failure::Outcome;
 
 const SHADOW_SIZE: u32 = 1024;
-/// As `BACKDROP` in `shaders/view/light.wgsl`, in sRGB.
-const BACKDROP: wgpu::Color = wgpu::Color { r: 0.86, g: 0.87, b: 0.89, a: 1.0 };
-/// Linear RGB.
-const DYES: [[f32; 3]; 5] =
+/// In sRGB. Must match `BACKGROUND` in `shaders/view/light.wgsl`.
+const BACKGROUND: wgpu::Color = wgpu::Color { r: 0.86, g: 0.87, b: 0.89, a: 1.0 };
+/// In linear RGB. Cloths take these in turn.
+const CLOTH_COLOURS: [[f32; 3]; 5] =
     [[0.52, 0.045, 0.04], [0.03, 0.12, 0.42], [0.04, 0.25, 0.10], [0.65, 0.30, 0.02], [0.22, 0.05, 0.35]];
-const SOLID_COLOUR: [f32; 3] = [0.30, 0.22, 0.15];
+const COLLIDER_COLOUR: [f32; 3] = [0.30, 0.22, 0.15];
 /// A floor is drawn this many times as wide as the subject, and fades before its edge.
-const FLOOR_REACH: f32 = 8.0;
+const FLOOR_SCALE: f32 = 8.0;
 
 pub struct ClothVertices<'a> {
     pub positions: wgpu::BufferSlice<'a>,
@@ -25,7 +25,7 @@ pub struct ClothVertices<'a> {
     pub pressures: Option<wgpu::BufferSlice<'a>>,
 }
 
-/// As `COLOURING_*` in `shaders/view/surfaces.wgsl`.
+/// The discriminants must match `COLOURING_*` in `shaders/view/surfaces.wgsl`.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Colouring {
     #[default]
@@ -35,7 +35,7 @@ pub enum Colouring {
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Look {
+pub struct RenderOptions {
     pub colouring: Colouring,
     pub wireframe: bool,
 }
@@ -51,25 +51,25 @@ pub struct Renderer {
 }
 
 struct Targets {
-    samples: wgpu::TextureView,
+    multisampled: wgpu::TextureView,
     depth: wgpu::TextureView,
-    picture: wgpu::TextureView,
+    image: wgpu::TextureView,
 }
 
 impl Targets {
     fn new(device: &wgpu::Device, size: [u32; 2]) -> Self {
         let readable = wgpu::TextureUsages::COPY_SRC | wgpu::TextureUsages::TEXTURE_BINDING;
         Self {
-            samples: attachment(device, size, COLOUR_FORMAT, SAMPLES, wgpu::TextureUsages::empty()),
+            multisampled: attachment(device, size, COLOUR_FORMAT, SAMPLES, wgpu::TextureUsages::empty()),
             depth: attachment(device, size, DEPTH_FORMAT, SAMPLES, wgpu::TextureUsages::empty()),
-            picture: attachment(device, size, COLOUR_FORMAT, 1, readable),
+            image: attachment(device, size, COLOUR_FORMAT, 1, readable),
         }
     }
 }
 
-/// One thing to draw.
-struct Part<'a> {
-    model: &'a Model,
+/// One mesh, with its pipeline and instance data.
+struct DrawCall<'a> {
+    gpu_mesh: &'a GpuMesh,
     positions: wgpu::BufferSlice<'a>,
     normals: wgpu::BufferSlice<'a>,
     pressures: Option<wgpu::BufferSlice<'a>>,
@@ -79,7 +79,7 @@ struct Part<'a> {
     edges: Option<&'a wgpu::Buffer>,
 }
 
-impl Part<'_> {
+impl DrawCall<'_> {
     fn draw(
         &self,
         pass: &mut wgpu::RenderPass<'_>,
@@ -90,7 +90,7 @@ impl Part<'_> {
         pass.set_pipeline(pipeline);
         // Only the contact view reads pressures; without them any long enough buffer fills the slot.
         let buffers =
-            [self.positions, self.normals, self.pressures.unwrap_or(self.positions), self.model.rest.slice(..)];
+            [self.positions, self.normals, self.pressures.unwrap_or(self.positions), self.gpu_mesh.rest.slice(..)];
         (0..).zip(buffers).for_each(|(slot, buffer)| pass.set_vertex_buffer(slot, buffer));
         pass.set_index_buffer(indices.slice(..), wgpu::IndexFormat::Uint32);
         pass.draw_indexed(0..(indices.size() / 4) as u32, 0, instance..instance + 1);
@@ -138,13 +138,13 @@ impl Renderer {
         self.targets = Targets::new(&self.gpu.device, size);
     }
 
-    /// In sRGB values, though its format does not say so.
-    pub fn picture(&self) -> &wgpu::TextureView {
-        &self.targets.picture
+    /// The resolved image. It holds sRGB values, although its format is linear.
+    pub fn image(&self) -> &wgpu::TextureView {
+        &self.targets.image
     }
 
     pub fn size(&self) -> [u32; 2] {
-        let texture = self.targets.picture.texture();
+        let texture = self.targets.image.texture();
         [texture.width(), texture.height()]
     }
 
@@ -153,88 +153,90 @@ impl Renderer {
         width as f32 / height as f32
     }
 
-    /// One picture for each submission.
+    /// Records one image. Call it once for each submission, because the uniforms are written through the queue.
     pub fn draw(
         &self,
         encoder: &mut wgpu::CommandEncoder,
         camera: &Camera,
-        models: &Models,
+        meshes: &MeshCache,
         cloths: &[ClothVertices<'_>],
-        colliders: &[Posed],
-        look: Look,
+        colliders: &[PosedCollider],
+        render_options: RenderOptions,
     ) {
         let view = View {
             projection: camera.view_projection(self.aspect()).to_cols_array(),
             light_projection: camera.light_projection().to_cols_array(),
             target: camera.target.into(),
-            colouring: look.colouring as u32,
+            colouring: render_options.colouring as u32,
             eye: camera.eye().into(),
             radius: camera.subject.radius(),
             light: camera.light().extend(0.0).into(),
         };
         self.gpu.queue.write_buffer(&self.view, 0, bytemuck::bytes_of(&view));
-        models.reshape(&self.gpu.queue, colliders);
-        let parts = self.parts(camera, models, cloths, colliders);
-        let instances: Vec<_> = parts.iter().map(|part| part.instance).collect();
+        meshes.upload_skinned(&self.gpu.queue, colliders);
+        let draw_calls = self.draw_calls(camera, meshes, cloths, colliders);
+        let instances: Vec<_> = draw_calls.iter().map(|call| call.instance).collect();
         let (contents, usage) = (bytemuck::cast_slice(&instances), wgpu::BufferUsages::VERTEX);
         let instances =
             self.gpu.device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label: None, contents, usage });
 
         let mut pass = self.begin_pass(encoder, &[], &self.shadow_map, 1.0, &instances);
-        for (index, part) in (0..).zip(&parts).filter(|(_, part)| part.casts_shadow) {
-            part.draw(&mut pass, &self.pipelines.shadow, &part.model.triangles, index);
+        for (index, call) in (0..).zip(&draw_calls).filter(|(_, call)| call.casts_shadow) {
+            call.draw(&mut pass, &self.pipelines.shadow, &call.gpu_mesh.triangles, index);
         }
         drop(pass);
 
         let colour = wgpu::RenderPassColorAttachment {
-            view: &self.targets.samples,
+            view: &self.targets.multisampled,
             depth_slice: None,
-            resolve_target: Some(&self.targets.picture),
-            ops: wgpu::Operations { load: wgpu::LoadOp::Clear(BACKDROP), store: wgpu::StoreOp::Discard },
+            resolve_target: Some(&self.targets.image),
+            ops: wgpu::Operations { load: wgpu::LoadOp::Clear(BACKGROUND), store: wgpu::StoreOp::Discard },
         };
         let mut pass = self.begin_pass(encoder, &[Some(colour)], &self.targets.depth, 0.0, &instances);
         pass.set_bind_group(1, &self.shadow_group, &[]);
-        for (index, part) in (0..).zip(&parts) {
-            part.draw(&mut pass, part.pipeline, &part.model.triangles, index);
-            if let Some(edges) = part.edges.filter(|_| look.wireframe) {
-                part.draw(&mut pass, &self.pipelines.wire, edges, index);
+        for (index, call) in (0..).zip(&draw_calls) {
+            call.draw(&mut pass, call.pipeline, &call.gpu_mesh.triangles, index);
+            if let Some(edges) = call.edges.filter(|_| render_options.wireframe) {
+                call.draw(&mut pass, &self.pipelines.wireframe, edges, index);
             }
         }
     }
 
-    fn parts<'a>(
+    fn draw_calls<'a>(
         &'a self,
         camera: &Camera,
-        models: &'a Models,
+        meshes: &'a MeshCache,
         cloths: &[ClothVertices<'a>],
-        colliders: &[Posed],
-    ) -> Vec<Part<'a>> {
+        colliders: &[PosedCollider],
+    ) -> Vec<DrawCall<'a>> {
         let cloths =
-            models.cloths.iter().zip(cloths).zip(DYES.iter().cycle()).map(|((cloth, vertices), &colour)| Part {
-                model: &cloth.model,
-                positions: vertices.positions,
-                normals: vertices.normals,
-                pressures: vertices.pressures,
-                pipeline: &self.pipelines.cloth,
-                instance: Instance { position: [0.0; 3], scale: 1.0, rotation: Quat::IDENTITY.into(), colour },
-                casts_shadow: true,
-                edges: Some(&cloth.edges),
+            meshes.cloths.iter().zip(cloths).zip(CLOTH_COLOURS.iter().cycle()).map(|((cloth, vertices), &colour)| {
+                DrawCall {
+                    gpu_mesh: &cloth.gpu_mesh,
+                    positions: vertices.positions,
+                    normals: vertices.normals,
+                    pressures: vertices.pressures,
+                    pipeline: &self.pipelines.cloth,
+                    instance: Instance { position: [0.0; 3], scale: 1.0, rotation: Quat::IDENTITY.into(), colour },
+                    casts_shadow: true,
+                    edges: Some(&cloth.edges),
+                }
             });
-        let colliders = models.colliders.iter().zip(colliders).map(|(collider, posed)| {
+        let colliders = meshes.colliders.iter().zip(colliders).map(|(collider, posed)| {
             let pose = posed.def.pose;
             let mut instance =
-                Instance { position: pose.position(), scale: 1.0, rotation: pose.rotation(), colour: SOLID_COLOUR };
+                Instance { position: pose.position(), scale: 1.0, rotation: pose.rotation(), colour: COLLIDER_COLOUR };
             if collider.is_plane {
                 let up = Quat::from_array(pose.rotation()) * Vec3::Y;
                 instance.position = (camera.target - up * up.dot(camera.target - Vec3::from(pose.position()))).into();
-                instance.scale = FLOOR_REACH * camera.subject.radius();
+                instance.scale = FLOOR_SCALE * camera.subject.radius();
             }
-            Part {
-                model: &collider.model,
+            DrawCall {
+                gpu_mesh: &collider.gpu_mesh,
                 positions: collider.positions.slice(..),
                 normals: collider.normals.slice(..),
                 pressures: None,
-                pipeline: if collider.is_plane { &self.pipelines.floor } else { &self.pipelines.solid },
+                pipeline: if collider.is_plane { &self.pipelines.floor } else { &self.pipelines.collider },
                 instance,
                 casts_shadow: !collider.is_plane,
                 edges: None,
@@ -248,10 +250,10 @@ impl Renderer {
         encoder: &'a mut wgpu::CommandEncoder,
         color_attachments: &[Option<wgpu::RenderPassColorAttachment<'_>>],
         depth: &wgpu::TextureView,
-        farthest: f32,
+        far_depth: f32,
         instances: &wgpu::Buffer,
     ) -> wgpu::RenderPass<'a> {
-        let depth_ops = Some(wgpu::Operations { load: wgpu::LoadOp::Clear(farthest), store: wgpu::StoreOp::Store });
+        let depth_ops = Some(wgpu::Operations { load: wgpu::LoadOp::Clear(far_depth), store: wgpu::StoreOp::Store });
         let depth_stencil_attachment =
             Some(wgpu::RenderPassDepthStencilAttachment { view: depth, depth_ops, stencil_ops: None });
         let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
@@ -264,10 +266,10 @@ impl Renderer {
         pass
     }
 
-    /// The last picture, as rows of sRGB RGBA pixels.
+    /// Reads the last image back, as rows of sRGB RGBA pixels.
     pub fn read_pixels(&self) -> Outcome<Vec<u8>> {
         let gpu = &self.gpu;
-        let texture = self.targets.picture.texture();
+        let texture = self.targets.image.texture();
         let row = 4 * texture.width();
         let stride = row.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
         let buffer = gpu.device.create_buffer(&wgpu::BufferDescriptor {
@@ -283,13 +285,14 @@ impl Renderer {
                 wgpu::TexelCopyBufferInfo { buffer: &buffer, layout },
                 texture.size(),
             );
-            // A failure shows below, as a buffer that is not mapped.
+            // A failure to map shows in `get_mapped_range`.
             encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, .., drop);
             Ok(())
         })?;
         let bytes = buffer.get_mapped_range(..);
         #[cfg(not(all(feature = "wgpu-29", not(feature = "wgpu-31"))))]
-        let bytes = bytes.map_err(|error| crate::Failure::other(format!("cannot read the picture back: {error}")))?;
+        let bytes =
+            bytes.map_err(|error| crate::failure::Failure::other(format!("cannot read the picture back: {error}")))?;
         Ok(bytes.chunks(stride as usize).flat_map(|padded| &padded[..row as usize]).copied().collect())
     }
 }

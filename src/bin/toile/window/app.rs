@@ -1,25 +1,25 @@
-//! One frame of the window: files, controls, the step and the picture.
+//! The window's frame loop: reloads files, reads the controls, steps and draws.
 
 use std::time::Instant;
 
 use eframe::egui::{self, Color32, Key};
 use toile::{Gpu, Scene};
 
-use super::controls::{self, Wishes};
+use super::controls::{self, Actions};
+use super::file_watcher::FileWatcher;
 use super::session::Session;
 use super::viewport::Viewport;
-use super::watch::Watch;
-use crate::SceneOptions;
+use crate::scene_options::SceneOptions;
 
-/// A machine that takes longer than this many seconds for a frame runs slow instead of catching up.
+/// After a frame longer than this many seconds, the simulation runs in slow motion instead of catching up.
 const SLOW_FRAME: f32 = 0.05;
 
 pub struct App {
     gpu: Gpu,
     viewport: Viewport,
     session: Session,
-    /// The scene that was last asked for, which is not the running one if it has an error.
-    watch: Watch,
+    /// Watches the scene that was last requested. If that scene has an error, an older one is still running.
+    watcher: FileWatcher,
     error: Option<String>,
     paused: bool,
     last_frame: Instant,
@@ -32,7 +32,7 @@ impl App {
         Ok(Self {
             viewport: Viewport::new(&gpu, state),
             session: Session::new(&gpu, &options, scene)?,
-            watch: Watch::new(options, scene.files()),
+            watcher: FileWatcher::new(options, scene.files()),
             gpu,
             error: None,
             paused: false,
@@ -40,18 +40,18 @@ impl App {
         })
     }
 
-    /// The running scene stays unless the new one starts.
+    /// Loads a scene. If loading fails, the running scene carries on.
     fn open(&mut self, options: SceneOptions) {
         let opened = options.load().and_then(|scene| Ok((Session::new(&self.gpu, &options, &scene)?, scene)));
         match opened {
             Ok((mut session, scene)) => {
                 if session.name == self.session.name {
-                    session.framing = self.session.framing;
+                    session.camera_controller = self.session.camera_controller;
                 }
-                (self.session, self.watch, self.error) = (session, Watch::new(options, scene.files()), None);
+                (self.session, self.watcher, self.error) = (session, FileWatcher::new(options, scene.files()), None);
             }
             Err(error) => {
-                self.watch.follow_failed(options, &error);
+                self.watcher.watch_failed(options, &error);
                 self.report(&error);
             }
         }
@@ -67,32 +67,34 @@ impl App {
 
     fn run_frame(&mut self, ui: &mut egui::Ui) -> toile::Result<()> {
         let frame_time = std::mem::replace(&mut self.last_frame, Instant::now()).elapsed().as_secs_f32();
-        let mut wishes = Wishes::default();
+        let mut actions = Actions::default();
         let panel = egui::Panel::left("controls").exact_size(305.0).resizable(false);
         let adjusted = panel
-            .show(ui, |ui| controls::show(ui, &mut self.session, &mut self.viewport.look, self.paused, &mut wishes))
+            .show(ui, |ui| {
+                controls::show(ui, &mut self.session, &mut self.viewport.render_options, self.paused, &mut actions)
+            })
             .inner;
         if !ui.ctx().egui_wants_keyboard_input() {
             ui.input(|input| {
-                wishes.toggle_pause |= input.key_pressed(Key::Space);
-                wishes.single_step |= input.key_pressed(Key::Period);
-                wishes.reset |= input.key_pressed(Key::R);
-                wishes.reframe |= input.key_pressed(Key::F);
+                actions.toggle_pause |= input.key_pressed(Key::Space);
+                actions.single_step |= input.key_pressed(Key::Period);
+                actions.reset |= input.key_pressed(Key::R);
+                actions.reframe |= input.key_pressed(Key::F);
             });
         }
 
-        let dropped = ui.input(|input| input.raw.dropped_files.first().map(|file| SceneOptions::plain(file.path())));
-        if let Some(options) = dropped.or(wishes.open.map(SceneOptions::plain)).or_else(|| self.watch.saved()) {
+        let dropped = ui.input(|input| input.raw.dropped_files.first().map(|file| SceneOptions::new(file.path())));
+        if let Some(options) = dropped.or(actions.open.map(SceneOptions::new)).or_else(|| self.watcher.poll()) {
             self.open(options);
         }
-        self.paused = (self.paused != wishes.toggle_pause) || wishes.single_step;
-        if wishes.reset {
+        self.paused = (self.paused != actions.toggle_pause) || actions.single_step;
+        if actions.reset {
             self.session.reset()?;
         }
-        if wishes.reframe {
-            self.session.framing.resume();
+        if actions.reframe {
+            self.session.camera_controller.resume_framing();
         }
-        let elapsed = match (self.paused, wishes.single_step) {
+        let elapsed = match (self.paused, actions.single_step) {
             (true, false) => 0.0,
             (false, _) if frame_time < SLOW_FRAME => frame_time,
             _ => 1.0 / 60.0,
@@ -123,7 +125,7 @@ impl eframe::App for App {
         }
         self.show_error(ui.ctx());
         if self.paused && !self.session.pointer.is_busy() {
-            // Often enough to notice a saved file.
+            // Repaints just often enough to notice a saved file.
             ui.ctx().request_repaint_after(std::time::Duration::from_millis(100));
         } else {
             ui.ctx().request_repaint();

@@ -6,12 +6,12 @@ use eframe::egui::{self, CollapsingHeader, Slider, SliderClamping, Ui};
 use toile::{Fabric, Integrator, Model, Preconditioner, Result, Scene, World};
 
 use super::session::Session;
-use crate::describe;
-use crate::view::{Colouring, Look};
+use crate::gallery::describe;
+use crate::view::{Colouring, RenderOptions};
 
-/// What the user asked for in this frame.
+/// The actions that the user requested in this frame.
 #[derive(Default)]
-pub struct Wishes {
+pub struct Actions {
     pub open: Option<&'static str>,
     pub toggle_pause: bool,
     pub single_step: bool,
@@ -19,13 +19,19 @@ pub struct Wishes {
     pub reframe: bool,
 }
 
-pub fn show(ui: &mut Ui, session: &mut Session, look: &mut Look, paused: bool, wishes: &mut Wishes) -> Result<()> {
+pub fn show(
+    ui: &mut Ui,
+    session: &mut Session,
+    render_options: &mut RenderOptions,
+    paused: bool,
+    actions: &mut Actions,
+) -> Result<()> {
     let scrolled = egui::ScrollArea::vertical().show(ui, |ui| {
         ui.add_space(6.0);
         ui.horizontal_wrapped(|ui| {
             for (name, text) in Scene::BUILT_IN {
                 if ui.selectable_label(session.name == *name, *name).on_hover_text(describe(text)).clicked() {
-                    wishes.open = Some(name);
+                    actions.open = Some(name);
                 }
             }
         });
@@ -33,18 +39,18 @@ pub fn show(ui: &mut Ui, session: &mut Session, look: &mut Look, paused: bool, w
         ui.separator();
         ui.label(format!("{}, {:.2} s", session.name, session.playback.world().time()));
         ui.horizontal(|ui| {
-            wishes.toggle_pause = ui.button(if paused { "Play" } else { "Pause" }).on_hover_text("Space").clicked();
-            wishes.single_step = ui.button("Step").on_hover_text("Full stop").clicked();
-            wishes.reset = ui.button("Reset").on_hover_text("R").clicked();
-            wishes.reframe = ui.button("Frame").on_hover_text("F").clicked();
+            actions.toggle_pause = ui.button(if paused { "Play" } else { "Pause" }).on_hover_text("Space").clicked();
+            actions.single_step = ui.button("Step").on_hover_text("Full stop").clicked();
+            actions.reset = ui.button("Reset").on_hover_text("R").clicked();
+            actions.reframe = ui.button("Frame").on_hover_text("F").clicked();
         });
         ui.horizontal(|ui| {
             for (colouring, name) in
                 [(Colouring::Fabric, "Fabric"), (Colouring::Strain, "Strain"), (Colouring::Contact, "Contact")]
             {
-                ui.selectable_value(&mut look.colouring, colouring, name);
+                ui.selectable_value(&mut render_options.colouring, colouring, name);
             }
-            ui.checkbox(&mut look.wireframe, "Wireframe");
+            ui.checkbox(&mut render_options.wireframe, "Wireframe");
         });
         if !session.warnings.is_empty() {
             ui.collapsing(format!("{} warning(s)", session.warnings.len()), |ui| {
@@ -64,7 +70,7 @@ pub fn show(ui: &mut Ui, session: &mut Session, look: &mut Look, paused: bool, w
     scrolled.inner
 }
 
-/// A scene's own value stays as it is, even outside the range, until the slider is touched.
+/// A slider that leaves a value outside its range unchanged until the user moves the slider.
 fn slider<'a>(value: &'a mut f32, range: RangeInclusive<f32>, label: &str) -> Slider<'a> {
     let format = |value: f64, _| {
         if value != 0.0 && value.abs() < 0.01 {
@@ -144,17 +150,17 @@ fn solver(ui: &mut Ui, world: &mut World) -> Result<()> {
     world.set_solver(solver)
 }
 
-/// A setting that is off until it is ticked, and then starts at `usual`.
-fn optional(ui: &mut Ui, label: &str, setting: &mut Option<f32>, usual: f32, range: RangeInclusive<f32>) {
+/// A checkbox and slider for an optional setting, which starts at `initial` when it is switched on.
+fn optional(ui: &mut Ui, label: &str, setting: &mut Option<f32>, initial: f32, range: RangeInclusive<f32>) {
     ui.horizontal(|ui| {
-        let (mut is_on, mut value) = (setting.is_some(), setting.unwrap_or(usual));
+        let (mut is_on, mut value) = (setting.is_some(), setting.unwrap_or(initial));
         ui.checkbox(&mut is_on, "");
         ui.add_enabled(is_on, slider(&mut value, range, label).logarithmic(true));
         *setting = is_on.then_some(value);
     });
 }
 
-/// A setting that the engine chooses, until its slider is moved.
+/// A slider for a setting that the engine chooses until the user moves the slider.
 fn automatic<T: egui::emath::Numeric>(
     ui: &mut Ui,
     label: &str,

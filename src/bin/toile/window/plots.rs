@@ -1,4 +1,4 @@
-//! Frame time, iterations and energy over the last few hundred frames.
+//! Plots of frame time, iterations and energy over the last few hundred frames.
 
 use std::collections::VecDeque;
 
@@ -40,7 +40,7 @@ pub struct Plots {
     frame_times: Series,
     iterations: Series,
     energies: Series,
-    /// The time and iteration count of the last statistics.
+    /// The simulation time and the cumulative iteration count at the previous sample.
     last: (f64, u32),
 }
 

@@ -1,71 +1,66 @@
-//! A running scene, and what is known of it from read-backs that arrive a frame or two late.
+//! A running scene, and the state that is read back from the GPU a frame or two late.
 
-use glam::Vec3;
 use toile::{ClothId, Gpu, Playback, Readback, Result, Scene, Statistics, wgpu};
 
-use super::framing::Framing;
+use super::camera_controller::CameraController;
+use super::pin_marker::PinMarker;
 use super::plots::Plots;
 use super::pointer::Pointer;
-use crate::SceneOptions;
-use crate::view::{Bounds, Models};
+use crate::scene_options::SceneOptions;
+use crate::view::{Aabb, MeshCache};
 
-pub struct PinMark {
-    pub cloth: ClothId,
-    pub vertex: u32,
-    pub position: Vec3,
-}
-
-struct Survey {
+/// One batch of read-backs that are in flight.
+struct PendingReadbacks {
     particles: Vec<Readback<Vec<[f32; 3]>>>,
     time: f64,
-    cloths: Vec<ClothSurvey>,
+    cloths: Vec<ClothReadbacks>,
 }
 
-type ClothSurvey = (ClothId, Readback<Vec<[f32; 3]>>, Readback<Statistics>);
+type ClothReadbacks = (ClothId, Readback<Vec<[f32; 3]>>, Readback<Statistics>);
 
 pub struct Session {
     pub name: String,
     pub warnings: Vec<String>,
     pub playback: Playback,
-    pub models: Models,
-    pub framing: Framing,
+    pub meshes: MeshCache,
+    pub camera_controller: CameraController,
     pub pointer: Pointer,
     pub plots: Plots,
-    pub pin_marks: Vec<PinMark>,
+    pub pin_markers: Vec<PinMarker>,
     /// The index of the cloth whose fabric the controls show.
     pub selected: usize,
     gpu: Gpu,
-    start: Vec<u8>,
-    survey: Option<Survey>,
+    initial_snapshot: Vec<u8>,
+    pending: Option<PendingReadbacks>,
 }
 
 impl Session {
     pub fn new(gpu: &Gpu, options: &SceneOptions, scene: &Scene) -> Result<Self> {
         let mut playback = Playback::new(scene, &gpu.device, &gpu.queue)?;
-        let start = gpu.run(|encoder| {
+        let initial_snapshot = gpu.run(|encoder| {
             playback.step(encoder, 0.0)?;
             Ok(playback.world_mut().read_snapshot(encoder))
         });
         let mut session = Self {
             name: options.scene.display().to_string(),
             warnings: scene.warnings().to_vec(),
-            models: Models::new(&gpu.device, playback.world())?,
+            meshes: MeshCache::new(&gpu.device, playback.world())?,
             playback,
-            framing: Framing::default(),
+            camera_controller: CameraController::default(),
             pointer: Pointer::default(),
             plots: Plots::default(),
-            pin_marks: Vec::new(),
+            pin_markers: Vec::new(),
             selected: 0,
             gpu: gpu.clone(),
-            start: start?.wait()?,
-            survey: None,
+            initial_snapshot: initial_snapshot?.wait()?,
+            pending: None,
         };
-        // So that the first picture is framed.
-        gpu.run(|encoder| session.keep_informed(encoder))?;
+        // Reads the bounds back now, so that the camera frames the first image.
+        gpu.run(|encoder| session.update_readbacks(encoder))?;
         Ok(session)
     }
 
-    /// Back to the start, with the scene's own pins, but with the controls as they are.
+    /// Restores the initial state and the scene's own pins, but keeps the values of the controls.
     pub fn reset(&mut self) -> Result<()> {
         let world = self.playback.world_mut();
         let fabrics: Vec<_> = world
@@ -73,10 +68,10 @@ impl Session {
             .map(|cloth| Ok((cloth, world.model(cloth)?, world.fabric(cloth)?)))
             .collect::<Result<_>>()?;
         let (air, solver, gravity) = (world.air(), world.solver(), world.gravity());
-        self.gpu.run(|encoder| world.restore(encoder, &self.start))?;
-        (self.pointer, self.plots, self.survey) = Default::default();
+        self.gpu.run(|encoder| world.restore(encoder, &self.initial_snapshot))?;
+        (self.pointer, self.plots, self.pending) = Default::default();
         fabrics.into_iter().try_for_each(|(cloth, model, fabric)| {
-            // The default model takes any fabric.
+            // The default model accepts any fabric, so the fabric is set under that model.
             world
                 .set_model(cloth, Default::default())
                 .and(world.set_fabric(cloth, fabric))
@@ -85,43 +80,45 @@ impl Session {
         world.set_air(air).and(world.set_solver(solver)).and(world.set_gravity(gravity))
     }
 
-    /// Takes in the last survey if it has arrived, and then asks for the next.
-    pub fn keep_informed(&mut self, encoder: &mut wgpu::CommandEncoder) -> Result<()> {
-        if self.survey.is_some() && self.take_in_survey()?.is_none() {
+    /// Uses the last batch of read-backs if it has arrived, and then requests the next batch.
+    pub fn update_readbacks(&mut self, encoder: &mut wgpu::CommandEncoder) -> Result<()> {
+        if self.pending.is_some() && self.poll_readbacks()?.is_none() {
             return Ok(());
         }
         let world = self.playback.world_mut();
         let cloths: Vec<_> = world.cloths().collect();
-        let ask = |cloth| Ok((cloth, world.read_positions(encoder, cloth)?, world.read_statistics(encoder, cloth)?));
-        let cloths = cloths.into_iter().map(ask).collect::<Result<_>>()?;
+        let request =
+            |cloth| Ok((cloth, world.read_positions(encoder, cloth)?, world.read_statistics(encoder, cloth)?));
+        let cloths = cloths.into_iter().map(request).collect::<Result<_>>()?;
         let particles =
             world.emitters().map(|emitter| world.read_positions(encoder, emitter)).collect::<Result<_>>()?;
-        self.survey = Some(Survey { time: world.time(), cloths, particles });
+        self.pending = Some(PendingReadbacks { time: world.time(), cloths, particles });
         Ok(())
     }
 
-    fn take_in_survey(&mut self) -> Result<Option<()>> {
-        let Some(survey) = &mut self.survey else { return Ok(None) };
+    /// Updates the camera, plots and pin markers. Returns `None` if any read-back has not arrived.
+    fn poll_readbacks(&mut self) -> Result<Option<()>> {
+        let Some(pending) = &mut self.pending else { return Ok(None) };
         let world = self.playback.world();
-        let (mut bounds, mut marks, mut all) = (Bounds::EMPTY, Vec::new(), Vec::new());
-        for (cloth, positions, statistics) in &mut survey.cloths {
+        let (mut bounds, mut markers, mut all_statistics) = (Aabb::EMPTY, Vec::new(), Vec::new());
+        for (cloth, positions, statistics) in &mut pending.cloths {
             let (Some(statistics), Some(positions)) = (statistics.try_get()?, positions.try_get()?) else {
                 return Ok(None);
             };
-            bounds = bounds.join(Bounds::of(&positions));
-            let mark = |vertex| PinMark { cloth: *cloth, vertex, position: positions[vertex as usize].into() };
-            marks.extend(world.pinned_vertices(*cloth)?.into_iter().map(mark));
-            all.push(statistics);
+            bounds = bounds.union(Aabb::of(&positions));
+            let marker = |vertex| PinMarker { cloth: *cloth, vertex, position: positions[vertex as usize].into() };
+            markers.extend(world.pinned_vertices(*cloth)?.into_iter().map(marker));
+            all_statistics.push(statistics);
         }
-        for particles in &mut survey.particles {
+        for particles in &mut pending.particles {
             let Some(positions) = particles.try_get()? else { return Ok(None) };
-            bounds = bounds.join(Bounds::of(&positions));
+            bounds = bounds.union(Aabb::of(&positions));
         }
         let colliders =
             world.colliders().map(|collider| Ok(world.collider(collider)?.pose)).collect::<Result<Vec<_>>>()?;
-        self.framing.take_in(bounds.with_nearby(self.models.collider_bounds().zip(colliders)));
-        self.plots.add_statistics(survey.time, &all);
-        self.pin_marks = marks;
+        self.camera_controller.include(bounds.with_nearby_colliders(self.meshes.collider_bounds().zip(colliders)));
+        self.plots.add_statistics(pending.time, &all_statistics);
+        self.pin_markers = markers;
         Ok(Some(()))
     }
 }

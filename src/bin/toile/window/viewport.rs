@@ -1,16 +1,16 @@
-//! The picture: steps the scene, and draws it straight from the simulation's buffers.
+//! The 3D viewport: steps the scene, and draws it directly from the simulation's vertex buffers.
 
 use eframe::egui::{self, Color32, Rect, pos2};
 use eframe::egui_wgpu::RenderState;
 use toile::{Gpu, Result, wgpu};
 
 use super::session::Session;
-use crate::view::{ClothVertices, Colouring, Look, Renderer, drawables, posed_colliders};
+use crate::view::{ClothVertices, Colouring, RenderOptions, Renderer, drawables, posed_colliders};
 
 const PIN_COLOUR: Color32 = Color32::from_rgb(0, 200, 255);
 
 pub struct Viewport {
-    pub look: Look,
+    pub render_options: RenderOptions,
     renderer: Renderer,
     state: RenderState,
     texture: egui::TextureId,
@@ -20,8 +20,8 @@ impl Viewport {
     pub fn new(gpu: &Gpu, state: RenderState) -> Self {
         let renderer = Renderer::new(gpu, [1, 1]);
         let texture =
-            state.renderer.write().register_native_texture(&gpu.device, renderer.picture(), wgpu::FilterMode::Nearest);
-        Self { look: Look::default(), renderer, state, texture }
+            state.renderer.write().register_native_texture(&gpu.device, renderer.image(), wgpu::FilterMode::Nearest);
+        Self { render_options: RenderOptions::default(), renderer, state, texture }
     }
 
     pub fn show(&mut self, ui: &mut egui::Ui, session: &mut Session, elapsed: f32) -> Result<()> {
@@ -35,10 +35,12 @@ impl Viewport {
         let recorded = self.record(&mut encoder, &response, session, elapsed);
         self.state.queue.submit([encoder.finish()]);
 
-        for point in session.pin_marks.iter().filter_map(|mark| session.framing.project(area, mark.position)) {
+        for point in
+            session.pin_markers.iter().filter_map(|marker| session.camera_controller.project(area, marker.position))
+        {
             painter.circle(point, 3.5, PIN_COLOUR, (1.0, Color32::BLACK));
         }
-        let legend = match self.look.colouring {
+        let legend = match self.render_options.colouring {
             Colouring::Fabric => {
                 "Drag the cloth; click to pin or unpin. Drag elsewhere to orbit, right-drag to pan, scroll to zoom."
             }
@@ -61,10 +63,10 @@ impl Viewport {
         let size = [pixels.x, pixels.y].map(|side| (side.round() as u32).clamp(1, largest));
         if size != self.renderer.size() {
             self.renderer.resize(size);
-            let (device, picture) = (&self.state.device, self.renderer.picture());
+            let (device, image) = (&self.state.device, self.renderer.image());
             self.state.renderer.write().update_egui_texture_from_wgpu_texture(
                 device,
-                picture,
+                image,
                 wgpu::FilterMode::Nearest,
                 self.texture,
             );
@@ -79,15 +81,15 @@ impl Viewport {
         elapsed: f32,
     ) -> Result<()> {
         let world = session.playback.world_mut();
-        session.pointer.listen(response, world, &mut session.framing, encoder)?;
-        session.pointer.act(response.rect, world, &mut session.framing, &session.pin_marks)?;
+        session.pointer.read_events(response, world, &mut session.camera_controller, encoder)?;
+        session.pointer.apply(response.rect, world, &mut session.camera_controller, &session.pin_markers)?;
         session.playback.step(encoder, elapsed)?;
-        session.keep_informed(encoder)?;
-        session.framing.update(self.renderer.aspect(), session.pointer.is_busy());
+        session.update_readbacks(encoder)?;
+        session.camera_controller.update(self.renderer.aspect(), session.pointer.is_busy());
 
         let world = session.playback.world();
-        let vertices = |drawn| {
-            let buffers = world.vertex_buffers(drawn)?;
+        let vertices = |drawable| {
+            let buffers = world.vertex_buffers(drawable)?;
             Ok(ClothVertices {
                 positions: buffers.positions,
                 normals: buffers.normals,
@@ -97,11 +99,11 @@ impl Viewport {
         let cloths: Vec<_> = drawables(world).map(vertices).collect::<Result<_>>()?;
         self.renderer.draw(
             encoder,
-            &session.framing.camera,
-            &session.models,
+            &session.camera_controller.camera,
+            &session.meshes,
             &cloths,
             &posed_colliders(world)?,
-            self.look,
+            self.render_options,
         );
         Ok(())
     }

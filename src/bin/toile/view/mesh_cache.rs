@@ -1,12 +1,12 @@
-//! What the renderer keeps of a world's cloths and colliders: indices, patterns and solids.
+//! The GPU buffers that the renderer keeps for a world: indices, rest vertices and collider meshes.
 
 use bytemuck::{Pod, Zeroable};
 use glam::Vec3;
 use toile::wgpu::{self, util::DeviceExt};
 use toile::{Mesh, Shape, World};
 
-use super::solid::{shaded_corners, solid};
-use super::{Bounds, Posed, drawn_meshes};
+use super::collider_mesh::{collider_mesh, shaded_corners};
+use super::{Aabb, PosedCollider, drawable_meshes};
 
 /// About how many stripes cross a cloth.
 const STRIPES: f32 = 10.0;
@@ -15,97 +15,97 @@ const STRIPES: f32 = 10.0;
 #[derive(Clone, Copy, Pod, Zeroable)]
 pub(super) struct RestVertex {
     position: [f32; 3],
-    /// In stripes.
+    /// The coordinates of the gingham pattern, in stripes.
     pattern: [f32; 2],
 }
 
-pub(super) struct Model {
+pub(super) struct GpuMesh {
     pub triangles: wgpu::Buffer,
     pub rest: wgpu::Buffer,
     pub vertex_count: usize,
 }
 
-pub(super) struct ClothModel {
-    pub model: Model,
+pub(super) struct CachedCloth {
+    pub gpu_mesh: GpuMesh,
     pub edges: wgpu::Buffer,
 }
 
-pub(super) struct ColliderModel {
-    pub model: Model,
+pub(super) struct CachedCollider {
+    pub gpu_mesh: GpuMesh,
     pub positions: wgpu::Buffer,
     pub normals: wgpu::Buffer,
     pub is_plane: bool,
-    bounds: Bounds,
+    bounds: Aabb,
     mesh: Mesh,
 }
 
-/// In the order of the world's cloths and colliders.
-pub struct Models {
-    pub(super) cloths: Vec<ClothModel>,
-    pub(super) colliders: Vec<ColliderModel>,
+/// The buffers of a world's drawables and colliders, in the world's order.
+pub struct MeshCache {
+    pub(super) cloths: Vec<CachedCloth>,
+    pub(super) colliders: Vec<CachedCollider>,
 }
 
-impl Models {
+impl MeshCache {
     pub fn new(device: &wgpu::Device, world: &World) -> toile::Result<Self> {
         let buffer = |contents: &[u8]| {
             let usage = wgpu::BufferUsages::VERTEX | wgpu::BufferUsages::INDEX | wgpu::BufferUsages::COPY_DST;
             device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label: None, contents, usage })
         };
-        let model = |triangles: &[[u32; 3]], rest: &[RestVertex]| Model {
+        let gpu_mesh = |triangles: &[[u32; 3]], rest: &[RestVertex]| GpuMesh {
             triangles: buffer(bytemuck::cast_slice(triangles)),
             rest: buffer(bytemuck::cast_slice(rest)),
             vertex_count: rest.len(),
         };
-        let mut models = Self { cloths: Vec::new(), colliders: Vec::new() };
-        for mesh in &drawn_meshes(world)? {
+        let mut meshes = Self { cloths: Vec::new(), colliders: Vec::new() };
+        for mesh in &drawable_meshes(world)? {
             let edges: Vec<_> = mesh.triangles().iter().map(|&[a, b, c]| [a, b, b, c, c, a]).collect();
-            let model = model(mesh.triangles(), &rest_vertices(mesh));
-            models.cloths.push(ClothModel { model, edges: buffer(bytemuck::cast_slice(&edges)) });
+            let gpu_mesh = gpu_mesh(mesh.triangles(), &rest_vertices(mesh));
+            meshes.cloths.push(CachedCloth { gpu_mesh, edges: buffer(bytemuck::cast_slice(&edges)) });
         }
         for collider in world.colliders() {
             let shape = world.collider(collider)?.shape;
-            let mesh = solid(&shape, 1.0);
+            let mesh = collider_mesh(&shape, 1.0);
             let (positions, normals) = shaded_corners(mesh.positions(), mesh.triangles());
             let triangles: Vec<_> =
                 (0..positions.len() as u32).step_by(3).map(|first| [first, first + 1, first + 2]).collect();
-            models.colliders.push(ColliderModel {
-                model: model(&triangles, &vec![RestVertex::zeroed(); positions.len()]),
+            meshes.colliders.push(CachedCollider {
+                gpu_mesh: gpu_mesh(&triangles, &vec![RestVertex::zeroed(); positions.len()]),
                 positions: buffer(bytemuck::cast_slice(&positions)),
                 normals: buffer(bytemuck::cast_slice(&normals)),
                 is_plane: shape == Shape::Plane,
-                bounds: Bounds::of(&positions),
+                bounds: Aabb::of(&positions),
                 mesh,
             });
         }
-        Ok(models)
+        Ok(meshes)
     }
 
     pub fn vertex_counts(&self) -> impl Iterator<Item = usize> {
-        self.cloths.iter().map(|cloth| cloth.model.vertex_count)
+        self.cloths.iter().map(|cloth| cloth.gpu_mesh.vertex_count)
     }
 
-    /// Each collider's box in its own frame; a plane has none.
-    pub fn collider_bounds(&self) -> impl Iterator<Item = Option<Bounds>> {
+    /// Each collider's bounding box in its local frame. A plane has none.
+    pub fn collider_bounds(&self) -> impl Iterator<Item = Option<Aabb>> {
         self.colliders.iter().map(|collider| (!collider.is_plane).then_some(collider.bounds))
     }
 
-    /// Gives the characters the shapes that the next submission draws.
-    pub fn reshape(&self, queue: &wgpu::Queue, colliders: &[Posed]) {
-        for (model, posed) in self.colliders.iter().zip(colliders) {
+    /// Uploads the characters' skinned vertices for the next submission.
+    pub fn upload_skinned(&self, queue: &wgpu::Queue, colliders: &[PosedCollider]) {
+        for (gpu_mesh, posed) in self.colliders.iter().zip(colliders) {
             if let Some(vertices) = &posed.skinned {
-                let (positions, normals) = shaded_corners(vertices, model.mesh.triangles());
-                queue.write_buffer(&model.positions, 0, bytemuck::cast_slice(&positions));
-                queue.write_buffer(&model.normals, 0, bytemuck::cast_slice(&normals));
+                let (positions, normals) = shaded_corners(vertices, gpu_mesh.mesh.triangles());
+                queue.write_buffer(&gpu_mesh.positions, 0, bytemuck::cast_slice(&positions));
+                queue.write_buffer(&gpu_mesh.normals, 0, bytemuck::cast_slice(&normals));
             }
         }
     }
 }
 
-/// The check is laid flat on a sheet, and wrapped round anything else. Texture coordinates will
-/// not do: they have seams, and many meshes point them all at one spot of a palette.
+/// Maps the gingham pattern by a planar projection on a flat mesh, and a cylindrical one on any other. Texture
+/// coordinates are not used: they have seams, and many meshes point them all at one texel of a palette.
 fn rest_vertices(mesh: &Mesh) -> Vec<RestVertex> {
-    let bounds = Bounds::of(mesh.positions());
-    let size = bounds.high - bounds.low;
+    let bounds = Aabb::of(mesh.positions());
+    let size = bounds.max - bounds.min;
     let stripe = size.max_element() / STRIPES;
     let thinnest = size.min_position();
     let is_sheet = size[thinnest] <= 0.25 * (size.element_sum() - size.max_element() - size[thinnest]);

@@ -1,18 +1,18 @@
-//! A lost device and exhausted GPU memory, as errors.
+//! Reports a lost device and exhausted GPU memory as errors.
 
 use toile::Gpu;
 
 use crate::failure::{Failure, Outcome};
 
-/// Turns what wgpu would panic about, such as exhausted memory, into an error.
-pub struct DeviceFaults(std::sync::mpsc::Receiver<String>);
+/// Catches the errors that wgpu would otherwise panic on, such as running out of memory.
+pub struct DeviceErrors(std::sync::mpsc::Receiver<String>);
 
-impl DeviceFaults {
+impl DeviceErrors {
     pub fn watch(gpu: &Gpu) -> Self {
         let (sender, receiver) = std::sync::mpsc::sync_channel(1);
         let on_loss = sender.clone();
         gpu.device.set_device_lost_callback(move |_, cause| drop(on_loss.try_send(format!("it was lost: {cause}"))));
-        // Only the first fault is kept: the rest follow from it.
+        // Only the first error is kept, because later errors are its consequences.
         gpu.device.on_uncaptured_error(std::sync::Arc::new(move |error: toile::wgpu::Error| {
             drop(sender.try_send(error.to_string()))
         }));
@@ -20,9 +20,9 @@ impl DeviceFaults {
     }
 
     pub fn check(&self) -> Outcome {
-        self.0.try_recv().map_or(Ok(()), |fault| {
+        self.0.try_recv().map_or(Ok(()), |error| {
             Err(Failure::other(format!(
-                "the graphics device failed: {fault}; if it ran out of memory, use coarser meshes"
+                "the graphics device failed: {error}; if it ran out of memory, use coarser meshes"
             )))
         })
     }
@@ -35,7 +35,7 @@ mod tests {
     #[test]
     fn a_lost_device_is_an_error_that_says_so() {
         let gpu = Gpu::new().unwrap();
-        let faults = super::DeviceFaults::watch(&gpu);
+        let errors = super::DeviceErrors::watch(&gpu);
         let mut playback = Playback::new(&Scene::load("particles").unwrap(), &gpu.device, &gpu.queue).unwrap();
         gpu.run(|encoder| playback.step(encoder, 0.0)).unwrap();
         gpu.device.destroy();
@@ -43,6 +43,6 @@ mod tests {
         let emitter = world.emitters().next().unwrap();
         let read = gpu.run(|encoder| world.step(encoder, 0.0).and(world.read_positions(encoder, emitter)));
         assert!(read.and_then(|positions| positions.wait()).is_err());
-        assert!(format!("{:?}", faults.check().unwrap_err()).contains("graphics device failed"));
+        assert!(format!("{:?}", errors.check().unwrap_err()).contains("graphics device failed"));
     }
 }

@@ -1,0 +1,34 @@
+//! The arguments of `toile bake`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::images::ImageOptions;
+use crate::scene_options::SceneOptions;
+
+#[derive(Args)]
+pub struct Options {
+    #[command(flatten)]
+    pub scene: SceneOptions,
+    /// Write a .pc2, .mdd, .glb, .usda, .obj, .png or .gif; #### in an .obj's or .png's name gives a file a frame
+    #[arg(short, long = "output", value_name = "FILE", required_unless_present_any = ["report", "snapshot"])]
+    pub outputs: Vec<PathBuf>,
+    /// Simulate this many frames instead of the scene's own number
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(..=100_000_000))]
+    pub frames: Option<u32>,
+    /// Write the cost and the warnings as JSON
+    #[arg(long, value_name = "FILE")]
+    pub report: Option<PathBuf>,
+    /// Write the last frame's state, for --resume
+    #[arg(long, value_name = "FILE")]
+    pub snapshot: Option<PathBuf>,
+    /// Resume from a snapshot of this scene, keeping the earlier frames of .pc2 and .mdd outputs
+    #[arg(long, value_name = "FILE")]
+    pub resume: Option<PathBuf>,
+    /// Add the colliders and characters, as posed, to .obj files
+    #[arg(long)]
+    pub with_colliders: bool,
+    #[command(flatten)]
+    pub images: ImageOptions,
+}

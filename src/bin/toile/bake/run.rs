@@ -1,0 +1,101 @@
+//! A bake from start to end: checks the outputs, simulates, and commits the files.
+
+use std::ops::RangeInclusive;
+
+use toile::{Gpu, Playback, World};
+
+use super::cache::cloth_cache_def;
+use super::destination::{self, Destination, OutputKind, StagedFile};
+use super::device_errors::DeviceErrors;
+use super::images::ImageSink;
+use super::mesh_animation::MeshAnimationSink;
+use super::obj_frames::ObjSink;
+use super::options::Options;
+use super::point_cache::PointCacheSink;
+use super::simulate::{simulate, warm_up};
+use super::sink::Sink;
+use super::{report, resume};
+use crate::adapters::open_gpu;
+use crate::failure::{Failure, Outcome};
+
+pub fn run(options: &Options, adapter: Option<&str>) -> Outcome {
+    let scene = options.scene.load()?;
+    let frames = options.frames.unwrap_or(scene.frames());
+    let outputs = options.outputs.iter().map(|path| Destination::output(path));
+    let outputs = outputs.chain(options.report.as_deref().map(Destination::report));
+    let mut destinations: Vec<_> =
+        outputs.chain(options.snapshot.as_deref().map(Destination::snapshot)).collect::<Outcome<_>>()?;
+    destination::check_conflicts(&destinations, scene.files(), frames)?;
+    // Only a newer snapshot may replace the snapshot that the bake resumes from.
+    let others = destinations.iter().filter(|destination| destination.kind != OutputKind::Snapshot);
+    destination::check_conflicts(&Vec::from_iter(others.cloned()), options.resume.as_slice(), frames)?;
+    let snapshot = options.resume.as_deref().map(|path| resume::read_snapshot(path, &destinations)).transpose()?;
+
+    if options.with_colliders && destinations.iter().all(|destination| destination.kind != OutputKind::Obj) {
+        eprintln!("warning: --with-colliders adds them to .obj files only, and there is none");
+    }
+
+    resume::catch_interrupts()?;
+    let gpu = open_gpu(adapter)?;
+    let device_errors = DeviceErrors::watch(&gpu);
+    let mut playback = Playback::new(&scene, &gpu.device, &gpu.queue)?;
+    let sinks_from = |first: u32, world: &World| open_sinks(&destinations, options, &gpu, world, first..=frames);
+    let (mut first, mut sinks) = (0, sinks_from(0, playback.world())?);
+    let warmed = warm_up(&gpu, &scene, &mut playback, frames);
+    device_errors.check().and(warmed)?;
+    if let Some((path, snapshot)) = options.resume.as_deref().zip(snapshot) {
+        first = resume::restore(path, &snapshot, &gpu, playback.world_mut(), frames)?;
+        sinks = sinks_from(first, playback.world())?;
+    }
+    if resume::is_interrupted() {
+        return Err(Failure::other("interrupted before the first frame, so nothing was written"));
+    }
+    let cost = simulate(&gpu, &scene, &mut playback, first..=frames, &mut sinks);
+    let cost = device_errors.check().and(cost)?;
+    let last = first + cost.frames;
+    if last < frames && options.snapshot.is_none() {
+        destinations.push(Destination::snapshot(&resume::snapshot_beside(&destinations[0]))?);
+        destination::check_conflicts(&destinations, scene.files(), 0)?;
+    }
+    let snapshot = destinations.iter().find(|destination| destination.kind == OutputKind::Snapshot);
+    let mut staged =
+        Vec::from_iter(snapshot.map(|file| resume::write_snapshot(file, &gpu, playback.world_mut())).transpose()?);
+    let report = report::Report::new(&gpu, &scene, playback.world_mut(), cost.frames, &cost)?;
+
+    for sink in sinks {
+        staged.extend(sink.finish()?);
+    }
+    for destination in destinations.iter().filter(|destination| destination.kind == OutputKind::Report) {
+        staged.push(report.write(destination)?);
+    }
+    device_errors.check()?;
+    staged.into_iter().try_for_each(StagedFile::commit)?;
+    eprintln!("{report}");
+    snapshot.filter(|_| last < frames).map_or(Ok(()), |snapshot| {
+        let advice = resume::advice(snapshot, &destinations);
+        Err(Failure::other(format!("interrupted: the outputs end at frame {last}; {advice}")))
+    })
+}
+
+fn open_sinks(
+    destinations: &[Destination],
+    options: &Options,
+    gpu: &Gpu,
+    world: &World,
+    frames: RangeInclusive<u32>,
+) -> Outcome<Vec<Box<dyn Sink>>> {
+    let (first, last) = frames.into_inner();
+    let def = cloth_cache_def(world)?;
+    let mut sinks: Vec<Box<dyn Sink>> = Vec::new();
+    for destination in destinations {
+        let animation = || def.clone().with_frame_count(last + 1).with_spool_folder(destination.folder());
+        sinks.push(match destination.kind {
+            OutputKind::PointCache(format) => Box::new(PointCacheSink::new(destination, format, animation(), first)?),
+            OutputKind::MeshAnimation(format) => Box::new(MeshAnimationSink::new(destination, format, animation())?),
+            OutputKind::Obj => Box::new(ObjSink::new(destination, def.clone(), options.with_colliders)),
+            OutputKind::Png | OutputKind::Gif => Box::new(ImageSink::new(destination, &options.images, gpu, world)?),
+            OutputKind::Report | OutputKind::Snapshot => continue,
+        });
+    }
+    Ok(sinks)
+}

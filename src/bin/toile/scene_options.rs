@@ -1,0 +1,29 @@
+//! The arguments that name a scene, shared by `view`, `bake` and `check`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use toile::Scene;
+
+#[derive(Args, Clone)]
+pub struct SceneOptions {
+    /// A TOML scene, a built-in scene's name, or a mesh file to drop on a floor
+    pub scene: PathBuf,
+    /// Override a value of the scene, such as cloth.0.fabric=silk
+    #[arg(long = "set", value_name = "KEY=VALUE")]
+    overrides: Vec<String>,
+}
+
+impl SceneOptions {
+    /// A scene with no overrides.
+    pub fn new(scene: impl Into<PathBuf>) -> Self {
+        Self { scene: scene.into(), overrides: Vec::new() }
+    }
+
+    /// Loads the scene, and prints its warnings.
+    pub fn load(&self) -> toile::Result<Scene> {
+        let scene = Scene::load_with(&self.scene, &self.overrides)?;
+        scene.warnings().iter().for_each(|warning| eprintln!("warning: {warning}"));
+        Ok(scene)
+    }
+}
