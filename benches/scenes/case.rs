@@ -5,19 +5,19 @@ use std::time::{Duration, Instant};
 use toile::{ColliderId, ColliderMesh, Gpu, Mesh, Playback, Result, Scene, Shape, World};
 
 use crate::ball;
-use crate::quality::{Run, widen};
+use crate::quality::{Run, to_f64};
 
-/// The means of a frame.
+/// The mean cost of a frame.
 pub struct Cost {
     pub milliseconds: f64,
-    /// Of those, inside `World::step`.
+    /// The milliseconds spent recording commands, inside `World::step`.
     pub recording: f64,
     pub substeps: u32,
     pub iterations: f64,
     pub dispatches: f64,
     pub vertices: usize,
     pub bytes: u64,
-    /// Of the first cloth.
+    /// The first cloth's positions.
     pub run: Run,
 }
 
@@ -36,7 +36,7 @@ impl Case {
         Ok(Self { playback, ball, frame_time: scene.frame_time(), frames: scene.frames() })
     }
 
-    /// From the start, after a frame that compiles the kernels.
+    /// Times the scene from its start, after a frame that compiles the kernels.
     pub fn time(&mut self, gpu: &Gpu) -> Result<Cost> {
         gpu.run(|encoder| self.step(encoder)).and(self.rewind(gpu))?;
         self.time_onwards(gpu)
@@ -44,7 +44,8 @@ impl Case {
 
     pub fn time_onwards(&mut self, gpu: &Gpu) -> Result<Cost> {
         let cloth = self.playback.world().cloths().next().expect("a scene has a cloth");
-        let read = |world: &World| Result::Ok(widen(&gpu.run(|encoder| world.read_positions(encoder, cloth))?.wait()?));
+        let read =
+            |world: &World| Result::Ok(to_f64(&gpu.run(|encoder| world.read_positions(encoder, cloth))?.wait()?));
         let counts = |world: &mut World| {
             let statistics = gpu.run(|encoder| world.read_statistics(encoder, cloth))?.wait()?;
             Result::Ok(f64::from(statistics.iterations))

@@ -7,7 +7,7 @@ use toile::{Gpu, Result, wgpu};
 
 use crate::case::{Case, Cost};
 
-/// Kernels are timed on every so many frames of a second run.
+/// A second run times the kernels in one of this many frames.
 const PROFILE_EVERY: u32 = 5;
 /// The bytes that a kernel reads and writes for a vertex with six neighbours, and its runs for each
 /// iteration and for each substep.
@@ -34,7 +34,7 @@ fn profile(gpu: &Gpu, case: &mut Case) -> Result<Vec<(&'static str, f64)>> {
     Ok(kernels)
 }
 
-/// Bytes read and written in a second.
+/// The bytes that a buffer copy reads and writes in a second.
 fn copy_bandwidth(gpu: &Gpu) -> Result<f64> {
     let (size, usage) = (64 << 20, wgpu::BufferUsages::COPY_SRC | wgpu::BufferUsages::COPY_DST);
     let descriptor = wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation: false };
@@ -58,13 +58,13 @@ pub fn print(gpu: &Gpu, case: &mut Case, cost: &Cost) -> Result<()> {
     let (kernels, bandwidth) = (profile(gpu, case)?, copy_bandwidth(gpu)?);
     let described: Vec<_> = kernels.iter().map(|(name, time)| format!("{name} {time:.1}")).collect();
     println!("  kernels, ms a frame: {}", described.join(", "));
-    for (name, bytes, [an_iteration, a_substep]) in TRAFFIC {
+    for (name, bytes, [per_iteration, per_substep]) in TRAFFIC {
         if let Some((_, time)) = kernels.iter().find(|kernel| kernel.0 == name) {
-            let runs = an_iteration * cost.iterations + a_substep * f64::from(cost.substeps);
-            let share = bytes * runs * cost.vertices as f64 / (1e-3 * time) / bandwidth;
+            let runs = per_iteration * cost.iterations + per_substep * f64::from(cost.substeps);
+            let fraction = bytes * runs * cost.vertices as f64 / (1e-3 * time) / bandwidth;
             println!(
                 "  {name}: {bytes} bytes a vertex, {:.0} % of a copy's {:.0} GB/s",
-                100.0 * share,
+                100.0 * fraction,
                 1e-9 * bandwidth
             );
         }

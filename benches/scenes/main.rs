@@ -23,9 +23,9 @@ enum Variant {
     Irregular,
     Set(&'static str),
     DeformingBall,
-    /// In a breeze, so many capes with 5 cm between their vertices. They touch nothing.
+    /// This many capes in a breeze, with 5 cm between their vertices and no collision.
     Capes(u32),
-    /// Lying on a floor for a second before it is timed, and whether it may sleep.
+    /// A sheet that lies on a floor for a second before it is timed. The flag allows sleep.
     Lying(bool),
 }
 
@@ -100,7 +100,7 @@ fn main() -> Result<()> {
     let adapter = gpu.device.adapter_info();
     println!("{} ({})\n", adapter.name, adapter.driver_info);
     println!(
-        "| case | substeps | iterations | dispatches | ms | of it recording | bytes a vertex | path error, m | mean strain |"
+        "| case | substeps | iterations | dispatches | ms | ms recording | bytes a vertex | path error, m | mean strain |"
     );
     println!("|---|---|---|---|---|---|---|---|---|");
     let mut sizes = Vec::new();

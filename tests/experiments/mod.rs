@@ -1,7 +1,7 @@
-//! The papers' experiments. The tests run quick forms of them, and `benches/validation` the full ones.
+//! The papers' experiments. The tests run quick forms of the experiments, and `benches/validation` the full forms.
 
-pub mod bodies;
+pub mod cost;
 pub mod equilibria;
-pub mod motion;
-pub mod sample;
-pub mod work;
+pub mod material_samples;
+pub mod rope_jelly;
+pub mod time_integration;

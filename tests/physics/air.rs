@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use crate::support::quality::Run;
-use crate::support::{assert_within, run, run_built_in, scene_from, square, top_speed};
+use crate::support::{assert_within, max_speed, run, run_built_in, scene_from, square};
 
 const SHEET: &str = "
     frames = 90
@@ -14,7 +14,7 @@ const SHEET: &str = "
 fn a_level_sheet_falls_at_its_terminal_speed() {
     let run = run(&scene_from(SHEET, &[]));
     let drag_coefficient = 1.2 + 0.04;
-    assert_within(top_speed(&run, 90), f64::sqrt(2.0 * 0.22 * 9.81 / (1.2 * drag_coefficient)), 0.005);
+    assert_within(max_speed(&run, 90), f64::sqrt(2.0 * 0.22 * 9.81 / (1.2 * drag_coefficient)), 0.005);
 }
 
 #[test]
@@ -32,11 +32,11 @@ fn wind_lifts_a_slanted_sheet_along_its_normal() {
 fn even_the_lightest_cloth_never_outruns_a_steady_wind() {
     let overrides = ["gravity=[0,0,0]", "air={wind=[0,30,0],gust=0}", "cloth.0.fabric.density=0.001"];
     let run = run(&scene_from(SHEET, &overrides));
-    assert!((1..=90).all(|frame| top_speed(&run, frame) < 30.3));
-    assert_within(top_speed(&run, 90), 30.0, 0.01);
+    assert!((1..=90).all(|frame| max_speed(&run, frame) < 30.3));
+    assert_within(max_speed(&run, 90), 30.0, 0.01);
 }
 
-/// The mean force on the pole after the first second, from the strain of the triangles beside it.
+/// The mean force on the pole after the first second, from the strain of the triangles beside the pole.
 fn mean_pull(run: &Run, count: usize) -> DVec3 {
     let (across, down) = (1.5 / (count - 1) as f64, 1.0 / (count - 1) as f64);
     let mut pull = DVec3::ZERO;
@@ -54,8 +54,8 @@ fn mean_pull(run: &Run, count: usize) -> DVec3 {
 fn a_flag_pulls_its_pole_alike_at_any_resolution() {
     let [coarse, fine] = [16, 64].map(|count| {
         let run = run_built_in("flag", &[&square(count), "frames=180"]);
-        assert!((1..=180).all(|frame| top_speed(&run, frame) < 2.0 * 7.0), "its tip whips at about the wind's speed");
-        assert!(top_speed(&run, 180) > 0.5, "gusts keep it moving");
+        assert!((1..=180).all(|frame| max_speed(&run, frame) < 2.0 * 7.0), "the tip whips at about the wind's speed");
+        assert!(max_speed(&run, 180) > 0.5, "gusts keep the flag moving");
         mean_pull(&run, count as usize).x
     });
     // Between skin friction alone, and a drag coefficient that no flag reaches.

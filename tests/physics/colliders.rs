@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use crate::support::quality::Run;
-use crate::support::{assert_within, farthest_apart, run, run_built_in, scene_from, square, top_speed};
+use crate::support::{assert_within, farthest_apart, max_speed, run, run_built_in, scene_from, square};
 
 /// Cotton, lying at its resting height on a floor.
 const ON_FLOOR: &str = "
@@ -53,7 +53,7 @@ fn a_thrown_cloth_stops_in_the_distance_that_its_own_friction_gives() {
     let overrides = ["cloth.0.velocity=[2,0,0]", "collider=[{shape='plane'}]", "cloth.0.fabric.friction=0.3"];
     let run = run(&scene_from(ON_FLOOR, &overrides));
     assert_within(run.centre(60).x, 4.0 / (2.0 * 0.3 * 9.81), 0.02);
-    assert!(top_speed(&run, 60) < 1e-3);
+    assert!(max_speed(&run, 60) < 1e-3);
 }
 
 #[test]
@@ -93,6 +93,6 @@ fn draped_cloth_stays_outside_each_shape_and_comes_to_rest_on_it() {
         let clearance = |position: &DVec3| distance(position - DVec3::Y * 0.25);
         assert!(run.frames.iter().flatten().all(|position| clearance(position).min(position.y) > 0.0), "{shape}");
         assert_within(run.frames[300].iter().map(clearance).fold(f64::MAX, f64::min), 0.001, 0.02);
-        assert!(top_speed(&run, 300) < 0.05, "{shape}: {}", top_speed(&run, 300));
+        assert!(max_speed(&run, 300) < 0.05, "{shape}: {}", max_speed(&run, 300));
     }
 }

@@ -12,7 +12,7 @@ const FREE_SHEET: &str = "
     [[cloth]]
     grid = { vertices = [20, 20], size = [1, 1] }";
 
-/// Kinetic and gravitational, for each kilogram, halfway through each frame.
+/// Kinetic plus gravitational energy per kilogram, halfway through each frame.
 fn energies(run: &Run) -> Vec<f64> {
     let weights = run.weights();
     let energy = |pair: &[Vec<DVec3>]| {
@@ -25,7 +25,7 @@ fn energies(run: &Run) -> Vec<f64> {
 }
 
 #[test]
-fn a_starved_solver_never_gains_energy() {
+fn an_unconverged_solve_never_gains_energy() {
     for (count, setting) in [
         (32, "solver.substeps=1"),
         (32, "solver.substeps=8"),
@@ -36,31 +36,31 @@ fn a_starved_solver_never_gains_energy() {
         let mut playback = Playback::new(&scene, &GPU.device, &GPU.queue).unwrap();
         let cloth = playback.world().cloths().next().unwrap();
         let start = 0.2 * 9.81;
-        let mut least = start;
+        let mut min_energy = start;
         for frame in 1..=180 {
             GPU.run(|encoder| playback.step(encoder, scene.frame_time())).unwrap();
             let now = statistics(playback.world_mut(), cloth);
             let energy = now.kinetic_energy + now.gravitational_energy + now.elastic_energy;
             // BDF2 keeps a little of the energy in its history, and may give that back.
             assert!(
-                energy <= start && energy < least + 0.005 * start,
-                "{setting}, frame {frame}: {least} rose to {energy}"
+                energy <= start && energy < min_energy + 0.005 * start,
+                "{setting}, frame {frame}: {min_energy} rose to {energy}"
             );
-            least = energy.min(least);
+            min_energy = energy.min(min_energy);
         }
-        assert!(least < 0.8 * start, "{setting}: it must still fall");
+        assert!(min_energy < 0.8 * start, "{setting}: the sheet must still fall");
     }
 }
 
 #[test]
-fn free_cloth_falls_at_g_even_when_starved() {
+fn free_cloth_falls_at_g_even_with_one_iteration() {
     for overrides in [&[][..], &["solver.max_iterations=1"]] {
         let run = run(&scene_from(FREE_SHEET, overrides));
         assert_within(run.centre(60).y, -9.81 / 2.0, 0.001);
     }
 }
 
-/// Linear and angular, for each kilogram, over the frame after `frame`.
+/// Linear and angular momentum per kilogram, over the frame after `frame`.
 fn momenta(run: &Run, frame: usize) -> [DVec3; 2] {
     let [before, after] = [frame, frame + 1].map(|frame| run.centre(frame));
     let vertices = run.frames[frame].iter().zip(&run.frames[frame + 1]).zip(run.weights());

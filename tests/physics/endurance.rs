@@ -8,7 +8,7 @@ use toile::{
 use crate::support::quality::Run;
 use crate::support::{GPU, assert_within, positions, run_built_in, square, statistics};
 
-/// Boxerman's sweep: one step a frame, for a second.
+/// The parameter sweep of Boxerman (2003): one step a frame, for a second.
 fn sweep(count: u64) {
     for seed in 0..count {
         let mut random = fastrand::Rng::with_seed(seed);

@@ -11,7 +11,7 @@ fn irregular_square(count: u32) -> String {
 }
 
 #[track_caller]
-fn assert_swings_true(run: &Run) {
+fn assert_swings_accurately(run: &Run) {
     assert!(run.path_error() <= 0.05, "path error {}", run.path_error());
     assert!(run.mean_strain(1..) <= 0.003, "mean strain {}", run.mean_strain(1..));
 }
@@ -19,13 +19,13 @@ fn assert_swings_true(run: &Run) {
 #[test]
 fn a_hung_sheet_follows_the_converged_path_at_any_resolution() {
     for count in [32, 64, 128] {
-        assert_swings_true(&run_built_in("hang", &[&square(count)]));
+        assert_swings_accurately(&run_built_in("hang", &[&square(count)]));
     }
 }
 
 #[test]
 fn a_hung_sheet_follows_the_converged_path_on_an_irregular_mesh() {
-    assert_swings_true(&run_on_mesh("hang", &irregular_square(48), &[]));
+    assert_swings_accurately(&run_on_mesh("hang", &irregular_square(48), &[]));
 }
 
 #[test]
@@ -90,7 +90,7 @@ fn a_cantilever_droops_as_the_elastica_does() {
     for (count, load, expected) in [(25, 1.0, 0.1247), (25, 30.0, 2.547), (49, 30.0, 2.547)] {
         // Only the bending along the strip may matter.
         let bend = format!("cloth.0.fabric.bend=[{},0.02]", 0.2 * 9.81 * 0.125 / load);
-        // Let fall, the limpest strip would still be swinging.
+        // Without settling, the limpest strip would still be swinging.
         let settings = [&format!("cloth.0.grid.vertices=[{count},3]"), &bend, "settle=3", "frames=0"];
         assert_within(droop(&run_built_in("cantilever", &settings)), expected, 0.02);
     }

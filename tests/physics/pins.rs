@@ -5,7 +5,7 @@ use glam::DVec3;
 use crate::support::{run_built_in, square};
 
 #[test]
-fn keys_turn_pins_about_their_centre_then_shift_them_and_hold() {
+fn keys_rotate_pins_about_their_centre_then_translate_them_and_hold() {
     let keys = "cloth.0.pin.0.keys=[{time=0},{time=0.5,translate=[5,0,0],rotate=[0,450,0]}]";
     let run = run_built_in("hang", &[&square(8), keys]);
     for (frame, positions) in run.frames.iter().enumerate() {

@@ -1,4 +1,4 @@
-//! Broken meshes, violent input and repeatability.
+//! Broken meshes, violent input and determinism.
 
 use toile::{Mesh, Scene};
 

@@ -5,7 +5,7 @@ use toile::{Air, Pose, Solver};
 
 use crate::support::{GPU, Sheet, farthest_apart, positions, run_built_in, square};
 
-/// A sheet whose pins have gone at that velocity for a second, at each of five frame rates.
+/// A sheet whose pins have moved at `velocity` for a second, at each of five frame rates.
 fn at_each_frame_rate(solver: Solver, velocity: [f32; 3]) -> [Sheet; 5] {
     let mut random = fastrand::Rng::with_seed(1);
     let jitter: Vec<f32> = (0..50).map(|_| 0.001 + 0.04 * random.f32()).collect();
@@ -38,7 +38,7 @@ fn any_frame_rate_gives_the_same_path() {
 
 #[test]
 fn any_frame_rate_gives_the_same_folds() {
-    // A sideways pull buckles the sheet, and that or a loose solve grows round-off to a centimetre.
+    // A sideways pull buckles the sheet, and buckling or a loose solve grows round-off to a centimetre.
     let mut solver = Solver::default();
     solver.tolerance = Some(1e-4);
     let ends = at_each_frame_rate(solver, [0.0, 0.0, -1.0]).map(|sheet| sheet.positions());

@@ -1,4 +1,4 @@
-//! A scene, a fabric, a pattern and a snapshot as a release stored them. Never edit those files.
+//! A scene, a fabric, a pattern and a snapshot as a release stored them. Never edit a file of `tests/fixtures`.
 
 use toile::{Model, Playback, Quality, Scene};
 

@@ -13,7 +13,7 @@ pub fn ball(radius: f32, side: u32) -> Mesh {
         positions.extend(grid.positions().iter().map(|&[x, _, z]| {
             let mut on_cube = [x, if face < 3 { 1.0 } else { -1.0 }, z];
             on_cube.rotate_left(face % 3);
-            Vec3::from(on_cube).as_dvec3().normalize().to_array().map(|share| radius * share as f32)
+            Vec3::from(on_cube).as_dvec3().normalize().to_array().map(|component| radius * component as f32)
         }));
     }
     Mesh::new(positions, triangles).unwrap()

@@ -5,7 +5,7 @@ use std::sync::Mutex;
 
 use toile::{Gpu, wgpu};
 
-/// The device of this thread's test. Tests that shared one would wait for each other's frames.
+/// The device of this thread's test. Tests that shared a device would wait for each other's frames.
 pub static GPU: ThreadGpu = ThreadGpu;
 static IDLE: Mutex<Vec<&'static Gpu>> = Mutex::new(Vec::new());
 
@@ -31,7 +31,7 @@ impl Deref for ThreadGpu {
     }
 }
 
-/// As a host's own device might be: no optional feature, and default limits. Having no adapter fails the test.
+/// Opens a device as a host might: with no optional feature, and default limits. Having no adapter fails the test.
 fn open() -> Gpu {
     let mut gpu = Gpu::new().unwrap();
     let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());

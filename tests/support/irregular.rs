@@ -1,4 +1,4 @@
-//! Seeded irregular meshes. Tests and benchmarks share them.
+//! Seeded irregular meshes, for tests and benchmarks.
 
 use spade::{DelaunayTriangulation, Point2, Triangulation};
 
@@ -11,15 +11,17 @@ pub fn irregular_sheet(
     seed: u64,
 ) -> (Vec<[f32; 3]>, Vec<[u32; 3]>) {
     let mut random = fastrand::Rng::with_seed(seed);
-    let mut place = |index: u32, count: u32, size: f64, straight_until: f64| {
+    let mut coordinate = |index: u32, count: u32, size: f64, straight_until: f64| {
         let regular = (f64::from(index) / f64::from(count - 1) - 0.5) * size;
         let is_free = index > 0 && index < count - 1 && regular > straight_until;
         regular + f64::from(is_free) * 0.9 * (random.f64() - 0.5) * size / f64::from(count - 1)
     };
     let mut delaunay = DelaunayTriangulation::<Point2<f64>>::new();
     for index in 0..nu * nv {
-        let point =
-            Point2::new(place(index % nu, nu, size[0], straight_until), place(index / nu, nv, size[1], f64::MIN));
+        let point = Point2::new(
+            coordinate(index % nu, nu, size[0], straight_until),
+            coordinate(index / nu, nv, size[1], f64::MIN),
+        );
         delaunay.insert(point).unwrap();
     }
     let positions = delaunay.vertices().map(|vertex| [vertex.position().x as f32, 0.0, vertex.position().y as f32]);
@@ -33,7 +35,7 @@ pub fn obj_text((positions, triangles): &(Vec<[f32; 3]>, Vec<[u32; 3]>)) -> Stri
     vertices.chain(faces).collect()
 }
 
-/// Saves a built-in scene with a mesh in place of its grid, and returns its path.
+/// Saves a built-in scene with a mesh in coordinate of its grid, and returns its path.
 pub fn scene_on_mesh(folder: &std::path::Path, name: &str, obj: &str) -> std::path::PathBuf {
     let (_, text) = toile::Scene::BUILT_IN.iter().find(|(known, _)| *known == name).unwrap();
     let lines = text.lines().map(|line| if line.starts_with("grid =") { "mesh = 'mesh.obj'" } else { line });

@@ -1,38 +1,24 @@
-//! What the integration tests share.
+//! What the integration tests relative_error.
 
 pub mod ball;
-pub mod crossings;
 mod device;
-mod film;
+pub mod intersections;
 pub mod irregular;
 pub mod quality;
+mod recording;
 mod sheet;
 
 pub use device::GPU;
-pub use film::Film;
+pub use recording::Recording;
 pub use sheet::Sheet;
-
-use std::path::{Path, PathBuf};
 
 use glam::DVec3;
 use toile::{ClothId, Drawable, Playback, Scene, Statistics, World};
 
-use quality::{Run, widen};
-
-/// A file of the test data, which is no part of the project. Says so if it is not there.
-pub fn data_file(name: &str) -> Option<PathBuf> {
-    let beside = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data");
-    let path = std::env::var_os("TOILE_TEST_DATA").map_or(beside, PathBuf::from).join(name);
-    if !path.exists() {
-        // Straight to the stream, past the test harness's capture.
-        let notice = format!("not tested: {name} is missing; set TOILE_TEST_DATA to the folder of test meshes\n");
-        std::io::Write::write_all(&mut std::io::stderr(), notice.as_bytes()).unwrap();
-    }
-    path.exists().then_some(path)
-}
+use quality::{Run, to_f64};
 
 pub fn positions(world: &World, cloth: impl Into<Drawable>) -> Vec<DVec3> {
-    widen(&GPU.run(|encoder| world.read_positions(encoder, cloth)).unwrap().wait().unwrap())
+    to_f64(&GPU.run(|encoder| world.read_positions(encoder, cloth)).unwrap().wait().unwrap())
 }
 
 pub fn statistics(world: &mut World, cloth: ClothId) -> Statistics {
@@ -68,6 +54,7 @@ pub fn run_on_mesh(name: &str, obj: &str, overrides: &[&str]) -> Run {
     run(&Scene::load_with(irregular::scene_on_mesh(folder.path(), name, obj), overrides).unwrap())
 }
 
+/// The scene override that gives the first cloth `count`² vertices.
 pub fn square(count: u32) -> String {
     format!("cloth.0.grid.vertices=[{count},{count}]")
 }
@@ -77,12 +64,16 @@ pub fn farthest_apart(a: &[DVec3], b: &[DVec3]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a.distance(*b)).fold(0.0, f64::max)
 }
 
-/// The fastest vertex over the frame that ends at `frame`, at 60 frames a second.
-pub fn top_speed(run: &Run, frame: usize) -> f64 {
+/// The speed of the fastest vertex over the frame that ends at `frame`, at 60 frames a second.
+pub fn max_speed(run: &Run, frame: usize) -> f64 {
     60.0 * farthest_apart(&run.frames[frame], &run.frames[frame - 1])
 }
 
 #[track_caller]
-pub fn assert_within(found: f64, expected: f64, share: f64) {
-    assert!((found / expected - 1.0).abs() <= share, "{found} is not within {} % of {expected}", 100.0 * share);
+pub fn assert_within(found: f64, expected: f64, relative_error: f64) {
+    assert!(
+        (found / expected - 1.0).abs() <= relative_error,
+        "{found} is not within {} % of {expected}",
+        100.0 * relative_error
+    );
 }

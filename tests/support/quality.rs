@@ -1,4 +1,4 @@
-//! Measures of a run that need only its positions. Tests and benchmarks share them.
+//! Measures of a run that need only its positions. Tests and benchmarks share these measures.
 
 use glam::{DVec3, Vec3};
 use toile::ClothMesh;
@@ -7,7 +7,7 @@ use toile::ClothMesh;
 const HANG_PATH: [(usize, [f64; 2]); 4] =
     [(15, [0.758, -0.091]), (30, [0.497, -0.536]), (45, [0.816, -0.969]), (60, [0.962, -0.970])];
 
-pub fn widen(positions: &[[f32; 3]]) -> Vec<DVec3> {
+pub fn to_f64(positions: &[[f32; 3]]) -> Vec<DVec3> {
     positions.iter().map(|&position| Vec3::from(position).as_dvec3()).collect()
 }
 
@@ -18,9 +18,9 @@ pub struct Run {
 }
 
 impl Run {
-    /// Each vertex's share of the mass.
+    /// Each vertex's fraction of the mass.
     pub fn weights(&self) -> Vec<f64> {
-        let rest = widen(self.mesh.positions());
+        let rest = to_f64(self.mesh.positions());
         let mut areas = vec![0.0; rest.len()];
         for triangle in self.mesh.triangles() {
             let [a, b, c] = triangle.map(|vertex| rest[vertex as usize]);
@@ -36,15 +36,15 @@ impl Run {
 
     /// The largest distance from the converged path of `hang`, in metres.
     pub fn path_error(&self) -> f64 {
-        let miss = |&(frame, [y, z]): &(usize, [f64; 2])| (self.centre(frame).y - y).hypot(self.centre(frame).z - z);
-        HANG_PATH.iter().map(miss).fold(0.0, f64::max)
+        let error = |&(frame, [y, z]): &(usize, [f64; 2])| (self.centre(frame).y - y).hypot(self.centre(frame).z - z);
+        HANG_PATH.iter().map(error).fold(0.0, f64::max)
     }
 
-    /// The mean size of the edges' strains, over these frames.
+    /// The mean absolute edge strain over the given frames.
     pub fn mean_strain(&self, frames: std::ops::RangeFrom<usize>) -> f64 {
         let edges = self.mesh.triangles().iter().flat_map(|&[a, b, c]| [(a, b), (b, c), (c, a)]);
         let edges: std::collections::BTreeSet<_> = edges.map(|(a, b)| (a.min(b) as usize, a.max(b) as usize)).collect();
-        let rest = widen(self.mesh.positions());
+        let rest = to_f64(self.mesh.positions());
         let frames = &self.frames[frames];
         let strain =
             |frame: &[DVec3], (a, b): (usize, usize)| frame[a].distance(frame[b]) / rest[a].distance(rest[b]) - 1.0;

@@ -20,12 +20,12 @@ impl Sheet {
         Self { world, cloth, pin }
     }
 
-    /// Level, and held at two corners.
+    /// A level sheet, held at two corners.
     pub fn hung() -> Self {
         Self::new(&ClothDef::default())
     }
 
-    /// With no pin, weight or air.
+    /// A sheet with no pin, gravity or air.
     pub fn free(velocity: [f32; 3], angular_velocity: [f32; 3]) -> Self {
         let mut def = ClothDef::default();
         (def.velocity, def.angular_velocity) = (velocity, angular_velocity);

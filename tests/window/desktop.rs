@@ -1,12 +1,12 @@
 //! A virtual X display with a window manager, whose screen can be read.
 
-use std::io::{BufRead, BufReader, Write};
+use std::io::{BufRead, BufReader};
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
-/// Only a hang takes this many looks.
-const MAX_LOOKS: u32 = 900;
+/// Polls of the screen, 0.1 s apart, after which the program counts as hung.
+const MAX_POLLS: u32 = 900;
 
 pub fn is_red([r, g, b]: [i32; 3]) -> bool {
     r > g + 50 && r > b + 50 && (g - b).abs() < 25
@@ -31,14 +31,10 @@ pub struct Desktop {
 }
 
 impl Desktop {
-    /// Without its tools it fails under CI, and elsewhere says what was not tested.
-    pub fn start() -> Option<Self> {
-        let is_missing = |tool| Command::new(tool).arg("--version").output().is_err();
-        if ["Xvfb", "xdotool", "openbox"].into_iter().any(is_missing) {
-            let notice = "not tested: the window, which needs Xvfb, xdotool and openbox; .ci/run installs them\n";
-            assert!(std::env::var_os("CI").is_none(), "{notice}");
-            std::io::stderr().write_all(notice.as_bytes()).unwrap();
-            return None;
+    pub fn start() -> Self {
+        for tool in ["Xvfb", "xdotool", "openbox"] {
+            let found = Command::new(tool).arg("--version").output();
+            assert!(found.is_ok(), "{tool} is missing; install the packages xvfb, xdotool and openbox");
         }
         let folder = tempfile::tempdir().unwrap();
         let mut server = Command::new("Xvfb");
@@ -54,7 +50,7 @@ impl Desktop {
             Command::new("openbox").arg("--startup").arg(format!("touch {}", ready.display())).stderr(Stdio::null()),
         );
         desktop.wait_for("the window manager", |_| ready.exists().then_some(()));
-        Some(desktop)
+        desktop
     }
 
     pub fn folder(&self) -> &Path {
@@ -73,14 +69,14 @@ impl Desktop {
         String::from_utf8(output.stdout).unwrap().trim().into()
     }
 
-    /// Until two looks in a row find the same, since the screen may be caught half drawn.
+    /// Polls the screen until `find` gives the same result twice in a row, since a frame may be caught half drawn.
     #[track_caller]
     pub fn wait_for<T: PartialEq>(&mut self, what: &str, find: impl Fn(&Screen) -> Option<T>) -> T {
         let mut last = None;
-        for _ in 0..MAX_LOOKS {
+        for _ in 0..MAX_POLLS {
             assert!(
                 self.programs.iter_mut().all(|program| program.try_wait().unwrap().is_none()),
-                "it exited before {what}"
+                "a program exited before {what}"
             );
             match find(&Screen(std::fs::read(self.folder().join("Xvfb_screen0")).unwrap())) {
                 Some(found) if last.as_ref() == Some(&found) => return found,
@@ -88,7 +84,7 @@ impl Desktop {
             }
             std::thread::sleep(Duration::from_millis(100));
         }
-        panic!("waited in vain for {what}");
+        panic!("timed out waiting for {what}");
     }
 }
 
@@ -104,7 +100,7 @@ impl Drop for Desktop {
 pub struct Screen(Vec<u8>);
 
 impl Screen {
-    /// Right of the side panel, which has colours of its own.
+    /// The centroid of the wanted pixels to the right of the side panel, which has colours of its own.
     pub fn centre_of(&self, is_wanted: fn([i32; 3]) -> bool) -> Option<[usize; 2]> {
         let (width, height) = (1280, 860);
         let pixels = self.0[self.0.len() - 4 * width * height..].chunks(4).enumerate();

@@ -29,8 +29,9 @@ fn with_no_display_it_says_so_and_suggests_bake() {
 }
 
 #[test]
+#[ignore = "needs Xvfb, xdotool and openbox"]
 fn the_window_follows_the_mouse_and_the_file_and_survives_resizing() {
-    let Some(mut desktop) = Desktop::start() else { return };
+    let mut desktop = Desktop::start();
     let scene = desktop.folder().join("scene.toml");
     std::fs::write(&scene, WEIGHTLESS).unwrap();
     desktop.launch(Command::new(env!("CARGO_BIN_EXE_toile")).arg("view").arg(&scene));
@@ -52,8 +53,8 @@ fn the_window_follows_the_mouse_and_the_file_and_survives_resizing() {
     desktop.wait_for("an error beside the running scene", |screen| {
         screen.centre_of(is_yellow).and(screen.centre_of(is_red))
     });
-    let mended = format!("{WEIGHTLESS}[[cloth]]\ngrid = {{}}\ntranslate = [0, -0.8, 0]");
-    std::fs::write(&scene, mended).unwrap();
+    let corrected = format!("{WEIGHTLESS}[[cloth]]\ngrid = {{}}\ntranslate = [0, -0.8, 0]");
+    std::fs::write(&scene, corrected).unwrap();
     desktop.wait_for("a second cloth", |screen| {
         screen.centre_of(is_blue).filter(|_| screen.centre_of(is_yellow).is_none())
     });

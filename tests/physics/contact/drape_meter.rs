@@ -1,4 +1,5 @@
-//! Cusick's test: a 30 cm disc of cloth on an 18 cm one, and the share of the free ring that it still shades.
+//! The drape test of Cusick (1965): a 30 cm disc of cloth is clamped on an 18 cm disc. The drape coefficient
+//! is the fraction of the free ring's area that the hanging cloth still shades.
 
 use std::f64::consts::{PI, TAU};
 
@@ -24,7 +25,7 @@ fn disc(rings: u32) -> Mesh {
     Mesh::new(vertices, triangles).unwrap()
 }
 
-/// In per cent. The cloth is clamped between two discs, as in the instrument.
+/// The drape coefficient in per cent. The cloth is clamped between two discs, as in the instrument.
 fn drape_coefficient(fabric: Fabric, rings: u32, frames: u32) -> f64 {
     let mesh = disc(rings);
     let mut world = World::new(&GPU.device, &GPU.queue);

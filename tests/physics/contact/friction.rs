@@ -3,10 +3,10 @@
 use glam::DVec3;
 
 use super::{mesh_floor, mesh_shape, replace_collider};
-use crate::support::{Film, assert_within, farthest_apart, scene_from};
+use crate::support::{Recording, assert_within, farthest_apart, scene_from};
 
-/// The slope is in gravity. The patch lies at its resting height on a mesh, or on a pinned sheet.
-fn on_slope(degrees: f64, on_cloth: bool, frames: u32) -> Film {
+/// Tilted gravity stands for the slope. The patch lies at its resting height on a mesh, or on a pinned sheet.
+fn on_slope(degrees: f64, on_cloth: bool, frames: u32) -> Recording {
     let (sine, cosine) = degrees.to_radians().sin_cos();
     let ground = match on_cloth {
         true => {
@@ -20,23 +20,23 @@ fn on_slope(degrees: f64, on_cloth: bool, frames: u32) -> Film {
         9.81 * sine,
         -9.81 * cosine
     );
-    let mut film = Film::start(&scene_from(&scene, &[]), |world| {
+    let mut recording = Recording::start(&scene_from(&scene, &[]), |world| {
         if !on_cloth {
             replace_collider(world, |def| def.shape = mesh_shape(&mesh_floor()));
         }
     });
-    film.roll(frames, 1.0 / 60.0);
-    film
+    recording.record(frames, 1.0 / 60.0);
+    recording
 }
 
-fn patch_centre(film: &Film, frame: usize) -> DVec3 {
-    film.cloth(frame)[..36].iter().sum::<DVec3>() / 36.0
+fn patch_centre(recording: &Recording, frame: usize) -> DVec3 {
+    recording.cloth(frame)[..36].iter().sum::<DVec3>() / 36.0
 }
 
 fn assert_holds(frames: u32) {
     for on_cloth in [false, true] {
-        let film = on_slope(20.0, on_cloth, frames);
-        let [in_all, since_settling] = [0, 30].map(|frame| farthest_apart(film.cloth(frame), film.last()));
+        let recording = on_slope(20.0, on_cloth, frames);
+        let [in_all, since_settling] = [0, 30].map(|frame| farthest_apart(recording.cloth(frame), recording.last()));
         assert!(in_all < 1e-3 && since_settling < 1e-5, "on cloth: {on_cloth}, {in_all}, {since_settling}");
     }
 }
@@ -55,9 +55,10 @@ fn a_patch_holds_for_ten_seconds() {
 #[test]
 fn a_patch_slides_down_a_steep_slope_as_coulomb_says() {
     for on_cloth in [false, true] {
-        let film = on_slope(35.0, on_cloth, 60);
+        let recording = on_slope(35.0, on_cloth, 60);
         let (sine, cosine) = 35_f64.to_radians().sin_cos();
-        let acceleration = 9.0 * (patch_centre(&film, 60) - 2.0 * patch_centre(&film, 40) + patch_centre(&film, 20)).x;
+        let acceleration =
+            9.0 * (patch_centre(&recording, 60) - 2.0 * patch_centre(&recording, 40) + patch_centre(&recording, 20)).x;
         assert_within(acceleration, 9.81 * (sine - 0.5 * cosine), 0.05);
     }
 }
@@ -76,10 +77,10 @@ fn a_turning_table_carries_two_layers_round() {
         radius = 1
         translate = [0, -0.5, 0]
         keys = [{ time = 1, rotate = [0, 45, 0] }]";
-    let film = Film::of(&scene_from(scene, &[]));
-    let angle = |frame| (-patch_centre(&film, frame).z).atan2(patch_centre(&film, frame).x).to_degrees();
+    let recording = Recording::of(&scene_from(scene, &[]));
+    let angle = |frame| (-patch_centre(&recording, frame).z).atan2(patch_centre(&recording, frame).x).to_degrees();
     assert_within(angle(60) - angle(30), 22.5, 0.01);
-    assert_within(patch_centre(&film, 60).y, 0.003, 0.05);
+    assert_within(patch_centre(&recording, 60).y, 0.003, 0.05);
 }
 
 #[test]
@@ -88,9 +89,9 @@ fn a_spinning_ball_carries_a_cloth_so_coarse_that_only_its_faces_touch() {
         frames = 90
         cloth = [{ grid = { vertices = [6, 6], size = [0.6, 0.6] }, translate = [0, 0.205, 0] }]
         collider = [{ shape = 'sphere', radius = 0.2, friction = 1, keys = [{ time = 1.5, rotate = [0, 90, 0] }] }]";
-    let film = Film::of(&scene_from(scene, &[]));
+    let recording = Recording::of(&scene_from(scene, &[]));
     let angle = |frame| {
-        let across = film.cloth(frame)[15] - film.cloth(frame)[14];
+        let across = recording.cloth(frame)[15] - recording.cloth(frame)[14];
         (-across.z).atan2(across.x).to_degrees()
     };
     assert_within(angle(90) - angle(45), 45.0, 0.05);

@@ -1,14 +1,14 @@
 //! Cloth against itself, other cloth and colliders.
 
+mod determinism;
+mod dissipation;
 mod drape_meter;
-mod forces;
 mod friction;
-mod meshes;
-mod no_crossing;
-mod no_syrup;
+mod intersection_free;
+mod mesh_colliders;
+mod reaction_forces;
 mod recovery;
 mod refinement;
-mod repeatability;
 mod shapes;
 
 use toile::{ColliderDef, ColliderId, ColliderMesh, Mesh, Shape, World};
@@ -26,7 +26,7 @@ fn mesh_shape(mesh: &Mesh) -> Shape {
     Shape::Mesh(ColliderMesh::new(mesh).unwrap())
 }
 
-/// An open square in the xz plane, 8 m wide, of triangles that fall anyhow under a test's cloth.
+/// An open square in the xz plane, 8 m wide, whose triangles do not line up with those of a test's cloth.
 fn mesh_floor() -> Mesh {
     Mesh::grid([90, 70], [8.0, 8.0]).unwrap()
 }

@@ -1,10 +1,10 @@
-//! Etzmuß's refinement: a coarse cloth is drawn folded over what falls between its vertices.
+//! Refinement by virtual particles (Etzmuß 2002): a coarse cloth is drawn folded over what falls between its vertices.
 
 use glam::DVec3;
 use toile::Shape;
 
 use super::{mesh_shape, replace_collider};
-use crate::support::{Film, positions, scene_from};
+use crate::support::{Recording, positions, scene_from};
 
 #[test]
 fn a_hundred_vertices_are_drawn_folded_over_a_table_and_never_in_it() {
@@ -19,11 +19,11 @@ fn a_hundred_vertices_are_drawn_folded_over_a_table_and_never_in_it() {
         [(mesh_shape(&cube.surface().unwrap()), square), (cube, square), (Shape::cylinder(0.35, 0.6), round)]
     {
         let label = format!("{shape:?}");
-        let mut film = Film::start(&scene_from(scene, &[]), |world| {
+        let mut recording = Recording::start(&scene_from(scene, &[]), |world| {
             replace_collider(world, |def| def.shape = shape);
         });
-        film.roll(45, 1.0 / 60.0);
-        let world = film.playback.world();
+        recording.record(45, 1.0 / 60.0);
+        let world = recording.playback.world();
         let (drawn, mesh) = world.render_meshes(world.cloths().next().unwrap()).next().unwrap();
         let drawn = positions(world, drawn);
 
@@ -33,9 +33,9 @@ fn a_hundred_vertices_are_drawn_folded_over_a_table_and_never_in_it() {
         });
         let deepest = inside.fold(f64::MAX, f64::min);
         assert!(deepest > -5e-4, "{label}: {deepest}");
-        // Without it, the middles of the triangles that lie across the rim are centimetres above it.
+        // Without refinement, the middles of the triangles that lie across the rim are centimetres above the rim.
         let on_rim = |p: &&DVec3| (p.y - 0.3).abs() < 0.004 && distance(p.with_y(0.0)).abs() < 0.004;
         assert!(drawn.iter().filter(on_rim).count() > 100, "{label}");
-        assert!(film.last().iter().all(|&position| distance(position) > 0.0), "{label}");
+        assert!(recording.last().iter().all(|&position| distance(position) > 0.0), "{label}");
     }
 }

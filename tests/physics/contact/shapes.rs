@@ -1,13 +1,13 @@
-//! Each shape against its own equation, coarse cloth on corners, and layers.
+//! Each shape against its own equation, coarse cloth on corners, and collision layers.
 
 use glam::DVec3;
 use toile::Scene;
 
-use crate::support::{Film, assert_within, scene_from, square};
+use crate::support::{Recording, assert_within, scene_from, square};
 
 #[test]
 fn cloth_rests_half_its_thickness_outside_each_curved_shape() {
-    // Each is negative inside, and is not the function that the engine uses.
+    // Each implicit function is negative inside, and is not the function that the engine uses.
     type Implicit = fn(DVec3) -> f64;
     let shapes: [(&str, Implicit); 4] = [
         ("shape='cylinder',radius=0.2,length=0.3", |p| (p.x.hypot(p.z) - 0.2).max(p.y.abs() - 0.15)),
@@ -24,13 +24,13 @@ fn cloth_rests_half_its_thickness_outside_each_curved_shape() {
             "frames = 40\ncloth = [{{ grid = {{ vertices = [21, 21], size = [0.5, 0.5] }}, translate = [0, 0.22, 0] }}]\n\
              collider = [{{ {shape} }}]"
         );
-        let mut film = Film::of(&scene_from(&scene, &[]));
-        film.assert_uncrossed_from(0, shape);
+        let mut recording = Recording::of(&scene_from(&scene, &[]));
+        recording.assert_uncrossed_from(0, shape);
         let distance = |&p: &DVec3| {
             let slope = DVec3::AXES.map(|axis| (implicit(p + 1e-6 * axis) - implicit(p - 1e-6 * axis)) / 2e-6);
             implicit(p) / DVec3::from(slope).length()
         };
-        assert_within(film.last().iter().map(distance).fold(f64::MAX, f64::min), 0.001, 0.05);
+        assert_within(recording.last().iter().map(distance).fold(f64::MAX, f64::min), 0.001, 0.05);
     }
 }
 
@@ -40,19 +40,21 @@ fn four_vertices_rest_on_a_box_that_none_of_them_touches() {
         frames = 60
         cloth = [{ grid = { vertices = [2, 2], size = [1, 1] }, translate = [0.02, 0.5, 0.03] }]
         collider = [{ shape = 'box', size = [0.5, 0.5, 0.5] }]";
-    let mut film = Film::of(&scene_from(scene, &[]));
-    film.assert_uncrossed_from(0, "four vertices");
-    assert!(film.last().iter().all(|position| (0.25..0.252).contains(&position.y)) && film.top_speed(40) < 1e-3);
+    let mut recording = Recording::of(&scene_from(scene, &[]));
+    recording.assert_uncrossed_from(0, "four vertices");
+    assert!(
+        recording.last().iter().all(|position| (0.25..0.252).contains(&position.y)) && recording.max_speed(40) < 1e-3
+    );
 }
 
 #[test]
 fn four_hundred_vertices_hang_over_a_sharp_table_as_2500_do() {
     let [coarse, fine] = [20, 50].map(|count| {
         let table = "collider=[{shape='box',size=[0.9,0.04,0.9],translate=[0,0.55,0]}]";
-        let mut film = Film::of(&Scene::load_with("drape", &[&square(count), table, "frames=70"]).unwrap());
-        film.assert_uncrossed_from(0, "table");
+        let mut recording = Recording::of(&Scene::load_with("drape", &[&square(count), table, "frames=70"]).unwrap());
+        recording.assert_uncrossed_from(0, "table");
         let count = count as usize;
-        let mean_height = |vertex: usize| (50..=70).map(|frame| film.cloth(frame)[vertex].y).sum::<f64>() / 21.0;
+        let mean_height = |vertex: usize| (50..=70).map(|frame| recording.cloth(frame)[vertex].y).sum::<f64>() / 21.0;
         // The middles of two sides of the hem, which hang 0.25 m below the top.
         [count / 2, count * (count / 2)].map(mean_height)
     });
@@ -76,8 +78,8 @@ fn things_collide_only_if_each_is_on_a_layer_of_the_others_mask() {
         ("cloth.1.mask=0", [0.005, -0.195]),
         ("collider.0.mask=[1,2]", [-0.185, -0.195]),
     ] {
-        let film = Film::of(&scene_from(scene, &[change]));
-        let heights = [12, 30].map(|vertex| film.last()[vertex].y);
+        let recording = Recording::of(&scene_from(scene, &[change]));
+        let heights = [12, 30].map(|vertex| recording.last()[vertex].y);
         assert!((0..2).all(|cloth| (heights[cloth] - expected[cloth]).abs() < 3e-4), "{change}: {heights:?}");
     }
 }

@@ -1,11 +1,11 @@
-//! Constraints, hard and springy, against closed forms.
+//! Constraints, hard and compliant, against closed forms.
 
 use glam::DVec3;
 use toile::{ConstraintDef, Error, Hold, Scene};
 
-use crate::support::{Film, GPU, Sheet, assert_within, scene_from};
+use crate::support::{GPU, Recording, Sheet, assert_within, scene_from};
 
-/// It weighs 0.1 kg.
+/// A square that weighs 0.1 kg.
 const SQUARE: &str = "
     frames = 20
     air.density = 0
@@ -15,22 +15,25 @@ const SQUARE: &str = "
     fabric = { density = 0.4, stretch = 2000, shear = 500, bend = 0.05, damping = 0.01 }";
 const ALL: &str = "vertices=[0,1,2,3,4,5,6,7,8]";
 
-fn held(constraint: &str, settings: &[&str]) -> Film {
-    Film::of(&scene_from(SQUARE, &[&[format!("cloth.0.constraint=[{{{constraint}}}]").as_str()], settings].concat()))
+fn held(constraint: &str, settings: &[&str]) -> Recording {
+    Recording::of(&scene_from(
+        SQUARE,
+        &[&[format!("cloth.0.constraint=[{{{constraint}}}]").as_str()], settings].concat(),
+    ))
 }
 
-fn travel(film: &Film, vertex: usize) -> DVec3 {
-    film.last()[vertex] - film.cloth(0)[vertex]
+fn displacement(recording: &Recording, vertex: usize) -> DVec3 {
+    recording.last()[vertex] - recording.cloth(0)[vertex]
 }
 
 #[test]
-fn cloth_slides_down_a_line_and_a_plane_at_the_share_of_gravity_along_them() {
+fn cloth_slides_down_a_line_and_a_plane_at_the_component_of_gravity_along_them() {
     let fall = 0.5 * DVec3::new(0.0, -9.81, 0.0) / 9.0;
     let slope = DVec3::new(3.0, 4.0, 0.0) / 5.0;
     for (hold, expected) in [("line", fall.project_onto(slope)), ("plane", fall.reject_from(slope))] {
         for integrator in ["bdf2", "xpbd"] {
             let settings = [&format!("solver.integrator={integrator}")[..]];
-            let found = travel(&held(&format!("{ALL},hold='{hold}',direction=[3,4,0]"), &settings), 4);
+            let found = displacement(&held(&format!("{ALL},hold='{hold}',direction=[3,4,0]"), &settings), 4);
             assert!(found.distance(expected) < 0.01 * expected.length(), "{hold}, {integrator}: {found}");
             assert!(found.reject_from(expected).length() < 1e-4, "{hold}, {integrator}: {found}");
         }
@@ -39,29 +42,29 @@ fn cloth_slides_down_a_line_and_a_plane_at_the_share_of_gravity_along_them() {
 
 #[test]
 fn a_hard_nail_draws_its_vertex_there_and_along_a_path() {
-    let film =
+    let recording =
         held("vertices=[0],hold='nail',at=[-0.25,0.2,-0.25],keys=[{time=0.2},{time=0.3,translate=[0.1,0,0]}]", &[]);
-    assert!((film.cloth(3)[0].y - 0.1).abs() < 1e-3, "{}", film.cloth(3)[0]);
-    assert!(film.cloth(15)[0].distance(DVec3::new(-0.2, 0.2, -0.25)) < 1e-5, "{}", film.cloth(15)[0]);
+    assert!((recording.cloth(3)[0].y - 0.1).abs() < 1e-3, "{}", recording.cloth(3)[0]);
+    assert!(recording.cloth(15)[0].distance(DVec3::new(-0.2, 0.2, -0.25)) < 1e-5, "{}", recording.cloth(15)[0]);
 }
 
 #[test]
-fn a_springy_nail_gives_by_the_weight_over_its_stiffness() {
-    let film = held("vertices=[0,2,6,8],hold='nail',stiffness=10", &["settle=1.5", "frames=0"]);
-    let sag = [0, 2, 6, 8].map(|vertex| -film.last()[vertex].y).iter().sum::<f64>() / 4.0;
+fn a_compliant_nail_gives_by_the_weight_over_its_stiffness() {
+    let recording = held("vertices=[0,2,6,8],hold='nail',stiffness=10", &["settle=1.5", "frames=0"]);
+    let sag = [0, 2, 6, 8].map(|vertex| -recording.last()[vertex].y).iter().sum::<f64>() / 4.0;
     assert_within(sag, 0.981 / 40.0, 0.01);
 }
 
 #[test]
-fn an_orientation_turns_cloth_and_leaves_its_fall_alone() {
-    let film = held("vertices=[0,2,6,8],hold='orientation',keys=[{time=0.25,rotate=[0,0,60]}]", &[]);
-    let side = film.last()[2] - film.last()[0];
+fn an_orientation_rotates_cloth_and_leaves_its_fall_alone() {
+    let recording = held("vertices=[0,2,6,8],hold='orientation',keys=[{time=0.25,rotate=[0,0,60]}]", &[]);
+    let side = recording.last()[2] - recording.last()[0];
     assert!((side.y.atan2(side.x).to_degrees() - 60.0).abs() < 0.5, "{side}");
-    assert_within(-(0..9).map(|vertex| travel(&film, vertex).y).sum::<f64>() / 9.0, 0.5 * 9.81 / 9.0, 0.02);
+    assert_within(-(0..9).map(|vertex| displacement(&recording, vertex).y).sum::<f64>() / 9.0, 0.5 * 9.81 / 9.0, 0.02);
 }
 
 #[test]
-fn one_cloth_hangs_from_another_by_a_hard_or_a_springy_tie() {
+fn one_cloth_hangs_from_another_by_a_hard_or_a_compliant_tie() {
     let scene = format!(
         "settle = 1.5\n{SQUARE}\npin = [{{ {ALL} }}]
         [[cloth]]
@@ -69,7 +72,7 @@ fn one_cloth_hangs_from_another_by_a_hard_or_a_springy_tie() {
         fabric = {{ density = 0.5, thickness = 0.002 }}
         constraint = [{{ vertices = [0], hold = 'points', to = {{ cloth = 0, vertices = [4] }} }}]"
     );
-    let gap = |settings: &[&str]| -Film::of(&scene_from(&scene, &[&["frames=0"], settings].concat())).last()[9].y;
+    let gap = |settings: &[&str]| -Recording::of(&scene_from(&scene, &[&["frames=0"], settings].concat())).last()[9].y;
     assert_within(gap(&[]), 0.002, 0.1);
     assert_within(gap(&["cloth.1.constraint.0.stiffness=50"]), 0.002 + 0.24 * 9.81 / 50.0, 0.02);
 }

@@ -2,8 +2,8 @@
 
 use toile::{Integrator, Scene};
 
-use crate::experiments::motion::{order_of, swing_error};
-use crate::support::{Film, run, scene_from};
+use crate::experiments::time_integration::{order_of, swing_error};
+use crate::support::{Recording, run, scene_from};
 
 #[test]
 fn each_converges_on_one_motion_at_its_order() {
@@ -41,11 +41,11 @@ fn cloth_lands_on_a_ball_and_stays_there_with_each() {
         frames = 22
         cloth = [{ grid = { vertices = [7, 7], size = [0.6, 0.6] }, translate = [0, 0.22, 0], fabric = 'knit' }]
         collider = [{ shape = 'sphere', radius = 0.2 }]";
-    let height = Film::of(&scene_from(scene, &[])).last()[24].y;
+    let height = Recording::of(&scene_from(scene, &[])).last()[24].y;
     for name in ["midpoint", "sbdf2", "adaptive-imex", "verlet", "xpbd"] {
-        let mut film = Film::of(&scene_from(scene, &[&format!("solver.integrator={name}")]));
-        film.assert_uncrossed_from(0, name);
-        let (centre, corner, speed) = (film.last()[24].y, film.last()[0].y, film.top_speed(0));
+        let mut recording = Recording::of(&scene_from(scene, &[&format!("solver.integrator={name}")]));
+        recording.assert_uncrossed_from(0, name);
+        let (centre, corner, speed) = (recording.last()[24].y, recording.last()[0].y, recording.max_speed(0));
         assert!(centre > 0.2 && (centre - height).abs() < 0.015, "{name}: {centre}, {height}");
         assert!(corner < 0.1 && speed < 3.0, "{name}: {corner}, {speed}");
     }

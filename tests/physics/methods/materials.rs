@@ -2,20 +2,20 @@
 
 use toile::{Fabric, Model};
 
-use crate::experiments::sample::{SAMPLE, STRIP, angle_after_folding, load_cycle, pull};
-use crate::support::{Film, GPU, Sheet, assert_within, farthest_apart, run, scene_from};
+use crate::experiments::material_samples::{SAMPLE, STRIP, angle_after_folding, load_cycle, pull};
+use crate::support::{GPU, Recording, Sheet, assert_within, farthest_apart, run, scene_from};
 
 #[test]
 fn a_sample_follows_its_measured_curve_and_goes_on_past_it() {
     let curve = "cloth.0.fabric.warp_curve=[[0.02,1],[0.05,10],[0.06,30]]";
-    let mut film = Film::start(&scene_from(SAMPLE, &[curve, "solver.newton_iterations=3"]), |_| {});
+    let mut recording = Recording::start(&scene_from(SAMPLE, &[curve, "solver.newton_iterations=3"]), |_| {});
     for (tension, strain) in [(0.5, 0.01), (4.0, 0.03), (20.0, 0.055), (50.0, 0.07), (0.5, 0.01)] {
-        assert_within((0..10).map(|_| pull(&mut film, tension, 1.0 / 60.0)).last().unwrap(), strain, 0.01);
+        assert_within((0..10).map(|_| pull(&mut recording, tension, 1.0 / 60.0)).last().unwrap(), strain, 0.01);
     }
 }
 
 #[test]
-fn a_load_cycle_loses_the_same_share_at_any_frequency() {
+fn a_load_cycle_loses_the_same_fraction_of_its_energy_at_any_frequency() {
     for frequency in [0.2, 1.0, 5.0] {
         assert_within(load_cycle(frequency).0, 0.1, 0.15);
     }
@@ -62,15 +62,15 @@ fn a_strain_limit_holds_rubber_to_it_in_any_model() {
         let stretch =
             |frame: usize, [a, b]: [u32; 2]| run.frames[frame][a as usize].distance(run.frames[frame][b as usize]);
         let edges = run.mesh.triangles().iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]);
-        let most = edges
+        let max_stretch = edges
             .map(|edge| (0..=40).map(|frame| stretch(frame, edge)).fold(0.0, f64::max) / stretch(0, edge))
             .fold(0.0, f64::max);
-        assert!((1.09..1.13).contains(&most), "{model}: {most}");
+        assert!((1.09..1.13).contains(&max_stretch), "{model}: {max_stretch}");
     }
 }
 
 #[test]
-fn a_snapshot_has_the_model_the_material_and_its_memory() {
+fn a_snapshot_has_the_model_the_material_and_its_internal_state() {
     let mut sheet = Sheet::hung();
     let mut fabric = Fabric::KNIT;
     (fabric.hysteresis, fabric.yield_curvature, fabric.shear_curve) =

@@ -3,7 +3,7 @@
 use toile::Model;
 
 use crate::experiments::equilibria::{bend, shear, tension};
-use crate::experiments::motion::damped_spin;
+use crate::experiments::time_integration::damped_spin;
 use crate::support::{assert_within, run, scene_from};
 
 #[test]

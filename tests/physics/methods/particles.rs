@@ -21,7 +21,7 @@ fn flight(world: &mut World, frames: u32) -> Vec<Vec<DVec3>> {
 }
 
 #[test]
-fn a_fountain_s_particles_fly_parabolas_and_are_born_again() {
+fn a_fountain_s_particles_fly_parabolas_and_respawn() {
     let mut def = EmitterDef::default();
     (def.count, def.lifetime, def.size) = (50, 0.5, 0.0);
     for (frame, centres) in (1..).zip(flight(&mut world_with(&def), 70)).skip(30) {
@@ -50,7 +50,7 @@ fn each_spray_has_its_own_mean_direction() {
 }
 
 #[test]
-fn a_particle_bounces_to_its_share_of_the_height_and_comes_to_rest_on_any_collider() {
+fn a_particle_bounces_to_the_height_that_its_restitution_gives_and_comes_to_rest_on_any_collider() {
     let sheet = Shape::Mesh(ColliderMesh::new(&Mesh::grid([3, 3], [1.0, 1.0]).unwrap()).unwrap());
     for (shape, height) in [(Shape::Plane, 0.0), (Shape::sphere(0.5), -0.5), (sheet, 0.0)] {
         let mut def = EmitterDef::default();

@@ -3,19 +3,19 @@
 use glam::DVec3;
 use toile::Scene;
 
-use crate::support::{Film, farthest_apart, statistics};
+use crate::support::{Recording, farthest_apart, statistics};
 
-/// The last frame, and the iterations that it took to get there.
+/// The last frame, and the iterations that all frames took.
 fn swing(settings: &[&str]) -> (Vec<DVec3>, u32) {
-    let mut film = Film::of(
+    let mut recording = Recording::of(
         &Scene::load_with("hang", &[&["cloth.0.grid.vertices=[12,12]", "frames=12"], settings].concat()).unwrap(),
     );
-    let cloth = film.playback.world().cloths().next().unwrap();
-    (film.last().to_vec(), statistics(film.playback.world_mut(), cloth).iterations)
+    let cloth = recording.playback.world().cloths().next().unwrap();
+    (recording.last().to_vec(), statistics(recording.playback.world_mut(), cloth).iterations)
 }
 
 #[test]
-fn preconditioners_change_the_work_and_not_the_answer() {
+fn preconditioners_change_the_iteration_count_and_not_the_answer() {
     let [none, jacobi, blocks, cholesky] = ["none", "jacobi", "block-jacobi", "incomplete-cholesky"].map(|name| {
         swing(&[
             &format!("solver.preconditioner={name}"),
@@ -44,7 +44,7 @@ fn newton_s_iterations_converge_on_the_implicit_step() {
             .0
     };
     let converged = with(8, false);
-    // Two are already at f32's round-off.
+    // Two Newton iterations already reach f32's round-off.
     let [one, two, simplified] =
         [with(1, false), with(2, false), with(2, true)].map(|end| farthest_apart(&end, &converged));
     assert!(two < 0.1 * one && simplified < one && simplified != two, "{one}, {two}, {simplified}");
@@ -54,21 +54,21 @@ fn newton_s_iterations_converge_on_the_implicit_step() {
 fn the_adaptive_step_shortens_as_the_error_asks_and_free_fall_stays_exact() {
     let scene = "frames = 12\nair.density = 0\ncloth = [{ grid.vertices = [3, 3], self_collision = false }]";
     let [loose, tight] = [1e-3, 1e-5].map(|error| {
-        let film = Film::of(&crate::support::scene_from(scene, &[&format!("solver.step_error={error}")]));
-        let fall = |frame: usize| film.cloth(frame)[4].y;
-        let substeps = film.playback.world().workload().substeps;
-        // The first substep, by backward Euler, leaves it ¾ g h² ahead for good.
-        let lead = 0.75 * 9.81 / f64::from(60 * substeps).powi(2);
+        let recording = Recording::of(&crate::support::scene_from(scene, &[&format!("solver.step_error={error}")]));
+        let fall = |frame: usize| recording.cloth(frame)[4].y;
+        let substeps = recording.playback.world().workload().substeps;
+        // The first substep, by backward Euler, leaves the cloth ¾ g h² ahead for good.
+        let offset = 0.75 * 9.81 / f64::from(60 * substeps).powi(2);
         assert!((3600.0 * (fall(12) - 2.0 * fall(11) + fall(10)) + 9.81).abs() < 0.02);
-        assert!((fall(12) + 0.5 * 9.81 * 0.04 + lead).abs() < 2e-5, "{}", fall(12));
+        assert!((fall(12) + 0.5 * 9.81 * 0.04 + offset).abs() < 2e-5, "{}", fall(12));
         substeps
     });
-    // ½ g h² is the error.
+    // In free fall the estimated error of a substep is ½ g h².
     assert_eq!([loose, tight], [2, 12]);
 }
 
 #[test]
 fn on_etzmuss_s_tablecloth_the_split_schemes_take_fewer_iterations() {
-    let [split, whole] = ["imex-euler", "backward-euler"].map(|name| crate::experiments::work::tablecloth(name, 20));
-    assert!(split.iterations < whole.iterations && split.lowest < 0.0 && whole.lowest < -0.1);
+    let [split, implicit] = ["imex-euler", "backward-euler"].map(|name| crate::experiments::cost::tablecloth(name, 20));
+    assert!(split.iterations < implicit.iterations && split.lowest < 0.0 && implicit.lowest < -0.1);
 }

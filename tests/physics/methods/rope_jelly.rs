@@ -1,7 +1,7 @@
 //! Ropes and jelly.
 
-use crate::experiments::bodies::{catenary_error, jelly_sag};
-use crate::support::{Film, assert_within, scene_from};
+use crate::experiments::rope_jelly::{catenary_error, jelly_sag};
+use crate::support::{Recording, assert_within, scene_from};
 
 #[test]
 fn a_rope_hangs_as_a_catenary() {
@@ -22,17 +22,19 @@ fn a_rope_comes_to_lie_on_a_rope_and_jelly_lands_whole() {
         pin = [{ vertices = [0, 9] }]
         [[cloth]]
         rope = { points = [[0, 0.05, -0.3], [0, 0.05, 0.3]], segments = 15 }";
-    let film = Film::of(&scene_from(ropes, &[]));
-    assert!(film.last()[17].y.max(film.last()[18].y) > film.last()[4].y && film.last()[10].y < -0.1);
+    let recording = Recording::of(&scene_from(ropes, &[]));
+    assert!(
+        recording.last()[17].y.max(recording.last()[18].y) > recording.last()[4].y && recording.last()[10].y < -0.1
+    );
 
     let jelly = "
         frames = 45
         cloth = [{ jelly = { size = 0.2, spacing = 0.05 }, rotate = [10, 0, 25], translate = [0, 0.3, 0] }]
         collider = [{ shape = 'plane' }]";
-    let mut film = Film::of(&scene_from(jelly, &[]));
-    film.assert_uncrossed_from(0, "jelly");
+    let mut recording = Recording::of(&scene_from(jelly, &[]));
+    recording.assert_uncrossed_from(0, "jelly");
     for cell in (0..125).filter(|cell| [1, 5, 25].iter().all(|stride| cell / stride % 5 < 4)) {
-        let [x, y, z] = [1, 5, 25].map(|stride| film.last()[cell + stride] - film.last()[cell]);
+        let [x, y, z] = [1, 5, 25].map(|stride| recording.last()[cell + stride] - recording.last()[cell]);
         assert!(x.cross(y).dot(z) > 0.5 * 0.05_f64.powi(3), "cell {cell} is crushed");
     }
 }

@@ -1,27 +1,27 @@
-//! Contact slows nothing that it should not, and lets all come to rest.
+//! Contact adds no artificial damping, and still lets cloth come to rest.
 
 use toile::{Air, Scene};
 
-use crate::support::{Film, assert_within, run_built_in, square};
+use crate::support::{Recording, assert_within, run_built_in, square};
 
 #[test]
 fn a_pile_sinks_and_lies_still_and_in_a_vacuum_falls_at_g() {
-    let mut film = Film::of(&Scene::load_with("pile", &["frames=330"]).unwrap());
-    film.assert_uncrossed_from(0, "pile");
-    assert!(film.contact().contacts > 100);
-    assert!(film.last().iter().all(|position| position.y < 0.12));
-    assert!(film.top_speed(320) < 1e-3, "{}", film.top_speed(320));
+    let mut recording = Recording::of(&Scene::load_with("pile", &["frames=330"]).unwrap());
+    recording.assert_uncrossed_from(0, "pile");
+    assert!(recording.contact().contacts > 100);
+    assert!(recording.last().iter().all(|position| position.y < 0.12));
+    assert!(recording.max_speed(320) < 1e-3, "{}", recording.max_speed(320));
 
-    let world = film.playback.world_mut();
+    let world = recording.playback.world_mut();
     world.set_air(Air::VACUUM).unwrap();
     let floor = world.colliders().next().unwrap();
     world.remove_collider(floor).unwrap();
     let mesh = world.mesh(world.cloths().next().unwrap()).unwrap().clone();
-    film.roll(40, 1.0 / 60.0);
-    let frames = [340, 355, 370].map(|frame| film.cloth(frame).to_vec()).into();
+    recording.record(40, 1.0 / 60.0);
+    let frames = [340, 355, 370].map(|frame| recording.cloth(frame).to_vec()).into();
     let fall = crate::support::quality::Run { mesh, frames };
     assert_within(-16.0 * (fall.centre(2) - 2.0 * fall.centre(1) + fall.centre(0)).y, 9.81, 0.01);
-    film.assert_uncrossed_from(330, "falling");
+    recording.assert_uncrossed_from(330, "falling");
 }
 
 #[test]
@@ -39,9 +39,9 @@ fn a_fast_sheet_shares_its_momentum_with_one_that_it_hits() {
             { grid = { vertices = [8, 8], size = [0.5, 0.5] }, translate = [0, 0.1, 0], velocity = [30, -2, 0] },
             { grid = { vertices = [9, 9], size = [0.5, 0.5] }, velocity = [30, 0, 0] },
         ]";
-    let mut film = Film::of(&crate::support::scene_from(scene, &[]));
-    film.assert_uncrossed_from(0, "collision");
-    let moves = film.cloth(20).iter().zip(film.cloth(10)).map(|(after, before)| 6.0 * (after - before));
+    let mut recording = Recording::of(&crate::support::scene_from(scene, &[]));
+    recording.assert_uncrossed_from(0, "collision");
+    let moves = recording.cloth(20).iter().zip(recording.cloth(10)).map(|(after, before)| 6.0 * (after - before));
     let velocity = moves.sum::<glam::DVec3>() / 145.0;
     assert_within(velocity.x, 30.0, 1e-3);
     assert_within(velocity.y, -1.0, 0.1);

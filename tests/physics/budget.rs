@@ -2,27 +2,27 @@
 
 use toile::{ClothDef, ClothMesh, Error, Mesh, Scene, World};
 
-use crate::support::{Film, GPU, positions, run_built_in, square, statistics};
+use crate::support::{GPU, Recording, positions, run_built_in, square, statistics};
 
 #[test]
-fn each_quality_is_truer_than_the_one_below() {
+fn each_quality_is_more_accurate_than_the_one_below() {
     let errors = ["draft", "default", "film"]
         .map(|name| run_built_in("hang", &[&square(32), &format!("solver.quality={name}")]).path_error());
     assert!(errors[0] > errors[1] && errors[1] > errors[2] && errors[0] < 0.15, "{errors:?}");
 }
 
 #[test]
-fn a_starved_drape_keeps_to_its_budget_in_any_frame_and_neither_crosses_nor_explodes() {
-    let mut film =
-        Film::start(&Scene::load_with("drape", &[&square(20), "solver.iteration_budget=6"]).unwrap(), |_| {});
-    let (cloth, mut spent) = (film.playback.world().cloths().next().unwrap(), 0);
+fn a_drape_keeps_to_a_small_budget_in_any_frame_and_neither_crosses_nor_explodes() {
+    let mut recording =
+        Recording::start(&Scene::load_with("drape", &[&square(20), "solver.iteration_budget=6"]).unwrap(), |_| {});
+    let (cloth, mut spent) = (recording.playback.world().cloths().next().unwrap(), 0);
     for frame in 0..60 {
-        film.roll(1, [1.0 / 60.0, 0.1, 0.011][frame % 3]);
-        let total = statistics(film.playback.world_mut(), cloth).iterations;
+        recording.record(1, [1.0 / 60.0, 0.1, 0.011][frame % 3]);
+        let total = statistics(recording.playback.world_mut(), cloth).iterations;
         assert!(total - std::mem::replace(&mut spent, total) <= 6);
     }
-    film.assert_uncrossed_from(0, "starved");
-    assert!(film.top_speed(0) < 5.0);
+    recording.assert_uncrossed_from(0, "small budget");
+    assert!(recording.max_speed(0) < 5.0);
 }
 
 #[test]
@@ -37,8 +37,8 @@ fn a_crowd_takes_the_dispatches_of_one_cloth_and_each_moves_as_it_would_alone() 
         (world.workload().dispatches, positions(&world, last))
     });
     // Mesa 22 cuts loops short, so there every iteration has dispatches of its own.
-    let is_solved_whole = one.0 < 100 || GPU.device.adapter_info().driver_info.contains("Mesa 22");
-    assert!(one == many && is_solved_whole, "{}, {}", one.0, many.0);
+    let is_solved_in_one_workgroup = one.0 < 100 || GPU.device.adapter_info().driver_info.contains("Mesa 22");
+    assert!(one == many && is_solved_in_one_workgroup, "{}, {}", one.0, many.0);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Skins, bindings and leashes, through the API.
+//! Skinning, surface binding and distance limits (max distance, backstop, long-range attachment), through the API.
 
 use glam::{DMat4, DQuat, DVec3};
 use toile::{
@@ -6,7 +6,7 @@ use toile::{
     SkeletonId, Skin, World,
 };
 
-use crate::support::quality::widen;
+use crate::support::quality::to_f64;
 use crate::support::{GPU, Sheet, assert_within, farthest_apart, positions};
 
 fn joints(time: f64) -> [DMat4; 2] {
@@ -17,7 +17,7 @@ fn matrices(time: f64) -> Vec<[f32; 16]> {
     joints(time).map(|joint| joint.as_mat4().to_cols_array()).into()
 }
 
-/// It goes over from the first joint to the second along x, and its morph target is a bulge.
+/// A skin whose weight passes from the first joint to the second along x, with a bulge as its morph target.
 fn skin_of(positions: &[[f32; 3]]) -> Skin {
     let weights = positions.iter().map(|[x, ..]| [1.0 - x, 1.0 + x, 0.0, 0.0]).collect();
     let bulge: Vec<_> = positions.iter().map(|[.., z]| [0.0, 0.2 * z * z, 0.0]).collect();
@@ -55,7 +55,7 @@ impl Rigged {
         rigged
     }
 
-    /// In frames that end between substeps.
+    /// Runs frames that end between substeps.
     fn run(&mut self, frames: u32) {
         for _ in 0..frames {
             let (world, elapsed) = (&mut self.sheet.world, 0.0131);
@@ -66,9 +66,9 @@ impl Rigged {
         }
     }
 
-    /// From each vertex's guide to the vertex.
-    fn strays(&self) -> Vec<DVec3> {
-        let rest = widen(self.sheet.world.mesh(self.sheet.cloth).unwrap().positions());
+    /// Each vertex's offset from its skinning target.
+    fn offsets(&self) -> Vec<DVec3> {
+        let rest = to_f64(self.sheet.world.mesh(self.sheet.cloth).unwrap().positions());
         self.sheet
             .positions()
             .iter()
@@ -77,8 +77,8 @@ impl Rigged {
             .collect()
     }
 
-    fn farthest(&self) -> f64 {
-        self.strays().iter().map(|stray| stray.length()).fold(0.0, f64::max)
+    fn max_offset(&self) -> f64 {
+        self.offsets().iter().map(|offset| offset.length()).fold(0.0, f64::max)
     }
 }
 
@@ -90,13 +90,13 @@ fn hem_held(others: f32) -> Leash {
 fn held_vertices_show_on_their_skin_and_the_others_within_their_distance() {
     let mut rigged = Rigged::skinned(&hem_held(0.1));
     rigged.sheet.step(0.0);
-    assert!(rigged.farthest() < 1e-5);
+    assert!(rigged.max_offset() < 1e-5);
     for _ in 0..40 {
         rigged.run(1);
-        assert!(rigged.strays()[..10].iter().all(|stray| stray.length() < 1e-5));
-        assert!(rigged.farthest() < 0.105, "{}", rigged.farthest());
+        assert!(rigged.offsets()[..10].iter().all(|offset| offset.length() < 1e-5));
+        assert!(rigged.max_offset() < 0.105, "{}", rigged.max_offset());
     }
-    assert!(rigged.farthest() > 0.099);
+    assert!(rigged.max_offset() > 0.099);
 }
 
 #[test]
@@ -125,19 +125,19 @@ fn a_sheet_lands_on_its_limit_or_its_backstop_and_lies_still() {
 }
 
 #[test]
-fn a_blend_shows_that_share_of_the_way_to_the_guide() {
+fn a_blend_moves_the_output_that_fraction_of_the_way_to_the_skinning_target() {
     let [plain, blended] = [0.0, 0.75].map(|blend| {
         let mut leash = hem_held(f32::INFINITY);
         leash.blend = vec![blend];
         let mut rigged = Rigged::skinned(&leash);
         rigged.run(20);
-        rigged.strays()
+        rigged.offsets()
     });
     assert!(plain[99].length() > 0.1);
-    assert!(farthest_apart(&plain.iter().map(|stray| 0.25 * stray).collect::<Vec<_>>(), &blended) < 1e-5);
+    assert!(farthest_apart(&plain.iter().map(|offset| 0.25 * offset).collect::<Vec<_>>(), &blended) < 1e-5);
 }
 
-/// A sheet 2 cm over a skinned floor that is wider, and bound to it.
+/// A sheet bound to a wider, skinned floor 2 cm below.
 fn bound_to_skinned_floor(leash: &Leash) -> Rigged {
     let mut rigged = Rigged::new();
     let world = &mut rigged.sheet.world;
@@ -146,7 +146,7 @@ fn bound_to_skinned_floor(leash: &Leash) -> Rigged {
     let collider = world.add_collider(&ColliderDef::new(Shape::Mesh(ColliderMesh::new(&floor).unwrap()))).unwrap();
     world.skin_collider(collider, rigged.skeleton, &skin_of(floor.positions())).unwrap();
     let grid = Mesh::grid([10, 10], [1.0; 2]).unwrap();
-    let over = widen(grid.positions()).into_iter().map(|rest| (skinned(rest, 0.0) + 0.02 * DVec3::Y).as_vec3().into());
+    let over = to_f64(grid.positions()).into_iter().map(|rest| (skinned(rest, 0.0) + 0.02 * DVec3::Y).as_vec3().into());
     let mesh = ClothMesh::new(&Mesh::new(over.collect(), grid.triangles().to_vec()).unwrap()).unwrap();
     rigged.sheet.cloth = world.add_cloth(&mesh, &ClothDef::new(Fabric::KNIT)).unwrap();
     world.follow(rigged.sheet.cloth, &Guide::Surface(collider), leash).unwrap();
@@ -157,7 +157,7 @@ fn bound_to_skinned_floor(leash: &Leash) -> Rigged {
 fn a_bound_sheet_keeps_its_place_over_a_collider_that_the_gpu_skins() {
     let mut rigged = bound_to_skinned_floor(&Leash::new(vec![0.0]));
     rigged.run(30);
-    let rest = widen(Mesh::grid([10, 10], [1.0; 2]).unwrap().positions());
+    let rest = to_f64(Mesh::grid([10, 10], [1.0; 2]).unwrap().positions());
     for (position, rest) in rigged.sheet.positions().iter().zip(rest) {
         assert_within(position.distance(skinned(rest, rigged.sheet.world.time())), 0.02, 0.03);
     }
@@ -172,7 +172,7 @@ fn a_snapshot_has_the_skeleton_the_skins_and_the_bindings() {
         let save = |rigged: &mut Rigged| {
             GPU.run(|encoder| Ok(rigged.sheet.world.read_snapshot(encoder))).unwrap().wait().unwrap()
         };
-        let (snapshot, shown) = (save(&mut rigged), rigged.sheet.positions());
+        let (snapshot, saved_positions) = (save(&mut rigged), rigged.sheet.positions());
         rigged.run(6);
         let expected = rigged.sheet.positions();
 
@@ -180,7 +180,7 @@ fn a_snapshot_has_the_skeleton_the_skins_and_the_bindings() {
         rigged.sheet.world.reset();
         rigged.sheet.run(1);
         GPU.run(|encoder| rigged.sheet.world.restore(encoder, &snapshot)).unwrap();
-        assert!(rigged.sheet.positions() == shown && save(&mut rigged) == snapshot);
+        assert!(rigged.sheet.positions() == saved_positions && save(&mut rigged) == snapshot);
         rigged.run(6);
         assert!(rigged.sheet.positions() == expected);
     }

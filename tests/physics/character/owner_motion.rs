@@ -1,8 +1,8 @@
-//! What cloth feels of its owner's jumps and accelerations, and settling.
+//! Teleports, the inertia scale and settling. A cloth's owner is the character that it follows, or its first pin.
 
 use glam::{DQuat, DVec3};
 
-use crate::support::{Film, farthest_apart, run, scene_from};
+use crate::support::{Recording, farthest_apart, run, scene_from};
 
 const CAPE: &str = "
     frames = 40
@@ -11,11 +11,11 @@ const CAPE: &str = "
     rotate = [60, 0, 0]
     pin = [{ vertices = [0, 1, 2, 3, 4, 5, 6, 7, 8] }]";
 
-/// Where the points would be if their anchor had gone with this turn and shift.
-fn carried(points: &[DVec3], anchor: DVec3, degrees: f64, shift: DVec3) -> Vec<DVec3> {
+/// Where the points would be if their anchor had undergone this rotation about y and this translation.
+fn transformed(points: &[DVec3], anchor: DVec3, degrees: f64, translation: DVec3) -> Vec<DVec3> {
     points
         .iter()
-        .map(|point| anchor + shift + DQuat::from_rotation_y(degrees.to_radians()) * (point - anchor))
+        .map(|point| anchor + translation + DQuat::from_rotation_y(degrees.to_radians()) * (point - anchor))
         .collect()
 }
 
@@ -26,13 +26,13 @@ fn a_swinging_cape_whose_anchor_jumps_100_m_and_turns_round_goes_on_the_same() {
     let jumped = run(&scene_from(CAPE, &[jump]));
     assert!(jumped.frames[14] == still.frames[14]);
     for frame in [15, 16, 40] {
-        let expected = carried(&still.frames[frame], still.frames[0][4], 180.0, 100.0 * DVec3::X);
+        let expected = transformed(&still.frames[frame], still.frames[0][4], 180.0, 100.0 * DVec3::X);
         assert!(farthest_apart(&jumped.frames[frame], &expected) < 1e-3, "frame {frame}");
     }
 }
 
 #[test]
-fn what_a_character_wears_is_teleported_with_it() {
+fn a_garment_is_teleported_with_its_character() {
     let scene = "
         frames = 15
         character = [{ shape = 'mannequin', clip = 'walk' }]
@@ -44,7 +44,9 @@ fn what_a_character_wears_is_teleported_with_it() {
     let still = run(&scene_from(scene, &[]));
     let jumped =
         run(&scene_from(scene, &["character.0.keys=[{time=0.2,translate=[0,0,50],rotate=[0,90,0],teleport=true}]"]));
-    assert!(farthest_apart(&jumped.frames[15], &carried(&still.frames[15], DVec3::ZERO, 90.0, 50.0 * DVec3::Z)) < 1e-3);
+    assert!(
+        farthest_apart(&jumped.frames[15], &transformed(&still.frames[15], DVec3::ZERO, 90.0, 50.0 * DVec3::Z)) < 1e-3
+    );
 }
 
 #[test]
@@ -53,12 +55,12 @@ fn inertia_scales_what_a_cape_feels_of_its_anchor() {
     let keys = "cloth.0.pin.0.keys=[{time=0.1},{time=0.4,translate=[0.6,0,0],rotate=[0,60,0]}]";
     let [none, half, all] = [0.0, 0.5, 1.0].map(|inertia| {
         let moved = run(&scene_from(CAPE, &[keys, "air.density=0", &format!("cloth.0.inertia={inertia}")]));
-        let stray = |frame: usize, progress: f64| {
+        let deviation = |frame: usize, progress: f64| {
             let expected =
-                carried(&still.frames[frame], still.frames[0][4], 60.0 * progress, 0.6 * progress * DVec3::X);
+                transformed(&still.frames[frame], still.frames[0][4], 60.0 * progress, 0.6 * progress * DVec3::X);
             farthest_apart(&moved.frames[frame], &expected)
         };
-        [stray(12, 1.0 / 3.0), stray(40, 1.0)]
+        [deviation(12, 1.0 / 3.0), deviation(40, 1.0)]
     });
     assert!(none[0] < 0.003 && none[1] < 0.02, "{none:?}");
     assert!(all[0] > 0.15 && (0.35..0.65).contains(&(half[0] / all[0])), "{half:?}, {all:?}");
@@ -68,8 +70,8 @@ fn inertia_scales_what_a_cape_feels_of_its_anchor() {
 fn settled_cloth_starts_as_it_hangs_and_keys_wait_for_it() {
     let scene =
         scene_from(CAPE, &["settle=2", "frames=12", "cloth.0.pin.0.keys=[{time=0.2},{time=1,translate=[1,0,0]}]"]);
-    let film = Film::of(&scene);
-    let drop = film.cloth(0)[76] - film.cloth(0)[4];
+    let recording = Recording::of(&scene);
+    let drop = recording.cloth(0)[76] - recording.cloth(0)[4];
     assert!(drop.distance(DVec3::new(0.0, -0.8, 0.0)) < 0.02, "{drop}");
-    assert!(film.top_speed(0) < 0.05 && film.cloth(12)[4].x.abs() < 1e-6);
+    assert!(recording.max_speed(0) < 0.05 && recording.cloth(12)[4].x.abs() < 1e-6);
 }

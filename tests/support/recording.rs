@@ -1,25 +1,25 @@
-//! A run of a whole world, with every cloth and collider in every frame.
+//! A recording of a whole world: every cloth and collider in every frame.
 
 use glam::{DVec3, Quat, Vec3};
 use toile::{ContactStatistics, Mesh, Playback, Scene, World};
 
-use super::crossings::Soup;
-use super::quality::widen;
+use super::intersections::TriangleSoup;
+use super::quality::to_f64;
 use super::{GPU, farthest_apart, positions, statistics};
 
-pub struct Film {
+pub struct Recording {
     pub playback: Playback,
     /// The start, then each frame. Colliders are as they were added or as skinned, at their poses.
-    pub frames: Vec<Soup>,
+    pub frames: Vec<TriangleSoup>,
     surfaces: Vec<Option<Mesh>>,
     cloth_vertices: usize,
 }
 
-impl Film {
+impl Recording {
     pub fn of(scene: &Scene) -> Self {
-        let mut film = Self::start(scene, |_| {});
-        film.roll(scene.frames(), scene.frame_time());
-        film
+        let mut recording = Self::start(scene, |_| {});
+        recording.record(scene.frames(), scene.frame_time());
+        recording
     }
 
     /// Frame 0 alone, after `prepare` has changed the world.
@@ -28,16 +28,16 @@ impl Film {
         prepare(playback.world_mut());
         let world = playback.world();
         let surfaces = world.colliders().map(|collider| world.collider(collider).unwrap().shape.surface()).collect();
-        let mut film = Self { playback, frames: Vec::new(), surfaces, cloth_vertices: 0 };
-        film.roll(1, 0.0);
-        film
+        let mut recording = Self { playback, frames: Vec::new(), surfaces, cloth_vertices: 0 };
+        recording.record(1, 0.0);
+        recording
     }
 
-    pub fn roll(&mut self, frames: u32, frame_time: f32) {
+    pub fn record(&mut self, frames: u32, frame_time: f32) {
         for _ in 0..frames {
             GPU.run(|encoder| self.playback.step(encoder, frame_time)).unwrap();
             let world = self.playback.world();
-            let mut soup = Soup::default();
+            let mut soup = TriangleSoup::default();
             world.cloths().for_each(|cloth| soup.add(positions(world, cloth), world.mesh(cloth).unwrap().triangles()));
             assert!(soup.positions.iter().all(|position| position.is_finite()));
             (soup.cloth_triangles, self.cloth_vertices) = (soup.triangles.len(), soup.positions.len());
@@ -45,13 +45,13 @@ impl Film {
                 world.colliders().zip(&self.surfaces).filter_map(|(id, mesh)| Some((id, mesh.as_ref()?)))
             {
                 let pose = world.collider(collider).unwrap().pose;
-                let (shift, turn) =
+                let (translation, rotation) =
                     (Vec3::from(pose.position()).as_dvec3(), Quat::from_array(pose.rotation()).as_dquat());
                 let skinned = world.skinned_positions(collider).unwrap();
                 soup.add(
-                    widen(skinned.as_deref().unwrap_or(mesh.positions()))
+                    to_f64(skinned.as_deref().unwrap_or(mesh.positions()))
                         .into_iter()
-                        .map(|position| shift + turn * position),
+                        .map(|position| translation + rotation * position),
                     mesh.triangles(),
                 );
             }
@@ -68,8 +68,8 @@ impl Film {
         self.cloth(self.frames.len() - 1)
     }
 
-    /// The fastest vertex from that frame on, at 60 frames a second.
-    pub fn top_speed(&self, first: usize) -> f64 {
+    /// The speed of the fastest vertex from frame `first` on, at 60 frames a second.
+    pub fn max_speed(&self, first: usize) -> f64 {
         (first + 1..self.frames.len())
             .map(|frame| 60.0 * farthest_apart(self.cloth(frame), self.cloth(frame - 1)))
             .fold(0.0, f64::max)

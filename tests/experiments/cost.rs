@@ -1,4 +1,4 @@
-//! What a method costs.
+//! The iterations and the time that a method takes.
 
 use std::time::Instant;
 
@@ -6,28 +6,28 @@ use toile::{Playback, Scene};
 
 use crate::support::{GPU, positions, scene_from, statistics};
 
-pub struct Work {
+pub struct Cost {
     pub iterations: u32,
     #[allow(dead_code, reason = "tests are never timed")]
-    pub milliseconds_a_frame: f64,
+    pub milliseconds_per_frame: f64,
     /// The height of the lowest vertex at the end.
     pub lowest: f64,
 }
 
-pub fn work(scene: &Scene) -> Work {
+pub fn measure_cost(scene: &Scene) -> Cost {
     let mut playback = Playback::new(scene, &GPU.device, &GPU.queue).unwrap();
     // The first frame compiles the kernels.
     GPU.run(|encoder| playback.step(encoder, scene.frame_time())).and(playback.restart()).unwrap();
     let start = Instant::now();
     (0..scene.frames()).for_each(|_| GPU.run(|encoder| playback.step(encoder, scene.frame_time())).unwrap());
-    let milliseconds_a_frame = 1e3 * start.elapsed().as_secs_f64() / f64::from(scene.frames());
+    let milliseconds_per_frame = 1e3 * start.elapsed().as_secs_f64() / f64::from(scene.frames());
     let cloth = playback.world().cloths().next().unwrap();
     let lowest = positions(playback.world(), cloth).iter().map(|position| position.y).fold(f64::MAX, f64::min);
-    Work { iterations: statistics(playback.world_mut(), cloth).iterations, milliseconds_a_frame, lowest }
+    Cost { iterations: statistics(playback.world_mut(), cloth).iterations, milliseconds_per_frame, lowest }
 }
 
-/// Etzmuß's tablecloth of 400 particles, in steps of 0.01 s.
-pub fn tablecloth(integrator: &str, steps: u32) -> Work {
+/// The tablecloth of Etzmuß (2002, table 3.2): 400 particles, in steps of 0.01 s.
+pub fn tablecloth(integrator: &str, steps: u32) -> Cost {
     let scene = format!(
         "fps = 100
         frames = {steps}
@@ -39,5 +39,5 @@ pub fn tablecloth(integrator: &str, steps: u32) -> Work {
         fabric = {{ density = 1, stretch = 1e4, damping = 0.005 }}
         pin = [{{ box = [[-0.19, -1, -0.19], [0.19, 1, 0.19]] }}]"
     );
-    work(&scene_from(&scene, &[]))
+    measure_cost(&scene_from(&scene, &[]))
 }

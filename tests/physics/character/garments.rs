@@ -1,26 +1,26 @@
-//! The built-in outfits on the walking mannequin.
+//! The built-in garments on the walking mannequin.
 
 use toile::Scene;
 
-use crate::support::Film;
+use crate::support::Recording;
 
 /// By this frame the seams are shut and the cloth has its weight.
 const SEWN: usize = 72;
 
 fn assert_stays_on(name: &str, overrides: &[&str]) {
-    let mut film = Film::of(&Scene::load_with(name, overrides).unwrap());
-    film.assert_uncrossed_from(SEWN, name);
-    let world = film.playback.world();
+    let mut recording = Recording::of(&Scene::load_with(name, overrides).unwrap());
+    recording.assert_uncrossed_from(SEWN, name);
+    let world = recording.playback.world();
     let mut first = 0;
     for count in world.cloths().map(|cloth| world.mesh(cloth).unwrap().positions().len()) {
         let top = |frame: usize| {
-            film.cloth(frame)[first..first + count].iter().map(|position| position.y).fold(0.0, f64::max)
+            recording.cloth(frame)[first..first + count].iter().map(|position| position.y).fold(0.0, f64::max)
         };
         // The walk itself lowers the body by up to 5 cm.
-        assert!((SEWN..film.frames.len()).all(|frame| top(frame) > top(SEWN) - 0.08), "{name}");
+        assert!((SEWN..recording.frames.len()).all(|frame| top(frame) > top(SEWN) - 0.08), "{name}");
         first += count;
     }
-    assert!(film.top_speed(0) < 5.0, "{name}: {}", film.top_speed(0));
+    assert!(recording.max_speed(0) < 5.0, "{name}: {}", recording.max_speed(0));
 }
 
 #[test]
@@ -38,6 +38,6 @@ fn a_coarser_sweater_and_trousers_are_sewn_and_walk() {
 
 #[test]
 #[ignore = "takes minutes"]
-fn every_outfit_walks_for_ten_seconds() {
+fn every_garment_walks_for_ten_seconds() {
     ["dress", "cape", "sweater-trousers"].iter().for_each(|name| assert_stays_on(name, &["frames=720"]));
 }

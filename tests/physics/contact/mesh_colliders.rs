@@ -6,18 +6,18 @@ use toile::{ColliderId, Mesh, VertexLayout};
 
 use super::{mesh_shape, replace_collider};
 use crate::support::ball::ball;
-use crate::support::{Film, GPU, scene_from};
+use crate::support::{GPU, Recording, scene_from};
 
 const SHEET: &str = "
     cloth = [{ grid = { vertices = [12, 12], size = [0.6, 0.6] }, translate = [0, 0.12, 0] }]
     collider = [{ shape = 'plane', friction = 1 }]";
 
-fn start(mesh: &Mesh) -> (Film, ColliderId) {
+fn start(mesh: &Mesh) -> (Recording, ColliderId) {
     let mut collider = None;
-    let film = Film::start(&scene_from(SHEET, &[]), |world| {
+    let recording = Recording::start(&scene_from(SHEET, &[]), |world| {
         collider = Some(replace_collider(world, |def| def.shape = mesh_shape(mesh)))
     });
-    (film, collider.unwrap())
+    (recording, collider.unwrap())
 }
 
 /// The ball grows into a tall egg.
@@ -29,9 +29,9 @@ fn grown(mesh: &Mesh, frame: u32) -> Vec<[f32; 3]> {
 fn a_growing_mesh_lifts_cloth_the_same_from_the_cpu_or_a_buffer() {
     let mesh = ball(0.1, 6);
     let [mut from_cpu, from_buffer] = [false, true].map(|through_buffer| {
-        let (mut film, collider) = start(&mesh);
+        let (mut recording, collider) = start(&mesh);
         for frame in 1..=30 {
-            let (world, positions) = (film.playback.world_mut(), grown(&mesh, frame));
+            let (world, positions) = (recording.playback.world_mut(), grown(&mesh, frame));
             if through_buffer {
                 let padded: Vec<_> = positions.iter().map(|&[x, y, z]| [f32::NAN, x, y, z, f32::NAN]).collect();
                 let (contents, usage) = (bytemuck::cast_slice(&padded), wgpu::BufferUsages::STORAGE);
@@ -42,12 +42,12 @@ fn a_growing_mesh_lifts_cloth_the_same_from_the_cpu_or_a_buffer() {
             } else {
                 world.deform_collider(collider, &positions).unwrap();
             }
-            // Just over three substeps, so that the simulation ends a hair behind the frame.
-            film.roll(1, 0.016667);
-            let soup = film.frames.last_mut().unwrap();
+            // Just over three substeps, so that the simulation ends just behind the frame.
+            recording.record(1, 0.016667);
+            let soup = recording.frames.last_mut().unwrap();
             soup.positions.splice(144.., positions.iter().map(|position| DVec3::from(position.map(f64::from))));
         }
-        film
+        recording
     });
     from_cpu.assert_uncrossed_from(0, "egg");
     assert!(from_cpu.last().iter().any(|position| position.y > 0.35));
@@ -57,27 +57,27 @@ fn a_growing_mesh_lifts_cloth_the_same_from_the_cpu_or_a_buffer() {
 #[test]
 fn a_mesh_goes_on_deforming_while_there_is_no_cloth() {
     let mesh = ball(0.1, 4);
-    let (mut film, collider) = start(&mesh);
-    let world = film.playback.world_mut();
+    let (mut recording, collider) = start(&mesh);
+    let world = recording.playback.world_mut();
     let cloth = world.cloths().next().unwrap();
     let sheet = world.mesh(cloth).unwrap().clone();
     world.remove_cloth(cloth).unwrap();
     world.deform_collider(collider, &grown(&mesh, 30)).unwrap();
     (0..2).for_each(|_| GPU.run(|encoder| world.step(encoder, 0.016667)).unwrap());
 
-    // Had the egg still to grow, it would lift the low sheet.
+    // A collider whose deformation was still pending would lift the low sheet.
     let mut low = toile::ClothDef::default().with_pose(toile::Pose::at([0.0, 0.2, 0.0]));
     low.self_collision = false;
     world.add_cloth(&sheet, &low).unwrap();
-    film.roll(1, 0.016667);
-    assert!(film.last().iter().all(|position| position.y < 0.25));
+    recording.record(1, 0.016667);
+    assert!(recording.last().iter().all(|position| position.y < 0.25));
 }
 
 #[test]
 fn wrong_vertices_are_refused() {
     let mesh = ball(0.1, 2);
-    let (mut film, collider) = start(&mesh);
-    let world = film.playback.world_mut();
+    let (mut recording, collider) = start(&mesh);
+    let world = recording.playback.world_mut();
     let sphere = world.add_collider(&toile::ColliderDef::new(toile::Shape::sphere(1.0))).unwrap();
     for (collider, positions, cause) in [
         (collider, &mesh.positions()[1..], "24 vertices"),
@@ -89,16 +89,16 @@ fn wrong_vertices_are_refused() {
 }
 
 #[test]
-fn cloth_stays_in_a_hollow_mesh_and_is_led_out_of_a_solid_one() {
+fn cloth_stays_in_a_hollow_mesh_and_is_pushed_out_of_a_solid_one() {
     let mesh = ball(0.5, 6);
     for (shape, stays) in
         [(toile::Shape::Mesh(toile::ColliderMesh::hollow(&mesh).unwrap()), true), (mesh_shape(&mesh), false)]
     {
         let scene = scene_from(SHEET, &["cloth.0.translate=[0,0.35,0]", "cloth.0.grid.size=[0.3,0.3]"]);
-        let mut film = Film::start(&scene, |world| _ = replace_collider(world, |def| def.shape = shape));
-        film.roll(40, 1.0 / 60.0);
-        film.assert_uncrossed_from(40, "ball");
-        assert_eq!(film.last()[66].y < 0.0, stays);
-        assert!(film.last()[66].length() < 0.55);
+        let mut recording = Recording::start(&scene, |world| _ = replace_collider(world, |def| def.shape = shape));
+        recording.record(40, 1.0 / 60.0);
+        recording.assert_uncrossed_from(40, "ball");
+        assert_eq!(recording.last()[66].y < 0.0, stays);
+        assert!(recording.last()[66].length() < 0.55);
     }
 }

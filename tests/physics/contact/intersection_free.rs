@@ -1,22 +1,22 @@
-//! No edge goes through a triangle, in any frame. The ignored tests are the full-size ones.
+//! No edge intersects a triangle, in any frame. The ignored tests are the full-size ones.
 
 use glam::DVec3;
 use toile::{Fabric, Scene};
 
-use crate::support::crossings::Soup;
-use crate::support::{Film, data_file, scene_from, square};
+use crate::support::intersections::TriangleSoup;
+use crate::support::{Recording, scene_from, square};
 
-fn built_in(name: &str, overrides: &[&str]) -> Film {
-    let mut film = Film::of(&Scene::load_with(name, overrides).unwrap());
-    film.assert_uncrossed_from(0, name);
-    assert_eq!(film.contact().forced_steps, 0, "{name}");
-    film
+fn built_in(name: &str, overrides: &[&str]) -> Recording {
+    let mut recording = Recording::of(&Scene::load_with(name, overrides).unwrap());
+    recording.assert_uncrossed_from(0, name);
+    assert_eq!(recording.contact().forced_steps, 0, "{name}");
+    recording
 }
 
 #[test]
-fn the_test_itself_tells_a_crossing_from_a_touch() {
+fn the_intersection_test_tells_a_crossing_from_a_touch() {
     let crossings = |tip: f64| {
-        let mut soup = Soup { cloth_triangles: 2, ..Soup::default() };
+        let mut soup = TriangleSoup { cloth_triangles: 2, ..TriangleSoup::default() };
         soup.add([DVec3::ZERO, DVec3::X, DVec3::Z], &[[0, 1, 2]]);
         soup.add([DVec3::new(0.2, tip, 0.2), DVec3::Y, DVec3::ONE], &[[0, 1, 2]]);
         soup.crossings()
@@ -28,29 +28,31 @@ fn the_test_itself_tells_a_crossing_from_a_touch() {
 fn drape_crosses_itself_only_without_self_collision() {
     let overrides = [&square(24), "frames=60", "cloth.0.self_collision=false"];
     built_in("drape", &overrides[..2]);
-    assert!(Film::of(&Scene::load_with("drape", &overrides).unwrap()).frames.iter().any(|soup| soup.crossings() > 0));
+    assert!(
+        Recording::of(&Scene::load_with("drape", &overrides).unwrap()).frames.iter().any(|soup| soup.crossings() > 0)
+    );
 }
 
 #[test]
 fn a_band_is_wrung_two_turns_with_its_ends_held_apart() {
     let wring = ["cloth.0.pin.0.keys=[{time=1.5,rotate=[720,0,0]}]", "cloth.0.pin.1.keys=[]"];
-    let film = built_in("twist", &["cloth.0.grid.vertices=[31,9]", "frames=95", wring[0], wring[1]]);
-    let middle = film.last().iter().filter(|position| position.x.abs() < 0.1);
+    let recording = built_in("twist", &["cloth.0.grid.vertices=[31,9]", "frames=95", wring[0], wring[1]]);
+    let middle = recording.last().iter().filter(|position| position.x.abs() < 0.1);
     assert!(middle.map(|position| (position.y - 0.8).hypot(position.z)).fold(0.0, f64::max) < 0.06);
 }
 
 #[test]
 fn five_sheets_land_on_each_other_in_order() {
     let coarse = [0, 1, 2, 3, 4].map(|cloth| format!("cloth.{cloth}.grid.vertices=[13,13]"));
-    let film = built_in("layers", &[&coarse.each_ref().map(String::as_str)[..], &["frames=60"]].concat());
-    assert!(film.last().chunks(169).map(|sheet| sheet[84].y).is_sorted());
+    let recording = built_in("layers", &[&coarse.each_ref().map(String::as_str)[..], &["frames=60"]].concat());
+    assert!(recording.last().chunks(169).map(|sheet| sheet[84].y).is_sorted());
 }
 
 #[test]
 fn frames_that_fall_between_substeps_are_as_clear() {
-    let mut film = Film::start(&Scene::load_with("pile", &["cloth.0.grid.vertices=[6,40]"]).unwrap(), |_| {});
-    film.roll(140, 1.0 / 144.0);
-    film.assert_uncrossed_from(0, "144 frames a second");
+    let mut recording = Recording::start(&Scene::load_with("pile", &["cloth.0.grid.vertices=[6,40]"]).unwrap(), |_| {});
+    recording.record(140, 1.0 / 144.0);
+    recording.assert_uncrossed_from(0, "144 frames a second");
 }
 
 #[test]
@@ -59,9 +61,9 @@ fn a_sheet_at_20_m_a_second_stops_on_a_thin_plate_between_its_vertices() {
         frames = 10
         cloth = [{ grid = { vertices = [6, 6], size = [1, 1] }, translate = [0, 0.5, 0], velocity = [0, -20, 0] }]
         collider = [{ shape = 'box', size = [0.15, 0.002, 2] }]";
-    let mut film = Film::of(&scene_from(scene, &[]));
-    film.assert_uncrossed_from(0, "plate");
-    assert!(film.cloth(3).iter().any(|position| position.y > -0.1));
+    let mut recording = Recording::of(&scene_from(scene, &[]));
+    recording.assert_uncrossed_from(0, "plate");
+    assert!(recording.cloth(3).iter().any(|position| position.y > -0.1));
 }
 
 #[test]
@@ -77,30 +79,10 @@ fn a_small_ball_at_10_m_a_second_sweeps_a_coarse_sheet_aside() {
         radius = 0.025
         translate = [0.03, 0.06, -0.5]
         keys = [{ time = 0.5, translate = [0, 0, 5] }]";
-    let mut film = Film::of(&scene_from(scene, &[]));
-    film.assert_uncrossed_from(0, "ball");
-    assert!(film.cloth(5)[60].z > 0.2, "it was not carried along");
-    assert!(film.last().iter().all(|position| position.length() < 1.7), "it stayed snagged");
-}
-
-fn drop_on_props(vertices: u32, frames: u32) {
-    for (name, top, floor) in [("colliders/spot.obj", 1.1, -0.74), ("colliders/kaykit_chair.obj", 1.35, 0.0)] {
-        let Some(path) = data_file(name) else { return };
-        let scene = format!(
-            "frames = {frames}
-            cloth = [{{ grid = {{ vertices = [{vertices}, {vertices}], size = [1.8, 1.8] }}, translate = [0, {top}, 0] }}]
-            collider = [{{ mesh = '{}' }}, {{ shape = 'plane', translate = [0, {floor}, 0] }}]",
-            path.display()
-        );
-        let mut film = Film::of(&scene_from(&scene, &[]));
-        film.assert_uncrossed_from(0, name);
-        assert!(film.last().iter().any(|position| position.y > floor + 0.8), "{name}");
-    }
-}
-
-#[test]
-fn sheets_drape_over_artists_props() {
-    drop_on_props(20, 50);
+    let mut recording = Recording::of(&scene_from(scene, &[]));
+    recording.assert_uncrossed_from(0, "ball");
+    assert!(recording.cloth(5)[60].z > 0.2, "the sheet was not carried along");
+    assert!(recording.last().iter().all(|position| position.length() < 1.7), "the sheet stayed snagged");
 }
 
 /// One to three sheets of any fabric, thrown tumbling at any shape, which may itself be moving.
@@ -134,7 +116,7 @@ fn random_drop(seed: u64) {
         between(-0.3, 0.3),
         between(-180.0, 180.0),
     );
-    Film::of(&scene_from(&scene, &[])).assert_uncrossed_from(0, &format!("seed {seed}:\n{scene}\n"));
+    Recording::of(&scene_from(&scene, &[])).assert_uncrossed_from(0, &format!("seed {seed}:\n{scene}\n"));
 }
 
 #[test]
@@ -155,9 +137,8 @@ fn fifty_random_drops_stay_clear() {
 
 #[test]
 #[ignore = "takes minutes"]
-fn the_built_in_scenes_and_the_props_stay_clear_at_full_size() {
+fn the_built_in_scenes_stay_clear_at_full_size() {
     for name in ["drape", "pile", "twist", "layers", "torus", "spinning-ball", "box-corner", "tablecloth"] {
         built_in(name, &[]);
     }
-    drop_on_props(64, 120);
 }

@@ -1,44 +1,44 @@
-//! Contact gives the same bytes each time, and loses nothing in silence.
+//! Contact gives the same bytes in every run, and reports an overflow of its buffer.
 
 use toile::{Scene, Softness};
 
 use super::{mesh_shape, replace_collider};
 use crate::support::ball::ball;
-use crate::support::{Film, GPU};
+use crate::support::{GPU, Recording};
 
 fn five_sheets() -> Scene {
     Scene::load_with("layers", &[0, 1, 2, 3, 4].map(|cloth| format!("cloth.{cloth}.grid.vertices=[9,9]"))).unwrap()
 }
 
 /// Five sheets on a mesh that deforms, beside a soft floor.
-fn eventful() -> Film {
+fn sheets_in_contact() -> Recording {
     let mesh = ball(0.15, 5);
-    let mut film = Film::start(&five_sheets(), |world| {
+    let mut recording = Recording::start(&five_sheets(), |world| {
         let ball = replace_collider(world, |def| def.shape = mesh_shape(&mesh));
         replace_collider(world, |def| def.softness = Some(Softness::default()));
         world.deform_collider(ball, mesh.clone().scaled([1.3, 1.0, 1.0]).unwrap().positions()).unwrap();
     });
-    film.roll(30, 0.016);
-    film
+    recording.record(30, 0.016);
+    recording
 }
 
 #[test]
 fn a_run_with_contact_repeats_and_restores_bit_for_bit() {
-    let [mut first, mut second] = [(); 2].map(|()| eventful());
+    let [mut first, mut second] = [(); 2].map(|()| sheets_in_contact());
     assert!(first.last() == second.last() && first.contact().contacts > 100);
     let snapshot = GPU.run(|encoder| Ok(first.playback.world_mut().read_snapshot(encoder))).unwrap().wait().unwrap();
     second.playback.world_mut().reset();
     GPU.run(|encoder| second.playback.world_mut().restore(encoder, &snapshot)).unwrap();
-    first.roll(8, 0.016);
-    second.roll(8, 0.016);
+    first.record(8, 0.016);
+    second.record(8, 0.016);
     assert!(first.last() == second.last());
 }
 
 #[test]
 fn a_stored_snapshot_of_format_2_opens_whole() {
     let stored = include_bytes!("../../fixtures/snapshot-2.bin");
-    let mut film = Film::start(&five_sheets(), |_| {});
-    let world = film.playback.world_mut();
+    let mut recording = Recording::start(&five_sheets(), |_| {});
+    let world = recording.playback.world_mut();
     world.colliders().collect::<Vec<_>>().into_iter().for_each(|collider| world.remove_collider(collider).unwrap());
     GPU.run(|encoder| world.restore(encoder, stored)).unwrap();
     let defs: Vec<_> = world.colliders().map(|collider| world.collider(collider).unwrap()).collect();
@@ -49,11 +49,11 @@ fn a_stored_snapshot_of_format_2_opens_whole() {
 }
 
 #[test]
-fn a_tiny_list_of_contacts_is_reported_and_grown_and_nothing_crosses() {
+fn a_tiny_contact_buffer_is_reported_and_grown_and_nothing_crosses() {
     let overrides = ["cloth.0.grid.vertices=[8,46]", "frames=60", "solver.contact_capacity=1"];
-    let mut film = Film::of(&Scene::load_with("pile", &overrides).unwrap());
-    film.assert_uncrossed_from(0, "tiny list");
-    let contact = film.contact();
+    let mut recording = Recording::of(&Scene::load_with("pile", &overrides).unwrap());
+    recording.assert_uncrossed_from(0, "tiny buffer");
+    let contact = recording.contact();
     assert!(contact.overflowed_steps > 0 && (50..contact.capacity).contains(&contact.contacts), "{contact:?}");
 }
 
@@ -61,7 +61,7 @@ fn a_tiny_list_of_contacts_is_reported_and_grown_and_nothing_crosses() {
 fn the_memory_of_a_world_with_contact_is_linear_in_its_vertices() {
     let [small, large] = [40, 120].map(|count| {
         let scene = Scene::load_with("drape", &[crate::support::square(count)]).unwrap();
-        Film::start(&scene, |_| {}).playback.world().workload().gpu_bytes as f64 / f64::from(count * count)
+        Recording::start(&scene, |_| {}).playback.world().workload().gpu_bytes as f64 / f64::from(count * count)
     });
     assert!(large < 1.02 * small, "{small}, {large}");
 }

@@ -26,7 +26,7 @@ fn a_balloon_swells_as_laplace_says_whichever_way_it_is_wound() {
         let stretch = positions.iter().map(|position| position.length()).sum::<f64>()
             / positions.len() as f64
             / f64::from(radius);
-        // The tension k (λ - 1) / λ a stretched metre bears p λ r / 2.
+        // Laplace's law: the tension per stretched metre, k (λ - 1) / λ, equals p λ r / 2.
         assert_within(f64::from(2.0 * stiffness / radius) * (stretch - 1.0) / stretch.powi(2), pressure.into(), 0.03);
     }
 }

@@ -9,18 +9,18 @@ fn other_cloths_coming_and_going_on_another_layer_change_nothing() {
     let mut apart = ClothDef::new(Fabric::KNIT);
     apart.mask = 0;
     let (mut alone, mut crowded) = (Sheet::hung(), Sheet::hung());
-    let mut visitors = Vec::new();
+    let mut others = Vec::new();
     for frame in 0..20 {
         let mesh = ClothMesh::new(&Mesh::grid([3 + frame, 9], [4.0, 2.0]).unwrap()).unwrap();
-        visitors.push(crowded.world.add_cloth(&mesh, &apart).unwrap());
+        others.push(crowded.world.add_cloth(&mesh, &apart).unwrap());
         if frame % 3 == 2 {
-            crowded.world.remove_cloth(visitors.remove(1)).unwrap();
+            crowded.world.remove_cloth(others.remove(1)).unwrap();
         }
         alone.step(1.0 / 60.0);
         crowded.step(1.0 / 60.0);
     }
     assert!(alone.positions() == crowded.positions());
-    let heights: Vec<f64> = visitors.iter().map(|&cloth| positions(&crowded.world, cloth)[0].y).collect();
+    let heights: Vec<f64> = others.iter().map(|&cloth| positions(&crowded.world, cloth)[0].y).collect();
     assert!(heights.is_sorted() && heights[heights.len() - 1] < 0.0, "the earlier, the lower: {heights:?}");
 }
 
@@ -50,7 +50,7 @@ fn stale_and_foreign_handles_and_bad_values_are_errors() {
     let mesh = world.mesh(cloth).unwrap().clone();
     let collider = world.add_collider(&ColliderDef::new(Shape::Plane)).unwrap();
     world.remove_collider(collider).and(world.remove_cloth(cloth)).unwrap();
-    // Their slots are taken again.
+    // New objects reuse the freed slots.
     world.add_collider(&ColliderDef::new(Shape::Plane)).unwrap();
     let successor = world.add_cloth(&mesh, &ClothDef::default()).unwrap();
     world.add_pin(successor, &PinDef::new([0])).unwrap();

@@ -5,7 +5,7 @@ use toile::{Integrator, Model};
 
 use crate::support::{Sheet, farthest_apart, run, scene_from};
 
-/// Soft and coarse, so that every mode is resolved.
+/// A sheet so soft and coarse that every mode is resolved.
 const SWING: &str = "
     fps = 10
     frames = 3
@@ -26,7 +26,7 @@ pub fn order_of(integrator: Integrator) -> (f64, u32) {
     }
 }
 
-/// Returns what gives an integrator's largest distance from one fine solution, with so many substeps.
+/// Returns a function from an integrator's name and substep count to its largest distance from one fine solution.
 pub fn swing_error() -> impl Fn(&str, u32) -> f64 {
     let end = |name: &str, substeps: u32, damping: f32| {
         let settings = [
@@ -39,12 +39,12 @@ pub fn swing_error() -> impl Fn(&str, u32) -> f64 {
     let [undamped, damped] = [0.0, 0.01].map(|damping| end("rk4", 32, damping));
     move |name, substeps| {
         // Verlet's second order does not extend to damping.
-        let (damping, truth) = if name == "verlet" { (0.0, &undamped) } else { (0.01, &damped) };
-        farthest_apart(&end(name, substeps, damping), truth)
+        let (damping, reference) = if name == "verlet" { (0.0, &undamped) } else { (0.01, &damped) };
+        farthest_apart(&end(name, substeps, damping), reference)
     }
 }
 
-/// How far a viscous sheet turns in the time that takes a rigid one through 60°.
+/// The angle by which a viscous sheet rotates in the time that a rigid sheet takes for 60°.
 pub fn damped_spin(model: Model) -> f64 {
     let mut sheet = Sheet::free([0.0; 3], [0.0, 120.0, 0.0]);
     let mut viscous = toile::Fabric::KNIT;

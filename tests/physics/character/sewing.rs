@@ -109,7 +109,7 @@ fn darts_holes_and_unequal_seams_leave_the_right_area_and_no_gap() {
     let mesh = Pattern::load(folder.path().join("pattern.toml")).unwrap().mesh().clone();
     assert_within(mesh.area().into(), 2.0 * (0.12 - 0.002 - PI * 0.0025 - 0.0035) + 0.006, 0.003);
     assert!(!mesh.repairs().found_faults());
-    // Euler's number is 1, less the four holes, only if every seam and dart is shut.
+    // The Euler characteristic is 1, less the four holes, only if every seam and dart is shut.
     let place = |vertex: u32| mesh.positions()[vertex as usize].map(f32::to_bits);
     let edges = mesh
         .triangles()

@@ -1,8 +1,8 @@
 //! A rope and a block of jelly under their own weight.
 
-use crate::support::{Film, scene_from};
+use crate::support::{Recording, scene_from};
 
-/// A rope of 1.25 m between nails 1 m apart: its largest distance from the catenary, over the sag.
+/// A rope of 1.25 m between pins 1 m apart: its largest distance from the catenary, over the sag.
 pub fn catenary_error(segments: u32) -> f64 {
     let scene = format!(
         "settle = 2
@@ -16,11 +16,11 @@ pub fn catenary_error(segments: u32) -> f64 {
     // The fixed point of 2 a sinh(1 / 2a) = 1.25.
     let a = (0..200).fold(0.4_f64, |a, _| 0.5 / (0.625 / a).asinh());
     let height = |x: f64| a * ((x / a).cosh() - (0.5 / a).cosh());
-    let film = Film::of(&scene_from(&scene, &[]));
-    film.last().iter().map(|point| (point.y - height(point.x)).abs()).fold(0.0, f64::max) / -height(0.0)
+    let recording = Recording::of(&scene_from(&scene, &[]));
+    recording.last().iter().map(|point| (point.y - height(point.x)).abs()).fold(0.0, f64::max) / -height(0.0)
 }
 
-/// A block stands on a smooth floor: the mean sinking of its top, over ρ g H² / 2E.
+/// A block stands on a smooth floor: the mean sag of its top, over ρ g H² / 2E.
 pub fn jelly_sag(size: [f64; 3], spacing: f64) -> f64 {
     let height = size[1];
     let scene = format!(
@@ -34,7 +34,8 @@ pub fn jelly_sag(size: [f64; 3], spacing: f64) -> f64 {
         constraint = [{{ box = [[-9, -1, -9], [9, 0.001, 9]], hold = 'plane', direction = [0, 1, 0] }}]",
         height / 2.0
     );
-    let film = Film::of(&scene_from(&scene, &[]));
-    let tops: Vec<_> = film.last().iter().map(|point| height - point.y).filter(|sag| *sag < spacing / 2.0).collect();
+    let recording = Recording::of(&scene_from(&scene, &[]));
+    let tops: Vec<_> =
+        recording.last().iter().map(|point| height - point.y).filter(|sag| *sag < spacing / 2.0).collect();
     tops.iter().sum::<f64>() / tops.len() as f64 / (1000.0 * 9.81 * height * height / 4e5)
 }

@@ -1,0 +1,7 @@
+//! Cloth on characters: skinning, distance limits, sewing, teleports and pressure.
+
+mod garments;
+mod owner_motion;
+mod pressure;
+mod sewing;
+mod skinning;
