@@ -5,3 +5,4 @@ mod owner_motion;
 mod pressure;
 mod sewing;
 mod skinning;
+mod stored_snapshot;
