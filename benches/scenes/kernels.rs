@@ -11,8 +11,11 @@ use crate::case::{Case, Cost};
 const PROFILE_EVERY: u32 = 5;
 /// The bytes that a kernel reads and writes for a vertex with six neighbours, and its runs for each
 /// iteration and for each substep.
-const TRAFFIC: [(&str, f64, [f64; 2]); 3] =
-    [("spmv", 348.0, [1.0, 2.0]), ("update", 224.0, [1.0, 1.0]), ("assemble_fused", 716.0, [0.0, 1.0])];
+const TRAFFIC: [(&str, f64, [f64; 2]); 3] = [
+    ("solver/pcg/spmv", 348.0, [1.0, 2.0]),
+    ("solver/pcg/update", 224.0, [1.0, 1.0]),
+    ("forces/assemble_fused", 716.0, [0.0, 1.0]),
+];
 
 /// Each kernel's milliseconds a frame, the longest first.
 fn profile(gpu: &Gpu, case: &mut Case) -> Result<Vec<(&'static str, f64)>> {
@@ -59,7 +62,7 @@ pub fn print(gpu: &Gpu, case: &mut Case, cost: &Cost) -> Result<()> {
     let described: Vec<_> = kernels.iter().map(|(name, time)| format!("{name} {time:.1}")).collect();
     println!("  kernels, ms a frame: {}", described.join(", "));
     for (name, bytes, [per_iteration, per_substep]) in TRAFFIC {
-        if let Some((_, time)) = kernels.iter().find(|kernel| kernel.0.rsplit('/').next() == Some(name)) {
+        if let Some((_, time)) = kernels.iter().find(|kernel| kernel.0 == name) {
             let runs = per_iteration * cost.iterations + per_substep * f64::from(cost.substeps);
             let fraction = bytes * runs * cost.vertices as f64 / (1e-3 * time) / bandwidth;
             println!(
