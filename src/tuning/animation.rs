@@ -4,15 +4,15 @@
 /// Lower makes a teleport come a frame late; higher merges keys with frames that they are not on.
 pub(crate) const KEY_TIME_TOLERANCE: f64 = 1e-6;
 
-/// The grid spacing of the mannequin's mesh, in metres, chosen to be under the radius of its thinnest limb (25 mm).
+/// The grid spacing of the mannequin's mesh, in metres: just under the radius of its thinnest limb (25 mm).
 /// Larger breaks up the hands and wrists; smaller adds collider triangles as the inverse square.
 pub(crate) const MANNEQUIN_SPACING: f32 = 0.022;
 
-/// Passes of neighbour averaging over the mannequin's skin weights; each spreads a weight by one edge. Chosen by
-/// eye. Fewer crease the surface at the joints; more make the limbs rubbery.
+/// Passes of neighbour averaging over the mannequin's skin weights; each spreads a weight by one edge.
+/// Fewer crease the surface at the joints; more make the limbs rubbery.
 pub(crate) const WEIGHT_SMOOTHING_PASSES: usize = 14;
 
-/// The width of the soft minimum over the heights of the mannequin's heels and toes, in metres. Chosen by eye.
+/// The width of the soft minimum over the heights of the mannequin's heels and toes, in metres.
 /// Lower jolts the pelvis as the support changes foot; higher lifts the feet off the floor.
 pub(crate) const FOOT_BLEND_HEIGHT: f32 = 0.01;
 
