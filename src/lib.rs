@@ -9,6 +9,7 @@
 //! |---|---|
 //! | `wgpu-30` (default), `wgpu-29`, `wgpu-31` | the wgpu major; either of the last two overrides the default. With none, only meshes and fabrics are built |
 //! | `scene` (default) | scene, fabric, pattern and mesh files |
+//! | `export` (default) | the `export` module: glTF, USD, OBJ, PC2 and MDD writers |
 //! | `cli`, `window` (default) | the `toile` command, and its window, which needs wgpu 30 |
 
 #![forbid(unsafe_code)]
@@ -25,9 +26,13 @@ pub extern crate wgpu30 as wgpu;
 #[cfg(feature = "wgpu-31")]
 pub extern crate wgpu31 as wgpu;
 
-#[cfg(feature = "any-wgpu")]
-mod contact;
+#[cfg(feature = "scene")]
+mod animation;
 mod error;
+#[cfg(feature = "export")]
+// Declared here because it is public, and because it builds without the readers in `io`.
+#[path = "io/export/mod.rs"]
+pub mod export;
 mod fabric;
 #[cfg(feature = "any-wgpu")]
 mod gpu;
@@ -37,12 +42,36 @@ mod mesh;
 #[cfg(feature = "scene")]
 mod pattern;
 mod pose;
-#[cfg(feature = "scene")]
-mod animation;
 #[cfg(all(feature = "scene", feature = "any-wgpu"))]
 mod scene;
 #[cfg(feature = "any-wgpu")]
-mod solve;
+mod character;
+#[cfg(feature = "any-wgpu")]
+mod collision;
+#[cfg(feature = "any-wgpu")]
+mod compute;
+#[cfg(feature = "any-wgpu")]
+mod constraints;
+#[cfg(feature = "any-wgpu")]
+mod elements;
+#[cfg(feature = "any-wgpu")]
+mod forces;
+#[cfg(feature = "any-wgpu")]
+mod handle;
+#[cfg(feature = "any-wgpu")]
+mod objects;
+#[cfg(feature = "any-wgpu")]
+mod output;
+#[cfg(feature = "any-wgpu")]
+mod particles;
+#[cfg(feature = "any-wgpu")]
+mod settings;
+#[cfg(feature = "any-wgpu")]
+mod snapshot;
+#[cfg(feature = "any-wgpu")]
+mod solver;
+#[cfg(feature = "any-wgpu")]
+mod step;
 mod tuning;
 #[cfg(feature = "any-wgpu")]
 mod world;
@@ -52,17 +81,25 @@ pub use fabric::{Curve, Fabric, Model};
 pub use mesh::{ClothMesh, ColliderMesh, Mesh, RenderMesh, Repairs, Skin};
 pub use pose::Pose;
 #[cfg(all(feature = "scene", feature = "any-wgpu"))]
-pub use scene::{Pattern, Playback, Scene};
+pub use scene::{Playback, Scene};
+#[cfg(feature = "scene")]
+pub use {
+    animation::{Clip, JointPose},
+    io::{Character, FileSource, SkinnedMesh},
+    pattern::{
+        BandDef, DartDef, EdgeCurve, EdgeDef, EdgeRef, HoleDef, PanelDef, Pattern, PatternDef, SeamDef, SeamDirection,
+    },
+};
 #[cfg(feature = "any-wgpu")]
 pub use {
     gpu::{Gpu, Readback},
-    solve::{Integrator, Preconditioner, Quality, Solver},
-    world::{
-        Air, Bounds, ClothDef, ClothId, ColliderDef, ColliderId, ConstraintDef, ConstraintId, ContactStatistics,
-        Drawable, EmitterDef, EmitterId, Friction, Guide, Hit, Hold, KernelTime, Leash, PinDef, PinId, RenderMeshId,
-        Shape, SkeletonDef, SkeletonId, Softness, Spray, Statistics, VertexBuffers, VertexLayout, Workload, World,
-        Wrench,
-    },
+    collision::{ContactPoint, ContactStatistics, Wrench},
+    compute::WarmUp,
+    handle::{ClothId, ColliderId, ConstraintId, EmitterId, ObjectId, PinId, RenderMeshId, SkeletonId},
+    objects::{Air, ClothDef, ColliderDef, ConstraintDef, EmitterDef, Friction, Guide, Hold, Leash, PinDef, Shape, SkeletonDef, Softness, Spray},
+    output::{Bounds, Drawable, Hit, KernelTime, Statistics, Strain, VertexBuffers, VertexLayout, Workload},
+    settings::{Integrator, Preconditioner, Quality, Solver},
+    world::World,
 };
 
 #[cfg(all(doctest, feature = "any-wgpu"))]
