@@ -28,22 +28,6 @@ pub extern crate wgpu31 as wgpu;
 
 #[cfg(feature = "scene")]
 mod animation;
-mod error;
-#[cfg(feature = "export")]
-// Declared here because it is public, and because it builds without the readers in `io`.
-#[path = "io/export/mod.rs"]
-pub mod export;
-mod fabric;
-#[cfg(feature = "any-wgpu")]
-mod gpu;
-#[cfg(feature = "scene")]
-mod io;
-mod mesh;
-#[cfg(feature = "scene")]
-mod pattern;
-mod pose;
-#[cfg(all(feature = "scene", feature = "any-wgpu"))]
-mod scene;
 #[cfg(feature = "any-wgpu")]
 mod character;
 #[cfg(feature = "any-wgpu")]
@@ -54,16 +38,32 @@ mod compute;
 mod constraints;
 #[cfg(feature = "any-wgpu")]
 mod elements;
+mod error;
+#[cfg(feature = "export")]
+// Declared here because it is public, and because it builds without the readers in `io`.
+#[path = "io/export/mod.rs"]
+pub mod export;
+mod fabric;
 #[cfg(feature = "any-wgpu")]
 mod forces;
 #[cfg(feature = "any-wgpu")]
+mod gpu;
+#[cfg(feature = "any-wgpu")]
 mod handle;
+#[cfg(feature = "scene")]
+mod io;
+mod mesh;
 #[cfg(feature = "any-wgpu")]
 mod objects;
 #[cfg(feature = "any-wgpu")]
 mod output;
 #[cfg(feature = "any-wgpu")]
 mod particles;
+#[cfg(feature = "scene")]
+mod pattern;
+mod pose;
+#[cfg(all(feature = "scene", feature = "any-wgpu"))]
+mod scene;
 #[cfg(feature = "any-wgpu")]
 mod settings;
 #[cfg(feature = "any-wgpu")]
@@ -92,11 +92,14 @@ pub use {
 };
 #[cfg(feature = "any-wgpu")]
 pub use {
-    gpu::{Gpu, Readback},
     collision::{ContactPoint, ContactStatistics, Wrench},
     compute::WarmUp,
+    gpu::{Gpu, Readback},
     handle::{ClothId, ColliderId, ConstraintId, EmitterId, ObjectId, PinId, RenderMeshId, SkeletonId},
-    objects::{Air, ClothDef, ColliderDef, ConstraintDef, EmitterDef, Friction, Guide, Hold, Leash, PinDef, Shape, SkeletonDef, Softness, Spray},
+    objects::{
+        Air, ClothDef, ColliderDef, ConstraintDef, EmitterDef, Friction, Guide, Hold, Leash, PinDef, Shape,
+        SkeletonDef, Softness, Spray,
+    },
     output::{Bounds, Drawable, Hit, KernelTime, Statistics, Strain, VertexBuffers, VertexLayout, Workload},
     settings::{Integrator, Preconditioner, Quality, Solver},
     world::World,

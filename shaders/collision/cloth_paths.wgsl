@@ -51,6 +51,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     points[point].start = start;
     points[point].displacement = history_weight(cloth) * particles[point].position_change
         + step_size * scratch[scratch_index(PREDICTED_VELOCITY, point)];
+    if cloths[cloth].setup.is_paused != 0u {
+        points[point].displacement = vec3f();
+    }
     points[point].side_state = particles[point].side_state;
     points[point].crossing_time = particles[point].crossing_time;
     points[point].is_attached =

@@ -109,6 +109,10 @@ struct ClothSetup {
     sleep_speed: f32,
     // The acceleration that sets the floor of the convergence test's reference norm, in m/s².
     min_acceleration: f32,
+    // Whether the cloth takes the general force path, and not the fused one.
+    is_general: u32,
+    // A paused cloth counts as asleep, but keeps its velocities.
+    is_paused: u32,
 }
 
 // The part of a cloth that the GPU writes.

@@ -21,6 +21,8 @@
 @group(0) @binding(6) var<storage, read_write> scratch: array<vec3f>;
 @group(0) @binding(7) var<storage, read_write> aggregates: array<Aggregate>;
 
+const IS_GENERAL_PATH = false;
+
 fn load_spoke(corner: u32, position: vec3f, velocity: vec3f, damping: f32) -> Spoke {
     let neighbour = corners[corner].neighbour;
     var spoke = Spoke(

@@ -21,6 +21,8 @@
 @group(0) @binding(6) var<storage, read_write> scratch: array<vec3f>;
 @group(0) @binding(7) var<storage, read_write> aggregates: array<Aggregate>;
 
+const IS_GENERAL_PATH = true;
+
 fn gather_row(vertex: u32, setup: ClothSetup, step_size: f32, position: vec3f, velocity: vec3f) -> RowForces {
     var sums = RowForces();
     sums.force = mat2x3f(evaluations[vertex].force, evaluations[vertex].summed_force) * substep.force_weights;

@@ -11,7 +11,7 @@
 //#import common/types
 //#import common/uniforms
 //#import forces/aerodynamics
-// Expects from the kernel: aggregates, cloths, scratch, tiles, gather_row().
+// Expects from the kernel: aggregates, cloths, scratch, tiles, gather_row(), IS_GENERAL_PATH.
 
 // What `gather_row` sums over the elements at a vertex.
 struct RowForces {
@@ -37,7 +37,7 @@ fn cluster_sum_symmetric(m: mat3x3f, thread: u32) -> Packed3x3 {
 @compute @workgroup_size(TILE_THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
     let tile = tiles[group.x];
-    if cloths[tile.cloth].state.is_asleep != 0u {
+    if cloths[tile.cloth].state.is_asleep != 0u || cloths[tile.cloth].setup.is_general != u32(IS_GENERAL_PATH) {
         return;
     }
     let setup = cloths[tile.cloth].setup;

@@ -3,6 +3,7 @@
 
 //#import common/tile
 //#import common/types
+//#import forces/general_path
 //#import forces/types
 
 @group(0) @binding(0) var<storage> tiles: array<Tile>;
@@ -11,12 +12,13 @@
 @group(0) @binding(3) var<storage> corners: array<Corner>;
 @group(0) @binding(4) var<storage> far_entries: array<FarEntry>;
 @group(0) @binding(5) var<storage, read_write> evaluations: array<ForceEvaluation>;
+@group(0) @binding(6) var<storage> materials: array<Material>;
 
 @compute @workgroup_size(TILE_THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
     let tile = tiles[group.x];
     let setup = cloths[tile.cloth].setup;
-    if setup.bending_in_matrix == BENDING_EXPLICIT {
+    if setup.bending_in_matrix == BENDING_EXPLICIT || skips_general_path(tile.cloth, tile.first_vertex) {
         return;
     }
     let range = thread_vertices(tile, thread);

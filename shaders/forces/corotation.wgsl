@@ -4,6 +4,7 @@
 //#import common/reduction
 //#import common/transform
 //#import common/types
+//#import forces/general_path
 //#import forces/types
 //#import tuning/forces
 
@@ -38,10 +39,14 @@ fn best_fit_rotation(s: mat3x3f) -> vec4f {
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
     if thread == 0u {
         let setup = cloths[group.x].setup;
-        shared_range = setup.first_vertex
-            + vec2u(0u, select(0u, setup.vertex_count, materials[group.x].membrane_model == MEMBRANE_COROTATED));
+        let is_corotated = materials[group.x].membrane_model == MEMBRANE_COROTATED
+            && !skips_general_path(group.x, setup.first_vertex);
+        shared_range = setup.first_vertex + vec2u(0u, select(0u, setup.vertex_count, is_corotated));
     }
     let range = workgroupUniformLoad(&shared_range);
+    if range.x == range.y {
+        return;
+    }
     // Rest points are relative to their centre of mass, with their mass in w.
     var moments = mat3x3f();
     for (var vertex = range.x + thread; vertex < range.y; vertex += CLOTH_THREADS) {

@@ -23,7 +23,7 @@ fn load_hinge_shape(field: u32, vertices: vec4u) -> HingeShape {
 @compute @workgroup_size(TILE_THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
     let tile = tiles[group.x];
-    if cloths[tile.cloth].state.is_asleep != 0u {
+    if cloths[tile.cloth].state.is_asleep != 0u || cloths[tile.cloth].setup.is_general != 0u {
         return;
     }
     let damping = cloths[tile.cloth].setup.damping;

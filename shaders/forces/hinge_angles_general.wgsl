@@ -4,6 +4,7 @@
 //#import common/tile
 //#import common/types
 //#import forces/dihedral
+//#import forces/general_path
 //#import forces/hysteresis
 //#import forces/material_curves
 //#import forces/types
@@ -74,6 +75,9 @@ fn effective_angle(cloth: u32, index: u32) -> f32 {
 @compute @workgroup_size(TILE_THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
     let tile = tiles[group.x];
+    if skips_general_path(tile.cloth, tile.first_vertex) {
+        return;
+    }
     for (var hinge = tile.first_hinge + thread; hinge < tile.hinge_end; hinge += TILE_THREADS) {
         let angle = effective_angle(tile.cloth, hinge);
         let first = hinges[hinge].share * angle + hinge_state[HINGE_WORDS * hinge + HINGE_TILT];

@@ -8,6 +8,7 @@
 //#import common/uniforms
 //#import forces/bending_force
 //#import forces/constitutive
+//#import forces/general_path
 //#import forces/membrane
 //#import forces/region_moduli
 //#import forces/types
@@ -127,6 +128,9 @@ fn linearised(
 @compute @workgroup_size(TILE_THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
     let tile = tiles[group.x];
+    if skips_general_path(tile.cloth, tile.first_vertex) {
+        return;
+    }
     let has_membrane = materials[tile.cloth].membrane_model != MEMBRANE_NONE;
     let range = thread_vertices(tile, thread);
     for (var vertex = range.x; vertex < range.y; vertex++) {

@@ -7,6 +7,7 @@
 //#import common/tile
 //#import common/types
 //#import common/uniforms
+//#import forces/general_path
 //#import forces/spring_laws
 //#import forces/types
 //#import tuning/forces
@@ -46,6 +47,9 @@ fn spring_jacobian(spring: HalfSpring, offset: vec3f, damping: f32, step_size: f
 @compute @workgroup_size(TILE_THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
     let tile = tiles[group.x];
+    if skips_general_path(tile.cloth, tile.first_vertex) {
+        return;
+    }
     let damping = materials[tile.cloth].damping;
     let range = thread_vertices(tile, thread);
     for (var vertex = range.x; vertex < range.y; vertex++) {

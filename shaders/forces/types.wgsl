@@ -53,6 +53,8 @@ struct Material {
     // Where the world's first corner and first hinge would be in `internal_state`. The offsets wrap round.
     corner_state_offset: u32,
     hinge_state_offset: u32,
+    // Zero for a cloth on the fused force path, whose other fields are zero too.
+    is_general: u32,
     // Eight points each of warp, weft, shear and bending, with loads as fractions of the modulus. Zeros follow the
     // last.
     curves: array<vec2f, 32>,
@@ -68,6 +70,8 @@ struct ForceEvaluation {
     delta: vec3f,
     energy: f32,
     force: vec3f,
+    // For how many evaluations the cloth has been asleep, up to SLEEPING_EVALUATIONS.
+    sleep_count: u32,
     // The position in the corotated rest shape.
     reference: vec3f,
     summed_force: vec3f,
@@ -134,3 +138,6 @@ struct Load {
     vertex: u32,
     cloth: u32,
 }
+
+// A cloth that has fallen asleep is evaluated once more, so that its energy is known. From this count on it is skipped.
+const SLEEPING_EVALUATIONS = 2u;

@@ -16,6 +16,7 @@
 @group(0) @binding(4) var<storage> hinges: array<Hinge>;
 @group(0) @binding(5) var<storage> particles: array<Particle>;
 @group(0) @binding(6) var<storage, read_write> internal_state: array<vec4f>;
+@group(0) @binding(7) var<storage> cloths: array<Cloth>;
 
 fn update_corners(cloth: u32, vertex: u32) {
     let row = rows[vertex];
@@ -52,7 +53,8 @@ fn update_hinge(cloth: u32, index: u32) {
 @compute @workgroup_size(TILE_THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
     let tile = tiles[group.x];
-    if materials[tile.cloth].hysteresis == 0.0 && materials[tile.cloth].yield_curvature == 0.0 {
+    let is_elastic = materials[tile.cloth].hysteresis == 0.0 && materials[tile.cloth].yield_curvature == 0.0;
+    if is_elastic || cloths[tile.cloth].state.is_asleep != 0u {
         return;
     }
     let range = thread_vertices(tile, thread);

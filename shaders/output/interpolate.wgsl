@@ -4,7 +4,10 @@
 //#import common/uniforms
 // Expects from the kernel: particles, pin_frames.
 
-fn interpolated_position(vertex: u32, origin: vec3f) -> vec3f {
+fn interpolated_position(vertex: u32, origin: vec3f, is_paused: bool) -> vec3f {
+    if is_paused {
+        return particles[vertex].position;
+    }
     let pin_tag = particles[vertex].pin_tag;
     if pin_tag != 0u {
         return to_world(frame_of(pin_frames[pin_slot(pin_tag)].interpolated, origin), particles[vertex].pin_offset);

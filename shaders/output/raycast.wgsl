@@ -22,16 +22,18 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     }
     let cloth = query_tile(id.x).cloth;
     let origin = cloths[cloth].state.origin;
+    let is_paused = cloths[cloth].setup.is_paused != 0u;
     let direction = request.ray_direction;
     let range = query_vertices(id.x);
     var result = QueryResult(vec3f(3e38), NONE, vec3f(), cloth);
     for (var vertex = range.x; vertex < range.y; vertex++) {
         let row = rows[vertex];
-        let position = interpolated_position(vertex, origin);
+        let position = interpolated_position(vertex, origin, is_paused);
         let to_start = (request.ray_start - origin) - position;
         // A rope has no triangles, so a sphere around each vertex stands for it.
         if row.first_corner < row.corner_end && all(corners[row.first_corner].gradient == vec2f()) {
-            let radius = 0.5 * distance(interpolated_position(corners[row.first_corner].neighbour, origin), position);
+            let neighbour = interpolated_position(corners[row.first_corner].neighbour, origin, is_paused);
+            let radius = 0.5 * distance(neighbour, position);
             let distance = -dot(to_start, direction) / dot(direction, direction);
             let is_near = length(to_start + distance * direction) < radius + cloths[cloth].setup.clearance;
             if is_near && distance >= 0.0 && distance < result.first.x {
@@ -39,8 +41,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
             }
         }
         for (var index = row.first_corner; index < row.corner_end; index++) {
-            let spoke = interpolated_position(corners[index].neighbour, origin) - position;
-            let next = interpolated_position(corners[next_corner(row, index)].neighbour, origin) - position;
+            let spoke = interpolated_position(corners[index].neighbour, origin, is_paused) - position;
+            let next = interpolated_position(corners[next_corner(row, index)].neighbour, origin, is_paused) - position;
             let normal = cross(spoke, next);
             let facing = -dot(direction, normal);
             if abs(facing) < 1e-30 || all(corners[index].gradient == vec2f()) {

@@ -45,3 +45,15 @@ struct QueryResult {
     second: vec3f,
     cloth: u32,
 }
+
+// A contact, as the host reads it.
+struct ContactReport {
+    position: vec3f,
+    force: f32,
+    normal: vec3f,
+    // The vertex that reports it, by which the host sorts.
+    vertex: u32,
+    // The two surfaces.
+    cloth: u32,
+    other: u32,
+}

@@ -21,6 +21,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     let tile = tiles[group.x];
     let mesh = cloth_vertex_range(tile.cloth);
     let origin = cloths[tile.cloth].state.origin;
+    let is_paused = cloths[tile.cloth].setup.is_paused != 0u;
     for (var index = tile.first_output + thread; index < tile.output_end; index += TILE_THREADS) {
         let output = outputs[index];
         var position = output.offset;
@@ -31,7 +32,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
             let side_state = particles[output.source].side_state;
             pressure = (length(particles[output.source].reaction) + side_state[0].w + side_state[1].w)
                 / rows[output.source].area;
-            let centre = interpolated_position(output.source, origin);
+            let centre = interpolated_position(output.source, origin, is_paused);
             position += centre;
             position += origin;
             let first = rows[output.source].first_corner;
@@ -39,7 +40,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
             var spoke = vec3f();
             // Each iteration closes the triangle of the corner before it.
             for (var corner = first; corner <= end && first < end; corner++) {
-                let next = interpolated_position(corners[select(first, corner, corner < end)].neighbour, origin)
+                let next = interpolated_position(corners[select(first, corner, corner < end)].neighbour, origin, is_paused)
                     - centre;
                 let before = max(corner, first + 1u) - 1u;
                 let gradient = corners[before].gradient;

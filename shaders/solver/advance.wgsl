@@ -29,7 +29,9 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     let range = thread_vertices(tile, thread);
     for (var vertex = range.x; vertex < range.y; vertex++) {
         if state.is_asleep != 0u {
-            particles[vertex].velocity = vec3f();
+            if cloths[tile.cloth].setup.is_paused == 0u {
+                particles[vertex].velocity = vec3f();
+            }
             particles[vertex].position_change = vec3f();
             particles[vertex].velocity_change = vec3f();
             particles[vertex].displacement = vec3f();

@@ -18,11 +18,19 @@
 @compute @workgroup_size(TILE_THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
     let tile = tiles[group.x];
+    if cloths[tile.cloth].setup.is_general == 0u {
+        return;
+    }
+    let is_asleep = cloths[tile.cloth].state.is_asleep != 0u;
     let step_size = implicit_step_size(tile.cloth);
     let damping = cloths[tile.cloth].setup.damping;
     let range = thread_vertices(tile, thread);
     for (var vertex = range.x; vertex < range.y; vertex++) {
         let evaluation = &evaluations[vertex];
+        (*evaluation).sleep_count = select(0u, min((*evaluation).sleep_count + 1u, SLEEPING_EVALUATIONS), is_asleep);
+        if (*evaluation).sleep_count == SLEEPING_EVALUATIONS {
+            continue;
+        }
         let start = mat2x3f(particles[vertex].position, particles[vertex].velocity);
         let predicted = mat2x3f(
             scratch[scratch_index(PREDICTED_POSITION, vertex)],

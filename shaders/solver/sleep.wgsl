@@ -20,6 +20,6 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     if thread == 0u {
         let state = &cloths[group.x].state;
         (*state).still_time = select(0.0, min((*state).still_time + substep.duration, SLEEP_DELAY), is_still);
-        (*state).is_asleep = u32((*state).still_time == SLEEP_DELAY);
+        (*state).is_asleep = u32((*state).still_time == SLEEP_DELAY) | cloths[group.x].setup.is_paused;
     }
 }

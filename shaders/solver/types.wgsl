@@ -14,3 +14,10 @@ struct XpbdConstraint {
 struct LineSearchSums {
     terms: array<vec4f, 10>,
 }
+
+// A position or velocity that the host gives one vertex.
+struct StateEdit {
+    value: vec3f,
+    vertex: u32,
+    is_position: u32,
+}

@@ -16,8 +16,11 @@ pub(crate) fn check_capacity(objects: &Objects, buffers: &Buffers, added: Additi
     let entries: usize = objects.skeletons.values().map(|skeleton| 3 * skeleton.entry_count() as usize).sum();
     buffers.check_list(BufferId::SkeletonPoses, entries + added.pose_entries, "rows of joint matrices")?;
 
-    let of_colliders = objects.colliders.values().filter_map(|collider| collider.skin.as_ref()).map(|(_, skin)| skin.morphs.len());
-    let of_cloths = objects.followers().map(|(_, _, follower)| if let Guide::Skin(_, skin) = &follower.guide { skin.morphs.len() } else { 0 });
+    let of_colliders =
+        objects.colliders.values().filter_map(|collider| collider.skin.as_ref()).map(|(_, skin)| skin.morphs.len());
+    let of_cloths = objects
+        .followers()
+        .map(|(_, _, follower)| if let Guide::Skin(_, skin) = &follower.guide { skin.morphs.len() } else { 0 });
     let offsets: usize = of_colliders.chain(of_cloths).sum();
     buffers.check_list(BufferId::MorphOffsets, offsets + added.morph_offsets, "morph offsets")?;
 

@@ -21,7 +21,8 @@ pub(crate) fn owners(objects: &Objects) -> Vec<Option<KinematicTarget>> {
 
 /// Notes the owner's motion over a frame that simulates `seconds`, and returns it as inputs for the kernels.
 pub(crate) fn advance(cloth: &mut Cloth, owner: Option<&KinematicTarget>, seconds: f64) -> ClothInputs {
-    let (translation, rotation) = owner.map_or((DVec3::ZERO, DVec3::ZERO), |owner| owner.simulated[0].motion_to(&owner.simulated[1]));
+    let (translation, rotation) =
+        owner.map_or((DVec3::ZERO, DVec3::ZERO), |owner| owner.simulated[0].motion_to(&owner.simulated[1]));
     let now = OwnerMotion { velocity: translation / seconds, spin: rotation / seconds };
     let last = std::mem::replace(&mut cloth.owner_motion, now);
     ClothInputs {

@@ -45,7 +45,8 @@ impl Skinner {
         for collider in objects.colliders.values() {
             if let Some((skeleton, skin)) = &collider.skin {
                 let inputs = collider.vertices.clone().zip(&collider.geometry.input_indices);
-                points.extend(inputs.map(|(point, &input)| SkinnedPoint { point, ..self.point(*skeleton, skin, input) }));
+                points
+                    .extend(inputs.map(|(point, &input)| SkinnedPoint { point, ..self.point(*skeleton, skin, input) }));
             }
         }
         points

@@ -47,14 +47,22 @@ impl Character {
 
     /// Skins colliders, and finds the cloths' skinning targets. Given `binding`, which are uniforms with the BVH's
     /// sizes, it first binds unbound vertices to their surfaces.
-    pub fn skin(encoder: &mut wgpu::CommandEncoder, objects: &Objects, compute: &mut Compute, binding: Option<SubstepUniforms>) {
+    pub fn skin(
+        encoder: &mut wgpu::CommandEncoder,
+        objects: &Objects,
+        compute: &mut Compute,
+        binding: Option<SubstepUniforms>,
+    ) {
         use KernelId::*;
         let entries: Vec<_> = objects.skeletons.values().flat_map(|skeleton| skeleton.entries()).collect();
         compute.buffers.replace(encoder, BufferId::SkeletonPoses, &entries);
         if let Some(uniforms) = binding {
             let kernels = [SkinColliders, ColliderPaths, RefitLeaves, RefitTop, BindSurface, SkinTargets];
             compute.run(encoder, &kernels, SubstepUniforms { duration: 0.0, ..uniforms });
-        } else if [BufferId::SkinnedPoints, BufferId::MotionLimits].iter().any(|&list| compute.buffers.list_length(list) > 0) {
+        } else if [BufferId::SkinnedPoints, BufferId::MotionLimits]
+            .iter()
+            .any(|&list| compute.buffers.list_length(list) > 0)
+        {
             compute.run(encoder, &[SkinColliders, SkinTargets], SubstepUniforms::default());
         }
     }

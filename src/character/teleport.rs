@@ -14,7 +14,8 @@ pub(crate) fn apply(encoder: &mut wgpu::CommandEncoder, objects: &mut Objects, c
     let mut teleports = vec![Teleport::default(); compute.cloth_count() as usize];
     for (key, cloth) in objects.cloths.iter_mut() {
         if let Some([start, end]) = cloth.teleport.take() {
-            teleports[key.slot as usize] = Teleport { start: split_pose(&start), end: split_pose(&end), is_pending: 1, ..Teleport::default() };
+            teleports[key.slot as usize] =
+                Teleport { start: split_pose(&start), end: split_pose(&end), is_pending: 1, ..Teleport::default() };
         }
     }
     compute.buffers.replace(encoder, BufferId::Teleports, &teleports);

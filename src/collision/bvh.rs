@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use glam::DVec3;
 
-use crate::mesh::BvhLeaf;
-use crate::compute::layout::{LEAF_SURFACE_SHIFT, COUNTER_COUNT, Leaf, NONE, Point};
+use crate::compute::layout::{COUNTER_COUNT, LEAF_SURFACE_SHIFT, Leaf, NONE, Point};
 use crate::compute::{BufferId, Buffers, BvhSizes};
+use crate::mesh::BvhLeaf;
 
 /// One cloth or collider.
 pub(super) struct BvhInput<'a> {

@@ -11,7 +11,12 @@ pub(super) const MAX_ITEMS: u32 = 4_000_000;
 
 /// Refuses the world's cloths with `colliders` and one more surface, if they would not fit. `added` is that
 /// surface's triangle count and vertex count.
-pub(crate) fn check_capacity(objects: &Objects, colliders: &Slots<Collider>, buffers: &Buffers, added: [usize; 2]) -> Result<()> {
+pub(crate) fn check_capacity(
+    objects: &Objects,
+    colliders: &Slots<Collider>,
+    buffers: &Buffers,
+    added: [usize; 2],
+) -> Result<()> {
     // With a refined cloth, each collider may have an inset proxy too.
     let copies = 1 + objects.refined_cloths().take(1).count();
     let geometries = colliders.values().flat_map(|collider| std::iter::repeat_n(&collider.geometry, copies));

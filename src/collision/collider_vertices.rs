@@ -14,7 +14,12 @@ pub(super) fn fit(encoder: &mut wgpu::CommandEncoder, buffers: &mut Buffers) {
 }
 
 /// Puts the vertices in `range`, and their targets, at the geometry's own positions.
-pub(super) fn write_at_rest(encoder: &mut wgpu::CommandEncoder, buffers: &mut Buffers, geometry: &CollisionGeometry, range: &Range<u32>) {
+pub(super) fn write_at_rest(
+    encoder: &mut wgpu::CommandEncoder,
+    buffers: &mut Buffers,
+    geometry: &CollisionGeometry,
+    range: &Range<u32>,
+) {
     let at_rest = geometry.positions.iter().zip(&geometry.input_indices).map(|(position, &source)| {
         let (target, rest) = (position.as_vec3().extend(0.0).to_array(), position.as_vec3().to_array());
         (ColliderVertex { before: rest, after: rest, interpolated: rest, source, ..Default::default() }, target)

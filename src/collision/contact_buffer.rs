@@ -21,7 +21,13 @@ impl ContactBuffer {
     }
 
     /// Grows the buffer to the user's `requested` capacity, and beyond once it has been half full.
-    pub fn fit(&mut self, encoder: &mut wgpu::CommandEncoder, buffers: &mut Buffers, requested: Option<u32>, vertices: u32) {
+    pub fn fit(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        buffers: &mut Buffers,
+        requested: Option<u32>,
+        vertices: u32,
+    ) {
         let peak = self.counters.poll().map_or(0, |counts| counts[COUNT_MAX_CONTACTS as usize]);
         if peak > self.capacity / 2 {
             self.capacity = peak.saturating_mul(CONTACT_GROWTH);

@@ -42,7 +42,11 @@ impl LastSubstep {
         Self { uniforms, surfaces }
     }
 
-    pub fn read(&self, encoder: &mut wgpu::CommandEncoder, compute: &mut Compute) -> Result<Readback<Vec<ContactPoint>>> {
+    pub fn read(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        compute: &mut Compute,
+    ) -> Result<Readback<Vec<ContactPoint>>> {
         // A vertex lies on at most two analytic shapes. The first record holds the count.
         let room = 1 + self.uniforms.contact_capacity + 2 * compute.buffers.vertex_end();
         compute.buffers.check_list(BufferId::ContactReports, room as usize, "places for contact points")?;

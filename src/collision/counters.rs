@@ -1,6 +1,9 @@
 //! The counters of the collision kernels: clearing them, and reading them back.
 
-use crate::compute::layout::{COUNT_CONTACTS, COUNT_CROSSINGS, COUNT_FORCED_STEPS, COUNT_IGNORED_VERTICES, COUNT_MAX_CONTACTS, COUNT_OVERFLOWED_STEPS, COUNT_SLEEPERS, COUNT_WHEN_AWAKE, COUNTER_COUNT};
+use crate::compute::layout::{
+    COUNT_CONTACTS, COUNT_CROSSINGS, COUNT_FORCED_STEPS, COUNT_IGNORED_VERTICES, COUNT_MAX_CONTACTS,
+    COUNT_OVERFLOWED_STEPS, COUNT_SLEEPERS, COUNT_WHEN_AWAKE, COUNTER_COUNT,
+};
 use crate::compute::{BufferId, Buffers, Compute};
 use crate::gpu::Readback;
 
@@ -52,7 +55,12 @@ impl Counters {
         }
     }
 
-    pub fn read(&mut self, encoder: &mut wgpu::CommandEncoder, compute: &mut Compute, capacity: u32) -> Readback<ContactStatistics> {
+    pub fn read(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        compute: &mut Compute,
+        capacity: u32,
+    ) -> Readback<ContactStatistics> {
         self.prepare(encoder, &mut compute.buffers);
         let cloths = compute.cloth_count().max(1);
         compute.read(encoder, BufferId::Counters, &(0..COUNTER_COUNT), move |counts: Vec<u32>| {
@@ -67,5 +75,4 @@ impl Counters {
             }
         })
     }
-
 }

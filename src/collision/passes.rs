@@ -19,7 +19,8 @@ impl CollisionPasses {
         let cloths = objects.cloths.values().map(|cloth| &cloth.def);
         let colliders = objects.colliders.values().map(|collider| &collider.def);
         // Constraints between vertices are solved as contacts between cloths.
-        let islands = ClothDef::any_pair_collides(cloths.clone()) || objects.constraints.values().any(Constraint::joins_vertices);
+        let islands =
+            ClothDef::any_pair_collides(cloths.clone()) || objects.constraints.values().any(Constraint::joins_vertices);
         let self_contact = cloths.clone().any(|def| def.self_collision);
         let soft_colliders = colliders.clone().any(|def| def.softness.is_some());
         let reactions = colliders.clone().any(|def| def.reports_force);

@@ -32,11 +32,18 @@ impl Reactions {
         Self { colliders, seconds }
     }
 
-    pub fn read(&self, encoder: &mut wgpu::CommandEncoder, compute: &Compute, collider: ColliderId) -> Readback<Wrench> {
+    pub fn read(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        compute: &Compute,
+        collider: ColliderId,
+    ) -> Readback<Wrench> {
         let index = self.colliders.iter().position(|&summed| summed == collider);
         let (units, seconds) = (index.map_or(0..0, |index| index as u32..index as u32 + 1), self.seconds);
         compute.read(encoder, BufferId::ReactionImpulses, &units, move |sums: Vec<[u64; 2]>| {
-            let mean = |[positive, negative]: &[u64; 2]| ((*positive as f64 - *negative as f64) / IMPULSE_STEPS / seconds) as f32;
+            let mean = |[positive, negative]: &[u64; 2]| {
+                ((*positive as f64 - *negative as f64) / IMPULSE_STEPS / seconds) as f32
+            };
             let vector = |first: usize| [0, 1, 2].map(|axis| sums.get(first + axis).map_or(0.0, mean));
             Wrench { force: vector(0), torque: vector(3) }
         })

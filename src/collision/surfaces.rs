@@ -4,7 +4,10 @@
 
 use super::bvh::Bvh;
 use super::inset_proxy::InsetProxies;
-use crate::compute::layout::{self, SURFACE_ANALYTIC, SURFACE_CLOSED, SURFACE_HAS_PROXY, SURFACE_PLANE, SURFACE_PROXY, SURFACE_REFINED, SURFACE_SELF_COLLIDES, SURFACE_SOFT, Surface};
+use crate::compute::layout::{
+    self, SURFACE_ANALYTIC, SURFACE_CLOSED, SURFACE_HAS_PROXY, SURFACE_PLANE, SURFACE_PROXY, SURFACE_REFINED,
+    SURFACE_SELF_COLLIDES, SURFACE_SOFT, Surface,
+};
 use crate::fabric::Fabric;
 use crate::objects::{Cloth, Collider, Objects, Shape};
 use crate::tuning::collision::{MARGIN_BY_SPACING, MARGIN_BY_THICKNESS, MIN_THICKNESS};
@@ -17,7 +20,8 @@ pub(super) fn collider_records(objects: &Objects, proxies: &InsetProxies) -> Vec
     };
     let colliders = (0..).zip(objects.colliders.values()).map(|(index, collider)| record(index, collider));
     let sdf = layout::Sdf { kind: layout::SDF_MESH, ..Default::default() };
-    let proxies = proxies.with_owners(objects).map(|(_, index, owner)| layout::Collider { sdf, ..record(index, owner) });
+    let proxies =
+        proxies.with_owners(objects).map(|(_, index, owner)| layout::Collider { sdf, ..record(index, owner) });
     colliders.chain(proxies).collect()
 }
 

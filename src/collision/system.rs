@@ -75,7 +75,12 @@ impl Collision {
     }
 
     /// Allocates and uploads the colliders that have just replaced the world's.
-    pub fn replace_colliders(&mut self, encoder: &mut wgpu::CommandEncoder, objects: &mut Objects, buffers: &mut Buffers) {
+    pub fn replace_colliders(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        objects: &mut Objects,
+        buffers: &mut Buffers,
+    ) {
         (self.proxies, self.reactions, *buffers.allocator_mut(BufferId::ColliderVertices)) = Default::default();
         self.invalidate_bvh();
         for (key, collider) in objects.colliders.iter_mut() {
@@ -96,7 +101,12 @@ impl Collision {
     }
 
     /// Uploads new colliders' rest vertices, and the host's latest targets for deforming ones.
-    pub fn upload_vertices(&mut self, encoder: &mut wgpu::CommandEncoder, objects: &mut Objects, buffers: &mut Buffers) {
+    pub fn upload_vertices(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        objects: &mut Objects,
+        buffers: &mut Buffers,
+    ) {
         collider_vertices::fit(encoder, buffers);
         for collider in std::mem::take(&mut self.unshaped).into_iter().flat_map(|id| objects.colliders.get(id.0)) {
             collider_vertices::write_at_rest(encoder, buffers, &collider.geometry, &collider.vertices);
@@ -117,12 +127,19 @@ impl Collision {
         (host, request): (wgpu::BufferBinding<'_>, QueryRequest),
     ) {
         self.counters.prepare(encoder, &mut compute.buffers);
-        let request = QueryRequest { count: collider.vertices.len() as u32, first_point: collider.vertices.start, ..request };
+        let request =
+            QueryRequest { count: collider.vertices.len() as u32, first_point: collider.vertices.start, ..request };
         compute.run_with_host(encoder, KernelId::ImportVertices, request, host);
     }
 
     /// Uploads the colliders' motion over a frame, whose substeps end `frames_ahead` past it.
-    pub fn upload_colliders(&mut self, encoder: &mut wgpu::CommandEncoder, objects: &Objects, compute: &mut Compute, frames_ahead: Option<f64>) {
+    pub fn upload_colliders(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        objects: &Objects,
+        compute: &mut Compute,
+        frames_ahead: Option<f64>,
+    ) {
         if self.bvh.is_none() {
             self.proxies.rebuild(encoder, objects, &mut compute.buffers);
         }
@@ -140,7 +157,13 @@ impl Collision {
     }
 
     /// Uploads the BVH if it is stale, and this frame's surfaces. `contact_capacity` is the user's.
-    pub fn upload_surfaces(&mut self, encoder: &mut wgpu::CommandEncoder, objects: &Objects, compute: &mut Compute, contact_capacity: Option<u32>) {
+    pub fn upload_surfaces(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        objects: &Objects,
+        compute: &mut Compute,
+        contact_capacity: Option<u32>,
+    ) {
         self.counters.begin_frame(encoder, &mut compute.buffers, true);
         let bvh = self.bvh.take().unwrap_or_else(|| self.build_bvh(encoder, objects, compute));
         compute.buffers.replace(encoder, BufferId::Surfaces, &surfaces(objects, &self.proxies, &bvh));
@@ -179,7 +202,8 @@ impl Collision {
 
     /// `uniforms` with the sizes of the BVH and of the contact buffer.
     pub fn with_sizes(&self, uniforms: SubstepUniforms, compute: &Compute) -> SubstepUniforms {
-        let BvhSizes { cloth_points, points: point_count, cloth_leaves, leaves: leaf_count } = compute.dispatcher.grid.bvh;
+        let BvhSizes { cloth_points, points: point_count, cloth_leaves, leaves: leaf_count } =
+            compute.dispatcher.grid.bvh;
         let contact_capacity = self.contact_buffer.capacity();
         SubstepUniforms { contact_capacity, cloth_points, point_count, cloth_leaves, leaf_count, ..uniforms }
     }
@@ -189,12 +213,24 @@ impl Collision {
         std::mem::take(&mut self.needs_inside_test)
     }
 
-    pub fn begin_reactions(&mut self, encoder: &mut wgpu::CommandEncoder, objects: &Objects, buffers: &mut Buffers, seconds: f64) {
+    pub fn begin_reactions(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        objects: &Objects,
+        buffers: &mut Buffers,
+        seconds: f64,
+    ) {
         self.reactions = Reactions::begin(encoder, objects, buffers, seconds);
     }
 
     /// After a frame's substeps, the last of which had the uniforms `last`.
-    pub fn end_frame(&mut self, encoder: &mut wgpu::CommandEncoder, objects: &Objects, buffers: &Buffers, last: SubstepUniforms) {
+    pub fn end_frame(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        objects: &Objects,
+        buffers: &Buffers,
+        last: SubstepUniforms,
+    ) {
         if last.contact_capacity != 0 {
             self.contact_buffer.request_peak(encoder, buffers);
         }
@@ -202,15 +238,28 @@ impl Collision {
         self.last_substep = Some(LastSubstep::new(last, objects, proxy_owners));
     }
 
-    pub fn read_statistics(&mut self, encoder: &mut wgpu::CommandEncoder, compute: &mut Compute) -> Readback<ContactStatistics> {
+    pub fn read_statistics(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        compute: &mut Compute,
+    ) -> Readback<ContactStatistics> {
         self.counters.read(encoder, compute, self.contact_buffer.capacity())
     }
 
-    pub fn read_reaction(&self, encoder: &mut wgpu::CommandEncoder, compute: &Compute, collider: ColliderId) -> Readback<Wrench> {
+    pub fn read_reaction(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        compute: &Compute,
+        collider: ColliderId,
+    ) -> Readback<Wrench> {
         self.reactions.read(encoder, compute, collider)
     }
 
-    pub fn read_contacts(&self, encoder: &mut wgpu::CommandEncoder, compute: &mut Compute) -> Result<Readback<Vec<ContactPoint>>> {
+    pub fn read_contacts(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        compute: &mut Compute,
+    ) -> Result<Readback<Vec<ContactPoint>>> {
         match &self.last_substep {
             Some(last) => last.read(encoder, compute),
             None => Ok(compute.read(encoder, BufferId::ContactReports, &(0..0), |_: Vec<u32>| Vec::new())),

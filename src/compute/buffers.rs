@@ -4,7 +4,9 @@ use std::ops::Range;
 
 use bytemuck::Pod;
 
-use super::layout::{self, HINGE_WORDS, CLUSTER_VERTICES, TILE_AGGREGATES, TILE_VERTICES, VERTEX_FLOATS, SCRATCH_FIELDS};
+use super::layout::{
+    self, CLUSTER_VERTICES, HINGE_WORDS, SCRATCH_FIELDS, TILE_AGGREGATES, TILE_VERTICES, VERTEX_FLOATS,
+};
 use crate::error::{Error, Result};
 use crate::gpu::{RangeAllocator, Uploader, create_buffer};
 
@@ -162,7 +164,7 @@ impl Buffers {
             buffers: BUFFERS.iter().map(|&(id, ..)| create(device, id, id.unit_bytes())).collect(),
             list_lengths: vec![0; BUFFERS.len()],
             unit_allocators: Default::default(),
- allocators: BUFFERS.iter().map(|_| RangeAllocator::default()).collect(),
+            allocators: BUFFERS.iter().map(|_| RangeAllocator::default()).collect(),
             largest_binding: limits.max_storage_buffer_binding_size.min(limits.max_buffer_size).min(u32::MAX.into()),
             max_tiles: limits.max_compute_workgroups_per_dimension,
             generation: 0,
@@ -172,7 +174,8 @@ impl Buffers {
     /// Allocates a cloth, render mesh or emitter. The buffers grow at the next [`Buffers::fit_allocations`].
     pub fn allocate(&mut self, counts: &Counts) -> Result<Allocation> {
         let counts = [counts.tiles, counts.corners, counts.hinges, counts.outputs];
-        let ends = [0, 1, 2, 3].map(|unit| u64::from(self.unit_allocators[unit].find(counts[unit])) + u64::from(counts[unit]));
+        let ends =
+            [0, 1, 2, 3].map(|unit| u64::from(self.unit_allocators[unit].find(counts[unit])) + u64::from(counts[unit]));
         let fullness = BUFFERS
             .iter()
             .filter_map(|&(_, _, unit, bytes)| {
@@ -188,12 +191,18 @@ impl Buffers {
                 (vertices as f64 / fullness) as u64,
             )));
         }
-        let [tiles, corners, hinges, outputs] = [0, 1, 2, 3].map(|unit| self.unit_allocators[unit].allocate(counts[unit]));
+        let [tiles, corners, hinges, outputs] =
+            [0, 1, 2, 3].map(|unit| self.unit_allocators[unit].allocate(counts[unit]));
         Ok(Allocation { tiles, corners, hinges, outputs })
     }
 
     pub fn release(&mut self, allocation: &Allocation) {
-        for (allocator, range) in self.unit_allocators.iter_mut().zip([&allocation.tiles, &allocation.corners, &allocation.hinges, &allocation.outputs]) {
+        for (allocator, range) in self.unit_allocators.iter_mut().zip([
+            &allocation.tiles,
+            &allocation.corners,
+            &allocation.hinges,
+            &allocation.outputs,
+        ]) {
             allocator.release(range);
         }
     }

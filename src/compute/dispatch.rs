@@ -126,13 +126,20 @@ impl Dispatcher {
         }
         if self.uniform_bytes.len() as u64 > self.uniforms.size() {
             let size = self.uniform_bytes.len().next_power_of_two();
-            (self.uniforms, self.uniform_group) = create_uniforms(&self.device, &self.pipelines, &self.pass_indices, size);
+            (self.uniforms, self.uniform_group) =
+                create_uniforms(&self.device, &self.pipelines, &self.pass_indices, size);
         }
         buffers.uploader.write(encoder, &self.uniforms, 0, &self.uniform_bytes);
     }
 
     /// Records `dispatches` once for each of the first `substeps` uniforms of the last [`Dispatcher::write_uniforms`].
-    pub fn record(&mut self, encoder: &mut wgpu::CommandEncoder, buffers: &Buffers, dispatches: &[Dispatch], substeps: u32) {
+    pub fn record(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        buffers: &Buffers,
+        dispatches: &[Dispatch],
+        substeps: u32,
+    ) {
         self.drop_stale_bind_groups(buffers);
         let all = (0..substeps).flat_map(|substep| dispatches.iter().map(move |&dispatch| (dispatch, substep)));
         if let Some(mut timer) = self.timer.take() {
@@ -141,7 +148,8 @@ impl Dispatcher {
                     continue;
                 }
                 let timestamp_writes = Some(timer.time_pass(dispatch.0.name()));
-                let mut pass = encoder.begin_compute_pass(&wgpu::ComputePassDescriptor { label: None, timestamp_writes });
+                let mut pass =
+                    encoder.begin_compute_pass(&wgpu::ComputePassDescriptor { label: None, timestamp_writes });
                 self.dispatch(&mut pass, buffers, dispatch, substep, None);
             }
             self.timer = Some(timer);

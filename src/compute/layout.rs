@@ -86,7 +86,7 @@ records! {
         density: f32, damping: f32, clearance: f32, friction: f32,
         layers: u32, mask: u32, first_region: u32, is_oriented: u32,
         air_velocity: Vec3, wind_shielding: f32,
-        sleep_speed: f32, min_acceleration: f32, _a: [u32; 2],
+        sleep_speed: f32, min_acceleration: f32, is_general: u32, is_paused: u32,
     }
     ClothState {
         origin: Vec3, phase: u32,
@@ -150,6 +150,8 @@ records! {
         first_point: u32, _a: [u32; 3],
     }
     QueryResult { first: Vec3, vertex: u32, second: Vec3, cloth: u32 }
+    ContactReport { position: Vec3, force: f32, normal: Vec3, vertex: u32, cloth: u32, other: u32, _a: [u32; 2] }
+    StateEdit { value: Vec3, vertex: u32, is_position: u32, _a: [u32; 3] }
     OutputVertex { offset: Vec3, source: u32, corner: u32, handedness: f32, _a: [u32; 2] }
     VertexRange { first_output: u32, count: u32 }
     EmbeddedVertex {
@@ -184,11 +186,12 @@ records! {
     Material {
         membrane: Vec4, membrane_model: u32, first_region: u32, damping: f32, hysteresis: f32,
         yield_curvature: f32, has_curves: u32, corner_state_offset: u32, hinge_state_offset: u32,
-        curves: [Vec2; 32],
+        is_general: u32, _a: u32, curves: [Vec2; 32], _b: [u32; 2],
     }
     ForceEvaluation {
         position: Vec3, step_size: f32, velocity: Vec3, inverse_mass: f32, delta: Vec3, energy: f32,
-        force: Vec3, _a: u32, reference: Vec3, _b: u32, summed_force: Vec3, _c: u32, summed_velocity: Vec3, _d: u32,
+        force: Vec3, sleep_count: u32,
+        reference: Vec3, _b: u32, summed_force: Vec3, _c: u32, summed_velocity: Vec3, _d: u32,
         far_stiffness: Packed3x3,
     }
     HalfSpring {

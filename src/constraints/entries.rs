@@ -49,6 +49,7 @@ pub(crate) fn upload(encoder: &mut wgpu::CommandEncoder, objects: &Objects, buff
 }
 
 pub(crate) fn upload_motions(encoder: &mut wgpu::CommandEncoder, objects: &Objects, buffers: &mut Buffers) {
-    let motion = |slot: Option<&Constraint>| slot.map_or_else(RigidMotion::default, |constraint| constraint.motion.record());
+    let motion =
+        |slot: Option<&Constraint>| slot.map_or_else(RigidMotion::default, |constraint| constraint.motion.record());
     buffers.replace(encoder, BufferId::ConstraintMotions, &objects.constraints.slots().map(motion).collect::<Vec<_>>());
 }

@@ -4,8 +4,8 @@ use glam::{DVec3, Vec3};
 
 use super::bending::{Bending, near_coupling};
 use crate::compute::layout::{
-    HINGE_WORDS, Block, Corner, FarEntry, Hinge, NONE, OutputVertex, Particle, REGION_SHIFT, Row, SewnCorner, TILE_VERTICES,
-    Tile,
+    Block, Corner, FarEntry, HINGE_WORDS, Hinge, NONE, OutputVertex, Particle, REGION_SHIFT, Row, SewnCorner,
+    TILE_VERTICES, Tile,
 };
 use crate::compute::{Allocation, Counts};
 use crate::mesh::{ClothMesh, RestShape, next_edge};
@@ -137,7 +137,9 @@ impl ClothRecords<'_> {
 
     pub fn blocks(&self) -> Vec<Block> {
         let spokes = self.rest().adjacency.spokes.iter();
-        spokes.map(|spoke| Block { pairs: [0.0; 8], last: [0, self.allocation.first_vertex() + spoke.neighbour] }).collect()
+        spokes
+            .map(|spoke| Block { pairs: [0.0; 8], last: [0, self.allocation.first_vertex() + spoke.neighbour] })
+            .collect()
     }
 
     pub fn hinges(&self, bending: &Bending) -> Vec<Hinge> {

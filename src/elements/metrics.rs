@@ -2,11 +2,11 @@
 
 use super::cloth_material::ClothMaterial;
 use super::spring_network::springs;
-use crate::settings::Integrator;
-use crate::tuning::forces::HYSTERESIS_STIFFENING;
 use crate::error::{Error, Result};
 use crate::fabric::Model;
 use crate::mesh::{MaterialTriangle, aabb};
+use crate::settings::Integrator;
+use crate::tuning::forces::HYSTERESIS_STIFFENING;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ClothMetrics {
@@ -90,7 +90,8 @@ impl ClothMetrics {
 /// Gershgorin bounds on the squared frequencies of the triangles with their bending, and of the springs.
 fn rates(material: &ClothMaterial<'_>) -> [f32; 2] {
     let rest = material.rest;
-    let (mut triangle_sums, mut spring_sums) = (vec![[0.0_f32; 4]; rest.positions.len()], vec![0.0; rest.positions.len()]);
+    let (mut triangle_sums, mut spring_sums) =
+        (vec![[0.0_f32; 4]; rest.positions.len()], vec![0.0; rest.positions.len()]);
     let constants = material.by_triangle(|fabric| (fabric.membrane_moduli(), fabric.bending_moduli()));
     for ((triangle, flat), ([warp, weft, coupling, shear], bend)) in
         rest.triangles.iter().zip(&rest.material_triangles).zip(constants).filter(|_| material.has_membrane())
@@ -112,7 +113,8 @@ fn rates(material: &ClothMaterial<'_>) -> [f32; 2] {
     for spring in springs(material) {
         spring.ends.iter().for_each(|&vertex| spring_sums[vertex as usize] += 2.0 * spring.stiffness);
     }
-    let triangle_sums = triangle_sums.iter().map(|[warp, weft, cross, bending]| warp.max(*weft) + cross + bending).collect();
+    let triangle_sums =
+        triangle_sums.iter().map(|[warp, weft, cross, bending]| warp.max(*weft) + cross + bending).collect();
     let masses = material.mass_areas();
     [triangle_sums, spring_sums].map(|sums: Vec<f32>| {
         sums.iter().zip(&masses).map(|(sum, area)| sum / (area * material.fabric.density)).fold(0.0, f32::max)

@@ -6,10 +6,12 @@
 use glam::Vec2;
 
 use super::cloth_material::ClothMaterial;
-use crate::compute::layout::{SPRING_ARC, SPRING_STIFFENING, SPRING_LIMIT, SPRING_LINEAR, SPRING_TENSION_ONLY};
+use crate::compute::layout::{SPRING_ARC, SPRING_LIMIT, SPRING_LINEAR, SPRING_STIFFENING, SPRING_TENSION_ONLY};
 use crate::fabric::{Fabric, Model};
 use crate::mesh::{MassSpring, RestShape, next_edge, previous_edge};
-use crate::tuning::forces::{BUCKLING_STRAIN, LIMIT_RAMP, LIMIT_STIFFNESS_FACTOR, SQUARE_CORNER_COSINE, STRAIGHT_LINE_COSINE};
+use crate::tuning::forces::{
+    BUCKLING_STRAIN, LIMIT_RAMP, LIMIT_STIFFNESS_FACTOR, SQUARE_CORNER_COSINE, STRAIGHT_LINE_COSINE,
+};
 use crate::tuning::step::NOMINAL_GRAVITY;
 
 #[derive(Clone, Copy, Debug)]
@@ -61,7 +63,8 @@ impl Edges<'_> {
 
     fn is_diagonal(&self, edge: u32) -> bool {
         let faces_right_angle = |edge: u32| {
-            self.vector(next_edge(edge)).normalize().dot(self.vector(previous_edge(edge)).normalize()).abs() < SQUARE_CORNER_COSINE
+            self.vector(next_edge(edge)).normalize().dot(self.vector(previous_edge(edge)).normalize()).abs()
+                < SQUARE_CORNER_COSINE
         };
         let hinge = self.rest.adjacency.hinge_of[edge as usize];
         hinge.is_some_and(|hinge| self.rest.adjacency.hinges[hinge as usize].into_iter().all(faces_right_angle))
@@ -112,9 +115,9 @@ impl Edges<'_> {
             });
             let edges: Vec<_> = halves.filter(|&(_, edge)| !self.is_diagonal(edge)).collect();
             let direction = |neighbour: u32| (rest.positions[neighbour as usize] - centre).normalize();
-            let pairs =
-                (0..edges.len()).flat_map(|a| (0..a).map(move |b| (a, b))).map(|(a, b)| (edges[a], edges[b].0));
-            let straight: Vec<_> = pairs.filter(|&((a, _), b)| direction(a).dot(direction(b)) < STRAIGHT_LINE_COSINE).collect();
+            let pairs = (0..edges.len()).flat_map(|a| (0..a).map(move |b| (a, b))).map(|(a, b)| (edges[a], edges[b].0));
+            let straight: Vec<_> =
+                pairs.filter(|&((a, _), b)| direction(a).dot(direction(b)) < STRAIGHT_LINE_COSINE).collect();
             for &((a, edge), b) in &straight {
                 let length = self.distance([a, b]);
                 let area = rest.vertex_areas[vertex] * 2.0 / straight.len().max(2) as f32;
@@ -169,7 +172,11 @@ pub(crate) fn springs(material: &ClothMaterial<'_>) -> Vec<Spring> {
         edges.bending(bending, &mut springs);
     }
     if let Some(limit) = material.fabric.strain_limit {
-        edges.limits(limit, NOMINAL_GRAVITY * material.fabric.density * material.mass_areas().iter().sum::<f32>(), &mut springs);
+        edges.limits(
+            limit,
+            NOMINAL_GRAVITY * material.fabric.density * material.mass_areas().iter().sum::<f32>(),
+            &mut springs,
+        );
     }
     springs.retain(|spring| spring.stiffness > 0.0 && spring.length > 0.0);
     springs

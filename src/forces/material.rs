@@ -4,7 +4,10 @@ use std::ops::Range;
 
 use glam::DVec3;
 
-use crate::compute::layout::{CORNER_STATE_SIZE, HINGE_STATE_SIZE, MEMBRANE_COROTATED, MEMBRANE_GREEN, MEMBRANE_NONE, MEMBRANE_STRETCH, Material, NONE};
+use crate::compute::layout::{
+    CORNER_STATE_SIZE, HINGE_STATE_SIZE, MEMBRANE_COROTATED, MEMBRANE_GREEN, MEMBRANE_NONE, MEMBRANE_STRETCH, Material,
+    NONE,
+};
 use crate::fabric::{CURVE_POINTS, Model};
 use crate::objects::Cloth;
 

@@ -12,7 +12,10 @@ use crate::objects::Objects;
 /// Refuses these fabrics for a cloth's regions, if they are wrong or would not fit.
 pub(crate) fn check(objects: &Objects, id: ClothId, fabrics: &BTreeMap<u32, Fabric>) -> Result<()> {
     objects.cloths.get(id.0)?.check_region_fabrics(fabrics)?;
-    let varied = objects.cloths.iter().filter(|(key, cloth)| !if *key == id.0 { fabrics } else { &cloth.region_fabrics }.is_empty());
+    let varied = objects
+        .cloths
+        .iter()
+        .filter(|(key, cloth)| !if *key == id.0 { fabrics } else { &cloth.region_fabrics }.is_empty());
     if varied.map(|(_, cloth)| cloth.material().region_count()).sum::<u32>() > MAX_REGIONS {
         let cause = format!("cloths of several fabrics may have {MAX_REGIONS} regions in all; use fewer");
         return Err(Error::TooLarge(cause));
@@ -21,7 +24,11 @@ pub(crate) fn check(objects: &Objects, id: ClothId, fabrics: &BTreeMap<u32, Fabr
 }
 
 /// Returns where each such cloth's regions start.
-pub(super) fn upload(encoder: &mut wgpu::CommandEncoder, objects: &Objects, buffers: &mut Buffers) -> HashMap<ClothId, u32> {
+pub(super) fn upload(
+    encoder: &mut wgpu::CommandEncoder,
+    objects: &Objects,
+    buffers: &mut Buffers,
+) -> HashMap<ClothId, u32> {
     let (mut moduli, mut starts) = (Vec::new(), HashMap::new());
     for (key, cloth) in objects.cloths.iter().filter(|(_, cloth)| !cloth.region_fabrics.is_empty()) {
         let material = cloth.material();

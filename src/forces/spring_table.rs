@@ -13,10 +13,14 @@ pub(super) fn half_springs(objects: &Objects) -> Vec<(u32, HalfSpring)> {
         let (adjacency, first) = (&cloth.mesh.rest().adjacency, cloth.allocation.first_vertex());
         for Spring { ends: [a, b], kind, length, stiffness, knee } in springs(&cloth.material()) {
             for (own, other) in [(a, b), (b, a)] {
-                let spoke = adjacency.spoke_range(own as usize).find(|&spoke| adjacency.spokes[spoke].neighbour == other);
+                let spoke =
+                    adjacency.spoke_range(own as usize).find(|&spoke| adjacency.spokes[spoke].neighbour == other);
                 let corner = spoke.map_or(NONE, |spoke| cloth.allocation.corners.start + spoke as u32);
                 let other = first + other;
-                halves.push((first + own, HalfSpring { other, corner, kind, length, stiffness, knee, ..Default::default() }));
+                halves.push((
+                    first + own,
+                    HalfSpring { other, corner, kind, length, stiffness, knee, ..Default::default() },
+                ));
             }
         }
     }
@@ -25,7 +29,11 @@ pub(super) fn half_springs(objects: &Objects) -> Vec<(u32, HalfSpring)> {
 }
 
 /// The table opens with a header: an entry for each vertex and one more, whose `other` is where its springs start.
-pub(super) fn upload(encoder: &mut wgpu::CommandEncoder, buffers: &mut Buffers, halves: &[(u32, HalfSpring)]) -> Result<()> {
+pub(super) fn upload(
+    encoder: &mut wgpu::CommandEncoder,
+    buffers: &mut Buffers,
+    halves: &[(u32, HalfSpring)],
+) -> Result<()> {
     let header = buffers.vertex_end() + 1;
     buffers.check_list(BufferId::Springs, header as usize + halves.len(), "ends of springs")?;
     let starts = (0..header).map(|vertex| header + halves.partition_point(|half| half.0 < vertex) as u32);

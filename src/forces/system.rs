@@ -53,14 +53,20 @@ impl Forces {
     }
 
     /// Gives each cloth a zeroed range of internal state for as long as its fabric has any.
-    pub fn allocate_internal_state(&mut self, encoder: &mut wgpu::CommandEncoder, objects: &Objects, buffers: &mut Buffers) -> Result<()> {
+    pub fn allocate_internal_state(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        objects: &Objects,
+        buffers: &mut Buffers,
+    ) -> Result<()> {
         for (key, cloth) in objects.cloths.iter() {
             if !has_internal_state(cloth) {
                 self.remove_cloth(ClothId(key));
             } else if !self.internal_state.contains_key(&ClothId(key)) {
                 let count = internal_state_sizes(cloth).iter().sum();
                 if self.allocator.find(count) + count > buffers.max_units(BufferId::InternalState) {
-                    let cause = "this device has no room for so much `hysteresis` or so many creases; use coarser meshes";
+                    let cause =
+                        "this device has no room for so much `hysteresis` or so many creases; use coarser meshes";
                     return Err(Error::TooLarge(cause.into()));
                 }
                 let range = self.allocator.allocate(count);
@@ -73,7 +79,13 @@ impl Forces {
     }
 
     /// Uploads the general path's buffers if they are stale. Fails if they would not fit.
-    pub fn upload(&mut self, encoder: &mut wgpu::CommandEncoder, objects: &Objects, buffers: &mut Buffers, settings: &Solver) -> Result<ForcePasses> {
+    pub fn upload(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        objects: &Objects,
+        buffers: &mut Buffers,
+        settings: &Solver,
+    ) -> Result<ForcePasses> {
         if let Some(passes) = self.passes {
             return Ok(passes);
         }
@@ -89,7 +101,13 @@ impl Forces {
         Ok(*self.passes.insert(passes))
     }
 
-    fn upload_materials(&self, encoder: &mut wgpu::CommandEncoder, objects: &Objects, buffers: &mut Buffers, settings: &Solver) -> Result<()> {
+    fn upload_materials(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        objects: &Objects,
+        buffers: &mut Buffers,
+        settings: &Solver,
+    ) -> Result<()> {
         let general = objects.cloths.iter().filter(|(_, cloth)| is_general(cloth, settings));
         let vertex_end = general.clone().map(|(_, cloth)| cloth.vertices().end).max().unwrap_or(0);
         buffers.check_list(BufferId::Evaluations, vertex_end as usize, "vertices with this model or integrator")?;

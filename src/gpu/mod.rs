@@ -11,9 +11,9 @@ mod upload;
 
 pub(crate) use async_counters::AsyncCounters;
 pub(crate) use buffer::create_buffer;
-pub(crate) use range_allocator::RangeAllocator;
 pub use device::Gpu;
 pub(crate) use kernel::{Kernel, uniform_layout};
+pub(crate) use range_allocator::RangeAllocator;
 pub use readback::Readback;
 pub(crate) use timer::Timer;
 pub(crate) use upload::Uploader;

@@ -3,10 +3,10 @@
 use std::fmt;
 use std::ops::Range;
 use std::pin::Pin;
+use std::sync::mpsc::{Receiver, TryRecvError, channel};
 use std::sync::{Arc, Mutex};
 use std::task::{Context, Poll, Waker};
 use std::time::Duration;
-use std::sync::mpsc::{Receiver, TryRecvError, channel};
 
 use bytemuck::Pod;
 
@@ -64,7 +64,14 @@ impl<T> Readback<T> {
         encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, .., move |result| drop(sender.send(result)));
         let decode =
             Box::new(move |mapped: &[u8]| decode(&parts.iter().map(|part| &mapped[part.clone()]).collect::<Vec<_>>()));
-        Self { device: device.clone(), buffer, mapping: Mutex::new(mapping), mapped: false, waker: Arc::default(), decode }
+        Self {
+            device: device.clone(),
+            buffer,
+            mapping: Mutex::new(mapping),
+            mapped: false,
+            waker: Arc::default(),
+            decode,
+        }
     }
 
     /// The value if it has arrived. Never blocks.

@@ -38,7 +38,7 @@ impl<T> Slots<T> {
     pub fn new(kind: &'static str, limit: usize) -> Self {
         static OWNERS: AtomicU32 = AtomicU32::new(0);
         let owner = OWNERS.fetch_add(1, Ordering::Relaxed);
- Self { kind, limit, owner, inserted: 0, entries: Vec::new(), user_data: HashMap::new() }
+        Self { kind, limit, owner, inserted: 0, entries: Vec::new(), user_data: HashMap::new() }
     }
 
     /// Makes the value only once there is a slot for it.

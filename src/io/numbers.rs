@@ -9,12 +9,12 @@ pub(super) fn number(word: &str) -> Option<f64> {
 
 /// Narrows a coordinate to `f32`, and refuses one that is too large or not finite.
 pub(super) fn coordinate(value: f64) -> std::result::Result<f32, String> {
-    let is_in_range = value.abs() <= f64::from(REACH);
+    let is_in_range = value.abs() <= f64::from(MAX_COORDINATE);
     is_in_range.then_some(value as f32).ok_or_else(|| not_a_number(&value.to_string()))
 }
 
 fn not_a_number(word: &str) -> String {
-    format!("{word:?} is not a number within ±{REACH}; mend it, or export the mesh again")
+    format!("{word:?} is not a number within ±{MAX_COORDINATE}; mend it, or export the mesh again")
 }
 
 /// Parses the first `N` numbers of a line, of which `needed` must be there. A weight or a colour may follow them.

@@ -3,7 +3,7 @@
 use glam::{Affine3A, DVec3, Vec3, Vec4};
 
 use crate::error::{Error, Result, check_range, check_vector};
-use crate::pose::REACH;
+use crate::tuning::shared::MAX_COORDINATE;
 
 /// Linear blend skinning, as in glTF: a vertex takes its morph targets' offsets, and then the
 /// weighted mean of four joints' matrices. A skin has an entry for each of a mesh's input vertices.
@@ -29,7 +29,7 @@ impl Skin {
     pub fn new(positions: Vec<[f32; 3]>, mut joints: Vec<[u32; 4]>, mut weights: Vec<[f32; 4]>) -> Result<Self> {
         check_entries("joints", joints.len(), positions.len())?;
         check_entries("weights", weights.len(), positions.len())?;
-        positions.iter().try_for_each(|&position| check_vector("positions", position, REACH, ""))?;
+        positions.iter().try_for_each(|&position| check_vector("positions", position, MAX_COORDINATE, ""))?;
         for (vertex, (joints, weights)) in joints.iter_mut().zip(&mut weights).enumerate() {
             let given = Vec4::from(*weights);
             if !(given.is_finite() && given.min_element() >= 0.0 && given.element_sum().is_normal()) {
@@ -57,7 +57,7 @@ impl Skin {
 
     pub(crate) fn with_morphs(mut self, morphs: impl IntoIterator<Item = MorphDelta>) -> Result<Self> {
         self.morphs.extend(morphs.into_iter().filter(|morph| morph.offset != [0.0; 3]));
-        self.morphs.iter().try_for_each(|morph| check_vector("offsets", morph.offset, REACH, ""))?;
+        self.morphs.iter().try_for_each(|morph| check_vector("offsets", morph.offset, MAX_COORDINATE, ""))?;
         self.morphs.sort_by_key(|morph| morph.vertex);
         Ok(self)
     }

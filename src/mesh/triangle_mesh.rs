@@ -3,7 +3,7 @@
 use glam::Vec3;
 
 use crate::error::{Error, Result, check_range, check_vector};
-use crate::pose::REACH;
+use crate::tuning::shared::MAX_COORDINATE;
 
 /// The limit on one mesh's vertices, which is the number that one dispatch can cover.
 const MAX_VERTICES: usize = 8_000_000;
@@ -32,11 +32,12 @@ impl Mesh {
     pub fn new(positions: Vec<[f32; 3]>, triangles: Vec<[u32; 3]>) -> Result<Self> {
         let count = positions.len();
         check_vertex_count(count as u64)?;
-        let is_within_limit = |position: &[f32; 3]| position.iter().all(|x| x.abs() <= REACH);
+        let is_within_limit = |position: &[f32; 3]| position.iter().all(|x| x.abs() <= MAX_COORDINATE);
         if let Some(vertex) = positions.iter().position(|position| !is_within_limit(position)) {
             let position = positions[vertex];
-            let cause =
-                format!("has vertex {vertex} at {position:?}, but coordinates must be numbers within ±{REACH} m");
+            let cause = format!(
+                "has vertex {vertex} at {position:?}, but coordinates must be numbers within ±{MAX_COORDINATE} m"
+            );
             return Err(Error::invalid("mesh", cause));
         }
         let in_range = |triangle: &[u32; 3]| triangle.iter().all(|&index| (index as usize) < count);
@@ -84,7 +85,7 @@ impl Mesh {
     pub fn with_corner_texcoords(self, texcoords: Vec<[[f32; 2]; 3]>) -> Result<Self> {
         check_count("texcoords", texcoords.len(), self.triangles.len(), "triangles")?;
         for &value in texcoords.as_flattened().as_flattened() {
-            check_range("texcoords", value, -REACH, REACH, "")?;
+            check_range("texcoords", value, -MAX_COORDINATE, MAX_COORDINATE, "")?;
         }
         Ok(Self { texcoords: Some(texcoords), ..self })
     }

@@ -58,7 +58,8 @@ pub(crate) struct Cloth {
 impl Cloth {
     pub fn new(mesh: &ClothMesh, def: &ClothDef, allocation: Allocation) -> Self {
         let region_fabrics = BTreeMap::new();
-        let material = ClothMaterial { rest: mesh.rest(), model: def.model, fabric: &def.fabric, regions: &region_fabrics };
+        let material =
+            ClothMaterial { rest: mesh.rest(), model: def.model, fabric: &def.fabric, regions: &region_fabrics };
         Self {
             mesh: mesh.clone(),
             def: *def,
@@ -92,7 +93,8 @@ impl Cloth {
 
     pub fn bending(&self, clamped: &[bool]) -> Bending {
         let material = self.material();
-        let moduli = material.by_triangle(|fabric| if material.has_membrane() { fabric.bending_moduli() } else { [0.0; 2] });
+        let moduli =
+            material.by_triangle(|fabric| if material.has_membrane() { fabric.bending_moduli() } else { [0.0; 2] });
         Bending::new(material.rest, |triangle| moduli[triangle], &self.mass_areas, clamped)
     }
 
@@ -136,7 +138,9 @@ impl Cloth {
     pub fn check_region_fabrics(&self, fabrics: &BTreeMap<u32, Fabric>) -> Result<()> {
         let material = ClothMaterial { regions: fabrics, ..self.material() };
         let last = material.region_count() - 1;
-        fabrics.iter().try_for_each(|(&region, fabric)| check_range("region", region, 0, last, "").and(fabric.check()))?;
+        fabrics
+            .iter()
+            .try_for_each(|(&region, fabric)| check_range("region", region, 0, last, "").and(fabric.check()))?;
         fabrics.keys().try_for_each(|&region| {
             let fabric = material.region_fabric(region);
             fabric.check().and(self.def.model.check(&fabric, false))

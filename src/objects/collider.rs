@@ -42,7 +42,17 @@ impl Collider {
         } else {
             low.distance(high) / 2.0 + f64::from(def.shape.sdf().radius)
         };
-        Self { def, motion, geometry, is_closed, size, vertices: 0..0, vertex_targets: None, is_deforming: false, skin: None }
+        Self {
+            def,
+            motion,
+            geometry,
+            is_closed,
+            size,
+            vertices: 0..0,
+            vertex_targets: None,
+            is_deforming: false,
+            skin: None,
+        }
     }
 
     /// The distance that it is to move in the next frame, in units of half its radius.

@@ -3,7 +3,10 @@
 use glam::{DVec3, Vec3};
 
 use super::kinematic_target::KinematicTarget;
-use crate::compute::layout::{CONSTRAINT_LINE, CONSTRAINT_ORIENTATION, CONSTRAINT_PLANE, CONSTRAINT_POINT, CONSTRAINT_VERTEX_PAIR, ConstraintEntry};
+use crate::compute::layout::{
+    CONSTRAINT_LINE, CONSTRAINT_ORIENTATION, CONSTRAINT_PLANE, CONSTRAINT_POINT, CONSTRAINT_VERTEX_PAIR,
+    ConstraintEntry,
+};
 use crate::error::{Error, Result, check_range};
 use crate::handle::ClothId;
 use crate::mesh::ClothMesh;
@@ -78,7 +81,10 @@ impl ConstraintDef {
         let axis = Vec3::from(axis).try_normalize().ok_or_else(no_direction)?.into();
         let min_count = if kind == CONSTRAINT_ORIENTATION { 2 } else { 1 };
         if own.len() < min_count {
-            return Err(Error::invalid("vertices", format!("has {}, but this constraint needs {min_count}", own.len())));
+            return Err(Error::invalid(
+                "vertices",
+                format!("has {}, but this constraint needs {min_count}", own.len()),
+            ));
         }
         if kind >= CONSTRAINT_ORIENTATION && self.at.is_some() {
             return Err(Error::invalid("at", "has no meaning for vertices that are held to each other; remove it"));

@@ -103,7 +103,10 @@ impl Objects {
             && let Ok(skeleton) = self.skeletons.get(skeleton.0)
         {
             let skinned = skeleton.skinned(skin);
-            return (rest.input_indices.iter().map(|&input| skinned[input as usize]).collect(), skeleton.motion.interpolated);
+            return (
+                rest.input_indices.iter().map(|&input| skinned[input as usize]).collect(),
+                skeleton.motion.interpolated,
+            );
         }
         (rest.positions.clone(), cloth.def.pose)
     }

@@ -1,7 +1,7 @@
 //! A kinematic pose that the host sets once a frame, extrapolated to the end of the substeps, which run past the frame.
 
-use crate::pose::Pose;
 use crate::compute::layout::{RigidMotion, SplitPose};
+use crate::pose::Pose;
 use crate::tuning::step::MAX_FRAMES_AHEAD;
 
 #[derive(Clone, Copy, Debug)]

@@ -1,8 +1,8 @@
 //! The shapes that a collider can have.
 
+use crate::compute::layout::{SDF_BOX, SDF_COLUMN, SDF_ELLIPSOID, SDF_MESH, SDF_PLANE, SDF_TORUS, Sdf};
 use crate::error::{Result, check_range};
 use crate::mesh::ColliderMesh;
-use crate::compute::layout::{SDF_BOX, SDF_COLUMN, SDF_ELLIPSOID, SDF_MESH, SDF_PLANE, SDF_TORUS, Sdf};
 
 /// A collider's shape, centred on its origin, with y as its axis. Sizes are in metres.
 #[derive(Clone, Debug, PartialEq)]

@@ -6,8 +6,8 @@ use std::f32::consts::{FRAC_PI_4, PI, TAU};
 use glam::Vec3;
 
 use super::shape::Shape;
-use crate::mesh::{CollisionGeometry, Interior, Mesh};
 use crate::compute::layout::{SDF_BOX, Sdf};
+use crate::mesh::{CollisionGeometry, Interior, Mesh};
 
 /// Segments round the y axis.
 const AROUND: u32 = 64;

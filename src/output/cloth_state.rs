@@ -30,17 +30,29 @@ impl Strain {
     }
 }
 
-pub(crate) fn read_velocities(encoder: &mut wgpu::CommandEncoder, compute: &Compute, cloth: &Cloth) -> Readback<Vec<[f32; 3]>> {
+pub(crate) fn read_velocities(
+    encoder: &mut wgpu::CommandEncoder,
+    compute: &Compute,
+    cloth: &Cloth,
+) -> Readback<Vec<[f32; 3]>> {
     let mesh = cloth.mesh.clone();
     compute.read(encoder, BufferId::Particles, &cloth.allocation.tiles, move |particles: Vec<Particle>| {
-        let velocity = |simulated: &Option<u32>| simulated.map_or([0.0; 3], |vertex| particles[vertex as usize].velocity);
+        let velocity =
+            |simulated: &Option<u32>| simulated.map_or([0.0; 3], |vertex| particles[vertex as usize].velocity);
         mesh.rest().simulated_indices.iter().map(velocity).collect()
     })
 }
 
-pub(crate) fn read_strains(encoder: &mut wgpu::CommandEncoder, compute: &Compute, cloth: &Cloth) -> Result<Readback<Vec<Strain>>> {
+pub(crate) fn read_strains(
+    encoder: &mut wgpu::CommandEncoder,
+    compute: &Compute,
+    cloth: &Cloth,
+) -> Result<Readback<Vec<Strain>>> {
     if cloth.mesh.rest().mass_spring.is_some() {
-        return Err(Error::invalid("cloth", "is a rope or jelly, which has no warp or weft; read its positions instead"));
+        return Err(Error::invalid(
+            "cloth",
+            "is a rope or jelly, which has no warp or weft; read its positions instead",
+        ));
     }
     let mesh = cloth.mesh.clone();
     Ok(compute.read(encoder, BufferId::Particles, &cloth.allocation.tiles, move |particles: Vec<Particle>| {
@@ -50,7 +62,14 @@ pub(crate) fn read_strains(encoder: &mut wgpu::CommandEncoder, compute: &Compute
     }))
 }
 
-pub(crate) fn read_is_asleep(encoder: &mut wgpu::CommandEncoder, compute: &Compute, id: ClothId, cloth: &Cloth) -> Readback<bool> {
+pub(crate) fn read_is_asleep(
+    encoder: &mut wgpu::CommandEncoder,
+    compute: &Compute,
+    id: ClothId,
+    cloth: &Cloth,
+) -> Readback<bool> {
     let (slot, is_paused) = (id.0.slot..id.0.slot + 1, cloth.is_paused);
-    compute.read(encoder, BufferId::Cloths, &slot, move |cloths: Vec<layout::Cloth>| cloths[0].state.is_asleep != 0 && !is_paused)
+    compute.read(encoder, BufferId::Cloths, &slot, move |cloths: Vec<layout::Cloth>| {
+        cloths[0].state.is_asleep != 0 && !is_paused
+    })
 }

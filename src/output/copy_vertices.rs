@@ -59,38 +59,37 @@ impl VertexLayout {
     }
 }
 
-    /// The part of a host's buffer that holds `count` vertices, and where their attributes are in it.
-    pub(crate) fn bind_host<'a>(
-        compute: &Compute,
-        buffer: &'a wgpu::Buffer,
-        layout: &VertexLayout,
-        count: u64,
-    ) -> Result<(wgpu::BufferBinding<'a>, QueryRequest)> {
-        if compute.buffers.buffer(BufferId::Vertices) == buffer || !buffer.usage().contains(wgpu::BufferUsages::STORAGE) {
-            return Err(Error::invalid("buffer", "must be the host's own, made with `BufferUsages::STORAGE`"));
-        }
-        let end = layout.end(count)?;
-        if end > buffer.size() {
-            return Err(Error::invalid(
-                "buffer",
-                format!("has {} bytes, but these vertices and this layout need {end}", buffer.size()),
-            ));
-        }
-        let limits = compute.device.limits();
-        let start = layout.offset - layout.offset % u64::from(limits.min_storage_buffer_offset_alignment);
-        if end - start > limits.max_storage_buffer_binding_size {
-            return Err(Error::TooLarge(format!(
-                "the vertices span {} bytes, more than the device can bind; use a smaller stride",
-                end - start
-            )));
-        }
-
-        let floats =
-            |attribute: Option<u64>| attribute.map_or(NONE, |bytes| ((layout.offset - start + bytes) / 4) as u32);
-        let request = QueryRequest {
-            stride: (layout.stride / 4) as u32,
-            offsets: [layout.position, layout.normal, layout.tangent].map(floats),
-            ..QueryRequest::default()
-        };
-        Ok((wgpu::BufferBinding { buffer, offset: start, size: wgpu::BufferSize::new(end - start) }, request))
+/// The part of a host's buffer that holds `count` vertices, and where their attributes are in it.
+pub(crate) fn bind_host<'a>(
+    compute: &Compute,
+    buffer: &'a wgpu::Buffer,
+    layout: &VertexLayout,
+    count: u64,
+) -> Result<(wgpu::BufferBinding<'a>, QueryRequest)> {
+    if compute.buffers.buffer(BufferId::Vertices) == buffer || !buffer.usage().contains(wgpu::BufferUsages::STORAGE) {
+        return Err(Error::invalid("buffer", "must be the host's own, made with `BufferUsages::STORAGE`"));
     }
+    let end = layout.end(count)?;
+    if end > buffer.size() {
+        return Err(Error::invalid(
+            "buffer",
+            format!("has {} bytes, but these vertices and this layout need {end}", buffer.size()),
+        ));
+    }
+    let limits = compute.device.limits();
+    let start = layout.offset - layout.offset % u64::from(limits.min_storage_buffer_offset_alignment);
+    if end - start > limits.max_storage_buffer_binding_size {
+        return Err(Error::TooLarge(format!(
+            "the vertices span {} bytes, more than the device can bind; use a smaller stride",
+            end - start
+        )));
+    }
+
+    let floats = |attribute: Option<u64>| attribute.map_or(NONE, |bytes| ((layout.offset - start + bytes) / 4) as u32);
+    let request = QueryRequest {
+        stride: (layout.stride / 4) as u32,
+        offsets: [layout.position, layout.normal, layout.tangent].map(floats),
+        ..QueryRequest::default()
+    };
+    Ok((wgpu::BufferBinding { buffer, offset: start, size: wgpu::BufferSize::new(end - start) }, request))
+}

@@ -47,13 +47,21 @@ pub(super) fn run_query(
 ) -> Range<u32> {
     let count = TILE_RESULTS * tiles.len() as u32;
     compute.buffers.fit(encoder, BufferId::Results, count);
-    compute.buffers.replace(encoder, BufferId::QueryRequest, &[QueryRequest { first_tile: tiles.start, count, ..request }]);
+    compute.buffers.replace(
+        encoder,
+        BufferId::QueryRequest,
+        &[QueryRequest { first_tile: tiles.start, count, ..request }],
+    );
     compute.dispatcher.grid.items = count;
     compute.run(encoder, kernels, uniforms);
     0..count
 }
 
-pub(crate) fn read_bounds(encoder: &mut wgpu::CommandEncoder, compute: &mut Compute, tiles: Range<u32>) -> Readback<Bounds> {
+pub(crate) fn read_bounds(
+    encoder: &mut wgpu::CommandEncoder,
+    compute: &mut Compute,
+    tiles: Range<u32>,
+) -> Readback<Bounds> {
     let results = run_query(encoder, compute, &[KernelId::Aabb], tiles, Default::default(), Default::default());
     compute.read(encoder, BufferId::Results, &results, |results: Vec<QueryResult>| Bounds {
         min: results.iter().map(|result| Vec3::from(result.first)).fold(Vec3::MAX, Vec3::min).into(),
@@ -70,8 +78,10 @@ pub(crate) fn raycast(
     uniforms: SubstepUniforms,
 ) -> Readback<Option<Hit>> {
     let request = QueryRequest { ray_start: start.into(), ray_direction: direction.into(), ..Default::default() };
-    let results = run_query(encoder, compute, &[KernelId::Raycast], 0..compute.dispatcher.grid.tiles, request, uniforms);
-    let cloths: Vec<_> = objects.cloths.iter().map(|(key, cloth)| (key, cloth.mesh.clone(), cloth.vertices().start)).collect();
+    let results =
+        run_query(encoder, compute, &[KernelId::Raycast], 0..compute.dispatcher.grid.tiles, request, uniforms);
+    let cloths: Vec<_> =
+        objects.cloths.iter().map(|(key, cloth)| (key, cloth.mesh.clone(), cloth.vertices().start)).collect();
     compute.read(encoder, BufferId::Results, &results, move |results: Vec<QueryResult>| {
         let hits = results.iter().filter(|result| result.vertex != NONE);
         let nearest = hits.min_by(|a, b| a.first[0].total_cmp(&b.first[0]))?;

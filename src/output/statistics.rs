@@ -59,19 +59,20 @@ pub(crate) fn read(
     let kernels = &[KernelId::Energy, KernelId::EnergyGeneral][..1 + usize::from(has_evaluations)];
     let results = run_query(encoder, compute, kernels, tiles, Default::default(), uniforms);
     let slot = cloth.0.slot..cloth.0.slot + 1;
-    let sources = [compute.buffers.source(BufferId::Cloths, &slot), compute.buffers.source(BufferId::Results, &results)];
+    let sources =
+        [compute.buffers.source(BufferId::Cloths, &slot), compute.buffers.source(BufferId::Results, &results)];
     Readback::gather(&compute.device, encoder, &sources, |parts| {
-            let state = bytemuck::pod_read_unaligned::<layout::Cloth>(parts[0]).state;
-            let results: Vec<layout::QueryResult> = bytemuck::pod_collect_to_vec(parts[1]);
-            let energy = |kind: usize| results.iter().map(|result| f64::from(result.first[kind])).sum::<f64>() as f32;
-            Statistics {
-                iterations: state.total_iterations,
-                unconverged_steps: state.unconverged_steps,
-                failed_steps: state.failed_steps,
-                residual: state.relative_residual,
-                kinetic_energy: energy(0),
-                gravitational_energy: energy(1),
-                elastic_energy: energy(2),
-            }
+        let state = bytemuck::pod_read_unaligned::<layout::Cloth>(parts[0]).state;
+        let results: Vec<layout::QueryResult> = bytemuck::pod_collect_to_vec(parts[1]);
+        let energy = |kind: usize| results.iter().map(|result| f64::from(result.first[kind])).sum::<f64>() as f32;
+        Statistics {
+            iterations: state.total_iterations,
+            unconverged_steps: state.unconverged_steps,
+            failed_steps: state.failed_steps,
+            residual: state.relative_residual,
+            kinetic_energy: energy(0),
+            gravitational_energy: energy(1),
+            elastic_energy: energy(2),
+        }
     })
 }

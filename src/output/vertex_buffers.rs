@@ -10,7 +10,13 @@ use crate::handle::{ClothId, EmitterId, RenderMeshId};
 use crate::objects::Objects;
 
 /// The kernels that fill the vertex buffers, in order.
-pub(crate) const OUTPUT_KERNELS: [KernelId; 5] = [KernelId::DisplayTargets, KernelId::WriteVertices, KernelId::RopeFrames, KernelId::Embed, KernelId::WriteParticleVertices];
+pub(crate) const OUTPUT_KERNELS: [KernelId; 5] = [
+    KernelId::DisplayTargets,
+    KernelId::WriteVertices,
+    KernelId::RopeFrames,
+    KernelId::Embed,
+    KernelId::WriteParticleVertices,
+];
 
 /// A cloth's vertices on the GPU, in the input's count and order and in world space, ready for
 /// `set_vertex_buffer`. Ask for them after each step: adding a cloth can move them.
@@ -68,16 +74,28 @@ pub(crate) struct Output {
 
 impl Output {
     /// Fills the vertex buffers from the state as it is, moving nothing.
-    pub fn write(&mut self, encoder: &mut wgpu::CommandEncoder, objects: &Objects, compute: &mut Compute, uniforms: SubstepUniforms) {
+    pub fn write(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        objects: &Objects,
+        compute: &mut Compute,
+        uniforms: SubstepUniforms,
+    ) {
         compute.run(encoder, &OUTPUT_KERNELS, uniforms);
-        *self = Self { cloths: objects.cloths.generation(), render_meshes: objects.render_meshes.generation(), emitters: objects.emitters.generation() };
+        *self = Self {
+            cloths: objects.cloths.generation(),
+            render_meshes: objects.render_meshes.generation(),
+            emitters: objects.emitters.generation(),
+        };
     }
 
     /// A drawable's range of output vertices, once a step has written them.
     pub fn range<'a>(&self, objects: &'a Objects, drawable: Drawable) -> Result<&'a Range<u32>> {
         let (allocation, is_written) = match drawable {
             Drawable::Cloth(id) => (&objects.cloths.get(id.0)?.allocation, id.0.generation <= self.cloths),
-            Drawable::RenderMesh(id) => (&objects.render_meshes.get(id.0)?.allocation, id.0.generation <= self.render_meshes),
+            Drawable::RenderMesh(id) => {
+                (&objects.render_meshes.get(id.0)?.allocation, id.0.generation <= self.render_meshes)
+            }
             Drawable::Emitter(id) => (&objects.emitters.get(id.0)?.allocation, id.0.generation <= self.emitters),
         };
         is_written.then_some(&allocation.outputs).ok_or(Error::NotStepped)
@@ -90,16 +108,34 @@ impl Output {
         Ok([0..12, 12..24, 24..40, 40..44].map(|bytes| start + bytes.start * count..start + bytes.end * count))
     }
 
-    pub fn vertex_buffers<'a>(&self, objects: &Objects, buffers: &'a Buffers, drawable: Drawable) -> Result<VertexBuffers<'a>> {
-        let [positions, normals, tangents, contact_pressures] = self.attribute_bytes(objects, drawable)?.map(|bytes| buffers.buffer(BufferId::Vertices).slice(bytes));
+    pub fn vertex_buffers<'a>(
+        &self,
+        objects: &Objects,
+        buffers: &'a Buffers,
+        drawable: Drawable,
+    ) -> Result<VertexBuffers<'a>> {
+        let [positions, normals, tangents, contact_pressures] =
+            self.attribute_bytes(objects, drawable)?.map(|bytes| buffers.buffer(BufferId::Vertices).slice(bytes));
         Ok(VertexBuffers { positions, normals, tangents, contact_pressures })
     }
 
-    pub fn read_positions(&self, encoder: &mut wgpu::CommandEncoder, objects: &Objects, compute: &Compute, drawable: Drawable) -> Result<Readback<Vec<[f32; 3]>>> {
+    pub fn read_positions(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        objects: &Objects,
+        compute: &Compute,
+        drawable: Drawable,
+    ) -> Result<Readback<Vec<[f32; 3]>>> {
         self.attribute_bytes(objects, drawable).map(|[positions, ..]| read_vectors(encoder, compute, positions))
     }
 
-    pub fn read_normals(&self, encoder: &mut wgpu::CommandEncoder, objects: &Objects, compute: &Compute, drawable: Drawable) -> Result<Readback<Vec<[f32; 3]>>> {
+    pub fn read_normals(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        objects: &Objects,
+        compute: &Compute,
+        drawable: Drawable,
+    ) -> Result<Readback<Vec<[f32; 3]>>> {
         self.attribute_bytes(objects, drawable).map(|[_, normals, ..]| read_vectors(encoder, compute, normals))
     }
 }

@@ -6,11 +6,11 @@ use super::document::{Item, Value};
 use super::fields::Fields;
 use super::reader::Reader;
 use super::transform::read_transform;
-use crate::objects::{Shape};
 use crate::animation::{Animator, Rig, mannequin};
 use crate::error::{Result, check_range};
 use crate::io::{Character, MeshFile, SkinnedMesh};
 use crate::mesh::ColliderMesh;
+use crate::objects::Shape;
 
 /// The default `ease` of a clip that starts after time 0, in seconds.
 const DEFAULT_EASE: f64 = 0.5;

@@ -4,14 +4,14 @@ use glam::{DVec3, Vec3};
 
 use super::definition::{Scene, SceneCollider};
 use crate::animation::KeyedPose;
+use crate::compute::layout::{SDF_BOX, SDF_COLUMN, SDF_ELLIPSOID, SDF_PLANE, SDF_TORUS};
 use crate::fabric::Fabric;
 use crate::mesh::{aabb, to_f64};
-use crate::compute::layout::{SDF_BOX, SDF_COLUMN, SDF_ELLIPSOID, SDF_PLANE, SDF_TORUS};
+use crate::objects::{ColliderDef, Shape};
 use crate::tuning::scene::{
     ELONGATION, INSIDE_DEPTH, MAX_LIKELY_BEND, MAX_LIKELY_COLLIDER_HEIGHT, MAX_LIKELY_DENSITY, MAX_LIKELY_LENGTH,
     MAX_LIKELY_THICKNESS, MIN_LIKELY_LENGTH, MIN_RELATIVE_EXTENT, Z_UP_FLOOR_TOLERANCE,
 };
-use crate::objects::{ColliderDef, Shape};
 
 /// The vertices that fit in wgpu's default device limits.
 const MAX_PORTABLE_VERTICES: usize = 520_000;

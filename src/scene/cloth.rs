@@ -9,10 +9,10 @@ use super::pin::read_pin;
 use super::reader::{MeshSource, Reader};
 use super::rope_jelly::read_rope_or_jelly;
 use super::transform::read_transform;
-use crate::objects::{ClothDef};
 use crate::error::{Error, Result};
 use crate::fabric::{Fabric, Model};
 use crate::mesh::{ClothMesh, Mesh, RenderMesh};
+use crate::objects::ClothDef;
 use crate::pose::Pose;
 
 const KEYS: &[&str] = &[

@@ -7,8 +7,8 @@ use super::reader::Reader;
 use super::transform::{read_keys, read_transform};
 use crate::error::{Error, Result};
 use crate::mesh::ColliderMesh;
-use crate::pose::Pose;
 use crate::objects::{ColliderDef, Friction, Shape, Softness};
+use crate::pose::Pose;
 
 const KEYS: &[&str] = &["scale", "rotate", "translate", "friction", "soft", "layers", "mask", "keys"];
 const MESH_KEYS: &[&str] = &["mesh", "group", "hollow"];

@@ -6,12 +6,12 @@ use std::sync::Arc;
 use glam::{DVec3, Vec3};
 
 use crate::animation::{Animator, KeyedPose};
+use crate::elements::{ClothMaterial, ClothMetrics};
 use crate::error::Place;
 use crate::fabric::Fabric;
 use crate::mesh::{ClothMesh, RenderMesh, Skin, aabb, to_f64};
-use crate::elements::{ClothMetrics, ClothMaterial};
 use crate::objects::{Air, ClothDef, ColliderDef, ConstraintDef, EmitterDef, Leash, PinDef};
-use crate::settings::{Solver};
+use crate::settings::Solver;
 
 /// A scene that has been read and checked, with its meshes prepared. Reading one needs no GPU;
 /// [`Playback`] runs it. Its `Display` describes it.

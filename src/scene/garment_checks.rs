@@ -3,9 +3,9 @@
 use glam::Vec3;
 
 use super::definition::{Scene, SceneCharacter, SceneCloth};
-use crate::objects::{Shape};
 use crate::fabric::{Fabric, Model};
 use crate::mesh::{TriangleBvh, aabb, barycentric_point, to_f64};
+use crate::objects::Shape;
 use crate::tuning::scene::{
     MAX_HARMLESS_PENETRATION, MAX_HYBRID_SAG, MAX_PRESSURE_LOAD, MAX_RENDER_OVERHANG, MIN_INWARD_COSINE,
 };

@@ -3,11 +3,11 @@
 use crate::animation::JointPose;
 use crate::error::Result;
 use crate::fabric::Fabric;
+use crate::handle::ClothId;
 use crate::mesh::ClothMesh;
-use crate::pattern::Pattern;
 use crate::objects::{ClothDef, SkeletonDef};
-use crate::handle::{ClothId};
-use crate::world::{World};
+use crate::pattern::Pattern;
+use crate::world::World;
 
 impl Pattern {
     /// Adds the pattern to a world as a cloth, with its panels' fabrics in place of that of `def`.

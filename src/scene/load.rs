@@ -8,9 +8,9 @@ use super::reader::Reader;
 use crate::animation::KeyedPose;
 use crate::error::{Place, Result, suggest};
 use crate::io::{FileSource, has_extension};
+use crate::objects::{ColliderDef, Shape};
 use crate::pose::Pose;
 use crate::tuning::scene::{FLOOR_GAP, MAX_DROP_HEIGHT, MAX_FLOOR_GAP, MIN_DROP_HEIGHT};
-use crate::objects::{ColliderDef, Shape};
 
 macro_rules! built_in {
     ($($name:literal),*) => { &[$(($name, include_str!(concat!("../../scenes/", $name, ".toml")))),*] };

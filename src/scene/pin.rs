@@ -7,9 +7,9 @@ use super::document::Item;
 use super::reader::MeshSource;
 use super::selection::select;
 use super::transform::read_keys;
-use crate::objects::{PinDef};
 use crate::animation::KeyedPose;
 use crate::error::Result;
+use crate::objects::PinDef;
 use crate::pose::Pose;
 
 /// Reads a pin. Its keys rotate about the centroid of its vertices.

@@ -123,7 +123,8 @@ impl Playback {
         }
         for (cloth, _, keys) in &self.pins {
             // The cloth may have teleported already, with another of its pins or with the character that it follows.
-            if let Some([start, end]) = keys.teleport_within(now, time).filter(|_| !world.has_pending_teleport(*cloth)) {
+            if let Some([start, end]) = keys.teleport_within(now, time).filter(|_| !world.has_pending_teleport(*cloth))
+            {
                 unless_removed(world.teleport_cloth(*cloth, start, end))?;
             }
         }

@@ -3,9 +3,9 @@
 use std::fmt;
 
 use super::definition::{Scene, SceneCloth};
-use crate::objects::{ClothDef};
 use crate::animation::Animator;
 use crate::elements::ClothMetrics;
+use crate::objects::ClothDef;
 use crate::step::StepBudget;
 
 /// A summary of the scene's settings and objects, with a few lines for each cloth.

@@ -5,10 +5,10 @@ use super::document::Item;
 use super::emitter::read_emitter;
 use super::reader::{Reader, check_version};
 use crate::error::{Result, check_range};
-use crate::step::StepBudget;
+use crate::objects::Air;
 use crate::objects::{EARTH_GRAVITY, check_gravity};
-use crate::objects::{Air};
 use crate::settings::{Integrator, Preconditioner, Quality, Solver};
+use crate::step::StepBudget;
 
 const MAX_FRAMES: u32 = 100_000_000;
 

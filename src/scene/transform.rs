@@ -5,7 +5,8 @@ use glam::DVec3;
 use super::fields::{Fields, PerAxis};
 use crate::animation::{KeyedPose, Keyframe, PoseOffset};
 use crate::error::{Result, check_range};
-use crate::pose::{Pose, REACH};
+use crate::pose::Pose;
+use crate::tuning::shared::MAX_COORDINATE;
 
 /// Reads a scale, and the pose that is applied after that scale.
 pub(super) fn read_transform(fields: &Fields<'_>) -> Result<([f32; 3], Pose)> {
@@ -17,7 +18,7 @@ pub(super) fn read_transform(fields: &Fields<'_>) -> Result<([f32; 3], Pose)> {
 fn read_translation(fields: &Fields<'_>) -> Result<DVec3> {
     let translation: [f64; 3] = fields.or("translate", [0.0; 3])?;
     // Half of the largest coordinate, since a key's translation is added to the table's own.
-    let limit = f64::from(REACH) / 2.0;
+    let limit = f64::from(MAX_COORDINATE) / 2.0;
     fields.locate(translation.iter().try_for_each(|&x| check_range("translate", x, -limit, limit, "m")))?;
     Ok(translation.into())
 }

@@ -1,7 +1,5 @@
 //! A cloth's guide, regions, pressure and tethers in a snapshot.
 
-use std::collections::{BTreeMap, HashMap};
-use std::ops::Range;
 use super::format::{BindingRecord, CharacterRecord, FollowRecord, Reader, RegionRecord, Writer, damaged};
 use super::skeleton::{read_skin, write_skin};
 use crate::compute::layout::SurfaceBinding;
@@ -11,6 +9,8 @@ use crate::fabric::Fabric;
 use crate::forces::region_moduli;
 use crate::handle::{ClothId, ColliderId, PinId, Slots};
 use crate::objects::{Change, Cloth, ClothDef, Collider, Follower, Guide, Leash, Objects, OwnerMotion, Pin, Skeleton};
+use std::collections::{BTreeMap, HashMap};
+use std::ops::Range;
 
 /// All but a cloth's bindings, which the GPU has.
 pub(super) struct CharacterToSave {
@@ -70,15 +70,15 @@ impl CharacterToSave {
 
     pub fn write(&self, writer: &mut Writer, inputs: &[u32], bindings: &[SurfaceBinding]) {
         writer.append(&self.start);
-        writer.list(inputs.iter().zip(bindings).map(|(&vertex, &SurfaceBinding { corners, side, barycentric, offset, .. })| {
-            BindingRecord {
+        writer.list(inputs.iter().zip(bindings).map(
+            |(&vertex, &SurfaceBinding { corners, side, barycentric, offset, .. })| BindingRecord {
                 vertex,
                 corners: corners.map(|corner| self.collider_inputs[corner as usize]),
                 side,
                 barycentric,
                 offset,
-            }
-        }));
+            },
+        ));
     }
 }
 
@@ -98,61 +98,68 @@ pub(super) struct Owners<'a> {
     pub skeletons: &'a Slots<Skeleton>,
 }
 
-    pub(super) fn read_character(reader: &mut Reader<'_>, objects: &Objects, id: ClothId, owners: &Owners<'_>) -> Result<SavedCharacter> {
-        let cloth = objects.cloths.get(id.0)?;
-        let plain = ClothDef { inertia: 1.0, tether_slack: None, pressure: 0.0, ..cloth.def };
-        let mut saved = SavedCharacter {
-            def: plain,
-            age: 0.0, owner_motion: OwnerMotion::default(),
-            regions: BTreeMap::new(),
-            follower: None,
-            bindings: Vec::new(),
-        };
-        if reader.version < 3 {
-            return Ok(saved);
-        }
-        let CharacterRecord { inertia, tether_slack, pressure, age, velocity, spin } = reader.one()?;
-        saved.def =
-            ClothDef { inertia, tether_slack: (tether_slack >= 0.0).then_some(tether_slack), pressure, ..plain };
-        saved.def.check(&cloth.mesh)?;
-        (saved.age, saved.owner_motion) = (age, OwnerMotion { velocity: velocity.into(), spin: spin.into() });
-        for RegionRecord { region, density, stretch, shear, bend, poisson } in reader.list()? {
-            saved.regions.insert(region, Fabric { density, stretch, shear, bend, poisson, ..cloth.def.fabric });
-        }
-        region_moduli::check(objects, id, &saved.regions)?;
-        saved.follower =
-            reader.list()?.pop().map(|record| read_follower(reader, record, id, cloth, owners)).transpose()?;
-
-        let records: Vec<BindingRecord> = reader.list()?;
-        if let Some(Follower { guide: Guide::Surface(collider), is_active: true, .. }) = &saved.follower {
-            let ranks: HashMap<_, _> =
-                owners.colliders.get(collider.0)?.geometry.input_indices.iter().copied().zip(0..).collect();
-            saved.bindings = vec![SurfaceBinding::default(); cloth.vertices().len()];
-            for BindingRecord { vertex, corners, side, barycentric, offset } in records {
-                let [a, b, c] = corners.map(|corner| ranks.get(&corner).copied().ok_or_else(damaged));
-                let vertex = cloth.mesh.simulated_index("snapshot", vertex)?.ok_or_else(damaged)?;
-                saved.bindings[vertex as usize] =
-                    SurfaceBinding { corners: [a?, b?, c?], side, barycentric, offset, ..SurfaceBinding::default() };
-            }
-        }
-        Ok(saved)
+pub(super) fn read_character(
+    reader: &mut Reader<'_>,
+    objects: &Objects,
+    id: ClothId,
+    owners: &Owners<'_>,
+) -> Result<SavedCharacter> {
+    let cloth = objects.cloths.get(id.0)?;
+    let plain = ClothDef { inertia: 1.0, tether_slack: None, pressure: 0.0, ..cloth.def };
+    let mut saved = SavedCharacter {
+        def: plain,
+        age: 0.0,
+        owner_motion: OwnerMotion::default(),
+        regions: BTreeMap::new(),
+        follower: None,
+        bindings: Vec::new(),
+    };
+    if reader.version < 3 {
+        return Ok(saved);
     }
-
-    pub(super) fn restore_character(encoder: &mut wgpu::CommandEncoder, objects: &mut Objects, buffers: &mut Buffers,
-        id: ClothId,
-        saved: SavedCharacter,
-    ) -> Result<()> {
-        let cloth = objects.cloths.get_mut(id.0)?;
-        (cloth.def, cloth.follower, cloth.teleport) = (saved.def, saved.follower, None);
-(cloth.age, cloth.owner_motion) = (saved.age, saved.owner_motion);
-        objects.changes.record_if(cloth.mesh.is_sewn(), Change::Bending(id));
-        if !saved.bindings.is_empty() {
-            buffers.fit(encoder, BufferId::SurfaceBindings, cloth.vertices().end);
-            buffers.write(encoder, BufferId::SurfaceBindings, cloth.vertices().start, &saved.bindings);
-        }
-        cloth.set_region_fabrics(id, saved.regions, &mut objects.changes);
-Ok(())
+    let CharacterRecord { inertia, tether_slack, pressure, age, velocity, spin } = reader.one()?;
+    saved.def = ClothDef { inertia, tether_slack: (tether_slack >= 0.0).then_some(tether_slack), pressure, ..plain };
+    saved.def.check(&cloth.mesh)?;
+    (saved.age, saved.owner_motion) = (age, OwnerMotion { velocity: velocity.into(), spin: spin.into() });
+    for RegionRecord { region, density, stretch, shear, bend, poisson } in reader.list()? {
+        saved.regions.insert(region, Fabric { density, stretch, shear, bend, poisson, ..cloth.def.fabric });
     }
+    region_moduli::check(objects, id, &saved.regions)?;
+    saved.follower = reader.list()?.pop().map(|record| read_follower(reader, record, id, cloth, owners)).transpose()?;
+
+    let records: Vec<BindingRecord> = reader.list()?;
+    if let Some(Follower { guide: Guide::Surface(collider), is_active: true, .. }) = &saved.follower {
+        let ranks: HashMap<_, _> =
+            owners.colliders.get(collider.0)?.geometry.input_indices.iter().copied().zip(0..).collect();
+        saved.bindings = vec![SurfaceBinding::default(); cloth.vertices().len()];
+        for BindingRecord { vertex, corners, side, barycentric, offset } in records {
+            let [a, b, c] = corners.map(|corner| ranks.get(&corner).copied().ok_or_else(damaged));
+            let vertex = cloth.mesh.simulated_index("snapshot", vertex)?.ok_or_else(damaged)?;
+            saved.bindings[vertex as usize] =
+                SurfaceBinding { corners: [a?, b?, c?], side, barycentric, offset, ..SurfaceBinding::default() };
+        }
+    }
+    Ok(saved)
+}
+
+pub(super) fn restore_character(
+    encoder: &mut wgpu::CommandEncoder,
+    objects: &mut Objects,
+    buffers: &mut Buffers,
+    id: ClothId,
+    saved: SavedCharacter,
+) -> Result<()> {
+    let cloth = objects.cloths.get_mut(id.0)?;
+    (cloth.def, cloth.follower, cloth.teleport) = (saved.def, saved.follower, None);
+    (cloth.age, cloth.owner_motion) = (saved.age, saved.owner_motion);
+    objects.changes.record_if(cloth.mesh.is_sewn(), Change::Bending(id));
+    if !saved.bindings.is_empty() {
+        buffers.fit(encoder, BufferId::SurfaceBindings, cloth.vertices().end);
+        buffers.write(encoder, BufferId::SurfaceBindings, cloth.vertices().start, &saved.bindings);
+    }
+    cloth.set_region_fabrics(id, saved.regions, &mut objects.changes);
+    Ok(())
+}
 
 fn read_follower(
     reader: &mut Reader<'_>,

@@ -4,7 +4,9 @@ use std::collections::{BTreeMap, HashMap};
 
 use glam::Vec3;
 
-use super::format::{ClothRecord, ContactStateRecord, FilterRecord, LoadRecord, ParticleRecord, Reader, TiltRecord, Writer, damaged};
+use super::format::{
+    ClothRecord, ContactStateRecord, FilterRecord, LoadRecord, ParticleRecord, Reader, TiltRecord, Writer, damaged,
+};
 use super::mesh_keys::{fingerprint, hinge_edges};
 use crate::compute::layout::{self, ClothState, HINGE_TILT, HINGE_WORDS, Particle};
 use crate::error::{Error, Result};
@@ -35,7 +37,13 @@ pub(super) fn cloth_record(mesh: &ClothMesh, fabric: &Fabric, cloth: &layout::Cl
     }
 }
 
-pub(super) fn write_cloth(writer: &mut Writer, mesh: &ClothMesh, loads: &Loads, particles: &[Particle], hinge_state: &[f32]) {
+pub(super) fn write_cloth(
+    writer: &mut Writer,
+    mesh: &ClothMesh,
+    loads: &Loads,
+    particles: &[Particle],
+    hinge_state: &[f32],
+) {
     let inputs = &mesh.rest().input_indices;
     writer.list(inputs.iter().zip(particles).map(|(&vertex, p)| ParticleRecord {
         vertex,
@@ -94,24 +102,23 @@ impl SavedCloth {
     }
 }
 
-    pub(super) fn read_cloths(reader: &mut Reader<'_>, cloths: &Slots<Cloth>) -> Result<Vec<SavedCloth>> {
-        let records: Vec<ClothRecord> = reader.list()?;
-        let cloths = cloths.oldest_first();
-        if !records.iter().map(|record| record.fingerprint).eq(cloths.iter().map(|(_, cloth)| fingerprint(&cloth.mesh)))
-        {
-            let difference = match [records.len(), cloths.len()] {
-                [saved, held] if saved != held => format!("it has {saved}, this world {held}"),
-                _ => "their meshes differ".into(),
-            };
-            let cause = format!("is of other cloths ({difference}); it needs the same meshes in the same order");
-            return Err(Error::invalid("snapshot", cause));
-        }
-        records
-            .into_iter()
-            .zip(cloths)
-            .map(|(record, (key, cloth))| read_cloth(reader, record, ClothId(key), &cloth.mesh))
-            .collect()
+pub(super) fn read_cloths(reader: &mut Reader<'_>, cloths: &Slots<Cloth>) -> Result<Vec<SavedCloth>> {
+    let records: Vec<ClothRecord> = reader.list()?;
+    let cloths = cloths.oldest_first();
+    if !records.iter().map(|record| record.fingerprint).eq(cloths.iter().map(|(_, cloth)| fingerprint(&cloth.mesh))) {
+        let difference = match [records.len(), cloths.len()] {
+            [saved, held] if saved != held => format!("it has {saved}, this world {held}"),
+            _ => "their meshes differ".into(),
+        };
+        let cause = format!("is of other cloths ({difference}); it needs the same meshes in the same order");
+        return Err(Error::invalid("snapshot", cause));
     }
+    records
+        .into_iter()
+        .zip(cloths)
+        .map(|(record, (key, cloth))| read_cloth(reader, record, ClothId(key), &cloth.mesh))
+        .collect()
+}
 
 fn read_cloth(reader: &mut Reader<'_>, record: ClothRecord, id: ClothId, mesh: &ClothMesh) -> Result<SavedCloth> {
     let ClothRecord { density, stretch, shear, bend, poisson, damping, thickness, friction, .. } = record;
@@ -147,7 +154,11 @@ fn read_cloth(reader: &mut Reader<'_>, record: ClothRecord, id: ClothId, mesh: &
             tilts.get(&[a, b]).copied().or_else(|| tilts.get(&[b, a]).map(|tilt| -tilt)).ok_or_else(other_faces)?;
     }
     let mut read_loads = || -> Result<BTreeMap<u32, Vec3>> {
-        reader.list()?.into_iter().map(|LoadRecord { vertex, vector }| Ok((simulated(vertex)?, vector.into()))).collect()
+        reader
+            .list()?
+            .into_iter()
+            .map(|LoadRecord { vertex, vector }| Ok((simulated(vertex)?, vector.into())))
+            .collect()
     };
     Ok(SavedCloth {
         id,
@@ -167,10 +178,13 @@ fn read_cloth(reader: &mut Reader<'_>, record: ClothRecord, id: ClothId, mesh: &
 pub(super) fn read_contact_state(reader: &mut Reader<'_>, saved: &mut SavedCloth, mesh: &ClothMesh) -> Result<()> {
     if reader.version >= 2 {
         saved.filter = reader.one()?;
-        for ContactStateRecord { vertex, displacement, side_state, untangle_direction, crossing_time } in reader.list()? {
+        for ContactStateRecord { vertex, displacement, side_state, untangle_direction, crossing_time } in
+            reader.list()?
+        {
             let particle =
                 &mut saved.particles[mesh.simulated_index("snapshot", vertex)?.ok_or_else(damaged)? as usize];
-            (particle.displacement, particle.side_state, particle.untangle_direction, particle.crossing_time) = (displacement, side_state, untangle_direction, crossing_time);
+            (particle.displacement, particle.side_state, particle.untangle_direction, particle.crossing_time) =
+                (displacement, side_state, untangle_direction, crossing_time);
         }
     }
     Ok(())

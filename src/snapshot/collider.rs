@@ -1,8 +1,5 @@
 //! Colliders in a snapshot, meshes and their deformation included.
 
-use std::collections::HashMap;
-use std::ops::Range;
-use glam::Vec3;
 use super::format::{ColliderRecord, ColliderVertexRecord, Reader, ResponseRecord, Writer, damaged};
 use super::motion::{motion_record, read_motion};
 use crate::compute::layout::ColliderVertex;
@@ -10,6 +7,9 @@ use crate::error::Result;
 use crate::handle::Key;
 use crate::mesh::{ColliderMesh, Mesh};
 use crate::objects::{Collider, ColliderDef, Friction, Shape, Softness};
+use glam::Vec3;
+use std::collections::HashMap;
+use std::ops::Range;
 
 pub(super) fn collider_record(key: Key, collider: &Collider) -> ColliderRecord {
     let (shape, sizes) = match collider.def.shape {

@@ -85,10 +85,30 @@ fn read(bytes: &[u8], objects: &Objects, buffers: &Buffers) -> Result<Snapshot> 
     read_user_data(reader, &skeletons).and_then(|data| restore_user_data(&mut skeletons, data))?;
     read_user_data(reader, &constraints).and_then(|data| restore_user_data(&mut constraints, data))?;
     let emitter_data = read_user_data(reader, &objects.emitters)?;
-    Ok(Snapshot { environment, settings, clock, cloths, characters, paused, pins, colliders, deformed, skeletons, constraints, emitters, cloth_data, emitter_data })
+    Ok(Snapshot {
+        environment,
+        settings,
+        clock,
+        cloths,
+        characters,
+        paused,
+        pins,
+        colliders,
+        deformed,
+        skeletons,
+        constraints,
+        emitters,
+        cloth_data,
+        emitter_data,
+    })
 }
 
-pub(crate) fn restore(encoder: &mut wgpu::CommandEncoder, stepper: &mut Stepper, parts: &mut Parts<'_>, bytes: &[u8]) -> Result<()> {
+pub(crate) fn restore(
+    encoder: &mut wgpu::CommandEncoder,
+    stepper: &mut Stepper,
+    parts: &mut Parts<'_>,
+    bytes: &[u8],
+) -> Result<()> {
     let Parts { objects, systems, compute } = parts;
     let buffers = &mut compute.buffers;
     let saved = read(bytes, objects, buffers)?;
@@ -127,7 +147,12 @@ pub(crate) fn restore(encoder: &mut wgpu::CommandEncoder, stepper: &mut Stepper,
     Ok(())
 }
 
-fn overwrite_cloth(encoder: &mut wgpu::CommandEncoder, stepper: &mut Stepper, Parts { objects, systems, compute }: &mut Parts<'_>, mut saved: SavedCloth) -> Result<()> {
+fn overwrite_cloth(
+    encoder: &mut wgpu::CommandEncoder,
+    stepper: &mut Stepper,
+    Parts { objects, systems, compute }: &mut Parts<'_>,
+    mut saved: SavedCloth,
+) -> Result<()> {
     let (buffers, cloth) = (&mut compute.buffers, objects.cloths.get(saved.id.0)?);
     stepper.restore_state(encoder, buffers, saved.id, saved.state(), saved.record.has_history != 0);
     let pin_tags = objects.pin_tags(saved.id, cloth);

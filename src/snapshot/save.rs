@@ -96,9 +96,17 @@ pub(crate) fn save(encoder: &mut wgpu::CommandEncoder, stepper: &Stepper, parts:
         let (of_shapes, of_emitters) = rest.split_at(2 * shapes.len());
         let cloths = cloths.iter().zip(of_cloths.as_chunks::<5>().0);
         let mut writer = start.clone();
-        writer.list(cloths.clone().map(|(cloth, [record, ..])| cloth_record(&cloth.mesh, &cloth.def.fabric, &pod_read_unaligned(record), next_substep)));
+        writer.list(cloths.clone().map(|(cloth, [record, ..])| {
+            cloth_record(&cloth.mesh, &cloth.def.fabric, &pod_read_unaligned(record), next_substep)
+        }));
         for (cloth, [_, particles, hinges, ..]) in cloths.clone() {
-            write_cloth(&mut writer, &cloth.mesh, &cloth.loads, &pod_collect_to_vec(particles), &pod_collect_to_vec(hinges));
+            write_cloth(
+                &mut writer,
+                &cloth.mesh,
+                &cloth.loads,
+                &pod_collect_to_vec(particles),
+                &pod_collect_to_vec(hinges),
+            );
         }
         writer.append(&sections.pins);
         for (shape, [vertices, targets]) in shapes.iter().zip(of_shapes.as_chunks().0) {

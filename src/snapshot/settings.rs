@@ -6,28 +6,28 @@ use crate::objects::{Air, Environment, check_gravity};
 use crate::settings::{Integrator, Preconditioner, Quality, Solver};
 use crate::step::Clock;
 
-    pub(super) fn world_record(clock: &Clock, environment: &Environment, solver: &Solver) -> WorldRecord {
-        let air = &environment.air;
-        WorldRecord {
-            time: clock.time,
-            lead: clock.lead,
-            duration: clock.duration,
-            substeps_done: clock.substeps,
-            gust_offset: clock.gust_offset.into(),
-            gust_origin: environment.origin.unwrap_or_default().into(),
-            gravity: environment.gravity,
-            air_density: air.density,
-            wind: air.wind,
-            gust: air.gust,
-            frame_time: solver.frame_time,
-            max_catch_up: solver.max_catch_up,
-            substeps: solver.substeps.unwrap_or(0),
-            max_iterations: solver.max_iterations.unwrap_or(0),
-            tolerance: solver.tolerance.unwrap_or(-1.0),
-            integrator: padded_name(Integrator::NAMES, &solver.integrator),
-            preconditioner: padded_name(Preconditioner::NAMES, &solver.preconditioner),
-        }
+pub(super) fn world_record(clock: &Clock, environment: &Environment, solver: &Solver) -> WorldRecord {
+    let air = &environment.air;
+    WorldRecord {
+        time: clock.time,
+        lead: clock.lead,
+        duration: clock.duration,
+        substeps_done: clock.substeps,
+        gust_offset: clock.gust_offset.into(),
+        gust_origin: environment.origin.unwrap_or_default().into(),
+        gravity: environment.gravity,
+        air_density: air.density,
+        wind: air.wind,
+        gust: air.gust,
+        frame_time: solver.frame_time,
+        max_catch_up: solver.max_catch_up,
+        substeps: solver.substeps.unwrap_or(0),
+        max_iterations: solver.max_iterations.unwrap_or(0),
+        tolerance: solver.tolerance.unwrap_or(-1.0),
+        integrator: padded_name(Integrator::NAMES, &solver.integrator),
+        preconditioner: padded_name(Preconditioner::NAMES, &solver.preconditioner),
     }
+}
 
 pub(super) fn read_settings(record: &WorldRecord) -> Result<(Environment, Solver, Clock)> {
     let air = Air { density: record.air_density, wind: record.wind, gust: record.gust };

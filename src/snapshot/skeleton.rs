@@ -1,12 +1,12 @@
 //! Skeletons and skins in a snapshot.
 
-use glam::Mat4;
 use super::format::{MorphRecord, Reader, SkeletonRecord, SkinRecord, Writer, damaged};
 use super::motion::{motion_record, read_motion};
 use crate::error::Result;
 use crate::handle::{SkeletonId, Slots};
 use crate::mesh::{MorphDelta, Skin};
 use crate::objects::{Skeleton, SkeletonPose};
+use glam::Mat4;
 
 pub(super) fn write_skeletons(writer: &mut Writer, skeletons: &Slots<Skeleton>) {
     writer.list(skeletons.iter().map(|(key, skeleton)| SkeletonRecord {

@@ -1,12 +1,12 @@
 //! What each integrator is to the kernels: coefficients over force evaluations and one solve.
 
-use crate::settings::Integrator::{self, *};
-use crate::tuning::step::{MAX_STEP_GROWTH, RK4_STABILITY_RADIUS};
 use crate::compute::layout::{
     JACOBIAN_ADAPTIVE, JACOBIAN_FULL, JACOBIAN_LAPLACIAN, JACOBIAN_NONE, SCHEME_AT_END, SCHEME_AT_MIDDLE,
-    SCHEME_AT_START, SCHEME_EULER, SCHEME_EXTRAPOLATED, SCHEME_XPBD, SCHEME_RK4, SCHEME_SYMPLECTIC, SCHEME_VERLET,
+    SCHEME_AT_START, SCHEME_EULER, SCHEME_EXTRAPOLATED, SCHEME_RK4, SCHEME_SYMPLECTIC, SCHEME_VERLET, SCHEME_XPBD,
     SubstepUniforms,
 };
+use crate::settings::Integrator::{self, *};
+use crate::tuning::step::{MAX_STEP_GROWTH, RK4_STABILITY_RADIUS};
 
 impl Integrator {
     /// Force evaluations in a substep.

@@ -19,7 +19,8 @@ pub(crate) struct NewState {
 
 impl NewState {
     pub fn positions(cloth: &Cloth, positions: &[[f32; 3]]) -> Result<Self> {
-        simulated_values(cloth, "positions", positions, MAX_COORDINATE, "m").map(|values| Self { values, is_position: true })
+        simulated_values(cloth, "positions", positions, MAX_COORDINATE, "m")
+            .map(|values| Self { values, is_position: true })
     }
 
     pub fn velocities(cloth: &Cloth, velocities: &[[f32; 3]]) -> Result<Self> {
@@ -30,7 +31,9 @@ impl NewState {
     pub fn upload(&self, encoder: &mut wgpu::CommandEncoder, compute: &mut Compute, id: ClothId, cloth: &Cloth) {
         let mut origin = Vec3::ZERO;
         if self.is_position {
-            origin = (self.values.iter().map(|value| value.as_dvec3()).sum::<DVec3>() / self.values.len() as f64).round().as_vec3();
+            origin = (self.values.iter().map(|value| value.as_dvec3()).sum::<DVec3>() / self.values.len() as f64)
+                .round()
+                .as_vec3();
             let offset = offset_of!(layout::Cloth, state.origin);
             compute.buffers.patch(encoder, BufferId::Cloths, id.0.slot, offset, &origin.to_array());
         }
@@ -45,10 +48,19 @@ impl NewState {
     }
 }
 
-fn simulated_values(cloth: &Cloth, name: &'static str, values: &[[f32; 3]], limit: f32, unit: &str) -> Result<Vec<Vec3>> {
+fn simulated_values(
+    cloth: &Cloth,
+    name: &'static str,
+    values: &[[f32; 3]],
+    limit: f32,
+    unit: &str,
+) -> Result<Vec<Vec3>> {
     let count = cloth.mesh.positions().len();
     if values.len() != count {
-        return Err(Error::invalid(name, format!("has {} entries, but the cloth's mesh has {count} vertices", values.len())));
+        return Err(Error::invalid(
+            name,
+            format!("has {} entries, but the cloth's mesh has {count} vertices", values.len()),
+        ));
     }
     values.iter().try_for_each(|&value| check_vector(name, value, limit, unit))?;
     Ok(cloth.mesh.rest().input_indices.iter().map(|&input| values[input as usize].into()).collect())

@@ -28,7 +28,13 @@ impl SolverTables {
     }
 
     /// Uploads the tables if they are stale. Fails if they would not fit.
-    pub fn upload(&mut self, encoder: &mut wgpu::CommandEncoder, objects: &Objects, compute: &mut Compute, settings: &Solver) -> Result<ColourCounts> {
+    pub fn upload(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        objects: &Objects,
+        compute: &mut Compute,
+        settings: &Solver,
+    ) -> Result<ColourCounts> {
         if let Some(colours) = self.colours {
             return Ok(colours);
         }

@@ -25,7 +25,8 @@ impl ClothMetrics {
 
     /// Each substep is one linearisation, which holds while triangles turn little in it.
     fn longest_linearisation(&self) -> f32 {
-        let for_folds = (SUBSTEP_PER_ROOT_SPACING * self.spacing.sqrt()).clamp(MIN_FOLDING_SUBSTEP, MAX_FOLDING_SUBSTEP);
+        let for_folds =
+            (SUBSTEP_PER_ROOT_SPACING * self.spacing.sqrt()).clamp(MIN_FOLDING_SUBSTEP, MAX_FOLDING_SUBSTEP);
         // Contacts are linearised too, and hold for less long.
         let for_folds = if self.has_contact { for_folds } else { CONTACT_FREE_SUBSTEP_FACTOR * for_folds };
         // A swing stretches the prediction, and that false tension acts as extra inertia, in
@@ -42,7 +43,8 @@ impl ClothMetrics {
 }
 
 fn max_substeps(solver: &Solver) -> u32 {
-    let affordable = |budget: u32| (budget / (MIN_ITERATIONS_PER_SOLVE * solver.newton_iterations)).clamp(1, MAX_SUBSTEPS);
+    let affordable =
+        |budget: u32| (budget / (MIN_ITERATIONS_PER_SOLVE * solver.newton_iterations)).clamp(1, MAX_SUBSTEPS);
     solver.iteration_budget.map_or(MAX_SUBSTEPS, affordable)
 }
 
@@ -121,24 +123,38 @@ impl StepBudget {
     }
 
     /// The budget whose substeps would err by the solver's `step_error` at this acceleration.
-    pub fn adapted(self, solver: &Solver, cloths: impl Iterator<Item = ClothMetrics> + Clone, acceleration: f32) -> Self {
+    pub fn adapted(
+        self,
+        solver: &Solver,
+        cloths: impl Iterator<Item = ClothMetrics> + Clone,
+        acceleration: f32,
+    ) -> Self {
         let Some(error) = solver.step_error else { return self };
         let wanted = (solver.frame_time * (acceleration / (2.0 * error)).sqrt()).ceil() as u32;
         let min = if self.is_matrix_free { self.substeps } else { 1 };
         Self::new(
-            &Solver { substeps: Some(wanted.min(MAX_ADAPTIVE_FACTOR * self.substeps).min(max_substeps(solver)).max(min)), ..*solver },
+            &Solver {
+                substeps: Some(wanted.min(MAX_ADAPTIVE_FACTOR * self.substeps).min(max_substeps(solver)).max(min)),
+                ..*solver
+            },
             cloths,
         )
     }
 
     /// The budget for a frame in which some collider would go `cfl_number` times half its radius in a
     /// substep. One linearisation cannot follow cloth round it then, and the cloth would snag.
-    pub fn with_cfl_limit(self, solver: &Solver, cloths: impl Iterator<Item = ClothMetrics> + Clone, cfl_number: f64) -> Self {
+    pub fn with_cfl_limit(
+        self,
+        solver: &Solver,
+        cloths: impl Iterator<Item = ClothMetrics> + Clone,
+        cfl_number: f64,
+    ) -> Self {
         if solver.substeps.is_some() || cfl_number <= 1.0 {
             return self;
         }
         // A faster collider drags cloth harder, so the fraction of its radius per substep falls to a quarter.
-        let substeps = (self.substeps * ((2.0 * cfl_number - 1.0).ceil() as u32).min(MAX_CFL_FACTOR)).min(max_substeps(solver));
+        let substeps =
+            (self.substeps * ((2.0 * cfl_number - 1.0).ceil() as u32).min(MAX_CFL_FACTOR)).min(max_substeps(solver));
         Self::new(&Solver { substeps: Some(substeps), ..*solver }, cloths)
     }
 
@@ -147,12 +163,15 @@ impl StepBudget {
         let reach = cloth.reach(self.step_size);
         let expected = match self.preconditioner {
             _ if self.is_matrix_free => 0.0,
-            _ if self.is_multilevel(cloth) => MULTILEVEL_ITERATIONS * reach.sqrt() * cloth.anisotropy.powf(ANISOTROPY_EXPONENT),
+            _ if self.is_multilevel(cloth) => {
+                MULTILEVEL_ITERATIONS * reach.sqrt() * cloth.anisotropy.powf(ANISOTROPY_EXPONENT)
+            }
             Preconditioner::None | Preconditioner::Jacobi => JACOBI_ITERATIONS * reach,
             _ => BLOCK_JACOBI_ITERATIONS * reach,
         };
         let digits = self.tolerance.max(1e-6).ln() / REFERENCE_TOLERANCE.ln();
-        let enough = (BASE_ITERATIONS + expected).min(MAX_ITERATIONS_PER_VERTEX * cloth.vertex_count).min(MAX_CHOSEN_ITERATIONS);
+        let enough =
+            (BASE_ITERATIONS + expected).min(MAX_ITERATIONS_PER_VERTEX * cloth.vertex_count).min(MAX_CHOSEN_ITERATIONS);
         (enough * digits.max(1.0)).ceil() as u32
     }
 
@@ -180,7 +199,11 @@ impl StepBudget {
         match self.stiffness_over_mass(cloth, rate) {
             _ if self.is_matrix_free => BENDING_EXPLICIT,
             ..=EXPLICIT_BENDING_RATIO => BENDING_EXPLICIT,
-            stiffness if stiffness <= (NEAR_BENDING_RATIO_PER_VERTEX * cloth.vertex_count).min(MAX_NEAR_BENDING_RATIO) => BENDING_NEAR,
+            stiffness
+                if stiffness <= (NEAR_BENDING_RATIO_PER_VERTEX * cloth.vertex_count).min(MAX_NEAR_BENDING_RATIO) =>
+            {
+                BENDING_NEAR
+            }
             _ => BENDING_FAR,
         }
     }

@@ -40,17 +40,35 @@ pub(super) struct UploadedCloth {
 
 impl UploadedCloth {
     /// Returns whether the clamped triangles have changed, which changes bending.
-    pub fn upload_pins(&mut self, encoder: &mut wgpu::CommandEncoder, buffers: &mut Buffers, cloth: &Cloth, pin_tags: &[u32]) -> bool {
+    pub fn upload_pins(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        buffers: &mut Buffers,
+        cloth: &Cloth,
+        pin_tags: &[u32],
+    ) -> bool {
         let rows = cloth.records().rows(pin_tags, &cloth.mass_areas);
         buffers.write(encoder, BufferId::Rows, cloth.allocation.tiles.start, &rows);
         std::mem::replace(&mut self.clamped, cloth.clamped_triangles(pin_tags)) != self.clamped
     }
 
-    pub fn upload_elements(&mut self, encoder: &mut wgpu::CommandEncoder, buffers: &mut Buffers, cloth: &Cloth, stale: StaleCloth, budget: &StepBudget) {
+    pub fn upload_elements(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        buffers: &mut Buffers,
+        cloth: &Cloth,
+        stale: StaleCloth,
+        budget: &StepBudget,
+    ) {
         let (allocation, records) = (&cloth.allocation, cloth.records());
         if stale.topology {
             buffers.write(encoder, BufferId::Blocks, allocation.corners.start, &records.blocks());
-            buffers.write(encoder, BufferId::Aggregates, allocation.tiles.start, &multilevel::aggregates(cloth.mesh.rest()));
+            buffers.write(
+                encoder,
+                BufferId::Aggregates,
+                allocation.tiles.start,
+                &multilevel::aggregates(cloth.mesh.rest()),
+            );
             buffers.write(encoder, BufferId::Outputs, allocation.outputs.start, &records.outputs(&cloth.def.pose));
         }
         if stale.bending || stale.particles {
@@ -78,7 +96,8 @@ impl UploadedCloth {
             && cloth.material().has_membrane()
             && fabric.curves() == [None; 4];
         // These cloths' forces change by themselves, or come from a cloth that may be awake.
-        let never_sleeps = !settings.sleep || cloth.follower.is_some() || inputs.joined.is_some() || fabric.hysteresis != 0.0;
+        let never_sleeps =
+            !settings.sleep || cloth.follower.is_some() || inputs.joined.is_some() || fabric.hysteresis != 0.0;
         let bending_rate = self.bending_rate_by_density / fabric.density;
         ClothSetup {
             membrane: if has_known_energy { fabric.membrane_moduli() } else { [0.0; 4] },
@@ -107,24 +126,54 @@ impl UploadedCloth {
     }
 
     /// Writes the setup record, unless the GPU has it already.
-    pub fn upload_setup(&mut self, encoder: &mut wgpu::CommandEncoder, buffers: &mut Buffers, id: ClothId, setup: ClothSetup) {
+    pub fn upload_setup(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        buffers: &mut Buffers,
+        id: ClothId,
+        setup: ClothSetup,
+    ) {
         if std::mem::replace(&mut self.setup, setup) != setup {
             buffers.write(encoder, BufferId::Cloths, id.0.slot, &[setup]);
         }
     }
 
     /// Updates the air that the cloth feels, from this frame's inputs.
-    pub fn upload_air(&mut self, encoder: &mut wgpu::CommandEncoder, buffers: &mut Buffers, id: ClothId, inputs: &ClothInputs) {
+    pub fn upload_air(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        buffers: &mut Buffers,
+        id: ClothId,
+        inputs: &ClothInputs,
+    ) {
         let air_velocity = inputs.velocity.map(|speed| inputs.inertia_compensation * speed);
-        self.upload_setup(encoder, buffers, id, ClothSetup { air_velocity, wind_shielding: inputs.weight_relief, ..self.setup });
+        self.upload_setup(
+            encoder,
+            buffers,
+            id,
+            ClothSetup { air_velocity, wind_shielding: inputs.weight_relief, ..self.setup },
+        );
     }
 
-    pub fn upload_state(&self, encoder: &mut wgpu::CommandEncoder, buffers: &mut Buffers, id: ClothId, state: ClothState) {
+    pub fn upload_state(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        buffers: &mut Buffers,
+        id: ClothId,
+        state: ClothState,
+    ) {
         buffers.write(encoder, BufferId::Cloths, id.0.slot, &[layout::Cloth { setup: self.setup, state }]);
     }
 
     /// Puts the cloth in its starting shape, with its starting velocity.
-    pub fn upload_start(&self, encoder: &mut wgpu::CommandEncoder, buffers: &mut Buffers, objects: &Objects, id: ClothId, cloth: &Cloth) {
+    pub fn upload_start(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        buffers: &mut Buffers,
+        objects: &Objects,
+        id: ClothId,
+        cloth: &Cloth,
+    ) {
         let (positions, pose) = objects.starting_shape(cloth);
         let spin = cloth.def.angular_velocity.map(f32::to_radians);
         let (particles, origin) = cloth.records().particles(&positions, &pose, cloth.def.velocity, spin);

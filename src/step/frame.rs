@@ -32,7 +32,13 @@ pub(crate) struct Frame {
 
 impl Stepper {
     /// While `is_settling`, the time stands still and all cloth is damped.
-    pub fn step(&mut self, encoder: &mut wgpu::CommandEncoder, parts: &mut Parts<'_>, elapsed: f32, is_settling: bool) -> Result<()> {
+    pub fn step(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        parts: &mut Parts<'_>,
+        elapsed: f32,
+        is_settling: bool,
+    ) -> Result<()> {
         let time = self.clock.time;
         let frame = self.begin_frame(encoder, parts, elapsed, is_settling)?;
         if is_settling {
@@ -43,7 +49,13 @@ impl Stepper {
     }
 
     /// Uploads all that the frame's substeps read.
-    pub fn begin_frame(&mut self, encoder: &mut wgpu::CommandEncoder, parts: &mut Parts<'_>, elapsed: f32, is_settling: bool) -> Result<Frame> {
+    pub fn begin_frame(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        parts: &mut Parts<'_>,
+        elapsed: f32,
+        is_settling: bool,
+    ) -> Result<Frame> {
         let elapsed = self.settings.simulated_span(elapsed)?;
         parts.objects.inherit_motions();
         let budget = self.frame_budget(parts.objects, elapsed)?;
@@ -74,12 +86,15 @@ impl Stepper {
         }
         Character::skin(encoder, objects, compute, (!unbound.is_empty()).then_some(shared));
         if substeps > 0 {
-            let wakes_all = std::mem::take(&mut self.wakes_all) || is_settling || sleep::disturbs_all(objects, &compute.buffers);
+            let wakes_all =
+                std::mem::take(&mut self.wakes_all) || is_settling || sleep::disturbs_all(objects, &compute.buffers);
             if wakes_all || sleep::disturbs_some(objects) {
                 self.feedback.invalidate_sleep();
             }
-            (shared.wake_all, shared.needs_inside_test) = (wakes_all.into(), systems.collision.take_inside_test().into());
-            passes.inputs = cloth_inputs::upload(encoder, objects, &mut compute.buffers, &mut self.uploads, seconds, is_settling);
+            (shared.wake_all, shared.needs_inside_test) =
+                (wakes_all.into(), systems.collision.take_inside_test().into());
+            passes.inputs =
+                cloth_inputs::upload(encoder, objects, &mut compute.buffers, &mut self.uploads, seconds, is_settling);
             if passes.collision.reactions {
                 systems.collision.begin_reactions(encoder, objects, &mut compute.buffers, seconds);
             }
@@ -133,11 +148,16 @@ impl Stepper {
     }
 
     /// Uploads what models and integrators other than the default need, and chooses the kernels.
-    fn upload_methods(&mut self, encoder: &mut wgpu::CommandEncoder, Parts { objects, systems, compute }: &mut Parts<'_>) -> Result<ActivePasses> {
+    fn upload_methods(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        Parts { objects, systems, compute }: &mut Parts<'_>,
+    ) -> Result<ActivePasses> {
         let forces = systems.forces.upload(encoder, objects, &mut compute.buffers, &self.settings)?;
         let mut setups = objects.cloths.iter().map(|(key, _)| self.uploads.cloth(ClothId(key)).setup);
         let passes = ActivePasses {
-            implicit_bending: forces.general && setups.any(|setup| setup.is_general != 0 && setup.bending_in_matrix != BENDING_EXPLICIT),
+            implicit_bending: forces.general
+                && setups.any(|setup| setup.is_general != 0 && setup.bending_in_matrix != BENDING_EXPLICIT),
             colours: systems.solver.upload(encoder, objects, compute, &self.settings)?,
             dispatched_iterations: self.feedback.dispatched_iterations(objects, compute, self.budget.max_iterations),
             ..ActivePasses::new(objects, &self.settings, forces)
@@ -147,7 +167,13 @@ impl Stepper {
     }
 
     /// Uploads each substep's uniforms, and returns the last. The one-off flags of `shared` go to the first only.
-    fn upload_substeps(&mut self, encoder: &mut wgpu::CommandEncoder, parts: &mut Parts<'_>, mut shared: SubstepUniforms, count: u32) -> Option<SubstepUniforms> {
+    fn upload_substeps(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        parts: &mut Parts<'_>,
+        mut shared: SubstepUniforms,
+        count: u32,
+    ) -> Option<SubstepUniforms> {
         let (clock, duration) = (&mut self.clock, self.budget.duration);
         let origin_fraction = Vec3::from(scene_origin(parts.objects).fraction).as_dvec3();
         let mut last = None;
@@ -180,7 +206,11 @@ impl Stepper {
 }
 
 /// Moves on all that the host moves, and uploads that motion. The substeps end `frames_ahead` past the frame.
-fn advance_objects(encoder: &mut wgpu::CommandEncoder, Parts { objects, systems, compute }: &mut Parts<'_>, frames_ahead: Option<f64>) {
+fn advance_objects(
+    encoder: &mut wgpu::CommandEncoder,
+    Parts { objects, systems, compute }: &mut Parts<'_>,
+    frames_ahead: Option<f64>,
+) {
     objects.advance_motions(frames_ahead);
     pins::upload_frames(encoder, objects, &mut compute.buffers);
     entries::upload_motions(encoder, objects, &mut compute.buffers);

@@ -14,7 +14,9 @@ pub(super) fn disturbs_all(objects: &Objects, buffers: &Buffers) -> bool {
         def.reports_force || (collider.moves() && (def.shape == Shape::Plane || def.softness.is_some()))
     };
     let is_sewing_or_inflating = |cloth: &Cloth| {
-        (cloth.mesh.is_sewn() || cloth.def.pressure != 0.0) && cloth.age < SEWING_TIME + WEIGHT_RAMP_TIME && !cloth.is_paused
+        (cloth.mesh.is_sewn() || cloth.def.pressure != 0.0)
+            && cloth.age < SEWING_TIME + WEIGHT_RAMP_TIME
+            && !cloth.is_paused
     };
     let air = &objects.environment.air;
     (air.gust != 0.0 && air.wind != [0.0; 3])

@@ -42,10 +42,12 @@ impl Stale {
         use Change::*;
         let Systems { forces, solver, collision, character, .. } = systems;
         // A sleeping cloth meets these only through the BVH, where waking propagates by itself.
-        self.wakes_all |= !matches!(change, ColliderStartedDeforming | SkeletonTeleported | EmitterRestarted(_) | ClothWoken(_));
+        self.wakes_all |=
+            !matches!(change, ColliderStartedDeforming | SkeletonTeleported | EmitterRestarted(_) | ClothWoken(_));
         match change {
             ClothAdded(id) => {
-                *self.cloth(id) = StaleCloth { topology: true, particles: true, pins: true, bending: true, ..Default::default() };
+                *self.cloth(id) =
+                    StaleCloth { topology: true, particles: true, pins: true, bending: true, ..Default::default() };
                 self.layout = true;
             }
             ClothRemoved(id) => {
@@ -54,7 +56,10 @@ impl Stale {
                 self.removed_cloths.push(id);
                 self.layout = true;
             }
-            ClothRestarted(id) => (self.cloth(id).particles, self.cloth(id).pins) = (true, true),
+            ClothRestarted(id) => {
+                (self.cloth(id).particles, self.cloth(id).pins) = (true, true);
+                collision.invalidate_contacts();
+            }
             ClothOverwritten(id) => {
                 (self.cloth(id).history, self.cloth(id).pins) = (true, true);
                 collision.invalidate_contacts();
@@ -72,7 +77,9 @@ impl Stale {
                 forces.invalidate();
                 solver.invalidate();
             }
-            ClothTeleported | ColliderTeleported | SkeletonTeleported | ContactSettings => collision.invalidate_contacts(),
+            ClothTeleported | ColliderTeleported | SkeletonTeleported | ContactSettings => {
+                collision.invalidate_contacts()
+            }
             ColliderShaped(id) => {
                 collision.invalidate_shape(id);
                 self.lists = true;

@@ -74,7 +74,14 @@ impl Stepper {
     }
 
     /// Overwrites an uploaded cloth's solver state with a snapshot's, whose sleep timer then runs on.
-    pub fn restore_state(&mut self, encoder: &mut wgpu::CommandEncoder, buffers: &mut Buffers, id: ClothId, state: ClothState, has_history: bool) {
+    pub fn restore_state(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        buffers: &mut Buffers,
+        id: ClothId,
+        state: ClothState,
+        has_history: bool,
+    ) {
         let cloth = self.uploads.cloth(id);
         cloth.setup.restart_at = (self.clock.substeps as u32).wrapping_sub(has_history.into());
         cloth.upload_state(encoder, buffers, id, state);
@@ -96,7 +103,12 @@ impl Stepper {
         self.upload_with(encoder, parts, StepBudget::new(&self.settings, parts.objects.metrics()));
     }
 
-    pub(super) fn upload_with(&mut self, encoder: &mut wgpu::CommandEncoder, parts: &mut Parts<'_>, budget: StepBudget) {
+    pub(super) fn upload_with(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        parts: &mut Parts<'_>,
+        budget: StepBudget,
+    ) {
         self.budget = budget;
         let uploaded = self.uploads.upload(encoder, parts, &self.settings, &budget, self.clock.substeps as u32);
         self.wakes_all |= uploaded.wakes_all;

@@ -39,7 +39,11 @@ impl ActivePasses {
     }
 
     pub(super) fn specialisation(&self, objects: &Objects, settings: &Solver) -> Specialisation {
-        Specialisation::new(!objects.colliders.is_empty(), self.collision.between_cloths(), self.includes(SpmvSprings, settings))
+        Specialisation::new(
+            !objects.colliders.is_empty(),
+            self.collision.between_cloths(),
+            self.includes(SpmvSprings, settings),
+        )
     }
 
     /// A kernel that runs over a list needs no entry here: it is not dispatched while the list is empty.
@@ -145,7 +149,8 @@ pub(crate) fn substep(settings: &Solver, max_iterations: u32, passes: &ActivePas
         }
         all.add(&[AssembleGeneral, AssembleFused], 0);
         // With no contact, an explicit integrator's matrix is its own preconditioner.
-        let is_diagonal = integrator.is_matrix_free() && !passes.collision.contact && settings.preconditioner == Preconditioner::Auto;
+        let is_diagonal =
+            integrator.is_matrix_free() && !passes.collision.contact && settings.preconditioner == Preconditioner::Auto;
         all.add_solve(if is_diagonal { 2 } else { max_iterations }, passes);
     }
     all.add(&[LineSearchSample, LineSearchApply, Advance, InelasticImpact], 0);

@@ -6,6 +6,7 @@ use super::budget::StepBudget;
 use super::cloth_upload::{SetupInputs, UploadedCloth, restart_sleep_timer};
 use super::stale::Stale;
 use super::systems::{Parts, Systems};
+use crate::character::teleport;
 use crate::compute::{BufferId, Compute};
 use crate::constraints::entries;
 use crate::forces::{pressure, sewing};
@@ -14,7 +15,6 @@ use crate::objects::{Follower, Guide, Objects};
 use crate::output::render_mesh;
 use crate::particles::emitters;
 use crate::settings::Solver;
-use crate::character::teleport;
 
 /// What an upload leaves for its caller to do.
 pub(super) struct Uploaded {
@@ -43,7 +43,14 @@ impl Uploads {
         self.cloths.entry(id).or_default()
     }
 
-    pub fn upload(&mut self, encoder: &mut wgpu::CommandEncoder, parts: &mut Parts<'_>, settings: &Solver, budget: &StepBudget, next_substep: u32) -> Uploaded {
+    pub fn upload(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        parts: &mut Parts<'_>,
+        settings: &Solver,
+        budget: &StepBudget,
+        next_substep: u32,
+    ) -> Uploaded {
         self.note_changes(parts.objects, parts.systems);
         let mut stale = std::mem::take(&mut self.stale);
         stale.removed_cloths.iter().for_each(|id| drop(self.cloths.remove(id)));
@@ -81,7 +88,11 @@ impl Uploads {
         }
     }
 
-    fn upload_layout(&mut self, encoder: &mut wgpu::CommandEncoder, Parts { objects, systems, compute }: &mut Parts<'_>) {
+    fn upload_layout(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        Parts { objects, systems, compute }: &mut Parts<'_>,
+    ) {
         self.upload_tiles(encoder, objects, compute);
         render_mesh::upload(encoder, objects, &mut compute.buffers);
         systems.forces.upload_regions(encoder, objects, &mut compute.buffers);
@@ -135,7 +146,8 @@ impl Uploads {
             }
             uploaded.upload_elements(encoder, buffers, cloth, stale, budget);
             let (first_region, joined) = (systems.forces.first_region(id), joined.get(&id).copied());
-            let setup = uploaded.setup_for(cloth, stale, &SetupInputs { settings, budget, next_substep, first_region, joined });
+            let setup =
+                uploaded.setup_for(cloth, stale, &SetupInputs { settings, budget, next_substep, first_region, joined });
             uploaded.upload_setup(encoder, buffers, id, setup);
             if stale.particles {
                 buffers.clear(encoder, BufferId::InternalState, &systems.forces.internal_state(id));

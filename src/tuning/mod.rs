@@ -3,6 +3,10 @@
 
 #[cfg(feature = "scene")]
 pub(crate) mod animation;
+#[cfg(feature = "any-wgpu")]
+pub(crate) mod collision;
+#[cfg(feature = "any-wgpu")]
+pub(crate) mod forces;
 #[cfg(feature = "scene")]
 pub(crate) mod io;
 pub(crate) mod mesh;
@@ -11,9 +15,5 @@ pub(crate) mod pattern;
 #[cfg(feature = "scene")]
 pub(crate) mod scene;
 pub(crate) mod shared;
-#[cfg(feature = "any-wgpu")]
-pub(crate) mod collision;
-#[cfg(feature = "any-wgpu")]
-pub(crate) mod forces;
 #[cfg(feature = "any-wgpu")]
 pub(crate) mod step;

@@ -15,31 +15,37 @@ use crate::objects::{Change, Cloth, ClothDef};
 impl World {
     /// Adds a cloth whose rest shape is `mesh`.
     pub fn add_cloth(&mut self, mesh: &ClothMesh, def: &ClothDef) -> Result<ClothId> {
-def.check(mesh)?;
-let (objects, buffers) = (&mut self.objects, &mut self.compute.buffers);
-if def.tether_slack.is_some() {
-character::check_capacity(objects, buffers, Addition { limited_vertices: mesh.positions().len(), ..Default::default() })?;
-}
-if mesh.is_sewn() {
-let sewn = objects.cloths.values().map(|cloth| &cloth.mesh).chain([mesh]).filter(|mesh| mesh.is_sewn());
-let corners = sewn.map(|mesh| 3 * mesh.triangles().len()).sum();
-buffers.check_list(BufferId::SewnCorners, corners, "corners of sewn triangles")?;
-}
-collision::check_capacity(objects, &objects.colliders, buffers, [mesh.leaf_count(), mesh.positions().len()])?;
-let id = ClothId(objects.cloths.insert(|| Ok(Cloth::new(mesh, def, buffers.allocate(&ClothRecords::counts(mesh))?)))?);
-objects.environment.origin.get_or_insert(def.pose.position);
-objects.changes.record(Change::ClothAdded(id));
-Ok(id)
+        def.check(mesh)?;
+        let (objects, buffers) = (&mut self.objects, &mut self.compute.buffers);
+        if def.tether_slack.is_some() {
+            character::check_capacity(
+                objects,
+                buffers,
+                Addition { limited_vertices: mesh.positions().len(), ..Default::default() },
+            )?;
+        }
+        if mesh.is_sewn() {
+            let sewn = objects.cloths.values().map(|cloth| &cloth.mesh).chain([mesh]).filter(|mesh| mesh.is_sewn());
+            let corners = sewn.map(|mesh| 3 * mesh.triangles().len()).sum();
+            buffers.check_list(BufferId::SewnCorners, corners, "corners of sewn triangles")?;
+        }
+        collision::check_capacity(objects, &objects.colliders, buffers, [mesh.leaf_count(), mesh.positions().len()])?;
+        let id = ClothId(
+            objects.cloths.insert(|| Ok(Cloth::new(mesh, def, buffers.allocate(&ClothRecords::counts(mesh))?)))?,
+        );
+        objects.environment.origin.get_or_insert(def.pose.position);
+        objects.changes.record(Change::ClothAdded(id));
+        Ok(id)
     }
 
     /// Removes a cloth, its pins, its constraints and its render meshes. Its GPU memory is kept for the next cloths.
     pub fn remove_cloth(&mut self, cloth: ClothId) -> Result<()> {
-self.objects.remove_cloth(cloth, &mut self.compute.buffers)
+        self.objects.remove_cloth(cloth, &mut self.compute.buffers)
     }
 
     /// The cloths in the world, in the order in which they were added.
     pub fn cloths(&self) -> impl Iterator<Item = ClothId> + use<> {
-self.objects.cloths.keys_oldest_first().map(ClothId)
+        self.objects.cloths.keys_oldest_first().map(ClothId)
     }
 
     /// A cloth's settings as they are now, with the pose and velocities that it was added with.
@@ -49,50 +55,50 @@ self.objects.cloths.keys_oldest_first().map(ClothId)
 
     /// The mesh that a cloth was made from.
     pub fn mesh(&self, cloth: ClothId) -> Result<&ClothMesh> {
-Ok(&self.objects.cloths.get(cloth.0)?.mesh)
+        Ok(&self.objects.cloths.get(cloth.0)?.mesh)
     }
 
     /// What a cloth is made of.
     pub fn fabric(&self, cloth: ClothId) -> Result<Fabric> {
-Ok(self.cloth(cloth)?.fabric)
+        Ok(self.cloth(cloth)?.fabric)
     }
 
     /// Changes what a cloth is made of, keeping its shape and velocity.
     pub fn set_fabric(&mut self, cloth: ClothId, fabric: Fabric) -> Result<()> {
-let model = self.model(cloth)?;
-self.objects.cloths.get_mut(cloth.0)?.set_material(cloth, model, fabric, &mut self.objects.changes)
+        let model = self.model(cloth)?;
+        self.objects.cloths.get_mut(cloth.0)?.set_material(cloth, model, fabric, &mut self.objects.changes)
     }
 
     /// A cloth's model.
     pub fn model(&self, cloth: ClothId) -> Result<Model> {
-Ok(self.cloth(cloth)?.model)
+        Ok(self.cloth(cloth)?.model)
     }
 
     /// Changes a cloth's model, keeping its shape and velocity.
     pub fn set_model(&mut self, cloth: ClothId, model: Model) -> Result<()> {
-let fabric = self.fabric(cloth)?;
-self.objects.cloths.get_mut(cloth.0)?.set_material(cloth, model, fabric, &mut self.objects.changes)
+        let fabric = self.fabric(cloth)?;
+        self.objects.cloths.get_mut(cloth.0)?.set_material(cloth, model, fabric, &mut self.objects.changes)
     }
 
     /// Gives one of the mesh's [regions](crate::Mesh::with_regions) its own density, stretch, shear,
     /// bend and poisson. All else stays as in the cloth's fabric.
     pub fn set_region_fabric(&mut self, cloth: ClothId, region: u32, fabric: Fabric) -> Result<()> {
-let mut fabrics = self.objects.cloths.get(cloth.0)?.region_fabrics.clone();
-fabrics.insert(region, fabric);
-region_moduli::check(&self.objects, cloth, &fabrics)?;
-self.objects.cloths.get_mut(cloth.0)?.set_region_fabrics(cloth, fabrics, &mut self.objects.changes);
-Ok(())
+        let mut fabrics = self.objects.cloths.get(cloth.0)?.region_fabrics.clone();
+        fabrics.insert(region, fabric);
+        region_moduli::check(&self.objects, cloth, &fabrics)?;
+        self.objects.cloths.get_mut(cloth.0)?.set_region_fabrics(cloth, fabrics, &mut self.objects.changes);
+        Ok(())
     }
 
     /// Sets [`ClothDef::inertia`].
     pub fn set_inertia(&mut self, cloth: ClothId, inertia: f32) -> Result<()> {
-let cloth = self.objects.cloths.get_mut(cloth.0)?;
-ClothDef { inertia, ..cloth.def }.check(&cloth.mesh).map(|()| cloth.def.inertia = inertia)
+        let cloth = self.objects.cloths.get_mut(cloth.0)?;
+        ClothDef { inertia, ..cloth.def }.check(&cloth.mesh).map(|()| cloth.def.inertia = inertia)
     }
 
     /// Sets [`ClothDef::pressure`].
     pub fn set_pressure(&mut self, cloth: ClothId, pressure: f32) -> Result<()> {
-self.objects.cloths.get_mut(cloth.0)?.set_pressure(pressure, &mut self.objects.changes)
+        self.objects.cloths.get_mut(cloth.0)?.set_pressure(pressure, &mut self.objects.changes)
     }
 
     /// Sets [`ClothDef::layers`] and [`ClothDef::mask`].

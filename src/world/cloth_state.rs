@@ -1,7 +1,6 @@
 //! A cloth's motion: forces on it, its positions, velocities and strain, sleep and pausing.
 
 use super::parts::World;
-use glam::Vec3;
 use crate::compute::BufferId;
 use crate::error::{Result, check_vector};
 use crate::gpu::Readback;
@@ -9,6 +8,7 @@ use crate::handle::ClothId;
 use crate::objects::Change;
 use crate::output::{Strain, cloth_state};
 use crate::solver::overwrite_state::NewState;
+use glam::Vec3;
 
 impl World {
     /// Pushes on one of the input's vertices with a force in newtons, during the next step.
@@ -33,14 +33,22 @@ impl World {
     }
 
     /// Reads back the velocities at the end of the last substep, in m/s and in the input's order.
-    pub fn read_velocities(&mut self, encoder: &mut wgpu::CommandEncoder, cloth: ClothId) -> Result<Readback<Vec<[f32; 3]>>> {
+    pub fn read_velocities(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        cloth: ClothId,
+    ) -> Result<Readback<Vec<[f32; 3]>>> {
         self.upload(encoder);
         Ok(cloth_state::read_velocities(encoder, &self.compute, self.objects.cloths.get(cloth.0)?))
     }
 
     /// Reads back the strain of each of [`ClothMesh::triangles`](crate::ClothMesh::triangles), at the end of the last
     /// substep. A rope or jelly has none, and is refused.
-    pub fn read_strains(&mut self, encoder: &mut wgpu::CommandEncoder, cloth: ClothId) -> Result<Readback<Vec<Strain>>> {
+    pub fn read_strains(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        cloth: ClothId,
+    ) -> Result<Readback<Vec<Strain>>> {
         self.upload(encoder);
         cloth_state::read_strains(encoder, &self.compute, self.objects.cloths.get(cloth.0)?)
     }
@@ -50,14 +58,24 @@ impl World {
     ///
     /// Pins hold their vertices at the new positions. The move is not tested for collisions, so cloth that is put
     /// through something is untangled as cloth that starts so would be.
-    pub fn set_positions(&mut self, encoder: &mut wgpu::CommandEncoder, cloth: ClothId, positions: &[[f32; 3]]) -> Result<()> {
+    pub fn set_positions(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        cloth: ClothId,
+        positions: &[[f32; 3]],
+    ) -> Result<()> {
         let state = NewState::positions(self.objects.cloths.get(cloth.0)?, positions)?;
         self.overwrite(encoder, cloth, &state)
     }
 
     /// Gives each of the input's vertices a velocity, in m/s. Of vertices welded together the first decides, and a
     /// pinned vertex goes on with its pin.
-    pub fn set_velocities(&mut self, encoder: &mut wgpu::CommandEncoder, cloth: ClothId, velocities: &[[f32; 3]]) -> Result<()> {
+    pub fn set_velocities(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        cloth: ClothId,
+        velocities: &[[f32; 3]],
+    ) -> Result<()> {
         let state = NewState::velocities(self.objects.cloths.get(cloth.0)?, velocities)?;
         self.overwrite(encoder, cloth, &state)
     }

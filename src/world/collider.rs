@@ -14,15 +14,15 @@ use crate::pose::Pose;
 impl World {
     /// Adds a collider.
     pub fn add_collider(&mut self, def: &ColliderDef) -> Result<ColliderId> {
-def.check()?;
-let mut collider = self.prepare_collider(def.clone(), KinematicTarget::new(def.pose))?;
-let id = ColliderId(self.objects.colliders.insert(|| {
-let allocator = self.compute.buffers.allocator_mut(BufferId::ColliderVertices);
-collider.vertices = allocator.allocate(collider.geometry.positions.len() as u32);
-Ok(collider)
-})?);
-self.objects.changes.record(Change::ColliderShaped(id));
-Ok(id)
+        def.check()?;
+        let mut collider = self.prepare_collider(def.clone(), KinematicTarget::new(def.pose))?;
+        let id = ColliderId(self.objects.colliders.insert(|| {
+            let allocator = self.compute.buffers.allocator_mut(BufferId::ColliderVertices);
+            collider.vertices = allocator.allocate(collider.geometry.positions.len() as u32);
+            Ok(collider)
+        })?);
+        self.objects.changes.record(Change::ColliderShaped(id));
+        Ok(id)
     }
 
     fn prepare_collider(&self, def: ColliderDef, motion: KinematicTarget) -> Result<Collider> {
@@ -33,25 +33,25 @@ Ok(id)
 
     /// Moves a collider to `pose` over the next step. Friction carries cloth along with it.
     pub fn move_collider(&mut self, collider: ColliderId, pose: Pose) -> Result<()> {
-pose.check()?;
-let collider = self.objects.colliders.get_mut(collider.0)?;
-collider.check_unskinned().map(|()| collider.motion.target = pose)
+        pose.check()?;
+        let collider = self.objects.colliders.get_mut(collider.0)?;
+        collider.check_unskinned().map(|()| collider.motion.target = pose)
     }
 
     /// Removes a collider. Cloths that follow it go free.
     pub fn remove_collider(&mut self, collider: ColliderId) -> Result<()> {
-self.objects.remove_collider(collider, &mut self.compute.buffers)
+        self.objects.remove_collider(collider, &mut self.compute.buffers)
     }
 
     /// The colliders in the world, in the order in which they were added.
     pub fn colliders(&self) -> impl Iterator<Item = ColliderId> + use<> {
-self.objects.colliders.keys_oldest_first().map(ColliderId)
+        self.objects.colliders.keys_oldest_first().map(ColliderId)
     }
 
     /// A collider's settings as they are now, at the pose that the last step showed.
     pub fn collider(&self, collider: ColliderId) -> Result<ColliderDef> {
-let collider = self.objects.colliders.get(collider.0)?;
-Ok(collider.def.clone().with_pose(collider.motion.interpolated))
+        let collider = self.objects.colliders.get(collider.0)?;
+        Ok(collider.def.clone().with_pose(collider.motion.interpolated))
     }
 
     /// Sets [`ColliderDef::friction`].
@@ -78,7 +78,10 @@ Ok(collider.def.clone().with_pose(collider.motion.interpolated))
         if old.def.shape == *shape && !old.is_deforming {
             return Ok(());
         }
-        let is_followed = self.objects.followers().any(|(.., follower)| matches!(follower.guide, Guide::Surface(owner) if owner == collider));
+        let is_followed = self
+            .objects
+            .followers()
+            .any(|(.., follower)| matches!(follower.guide, Guide::Surface(owner) if owner == collider));
         if is_followed || old.skin.is_some() {
             let cause = "has a skin or a following cloth, which names its vertices; remove it and add another instead";
             return Err(Error::invalid("collider", cause));
@@ -96,7 +99,7 @@ Ok(collider.def.clone().with_pose(collider.motion.interpolated))
     /// Moves a mesh collider's vertices over the next step. `positions` has one for each vertex of
     /// its input mesh, in metres and in the collider's own frame.
     pub fn deform_collider(&mut self, collider: ColliderId, positions: &[[f32; 3]]) -> Result<()> {
-self.objects.colliders.get_mut(collider.0)?.deform(positions, &mut self.objects.changes)
+        self.objects.colliders.get_mut(collider.0)?.deform(positions, &mut self.objects.changes)
     }
 
     /// As [`World::deform_collider`], from the positions that `buffer` holds at this place in the
@@ -109,17 +112,17 @@ self.objects.colliders.get_mut(collider.0)?.deform(positions, &mut self.objects.
         buffer: &wgpu::Buffer,
         layout: &VertexLayout,
     ) -> Result<()> {
-let Self { objects, systems, compute, stepper } = self;
-let deformed = objects.colliders.get_mut(collider.0)?;
-let count = deformed.check_unskinned().and(deformed.input_count())?;
-let (host, request) = bind_host(compute, buffer, layout, count as u64)?;
-if request.offsets[0] == NONE {
-    return Err(Error::invalid("layout", "has no `position`; say where it is in each vertex"));
-}
-deformed.mark_deforming(&mut objects.changes);
-stepper.note_changes(objects, systems);
-systems.collision.upload_vertices(encoder, objects, &mut compute.buffers);
-systems.collision.import_vertices(encoder, compute, objects.colliders.get(collider.0)?, (host, request));
-Ok(())
+        let Self { objects, systems, compute, stepper } = self;
+        let deformed = objects.colliders.get_mut(collider.0)?;
+        let count = deformed.check_unskinned().and(deformed.input_count())?;
+        let (host, request) = bind_host(compute, buffer, layout, count as u64)?;
+        if request.offsets[0] == NONE {
+            return Err(Error::invalid("layout", "has no `position`; say where it is in each vertex"));
+        }
+        deformed.mark_deforming(&mut objects.changes);
+        stepper.note_changes(objects, systems);
+        systems.collision.upload_vertices(encoder, objects, &mut compute.buffers);
+        systems.collision.import_vertices(encoder, compute, objects.colliders.get(collider.0)?, (host, request));
+        Ok(())
     }
 }

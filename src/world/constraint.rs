@@ -10,29 +10,29 @@ use crate::pose::Pose;
 impl World {
     /// Adds a constraint. A hard one that is not met draws its vertices to it at 2 m/s.
     pub fn add_constraint(&mut self, cloth: ClothId, def: &ConstraintDef) -> Result<ConstraintId> {
-let own = self.objects.cloths.get(cloth.0)?;
-let (other, partners) = match &def.hold {
-    Hold::Points(other, vertices) => (*other, Some((self.mesh(*other)?, &vertices[..]))),
-    _ => (cloth, None),
-};
-let (entries, frame) = def.entries(&own.mesh, &own.def.pose, partners)?;
-let constraint = Constraint { cloths: [cloth, other], entries, motion: KinematicTarget::new(frame) };
-check_capacity(self.objects.constraints.values().chain([&constraint]), &self.compute.buffers)?;
-let id = ConstraintId(self.objects.constraints.insert(|| Ok(constraint))?);
-self.objects.changes.record(Change::Constraints);
-Ok(id)
+        let own = self.objects.cloths.get(cloth.0)?;
+        let (other, partners) = match &def.hold {
+            Hold::Points(other, vertices) => (*other, Some((self.mesh(*other)?, &vertices[..]))),
+            _ => (cloth, None),
+        };
+        let (entries, frame) = def.entries(&own.mesh, &own.def.pose, partners)?;
+        let constraint = Constraint { cloths: [cloth, other], entries, motion: KinematicTarget::new(frame) };
+        check_capacity(self.objects.constraints.values().chain([&constraint]), &self.compute.buffers)?;
+        let id = ConstraintId(self.objects.constraints.insert(|| Ok(constraint))?);
+        self.objects.changes.record(Change::Constraints);
+        Ok(id)
     }
 
     /// Moves a constraint's frame to `pose` over the next step.
     pub fn move_constraint(&mut self, constraint: ConstraintId, pose: Pose) -> Result<()> {
-pose.check()?;
-self.objects.constraints.get_mut(constraint.0)?.motion.target = pose;
-Ok(())
+        pose.check()?;
+        self.objects.constraints.get_mut(constraint.0)?.motion.target = pose;
+        Ok(())
     }
 
     /// Lets a constraint's vertices go, with the velocity that they have.
     pub fn remove_constraint(&mut self, constraint: ConstraintId) -> Result<()> {
-self.objects.remove_constraint(constraint)
+        self.objects.remove_constraint(constraint)
     }
 
     /// The constraints in the world, in the order in which they were added.

@@ -9,7 +9,7 @@ use crate::handle::ColliderId;
 impl World {
     /// Reads back how contact is going.
     pub fn read_contact_statistics(&mut self, encoder: &mut wgpu::CommandEncoder) -> Readback<ContactStatistics> {
-self.systems.collision.read_statistics(encoder, &mut self.compute)
+        self.systems.collision.read_statistics(encoder, &mut self.compute)
     }
 
     /// Reads back the places where cloth pressed on something in the last substep, each once, in an order that repeats
@@ -30,9 +30,9 @@ self.systems.collision.read_statistics(encoder, &mut self.compute)
         encoder: &mut wgpu::CommandEncoder,
         collider: ColliderId,
     ) -> Result<Readback<Wrench>> {
-if !self.objects.colliders.get(collider.0)?.def.reports_force {
-    return Err(Error::invalid("collider", "does not measure its force; add it with `reports_force` set"));
-}
-Ok(self.systems.collision.read_reaction(encoder, &self.compute, collider))
+        if !self.objects.colliders.get(collider.0)?.def.reports_force {
+            return Err(Error::invalid("collider", "does not measure its force; add it with `reports_force` set"));
+        }
+        Ok(self.systems.collision.read_reaction(encoder, &self.compute, collider))
     }
 }

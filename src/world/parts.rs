@@ -23,12 +23,20 @@ impl World {
     }
 
     pub(super) fn with_shape(device: &wgpu::Device, queue: &wgpu::Queue, shape: LaunchShape) -> Self {
-        Self { objects: Objects::default(), systems: Systems::new(device), compute: Compute::new(device, queue, shape), stepper: Stepper::default() }
+        Self {
+            objects: Objects::default(),
+            systems: Systems::new(device),
+            compute: Compute::new(device, queue, shape),
+            stepper: Stepper::default(),
+        }
     }
 
     /// The stepper, and what it works on.
     pub(super) fn split(&mut self) -> (&mut Stepper, Parts<'_>) {
-        (&mut self.stepper, Parts { objects: &mut self.objects, systems: &mut self.systems, compute: &mut self.compute })
+        (
+            &mut self.stepper,
+            Parts { objects: &mut self.objects, systems: &mut self.systems, compute: &mut self.compute },
+        )
     }
 
     /// Brings the GPU up to date, outside a step.

@@ -1,29 +1,29 @@
 //! Pinning vertices, and moving them.
 
 use super::parts::World;
-use std::collections::BTreeSet;
 use crate::error::Result;
 use crate::handle::{ClothId, PinId};
 use crate::objects::{Change, KinematicTarget, Pin, PinDef};
 use crate::pose::Pose;
+use std::collections::BTreeSet;
 
 impl World {
     /// Holds vertices where they are. A vertex in several pins follows the latest.
     pub fn add_pin(&mut self, cloth: ClothId, def: &PinDef) -> Result<PinId> {
-let pinned = self.objects.cloths.get(cloth.0)?;
-let frame = def.frame.unwrap_or(pinned.def.pose);
-frame.check()?;
-let pin = || Ok(Pin { cloth, vertices: def.resolve(&pinned.mesh)?, motion: KinematicTarget::new(frame) });
-let id = PinId(self.objects.pins.insert(pin)?);
-self.objects.changes.record(Change::Pins(cloth));
-Ok(id)
+        let pinned = self.objects.cloths.get(cloth.0)?;
+        let frame = def.frame.unwrap_or(pinned.def.pose);
+        frame.check()?;
+        let pin = || Ok(Pin { cloth, vertices: def.resolve(&pinned.mesh)?, motion: KinematicTarget::new(frame) });
+        let id = PinId(self.objects.pins.insert(pin)?);
+        self.objects.changes.record(Change::Pins(cloth));
+        Ok(id)
     }
 
     /// Moves a pin's frame to `pose` over the next step, whose output shows it there.
     pub fn move_pin(&mut self, pin: PinId, pose: Pose) -> Result<()> {
-pose.check()?;
-self.objects.pins.get_mut(pin.0)?.motion.target = pose;
-Ok(())
+        pose.check()?;
+        self.objects.pins.get_mut(pin.0)?.motion.target = pose;
+        Ok(())
     }
 
     /// The pins that the host has added, in the order in which they were added.
@@ -42,23 +42,23 @@ Ok(())
 
     /// The input's vertices that any pin holds, in order. Of vertices welded together, only the first is listed.
     pub fn pinned_vertices(&self, cloth: ClothId) -> Result<Vec<u32>> {
-let inputs = &self.mesh(cloth)?.rest().input_indices;
-let pinned = self.objects.pins.values().filter(|pin| pin.cloth == cloth).flat_map(|pin| &pin.vertices);
-Ok(pinned.map(|&vertex| inputs[vertex as usize]).collect::<BTreeSet<_>>().into_iter().collect())
+        let inputs = &self.mesh(cloth)?.rest().input_indices;
+        let pinned = self.objects.pins.values().filter(|pin| pin.cloth == cloth).flat_map(|pin| &pin.vertices);
+        Ok(pinned.map(|&vertex| inputs[vertex as usize]).collect::<BTreeSet<_>>().into_iter().collect())
     }
 
     /// Takes one of the input's vertices out of every pin. A pin that is left empty stays valid.
     pub fn release_vertex(&mut self, cloth: ClothId, vertex: u32) -> Result<()> {
-let released = self.mesh(cloth)?.simulated_index("vertex", vertex)?;
-for pin in self.objects.pins.values_mut().filter(|pin| pin.cloth == cloth) {
-    pin.vertices.retain(|&vertex| Some(vertex) != released);
-}
-self.objects.changes.record(Change::Pins(cloth));
-Ok(())
+        let released = self.mesh(cloth)?.simulated_index("vertex", vertex)?;
+        for pin in self.objects.pins.values_mut().filter(|pin| pin.cloth == cloth) {
+            pin.vertices.retain(|&vertex| Some(vertex) != released);
+        }
+        self.objects.changes.record(Change::Pins(cloth));
+        Ok(())
     }
 
     /// Lets a pin's vertices go, with the velocity that they have.
     pub fn remove_pin(&mut self, pin: PinId) -> Result<()> {
-self.objects.remove_pin(pin)
+        self.objects.remove_pin(pin)
     }
 }

@@ -15,15 +15,15 @@ impl World {
     /// between them; [`Solver::max_catch_up`](crate::Solver::max_catch_up) caps a long frame.
     /// A step of 0 only brings the vertex buffers up to date.
     pub fn step(&mut self, encoder: &mut wgpu::CommandEncoder, elapsed: f32) -> Result<()> {
-let (stepper, mut parts) = self.split();
-stepper.step(encoder, &mut parts, elapsed, false)
+        let (stepper, mut parts) = self.split();
+        stepper.step(encoder, &mut parts, elapsed, false)
     }
 
     /// A [`World::step`] in which the time stands still and all cloth is dragged towards rest. A
     /// second of them before the first frame lets cloth start as it would hang.
     pub fn settle(&mut self, encoder: &mut wgpu::CommandEncoder, elapsed: f32) -> Result<()> {
-let (stepper, mut parts) = self.split();
-stepper.step(encoder, &mut parts, elapsed, true)
+        let (stepper, mut parts) = self.split();
+        stepper.step(encoder, &mut parts, elapsed, true)
     }
 
     /// The kernels that stepping the world needs and that are not yet compiled. Without this, each kernel compiles
@@ -37,20 +37,20 @@ stepper.step(encoder, &mut parts, elapsed, true)
 
     /// The time that the cloth shows, in seconds since the start or the last reset.
     pub fn time(&self) -> f64 {
-self.stepper.clock().time
+        self.stepper.clock().time
     }
 
     /// Puts all that is in the world back where it was added, and the time back to zero.
     /// Fabrics, gravity, air and the solver stay as they were last set.
     pub fn reset(&mut self) {
-self.stepper.restart(self.solver(), Clock::default());
-self.objects.restart();
-self.systems.collision.reset();
+        self.stepper.restart(self.solver(), Clock::default());
+        self.objects.restart();
+        self.systems.collision.reset();
     }
 
     /// The work and memory that the world asks of the device.
     pub fn workload(&self) -> Workload {
-self.stepper.workload(&self.objects, &self.compute)
+        self.stepper.workload(&self.objects, &self.compute)
     }
 
     /// A [`World::step`] that times each kernel. It needs the device feature `TIMESTAMP_QUERY`, and
@@ -61,9 +61,9 @@ self.stepper.workload(&self.objects, &self.compute)
         encoder: &mut wgpu::CommandEncoder,
         elapsed: f32,
     ) -> Result<Readback<Vec<KernelTime>>> {
-self.compute.dispatcher.timer = Some(Timer::new(&self.compute.device)?);
-let stepped = self.step(encoder, elapsed);
-let timer = self.compute.dispatcher.timer.take().expect("a step leaves the timer in place");
-stepped.map(|()| profile::read(encoder, &self.compute.queue, timer))
+        self.compute.dispatcher.timer = Some(Timer::new(&self.compute.device)?);
+        let stepped = self.step(encoder, elapsed);
+        let timer = self.compute.dispatcher.timer.take().expect("a step leaves the timer in place");
+        stepped.map(|()| profile::read(encoder, &self.compute.queue, timer))
     }
 }

@@ -46,7 +46,10 @@ fn multiply_contacts(range: vec2u) {
 
 fn run_task(cloth: u32, task: u32, state: ClothState, thread: u32) {
     let start = cloths[cloth].setup.first_vertex;
-    let count = make_uniform(cloths[cloth].setup.vertex_count, thread);
+    let vertex_count = cloths[cloth].setup.vertex_count;
+    let is_sprung = HAS_FAR_SPRINGS && has_springs(start, start + vertex_count);
+    let words = make_uniform_pair(vec2u(vertex_count, u32(is_sprung)), thread);
+    let count = words.x;
     for (var done = 0u; done < count; done += CLOTH_THREADS * THREAD_VERTICES) {
         let range = start + min(done + THREAD_VERTICES * vec2u(thread, thread + 1u), vec2u(count));
         var sums = vec4f();
@@ -58,7 +61,7 @@ fn run_task(cloth: u32, task: u32, state: ClothState, thread: u32) {
             multiply_contacts(range);
         }
         sums = cluster_sum(sums, thread);
-        if HAS_FAR_SPRINGS && task == TASK_SPMV {
+        if HAS_FAR_SPRINGS && words.y != 0u && task == TASK_SPMV {
             sums += cluster_sum(multiply_springs(range), thread);
         }
         if is_cluster_head(thread) && range.x < range.y {

@@ -16,7 +16,7 @@
 @compute @workgroup_size(TILE_THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
     let tile = tiles[group.x];
-    if cloths[tile.cloth].state.phase == PHASE_DONE {
+    if cloths[tile.cloth].state.phase == PHASE_DONE || !has_springs(tile.first_vertex, tile.vertex_end) {
         return;
     }
     let range = thread_vertices(tile, thread);

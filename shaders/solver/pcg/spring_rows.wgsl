@@ -25,3 +25,8 @@ fn multiply_springs(range: vec2u) -> vec4f {
     }
     return sums;
 }
+
+// Whether any vertex from `first` up to `end` has a spring.
+fn has_springs(first: u32, end: u32) -> bool {
+    return springs[first].other != springs[end].other;
+}

@@ -2,9 +2,9 @@
 
 use naga::valid::{Capabilities, ValidationFlags, Validator};
 
-use crate::mesh::{LEAF_CLOSED, LEAF_FACE, LEAF_HIDDEN};
 use crate::compute::KernelId;
 use crate::compute::layout::{CONSTANTS, LAYOUTS};
+use crate::mesh::{LEAF_CLOSED, LEAF_FACE, LEAF_HIDDEN};
 
 #[test]
 fn every_shared_struct_has_the_same_layout_in_rust_and_wgsl() {

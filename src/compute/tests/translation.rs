@@ -34,11 +34,18 @@ fn translate(name: &str, source: &str, constants: &[(&str, f64)]) {
 
 #[test]
 fn every_shader_variant_translates_to_spir_v_msl_and_hlsl() {
-    for (kernel, shape) in KernelId::ALL.iter().flat_map(|kernel| [LaunchShape::Wide, LaunchShape::Serial].map(|shape| (kernel, shape))) {
-        let all = (0..Specialisation::COUNT).map(|bits| Specialisation::new(bits & 1 != 0, bits & 2 != 0, bits & 4 != 0));
+    for (kernel, shape) in
+        KernelId::ALL.iter().flat_map(|kernel| [LaunchShape::Wide, LaunchShape::Serial].map(|shape| (kernel, shape)))
+    {
+        let all =
+            (0..Specialisation::COUNT).map(|bits| Specialisation::new(bits & 1 != 0, bits & 2 != 0, bits & 4 != 0));
         for variant in all.filter(|variant| variant.within(Specialisation::read_by(kernel.source())) == *variant) {
             let constants: Vec<_> = shape.constants().into_iter().chain(variant.constants()).collect();
-            translate(&format!("{}-{shape:?}-{}", kernel.name().replace('/', "-"), variant.index()), kernel.source(), &constants);
+            translate(
+                &format!("{}-{shape:?}-{}", kernel.name().replace('/', "-"), variant.index()),
+                kernel.source(),
+                &constants,
+            );
         }
     }
     let view = [

@@ -11,7 +11,8 @@ pub(crate) fn upload(encoder: &mut wgpu::CommandEncoder, objects: &Objects, buff
     for cloth in objects.cloths.values() {
         let (adjacency, vertices) = (&cloth.mesh.rest().adjacency, cloth.vertices());
         let one_ring = |vertex: u32| {
-            let neighbours = adjacency.spokes[adjacency.spoke_range(vertex as usize)].iter().map(|spoke| spoke.neighbour);
+            let neighbours =
+                adjacency.spokes[adjacency.spoke_range(vertex as usize)].iter().map(|spoke| spoke.neighbour);
             [vertex].into_iter().chain(neighbours).collect()
         };
         let rings: Vec<Vec<u32>> = (0..vertices.len() as u32).map(one_ring).collect();

@@ -1,6 +1,6 @@
 //! The constant part of the multilevel preconditioner.
 
-use crate::compute::layout::{CLUSTER_VERTICES, Aggregate};
+use crate::compute::layout::{Aggregate, CLUSTER_VERTICES};
 use crate::mesh::RestShape;
 
 /// A cloth's aggregates, clusters first. An aggregate's stiffness is its children's, times the fraction of their

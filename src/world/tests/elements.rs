@@ -4,12 +4,13 @@ use std::collections::BTreeMap;
 
 use glam::DVec3;
 
+use super::fixture::{Fixture, SHAPES, STEP_SIZE};
 use super::kernels::{GRAVITY, MEMBRANE, PLATE, assert_close, flatten};
 use super::oracle::differentiate;
-use super::rig::{Rig, SHAPES, SPAN};
+use crate::compute::layout::{HalfSpring, SPRING_ARC, SPRING_LIMIT, SPRING_STIFFENING, SPRING_TENSION_ONLY};
+use crate::compute::{BufferId, LaunchShape};
+use crate::elements::{ClothMaterial, Spring, springs};
 use crate::mesh::RestShape;
-use crate::compute::layout::{HalfSpring, SPRING_ARC, SPRING_STIFFENING, SPRING_LIMIT, SPRING_TENSION_ONLY};
-use crate::solve::{LaunchShape, ClothMaterial, Spring, BufferId, springs};
 use crate::{Curve, Fabric, Model, Solver};
 
 const KNEE: [[f32; 2]; 2] = [[0.002, 0.4], [0.1, 60.0]];
@@ -58,7 +59,7 @@ fn triangle_energy(rest: &RestShape, triangle: usize, x: &[DVec3], model: Model,
 }
 
 struct Case {
-    rig: Rig,
+    fixture: Fixture,
     model: Model,
     fabric: Fabric,
     springs: Vec<Spring>,
@@ -66,21 +67,21 @@ struct Case {
 
 impl Case {
     fn new(shape: LaunchShape, model: Model, fabric: Fabric, scale: f64, roughness: f64) -> Self {
-        let mut rig = Rig::new(shape, fabric, Solver::default());
-        rig.world.set_model(rig.cloth, model).unwrap();
+        let mut fixture = Fixture::new(shape, fabric, Solver::default());
+        fixture.world.set_model(fixture.cloth, model).unwrap();
         let springs = springs(&ClothMaterial {
-            rest: rig.world.mesh(rig.cloth).unwrap().rest(),
+            rest: fixture.world.mesh(fixture.cloth).unwrap().rest(),
             model,
             fabric: &fabric,
             regions: &BTreeMap::new(),
         });
-        rig.disturb(scale, roughness, 0.0);
-        rig.assemble_generally(!springs.is_empty());
-        Self { rig, model, fabric, springs }
+        fixture.disturb(scale, roughness, 0.0);
+        fixture.assemble_general(!springs.is_empty());
+        Self { fixture, model, fabric, springs }
     }
 
     fn forces(&self, positions: &[DVec3]) -> Vec<f64> {
-        let rest = self.rig.world.mesh(self.rig.cloth).unwrap().rest();
+        let rest = self.fixture.world.mesh(self.fixture.cloth).unwrap().rest();
         let mut x = positions.to_vec();
         let slope = |(vertex, axis): (u32, usize)| {
             let [before, after] = [-1e-6, 1e-6].map(|step| {
@@ -102,8 +103,8 @@ impl Case {
     }
 
     fn found_forces(&self) -> Vec<f64> {
-        let impulses = self.rig.field("RESIDUAL").into_iter().zip(self.rig.oracle.masses());
-        flatten(&impulses.map(|(impulse, mass)| impulse / SPAN - mass * GRAVITY).collect::<Vec<_>>())
+        let impulses = self.fixture.field("RESIDUAL").into_iter().zip(self.fixture.oracle.masses());
+        flatten(&impulses.map(|(impulse, mass)| impulse / STEP_SIZE - mass * GRAVITY).collect::<Vec<_>>())
     }
 }
 
@@ -131,18 +132,19 @@ fn every_element_s_force_is_the_gradient_of_its_energy() {
     for ((model, fabric, scale), shape) in cases.zip(SHAPES.into_iter().cycle()) {
         let case = Case::new(shape, model, fabric, scale, 5e-4);
         println!("{model:?} at {scale}");
-        assert_close(&case.found_forces(), &case.forces(&case.rig.field("PREDICTED_POSITION")), 2e-3);
+        assert_close(&case.found_forces(), &case.forces(&case.fixture.field("PREDICTED_POSITION")), 2e-3);
     }
 }
 
 #[test]
 fn a_crushed_jelly_s_springs_have_the_gradient_of_their_energy() {
     let mut case = Case::new(SHAPES[1], Model::Springs, Fabric { poisson: 0.0, ..MEMBRANE }, 0.8, 5e-4);
-    let halves = case.rig.table(BufferId::Springs).into_iter().map(|half| HalfSpring { kind: SPRING_STIFFENING, ..half });
-    case.rig.overwrite(BufferId::Springs, &halves.collect::<Vec<_>>());
+    let halves =
+        case.fixture.read(BufferId::Springs).into_iter().map(|half| HalfSpring { kind: SPRING_STIFFENING, ..half });
+    case.fixture.overwrite(BufferId::Springs, &halves.collect::<Vec<_>>());
     case.springs.iter_mut().for_each(|spring| spring.kind = SPRING_STIFFENING);
-    case.rig.assemble_generally(true);
-    assert_close(&case.found_forces(), &case.forces(&case.rig.field("PREDICTED_POSITION")), 2e-3);
+    case.fixture.assemble_general(true);
+    assert_close(&case.found_forces(), &case.forces(&case.fixture.field("PREDICTED_POSITION")), 2e-3);
 }
 
 #[test]
@@ -150,13 +152,17 @@ fn under_tension_every_element_s_blocks_are_its_jacobian() {
     let strain = 0.005;
     for ((model, fabric), shape) in membranes().into_iter().zip(SHAPES.into_iter().rev().cycle()) {
         let mut case = Case::new(shape, model, fabric, 1.0 + strain, 1e-7);
-        let probe = case.rig.noise(1.0);
-        let slopes = differentiate(|x| case.forces(x), &case.rig.field("PREDICTED_POSITION"), &probe, 1e-6);
-        let momenta: Vec<_> = probe.iter().zip(case.rig.oracle.masses()).map(|(probe, mass)| probe * mass).collect();
-        let expected: Vec<_> =
-            flatten(&momenta).iter().zip(slopes).map(|(momentum, slope)| momentum - SPAN * SPAN * slope).collect();
+        let vector = case.fixture.noise(1.0);
+        let slopes = differentiate(|x| case.forces(x), &case.fixture.field("PREDICTED_POSITION"), &vector, 1e-6);
+        let momenta: Vec<_> =
+            vector.iter().zip(case.fixture.oracle.masses()).map(|(vector, mass)| vector * mass).collect();
+        let expected: Vec<_> = flatten(&momenta)
+            .iter()
+            .zip(slopes)
+            .map(|(momentum, slope)| momentum - STEP_SIZE * STEP_SIZE * slope)
+            .collect();
         println!("{model:?}");
-        assert_close(&flatten(&case.rig.multiply(&probe)), &expected, 2.0 * strain);
+        assert_close(&flatten(&case.fixture.multiply(&vector)), &expected, 2.0 * strain);
     }
 }
 
@@ -164,10 +170,10 @@ fn under_tension_every_element_s_blocks_are_its_jacobian() {
 fn small_bends_are_the_plate_s_in_the_metric_and_hybrid_models() {
     for (model, shape) in [Model::Metric, Model::Hybrid].into_iter().zip(SHAPES) {
         let case = Case::new(shape, model, PLATE, 1.0, 1e-4);
-        let positions = case.rig.field("PREDICTED_POSITION");
+        let positions = case.fixture.field("PREDICTED_POSITION");
         assert_close(
             &case.found_forces(),
-            &flatten(&case.rig.oracle.forces(&positions, &vec![DVec3::ZERO; positions.len()])),
+            &flatten(&case.fixture.oracle.forces(&positions, &vec![DVec3::ZERO; positions.len()])),
             0.02,
         );
     }

@@ -1,9 +1,11 @@
 use glam::DVec3;
 
+use super::fixture::{Fixture, SHAPES, STEP_SIZE};
 use super::oracle::{differentiate, solve};
-use super::rig::{Rig, SHAPES, SPAN};
 use crate::compute::layout::Particle;
-use crate::solve::{BufferId, substep};
+use crate::compute::{BufferId, KernelId};
+use crate::forces::ForcePasses;
+use crate::step::{ActivePasses, substep};
 use crate::{Fabric, PinDef, Preconditioner, Solver};
 
 pub(super) const GRAVITY: DVec3 = DVec3::new(0.0, -9.81, 0.0);
@@ -35,13 +37,17 @@ fn forces_are_the_gradient_of_the_energy_with_its_viscosity() {
         .into_iter()
         .flat_map(|shape| [MEMBRANE, PLATE, viscous(MEMBRANE), viscous(PLATE)].map(|fabric| (shape, fabric)))
     {
-        let mut rig = Rig::new(shape, fabric, Solver::default());
-        let velocities = rig.disturb(1.0, 0.003, 0.05);
-        rig.assemble();
-        let expected = rig.oracle.forces(&rig.field("PREDICTED_POSITION"), &velocities);
-        let masses = rig.oracle.masses();
-        let found: Vec<_> =
-            rig.field("RESIDUAL").iter().zip(masses).map(|(impulse, mass)| impulse / SPAN - mass * GRAVITY).collect();
+        let mut fixture = Fixture::new(shape, fabric, Solver::default());
+        let velocities = fixture.disturb(1.0, 0.003, 0.05);
+        fixture.assemble();
+        let expected = fixture.oracle.forces(&fixture.field("PREDICTED_POSITION"), &velocities);
+        let masses = fixture.oracle.masses();
+        let found: Vec<_> = fixture
+            .field("RESIDUAL")
+            .iter()
+            .zip(masses)
+            .map(|(impulse, mass)| impulse / STEP_SIZE - mass * GRAVITY)
+            .collect();
         assert_close(&flatten(&found), &flatten(&expected), 1e-4);
     }
 }
@@ -50,33 +56,37 @@ fn forces_are_the_gradient_of_the_energy_with_its_viscosity() {
 fn under_tension_the_matrix_is_the_mass_plus_the_jacobian() {
     let strain = 0.005;
     for shape in SHAPES {
-        let mut rig = Rig::new(shape, MEMBRANE, Solver::default());
-        let still = rig.disturb(1.0 + strain, 1e-6, 0.0);
-        rig.assemble();
-        let positions = rig.field("PREDICTED_POSITION");
+        let mut fixture = Fixture::new(shape, MEMBRANE, Solver::default());
+        let still = fixture.disturb(1.0 + strain, 1e-6, 0.0);
+        fixture.assemble();
+        let positions = fixture.field("PREDICTED_POSITION");
         // Tension stiffens the matrix along the threads too, so it is too stiff there by a share of
         // the strain. A turn meets tension alone, and must be exact.
         let turn = positions.iter().map(|position| DVec3::new(0.3, 0.5, 0.8).cross(*position)).collect();
-        for (probe, tolerance) in [(rig.noise(1.0), 1.5 * strain), (turn, 1e-3)] {
-            let slopes = differentiate(|x| flatten(&rig.oracle.forces(x, &still)), &positions, &probe, 1e-5);
-            let momenta: Vec<_> = probe.iter().zip(rig.oracle.masses()).map(|(probe, mass)| probe * mass).collect();
-            let expected: Vec<_> =
-                flatten(&momenta).iter().zip(slopes).map(|(momentum, slope)| momentum - SPAN * SPAN * slope).collect();
-            assert_close(&flatten(&rig.multiply(&probe)), &expected, tolerance);
+        for (vector, tolerance) in [(fixture.noise(1.0), 1.5 * strain), (turn, 1e-3)] {
+            let slopes = differentiate(|x| flatten(&fixture.oracle.forces(x, &still)), &positions, &vector, 1e-5);
+            let momenta: Vec<_> =
+                vector.iter().zip(fixture.oracle.masses()).map(|(vector, mass)| vector * mass).collect();
+            let expected: Vec<_> = flatten(&momenta)
+                .iter()
+                .zip(slopes)
+                .map(|(momentum, slope)| momentum - STEP_SIZE * STEP_SIZE * slope)
+                .collect();
+            assert_close(&flatten(&fixture.multiply(&vector)), &expected, tolerance);
         }
     }
 }
 
 #[test]
 fn the_stand_in_for_bending_is_never_softer_than_bending() {
-    let mut rig = Rig::new(SHAPES[1], PLATE, Solver::default());
-    rig.disturb(1.0, 0.0, 0.0);
-    rig.assemble();
+    let mut fixture = Fixture::new(SHAPES[1], PLATE, Solver::default());
+    fixture.disturb(1.0, 0.0, 0.0);
+    fixture.assemble();
     for _ in 0..8 {
-        let probe: Vec<_> = rig.noise(1.0).iter().map(|noise| DVec3::Y * noise.y).collect();
-        let rates = rig.oracle.strain_rates(&rig.oracle.rest, &probe);
-        let exact = SPAN * SPAN * dot(&rates, &rig.oracle.stresses(&rates));
-        let ratio = dot(&flatten(&probe), &flatten(&rig.multiply(&probe))) / exact;
+        let vector: Vec<_> = fixture.noise(1.0).iter().map(|noise| DVec3::Y * noise.y).collect();
+        let rates = fixture.oracle.strain_rates(&fixture.oracle.rest, &vector);
+        let exact = STEP_SIZE * STEP_SIZE * dot(&rates, &fixture.oracle.stresses(&rates));
+        let ratio = dot(&flatten(&vector), &flatten(&fixture.multiply(&vector))) / exact;
         assert!(ratio >= 1.0, "{ratio}");
     }
 }
@@ -89,35 +99,40 @@ fn the_constrained_solve_agrees_with_a_direct_one_with_either_preconditioner() {
         let iterations = preconditioners.map(|preconditioner| {
             let solver =
                 Solver { tolerance: Some(1e-4), max_iterations: Some(400), preconditioner, ..Solver::default() };
-            let mut rig = Rig::new(shape, fabric, solver);
-            rig.world.add_pin(rig.cloth, &PinDef::new([0, 13, 80])).unwrap();
-            rig.disturb(1.0, 1e-4, 0.01);
-            rig.assemble();
+            let mut fixture = Fixture::new(shape, fabric, solver);
+            fixture.world.add_pin(fixture.cloth, &PinDef::new([0, 13, 80])).unwrap();
+            fixture.disturb(1.0, 1e-4, 0.01);
+            fixture.assemble();
 
-            let (mut matrix, mut impulses) = (rig.matrix(0.01), flatten(&rig.field("RESIDUAL")));
-            let particles: Vec<Particle> = rig.table(BufferId::Particles);
+            let (mut matrix, mut impulses) = (fixture.matrix(0.01), flatten(&fixture.field("RESIDUAL")));
+            let particles: Vec<Particle> = fixture.read(BufferId::Particles);
             for held in (0..impulses.len()).filter(|row| particles[row / 3].pin_tag != 0) {
                 matrix.iter_mut().for_each(|row| row[held] = 0.0);
                 matrix[held].fill(0.0);
                 (matrix[held][held], impulses[held]) = (1.0, 0.0);
             }
-            rig.run(
+            fixture.run(
                 substep(
                     &solver,
                     400,
-                    &crate::solve::ActivePasses { rounds_before_finish: Some(5), cloth: true, ..Default::default() },
+                    &ActivePasses {
+                        dispatched_iterations: Some(5),
+                        forces: ForcePasses { fused: true, ..Default::default() },
+                        cloth: true,
+                        ..Default::default()
+                    },
                 )
                 .into_iter()
-                .map(|(stage, _)| stage)
-                .skip_while(|&stage| stage != crate::solve::KernelId::PcgInit)
+                .map(|(kernel, _)| kernel)
+                .skip_while(|&kernel| kernel != KernelId::PcgInit)
                 .skip(1),
             );
-            let particles: Vec<Particle> = rig.table(BufferId::Particles);
-            let changes = particles.iter().zip(rig.field("PREDICTED_VELOCITY"));
+            let particles: Vec<Particle> = fixture.read(BufferId::Particles);
+            let changes = particles.iter().zip(fixture.field("PREDICTED_VELOCITY"));
             let changes: Vec<_> =
                 changes.map(|(particle, before)| glam::Vec3::from(particle.velocity).as_dvec3() - before).collect();
             assert_close(&flatten(&changes), &solve(matrix, impulses), 1e-3);
-            rig.table::<crate::compute::layout::Cloth>(BufferId::Cloths)[0].state.iterations
+            fixture.read::<crate::compute::layout::Cloth>(BufferId::Cloths)[0].state.iterations
         });
         assert!(iterations[1] < iterations[0] && iterations[0] < 400, "{iterations:?}");
     }

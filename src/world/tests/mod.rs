@@ -1,10 +1,8 @@
-//! The kernels, run one by one on the device and compared with an f64 oracle.
+//! Tests that reach into a world's parts: its kernels, run one by one and compared with an f64 oracle.
 
 mod elements;
+mod fixture;
 mod kernels;
-mod layouts;
 mod oracle;
-mod rig;
-mod translation;
-
-pub(crate) use rig::GPU;
+mod single_workgroup;
+mod stability;

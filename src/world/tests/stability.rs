@@ -1,6 +1,6 @@
 //! An explicit integrator on both sides of its stability limit, which the public API refuses to cross.
 
-use crate::solve::tests::GPU;
+use super::fixture::GPU;
 use crate::{ClothDef, ClothMesh, Fabric, Integrator, Solver, World};
 
 /// The largest shift of a rope's vertices along it, after a tap and 120 steps.
@@ -9,7 +9,7 @@ fn disturbance(step: f32, damping: f32) -> f32 {
     let fabric = Fabric { density: 1.0, stretch: [100.0; 2], bend: [0.0; 2], damping, ..Fabric::ROPE };
     let mesh = ClothMesh::rope(&[[0.0; 3], [1.0, 0.0, 0.0]], 10).unwrap();
     let rope = world.add_cloth(&mesh, &ClothDef { self_collision: false, ..ClothDef::new(fabric) }).unwrap();
-    world.cloths.get_mut(rope.0).unwrap().scale.rate = 1.0;
+    world.objects.cloths.get_mut(rope.0).unwrap().metrics.rate = 1.0;
     let (integrator, frame_time) = (Integrator::SymplecticEuler, 10.0 * step);
     world.set_solver(Solver { integrator, frame_time, substeps: Some(10), ..Solver::default() }).unwrap();
     world.set_gravity([0.0; 3]).unwrap();
