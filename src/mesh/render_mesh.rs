@@ -57,7 +57,10 @@ impl RenderMesh {
 
     fn prepare(cloth: &ClothMesh, mesh: Mesh, refinement: Option<u32>) -> Result<Self> {
         if cloth.is_rope() {
-            return Err(Error::invalid("mesh", "needs triangles to ride on, and a rope has none; draw it as a tube"));
+            return Err(Error::invalid(
+                "mesh",
+                "needs triangles to be embedded in, and a rope has none; draw it as a tube",
+            ));
         }
         if mesh.triangles().is_empty() {
             return Err(Error::invalid("mesh", "has no face; a render mesh needs at least one triangle"));

@@ -7,7 +7,7 @@ use crate::view::{Aabb, Camera, FOLLOW_RATIO};
 
 /// The fraction of the way to the framed view that the camera moves in one frame.
 const SMOOTHING: f32 = 0.2;
-/// The camera's distance, as a multiple of the least that shows the whole motion.
+/// The camera's distance, as a multiple of the smallest that shows the whole motion.
 const FRAMING_MARGIN: f32 = 1.05;
 /// In radians for each egui point of a drag.
 const ORBIT_SPEED: f32 = 0.008;
