@@ -54,7 +54,7 @@ impl KeyedPose {
     /// The poses just before and just after the teleports in a span of time, composed into one teleport.
     pub fn teleport_within(&self, start: f64, end: f64) -> Option<[Pose; 2]> {
         let teleports = self.keys.steps_within(start, end).map(|offsets| offsets.map(|offset| self.apply(offset)));
-        teleports.reduce(|[first, latest], [before, after]| [first, latest.carried(&before, &after)])
+        teleports.reduce(|[first, latest], [before, after]| [first, latest.transformed_by(&before, &after)])
     }
 
     pub fn pose_at(&self, time: f64) -> Pose {

@@ -13,7 +13,7 @@ pub(crate) mod tests;
 
 pub(crate) use buffers::{Allocation, BufferId, Buffers, Counts};
 pub(crate) use context::Compute;
-pub(crate) use dispatch::{BvhSizes, Dispatch, MAX_COLOURS};
+pub(crate) use dispatch::{BvhSizes, Dispatch};
 pub(crate) use kernels::KernelId;
 pub(crate) use launch_shape::LaunchShape;
 pub use pipelines::WarmUp;

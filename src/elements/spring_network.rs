@@ -155,7 +155,7 @@ fn mass_spring_body(mass_spring: &MassSpring, material: &ClothMaterial<'_>) -> V
 
 pub(crate) fn springs(material: &ClothMaterial<'_>) -> Vec<Spring> {
     if let Some(mass_spring) = &material.rest.mass_spring {
-        return links(mass_spring, material);
+        return mass_spring_body(mass_spring, material);
     }
     let mut springs = Vec::new();
     if material.has_membrane() && material.fabric.strain_limit.is_none() {

@@ -69,11 +69,11 @@ impl Shape {
             }
             _ => {
                 return self.surface().map_or_else(CollisionGeometry::default, |mesh| {
-                    CollisionGeometry::new(mesh.positions(), mesh.triangles(), Interior::Sdf)
+                    CollisionGeometry::new(mesh.positions(), mesh.triangles(), Interior::Solid)
                 });
             }
         }
-        CollisionGeometry::new(&core.positions, &core.triangles, Interior::Sdf)
+        CollisionGeometry::new(&core.positions, &core.triangles, Interior::Solid)
     }
 }
 

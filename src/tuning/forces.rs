@@ -14,7 +14,7 @@ pub(crate) const LIMIT_STIFFNESS_FACTOR: f32 = 3.0;
 pub(crate) const SQUARE_CORNER_COSINE: f32 = 0.2;
 /// Cosine below which two edges count as a straight line, and get a bend spring. Lower, irregular meshes get none;
 /// higher, bend springs resist shear.
-pub(crate) const STRAIGHT_LINE_COSINE: f32 = -0.85;
+pub(crate) const STRAIGHT_LINE_COSINE: f64 = -0.85;
 /// Stiffening of a fabric's instant response per unit of `hysteresis`, bounded from its memory weights. Lower,
 /// explicit integrators explode; higher, they take more substeps.
 pub(crate) const HYSTERESIS_STIFFENING: f32 = 3.0;

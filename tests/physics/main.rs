@@ -12,6 +12,7 @@ mod colliders;
 mod conservation;
 mod contact;
 mod endurance;
+mod host_api;
 mod known_answers;
 mod methods;
 mod outputs;

@@ -35,7 +35,7 @@ pub fn obj_text((positions, triangles): &(Vec<[f32; 3]>, Vec<[u32; 3]>)) -> Stri
     vertices.chain(faces).collect()
 }
 
-/// Saves a built-in scene with a mesh in coordinate of its grid, and returns its path.
+/// Saves a built-in scene with a mesh in place of its grid, and returns its path.
 pub fn scene_on_mesh(folder: &std::path::Path, name: &str, obj: &str) -> std::path::PathBuf {
     let (_, text) = toile::Scene::BUILT_IN.iter().find(|(known, _)| *known == name).unwrap();
     let lines = text.lines().map(|line| if line.starts_with("grid =") { "mesh = 'mesh.obj'" } else { line });

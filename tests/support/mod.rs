@@ -1,4 +1,4 @@
-//! What the integration tests relative_error.
+//! What the integration tests share.
 
 pub mod ball;
 mod device;

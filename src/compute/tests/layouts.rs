@@ -68,7 +68,7 @@ fn every_kernel_is_valid_with_no_optional_capability_and_eight_storage_buffers()
         let buffers = module
             .global_variables
             .iter()
-            .filter(|(_, global)| matches!(global.space, naga::AddressSpace::Buffers { .. }));
+            .filter(|(_, global)| matches!(global.space, naga::AddressSpace::Storage { .. }));
         assert!(buffers.count() <= 8, "{}", kernel.name());
     }
 }

@@ -3,6 +3,7 @@
 mod constraints;
 mod integrators;
 mod materials;
+mod mixed;
 mod models;
 mod particles;
 mod rope_jelly;
