@@ -33,7 +33,7 @@ pub struct Solver {
     pub simplified_newton: bool,
     /// Whether a solve starts from the last one's answer. True by default.
     pub warm_start: bool,
-    /// Chooses the substeps frame by frame, so that one of first order would stray by about this
+    /// Chooses the substeps frame by frame, so that one of first order would err by about this
     /// many metres. The measure reaches the CPU a frame or two late, so a run repeats only if the host's timing does.
     pub step_error: Option<f32>,
     /// What the substeps and the tolerance are chosen for, where they are not given.

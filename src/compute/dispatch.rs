@@ -13,7 +13,7 @@ use super::specialisation::Specialisation;
 use crate::gpu::{Timer, create_buffer};
 
 /// Graph colouring keeps a vertex's colours in a `u64`.
-pub(crate) const MAX_COLOURS: u32 = 64;
+const MAX_COLOURS: u32 = u64::BITS;
 /// The largest alignment that a device may ask of a uniform's offset.
 const UNIFORM_STRIDE: usize = 256;
 

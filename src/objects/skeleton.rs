@@ -131,7 +131,7 @@ impl Skeleton {
         (3 * self.start.joints.len() + self.start.morph_weights.len()) as u32
     }
 
-    /// As the table `skeleton_poses` has them.
+    /// The entries of the buffer `skeleton_poses`.
     pub fn entries(&self) -> impl Iterator<Item = [f32; 4]> {
         let poses = [&self.simulated[0], &self.simulated[1], &self.interpolated];
         (0..self.entry_count() as usize).flat_map(move |index| poses.map(|pose| pose.entry(index)))
