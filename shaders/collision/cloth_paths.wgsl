@@ -4,7 +4,7 @@
 //#import collision/sdf
 //#import collision/sdf_sweep
 //#import collision/types
-//#import collision/untangle/intersection_flags
+//#import collision/intersection_flags
 //#import common/history
 //#import common/scratch
 //#import common/transform
@@ -55,6 +55,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         points[point].displacement = vec3f();
     }
     points[point].side_state = particles[point].side_state;
+    points[point].pinch_support =
+        select(NOT_PINCHED, particles[point].pinch_support, (surfaces[cloth].flags & SURFACE_MAY_BE_PINCHED) != 0u);
     points[point].crossing_time = particles[point].crossing_time;
     points[point].is_attached =
         u32(particles[point].pin_tag != 0u && particles[point].pin_tag == particles[point].guide_pin_tag);
@@ -63,6 +65,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         / (points[point].mass_area * cloths[cloth].setup.density);
     atomicStore(&point_atomics[atomic_index(point, ATOMIC_LOAD_SHARES)], 0u);
     atomicStore(&point_atomics[atomic_index(point, ATOMIC_LOAD_SHARES + 1u)], 0u);
+    atomicStore(&point_atomics[atomic_index(point, ATOMIC_CRUSH)], 0u);
     atomicStore(&point_atomics[atomic_index(point, ATOMIC_FIRST_LINK)], NONE);
     atomicStore(
         &point_atomics[atomic_index(point, ATOMIC_SAFE_RADIUS)],

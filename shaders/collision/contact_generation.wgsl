@@ -69,6 +69,16 @@ fn fallback_normal(own: Triangle, other: Triangle) -> vec3f {
     return select(normal, -normal, dot(normal, substep.gravity) > 0.0);
 }
 
+// Removes ghost collisions with internal edges. A point that slides over a flat surface passes close to every edge, and
+// the slanted direction to that edge would brake it. So a normal close to the triangle's own is turned to that.
+fn surface_normal(closest: ClosestPoints, first_count: u32, normals: mat2x3f) -> vec3f {
+    let is_at_end = closest.weights == vec4f();
+    let face = select(normals[1], normals[0], first_count == 2u && any(is_at_end.zw));
+    let cosine = dot(face, closest.normal);
+    let weight = smoothstep(GHOST_NORMAL_COSINES.x, GHOST_NORMAL_COSINES.y, abs(cosine)) * f32(any(is_at_end));
+    return unit(mix(closest.normal, sign(cosine) * face, weight));
+}
+
 // `normals` are those of the first primitive's triangle and of the second's. `gaps` are the gap at the start and the
 // smallest gap on the path. `kind` holds the other leaf's LEAF_CLOSED and LEAF_HIDDEN bits.
 fn add_penalty_contact(
@@ -109,6 +119,13 @@ fn add_penalty_contact(
     if depth + gravity_weight * allowance <= 0.0 || inverse <= 0.0 || weight <= 0.0 {
         return;
     }
+    let crush = select(0u, CRUSHED_AT_START, start_gap < (1.0 - CRUSH_DEPTH) * rest_gap)
+        | select(0u, CRUSHED_AS_PREDICTED, depth > CRUSH_DEPTH * rest_gap);
+    for (var slot = 0u; slot < 4u && crush != 0u; slot++) {
+        if pair.points[slot] < substep.cloth_points {
+            atomicOr(&point_atomics[atomic_index(pair.points[slot], ATOMIC_CRUSH)], crush);
+        }
+    }
     // A point that slides from one triangle to the next keeps its depth.
     let start_depth = min(depth_along, max(rest_gap - start_gap, min(depth, MAX_INHERITED_DEPTH * rest_gap)));
     let step_size = surfaces[cloth].step_size;
@@ -119,6 +136,9 @@ fn add_penalty_contact(
     contact.points = pair.points;
     contact.weights = array(closest.weights.x, closest.weights.y, closest.weights.z, closest.weights.w);
     contact.normal = closest.normal;
+    if surface_pair.surface < substep.cloth_count {
+        contact.normal = surface_normal(closest, pair.first_count, normals);
+    }
     contact.key = leaf;
     // A round shape's surface slides by as it spins, though its leaves stay put.
     contact.displacement = displacement

@@ -24,7 +24,12 @@ const ATOMIC_CROSSING_TIME = 12u;
 // The range of surfaces that the point intersects, since surfaces 32 apart share a bit.
 const ATOMIC_MIN_SURFACE = 13u;
 const ATOMIC_MAX_SURFACE = 14u;
-const POINT_ATOMIC_WORDS = 15u;
+// The CRUSHED_ bits of the point's contacts.
+const ATOMIC_CRUSH = 15u;
+const POINT_ATOMIC_WORDS = 16u;
+
+const CRUSHED_AT_START = 1u;
+const CRUSHED_AS_PREDICTED = 2u;
 
 fn atomic_index(point: u32, field: u32) -> u32 {
     return point * POINT_ATOMIC_WORDS + field;

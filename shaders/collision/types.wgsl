@@ -13,6 +13,10 @@ const SURFACE_PLANE = 16u;
 const SURFACE_REFINED = 32u;
 const SURFACE_PROXY = 64u;
 const SURFACE_HAS_PROXY = 128u;
+// A closed mesh that deforms, and so may sink into itself.
+const SURFACE_SELF_PINCHES = 256u;
+// A cloth in a world where `collision/pinch` runs.
+const SURFACE_MAY_BE_PINCHED = 512u;
 
 // A cloth or a collider. Cloths come first, by slot.
 struct Surface {
@@ -66,6 +70,8 @@ struct Point {
     mass_area: f32,
     // Whether the point is held at its skinning target.
     is_attached: u32,
+    // The particle's, until `collision/pinch` finds the next.
+    pinch_support: u32,
 }
 
 // A collider's vertex in its own frame.
@@ -159,4 +165,6 @@ struct Collider {
     mask: u32,
     // The collider's entry in `reaction_impulses`, or NONE.
     reaction_slot: u32,
+    // The radius of the collider's bounding sphere. Pinched cloth rests on the larger collider.
+    size: f32,
 }

@@ -5,8 +5,12 @@ const PHASE_DONE = 0u;
 const PHASE_FAILED = 1u;
 // The field holds the new velocity, along which the line search runs.
 const PHASE_LINE_SEARCH = 2u;
+// The field is zero, and the product is the friction that `collision/response/friction_limit` takes away.
+const PHASE_LIMIT_FRICTION = 3u;
 // The field holds the last substep's Δv.
-const PHASE_WARM_START = 3u;
-// The field holds the preconditioned residual, in this phase and the next.
-const PHASE_FIRST_ITERATION = 4u;
-const PHASE_ITERATION = 5u;
+const PHASE_WARM_START = 4u;
+// The field holds the preconditioned residual, in this phase and the later ones.
+const PHASE_FIRST_ITERATION = 5u;
+// The first iteration after the matrix has changed.
+const PHASE_RESTART = 6u;
+const PHASE_ITERATION = 7u;

@@ -77,10 +77,24 @@ const BENDING_EXPLICIT = 0u;
 const BENDING_NEAR = 1u;
 const BENDING_FAR = 2u;
 
+// A fabric's constants in the plane.
+struct MembraneMaterial {
+    // The moduli of warp, weft, their coupling, and shear, in N/m.
+    moduli: vec4f,
+    // The bending stiffness along warp and weft, which sets the buckling load, in N·m.
+    bend: vec2f,
+    // The shear strain past which the shear modulus is `locked_shear`.
+    locking_strain: f32,
+    locked_shear: f32,
+    // The least length of cloth that buckles, in metres.
+    min_span: f32,
+    // ρg, in N/m².
+    weight: f32,
+}
+
 // The part of a cloth that the CPU writes.
 struct ClothSetup {
-    // The moduli of warp, weft, their coupling, and shear, in N/m.
-    membrane: vec4f,
+    membrane: MembraneMaterial,
     first_vertex: u32,
     vertex_count: u32,
     first_aggregate: u32,
@@ -156,11 +170,21 @@ struct ClothState {
     is_asleep: u32,
     // ΔvᵀMΔv at `min_acceleration`.
     min_change_norm: f32,
+    // Whether the cloth touches cloth, and this solve has yet to limit the friction there.
+    has_unlimited_friction: u32,
 }
 
 struct Cloth {
     setup: ClothSetup,
     state: ClothState,
+}
+
+const NOT_PINCHED = 0u;
+const NO_SUPPORT = NONE;
+
+// Whether a vertex with this `pinch_support` lets a collider pass.
+fn lets_pass(pinch_support: u32, collider: u32) -> bool {
+    return pinch_support != NOT_PINCHED && pinch_support != collider + 1u;
 }
 
 // The state of one cloth vertex.
@@ -179,6 +203,8 @@ struct Particle {
     guide_pin_tag: u32,
     // The position in the pin's frame, or the displayed skinning target in the owner's frame.
     pin_offset: vec3f,
+    // NOT_PINCHED, NO_SUPPORT, or one more than the index of the only collider that a pinched vertex still meets.
+    pinch_support: u32,
     // The normal force from colliders in the last substep.
     reaction: vec3f,
     // The elastic tangential displacement of static friction.

@@ -10,7 +10,9 @@
 //#import forces/assemble_row
 //#import forces/bending_force
 //#import forces/membrane
+//#import forces/membrane_stress
 //#import forces/region_moduli
+//#import forces/wrinkling
 
 @group(0) @binding(0) var<storage> tiles: array<Tile>;
 @group(0) @binding(1) var<storage> cloths: array<Cloth>;
@@ -23,24 +25,20 @@
 
 const IS_GENERAL_PATH = false;
 
-fn load_spoke(corner: u32, position: vec3f, velocity: vec3f, damping: f32) -> Spoke {
+fn load_spoke(corner: u32, position: vec3f, velocity: vec3f) -> Spoke {
     let neighbour = corners[corner].neighbour;
-    var spoke = Spoke(
+    return Spoke(
         scratch[scratch_index(PREDICTED_POSITION, neighbour)] - position,
-        vec3f(),
+        scratch[scratch_index(PREDICTED_VELOCITY, neighbour)] - velocity,
         hinge_state[HINGE_WORDS * corners[corner].spoke_hinge + HINGE_MOMENT],
     );
-    if damping > 0.0 {
-        spoke.rate = scratch[scratch_index(PREDICTED_VELOCITY, neighbour)] - velocity;
-    }
-    return spoke;
 }
 
 fn gather_row(vertex: u32, setup: ClothSetup, step_size: f32, position: vec3f, velocity: vec3f) -> RowForces {
     let first = rows[vertex].first_corner;
     let end = rows[vertex].corner_end;
     let stiffness_scale = step_size * (step_size + setup.damping);
-    let first_spoke = load_spoke(first, position, velocity, setup.damping);
+    let first_spoke = load_spoke(first, position, velocity);
     var sums = RowForces();
     var spoke = first_spoke;
     var first_block = mat3x3f();
@@ -50,7 +48,7 @@ fn gather_row(vertex: u32, setup: ClothSetup, step_size: f32, position: vec3f, v
     for (var corner = first; corner < end; corner++) {
         var next = first_spoke;
         if corner + 1u < end {
-            next = load_spoke(corner + 1u, position, velocity, setup.damping);
+            next = load_spoke(corner + 1u, position, velocity);
         }
         let gradient = corners[corner].gradient;
         let next_gradient = corners[corner].next_gradient;
@@ -63,16 +61,18 @@ fn gather_row(vertex: u32, setup: ClothSetup, step_size: f32, position: vec3f, v
         let of_spoke = strain_gradients(f, gradient);
         let of_next = strain_gradients(f, next_gradient);
         let strain_rate = spoke.rate * of_spoke + next.rate * of_next;
-        let membrane = moduli_at(setup.membrane, setup.first_region, corner);
-        let stress = membrane_stress(membrane, strain + setup.damping * strain_rate);
+        let membrane = material_at(setup.membrane, setup.first_region, corner);
+        let elastic = elastic_strain(membrane, buckling_load(membrane, gradient, next_gradient, area), strain);
+        let tangent = membrane_tangent(taut_moduli(membrane, elastic), strain, elastic);
+        let stress = membrane_stress(membrane, strain, elastic)
+            + viscous_stress(tangent, strain_rate, setup.damping, step_size);
         sums.force -= own * stress * area;
         let rim_moment = hinge_state[HINGE_WORDS * rim_hinge_at(corner) + HINGE_MOMENT];
         sums.force += bending_force(spoke, next, rim_moment, area);
         sums.air_resistance += air_resistance(unit(cross(spoke.offset, next.offset)), area / 3.0);
 
-        let k = membrane * (stiffness_scale * area);
-        let material = mat3x3f(k.x * own[0] + k.z * own[1], k.z * own[0] + k.y * own[1], k.w * own[2]);
-        let geometric = tension(membrane, strain, stress) * own_gradient * (step_size * step_size * area);
+        let material = own * tangent.moduli * (stiffness_scale * area);
+        let geometric = tension(membrane.moduli, strain, stress) * own_gradient * (step_size * step_size * area);
         var isotropic = dot(geometric, gradient);
         if setup.bending_in_matrix != BENDING_EXPLICIT {
             isotropic += stiffness_scale * corners[corner].bending;

@@ -1,9 +1,12 @@
 // The constitutive law on the general force path: a triangle's stress and tangent moduli, for any model and material.
 
 //#import common/math
+//#import common/uniforms
 //#import forces/hysteresis
 //#import forces/material_curves
 //#import forces/membrane
+//#import forces/membrane_models
+//#import forces/membrane_stress
 //#import forces/region_moduli
 //#import forces/types
 // Expects from the kernel: internal_state, materials.
@@ -13,8 +16,9 @@ struct MembraneResponse {
     threads: mat2x3f,
     base: mat2x3f,
     stress: vec3f,
-    // The tangent moduli, in the order of `Material.membrane`.
+    // The tangent moduli with no wrinkle, in the order of `MembraneMaterial.moduli`.
     moduli: vec4f,
+    tangent: mat3x3f,
     tension: mat2x2f,
     energy: f32,
 }
@@ -35,6 +39,7 @@ fn strain_rate_of(response: MembraneResponse, change: mat2x3f) -> vec3f {
 // `f` is the deformation gradient, `rate` its time derivative, and `reference` that of the corotated rest shape.
 fn evaluate_membrane(cloth: u32, corner: u32, f: mat2x3f, rate: mat2x3f, reference: mat2x3f) -> MembraneResponse {
     let membrane_model = materials[cloth].membrane_model;
+    let step_size = select(0.0, substep.step_size, substep.jacobian == JACOBIAN_FULL);
     var response = MembraneResponse();
     response.base = f;
     if membrane_model == MEMBRANE_COROTATED {
@@ -46,12 +51,13 @@ fn evaluate_membrane(cloth: u32, corner: u32, f: mat2x3f, rate: mat2x3f, referen
     }
     let strain = model_strain(membrane_model, response.base) + strain_rate_of(response, f - response.base);
 
-    var effective_strain = strain;
+    let elastic = model_elastic_strain(cloth, corner, strain);
+    var effective_strain = elastic;
     var slopes = vec3f(1.0);
     for (var component = 0u; component < 3u; component++) {
         if materials[cloth].hysteresis > 0.0 {
             let lagged = apply_hysteresis(
-                strain[component],
+                elastic[component],
                 internal_state[materials[cloth].corner_state_offset + CORNER_STATE_SIZE * corner + component],
                 materials[cloth].hysteresis,
             );
@@ -64,14 +70,18 @@ fn evaluate_membrane(cloth: u32, corner: u32, f: mat2x3f, rate: mat2x3f, referen
             slopes[component] *= curved.y;
         }
     }
-    let moduli = moduli_at(materials[cloth].membrane, materials[cloth].first_region, corner);
-    let elastic = membrane_stress(moduli, effective_strain);
-    response.moduli = moduli * slopes.xyxz;
-    response.stress = elastic
-        + materials[cloth].damping * membrane_stress(response.moduli, strain_rate_of(response, rate));
-    response.energy = 0.5 * dot(strain, elastic);
+    let material = material_at(materials[cloth].membrane, materials[cloth].first_region, corner);
+    // The corotated model is linear in compression too.
+    let crushed = select(strain, vec3f(), membrane_model == MEMBRANE_COROTATED);
+    response.moduli = taut_moduli(material, effective_strain) * slopes.xyxz;
+    let tangent = membrane_tangent(response.moduli, strain, elastic);
+    response.tangent = tangent.moduli;
+    response.stress = membrane_stress(material, crushed, effective_strain)
+        + viscous_stress(tangent, strain_rate_of(response, rate), materials[cloth].damping, step_size);
+    response.energy = membrane_energy(material, corner_buckling_load(material, corner), strain, elastic)
+        + 0.5 * dot(elastic, linear_stress(material.moduli, effective_strain - elastic));
     if membrane_model != MEMBRANE_COROTATED {
-        response.tension = tension(moduli, strain * f32(membrane_model == MEMBRANE_STRETCH), response.stress);
+        response.tension = tension(material.moduli, strain * f32(membrane_model == MEMBRANE_STRETCH), response.stress);
     }
     return response;
 }

@@ -1,7 +1,6 @@
 // Nonlinear materials: piecewise linear stress-strain curves from measurements.
 
 //#import common/types
-//#import forces/membrane
 //#import forces/types
 // Expects from the kernel: materials.
 
@@ -26,14 +25,4 @@ fn apply_curve(cloth: u32, curve: u32, strain: f32) -> vec2f {
 // A hinge's angle over its curvature, in metres: the mean of its triangles' heights.
 fn hinge_width(hinge: Hinge, edge: vec3f) -> f32 {
     return 2.0 * hinge.min_cross / max(length(edge), 1e-9);
-}
-
-// The strain that a membrane model measures: the threads' stretch, or Green's strain.
-fn model_strain(membrane_model: u32, f: mat2x3f) -> vec3f {
-    let threads = membrane_strain(f);
-    return select(
-        threads,
-        vec3f(threads.xy + 0.5 * threads.xy * threads.xy, threads.z),
-        membrane_model == MEMBRANE_GREEN,
-    );
 }

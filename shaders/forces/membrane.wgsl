@@ -1,5 +1,5 @@
-// The orthotropic membrane on one triangle: strain, stress, energy and their derivatives. The strains are |f_u| - 1,
-// |f_v| - 1 and f_u·f_v, where f_u and f_v are the deformed warp and weft.
+// The membrane's kinematics on one triangle: its strains, their derivatives, and the geometric stiffness. The strains
+// are |f_u| - 1, |f_v| - 1 and f_u·f_v, where f_u and f_v are the deformed warp and weft.
 
 //#import common/math
 //#import tuning/forces
@@ -19,16 +19,6 @@ fn deformation_gradient(spoke: vec3f, next_spoke: vec3f, gradient: vec2f, next_g
 
 fn membrane_strain(f: mat2x3f) -> vec3f {
     return vec3f(length(f[0]) - 1.0, length(f[1]) - 1.0, dot(f[0], f[1]));
-}
-
-fn membrane_stress(moduli: vec4f, strain: vec3f) -> vec3f {
-    return vec3f(moduli.xy * strain.xy + moduli.z * strain.yx, moduli.w * strain.z);
-}
-
-// The elastic energy per unit of rest area.
-fn membrane_energy(moduli: vec4f, f: mat2x3f) -> f32 {
-    let strain = membrane_strain(f);
-    return 0.5 * dot(strain, membrane_stress(moduli, strain));
 }
 
 // The change of strain, to first order in `change`.

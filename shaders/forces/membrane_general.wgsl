@@ -35,8 +35,10 @@ fn triangle_blocks(
     let next_gradient = corners[corner].next_gradient;
     let own_gradient = -gradient - next_gradient;
     let area = rest_area(gradient, next_gradient);
-    var k = response.moduli * (step_size * (step_size + damping) * area);
+    let scale = step_size * (step_size + damping) * area;
+    var tangent = response.tangent * scale;
     if substep.jacobian == JACOBIAN_LAPLACIAN {
+        let k = response.moduli * scale;
         let laplacian = (k.xy + abs(k.z) + k.w) * own_gradient;
         return array(dot(laplacian, gradient) * IDENTITY, dot(laplacian, next_gradient) * IDENTITY);
     }
@@ -46,11 +48,14 @@ fn triangle_blocks(
         let springs = response.moduli.xyw * vec3f(squares, squares.x + squares.y) * area;
         let is_stiff =
             vec3f(springs * (step_size * (step_size + 2.0 * damping) * inverse_mass) > vec3f(EXPLICIT_LIMIT));
-        k *= vec4f(is_stiff.xy, is_stiff.x * is_stiff.y, is_stiff.z);
+        tangent = mat3x3f(
+            tangent[0] * is_stiff * is_stiff.x,
+            tangent[1] * is_stiff * is_stiff.y,
+            tangent[2] * is_stiff * is_stiff.z,
+        );
         geometric *= max(is_stiff.x, is_stiff.y);
     }
-    let own = response_gradients(response, own_gradient);
-    let material = mat3x3f(k.x * own[0] + k.z * own[1], k.z * own[0] + k.y * own[1], k.w * own[2]);
+    let material = response_gradients(response, own_gradient) * tangent;
     return array(
         material * transpose(response_gradients(response, gradient)) + dot(geometric, gradient) * IDENTITY,
         material * transpose(response_gradients(response, next_gradient)) + dot(geometric, next_gradient) * IDENTITY,

@@ -42,7 +42,7 @@ const HINGE_STATE_SIZE = 2u;
 
 // A cloth's material, on the general force path.
 struct Material {
-    membrane: vec4f,
+    membrane: MembraneMaterial,
     membrane_model: u32,
     first_region: u32,
     damping: f32,

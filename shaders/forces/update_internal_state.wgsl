@@ -7,6 +7,7 @@
 //#import forces/hysteresis
 //#import forces/material_curves
 //#import forces/membrane
+//#import forces/membrane_models
 //#import forces/types
 
 @group(0) @binding(0) var<storage> tiles: array<Tile>;
@@ -23,10 +24,11 @@ fn update_corners(cloth: u32, vertex: u32) {
     for (var corner = row.first_corner; corner < row.corner_end; corner++) {
         let spoke = particles[corners[corner].neighbour].position - particles[vertex].position;
         let next = particles[corners[next_corner(row, corner)].neighbour].position - particles[vertex].position;
-        let strain = model_strain(
+        let total = model_strain(
             materials[cloth].membrane_model,
             deformation_gradient(spoke, next, corners[corner].gradient, corners[corner].next_gradient),
         );
+        let strain = model_elastic_strain(cloth, corner, total);
         for (var component = 0u; component < 3u; component++) {
             let entry = materials[cloth].corner_state_offset + CORNER_STATE_SIZE * corner + component;
             internal_state[entry] += relaxation_fractions() * (strain[component] - internal_state[entry]);

@@ -3,7 +3,9 @@
 //#import common/types
 //#import common/uniforms
 //#import forces/membrane
+//#import forces/membrane_stress
 //#import forces/region_moduli
+//#import forces/wrinkling
 //#import output/bending_energy
 //#import output/query
 //#import output/types
@@ -37,8 +39,11 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
             let spoke = particles[corner.neighbour].position - position;
             let next = particles[corners[next_corner(row, index)].neighbour].position - position;
             let f = deformation_gradient(spoke, next, corner.gradient, corner.next_gradient);
-            energy.z += membrane_energy(moduli_at(cloth.setup.membrane, cloth.setup.first_region, index), f)
-                * rest_area(corner.gradient, corner.next_gradient) / 3.0;
+            let material = material_at(cloth.setup.membrane, cloth.setup.first_region, index);
+            let area = rest_area(corner.gradient, corner.next_gradient);
+            let load = buckling_load(material, corner.gradient, corner.next_gradient, area);
+            let strain = membrane_strain(f);
+            energy.z += membrane_energy(material, load, strain, elastic_strain(material, load, strain)) * area / 3.0;
         }
     }
     energy.z += bending_energy(id.x);

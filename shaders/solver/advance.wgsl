@@ -89,6 +89,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
             scratch[scratch_index(CONSTRAINT_FORCE, vertex)] = constraint_force;
         } else {
             particles[vertex].side_state = mat2x4f();
+            particles[vertex].pinch_support = NOT_PINCHED;
         }
     }
 }

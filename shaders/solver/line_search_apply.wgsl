@@ -84,6 +84,7 @@ fn broadcast_result(leader: u32, solved: ClothState) {
         (*state).angular_correction = solved.angular_correction;
         (*state).converged = solved.converged;
         (*state).unconverged_steps += 1u - solved.converged;
+        (*state).has_unlimited_friction = 0u;
         (*state).failed_steps += u32(solved.phase == PHASE_FAILED);
     }
 }

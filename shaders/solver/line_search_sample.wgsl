@@ -8,7 +8,9 @@
 //#import common/tile
 //#import common/types
 //#import forces/membrane
+//#import forces/membrane_stress
 //#import forces/region_moduli
+//#import forces/wrinkling
 //#import solver/line_search_terms
 //#import solver/types
 //#import tuning/solver
@@ -35,35 +37,60 @@ struct Energies {
     changes: mat2x4f,
 }
 
-fn triangle_energies(moduli: vec4f, spoke: mat3x3f, next: mat3x3f, gradient: vec2f, next_gradient: vec2f) -> Energies {
+fn triangle_energies(
+    material: MembraneMaterial,
+    spoke: mat3x3f,
+    next: mat3x3f,
+    gradient: vec2f,
+    next_gradient: vec2f,
+) -> Energies {
     let predicted = deformation_gradient(spoke[0], next[0], gradient, next_gradient);
     let change = deformation_gradient(spoke[1], next[1], gradient, next_gradient);
     let displacement = deformation_gradient(spoke[2], next[2], gradient, next_gradient);
-
+    let area = rest_area(gradient, next_gradient);
+    let load = buckling_load(material, gradient, next_gradient, area);
     let strain = membrane_strain(predicted);
-    let linear_stress = membrane_stress(moduli, strain + strain_change(predicted, change));
-    let geometric = change * tension(moduli, strain, membrane_stress(moduli, strain));
-    let slope = dot(linear_stress, strain_change(predicted, displacement))
+    let linearised = strain + strain_change(predicted, change);
+    let stress = membrane_stress(material, strain, thread_elastic_strain(material.moduli, load, strain));
+    let solved_stress = membrane_stress(material, linearised, thread_elastic_strain(material.moduli, load, linearised));
+    let geometric = change * tension(material.moduli, strain, stress);
+    let slope = dot(solved_stress, strain_change(predicted, displacement))
         + dot(geometric[0], displacement[0]) + dot(geometric[1], displacement[1]);
-
     let solved = predicted + change;
-    let energy = membrane_energy(moduli, solved);
+    let energy = energy_at(material, load, solved);
     let changes = mat2x4f(
-        backtracked_energies(moduli, solved, displacement, BACKTRACK_FRACTIONS[0])
+        backtracked_energies(material, load, solved, displacement, BACKTRACK_FRACTIONS[0])
             - energy + slope * BACKTRACK_FRACTIONS[0],
-        backtracked_energies(moduli, solved, displacement, BACKTRACK_FRACTIONS[1])
+        backtracked_energies(material, load, solved, displacement, BACKTRACK_FRACTIONS[1])
             - energy + slope * BACKTRACK_FRACTIONS[1],
     );
-    let area = rest_area(gradient, next_gradient);
     return Energies(area * energy, changes * area);
 }
 
-fn backtracked_energies(moduli: vec4f, solved: mat2x3f, displacement: mat2x3f, fractions: vec4f) -> vec4f {
+// Wrinkles across the threads only. That bounds the energy from above, and needs no iteration.
+fn thread_elastic_strain(moduli: vec4f, load: vec2f, strain: vec3f) -> vec3f {
+    let inverse = 1.0 / max(moduli.xy, vec2f(1e-12));
+    let biaxial = (moduli.z * load.yx - moduli.yx * load) / max(moduli.x * moduli.y - moduli.z * moduli.z, 1e-24);
+    return vec3f(max(strain.xy, -(load + moduli.z * max(strain.xy, biaxial).yx) * inverse), strain.z);
+}
+
+fn energy_at(material: MembraneMaterial, load: vec2f, f: mat2x3f) -> f32 {
+    let strain = membrane_strain(f);
+    return membrane_energy(material, load, strain, thread_elastic_strain(material.moduli, load, strain));
+}
+
+fn backtracked_energies(
+    material: MembraneMaterial,
+    load: vec2f,
+    solved: mat2x3f,
+    displacement: mat2x3f,
+    fractions: vec4f,
+) -> vec4f {
     return vec4f(
-        membrane_energy(moduli, solved - displacement * fractions.x),
-        membrane_energy(moduli, solved - displacement * fractions.y),
-        membrane_energy(moduli, solved - displacement * fractions.z),
-        membrane_energy(moduli, solved - displacement * fractions.w),
+        energy_at(material, load, solved - displacement * fractions.x),
+        energy_at(material, load, solved - displacement * fractions.y),
+        energy_at(material, load, solved - displacement * fractions.z),
+        energy_at(material, load, solved - displacement * fractions.w),
     );
 }
 
@@ -88,7 +115,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
             let next = corners[next_corner(row, corner)].neighbour;
             if vertex < min(neighbour, next) {
                 let energies = triangle_energies(
-                    moduli_at(setup.membrane, setup.first_region, corner),
+                    material_at(setup.membrane, setup.first_region, corner),
                     load_path(neighbour, step_size) - own,
                     load_path(next, step_size) - own,
                     corners[corner].gradient,

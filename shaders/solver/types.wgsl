@@ -1,11 +1,15 @@
 // The records of the solver. Their Rust twins are in src/compute/layout.rs.
+//#import common/types
 
 // One of XPBD's constraints.
 struct XpbdConstraint {
     vertices: vec4u,
     // A triangle's two gradients; a hinge's rest angle and `min_cross`; or a spring's length and knee.
     shape: vec4f,
-    stiffness: vec3f,
+    // A triangle's material.
+    membrane: MembraneMaterial,
+    // A hinge's or spring's.
+    stiffness: f32,
     kind: u32,
     damping: f32,
 }

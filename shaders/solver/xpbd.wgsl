@@ -6,8 +6,10 @@
 //#import common/uniforms
 //#import forces/dihedral
 //#import forces/membrane
+//#import forces/membrane_stress
 //#import forces/spring_laws
 //#import forces/types
+//#import forces/wrinkling
 //#import solver/types
 
 @group(0) @binding(0) var<storage> xpbd_constraints: array<XpbdConstraint>;
@@ -39,18 +41,21 @@ fn project(violation: f32, gradients: mat4x3f, stiffness: f32, damping: f32) {
     energy += 0.5 * stiffness * violation * violation;
 }
 
+// Each strain is a constraint, whose violation gives the membrane's stress at the tangent stiffness.
 fn project_triangle(constraint: XpbdConstraint) {
+    let material = constraint.membrane;
+    let area = rest_area(constraint.shape.xy, constraint.shape.zw);
+    let load = buckling_load(material, constraint.shape.xy, constraint.shape.zw, area);
     for (var component = 0; component < 3; component++) {
         let f =
             deformation_gradient(current_position(1u), current_position(2u), constraint.shape.xy, constraint.shape.zw);
         let a = strain_gradients(f, constraint.shape.xy)[component];
         let b = strain_gradients(f, constraint.shape.zw)[component];
-        project(
-            membrane_strain(f)[component],
-            mat4x3f(-a - b, a, b, vec3f()),
-            constraint.stiffness[component],
-            constraint.damping,
-        );
+        let strain = membrane_strain(f);
+        let elastic = elastic_strain(material, load, strain);
+        let modulus = membrane_tangent(taut_moduli(material, elastic), strain, elastic).moduli[component][component];
+        let violation = membrane_stress(material, strain, elastic)[component] / max(modulus, 1e-12);
+        project(violation, mat4x3f(-a - b, a, b, vec3f()), modulus * area, constraint.damping);
     }
 }
 
@@ -67,7 +72,7 @@ fn project_hinge(constraint: XpbdConstraint) {
     project(
         bend_angle(shape, constraint.shape.xy),
         mat4x3f(-end - tips[0] - tips[1], end, tips[0], tips[1]),
-        constraint.stiffness.x,
+        constraint.stiffness,
         constraint.damping,
     );
 }
@@ -76,7 +81,7 @@ fn project_spring(constraint: XpbdConstraint) {
     let law = spring_law(
         constraint.kind,
         constraint.shape.x,
-        constraint.stiffness.x,
+        constraint.stiffness,
         constraint.shape.y,
         length(current_position(1u)),
     );

@@ -43,6 +43,10 @@ const MIN_NEIGHBOUR_GAP_FRACTION = 0.02;
 // advancement steps; more takes the normal before a sliding pair has really met.
 const CONTACT_NORMAL_GAP_FRACTION = 0.25;
 
+// The cosines between a contact's normal and its triangle's, over which the first turns to the second: from 55° to 40°. By
+// trial. Higher leaves ghost collisions in a pressed contact; lower lets a border slide into the cloth that it meets.
+const GHOST_NORMAL_COSINES = vec2f(0.57, 0.77);
+
 // The cap on a contact's allowance for a substep's fall, as a fraction of the clearance. By trial. Less lets resting
 // contacts chatter in long substeps; more holds cloth that is not yet touching.
 const MAX_GRAVITY_GAP_FRACTION = 0.4;
@@ -122,6 +126,10 @@ const MIN_SLIDE_RATIO = 0.5;
 // The cap on the expected slide, as a multiple of the slide at constant velocity. By trial. More lets one jolt release
 // a vertex; nearer 1, friction is too strong on a vertex that speeds up.
 const MAX_SLIDE_RATIO = 2.0;
+
+// The multiple of its limit past which friction between cloths is cut back in mid-solve. By trial. Near 1, the solve's
+// own error loosens contacts that hold; more lets a jerk drag other cloth further.
+const MAX_FRICTION_EXCESS = 1.5;
 
 // --- Analytic shapes and mesh queries ---
 
@@ -276,6 +284,32 @@ const PULL_FREE_PERIOD = 0.6;
 // In m/s: how fast speared cloth is pulled. Chosen so that one period frees a limb. Less needs several tries; more
 // jerks the garment.
 const PULL_FREE_SPEED = 0.8;
+
+// --- Pinching ---
+
+// A contact is crushed when it is this far into its rest gap, as a fraction of the gap. By trial. Less takes taut cloth
+// for pinched; more lets the penalty squeeze cloth out first, and stretch it.
+const CRUSH_DEPTH = 0.4;
+
+// The gap between colliders under which one layer is pinched, in thicknesses of the cloth. By trial. At 1 cloth that
+// just fits is let through; less lets the colliders fight over it first.
+const MIN_PINCH_ROOM = 0.9;
+
+// The same for cloth that is crushed or already let through, which may lie among other layers. By trial. Less leaves a
+// thick pile crushed; more keeps cloth inside a collider that it has room to leave.
+const LAYERED_PINCH_ROOM = 5.0;
+
+// How far from a crushed vertex a collider is looked for, in roots of the vertex's area. Derived: the longest usual edge.
+// Less misses a thin limb between vertices; more lets go of vertices that are not involved.
+const PINCH_REACH = 1.5;
+
+// The substeps of the colliders' motion that are looked ahead. Derived: analytic shapes act before a pinch is found, so
+// it must be found a substep early. More lets colliders pass that would have stopped in time.
+const PINCH_LOOKAHEAD = 2.0;
+
+// Two surfaces face each other if their normals are opposed by more than this cosine (within 60°). By trial. Less
+// pinches cloth in corners that it could leave; more lets a wedge squeeze and stretch it.
+const MIN_PINCH_COSINE = 0.5;
 
 // --- Fixed-point sums, which give the same result in any order ---
 

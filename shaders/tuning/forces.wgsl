@@ -3,6 +3,46 @@
 
 // --- Membrane ---
 
+// c in a triangle's buckling load c B / l². Derived: π², Euler's for a strip with hinged ends. Less lets a coarse mesh
+// shorten where it could have folded; more brings membrane locking back.
+const BUCKLING_FACTOR = 9.8696;
+
+// The least buckling load, in weights of a strip as long as the triangle. Fitted on `hang` at 16². Less lets coarse cloth
+// shrink as it swings; more locks coarse silk.
+const MIN_BUCKLING_WEIGHTS = 2.0;
+
+// Newton iterations for a wrinkled triangle's stress. Fitted against an f64 oracle. Fewer leave some compression across
+// slanted wrinkles; more cost time in every wrinkled triangle.
+const WRINKLE_ITERATIONS = 4;
+
+// The compression that wrinkles take up. Derived: a chord's shortening over a quarter turn. Less locks tight folds; more
+// lets cloth visibly shrink.
+const MAX_WRINKLE_STRAIN = 0.1;
+
+// The further compression over which a triangle regains its stiffness. By trial. Less is a kink that one linearisation
+// overshoots; more lets triangles collapse under a load.
+const CRUSH_RAMP = 0.1;
+
+// The wrinkle strain at which the matrix keeps half of the taut stiffness. By trial: about what gravity takes up in a
+// substep. Less lets a solve pull wrinkles past taut; more makes them slow to form.
+const WRINKLE_SOFTENING_STRAIN = 0.005;
+
+// The least fraction of the taut stiffness that a wrinkle keeps in the matrix. By trial. Less costs iterations, and lets
+// a jerk overshoot; more makes folds sluggish.
+const MIN_WRINKLE_STIFFNESS = 0.1;
+
+// The least damping of a wrinkle's excess stiffness, in step sizes. Derived: at 1 it cancels that stiffness's inertia, and
+// from 2 it is unstable. Less lets wrinkles deepen in free flight.
+const WRINKLE_DAMPING = 1.0;
+
+// The fraction of the locking strain from which the matrix stiffens. By trial. Nearer 1, shear chatters at the lock; less
+// slows free shear.
+const LOCKING_ANTICIPATION = 0.7;
+
+// The strain at which a measured curve's secant is taken when the strain is less, or negative. Less divides round-off;
+// more can pass the curve's first point.
+const MIN_SECANT_STRAIN = 1e-4;
+
 // The floor on the geometric stiffness's tension, as a fraction of the stretch modulus. About ten times f32's
 // precision, since round-off in the stiff directions leaks into the soft ones. Less can make the matrix indefinite;
 // more damps motion out of the plane.

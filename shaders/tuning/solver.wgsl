@@ -27,6 +27,14 @@ const ISLAND_MASS_RATIO = 10.0;
 // the island's iterations; more leaves very light cloth unconverged.
 const MIN_NORM_SCALE = 1e-3;
 
+// In m/s: a solve whose root mean square Δv, in the matrix's norm, is above this limits the friction between cloths. By
+// trial, a few times gravity's in a substep. Less restarts solves for nothing; more lets a jerk drag other cloth along.
+const JERK_SPEED = 0.15;
+
+// The relative residual at which a solve limits friction. By trial. Less throws away more of the iterations' progress;
+// more judges friction by a slide that has yet to spread through the cloth.
+const FRICTION_LIMIT_RESIDUAL = 0.1;
+
 // --- Line search ---
 
 // The fractions of a substep's velocity that backtracking may take away. By trial. They crowd towards 1 because after a

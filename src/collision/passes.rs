@@ -10,6 +10,7 @@ pub(crate) struct CollisionPasses {
     /// Some cloths can touch each other, and are then solved as one island.
     pub islands: bool,
     pub soft_colliders: bool,
+    pub pinch: bool,
     /// Some collider reports the force on it.
     pub reactions: bool,
 }
@@ -28,11 +29,18 @@ impl CollisionPasses {
         let has_meshes = colliders.clone().any(|def| matches!(def.shape, Shape::Mesh(_)));
         let for_cloth = islands || self_contact || has_edges || soft_colliders || reactions;
         let contact = (for_cloth && !objects.cloths.is_empty()) || (has_meshes && !objects.emitters.is_empty());
-        Self { contact, self_contact, islands, soft_colliders, reactions }
+        let pinch = contact && may_pinch(objects);
+        Self { contact, self_contact, islands, soft_colliders, pinch, reactions }
     }
 
     /// Whether some contacts join two cloth vertices that may share no edge.
     pub fn between_cloths(&self) -> bool {
         self.self_contact || self.islands
     }
+}
+
+/// Two hard colliders, or one mesh that deforms, may leave cloth no room.
+pub(super) fn may_pinch(objects: &Objects) -> bool {
+    let hard = objects.colliders.values().filter(|collider| collider.def.softness.is_none());
+    hard.map(|collider| 1 + u32::from(collider.may_self_pinch())).sum::<u32>() > 1
 }

@@ -4,9 +4,10 @@
 
 use super::bvh::Bvh;
 use super::inset_proxy::InsetProxies;
+use super::passes::may_pinch;
 use crate::compute::layout::{
-    self, SURFACE_ANALYTIC, SURFACE_CLOSED, SURFACE_HAS_PROXY, SURFACE_PLANE, SURFACE_PROXY, SURFACE_REFINED,
-    SURFACE_SELF_COLLIDES, SURFACE_SOFT, Surface,
+    self, SURFACE_ANALYTIC, SURFACE_CLOSED, SURFACE_HAS_PROXY, SURFACE_MAY_BE_PINCHED, SURFACE_PLANE, SURFACE_PROXY,
+    SURFACE_REFINED, SURFACE_SELF_COLLIDES, SURFACE_SELF_PINCHES, SURFACE_SOFT, Surface,
 };
 use crate::fabric::Fabric;
 use crate::objects::{Cloth, Collider, Objects, Shape};
@@ -30,6 +31,9 @@ pub(super) fn surfaces(objects: &Objects, proxies: &InsetProxies, bvh: &Bvh) -> 
     let (cloth_count, cloth_points) = (cloths.len(), bvh.sizes.cloth_points);
     let colliders = objects.colliders.values().map(|collider| collider_surface(collider, cloth_points));
     let mut surfaces: Vec<_> = cloths.chain(colliders).collect();
+    if may_pinch(objects) {
+        surfaces[..cloth_count].iter_mut().for_each(|cloth| cloth.flags |= SURFACE_MAY_BE_PINCHED);
+    }
     objects.refined_cloths().for_each(|cloth| surfaces[cloth.0.slot as usize].flags |= SURFACE_REFINED);
     for (proxy, index, _) in proxies.with_owners(objects) {
         let owner = &mut surfaces[cloth_count + index as usize];
@@ -64,6 +68,7 @@ fn cloth_surface(cloth: &Cloth) -> Surface {
 fn collider_surface(collider: &Collider, cloth_points: u32) -> Surface {
     let record = collider.record();
     let kind = match &collider.def.shape {
+        Shape::Mesh(_) if collider.may_self_pinch() => SURFACE_CLOSED | SURFACE_SELF_PINCHES,
         Shape::Mesh(_) if collider.is_closed => SURFACE_CLOSED,
         Shape::Mesh(_) => 0,
         Shape::Plane => SURFACE_PLANE,

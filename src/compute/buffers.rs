@@ -55,6 +55,7 @@ buffers! {
     EmbeddedVertices "embedded_vertices": 1, layout::EmbeddedVertex, Own;
     RefinedVertices "refined_vertices": 1, layout::RefinedVertex, Own;
     RegionModuli "region_moduli": layout::MAX_REGIONS, [f32; 4], Own;
+    RegionLimits "region_limits": layout::MAX_REGIONS, [f32; 4], Own;
     SkeletonPoses "skeleton_poses": 1, [f32; 4], Own;
     SkinnedPoints "skinned_points": 1, layout::SkinnedPoint, Own;
     MorphOffsets "morph_offsets": 1, layout::MorphOffset, Own;
@@ -329,6 +330,6 @@ impl Buffers {
 fn create(device: &wgpu::Device, id: BufferId, size: u64) -> wgpu::Buffer {
     let mut usage = wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC | wgpu::BufferUsages::COPY_DST;
     usage.set(wgpu::BufferUsages::VERTEX, id == BufferId::Vertices);
-    usage.set(wgpu::BufferUsages::UNIFORM, id == BufferId::RegionModuli);
+    usage.set(wgpu::BufferUsages::UNIFORM, matches!(id, BufferId::RegionModuli | BufferId::RegionLimits));
     create_buffer(device, &format!("toile {}", BUFFERS[id as usize].1), size, usage)
 }

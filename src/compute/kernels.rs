@@ -100,6 +100,7 @@ kernels! {
     DeformCollider: "collision/deform_collider" over Items64;
     FindContacts: "collision/find_contacts" over ClothLeaves;
     ImportVertices: "collision/import_vertices" over Items256;
+    Pinch: "collision/pinch" over ClothPoints;
     PropagateWake: "collision/propagate_wake" over Single;
     Reaction: "collision/reaction" over Tiles;
     RefitLeaves: "collision/bvh/refit_leaves" over LeafParents;

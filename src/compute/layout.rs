@@ -20,7 +20,8 @@ constants! {
     REGION_SHIFT = 26, MAX_REGIONS = 4096, VERTEX_FLOATS = 11, TILE_RESULTS = 8, NONE = u32::MAX,
     SDF_PLANE = 0, SDF_BOX = 1, SDF_ELLIPSOID = 2, SDF_TORUS = 3, SDF_COLUMN = 4, SDF_MESH = 5,
     SURFACE_SELF_COLLIDES = 1, SURFACE_CLOSED = 2, SURFACE_ANALYTIC = 4, SURFACE_SOFT = 8, SURFACE_PLANE = 16,
-    SURFACE_REFINED = 32, SURFACE_PROXY = 64, SURFACE_HAS_PROXY = 128,
+    SURFACE_REFINED = 32, SURFACE_PROXY = 64, SURFACE_HAS_PROXY = 128, SURFACE_SELF_PINCHES = 256,
+    SURFACE_MAY_BE_PINCHED = 512,
     SCHEME_AT_END = 0, SCHEME_AT_MIDDLE = 1, SCHEME_AT_START = 2, SCHEME_EXTRAPOLATED = 3,
     SCHEME_EULER = 4, SCHEME_SYMPLECTIC = 5, SCHEME_VERLET = 6, SCHEME_RK4 = 7, SCHEME_XPBD = 8,
     JACOBIAN_FULL = 0, JACOBIAN_ADAPTIVE = 1, JACOBIAN_LAPLACIAN = 2, JACOBIAN_NONE = 3,
@@ -32,7 +33,7 @@ constants! {
     SPRAY_FOUNTAIN = 0, SPRAY_WATERFALL = 1, SPRAY_HEMISPHERE = 2, SPRAY_EXPLOSION = 3,
     BENDING_EXPLICIT = 0, BENDING_NEAR = 1, BENDING_FAR = 2,
     NEWTON_FIELDS = 7, CORNER_STATE_SIZE = 3, HINGE_STATE_SIZE = 2,
-    LEAF_SURFACE_SHIFT = 9, POINT_ATOMIC_WORDS = 15, IMPULSE_WORDS = 24,
+    LEAF_SURFACE_SHIFT = 9, POINT_ATOMIC_WORDS = 16, IMPULSE_WORDS = 24,
     COUNT_CONTACTS = 0, COUNT_CROSSINGS = 1, COUNT_SLEEPERS = 5, COUNT_MAX_CONTACTS = 6, COUNT_OVERFLOWED_STEPS = 7,
     COUNT_FORCED_STEPS = 8, COUNT_IGNORED_VERTICES = 9, COUNT_WHEN_AWAKE = 10, COUNTER_COUNT = 16,
 }
@@ -79,8 +80,11 @@ records! {
         first_hinge: u32, hinge_end: u32,
         first_output: u32, output_end: u32,
     }
+    MembraneMaterial {
+        moduli: Vec4, bend: Vec2, locking_strain: f32, locked_shear: f32, min_span: f32, weight: f32, _a: [u32; 2],
+    }
     ClothSetup {
-        membrane: Vec4,
+        membrane: MembraneMaterial,
         first_vertex: u32, vertex_count: u32, first_aggregate: u32, multilevel: u32,
         first_output: u32, output_count: u32, restart_at: u32, bending_in_matrix: u32,
         density: f32, damping: f32, clearance: f32, friction: f32,
@@ -98,7 +102,7 @@ records! {
         residual_norm: f32, solution_norm: f32, converged: u32, constrained_mass: f32,
         total_iterations: u32, unconverged_steps: u32, relative_residual: f32, failed_steps: u32,
         next_member: u32, has_leader: u32, norm_scale: f32, still_time: f32,
-        is_asleep: u32, min_change_norm: f32, _a: [u32; 2],
+        is_asleep: u32, min_change_norm: f32, has_unlimited_friction: u32, _a: u32,
     }
     Cloth { setup: ClothSetup, state: ClothState }
     Particle {
@@ -106,7 +110,7 @@ records! {
         velocity: Vec3, first_link: u32,
         position_change: Vec3, blend: f32,
         velocity_change: Vec3, guide_pin_tag: u32,
-        pin_offset: Vec3, _d: u32,
+        pin_offset: Vec3, pinch_support: u32,
         reaction: Vec3, _e: u32,
         slip: Vec3, crossing_time: f32,
         displacement: Vec3, untangle_direction: f32,
@@ -140,7 +144,7 @@ records! {
     Sdf { sizes: Vec3, radius: f32, kind: u32, _a: [u32; 3] }
     Collider {
         motion: RigidMotion, sdf: Sdf, friction: Vec2, softness: Vec2,
-        layers: u32, mask: u32, reaction_slot: u32, _a: u32,
+        layers: u32, mask: u32, reaction_slot: u32, size: f32,
     }
     Load { force: Vec3, vertex: u32, cloth: u32, _a: [u32; 3] }
     QueryRequest {
@@ -184,7 +188,7 @@ records! {
     SewnCorner { metric: Vec3, corner: u32, gradient: Vec2, next_gradient: Vec2, cloth: u32, _a: [u32; 3] }
 
     Material {
-        membrane: Vec4, membrane_model: u32, first_region: u32, damping: f32, hysteresis: f32,
+        membrane: MembraneMaterial, membrane_model: u32, first_region: u32, damping: f32, hysteresis: f32,
         yield_curvature: f32, has_curves: u32, corner_state_offset: u32, hinge_state_offset: u32,
         is_general: u32, _a: u32, curves: [Vec2; 32], _b: [u32; 2],
     }
@@ -198,7 +202,9 @@ records! {
         direction: Vec3, other: u32, corner: u32, kind: u32, length: f32, stiffness: f32,
         knee: f32, axial: f32, lateral: f32, _a: u32,
     }
-    XpbdConstraint { vertices: [u32; 4], shape: Vec4, stiffness: Vec3, kind: u32, damping: f32, _a: [u32; 3] }
+    XpbdConstraint {
+        vertices: [u32; 4], shape: Vec4, membrane: MembraneMaterial, stiffness: f32, kind: u32, damping: f32, _a: u32,
+    }
     ConstraintEntry {
         target_position: Vec3, vertex: u32, axis: Vec3, cloth: u32, other: u32,
         kind: u32, motion_slot: u32, stiffness: f32,
@@ -226,7 +232,7 @@ records! {
         rest: Vec3, area: f32,
         side_state: [Vec4; 2],
         first_incident: u32, incident_end: u32, untangle_direction: f32,
-        crossing_time: f32, inward_neighbour: u32, mass_area: f32, is_attached: u32, _a: u32,
+        crossing_time: f32, inward_neighbour: u32, mass_area: f32, is_attached: u32, pinch_support: u32,
     }
     ColliderVertex { before: Vec3, source: u32, after: Vec3, _a: u32, interpolated: Vec3, _b: u32 }
     Leaf { points: [u32; 3], features: u32 }

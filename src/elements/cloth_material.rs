@@ -14,17 +14,21 @@ pub(crate) struct ClothMaterial<'a> {
 }
 
 impl ClothMaterial<'_> {
-    /// The cloth's fabric, with the region's own density and linear stiffnesses.
+    /// The cloth's fabric, with the region's own density, stiffnesses and shear locking.
     pub fn region_fabric(&self, region: u32) -> Fabric {
-        let own = |&Fabric { density, stretch, shear, bend, poisson, .. }| Fabric {
+        let own = |&Fabric { density, stretch, shear, locking_angle, locking_ratio, bend, poisson, .. }| Fabric {
             density,
             stretch,
             shear,
+            locking_angle,
+            locking_ratio,
             bend,
             poisson,
             ..*self.fabric
         };
-        self.regions.get(&region).map_or(*self.fabric, own)
+        let fabric = self.regions.get(&region).map_or(*self.fabric, own);
+        // The hybrid model is linear.
+        Fabric { locking_angle: fabric.locking_angle.filter(|_| self.model != Model::Hybrid), ..fabric }
     }
 
     /// A constant of each triangle's fabric.

@@ -1,10 +1,11 @@
 //! The measures of one cloth that its substeps and iteration budget are chosen from.
 
 use super::cloth_material::ClothMaterial;
+use super::membrane::bending_length;
 use super::spring_network::springs;
 use crate::error::{Error, Result};
 use crate::fabric::Model;
-use crate::mesh::{MaterialTriangle, aabb};
+use crate::mesh::MaterialTriangle;
 use crate::settings::Integrator;
 use crate::tuning::forces::HYSTERESIS_STIFFENING;
 
@@ -14,6 +15,8 @@ pub(crate) struct ClothMetrics {
     pub spacing: f32,
     /// A square's side, or a strip's length over √2, in metres.
     pub size: f32,
+    /// (B / ρg)^⅓, in metres.
+    pub bending_length: f32,
     pub vertex_count: f32,
     /// Of stretch waves, in m/s.
     pub wave_speed: f32,
@@ -46,7 +49,6 @@ impl ClothMetrics {
             .mass_spring
             .as_ref()
             .map_or_else(|| mesh_spacing(&rest.material_triangles), |mass_spring| mass_spring.spacing);
-        let corners = aabb(rest.positions.iter().copied());
         let fabrics = (0..material.region_count()).map(|region| material.region_fabric(region));
         let speeds = fabrics.clone().map(|fabric| {
             let [warp, weft, _, shear] = fabric.membrane_moduli();
@@ -57,7 +59,8 @@ impl ClothMetrics {
         let [triangle_rate, spring_rate] = rates(material);
         Self {
             spacing,
-            size: corners[0].distance(corners[1]) as f32 / std::f32::consts::SQRT_2,
+            size: rest.size(),
+            bending_length: bending_length(fabric),
             vertex_count: rest.positions.len() as f32,
             wave_speed: wave_speed.max(spacing * spring_rate.sqrt() / 4.0),
             anisotropy,
@@ -92,7 +95,7 @@ fn rates(material: &ClothMaterial<'_>) -> [f32; 2] {
     let rest = material.rest;
     let (mut triangle_sums, mut spring_sums) =
         (vec![[0.0_f32; 4]; rest.positions.len()], vec![0.0; rest.positions.len()]);
-    let constants = material.by_triangle(|fabric| (fabric.membrane_moduli(), fabric.bending_moduli()));
+    let constants = material.by_triangle(|fabric| (fabric.stiffest_moduli(), fabric.bending_moduli()));
     for ((triangle, flat), ([warp, weft, coupling, shear], bend)) in
         rest.triangles.iter().zip(&rest.material_triangles).zip(constants).filter(|_| material.has_membrane())
     {

@@ -15,6 +15,11 @@ pub struct Fabric {
     pub stretch: [f32; 2],
     /// Shear stiffness G, in N/m: energy ½ G (f<sub>u</sub> · f<sub>v</sub>)² per rest area.
     pub shear: f32,
+    /// The shear angle, in degrees, at which a weave's yarns jam. Past it, shear is `locking_ratio` times as stiff.
+    /// With none, or with a `shear_curve`, shear does not lock.
+    pub locking_angle: Option<f32>,
+    /// The shear stiffness past the `locking_angle`, as a multiple of `shear`.
+    pub locking_ratio: f32,
     /// Bending stiffness B along `[warp, weft]`, in N·m: energy ½ B κ² per rest area.
     pub bend: [f32; 2],
     /// Transverse contraction: the geometric mean of the two Poisson ratios, from -0.9 to 0.9.
@@ -54,6 +59,8 @@ impl Fabric {
             check_range("bend", self.bend[axis], 0.0, 1e4, "N·m")?;
         }
         check_range("shear", self.shear, 0.0, 1e9, "N/m")?;
+        check_range("locking_angle", self.locking_angle.unwrap_or(1.0), 0.1, 89.0, "degrees")?;
+        check_range("locking_ratio", self.locking_ratio, 1.0, 1e4, "")?;
         check_range("poisson", self.poisson, -0.9, 0.9, "")?;
         check_range("damping", self.damping, 0.0, 100.0, "s")?;
         check_range("thickness", self.thickness, 0.0, 10.0, "m")?;
@@ -83,6 +90,20 @@ impl Fabric {
     /// The bending stiffness along warp and weft. A measured curve gives its maximum slope.
     pub(crate) fn bending_moduli(&self) -> [f32; 2] {
         self.bend_curve.map_or(self.bend, |curve| [curve.max_slope(); 2])
+    }
+
+    /// The shear strain at which the fabric locks, if it does, and its shear modulus from there on. Jammed yarns are no
+    /// stiffer than they are lengthwise.
+    pub(crate) fn shear_lock(&self) -> Option<(f32, f32)> {
+        let angle = self.locking_angle.filter(|_| self.shear_curve.is_none())?;
+        let [warp, weft, _, shear] = self.membrane_moduli();
+        Some((angle.to_radians().sin(), (self.locking_ratio * shear).min(warp.max(weft)).max(shear)))
+    }
+
+    /// As [`Fabric::membrane_moduli`], with the shear locked.
+    pub(crate) fn stiffest_moduli(&self) -> [f32; 4] {
+        let [warp, weft, coupling, shear] = self.membrane_moduli();
+        [warp, weft, coupling, self.shear_lock().map_or(shear, |(_, locked)| locked)]
     }
 
     /// The orthotropic plane-stress moduli: warp, weft, their coupling, and shear. A measured curve gives its maximum

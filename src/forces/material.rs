@@ -8,7 +8,8 @@ use crate::compute::layout::{
     CORNER_STATE_SIZE, HINGE_STATE_SIZE, MEMBRANE_COROTATED, MEMBRANE_GREEN, MEMBRANE_NONE, MEMBRANE_STRETCH, Material,
     NONE,
 };
-use crate::fabric::{CURVE_POINTS, Model};
+use crate::elements::membrane_material;
+use crate::fabric::{CURVE_POINTS, Fabric, Model};
 use crate::objects::Cloth;
 
 pub(super) fn has_internal_state(cloth: &Cloth) -> bool {
@@ -24,8 +25,9 @@ pub(super) fn material(cloth: &Cloth, first_region: Option<u32>, internal_state:
     let (fabric, allocation) = (&cloth.def.fabric, &cloth.allocation);
     let curves = fabric.curves().map(|curve| curve.map_or([[0.0; 2]; CURVE_POINTS], |curve| curve.normalised_points()));
     let hinge_state = internal_state.start + internal_state_sizes(cloth)[0];
+    let locking_angle = fabric.locking_angle.filter(|_| cloth.def.model != Model::Hybrid);
     Material {
-        membrane: fabric.membrane_moduli(),
+        membrane: membrane_material(&Fabric { locking_angle, ..*fabric }, cloth.metrics.size),
         membrane_model: match cloth.def.model {
             _ if !cloth.material().has_membrane() => MEMBRANE_NONE,
             Model::Metric => MEMBRANE_GREEN,

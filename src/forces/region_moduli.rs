@@ -2,8 +2,9 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use crate::compute::layout::MAX_REGIONS;
+use crate::compute::layout::{MAX_REGIONS, MembraneMaterial};
 use crate::compute::{BufferId, Buffers};
+use crate::elements::membrane_material;
 use crate::error::{Error, Result};
 use crate::fabric::Fabric;
 use crate::handle::ClothId;
@@ -29,12 +30,19 @@ pub(super) fn upload(
     objects: &Objects,
     buffers: &mut Buffers,
 ) -> HashMap<ClothId, u32> {
-    let (mut moduli, mut starts) = (Vec::new(), HashMap::new());
+    let (mut all, mut starts) = (Vec::new(), HashMap::new());
     for (key, cloth) in objects.cloths.iter().filter(|(_, cloth)| !cloth.region_fabrics.is_empty()) {
         let material = cloth.material();
-        starts.insert(ClothId(key), moduli.len() as u32);
-        moduli.extend((0..material.region_count()).map(|region| material.region_fabric(region).membrane_moduli()));
+        starts.insert(ClothId(key), all.len() as u32);
+        all.extend(
+            (0..material.region_count())
+                .map(|region| membrane_material(&material.region_fabric(region), cloth.metrics.size)),
+        );
     }
+    let halves =
+        |own: &MembraneMaterial| (own.moduli, [own.bend[0], own.bend[1], own.locking_strain, own.locked_shear]);
+    let (moduli, limits): (Vec<_>, Vec<_>) = all.iter().map(halves).unzip();
     buffers.write(encoder, BufferId::RegionModuli, 0, &moduli);
+    buffers.write(encoder, BufferId::RegionLimits, 0, &limits);
     starts
 }

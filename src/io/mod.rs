@@ -1,4 +1,4 @@
-//! Readers of mesh and character files, and the source of every file that the library reads.
+//! Readers of mesh, character and measured fabric files, and the source of every file that the library reads.
 
 mod character;
 mod gltf;
@@ -12,6 +12,7 @@ mod stl;
 mod submesh;
 mod text;
 mod triangulate;
+mod u3m;
 
 pub use character::{Character, SkinnedMesh};
 pub(crate) use mesh_file::MeshFile;
@@ -19,3 +20,4 @@ pub use source::FileSource;
 pub(crate) use source::has_extension;
 pub(crate) use submesh::Submesh;
 pub(crate) use text::read_toml_text;
+pub(crate) use u3m::MeasuredFabric;

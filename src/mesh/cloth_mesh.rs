@@ -20,6 +20,7 @@ use super::triangle_mesh::Mesh;
 use super::union_find::UnionFind;
 use super::winding::orient_outwards;
 use crate::error::{Error, Result};
+use crate::tuning::mesh::PRESET_THICKNESS_SIZES;
 
 /// A welded, repaired and reordered mesh. Prepare it once and add it to worlds as often as you
 /// like; clones share their data.
@@ -193,6 +194,13 @@ impl ClothMesh {
     /// The rest area, in m².
     pub fn area(&self) -> f32 {
         self.rest().vertex_areas.iter().map(|&area| f64::from(area)).sum::<f64>() as f32
+    }
+
+    /// The factor on a preset's [`thickness`](crate::Fabric::thickness) that suits a cloth of this size. It is 1 from
+    /// 10 cm to 5 m, and in proportion to the size outside those. A scene applies it unless it gives a `thickness`.
+    pub fn thickness_scale(&self) -> f32 {
+        let size = self.rest().size();
+        size / size.clamp(PRESET_THICKNESS_SIZES[0], PRESET_THICKNESS_SIZES[1])
     }
 
     /// The repairs that were made to the input mesh.

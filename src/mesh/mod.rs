@@ -29,6 +29,8 @@ mod tests;
 mod tether;
 mod triangle_mesh;
 mod tube;
+#[cfg(all(feature = "scene", feature = "any-wgpu"))]
+mod two_sided;
 mod union_find;
 mod weld;
 mod winding;
@@ -56,5 +58,7 @@ pub(crate) use tether::{Tether, tethers};
 pub use triangle_mesh::Mesh;
 #[cfg(feature = "scene")]
 pub(crate) use triangle_mesh::check_vertex_count;
+#[cfg(all(feature = "scene", feature = "any-wgpu"))]
+pub(crate) use two_sided::two_sided_gap;
 #[cfg(feature = "scene")]
 pub(crate) use union_find::UnionFind;

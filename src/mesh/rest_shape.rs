@@ -2,6 +2,7 @@
 
 use glam::DVec3;
 
+use super::aabb::aabb;
 use super::adjacency::Adjacency;
 use super::mass_spring::MassSpring;
 use super::material_frame::MaterialTriangle;
@@ -27,4 +28,12 @@ pub(crate) struct RestShape {
     pub input_indices: Vec<u32>,
     /// The springs of a rope or jelly, whose triangles carry no elastic energy.
     pub mass_spring: Option<MassSpring>,
+}
+
+impl RestShape {
+    /// A square's side, or a strip's length over √2, in metres.
+    pub fn size(&self) -> f32 {
+        let [low, high] = aabb(self.positions.iter().copied());
+        low.distance(high) as f32 / std::f32::consts::SQRT_2
+    }
 }

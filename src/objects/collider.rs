@@ -65,6 +65,11 @@ impl Collider {
         self.motion.moves() || self.is_deforming || self.skin.is_some()
     }
 
+    /// Whether it may sink into itself, as a body does at an armpit.
+    pub fn may_self_pinch(&self) -> bool {
+        self.is_closed && (self.is_deforming || self.skin.is_some())
+    }
+
     pub fn skeleton(&self) -> Option<SkeletonId> {
         self.skin.as_ref().map(|(skeleton, _)| *skeleton)
     }
@@ -118,7 +123,7 @@ impl Collider {
             layers: def.layers,
             mask: def.mask,
             reaction_slot: layout::NONE,
-            ..Default::default()
+            size: (self.size as f32).min(f32::MAX),
         }
     }
 }

@@ -6,7 +6,7 @@ use super::definition::{Scene, SceneCollider};
 use crate::animation::KeyedPose;
 use crate::compute::layout::{SDF_BOX, SDF_COLUMN, SDF_ELLIPSOID, SDF_PLANE, SDF_TORUS};
 use crate::fabric::Fabric;
-use crate::mesh::{aabb, to_f64};
+use crate::mesh::{aabb, to_f64, two_sided_gap};
 use crate::objects::{ColliderDef, Shape};
 use crate::tuning::scene::{
     ELONGATION, INSIDE_DEPTH, MAX_LIKELY_BEND, MAX_LIKELY_COLLIDER_HEIGHT, MAX_LIKELY_DENSITY, MAX_LIKELY_LENGTH,
@@ -45,6 +45,18 @@ impl Scene {
             let is_from_file = is_sheet && !["grid", "pattern"].contains(&cloth.source.as_str());
             if is_from_file && length > MAX_LIKELY_LENGTH {
                 warn(scale_hint(length, &format!("cloth.{index}")));
+            }
+            let rest = cloth.mesh.rest();
+            if is_from_file
+                && cloth.def.pressure == 0.0
+                && !cloth.mesh.is_sewn()
+                && let Some(gap) = two_sided_gap(&rest.positions, &rest.triangles)
+            {
+                warn(format!(
+                    "is two-sided: it has two layers of faces, {:.1} mm apart, which are simulated as two cloths in contact. \
+                     One side would be cheaper and drape better: use that as the `mesh`, and this as its `render` mesh",
+                    1e3 * gap
+                ));
             }
             if length < MIN_LIKELY_LENGTH {
                 warn(format!("is only {length:.1e} m long, and will be slow to simulate; check its `scale`"));

@@ -73,10 +73,14 @@ impl Reader {
             }
             None => read_transform(&fields)?,
         };
-        let (mesh, fabrics) = match shape.key.as_str() {
+        self.has_thickness = false;
+        let (mesh, mut fabrics) = match shape.key.as_str() {
             "rope" | "jelly" => read_rope_or_jelly(&fields, shape)?,
             _ => self.mesh_and_fabrics(&fields, mesh_source, scale, &pose)?,
         };
+        if !self.has_thickness && mesh.rest().mass_spring.is_none() {
+            fabrics[0].thickness *= mesh.thickness_scale();
+        }
         let def = ClothDef {
             fabric: fabrics[0],
             model: fields.item("model").map_or(Ok(Model::default()), |model| model.choose(Model::NAMES))?,

@@ -29,6 +29,8 @@ pub struct Scene {
     pub(super) emitters: Vec<(EmitterDef, KeyedPose)>,
     pub(super) files: Vec<PathBuf>,
     pub(super) warnings: Vec<String>,
+    /// What was derived from each measured fabric.
+    pub(super) measured_fabrics: Vec<String>,
 }
 
 impl Scene {

@@ -47,13 +47,7 @@ impl Item {
         let Some((path, text)) = assignment.split_once('=') else {
             return Err(place.error("this needs the form KEY=VALUE, such as solver.substeps=4"));
         };
-        let steps: Vec<&str> = path.split('.').map(str::trim).collect();
-        let mut item = self;
-        for (depth, step) in steps.iter().enumerate() {
-            let next_is_index = steps.get(depth + 1).is_some_and(|next| next.parse::<usize>().is_ok());
-            let empty = if next_is_index { Value::List(Vec::new()) } else { Value::Table(Vec::new()) };
-            item = item.child(step, empty, &place)?;
-        }
+        let item = self.at(path, &place)?;
         let text = text.trim();
         *item = match DeValue::parse(text) {
             Ok(value) => convert(&item.key, &value, &|_| place.clone()),
@@ -63,6 +57,18 @@ impl Item {
             Err(_) => Item::new(&item.key, Value::String(text.into()), &place),
         };
         Ok(())
+    }
+
+    /// The item at a dotted path, which is made if it is missing.
+    pub fn at(&mut self, path: &str, place: &Place) -> Result<&mut Self> {
+        let steps: Vec<&str> = path.split('.').map(str::trim).collect();
+        let mut item = self;
+        for (depth, step) in steps.iter().enumerate() {
+            let next_is_index = steps.get(depth + 1).is_some_and(|next| next.parse::<usize>().is_ok());
+            let empty = if next_is_index { Value::List(Vec::new()) } else { Value::Table(Vec::new()) };
+            item = item.child(step, empty, place)?;
+        }
+        Ok(item)
     }
 
     fn child(&mut self, step: &str, empty: Value, place: &Place) -> Result<&mut Self> {

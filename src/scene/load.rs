@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::definition::{Scene, SceneCollider};
 use super::document::{Item, Value};
+use super::fabric::is_measured_fabric;
 use super::reader::Reader;
 use crate::animation::KeyedPose;
 use crate::error::{Place, Result, suggest};
@@ -18,6 +19,11 @@ macro_rules! built_in {
 
 /// Extensions that mark a mesh file, including formats that Toile refuses with advice.
 const MESH_EXTENSIONS: &[&str] = &["obj", "ply", "stl", "glb", "gltf", "fbx"];
+
+/// The scene that shows a bare measured fabric.
+const SWATCH: &str = "
+    cloth = [{ grid = { vertices = [48, 48], size = [0.7, 0.7] }, translate = [0, 0.11, 0] }]
+    collider = [{ shape = 'sphere', radius = 0.1, friction = 0.8 }]";
 
 impl Scene {
     /// The built-in scenes: each one's name, and its TOML, which starts with a comment that describes it.
@@ -50,7 +56,8 @@ impl Scene {
         "cantilever"
     ];
 
-    /// Reads a TOML file, a built-in scene by its name, or a bare mesh file, which is dropped on a floor.
+    /// Reads a TOML file, a built-in scene by its name, a bare mesh file, which is dropped on a floor, or a measured
+    /// fabric, which is draped over a ball.
     pub fn load(source: impl AsRef<Path>) -> Result<Self> {
         Self::load_with(source, &[""; 0])
     }
@@ -95,6 +102,10 @@ impl Scene {
             let mesh = Item::new("mesh", Value::String(name.to_string()), &place);
             let cloth = Item::new("cloth", Value::Table(vec![mesh]), &place);
             Item::new("", Value::Table(vec![Item::new("cloth", Value::List(vec![cloth]), &place)]), &place)
+        } else if is_measured_fabric(path) {
+            let mut swatch = Item::parse(SWATCH, &place)?;
+            *swatch.at("cloth.0.fabric", &place)? = Item::new("fabric", Value::String(name.to_string()), &place);
+            swatch
         } else {
             reader.folder = path.parent().unwrap_or(path).into();
             reader.paths_read.push(path.into());

@@ -16,6 +16,10 @@ pub(super) struct Reader {
     pub folder: PathBuf,
     pub paths_read: Vec<PathBuf>,
     pub warnings: Vec<String>,
+    /// A description of each measured fabric that was read.
+    pub measured_fabrics: Vec<String>,
+    /// Whether any fabric of the cloth that is being read has a `thickness` of its own.
+    pub has_thickness: bool,
 }
 
 /// The file that a table's `mesh` names, and the part of that file that its `group` selects.
@@ -27,7 +31,14 @@ pub(super) struct MeshSource {
 
 impl Reader {
     pub fn new(files: FileSource) -> Self {
-        Self { files, folder: PathBuf::new(), paths_read: Vec::new(), warnings: Vec::new() }
+        Self {
+            files,
+            folder: PathBuf::new(),
+            paths_read: Vec::new(),
+            warnings: Vec::new(),
+            measured_fabrics: Vec::new(),
+            has_thickness: false,
+        }
     }
 
     /// Reads and parses a TOML file. A file that cannot be read is reported at `named_at`.

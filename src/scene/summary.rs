@@ -21,6 +21,9 @@ impl fmt::Display for Scene {
         for (index, cloth) in self.cloths.iter().enumerate() {
             write!(out, "\ncloth {index}: {cloth}")?;
         }
+        for fabric in &self.measured_fabrics {
+            write!(out, "\nmeasured fabric {fabric}")?;
+        }
         for (index, collider) in self.colliders.iter().enumerate() {
             let keyed = if collider.keys.is_animated() { ", moving" } else { "" };
             write!(out, "\ncollider {index}: {:?} at {:?}{keyed}", collider.def.shape, collider.def.pose.position())?;

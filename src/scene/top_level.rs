@@ -76,6 +76,7 @@ impl Reader {
             emitters,
             files: self.paths_read,
             warnings: self.warnings,
+            measured_fabrics: self.measured_fabrics,
         })
     }
 }

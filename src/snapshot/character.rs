@@ -86,7 +86,7 @@ pub(super) struct SavedCharacter {
     def: ClothDef,
     age: f64,
     owner_motion: OwnerMotion,
-    regions: BTreeMap<u32, Fabric>,
+    pub regions: BTreeMap<u32, Fabric>,
     follower: Option<Follower>,
     bindings: Vec<SurfaceBinding>,
 }

@@ -5,7 +5,8 @@ use std::collections::{BTreeMap, HashMap};
 use glam::Vec3;
 
 use super::format::{
-    ClothRecord, ContactStateRecord, FilterRecord, LoadRecord, ParticleRecord, Reader, TiltRecord, Writer, damaged,
+    ClothRecord, ContactStateRecord, FilterRecord, LoadRecord, ParticleRecord, PinchRecord, Reader, TiltRecord, Writer,
+    damaged,
 };
 use super::mesh_keys::{fingerprint, hinge_edges};
 use crate::compute::layout::{self, ClothState, HINGE_TILT, HINGE_WORDS, Particle};
@@ -186,6 +187,19 @@ pub(super) fn read_contact_state(reader: &mut Reader<'_>, saved: &mut SavedCloth
             (particle.displacement, particle.side_state, particle.untangle_direction, particle.crossing_time) =
                 (displacement, side_state, untangle_direction, crossing_time);
         }
+    }
+    Ok(())
+}
+
+pub(super) fn write_pinches(writer: &mut Writer, mesh: &ClothMesh, particles: &[Particle]) {
+    let pinched = mesh.rest().input_indices.iter().zip(particles).filter(|(_, particle)| particle.pinch_support != 0);
+    writer.list(pinched.map(|(&vertex, particle)| PinchRecord { vertex, support: particle.pinch_support }));
+}
+
+pub(super) fn read_pinches(reader: &mut Reader<'_>, saved: &mut SavedCloth, mesh: &ClothMesh) -> Result<()> {
+    for PinchRecord { vertex, support } in if reader.version < 5 { Vec::new() } else { reader.list()? } {
+        let vertex = mesh.simulated_index("snapshot", vertex)?.ok_or_else(damaged)?;
+        saved.particles[vertex as usize].pinch_support = support;
     }
     Ok(())
 }

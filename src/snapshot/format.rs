@@ -22,7 +22,8 @@
 //! `ConstraintRecord`s, and for each its `ConstraintEntryRecord`s; the `EmitterRecord`s, and for each its `FreeParticleRecord`s.
 //!
 //! Version 5 goes on: a `u32` for each cloth, 1 if it is paused; then a list of `u64` user data for each of the cloths,
-//! pins, colliders, skeletons, constraints and emitters, oldest object first.
+//! pins, colliders, skeletons, constraints and emitters, oldest object first; then for each cloth the
+//! `LockingRecord`s of its fabric and of its regions; then for each cloth its `PinchRecord`s.
 
 use bytemuck::{Pod, Zeroable};
 
@@ -99,6 +100,10 @@ records! {
     RegionRecord { region: u32, density: f32, stretch: [f32; 2], shear: f32, bend: [f32; 2], poisson: f32 }
     /// The slots of its pin, and of its collider unless it has a skin.
     FollowRecord { pin: u32, collider: u32, is_active: u32, backstop_radius: f32, backstop_in_front: u32 }
+    /// An angle of 0 is none.
+    LockingRecord { angle: f32, ratio: f32 }
+    /// A pinched vertex, and its `pinch_support`.
+    PinchRecord { vertex: u32, support: u32 }
     /// The corners are the collider's input vertices.
     BindingRecord { vertex: u32, corners: [u32; 3], side: f32, barycentric: [f32; 3], offset: [f32; 3] }
 }

@@ -6,6 +6,7 @@ mod collider;
 mod constraint;
 mod emitter;
 mod format;
+mod locking;
 mod material;
 mod mesh_keys;
 mod motion;

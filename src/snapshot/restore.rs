@@ -1,11 +1,12 @@
 //! From a snapshot's bytes to a world. All is read and checked before anything is changed.
 
 use super::character::{Owners, SavedCharacter, read_character, restore_character};
-use super::cloth::{SavedCloth, read_cloths, read_contact_state};
+use super::cloth::{SavedCloth, read_cloths, read_contact_state, read_pinches};
 use super::collider::read_collider;
 use super::constraint::read_constraints;
 use super::emitter::{SavedEmitter, read_emitters, restore_emitters};
 use super::format::{ColliderRecord, FilterRecord, Reader, damaged};
+use super::locking::read_locking;
 use super::material::read_material;
 use super::pin::read_pins;
 use super::settings::{read_method, read_settings};
@@ -65,7 +66,7 @@ fn read(bytes: &[u8], objects: &Objects, buffers: &Buffers) -> Result<Snapshot> 
     }
     let owners = Owners { pins: &pins, colliders: &colliders, skeletons: &skeletons };
     let characters = cloths.iter().map(|saved| read_character(reader, objects, saved.id, &owners));
-    let characters = characters.collect::<Result<_>>()?;
+    let mut characters = characters.collect::<Result<Vec<_>>>()?;
 
     let settings = read_method(reader, settings)?;
     for saved in &mut cloths {
@@ -85,6 +86,12 @@ fn read(bytes: &[u8], objects: &Objects, buffers: &Buffers) -> Result<Snapshot> 
     read_user_data(reader, &skeletons).and_then(|data| restore_user_data(&mut skeletons, data))?;
     read_user_data(reader, &constraints).and_then(|data| restore_user_data(&mut constraints, data))?;
     let emitter_data = read_user_data(reader, &objects.emitters)?;
+    for (saved, character) in cloths.iter_mut().zip(&mut characters) {
+        read_locking(reader, &mut saved.fabric, &mut character.regions)?;
+    }
+    for saved in &mut cloths {
+        read_pinches(reader, saved, &objects.cloths.get(saved.id.0)?.mesh)?;
+    }
     Ok(Snapshot {
         environment,
         settings,

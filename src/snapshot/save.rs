@@ -3,11 +3,12 @@
 use bytemuck::{pod_collect_to_vec, pod_read_unaligned};
 
 use super::character::CharacterToSave;
-use super::cloth::{cloth_record, write_cloth, write_contact_state};
+use super::cloth::{cloth_record, write_cloth, write_contact_state, write_pinches};
 use super::collider::{SavedShape, collider_record};
 use super::constraint::write_constraints;
 use super::emitter::{write_emitters, write_particles};
 use super::format::Writer;
+use super::locking::write_locking;
 use super::material::write_material;
 use super::pin::write_pins;
 use super::settings::{world_record, write_method};
@@ -57,6 +58,9 @@ impl CpuSections {
         write_user_data(host, &objects.skeletons);
         write_user_data(host, &objects.constraints);
         write_user_data(host, &objects.emitters);
+        for (_, cloth) in objects.cloths.oldest_first() {
+            write_locking(host, &cloth.def.fabric, &cloth.region_fabrics);
+        }
         sections
     }
 }
@@ -120,7 +124,7 @@ pub(crate) fn save(encoder: &mut wgpu::CommandEncoder, stepper: &Stepper, parts:
             cloth.character.write(&mut writer, &cloth.mesh.rest().input_indices, &pod_collect_to_vec(bindings));
         }
         writer.append(&sections.method);
-        for (cloth, [record, .., internal_state]) in cloths {
+        for (cloth, [record, .., internal_state]) in cloths.clone() {
             write_material(&mut writer, &cloth.mesh, &cloth.def, &pod_collect_to_vec(internal_state));
             let still_time = pod_read_unaligned::<layout::Cloth>(record).state.still_time;
             writer.list([if wakes_all { 0.0 } else { still_time }]);
@@ -128,6 +132,9 @@ pub(crate) fn save(encoder: &mut wgpu::CommandEncoder, stepper: &Stepper, parts:
         writer.append(&sections.constraints_and_emitters);
         of_emitters.iter().for_each(|particles| write_particles(&mut writer, &pod_collect_to_vec(particles)));
         writer.append(&sections.host_state);
+        for (cloth, [_, particles, ..]) in cloths {
+            write_pinches(&mut writer, &cloth.mesh, &pod_collect_to_vec(particles));
+        }
         writer.finish()
     })
 }

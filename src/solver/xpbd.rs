@@ -3,7 +3,7 @@
 use super::graph_colouring::colours;
 use crate::compute::layout::{NONE, XPBD_HINGE, XPBD_TRIANGLE, XpbdConstraint};
 use crate::compute::{BufferId, Compute};
-use crate::elements::springs;
+use crate::elements::{membrane_material, springs};
 use crate::error::Result;
 use crate::handle::ClothId;
 use crate::objects::{Cloth, Objects};
@@ -18,22 +18,21 @@ fn constraints(cloth: &Cloth, clamped: &[bool]) -> Vec<(XpbdConstraint, usize)> 
             .triangles
             .iter()
             .zip(&rest.material_triangles)
-            .zip(material.by_triangle(|fabric| fabric.membrane_moduli()));
-        all.extend(triangles.map(|((&[a, b, c], flat), [warp, weft, _, shear])| {
+            .zip(material.by_triangle(|fabric| membrane_material(fabric, cloth.metrics.size)));
+        all.extend(triangles.map(|((&[a, b, c], flat), membrane)| {
             let shape = bytemuck::cast([1, 2].map(|corner| flat.gradient(corner).to_array()));
-            let stiffness = [warp, weft, shear].map(|modulus| modulus * flat.area());
-            (XpbdConstraint { vertices: [a, b, c, a], shape, stiffness, kind: XPBD_TRIANGLE, ..base }, 3)
+            (XpbdConstraint { vertices: [a, b, c, a], shape, membrane, kind: XPBD_TRIANGLE, ..base }, 3)
         }));
         // A constraint cannot reach the hinges beside it, so each stands alone.
         all.extend(cloth.bending(clamped).hinges.iter().filter(|hinge| hinge.stiffness != [0.0; 2]).map(|hinge| {
             let stiffness = hinge.share.powi(2) * hinge.stiffness[0] + (1.0 - hinge.share).powi(2) * hinge.stiffness[1];
             let shape = [hinge.rest_angle[0], hinge.rest_angle[1], hinge.min_cross, 0.0];
-            (XpbdConstraint { vertices: hinge.vertices, shape, stiffness: [stiffness; 3], kind: XPBD_HINGE, ..base }, 4)
+            (XpbdConstraint { vertices: hinge.vertices, shape, stiffness, kind: XPBD_HINGE, ..base }, 4)
         }));
     }
     all.extend(springs(&material).iter().map(|spring| {
         let (vertices, shape) = (bytemuck::cast([spring.ends; 2]), [spring.length, spring.knee, 0.0, 0.0]);
-        (XpbdConstraint { vertices, shape, stiffness: [spring.stiffness; 3], kind: spring.kind, ..base }, 2)
+        (XpbdConstraint { vertices, shape, stiffness: spring.stiffness, kind: spring.kind, ..base }, 2)
     }));
     all
 }

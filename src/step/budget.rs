@@ -8,32 +8,39 @@ use crate::settings::{Integrator, MAX_SUBSTEPS, Preconditioner, Solver};
 use crate::tuning::step::*;
 
 impl ClothMetrics {
-    fn longest_substep(&self, integrator: Integrator, factor: f32) -> f32 {
+    fn longest_substep(&self, integrator: Integrator, factor: f32, scene_size: f32) -> f32 {
+        let linearisation = self.longest_linearisation(scene_size);
         let crossing_time = self.spacing / self.wave_speed;
         let own_limit = match integrator {
             // One sweep carries a pull across about one element.
-            Integrator::Xpbd => crossing_time.min(self.longest_linearisation() / XPBD_SUBSTEP_DIVISOR),
+            Integrator::Xpbd => crossing_time.min(linearisation / XPBD_SUBSTEP_DIVISOR),
             // The Laplacian acts as extra inertia on every rotation, in proportion to its reach squared over the cloth's size.
             Integrator::ImexEuler | Integrator::Sbdf2 => IMEX_WAVE_FRACTION * self.size / self.wave_speed,
             // These two linearise where the substep starts, or have nothing to damp the error of linearising.
-            Integrator::AdaptiveImex | Integrator::Midpoint => self.longest_linearisation() / UNDAMPED_SUBSTEP_DIVISOR,
+            Integrator::AdaptiveImex | Integrator::Midpoint => linearisation / UNDAMPED_SUBSTEP_DIVISOR,
             _ => f32::MAX,
         };
         let stable = integrator.stable_step(self.rate, self.damping).map_or(f32::MAX, |step| STABILITY_MARGIN * step);
-        (factor * own_limit.min(self.longest_linearisation())).min(stable)
+        (factor * own_limit.min(linearisation)).min(stable)
     }
 
     /// Each substep is one linearisation, which holds while triangles turn little in it.
-    fn longest_linearisation(&self) -> f32 {
-        let for_folds =
-            (SUBSTEP_PER_ROOT_SPACING * self.spacing.sqrt()).clamp(MIN_FOLDING_SUBSTEP, MAX_FOLDING_SUBSTEP);
+    /// `scene_size` is the largest cloth's.
+    fn longest_linearisation(&self, scene_size: f32) -> f32 {
+        // A smaller scene plays faster under the same gravity, by the root of its scale.
+        let time_scale = (scene_size / FULL_SCALE_SIZE).clamp(MIN_SCALE, 1.0).sqrt();
+        let for_folds = (SUBSTEP_PER_ROOT_SPACING * self.spacing.sqrt())
+            .clamp(time_scale * MIN_FOLDING_SUBSTEP, time_scale * MAX_FOLDING_SUBSTEP);
         // Contacts are linearised too, and hold for less long.
         let for_folds = if self.has_contact { for_folds } else { CONTACT_FREE_SUBSTEP_FACTOR * for_folds };
         // A swing stretches the prediction, and that false tension acts as extra inertia, in
         // proportion to h³ (h + 2 damping) over the allowance. That matters in small, stiff pieces.
         let allowance = SWING_INERTIA_ERROR * self.size.powi(3) / (NOMINAL_GRAVITY * self.wave_speed.powi(2));
         let for_swings = allowance.powf(0.25).min((allowance / (2.0 * self.damping)).cbrt());
-        for_folds.min((SWING_SUBSTEP_FACTOR * for_swings).max(MIN_SWING_SUBSTEP))
+        // Limp cloth folds as it swings, and so turns faster than a stiff card does.
+        let [limp, stiff] = SWING_SUBSTEP_FACTORS;
+        let factor = (stiff * self.bending_length / (STIFF_BENDING_LENGTH * self.size)).clamp(limp, stiff);
+        for_folds.min((factor * for_swings).max(MIN_SWING_SUBSTEP * time_scale.sqrt()))
     }
 
     /// How many vertices a stretch wave crosses in a solve: the root of the matrix's condition number.
@@ -54,6 +61,8 @@ pub(crate) struct StepBudget {
     /// Of a substep, in seconds.
     pub duration: f64,
     pub max_iterations: u32,
+    /// Few solves take more than this, which is at most `max_iterations`.
+    pub usual_iterations: u32,
     pub tolerance: f32,
     /// The integrator's h, in seconds.
     step_size: f32,
@@ -64,9 +73,10 @@ pub(crate) struct StepBudget {
 impl StepBudget {
     pub fn new(solver: &Solver, cloths: impl Iterator<Item = ClothMetrics> + Clone) -> Self {
         let (factor, tolerance) = solver.quality.substep_factor_and_tolerance();
+        let scene_size = cloths.clone().map(|cloth| cloth.size).fold(0.0, f32::max);
         let longest = cloths
             .clone()
-            .map(|cloth| cloth.longest_substep(solver.integrator, factor))
+            .map(|cloth| cloth.longest_substep(solver.integrator, factor, scene_size))
             .fold(solver.frame_time, f32::min);
         let needed = (solver.frame_time / longest - SUBSTEP_ROUNDING).ceil() as u32;
         let substeps = solver.substeps.unwrap_or(needed.clamp(1, max_substeps(solver)));
@@ -80,13 +90,21 @@ impl StepBudget {
             substeps,
             duration,
             max_iterations: 0,
+            usual_iterations: 0,
             tolerance: solver.tolerance.unwrap_or(tolerance),
             step_size: step_size as f32,
             preconditioner: solver.preconditioner,
             is_matrix_free: solver.integrator.is_matrix_free(),
         };
-        let iterations = cloths.map(|cloth| budget.iterations_for(&cloth)).max();
-        budget.max_iterations = solver.max_iterations.or(iterations).unwrap_or(1);
+        let iterations = cloths.clone().map(|cloth| budget.iterations_for(&cloth)).max();
+        budget.usual_iterations = solver.max_iterations.or(iterations).unwrap_or(1);
+        // The spare iterations cost nothing until they are used, where one workgroup can take a solve's tail.
+        let has_spare = solver.max_iterations.is_none()
+            && !budget.is_matrix_free
+            && solver.preconditioner != Preconditioner::IncompleteCholesky
+            && cloths.clone().any(|cloth| cloth.has_contact)
+            && cloths.map(|cloth| cloth.vertex_count).all(|count| count <= MAX_SINGLE_WORKGROUP_TAIL as f32);
+        budget.max_iterations = budget.usual_iterations * if has_spare { CONTACT_ITERATION_FACTOR } else { 1 };
         budget.within_budget(solver, substeps)
     }
 
@@ -94,7 +112,7 @@ impl StepBudget {
     pub fn within_budget(self, solver: &Solver, substeps: u32) -> Self {
         let solves = substeps.max(1) * solver.newton_iterations;
         let max = solver.iteration_budget.map_or(u32::MAX, |budget| (budget / solves).max(1));
-        Self { max_iterations: self.max_iterations.min(max), ..self }
+        Self { max_iterations: self.max_iterations.min(max), usual_iterations: self.usual_iterations.min(max), ..self }
     }
 
     /// Refuses an integrator that cannot step these cloths.
@@ -158,7 +176,7 @@ impl StepBudget {
         Self::new(&Solver { substeps: Some(substeps), ..*solver }, cloths)
     }
 
-    /// The iteration limit: about twice what the benchmark scenes need on average.
+    /// About twice what the benchmark scenes need on average.
     fn iterations_for(&self, cloth: &ClothMetrics) -> u32 {
         let reach = cloth.reach(self.step_size);
         let expected = match self.preconditioner {

@@ -7,6 +7,7 @@ use super::budget::StepBudget;
 use super::stale::StaleCloth;
 use crate::compute::layout::{self, BENDING_EXPLICIT, BENDING_NEAR, ClothInputs, ClothSetup, ClothState, NONE};
 use crate::compute::{BufferId, Buffers};
+use crate::elements::membrane_material;
 use crate::fabric::Model;
 use crate::forces::is_general;
 use crate::handle::ClothId;
@@ -100,7 +101,7 @@ impl UploadedCloth {
             !settings.sleep || cloth.follower.is_some() || inputs.joined.is_some() || fabric.hysteresis != 0.0;
         let bending_rate = self.bending_rate_by_density / fabric.density;
         ClothSetup {
-            membrane: if has_known_energy { fabric.membrane_moduli() } else { [0.0; 4] },
+            membrane: if has_known_energy { membrane_material(fabric, cloth.metrics.size) } else { Default::default() },
             first_vertex: allocation.first_vertex(),
             vertex_count: cloth.vertices().len() as u32,
             first_aggregate: allocation.first_aggregate(),

@@ -69,7 +69,7 @@ impl Feedback {
     ///
     /// On a CPU adapter every number gives the same bits, so it may follow the late iteration counts. A GPU's compiler
     /// may round the two ways differently, so there it follows only the islands' size.
-    pub fn dispatched_iterations(&self, objects: &Objects, compute: &Compute, max_iterations: u32) -> Option<u32> {
+    pub fn dispatched_iterations(&self, objects: &Objects, compute: &Compute, usual_iterations: u32) -> Option<u32> {
         let size =
             objects.cloths.values().map(|cloth| cloth.vertices().len() as u32).fold(self.largest_island, u32::max);
         let (factor, extra) = ITERATION_HEADROOM;
@@ -77,9 +77,9 @@ impl Feedback {
             _ if fits_single_workgroup(compute, size) => Some(0),
             _ if compute.truncates_loops => None,
             LaunchShape::Serial => {
-                Some(self.iterations.map_or(max_iterations / 2, |usual| (factor * usual) as u32 + extra))
+                Some(self.iterations.map_or(usual_iterations / 2, |recent| (factor * recent) as u32 + extra))
             }
-            LaunchShape::Wide => (size <= MAX_SINGLE_WORKGROUP_TAIL).then_some(max_iterations * 2 / 3),
+            LaunchShape::Wide => (size <= MAX_SINGLE_WORKGROUP_TAIL).then_some(usual_iterations * 2 / 3),
         }
     }
 }

@@ -159,7 +159,7 @@ impl Stepper {
             implicit_bending: forces.general
                 && setups.any(|setup| setup.is_general != 0 && setup.bending_in_matrix != BENDING_EXPLICIT),
             colours: systems.solver.upload(encoder, objects, compute, &self.settings)?,
-            dispatched_iterations: self.feedback.dispatched_iterations(objects, compute, self.budget.max_iterations),
+            dispatched_iterations: self.feedback.dispatched_iterations(objects, compute, self.budget.usual_iterations),
             ..ActivePasses::new(objects, &self.settings, forces)
         };
         compute.dispatcher.specialisation = passes.specialisation(objects, &self.settings);

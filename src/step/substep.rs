@@ -60,6 +60,7 @@ impl ActivePasses {
             SpmvContacts => collision.between_cloths(),
             MergeIslands => collision.islands,
             SoftPenalty => collision.soft_colliders,
+            Pinch => collision.pinch,
             Reaction => collision.reactions,
             HingeAngles | AssembleFused => forces.fused,
             EvaluationPoint | MembraneGeneral | AssembleGeneral => forces.general,
@@ -109,7 +110,7 @@ impl Dispatches {
 
     fn add_contact_detection(&mut self) {
         self.add(&[ClothPaths, ColliderPaths, RefitLeaves, RefitTop, PropagateWake, FindContacts], 0);
-        self.add(&[Depenetrate, SoftPenalty, VertexPair, LinkContacts, SortContacts], 0);
+        self.add(&[Pinch, Depenetrate, SoftPenalty, VertexPair, LinkContacts, SortContacts], 0);
     }
 
     /// The solve ends with one more product, for the line search.

@@ -1,4 +1,12 @@
-//! Tuned numbers of elements and forces: bending, springs, sewing and pressure.
+//! Tuned numbers of elements and forces: wrinkling, bending, springs, sewing and pressure.
+
+/// The least length that buckles, in bending lengths. Fitted so that the drape coefficient is the same at 5 and 10 mm.
+/// Lower, fine meshes are stiffer than coarse ones; higher, cloth shortens where it could have folded.
+pub(crate) const MIN_SPAN_BY_BENDING_LENGTH: f32 = 0.5;
+
+/// The cap on that length, as a fraction of the cloth's size, for stiff sheets that their weight does not fold. Lower, it
+/// undoes the fit above; higher, stiff shells shorten under a load.
+pub(crate) const MIN_SPAN_BY_SIZE: f32 = 0.04;
 
 /// Weight of the Jacobi sweep over the hinges' angle splits. Under 2/3 it converges on any triangle; lower is slower.
 pub(crate) const HINGE_RELAXATION: f64 = 0.6;

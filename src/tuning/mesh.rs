@@ -106,6 +106,25 @@ pub(crate) const INSET_BACKOFF: f64 = 0.75;
 /// Fewer leave thin parts with no inset; more cost time for a move too small to matter.
 pub(crate) const INSET_ATTEMPTS: i32 = 16;
 
+// Scale, and two-sided meshes.
+
+/// The sizes of cloth, in metres, between which a preset's thickness holds as it is. A lower first value leaves small
+/// cloth as thick as a mattress; a higher second one leaves the gap of large cloth to round-off.
+pub(crate) const PRESET_THICKNESS_SIZES: [f32; 2] = [0.1, 5.0];
+
+/// The widest gap between a sheet's two sides, as a fraction of the diagonal of its box. Lower, a thick blanket is
+/// missed; higher, a flat cushion counts as a sheet.
+pub(crate) const MAX_TWO_SIDED_GAP: f64 = 0.02;
+
+/// The cosine within which the two sides' normals are opposed. Lower, folds count; higher, a coarse curved sheet is missed.
+pub(crate) const PARALLEL_LAYER_COSINE: f64 = 0.8;
+
+/// The fraction of the area that must have a second side. Lower, a garment with pockets counts; higher, the rim hides it.
+pub(crate) const TWO_SIDED_AREA: f64 = 0.7;
+
+/// About how many faces are tested for a second side. Fewer make the verdict noisy; more slow the reading of a scene.
+pub(crate) const TWO_SIDED_SAMPLES: usize = 500;
+
 // Jelly.
 
 /// The largest fraction of the shear stiffness that the cells' body diagonals carry; face diagonals carry the rest.

@@ -7,15 +7,27 @@ pub(crate) const SUBSTEP_PER_ROOT_SPACING: f32 = 0.05;
 pub(crate) const MIN_FOLDING_SUBSTEP: f32 = 1.0 / 720.0;
 /// Seconds. The ceiling of that rule. Higher, contacts of coarse meshes are linearised too seldom.
 pub(crate) const MAX_FOLDING_SUBSTEP: f32 = 1.0 / 180.0;
+/// Metres. In a scene whose largest cloth is smaller, that floor and ceiling shrink with the root of its size. Fitted on
+/// `hang` at smaller sizes. Lower, small scenes leave the converged path; higher, they take more substeps.
+pub(crate) const FULL_SCALE_SIZE: f32 = 0.5;
+
+/// The least fraction of [`FULL_SCALE_SIZE`] that counts: 1 cm. Lower, a mesh in the wrong units stalls the host.
+pub(crate) const MIN_SCALE: f32 = 0.02;
+
 /// Factor on the substep of cloth that can touch nothing, which has no contact to linearise. Fitted on `hang`.
 /// Higher, its path strays from the converged one; lower, it is slower.
 pub(crate) const CONTACT_FREE_SUBSTEP_FACTOR: f32 = 1.5;
 /// Dimensionless. The false inertia that a swing may get from the stretch of its predicted positions. Higher, small
 /// stiff pieces swing too slowly; lower, they take more substeps.
 pub(crate) const SWING_INERTIA_ERROR: f32 = 0.03;
-/// Factor on the substep that [`SWING_INERTIA_ERROR`] gives, chosen by trial. It errs as that constant does.
-pub(crate) const SWING_SUBSTEP_FACTOR: f32 = 1.5;
-/// Seconds. The shortest substep that a swing asks for. Lower, a tiny piece makes the whole world slow.
+/// Factors on the substep that [`SWING_INERTIA_ERROR`] gives, for limp and for stiff cloth. Fitted on `hang` at sizes
+/// from 1 cm, and on a swinging card. They err as that constant does.
+pub(crate) const SWING_SUBSTEP_FACTORS: [f32; 2] = [0.5, 1.5];
+
+/// The bending length, as a fraction of its size, from which a cloth swings as a stiff card. Lower, small limp cloth
+/// swings too slowly; higher, small pieces of real fabric take more substeps.
+pub(crate) const STIFF_BENDING_LENGTH: f32 = 0.1;
+/// Seconds. The shortest substep that a swing asks for at full scale. Lower, a tiny piece makes the whole world slow.
 pub(crate) const MIN_SWING_SUBSTEP: f32 = 1.0 / 1920.0;
 /// m/s². The gravity that budgets are planned for, so that they do not change with the world's.
 pub(crate) const NOMINAL_GRAVITY: f32 = 9.81;
@@ -53,6 +65,10 @@ pub(crate) const BLOCK_JACOBI_ITERATIONS: f32 = 4.0;
 pub(crate) const JACOBI_ITERATIONS: f32 = 8.0;
 /// Iterations that every solve is allowed, for contact.
 pub(crate) const BASE_ITERATIONS: f32 = 6.0;
+/// Factor on the iteration limit of cloth that can touch anything, since contact between layers is stiff too. Fitted on
+/// a two-sided sheet. Lower, layers end unconverged; higher, a hard frame takes longer.
+pub(crate) const CONTACT_ITERATION_FACTOR: u32 = 3;
+
 /// Iterations per vertex: twice the unknowns, in which exact CG ends. Higher only wastes dispatches.
 pub(crate) const MAX_ITERATIONS_PER_VERTEX: f32 = 6.0;
 /// Iterations. The cap on the chosen budget. Higher, a frame of stiff cloth can stall the host.

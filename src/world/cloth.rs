@@ -81,7 +81,7 @@ impl World {
     }
 
     /// Gives one of the mesh's [regions](crate::Mesh::with_regions) its own density, stretch, shear,
-    /// bend and poisson. All else stays as in the cloth's fabric.
+    /// shear locking, bend and poisson. All else stays as in the cloth's fabric.
     pub fn set_region_fabric(&mut self, cloth: ClothId, region: u32, fabric: Fabric) -> Result<()> {
         let mut fabrics = self.objects.cloths.get(cloth.0)?.region_fabrics.clone();
         fabrics.insert(region, fabric);

@@ -9,3 +9,4 @@ mod characters;
 mod cloth;
 mod colliders;
 mod data;
+mod fabrics;

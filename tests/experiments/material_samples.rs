@@ -28,7 +28,8 @@ pub fn pull(recording: &mut Recording, tension: f64, frame_time: f64) -> f64 {
 
 /// One load cycle of a sample whose `hysteresis` is 0.1: its loss factor, and its strains and tensions.
 pub fn load_cycle(frequency: f64) -> (f64, Vec<(f64, f64)>) {
-    let settings = ["cloth.0.fabric.hysteresis=0.1", &format!("fps={}", 32.0 * frequency)];
+    // So stiff in bending that it does not wrinkle while it is compressed.
+    let settings = ["cloth.0.fabric.hysteresis=0.1", "cloth.0.fabric.bend=0.1", &format!("fps={}", 32.0 * frequency)];
     let mut recording = Recording::start(&scene_from(SAMPLE, &settings), |_| {});
     let (mut in_phase, mut quadrature, mut points) = (0.0, 0.0, Vec::new());
     for frame in 0..96 {

@@ -2,6 +2,7 @@
 
 use glam::DVec3;
 
+use crate::support::membrane_law::energy_and_stress;
 use crate::support::quality::Run;
 use crate::support::{assert_within, max_speed, run, run_built_in, scene_from, square};
 
@@ -44,7 +45,9 @@ fn mean_pull(run: &Run, count: usize) -> DVec3 {
         let triangles =
             [(x[a + 1] - x[a], x[a + count + 1] - x[a + 1]), (x[a + count + 1] - x[a + count], x[a + count] - x[a])];
         for (warp, weft) in triangles.map(|(warp, weft)| (warp / across, weft / down)) {
-            pull += (4004.0 * (warp - warp.normalize()) + 19.0 * warp.dot(weft) * weft) * down / 2.0;
+            let strain = DVec3::new(warp.length() - 1.0, weft.length() - 1.0, warp.dot(weft));
+            let (_, stress) = energy_and_stress(&toile::Fabric::POLYESTER, glam::DVec2::new(across, down), strain);
+            pull += (stress.x * warp.normalize() + stress.z * weft) * down / 2.0;
         }
     }
     pull / run.frames[60..].len() as f64

@@ -11,6 +11,7 @@ mod character;
 mod colliders;
 mod conservation;
 mod contact;
+mod drape;
 mod endurance;
 mod host_api;
 mod known_answers;

@@ -4,6 +4,7 @@ pub mod ball;
 mod device;
 pub mod intersections;
 pub mod irregular;
+pub mod membrane_law;
 pub mod quality;
 mod recording;
 mod sheet;
@@ -13,7 +14,7 @@ pub use recording::Recording;
 pub use sheet::Sheet;
 
 use glam::DVec3;
-use toile::{ClothId, Drawable, Playback, Scene, Statistics, World};
+use toile::{ClothId, Drawable, Fabric, Playback, Scene, Statistics, World};
 
 use quality::{Run, to_f64};
 

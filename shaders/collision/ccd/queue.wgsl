@@ -18,6 +18,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     points[point].displacement = displacement;
     points[point].own_displacement = displacement;
     points[point].zone = NONE;
+    particles[point].pinch_support = points[point].pinch_support;
     atomicStore(&point_atomics[atomic_index(point, ATOMIC_QUEUED)], 0u);
     atomicStore(&point_atomics[atomic_index(point, ATOMIC_ZONE)], NONE);
     if deviation + SAFE_RADIUS_TOLERANCE

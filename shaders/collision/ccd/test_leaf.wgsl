@@ -17,7 +17,7 @@
 //#import collision/point_atomics
 //#import collision/response/effective_mass
 //#import collision/surface_pair
-//#import collision/untangle/intersection_flags
+//#import collision/intersection_flags
 //#import common/types
 //#import common/uniforms
 //#import tuning/collision
@@ -91,7 +91,9 @@ fn test_pair(pair: PrimitivePair, cloth: u32, surface_pair: SurfacePair, round: 
     }
     let impact =
         conservative_advancement(pair, closest, surface_pair.radius + min_gap, ADVANCEMENT_TOLERANCE * min_gap);
-    if !impact.hits || is_contact_suspended(pair.points, pair.first_count, cloth, surface_pair.surface) {
+    if !impact.hits || is_contact_suspended(pair.points, pair.first_count, cloth, surface_pair.surface)
+        || is_pinched_pair(pair.points, surface_pair.surface)
+    {
         return;
     }
     var is_resolved = false;

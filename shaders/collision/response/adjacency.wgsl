@@ -28,17 +28,22 @@ fn contact_block(index: u32) -> mat3x3f {
     return contacts[index].normal_stiffness * along + contacts[index].tangent_stiffness * (IDENTITY - along);
 }
 
-// The weighted sum of PRECONDITIONED_RESIDUAL over a contact's points. After `solver/advance`, that is the solve's
-// change to the contact's relative velocity.
-fn relative_vector(index: u32) -> vec3f {
+// The weighted sum of a field of `scratch` over a contact's points.
+fn relative_field(index: u32, field: u32) -> vec3f {
     var relative = vec3f();
     for (var slot = 0u; slot < 4u; slot++) {
         let point = contacts[index].points[slot];
         if point < substep.cloth_points {
-            relative += contacts[index].weights[slot] * scratch[scratch_index(PRECONDITIONED_RESIDUAL, point)];
+            relative += contacts[index].weights[slot] * scratch[scratch_index(field, point)];
         }
     }
     return relative;
+}
+
+// The vector that the contact's block multiplies. After `solver/advance`, it is the solve's change to the contact's
+// relative velocity.
+fn relative_vector(index: u32) -> vec3f {
+    return relative_field(index, PRECONDITIONED_RESIDUAL);
 }
 
 // The contact's block times a vector.

@@ -4,7 +4,8 @@
 //#import collision/point_atomics
 //#import collision/response/friction_state
 //#import collision/types
-//#import collision/untangle/intersection_flags
+//#import collision/intersection_flags
+//#import common/types
 //#import common/uniforms
 
 @group(0) @binding(0) var<storage> points: array<Point>;
@@ -13,6 +14,7 @@
 @group(0) @binding(3) var<storage, read_write> contacts: array<Contact>;
 @group(0) @binding(4) var<storage, read_write> island_parents: array<atomic<u32>>;
 @group(0) @binding(5) var<storage> surfaces: array<Surface>;
+@group(0) @binding(6) var<storage, read_write> cloths: array<Cloth>;
 
 // Lock-free union-find. A parent never has a higher index than its child, so an island's root is its lowest cloth.
 fn union_islands(a: u32, b: u32) {
@@ -35,8 +37,8 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
         let indices = contacts[index].points;
         let cloth = contacts[index].cloth;
         let other = contacts[index].other_surface;
-        if contacts[index].first_count != 0u
-            && is_contact_suspended(indices, contacts[index].first_count, cloth, other)
+        if is_pinched_pair(indices, other) || (contacts[index].first_count != 0u
+            && is_contact_suspended(indices, contacts[index].first_count, cloth, other))
         {
             continue;
         }
@@ -51,6 +53,9 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
         }
         if other < substep.cloth_count {
             union_islands(cloth, other);
+            // Every thread writes the same value.
+            cloths[cloth].state.has_unlimited_friction = 1u;
+            cloths[other].state.has_unlimited_friction = 1u;
         }
     }
 }

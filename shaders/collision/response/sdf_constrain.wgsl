@@ -23,7 +23,7 @@ fn find_sdf_constraint(cloth: u32, particle: Particle, predicted: vec3f, complia
     var depths = vec2f();
     var normal_forces = vec2f();
     for (var index = 0u; index < substep.collider_count; index++) {
-        if !is_sdf_constraint(index, cloth) {
+        if !is_sdf_constraint(index, cloth) || lets_pass(particle.pinch_support, index) {
             continue;
         }
         let hit = sweep_sdf(index, cloth, particle.position, predicted);

@@ -18,7 +18,7 @@ fn project_out_of_sdfs(
 ) -> Particle {
     var particle = moved;
     for (var index = 0u; index < substep.collider_count; index++) {
-        if !is_sdf_constraint(index, cloth) {
+        if !is_sdf_constraint(index, cloth) || lets_pass(particle.pinch_support, index) {
             continue;
         }
         let hit = sweep_sdf(index, cloth, start, particle.position);

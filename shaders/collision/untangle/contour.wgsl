@@ -11,10 +11,11 @@
 //#import collision/point_atomics
 //#import collision/response/effective_mass
 //#import collision/types
-//#import collision/untangle/intersection_flags
+//#import collision/intersection_flags
 //#import collision/untangle/pull_free
 //#import collision/untangle/recovery_contact
 //#import common/math
+//#import common/types
 //#import common/uniforms
 //#import tuning/collision
 // Expects from the kernel: counters, point_atomics, points, surfaces.
@@ -100,16 +101,19 @@ fn straddling_edges(edges: Triangle, triangle: Triangle) -> u32 {
     return bits_of((above != above.yzx) & apart & apart.yzx);
 }
 
-// Artists tuck a garment's attached edge into the body, so the triangles there cross it for good. Such a crossing is
-// not untangled: only the attached points are let through, and the others keep their contact.
-fn is_tucked_in(own: vec3u, other_surface: u32) -> bool {
-    let is_attached = vec3u(points[own.x].is_attached, points[own.y].is_attached, points[own.z].is_attached) != vec3u();
+// Artists tuck a garment's attached edge into the body, and a collider passes through pinched cloth, so the triangles
+// there must cross it. Such a crossing is not untangled: only those points are let through, and the others keep their
+// contact.
+fn is_intended_crossing(own: vec3u, other_surface: u32) -> bool {
+    var is_intended = false;
     for (var corner = 0u; corner < 3u; corner++) {
-        if is_attached[corner] {
-            flag_intersecting(own[corner], other_surface);
+        let point = own[corner];
+        if points[point].is_attached != 0u || lets_pass(points[point].pinch_support, other_surface - substep.cloth_count) {
+            flag_intersecting(point, other_surface);
+            is_intended = true;
         }
     }
-    return any(is_attached);
+    return is_intended;
 }
 
 fn untangle_edge(leaf: u32, edges: Triangle, triangle: Triangle, corner: u32) {
@@ -129,7 +133,9 @@ fn untangle_edge(leaf: u32, edges: Triangle, triangle: Triangle, corner: u32) {
     }
     let body = max(edges.surface, triangle.surface);
     let ends = vec3u(edges.points[corner], edges.points[next], edges.points[next]);
-    if body >= substep.cloth_count && is_tucked_in(select(ends, triangle.points, edges.surface == body), body) {
+    if body >= substep.cloth_count
+        && is_intended_crossing(select(ends, triangle.points, edges.surface == body), body)
+    {
         return;
     }
     let own_normal = triangle_normal(edges.start);

@@ -7,7 +7,7 @@
 //#import collision/point_atomics
 //#import collision/response/contact_list
 //#import collision/types
-//#import collision/untangle/intersection_flags
+//#import collision/intersection_flags
 //#import collision/untangle/pull_free
 //#import collision/untangle/recovery_contact
 //#import common/types
@@ -78,7 +78,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let inside = depenetrate_meshes(point, select(0u, candidates, points[point].inverse_mass > 0.0));
     // A point that is pulled deep inside is on no contour for a while, but its crossing time must keep running.
     let is_still_crossing = crossing_time == 0.0 && inside != 0u && points[point].crossing_time > 0.0;
-    particles[point].crossing_time =
-        select(crossing_time, points[point].crossing_time + substep.duration, is_still_crossing);
+    // Pinched cloth is not stuck on a limb, and must not be pulled free when the pinch ends.
+    particles[point].crossing_time = f32(points[point].pinch_support == NOT_PINCHED)
+        * select(crossing_time, points[point].crossing_time + substep.duration, is_still_crossing);
     atomicStore(&point_atomics[atomic_index(point, ATOMIC_INSIDE)], inside);
 }

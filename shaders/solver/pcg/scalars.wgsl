@@ -49,6 +49,24 @@ fn iterate(before: ClothState, residual_norm: f32, z_curvature: f32) -> ClothSta
     state.iterations += 1u;
     let finished = state.converged != 0u || !can_step || state.iterations >= substep.max_iterations;
     state.phase = select(PHASE_ITERATION, PHASE_LINE_SEARCH, finished);
+    // Only a large acceleration can take friction far past its limit. The restarted solve needs iterations of its own.
+    let is_jerked = state.solution_norm > state.norm_scale * state.mass * JERK_SPEED * JERK_SPEED;
+    let is_due = state.relative_residual <= FRICTION_LIMIT_RESIDUAL || finished
+        || 2u * state.iterations >= substep.max_iterations;
+    if state.has_unlimited_friction != 0u && is_jerked && is_due && state.iterations + 2u <= substep.max_iterations {
+        state.phase = PHASE_LIMIT_FRICTION;
+    }
+    return state;
+}
+
+// A whole step along a zero direction only moves the excess friction into the residual.
+fn restart(before: ClothState) -> ClothState {
+    var state = before;
+    state.alpha = 1.0;
+    state.beta = 0.0;
+    state.iterations += 1u;
+    state.has_unlimited_friction = 0u;
+    state.phase = PHASE_RESTART;
     return state;
 }
 
@@ -58,6 +76,8 @@ fn reduce(leader: u32, before: ClothState, thread: u32) -> ClothState {
     var state: ClothState;
     if before.phase == PHASE_WARM_START {
         state = warm_start(before, dots.x, dots.y);
+    } else if before.phase == PHASE_LIMIT_FRICTION {
+        state = restart(before);
     } else {
         state = iterate(before, dots.x, dots.y);
     }
@@ -86,6 +106,7 @@ fn broadcast_progress(leader: u32, solved: ClothState, new_iterations: u32) {
         (*state).solution_norm = solved.solution_norm;
         (*state).converged = solved.converged;
         (*state).relative_residual = solved.relative_residual;
+        (*state).has_unlimited_friction = solved.has_unlimited_friction;
         (*state).total_iterations += new_iterations;
     }
 }

@@ -11,6 +11,7 @@
 //#import common/types
 //#import common/uniforms
 //#import forces/types
+//#import solver/pcg/contact_terms
 //#import solver/pcg/scalars
 //#import solver/pcg/spmv_rows
 //#import solver/pcg/spring_rows
@@ -30,7 +31,7 @@ const TASK_SPMV = 1u;
 const TASK_UPDATE = 2u;
 
 // Each contact is multiplied once, by the first of its points that has any weight.
-fn multiply_contacts(range: vec2u) {
+fn multiply_contacts(range: vec2u, phase: u32) {
     for (var vertex = range.x; vertex < range.y; vertex++) {
         for (var link = first_link(vertex); link != NONE; link = next_link(link)) {
             var first = 0u;
@@ -38,7 +39,7 @@ fn multiply_contacts(range: vec2u) {
                 first++;
             }
             if first == link % 4u {
-                contacts[link / 4u].product = contact_product(link / 4u, relative_vector(link / 4u));
+                multiply_contact(link / 4u, phase);
             }
         }
     }
@@ -58,7 +59,7 @@ fn run_task(cloth: u32, task: u32, state: ClothState, thread: u32) {
         } else if task == TASK_UPDATE {
             sums = update_rows(cloth, range, state.phase, state.alpha, state.beta);
         } else if HAS_CONTACTS {
-            multiply_contacts(range);
+            multiply_contacts(range, state.phase);
         }
         sums = cluster_sum(sums, thread);
         if HAS_FAR_SPRINGS && words.y != 0u && task == TASK_SPMV {

@@ -6,6 +6,7 @@
 //#import collision/types
 //#import common/solve_phase
 //#import common/types
+//#import solver/pcg/contact_terms
 
 @group(0) @binding(0) var<storage> cloths: array<Cloth>;
 @group(0) @binding(1) var<storage> scratch: array<vec3f>;
@@ -17,7 +18,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
     let count = usable_contacts();
     for (var index = id.x; index < count; index += 64u * groups.x) {
         if is_between_cloths(index) && cloths[contacts[index].cloth].state.phase != PHASE_DONE {
-            contacts[index].product = contact_product(index, relative_vector(index));
+            multiply_contact(index, cloths[contacts[index].cloth].state.phase);
         }
     }
 }

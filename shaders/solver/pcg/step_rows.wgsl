@@ -38,10 +38,10 @@ fn update_rows(cloth: u32, range: vec2u, phase: u32, alpha: f32, beta: f32) -> v
         scratch[scratch_index(RESIDUAL, vertex)] = residual;
 
         let free_residual = apply_filter(constraint, residual);
-        var z: vec3f;
+        var z = vec3f();
         if phase == PHASE_LINE_SEARCH {
             z = scratch[scratch_index(PREDICTED_VELOCITY, vertex)] + solution - cloths[cloth].state.reference_velocity;
-        } else {
+        } else if phase != PHASE_LIMIT_FRICTION {
             z = apply_block_jacobi(vertex, free_residual) + coarse_correction;
         }
         z = apply_filter(constraint, z);

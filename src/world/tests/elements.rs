@@ -6,6 +6,7 @@ use glam::DVec3;
 
 use super::fixture::{Fixture, SHAPES, STEP_SIZE};
 use super::kernels::{GRAVITY, MEMBRANE, PLATE, assert_close, flatten};
+use super::membrane_law::energy_and_stress;
 use super::oracle::differentiate;
 use crate::compute::layout::{HalfSpring, SPRING_ARC, SPRING_LIMIT, SPRING_STIFFENING, SPRING_TENSION_ONLY};
 use crate::compute::{BufferId, LaunchShape};
@@ -48,6 +49,11 @@ fn triangle_energy(rest: &RestShape, triangle: usize, x: &[DVec3], model: Model,
         Model::Hybrid => [rest_u.dot(u) - 1.0, rest_v.dot(v) - 1.0, rest_u.dot(v) + rest_v.dot(u)],
         _ => [u.length() - 1.0, v.length() - 1.0, u.dot(v)],
     };
+    if model != Model::Hybrid && fabric.stretch_curves[0].is_none() {
+        let [a, b, c] = [0, 1, 2].map(|k| flat.edge(k).abs().as_dvec2());
+        let (energy, _) = energy_and_stress(fabric, a.max(b).max(c), DVec3::new(along, across, shear));
+        return energy * f64::from(flat.area());
+    }
     let [warp, weft, coupling, rigidity] = fabric.membrane_moduli().map(f64::from);
     let mut twice =
         warp * along * along + weft * across * across + 2.0 * coupling * along * across + rigidity * shear * shear;
@@ -130,7 +136,9 @@ fn every_element_s_force_is_the_gradient_of_its_energy() {
         0.8,
     )]);
     for ((model, fabric, scale), shape) in cases.zip(SHAPES.into_iter().cycle()) {
-        let case = Case::new(shape, model, fabric, scale, 5e-4);
+        // A curve is stretched taut, to both sides of its knee.
+        let (scale, roughness) = if fabric.stretch_curves[0].is_some() { (1.0022, 1.5e-5) } else { (scale, 5e-4) };
+        let case = Case::new(shape, model, fabric, scale, roughness);
         println!("{model:?} at {scale}");
         assert_close(&case.found_forces(), &case.forces(&case.fixture.field("PREDICTED_POSITION")), 2e-3);
     }

@@ -9,8 +9,15 @@ use crate::step::{ActivePasses, substep};
 use crate::{Fabric, PinDef, Preconditioner, Solver};
 
 pub(super) const GRAVITY: DVec3 = DVec3::new(0.0, -9.81, 0.0);
-pub(super) const MEMBRANE: Fabric =
-    Fabric { stretch: [900.0, 400.0], shear: 150.0, poisson: 0.3, bend: [0.0; 2], damping: 0.0, ..Fabric::COTTON };
+pub(super) const MEMBRANE: Fabric = Fabric {
+    stretch: [900.0, 400.0],
+    shear: 150.0,
+    locking_angle: None,
+    poisson: 0.3,
+    bend: [0.0; 2],
+    damping: 0.0,
+    ..Fabric::COTTON
+};
 /// So slack that bending is all there is.
 pub(super) const PLATE: Fabric =
     Fabric { stretch: [1e-3; 2], shear: 0.0, bend: [0.03, 0.01], damping: 0.0, ..Fabric::COTTON };
@@ -33,12 +40,11 @@ pub(super) fn assert_close(found: &[f64], expected: &[f64], tolerance: f64) {
 #[test]
 fn forces_are_the_gradient_of_the_energy_with_its_viscosity() {
     let viscous = |fabric| Fabric { damping: 0.05, ..fabric };
-    for (shape, fabric) in SHAPES
-        .into_iter()
-        .flat_map(|shape| [MEMBRANE, PLATE, viscous(MEMBRANE), viscous(PLATE)].map(|fabric| (shape, fabric)))
-    {
+    // The membrane is stretched taut, since a wrinkle has a viscosity of its own.
+    let cases = [(MEMBRANE, 1.2), (PLATE, 1.0), (viscous(MEMBRANE), 1.2), (viscous(PLATE), 1.0)];
+    for (shape, (fabric, scale)) in SHAPES.into_iter().flat_map(|shape| cases.map(|case| (shape, case))) {
         let mut fixture = Fixture::new(shape, fabric, Solver::default());
-        let velocities = fixture.disturb(1.0, 0.003, 0.05);
+        let velocities = fixture.disturb(scale, 0.003, 0.05);
         fixture.assemble();
         let expected = fixture.oracle.forces(&fixture.field("PREDICTED_POSITION"), &velocities);
         let masses = fixture.oracle.masses();
@@ -49,6 +55,29 @@ fn forces_are_the_gradient_of_the_energy_with_its_viscosity() {
             .map(|(impulse, mass)| impulse / STEP_SIZE - mass * GRAVITY)
             .collect();
         assert_close(&flatten(&found), &flatten(&expected), 1e-4);
+    }
+}
+
+#[test]
+fn wrinkled_crushed_and_locked_triangles_have_the_relaxed_stress_on_both_force_paths() {
+    let weave = Fabric { shear: 20.0, locking_angle: Some(3.0), locking_ratio: 15.0, bend: [2e-4, 5e-5], ..MEMBRANE };
+    let cases = [(MEMBRANE, 1.0), (MEMBRANE, 0.88), (weave, 1.0), (Fabric { poisson: -0.4, ..weave }, 0.97)];
+    for (shape, (fabric, scale)) in SHAPES.into_iter().flat_map(|shape| cases.map(|case| (shape, case))) {
+        let mut fixture = Fixture::new(shape, fabric, Solver::default());
+        if shape == SHAPES[0] {
+            // A limit that is never reached takes the cloth to the general path.
+            fixture.world.set_fabric(fixture.cloth, Fabric { strain_limit: Some(5.0), ..fabric }).unwrap();
+        }
+        let still = fixture.disturb(scale, 0.003, 0.0);
+        if shape == SHAPES[0] {
+            fixture.assemble_general(true)
+        } else {
+            fixture.assemble()
+        }
+        let expected = fixture.oracle.forces(&fixture.field("PREDICTED_POSITION"), &still);
+        let impulses = fixture.field("RESIDUAL").into_iter().zip(fixture.oracle.masses());
+        let found: Vec<_> = impulses.map(|(impulse, mass)| impulse / STEP_SIZE - mass * GRAVITY).collect();
+        assert_close(&flatten(&found), &flatten(&expected), 1e-3);
     }
 }
 

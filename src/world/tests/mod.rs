@@ -3,6 +3,10 @@
 mod elements;
 mod fixture;
 mod kernels;
+#[path = "../../../tests/support/membrane_law.rs"]
+mod membrane_law;
 mod oracle;
 mod single_workgroup;
 mod stability;
+
+use crate::Fabric;

@@ -3,6 +3,7 @@
 
 use glam::{DMat2, DMat3, DVec2, DVec3};
 
+use super::membrane_law::energy_and_stress;
 use crate::Fabric;
 
 pub(super) type Matrix = Vec<Vec<f64>>;
@@ -32,6 +33,13 @@ impl Oracle {
         (warp, normal.normalize().cross(warp), normal.length() / 2.0)
     }
 
+    /// A triangle's extents along warp and weft.
+    pub fn extent(&self, triangle: [usize; 3]) -> DVec2 {
+        let (warp, weft, _) = self.grain(triangle);
+        let [a, b, c] = triangle.map(|vertex| DVec2::new(self.rest[vertex].dot(warp), self.rest[vertex].dot(weft)));
+        a.max(b).max(c) - a.min(b).min(c)
+    }
+
     pub fn masses(&self) -> Vec<f64> {
         let area =
             |vertex| self.triangles.iter().filter(|t| t.contains(&vertex)).map(|&t| self.grain(t).2).sum::<f64>();
@@ -59,11 +67,8 @@ impl Oracle {
     /// The energy's derivative by each strain.
     pub fn stresses(&self, strains: &[f64]) -> Vec<f64> {
         let (membrane, angles) = strains.split_at(3 * self.triangles.len());
-        let [warp, weft] = self.fabric.stretch.map(f64::from);
-        let coupling = -f64::from(self.fabric.poisson) / (warp * weft).sqrt();
-        let stiffness = DMat2::from_cols_array(&[1.0 / warp, coupling, coupling, 1.0 / weft]).inverse();
         let membrane = membrane.chunks(3).zip(&self.triangles).flat_map(|(strain, &triangle)| {
-            let stress = (stiffness * DVec2::from_slice(strain)).extend(f64::from(self.fabric.shear) * strain[2]);
+            let (_, stress) = energy_and_stress(&self.fabric, self.extent(triangle), DVec3::from_slice(strain));
             (stress * self.grain(triangle).2).to_array()
         });
         let moments = if self.fabric.bend == [0.0; 2] {

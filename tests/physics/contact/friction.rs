@@ -96,3 +96,30 @@ fn a_spinning_ball_carries_a_cloth_so_coarse_that_only_its_faces_touch() {
     };
     assert_within(angle(90) - angle(45), 45.0, 0.05);
 }
+
+#[test]
+fn a_runner_that_is_jerked_from_under_a_mat_drags_it_as_coulomb_says() {
+    for speed in [2.0, 5.0, 10.0] {
+        let scene = format!(
+            "frames = 21
+            air.density = 0
+            collider = [{{ shape = 'plane' }}]
+            [[cloth]]
+            grid = {{ vertices = [50, 8], size = [2, 0.3] }}
+            translate = [0, 0.001, 0]
+            fabric.friction = 0.2
+            pin = [{{ box = [[0.99, -1, -1], [2, 1, 1]], keys = [{{ time = 0.3 }}, {{ time = 1.3, translate = [{speed}, 0, 0] }}] }}]
+            [[cloth]]
+            grid = {{ vertices = [6, 6], size = [0.15, 0.15] }}
+            rotate = [0, 25, 0]
+            translate = [0.85, 0.003, 0]
+            fabric = {{ base = 'leather', friction = 0.2 }}"
+        );
+        let recording = Recording::of(&scene_from(&scene, &[]));
+        let centre = |frame| recording.cloth(frame)[400..].iter().sum::<DVec3>().x / 36.0;
+        // The jerk comes at frame 18. The runner's own recoil reaches the mat only after frame 21.
+        let acceleration = 3600.0 * (centre(21) - 2.0 * centre(20) + centre(19));
+        assert_within(acceleration, 0.2 * 9.81, 0.1);
+        assert!(centre(21) - centre(18) < 0.5 * 0.2 * 9.81 * 0.05 * 0.05 * 1.2);
+    }
+}

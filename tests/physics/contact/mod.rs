@@ -2,10 +2,10 @@
 
 mod determinism;
 mod dissipation;
-mod drape_meter;
 mod friction;
 mod intersection_free;
 mod mesh_colliders;
+mod pinch;
 mod reaction_forces;
 mod recovery;
 mod refinement;

@@ -2,10 +2,10 @@
 
 use std::pin::pin;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::task::{Context, Poll, Wake, Waker};
+use std::thread::Thread;
 
-use toile::{ClothDef, Gpu, Playback, Scene, World, wgpu};
+use toile::{ClothDef, Gpu, Playback, Scene, World};
 
 use super::sheet;
 use crate::support::GPU;
@@ -13,7 +13,8 @@ use crate::support::GPU;
 #[test]
 fn after_a_warm_up_on_other_threads_no_step_compiles_a_kernel() {
     for name in ["hang", "drape", "cape", "rope", "constraints"] {
-        let scene = Scene::load_with(name, &[] as &[&str]).unwrap();
+        // Settling would compile the kernels at once.
+        let scene = Scene::load_with(name, &["settle=0"]).unwrap();
         let mut playback = Playback::new(&scene, &GPU.device, &GPU.queue).unwrap();
         let warm_up = playback.world().warm_up();
         assert!(warm_up.total() > 5 && warm_up.compiled() == 0);
@@ -25,12 +26,11 @@ fn after_a_warm_up_on_other_threads_no_step_compiles_a_kernel() {
     }
 }
 
-#[derive(Default)]
-struct Flag(AtomicBool);
+struct Unpark(Thread);
 
-impl Wake for Flag {
+impl Wake for Unpark {
     fn wake(self: Arc<Self>) {
-        self.0.store(true, Ordering::SeqCst);
+        self.0.unpark();
     }
 }
 
@@ -43,12 +43,14 @@ fn a_requested_device_wakes_the_task_that_awaits_a_readback() {
     world.step(&mut encoder, 0.0).unwrap();
     let mut readback = pin!(world.read_positions(&mut encoder, cloth).unwrap());
 
-    let flag = Arc::new(Flag::default());
-    let waker = Waker::from(flag.clone());
+    let waker = Waker::from(Arc::new(Unpark(std::thread::current())));
     assert!(readback.as_mut().poll(&mut Context::from_waker(&waker)).is_pending());
     queue.submit([encoder.finish()]);
-    device.poll(wgpu::PollType::wait_indefinitely()).unwrap();
-    assert!(flag.0.load(Ordering::SeqCst));
-    let Poll::Ready(positions) = readback.poll(&mut Context::from_waker(&waker)) else { panic!("still pending") };
+    let positions = loop {
+        std::thread::park();
+        if let Poll::Ready(positions) = readback.as_mut().poll(&mut Context::from_waker(&waker)) {
+            break positions;
+        }
+    };
     assert_eq!(positions.unwrap(), sheet().positions());
 }

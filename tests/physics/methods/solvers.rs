@@ -37,17 +37,18 @@ fn the_warm_start_saves_iterations() {
 
 #[test]
 fn newton_s_iterations_converge_on_the_implicit_step() {
-    let with = |count: u32, simplified: bool| {
+    let with = |(count, simplified): (u32, bool)| {
         let [count, simplified] =
             [format!("solver.newton_iterations={count}"), format!("solver.simplified_newton={simplified}")];
         swing(&[&count, &simplified, "solver.substeps=1", "solver.tolerance=0.001", "cloth.0.fabric=knit", "frames=8"])
             .0
     };
-    let converged = with(8, false);
-    // Two Newton iterations already reach f32's round-off.
-    let [one, two, simplified] =
-        [with(1, false), with(2, false), with(2, true)].map(|end| farthest_apart(&end, &converged));
-    assert!(two < 0.1 * one && simplified < one && simplified != two, "{one}, {two}, {simplified}");
+    let converged = with((16, false));
+    // Wrinkles keep stiffness in the matrix that they do not have, so convergence is linear.
+    let [one, two, four, simplified] =
+        [(1, false), (2, false), (4, false), (2, true)].map(|run| farthest_apart(&with(run), &converged));
+    assert!(two < 0.5 * one && four < 0.1 * one, "{one}, {two}, {four}");
+    assert!(simplified < one && simplified != two, "{one}, {two}, {simplified}");
 }
 
 #[test]

@@ -120,6 +120,7 @@ fn fabric(ui: &mut Ui, world: &mut World, selected: &mut usize) -> Result<()> {
     }
     ui.add(slider(friction, 0.0..=1.5, "friction"));
     ui.add(slider(&mut fabric.hysteresis, 0.0..=0.3, "hysteresis"));
+    optional(ui, "locking angle, °", &mut fabric.locking_angle, 15.0, 1.0..=60.0);
     optional(ui, "strain limit", &mut fabric.strain_limit, 0.1, 0.01..=1.0);
     optional(ui, "creases past, 1/m", &mut fabric.yield_curvature, 20.0, 1.0..=500.0);
     world.set_fabric(cloths[*selected], fabric)

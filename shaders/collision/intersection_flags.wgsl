@@ -1,6 +1,7 @@
 // Records which surfaces a cloth point intersects, and suspends contact there.
 
 //#import collision/point_atomics
+//#import common/types
 //#import common/uniforms
 // Expects from the kernel: point_atomics, points.
 
@@ -33,4 +34,15 @@ fn is_contact_suspended(indices: vec4u, first_count: u32, cloth: u32, other_surf
     }
     // Within one cloth both primitives must be flagged, or one intersection would open all the layers of a pile.
     return select(any(intersecting), all(intersecting), cloth == other_surface);
+}
+
+// True for a pair with a collider that one of its cloth points lets pass, because that point is pinched.
+fn is_pinched_pair(indices: vec4u, other_surface: u32) -> bool {
+    var is_pinched = false;
+    for (var slot = 0u; slot < 4u && other_surface >= substep.cloth_count && other_surface != NONE; slot++) {
+        if indices[slot] < substep.cloth_points {
+            is_pinched |= lets_pass(points[indices[slot]].pinch_support, other_surface - substep.cloth_count);
+        }
+    }
+    return is_pinched;
 }

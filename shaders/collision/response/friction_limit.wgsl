@@ -1,0 +1,25 @@
+// Brings friction between cloths back to Coulomb's limit in mid-solve. Its stiffness was chosen for the predicted slide,
+// so a cloth that is jerked away in this very substep would drag the other along at any acceleration.
+//#import collision/response/adjacency
+//#import common/history
+//#import common/scratch
+//#import tuning/collision
+// Expects from the kernel: contacts.
+
+// Scales a contact's friction down to its limit at the solution so far, and returns the impulse that this takes away.
+fn limit_friction(index: u32) -> vec3f {
+    let normal = contacts[index].normal;
+    let stiffness = contacts[index].tangent_stiffness;
+    let predicted = contacts[index].impulse - normal * dot(normal, contacts[index].impulse);
+    let change = relative_field(index, SOLUTION);
+    let solved = predicted - stiffness * (change - normal * dot(normal, change));
+    // Friction is at its limit when it is predicted to slide, and otherwise reaches it at SLIP_LIMIT.
+    let limit = max(length(predicted), stiffness * SLIP_LIMIT / implicit_step_size(contacts[index].cloth));
+    if length(solved) <= MAX_FRICTION_EXCESS * limit || all(normal == vec3f()) {
+        return vec3f();
+    }
+    let excess = 1.0 - limit / length(solved);
+    contacts[index].impulse -= excess * predicted;
+    contacts[index].tangent_stiffness = stiffness * (limit / length(solved));
+    return excess * solved;
+}
