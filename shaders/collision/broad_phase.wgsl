@@ -1,34 +1,90 @@
-// The broad phase: a BVH traversal that yields the leaves near a cloth triangle, and skips whole surfaces that the
-// cloth does not collide with.
+// The broad phase of contact detection, in batches. It first collects a few quads, then tests their leaves' boxes, and
+// only then runs the narrow phase. Threads that run in lockstep would otherwise wait for each other at every leaf.
 
 //#import collision/bvh/traverse
+//#import collision/leaf_group
 //#import collision/surface_pair
 //#import collision/types
 //#import common/types
 //#import common/uniforms
 // Expects from the kernel: leaves, surfaces.
 
-// The next leaf to give the narrow phase, or NONE. Updates `surface_pair` to the surface of that leaf.
-fn next_candidate_leaf(
-    traversal: ptr<function, Traversal>,
-    query: BvhNode,
-    cloth: u32,
-    surface_pair: ptr<function, SurfacePair>,
-) -> u32 {
-    var found = NONE;
-    loop {
-        found = next_leaf(traversal, query);
-        if found == NONE {
-            break;
-        }
-        let surface = leaves[found].features >> LEAF_SURFACE_SHIFT;
-        if surface != (*surface_pair).surface {
-            *surface_pair = pair_surfaces(cloth, surface);
-        }
-        if (*surface_pair).pairs != 0u {
-            break;
-        }
-        *traversal = begin_traversal(surfaces[surface].leaf_end, substep.leaf_count);
+// Eight words, with NONE below the last. It shifts, since indexing by a variable would move it from registers to memory.
+struct Stack {
+    top: vec4u,
+    bottom: vec4u,
+}
+
+const EMPTY_STACK = Stack(vec4u(NONE), vec4u(NONE));
+
+fn push(stack: Stack, word: u32) -> Stack {
+    return Stack(vec4u(word, stack.top.xyz), vec4u(stack.top.w, stack.bottom.xyz));
+}
+
+fn pop(stack: Stack) -> Stack {
+    return Stack(vec4u(stack.top.yzw, stack.bottom.x), vec4u(stack.bottom.yzw, NONE));
+}
+
+// Quads, each with the bits of its `near_leaf_pairs`.
+struct CandidateBatch {
+    quads: Stack,
+    pairs: Stack,
+}
+
+// Each surface starts at a whole quad.
+fn traverse_after(surface: u32) -> Traversal {
+    return begin_traversal((surfaces[surface].leaf_end + 3u) & ~3u, substep.leaf_count);
+}
+
+fn begin_broad_phase(first_leaf: u32, cloth: u32) -> Traversal {
+    if pair_surfaces(cloth, cloth).pairs == 0u {
+        return traverse_after(cloth);
     }
-    return found;
+    return begin_traversal(first_leaf & ~3u, substep.leaf_count);
+}
+
+fn next_quads(traversal: ptr<function, Traversal>, query: BvhNode, cloth: u32) -> Stack {
+    var quads = EMPTY_STACK;
+    var accepted_surface = cloth;
+    while quads.bottom.w == NONE && !is_finished(*traversal) {
+        let quad = visit_node(traversal, query, 1u);
+        if quad != NONE {
+            let surface = leaves[4u * quad].features >> LEAF_SURFACE_SHIFT;
+            if surface == accepted_surface || pair_surfaces(cloth, surface).pairs != 0u {
+                accepted_surface = surface;
+                quads = push(quads, quad);
+            } else {
+                *traversal = traverse_after(surface);
+            }
+        }
+    }
+    return quads;
+}
+
+fn next_batch(traversal: ptr<function, Traversal>, first_leaf: u32, cloth: u32) -> CandidateBatch {
+    var quads = next_quads(traversal, group_bounds(first_leaf), cloth);
+    var batch = CandidateBatch(EMPTY_STACK, EMPTY_STACK);
+    if quads.top.x != NONE {
+        let group = load_group(first_leaf);
+        let own_end = surfaces[cloth].leaf_end;
+        for (; quads.top.x != NONE; quads = pop(quads)) {
+            let pairs = near_leaf_pairs(group, quads.top.x, 4u * quads.top.x < own_end);
+            if pairs != 0u {
+                batch = CandidateBatch(push(batch.quads, quads.top.x), push(batch.pairs, pairs));
+            }
+        }
+    }
+    return batch;
+}
+
+// Removes one pair from a batch that is not empty. Gives the place of the own leaf in its group, and the other leaf.
+fn take_leaf_pair(batch: ptr<function, CandidateBatch>) -> vec2u {
+    let pairs = (*batch).pairs.top.x;
+    let bit = countTrailingZeros(pairs);
+    let pair = vec2u(bit % 4u, 4u * (*batch).quads.top.x + bit / 4u);
+    (*batch).pairs.top.x = pairs & (pairs - 1u);
+    if (*batch).pairs.top.x == 0u {
+        *batch = CandidateBatch(pop((*batch).quads), pop((*batch).pairs));
+    }
+    return pair;
 }

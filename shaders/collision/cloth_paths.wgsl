@@ -58,8 +58,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     points[point].pinch_support =
         select(NOT_PINCHED, particles[point].pinch_support, (surfaces[cloth].flags & SURFACE_MAY_BE_PINCHED) != 0u);
     points[point].crossing_time = particles[point].crossing_time;
-    points[point].is_attached =
-        u32(particles[point].pin_tag != 0u && particles[point].pin_tag == particles[point].guide_pin_tag);
+    points[point].flags = POINT_ATTACHED
+        * u32(particles[point].pin_tag != 0u && particles[point].pin_tag == particles[point].guide_pin_tag);
     points[point].untangle_direction = particles[point].untangle_direction;
     points[point].inverse_mass = f32(particles[point].pin_tag == 0u)
         / (points[point].mass_area * cloths[cloth].setup.density);

@@ -17,6 +17,10 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         return;
     }
     let surface = points[point].surface;
+    // The first point also fills in the surface's record, which is uploaded afresh in each frame.
+    if (surfaces[surface].flags & SURFACE_FITTED) != 0u && point != surfaces[surface].first_point {
+        return;
+    }
     let motion = colliders[surface - substep.cloth_count].motion;
     let before = interpolate_frame(motion, substep.progress.x, motion.start.integer);
     let after = interpolate_frame(motion, substep.progress.y, motion.start.integer);

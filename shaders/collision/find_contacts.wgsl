@@ -1,4 +1,4 @@
-// Collision detection along the predicted paths, with a thread for each cloth leaf. The broad phase finds the later
+// Collision detection along the predicted paths, for each cloth leaf. The broad phase finds the later
 // leaves that are near, the narrow phase tests their vertex-face and edge-edge pairs, and contact generation gives the
 // close pairs a penalty contact. Triangles that already intersect go to untangling.
 
@@ -7,6 +7,7 @@
 //#import collision/bvh/traverse
 //#import collision/contact_generation
 //#import collision/counters
+//#import collision/leaf_group
 //#import collision/narrow_phase
 //#import collision/surface_pair
 //#import collision/types
@@ -26,35 +27,39 @@ fn load_bvh_node(node: u32) -> BvhNode {
     return bvh_nodes[node];
 }
 
+fn test_triangles(own_index: u32, own_leaf: Leaf, other_leaf: Leaf, surface_pair: SurfacePair) {
+    let own = load_triangle(own_leaf, vec3f());
+    let other = load_triangle(other_leaf, surface_pair.origin_offset);
+    if surface_pair.pairs != OWN_VERTEX_PAIRS {
+        untangle_triangles(own_index, own, other);
+    }
+    let candidates = candidate_pairs(own_leaf, other_leaf) & ~separated_pairs(own, other, surface_pair.margin);
+    for (var pairs = candidates & surface_pair.pairs; pairs != 0u; pairs &= pairs - 1u) {
+        process_pair(own_index, own, other, surface_pair, countTrailingZeros(pairs));
+    }
+}
+
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-    if id.x >= substep.cloth_leaves || leaves[id.x].features == 0u {
+    let first_leaf = THREAD_LEAVES * id.x;
+    if first_leaf >= substep.cloth_leaves || leaves[first_leaf].features == 0u {
         return;
     }
-    let own_leaf = leaves[id.x];
-    if surfaces[own_leaf.features >> LEAF_SURFACE_SHIFT].is_still != 0u {
+    let cloth = leaves[first_leaf].features >> LEAF_SURFACE_SHIFT;
+    if surfaces[cloth].is_still != 0u {
         return;
     }
-    let own = load_triangle(own_leaf, vec3f());
-    let query = bvh_nodes[id.x];
-    var surface_pair = pair_surfaces(own.surface, own.surface);
-    var traversal = begin_traversal(
-        select(surfaces[own.surface].leaf_end, id.x + 1u, surface_pair.pairs != 0u),
-        substep.leaf_count,
-    );
-    loop {
-        let found = next_candidate_leaf(&traversal, query, own.surface, &surface_pair);
-        if found == NONE {
-            break;
-        }
-        let leaf = leaves[found];
-        let other = load_triangle(leaf, surface_pair.origin_offset);
-        if surface_pair.pairs != OWN_VERTEX_PAIRS {
-            untangle_triangles(id.x, own, other);
-        }
-        let candidates = candidate_pairs(own_leaf, leaf) & ~separated_pairs(own, other, surface_pair.margin);
-        for (var pairs = candidates & surface_pair.pairs; pairs != 0u; pairs &= pairs - 1u) {
-            process_pair(id.x, own, other, surface_pair, countTrailingZeros(pairs));
+    var surface_pair = pair_surfaces(cloth, cloth);
+    var traversal = begin_broad_phase(first_leaf, cloth);
+    while !is_finished(traversal) {
+        var batch = next_batch(&traversal, first_leaf, cloth);
+        while batch.quads.top.x != NONE {
+            let pair = take_leaf_pair(&batch);
+            let other_leaf = leaves[pair.y];
+            if (other_leaf.features >> LEAF_SURFACE_SHIFT) != surface_pair.surface {
+                surface_pair = pair_surfaces(cloth, other_leaf.features >> LEAF_SURFACE_SHIFT);
+            }
+            test_triangles(first_leaf + pair.x, leaves[first_leaf + pair.x], other_leaf, surface_pair);
         }
     }
 }

@@ -73,9 +73,20 @@ fn is_pinch(near: SurfacePoint, opposite: SurfacePoint, offset: f32, room: f32, 
     return (is_facing && is_narrow && is_forced) || is_buried;
 }
 
+fn any_collider_moves() -> bool {
+    var moves = false;
+    for (var index = 0u; index < substep.collider_count; index++) {
+        moves |= surfaces[substep.cloth_count + index].is_still == 0u;
+    }
+    return moves;
+}
+
 fn find_support(point: u32) -> u32 {
     let cloth = points[point].surface;
     let evidence = evidence_of(point);
+    if !evidence.was_pinched && !evidence.is_intersecting && !any_collider_moves() {
+        return NOT_PINCHED;
+    }
     let clearance = surfaces[cloth].clearance;
     // A crushed contact may lie anywhere on the point's triangles, and under other layers of cloth.
     let is_trapped = evidence.is_crushed || evidence.is_intersecting;

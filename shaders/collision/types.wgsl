@@ -17,6 +17,8 @@ const SURFACE_HAS_PROXY = 128u;
 const SURFACE_SELF_PINCHES = 256u;
 // A cloth in a world where `collision/pinch` runs.
 const SURFACE_MAY_BE_PINCHED = 512u;
+// A collider that has not moved since its points were posed and its boxes fitted.
+const SURFACE_FITTED = 1024u;
 
 // A cloth or a collider. Cloths come first, by slot.
 struct Surface {
@@ -45,6 +47,11 @@ struct Surface {
     is_still: u32,
 }
 
+// The point is held at its skinning target.
+const POINT_ATTACHED = 1u;
+// The triangles round the point stay apart from each other in this substep.
+const POINT_FLAT = 2u;
+
 // A vertex of a cloth or a collider. A cloth's has its particle's index, and the colliders' follow.
 struct Point {
     start: vec3f,
@@ -68,8 +75,8 @@ struct Point {
     // The neighbour that leads away from the cloth's nearest border.
     inward_neighbour: u32,
     mass_area: f32,
-    // Whether the point is held at its skinning target.
-    is_attached: u32,
+    // The POINT_ bits.
+    flags: u32,
     // The particle's, until `collision/pinch` finds the next.
     pinch_support: u32,
 }

@@ -172,6 +172,8 @@ struct ClothState {
     min_change_norm: f32,
     // Whether the cloth touches cloth, and this solve has yet to limit the friction there.
     has_unlimited_friction: u32,
+    // The same at the solve's start, for the CPU's choice of kernels.
+    touches_cloth: u32,
 }
 
 struct Cloth {

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use glam::DVec3;
 
+use super::static_colliders::StaticColliders;
 use crate::compute::layout::{COUNTER_COUNT, LEAF_SURFACE_SHIFT, Leaf, NONE, Point};
 use crate::compute::{BufferId, Buffers, BvhSizes};
 use crate::mesh::BvhLeaf;
@@ -22,14 +23,15 @@ pub(super) struct BvhInput<'a> {
 }
 
 impl BvhInput<'_> {
-    /// A surface's leaves start at a multiple of this, so that the BVH's nodes are compact patches of it.
+    /// A surface's leaves start at a multiple of this, so that the BVH's nodes are compact patches of it, and no node just
+    /// above the leaves holds two surfaces.
     fn alignment(leaf_count: usize) -> usize {
-        (leaf_count.next_power_of_two() / 16).clamp(1, 1024)
+        (leaf_count.next_power_of_two() / 16).clamp(4, 1024)
     }
 
     /// The leaves that a surface may take, padding included.
     pub fn max_leaves(leaf_count: usize) -> usize {
-        leaf_count + Self::alignment(leaf_count)
+        leaf_count.next_multiple_of(4) + Self::alignment(leaf_count)
     }
 }
 
@@ -38,6 +40,7 @@ pub(super) struct Bvh {
     pub sizes: BvhSizes,
     /// By surface.
     pub leaf_ranges: Vec<Range<u32>>,
+    pub static_colliders: StaticColliders,
 }
 
 impl Bvh {
@@ -74,6 +77,7 @@ impl Bvh {
                 cloth_leaves = leaves.len();
             }
         }
+        leaves.resize(leaves.len().next_multiple_of(4), Leaf::default());
         let incident_leaves = list_incident_leaves(&mut points, &leaves[..cloth_leaves]);
         let leaf_count = leaves.len() as u32;
         bvh.sizes =

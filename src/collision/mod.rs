@@ -10,6 +10,7 @@ mod counters;
 mod inset_proxy;
 mod passes;
 mod reaction;
+mod static_colliders;
 mod surfaces;
 mod system;
 

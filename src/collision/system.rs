@@ -163,10 +163,14 @@ impl Collision {
         objects: &Objects,
         compute: &mut Compute,
         contact_capacity: Option<u32>,
+        bvh_origin: [f32; 3],
     ) {
         self.counters.begin_frame(encoder, &mut compute.buffers, true);
-        let bvh = self.bvh.take().unwrap_or_else(|| self.build_bvh(encoder, objects, compute));
-        compute.buffers.replace(encoder, BufferId::Surfaces, &surfaces(objects, &self.proxies, &bvh));
+        let mut bvh = self.bvh.take().unwrap_or_else(|| self.build_bvh(encoder, objects, compute));
+        let mut surfaces = surfaces(objects, &self.proxies, &bvh);
+        let of_colliders = &mut surfaces[compute.cloth_count() as usize..];
+        bvh.static_colliders.flag_fitted(&collider_records(objects, &self.proxies), of_colliders, bvh_origin);
+        compute.buffers.replace(encoder, BufferId::Surfaces, &surfaces);
         compute.buffers.fit(encoder, BufferId::IslandParents, compute.cloth_count());
         self.contact_buffer.fit(encoder, &mut compute.buffers, contact_capacity, bvh.sizes.cloth_points);
         compute.dispatcher.grid.bvh = bvh.sizes;
@@ -233,6 +237,9 @@ impl Collision {
     ) {
         if last.contact_capacity != 0 {
             self.contact_buffer.request_peak(encoder, buffers);
+            if let Some(bvh) = &mut self.bvh {
+                bvh.static_colliders.mark_fitted();
+            }
         }
         let proxy_owners = self.proxies.with_owners(objects).map(|(_, index, _)| index);
         self.last_substep = Some(LastSubstep::new(last, objects, proxy_owners));

@@ -43,7 +43,7 @@ pub(crate) struct GridSizes {
 }
 
 impl GridSizes {
-    fn workgroups(&self, kernel: KernelId, buffers: &Buffers) -> u32 {
+    fn workgroups(&self, kernel: KernelId, buffers: &Buffers, shape: LaunchShape) -> u32 {
         let items = match kernel.grid() {
             Grid::Tiles => self.tiles,
             Grid::Cloths | Grid::ClothSlots => self.cloths,
@@ -51,6 +51,7 @@ impl GridSizes {
             Grid::ClothPoints => self.bvh.cloth_points,
             Grid::ColliderPoints => self.bvh.points - self.bvh.cloth_points,
             Grid::ClothLeaves => self.bvh.cloth_leaves,
+            Grid::LeafGroups => self.bvh.cloth_leaves.div_ceil(shape.thread_leaves()),
             Grid::LeafParents => self.bvh.leaves.div_ceil(4),
             Grid::List(buffer) => buffers.list_length(buffer),
             Grid::Colour => self.colour_width,
@@ -144,7 +145,7 @@ impl Dispatcher {
         let all = (0..substeps).flat_map(|substep| dispatches.iter().map(move |&dispatch| (dispatch, substep)));
         if let Some(mut timer) = self.timer.take() {
             for (dispatch, substep) in all {
-                if self.grid.workgroups(dispatch.0, buffers) == 0 {
+                if self.grid.workgroups(dispatch.0, buffers, self.shape()) == 0 {
                     continue;
                 }
                 let timestamp_writes = Some(timer.time_pass(dispatch.0.name()));
@@ -180,7 +181,7 @@ impl Dispatcher {
         substep: u32,
         host: Option<wgpu::BufferBinding<'_>>,
     ) {
-        let workgroups = self.grid.workgroups(kernel, buffers);
+        let workgroups = self.grid.workgroups(kernel, buffers, self.shape());
         if workgroups == 0 {
             return;
         }

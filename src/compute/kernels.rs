@@ -19,6 +19,8 @@ pub(super) enum Grid {
     ColliderPoints,
     /// A thread for each BVH leaf of a cloth.
     ClothLeaves,
+    /// A thread for as many cloth leaves as the launch shape says.
+    LeafGroups,
     /// A thread for each BVH node just above the leaves.
     LeafParents,
     /// A thread for each XPBD constraint of one colour.
@@ -98,11 +100,12 @@ kernels! {
     ClothPaths: "collision/cloth_paths" over ClothPoints;
     ColliderPaths: "collision/collider_paths" over ColliderPoints;
     DeformCollider: "collision/deform_collider" over Items64;
-    FindContacts: "collision/find_contacts" over ClothLeaves;
+    FindContacts: "collision/find_contacts" over LeafGroups;
     ImportVertices: "collision/import_vertices" over Items256;
     Pinch: "collision/pinch" over ClothPoints;
     PropagateWake: "collision/propagate_wake" over Single;
     Reaction: "collision/reaction" over Tiles;
+    SelfCulling: "collision/self_culling" over ClothPoints;
     RefitLeaves: "collision/bvh/refit_leaves" over LeafParents;
     RefitTop: "collision/bvh/refit_top" over Single;
     CcdFirstPass: "collision/ccd/first_pass" over ClothLeaves;

@@ -29,11 +29,19 @@ impl LaunchShape {
         }
     }
 
-    pub(super) fn constants(self) -> [(&'static str, f64); 2] {
+    /// The BVH leaves that share one traversal.
+    pub(super) fn thread_leaves(self) -> u32 {
+        match self {
+            Self::Wide => 1,
+            Self::Serial => 4,
+        }
+    }
+
+    pub(super) fn constants(self) -> [(&'static str, f64); 3] {
         let (thread_vertices, cloth_threads) = match self {
             Self::Wide => (1, 256),
             Self::Serial => (CLUSTER_VERTICES, 8),
         };
-        [("THREAD_VERTICES", thread_vertices.into()), ("CLOTH_THREADS", cloth_threads.into())]
+        [("THREAD_VERTICES", thread_vertices.into()), ("CLOTH_THREADS", cloth_threads.into()), ("THREAD_LEAVES", self.thread_leaves().into())]
     }
 }

@@ -21,7 +21,7 @@ constants! {
     SDF_PLANE = 0, SDF_BOX = 1, SDF_ELLIPSOID = 2, SDF_TORUS = 3, SDF_COLUMN = 4, SDF_MESH = 5,
     SURFACE_SELF_COLLIDES = 1, SURFACE_CLOSED = 2, SURFACE_ANALYTIC = 4, SURFACE_SOFT = 8, SURFACE_PLANE = 16,
     SURFACE_REFINED = 32, SURFACE_PROXY = 64, SURFACE_HAS_PROXY = 128, SURFACE_SELF_PINCHES = 256,
-    SURFACE_MAY_BE_PINCHED = 512,
+    SURFACE_MAY_BE_PINCHED = 512, SURFACE_FITTED = 1024,
     SCHEME_AT_END = 0, SCHEME_AT_MIDDLE = 1, SCHEME_AT_START = 2, SCHEME_EXTRAPOLATED = 3,
     SCHEME_EULER = 4, SCHEME_SYMPLECTIC = 5, SCHEME_VERLET = 6, SCHEME_RK4 = 7, SCHEME_XPBD = 8,
     JACOBIAN_FULL = 0, JACOBIAN_ADAPTIVE = 1, JACOBIAN_LAPLACIAN = 2, JACOBIAN_NONE = 3,
@@ -102,7 +102,7 @@ records! {
         residual_norm: f32, solution_norm: f32, converged: u32, constrained_mass: f32,
         total_iterations: u32, unconverged_steps: u32, relative_residual: f32, failed_steps: u32,
         next_member: u32, has_leader: u32, norm_scale: f32, still_time: f32,
-        is_asleep: u32, min_change_norm: f32, has_unlimited_friction: u32, _a: u32,
+        is_asleep: u32, min_change_norm: f32, has_unlimited_friction: u32, touches_cloth: u32,
     }
     Cloth { setup: ClothSetup, state: ClothState }
     Particle {
@@ -232,7 +232,7 @@ records! {
         rest: Vec3, area: f32,
         side_state: [Vec4; 2],
         first_incident: u32, incident_end: u32, untangle_direction: f32,
-        crossing_time: f32, inward_neighbour: u32, mass_area: f32, is_attached: u32, pinch_support: u32,
+        crossing_time: f32, inward_neighbour: u32, mass_area: f32, flags: u32, pinch_support: u32,
     }
     ColliderVertex { before: Vec3, source: u32, after: Vec3, _a: u32, interpolated: Vec3, _b: u32 }
     Leaf { points: [u32; 3], features: u32 }

@@ -31,8 +31,6 @@ impl ClothMetrics {
         let time_scale = (scene_size / FULL_SCALE_SIZE).clamp(MIN_SCALE, 1.0).sqrt();
         let for_folds = (SUBSTEP_PER_ROOT_SPACING * self.spacing.sqrt())
             .clamp(time_scale * MIN_FOLDING_SUBSTEP, time_scale * MAX_FOLDING_SUBSTEP);
-        // Contacts are linearised too, and hold for less long.
-        let for_folds = if self.has_contact { for_folds } else { CONTACT_FREE_SUBSTEP_FACTOR * for_folds };
         // A swing stretches the prediction, and that false tension acts as extra inertia, in
         // proportion to h³ (h + 2 damping) over the allowance. That matters in small, stiff pieces.
         let allowance = SWING_INERTIA_ERROR * self.size.powi(3) / (NOMINAL_GRAVITY * self.wave_speed.powi(2));
@@ -96,15 +94,18 @@ impl StepBudget {
             preconditioner: solver.preconditioner,
             is_matrix_free: solver.integrator.is_matrix_free(),
         };
-        let iterations = cloths.clone().map(|cloth| budget.iterations_for(&cloth)).max();
-        budget.usual_iterations = solver.max_iterations.or(iterations).unwrap_or(1);
+        let digits = budget.tolerance.max(1e-6).ln() / REFERENCE_TOLERANCE.ln();
+        let iterations = cloths.clone().map(|cloth| budget.iterations_for(&cloth)).fold(1.0, f32::max);
+        // A loose tolerance shortens most solves, but not the hardest.
+        let limit = solver.max_iterations.unwrap_or((iterations * digits.max(1.0)).ceil() as u32);
+        budget.usual_iterations = limit.min((iterations * digits).ceil() as u32);
         // The spare iterations cost nothing until they are used, where one workgroup can take a solve's tail.
         let has_spare = solver.max_iterations.is_none()
             && !budget.is_matrix_free
             && solver.preconditioner != Preconditioner::IncompleteCholesky
             && cloths.clone().any(|cloth| cloth.has_contact)
             && cloths.map(|cloth| cloth.vertex_count).all(|count| count <= MAX_SINGLE_WORKGROUP_TAIL as f32);
-        budget.max_iterations = budget.usual_iterations * if has_spare { CONTACT_ITERATION_FACTOR } else { 1 };
+        budget.max_iterations = limit * if has_spare { CONTACT_ITERATION_FACTOR } else { 1 };
         budget.within_budget(solver, substeps)
     }
 
@@ -176,8 +177,8 @@ impl StepBudget {
         Self::new(&Solver { substeps: Some(substeps), ..*solver }, cloths)
     }
 
-    /// About twice what the benchmark scenes need on average.
-    fn iterations_for(&self, cloth: &ClothMetrics) -> u32 {
+    /// About twice what the benchmark scenes need on average, at the reference tolerance.
+    fn iterations_for(&self, cloth: &ClothMetrics) -> f32 {
         let reach = cloth.reach(self.step_size);
         let expected = match self.preconditioner {
             _ if self.is_matrix_free => 0.0,
@@ -187,10 +188,7 @@ impl StepBudget {
             Preconditioner::None | Preconditioner::Jacobi => JACOBI_ITERATIONS * reach,
             _ => BLOCK_JACOBI_ITERATIONS * reach,
         };
-        let digits = self.tolerance.max(1e-6).ln() / REFERENCE_TOLERANCE.ln();
-        let enough =
-            (BASE_ITERATIONS + expected).min(MAX_ITERATIONS_PER_VERTEX * cloth.vertex_count).min(MAX_CHOSEN_ITERATIONS);
-        (enough * digits.max(1.0)).ceil() as u32
+        (BASE_ITERATIONS + expected).min(MAX_ITERATIONS_PER_VERTEX * cloth.vertex_count).min(MAX_CHOSEN_ITERATIONS)
     }
 
     pub fn is_multilevel(&self, cloth: &ClothMetrics) -> bool {

@@ -23,6 +23,8 @@ pub(super) struct Feedback {
     /// The largest of the cloths' root mean square accelerations.
     pub acceleration: Option<f32>,
     pub is_all_asleep: bool,
+    /// Some cloth touches cloth.
+    has_cloth_contact: bool,
     /// In vertices.
     largest_island: u32,
     /// A decaying maximum of the iterations in recent solves.
@@ -47,6 +49,7 @@ impl Feedback {
         self.is_all_asleep = self.is_current && awake.clone().next().is_none();
         let iterations = awake.clone().map(|cloth| cloth.state.iterations).max().unwrap_or(0) as f32;
         self.iterations = Some(iterations.max(ITERATION_MEMORY * self.iterations.unwrap_or(0.0)));
+        self.has_cloth_contact = awake.clone().any(|cloth| cloth.state.touches_cloth != 0);
         let next = |cloth: &&layout::Cloth| all.get(cloth.state.next_member as usize);
         let island = |leader| std::iter::successors(Some(leader), next).map(|cloth| cloth.setup.vertex_count).sum();
         self.largest_island = awake.filter(|cloth| cloth.state.has_leader == 0).map(island).max().unwrap_or(0);
@@ -65,6 +68,12 @@ impl Feedback {
         }
     }
 
+    /// Whether the contacts' terms of the sparse product get a dispatch of their own. That saves a CPU adapter three
+    /// quarters of their work, and gives the same bits. A GPU pays more for the dispatch than for the work.
+    pub fn dispatches_contact_terms(&self, compute: &Compute) -> bool {
+        compute.dispatcher.shape() == LaunchShape::Serial && self.has_cloth_contact
+    }
+
     /// How many PCG iterations get dispatches of their own, before one workgroup takes the rest. None if all do.
     ///
     /// On a CPU adapter every number gives the same bits, so it may follow the late iteration counts. A GPU's compiler
@@ -79,7 +88,7 @@ impl Feedback {
             LaunchShape::Serial => {
                 Some(self.iterations.map_or(usual_iterations / 2, |recent| (factor * recent) as u32 + extra))
             }
-            LaunchShape::Wide => (size <= MAX_SINGLE_WORKGROUP_TAIL).then_some(usual_iterations * 2 / 3),
+            LaunchShape::Wide => (size <= MAX_SINGLE_WORKGROUP_TAIL).then_some(usual_iterations / 2),
         }
     }
 }

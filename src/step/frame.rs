@@ -79,7 +79,7 @@ impl Stepper {
             external::upload(encoder, objects, &mut compute.buffers, seconds as f32);
         }
         if passes.collision.contact {
-            systems.collision.upload_surfaces(encoder, objects, compute, self.settings.contact_capacity);
+            systems.collision.upload_surfaces(encoder, objects, compute, self.settings.contact_capacity, shared.gust_origin);
             shared = systems.collision.with_sizes(shared, compute);
         } else {
             systems.collision.skip_frame(encoder, &mut compute.buffers);
@@ -160,6 +160,7 @@ impl Stepper {
                 && setups.any(|setup| setup.is_general != 0 && setup.bending_in_matrix != BENDING_EXPLICIT),
             colours: systems.solver.upload(encoder, objects, compute, &self.settings)?,
             dispatched_iterations: self.feedback.dispatched_iterations(objects, compute, self.budget.usual_iterations),
+            dispatches_contact_terms: self.feedback.dispatches_contact_terms(compute),
             ..ActivePasses::new(objects, &self.settings, forces)
         };
         compute.dispatcher.specialisation = passes.specialisation(objects, &self.settings);

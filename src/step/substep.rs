@@ -24,6 +24,8 @@ pub(crate) struct ActivePasses {
     pub implicit_bending: bool,
     /// How many PCG iterations get dispatches of their own, if one workgroup may do the rest.
     pub dispatched_iterations: Option<u32>,
+    /// Whether `SpmvContacts` runs before each `Spmv`, which otherwise finds the contacts' terms itself.
+    pub dispatches_contact_terms: bool,
 }
 
 impl ActivePasses {
@@ -57,7 +59,8 @@ impl ActivePasses {
             ClothPaths | ColliderPaths | RefitLeaves | RefitTop | FindContacts | Depenetrate => collision.contact,
             LinkContacts | SortContacts | AssembleContacts | InelasticImpact => collision.contact,
             CcdQueue | CcdFirstPass | CcdImpactZones => collision.contact,
-            SpmvContacts => collision.between_cloths(),
+            SelfCulling => collision.self_contact,
+            SpmvContacts => collision.between_cloths() && self.dispatches_contact_terms,
             MergeIslands => collision.islands,
             SoftPenalty => collision.soft_colliders,
             Pinch => collision.pinch,
@@ -109,7 +112,7 @@ impl Dispatches {
     }
 
     fn add_contact_detection(&mut self) {
-        self.add(&[ClothPaths, ColliderPaths, RefitLeaves, RefitTop, PropagateWake, FindContacts], 0);
+        self.add(&[ClothPaths, ColliderPaths, SelfCulling, RefitLeaves, RefitTop, PropagateWake, FindContacts], 0);
         self.add(&[Pinch, Depenetrate, SoftPenalty, VertexPair, LinkContacts, SortContacts], 0);
     }
 
@@ -119,12 +122,13 @@ impl Dispatches {
         self.add(&[AssembleContacts, PcgInit, MergeIslands, JacobiDiagonal], 0);
         self.add_passes(IcholFactor, colours);
         let dispatched = passes.dispatched_iterations.filter(|&count| count <= max_iterations && colours == 0);
+        let has_terms = u32::from(passes.dispatches_contact_terms);
         // The warm start takes one iteration more.
         for _ in 0..dispatched.unwrap_or(max_iterations + 1) {
-            self.add(&[SpmvContacts, Spmv, SpmvSprings, PcgReduce, PcgUpdate], 0);
+            self.add(&[SpmvContacts, Spmv, SpmvSprings, PcgReduce, PcgUpdate], has_terms);
             self.add_passes(IcholSolve, 2 * colours);
         }
-        self.add(if dispatched.is_some() { &[PcgSingleWorkgroup] } else { &[SpmvContacts, Spmv, SpmvSprings] }, 0);
+        self.add(if dispatched.is_some() { &[PcgSingleWorkgroup] } else { &[SpmvContacts, Spmv, SpmvSprings] }, has_terms);
     }
 }
 

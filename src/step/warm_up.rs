@@ -4,7 +4,7 @@ use super::cloth_inputs::InputPasses;
 use super::feedback::fits_single_workgroup;
 use super::substep::{ActivePasses, substep};
 use crate::compute::KernelId::{self, *};
-use crate::compute::{BufferId, Compute, WarmUp};
+use crate::compute::{BufferId, Compute, LaunchShape, WarmUp};
 use crate::forces::ForcePasses;
 use crate::objects::{Cloth, Guide, Objects, Shape};
 use crate::output::OUTPUT_KERNELS;
@@ -24,6 +24,7 @@ pub(crate) fn warm_up(objects: &Objects, compute: &Compute, settings: &Solver) -
         },
         implicit_bending: forces.general,
         dispatched_iterations: Some(0),
+        dispatches_contact_terms: compute.dispatcher.shape() == LaunchShape::Serial,
         ..ActivePasses::new(objects, settings, forces)
     };
     let mut dispatches = substep(settings, 1, &passes);

@@ -2,11 +2,11 @@
 
 /// Seconds per √metre. A substep is at most this times the root of the mesh spacing, since one linearisation holds
 /// only while triangles turn little. Fitted on `hang` and `drape`. Higher, folds overshoot; lower, time is wasted.
-pub(crate) const SUBSTEP_PER_ROOT_SPACING: f32 = 0.05;
+pub(crate) const SUBSTEP_PER_ROOT_SPACING: f32 = 0.075;
 /// Seconds. The floor of that rule. Lower, very fine meshes cost more for no visible gain.
-pub(crate) const MIN_FOLDING_SUBSTEP: f32 = 1.0 / 720.0;
+pub(crate) const MIN_FOLDING_SUBSTEP: f32 = 1.0 / 480.0;
 /// Seconds. The ceiling of that rule. Higher, contacts of coarse meshes are linearised too seldom.
-pub(crate) const MAX_FOLDING_SUBSTEP: f32 = 1.0 / 180.0;
+pub(crate) const MAX_FOLDING_SUBSTEP: f32 = 1.0 / 120.0;
 /// Metres. In a scene whose largest cloth is smaller, that floor and ceiling shrink with the root of its size. Fitted on
 /// `hang` at smaller sizes. Lower, small scenes leave the converged path; higher, they take more substeps.
 pub(crate) const FULL_SCALE_SIZE: f32 = 0.5;
@@ -14,9 +14,6 @@ pub(crate) const FULL_SCALE_SIZE: f32 = 0.5;
 /// The least fraction of [`FULL_SCALE_SIZE`] that counts: 1 cm. Lower, a mesh in the wrong units stalls the host.
 pub(crate) const MIN_SCALE: f32 = 0.02;
 
-/// Factor on the substep of cloth that can touch nothing, which has no contact to linearise. Fitted on `hang`.
-/// Higher, its path strays from the converged one; lower, it is slower.
-pub(crate) const CONTACT_FREE_SUBSTEP_FACTOR: f32 = 1.5;
 /// Dimensionless. The false inertia that a swing may get from the stretch of its predicted positions. Higher, small
 /// stiff pieces swing too slowly; lower, they take more substeps.
 pub(crate) const SWING_INERTIA_ERROR: f32 = 0.03;
@@ -52,7 +49,7 @@ pub(crate) const MAX_ADAPTIVE_FACTOR: u32 = 64;
 /// too starved to hold cloth up; higher, substeps get too long.
 pub(crate) const MIN_ITERATIONS_PER_SOLVE: u32 = 8;
 
-/// The relative residual that the iteration budget was fitted for. Tighter tolerances scale it by their digits.
+/// The relative residual that the iteration budget was fitted for. Other tolerances scale it by their digits.
 pub(crate) const REFERENCE_TOLERANCE: f32 = 0.03;
 /// Iterations per root of the wave reach, with the multilevel preconditioner. This and the next four give about
 /// twice what the benchmark scenes need. Lower, solves end unconverged; higher, more empty dispatches are recorded.

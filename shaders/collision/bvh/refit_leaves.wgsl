@@ -24,8 +24,18 @@ fn leaf_node(leaf: Leaf) -> BvhNode {
     );
 }
 
+// Whether all of a workgroup's leaves belong to one collider whose boxes are still right.
+fn is_fitted(first_leaf: u32) -> bool {
+    let surface = leaves[first_leaf].features >> LEAF_SURFACE_SHIFT;
+    return leaves[first_leaf].features != 0u && (surfaces[surface].flags & SURFACE_FITTED) != 0u
+        && surfaces[surface].leaf_end >= first_leaf + 256u;
+}
+
 @compute @workgroup_size(64)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
+    if is_fitted(256u * group.x) {
+        return;
+    }
     let parent = 64u * group.x + thread;
     if parent < level_size(1u) {
         var bounds = EMPTY_NODE;

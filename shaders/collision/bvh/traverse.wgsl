@@ -23,20 +23,28 @@ fn may_overlap(a: BvhNode, b: BvhNode) -> bool {
     return !any(((a.low > b.high) & (a.end_low > b.end_high)) | ((b.low > a.high) & (b.end_low > a.end_high)));
 }
 
+fn is_finished(traversal: Traversal) -> bool {
+    return (traversal.index << (2u * traversal.level)) >= traversal.leaf_end;
+}
+
+// Tests one node and moves on, never below `last_level`. Gives the node's index if it is on that level and overlaps the
+// query, or else NONE.
+fn visit_node(traversal: ptr<function, Traversal>, query: BvhNode, last_level: u32) -> u32 {
+    let level = (*traversal).level;
+    let index = (*traversal).index;
+    let overlaps = may_overlap(load_bvh_node(bvh_index(level, index)), query);
+    let descends = overlaps && level > last_level;
+    let climb = countTrailingZeros(index + 1u) / 2u;
+    (*traversal).index = select((index + 1u) >> (2u * climb), 4u * index, descends);
+    (*traversal).level = select(level + climb, level - 1u, descends);
+    return select(NONE, index, overlaps && !descends);
+}
+
 // The next leaf that overlaps the query, or NONE when there are no more.
 fn next_leaf(traversal: ptr<function, Traversal>, query: BvhNode) -> u32 {
-    var level = (*traversal).level;
-    var index = (*traversal).index;
     var found = NONE;
-    while found == NONE && (index << (2u * level)) < (*traversal).leaf_end {
-        let overlaps = may_overlap(load_bvh_node(bvh_index(level, index)), query);
-        let descends = overlaps && level > 0u;
-        found = select(NONE, index, overlaps && level == 0u);
-        let climb = countTrailingZeros(index + 1u) / 2u;
-        index = select((index + 1u) >> (2u * climb), 4u * index, descends);
-        level = select(level + climb, level - 1u, descends);
+    while found == NONE && !is_finished(*traversal) {
+        found = visit_node(traversal, query, 0u);
     }
-    (*traversal).level = level;
-    (*traversal).index = index;
     return found;
 }

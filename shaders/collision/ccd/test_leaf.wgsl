@@ -5,11 +5,11 @@
 // one impact zone, and move rigidly with the zone's root. Points that move rigidly cannot cross, and a point's zone key
 // only ever falls, so the rounds come to an end.
 
-//#import collision/broad_phase
 //#import collision/bvh/expand
 //#import collision/bvh/leaf
 //#import collision/bvh/nodes
 //#import collision/bvh/traverse
+//#import collision/ccd/candidate_leaves
 //#import collision/ccd/conservative_advancement
 //#import collision/closest_points
 //#import collision/counters
@@ -127,6 +127,8 @@ fn test_leaf(index: u32, round: u32) {
             continue;
         }
         let other = load_triangle(leaf, surface_pair.origin_offset);
+        let min_distance = surface_pair.radius + CCD_GAP_FRACTION * surface_pair.rest_gap;
+        pairs &= ~separated_pairs(own, other, min_distance);
         for (; pairs != 0u; pairs &= pairs - 1u) {
             test_pair(primitive_pair(own, other, countTrailingZeros(pairs)), own.surface, surface_pair, round);
         }

@@ -19,6 +19,15 @@ fn link_weight(link: u32) -> f32 {
     return contacts[link / 4u].weights[link % 4u];
 }
 
+// True for one link of each contact: that of the first point with any weight.
+fn is_first_link(link: u32) -> bool {
+    var first = 0u;
+    while contacts[link / 4u].weights[first] == 0.0 {
+        first++;
+    }
+    return first == link % 4u;
+}
+
 fn is_between_cloths(index: u32) -> bool {
     return contacts[index].other_surface < substep.cloth_count;
 }

@@ -6,8 +6,15 @@
 //#import tuning/collision
 // Expects from the kernel: contacts.
 
-// Scales a contact's friction down to its limit at the solution so far, and returns the impulse that this takes away.
-fn limit_friction(index: u32) -> vec3f {
+struct FrictionExcess {
+    // The part of the contact's friction that is past its limit, at the solution so far.
+    fraction: f32,
+    // The friction's whole impulse, as predicted and as solved.
+    predicted: vec3f,
+    solved: vec3f,
+}
+
+fn friction_excess(index: u32) -> FrictionExcess {
     let normal = contacts[index].normal;
     let stiffness = contacts[index].tangent_stiffness;
     let predicted = contacts[index].impulse - normal * dot(normal, contacts[index].impulse);
@@ -15,11 +22,6 @@ fn limit_friction(index: u32) -> vec3f {
     let solved = predicted - stiffness * (change - normal * dot(normal, change));
     // Friction is at its limit when it is predicted to slide, and otherwise reaches it at SLIP_LIMIT.
     let limit = max(length(predicted), stiffness * SLIP_LIMIT / implicit_step_size(contacts[index].cloth));
-    if length(solved) <= MAX_FRICTION_EXCESS * limit || all(normal == vec3f()) {
-        return vec3f();
-    }
-    let excess = 1.0 - limit / length(solved);
-    contacts[index].impulse -= excess * predicted;
-    contacts[index].tangent_stiffness = stiffness * (limit / length(solved));
-    return excess * solved;
+    let is_within = length(solved) <= MAX_FRICTION_EXCESS * limit || all(normal == vec3f());
+    return FrictionExcess(select(1.0 - limit / length(solved), 0.0, is_within), predicted, solved);
 }

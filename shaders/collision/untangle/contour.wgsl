@@ -108,7 +108,8 @@ fn is_intended_crossing(own: vec3u, other_surface: u32) -> bool {
     var is_intended = false;
     for (var corner = 0u; corner < 3u; corner++) {
         let point = own[corner];
-        if points[point].is_attached != 0u || lets_pass(points[point].pinch_support, other_surface - substep.cloth_count) {
+        let is_attached = (points[point].flags & POINT_ATTACHED) != 0u;
+        if is_attached || lets_pass(points[point].pinch_support, other_surface - substep.cloth_count) {
             flag_intersecting(point, other_surface);
             is_intended = true;
         }

@@ -72,6 +72,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         (*state).reference_velocity = reference_momentum.xyz / reference_momentum.w;
         (*state).constrained_mass = imposed_momentum.w;
         (*state).norm_scale = 1.0;
+        (*state).touches_cloth = (*state).has_unlimited_friction;
         (*state).phase = PHASE_WARM_START;
         (*state).iterations = 0u;
         (*state).mass = momentum.w;

@@ -30,16 +30,11 @@ const TASK_CONTACTS = 0u;
 const TASK_SPMV = 1u;
 const TASK_UPDATE = 2u;
 
-// Each contact is multiplied once, by the first of its points that has any weight.
 fn multiply_contacts(range: vec2u, phase: u32) {
     for (var vertex = range.x; vertex < range.y; vertex++) {
         for (var link = first_link(vertex); link != NONE; link = next_link(link)) {
-            var first = 0u;
-            while contacts[link / 4u].weights[first] == 0.0 {
-                first++;
-            }
-            if first == link % 4u {
-                multiply_contact(link / 4u, phase);
+            if is_first_link(link) {
+                contacts[link / 4u].product = contact_term(link / 4u, phase);
             }
         }
     }
@@ -55,7 +50,7 @@ fn run_task(cloth: u32, task: u32, state: ClothState, thread: u32) {
         let range = start + min(done + THREAD_VERTICES * vec2u(thread, thread + 1u), vec2u(count));
         var sums = vec4f();
         if task == TASK_SPMV {
-            sums = multiply_rows(cloth, range, state.phase == PHASE_WARM_START);
+            sums = multiply_rows(cloth, range, state.phase, true);
         } else if task == TASK_UPDATE {
             sums = update_rows(cloth, range, state.phase, state.alpha, state.beta);
         } else if HAS_CONTACTS {

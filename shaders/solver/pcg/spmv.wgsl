@@ -1,11 +1,12 @@
 // The sparse matrix-vector product (SpMV) PRODUCT = A · PRECONDITIONED_RESIDUAL, with each cluster's sums for the
-// reduction.
+// reduction. The pass index is 1 if `spmv_contacts` has run.
 
 //#import collision/types
 //#import common/aggregate
 //#import common/solve_phase
 //#import common/tile
 //#import common/types
+//#import common/uniforms
 //#import solver/pcg/spmv_rows
 
 @group(0) @binding(0) var<storage> tiles: array<Tile>;
@@ -25,7 +26,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         return;
     }
     let range = thread_vertices(tile, thread);
-    let sums = cluster_sum(multiply_rows(tile.cloth, range, phase == PHASE_WARM_START), thread);
+    let sums = cluster_sum(multiply_rows(tile.cloth, range, phase, pass_index.x != 0u), thread);
     if is_cluster_head(thread) && range.x < range.y {
         aggregates[cluster_aggregate(tile.cloth, range.x)].product = sums;
     }

@@ -1,5 +1,5 @@
 // Before each sparse matrix-vector product (SpMV): the term of each contact between cloths, which has no block in the
-// matrix.
+// matrix. Without this dispatch, each of a contact's four points finds the term for itself.
 
 //#import collision/counters
 //#import collision/response/adjacency
@@ -18,7 +18,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
     let count = usable_contacts();
     for (var index = id.x; index < count; index += 64u * groups.x) {
         if is_between_cloths(index) && cloths[contacts[index].cloth].state.phase != PHASE_DONE {
-            multiply_contact(index, cloths[contacts[index].cloth].state.phase);
+            contacts[index].product = contact_term(index, cloths[contacts[index].cloth].state.phase);
         }
     }
 }

@@ -1,11 +1,25 @@
 // The vector updates of a preconditioned conjugate gradient (PCG) iteration.
 
+//#import collision/response/adjacency
+//#import collision/response/friction_limit
 //#import common/aggregate
 //#import common/constraint_filter
 //#import common/scratch
 //#import common/solve_phase
+//#import common/uniforms
 //#import solver/preconditioner/block_jacobi
-// Expects from the kernel: aggregates, cloths, scratch.
+// Expects from the kernel: aggregates, cloths, contacts, scratch.
+
+// Takes out of a vertex's contacts the friction that the last product took out of the residual.
+fn limit_friction(vertex: u32) {
+    for (var link = first_link(vertex); link != NONE; link = next_link(link)) {
+        if is_first_link(link) {
+            let excess = friction_excess(link / 4u);
+            contacts[link / 4u].impulse -= excess.fraction * excess.predicted;
+            contacts[link / 4u].tangent_stiffness *= 1.0 - excess.fraction;
+        }
+    }
+}
 
 // Steps a range of rows, and returns their sums for the reduction. Writes the next vector to multiply: the
 // preconditioned residual, or after the last iteration the line search's direction.
@@ -13,6 +27,9 @@ fn update_rows(cloth: u32, range: vec2u, phase: u32, alpha: f32, beta: f32) -> v
     var coarse_correction = vec3f();
     if cloths[cloth].setup.multilevel != 0u && range.x < range.y {
         coarse_correction = aggregates[cluster_aggregate(cloth, range.x)].correction;
+    }
+    for (var vertex = range.x; HAS_CONTACTS && phase == PHASE_RESTART && vertex < range.y; vertex++) {
+        limit_friction(vertex);
     }
     var sums = vec4f();
 
@@ -34,7 +51,10 @@ fn update_rows(cloth: u32, range: vec2u, phase: u32, alpha: f32, beta: f32) -> v
             scratch[scratch_index(DIRECTION_PRODUCT, vertex)] = direction_product;
         }
         let residual = scratch[scratch_index(RESIDUAL, vertex)] - alpha * direction_product;
-        scratch[scratch_index(SOLUTION, vertex)] = solution;
+        // A restart leaves the solution as it is, and other threads read it meanwhile.
+        if phase != PHASE_RESTART {
+            scratch[scratch_index(SOLUTION, vertex)] = solution;
+        }
         scratch[scratch_index(RESIDUAL, vertex)] = residual;
 
         let free_residual = apply_filter(constraint, residual);

@@ -1,5 +1,6 @@
 // The vector updates of a preconditioned conjugate gradient (PCG) iteration, with a workgroup for each tile.
 
+//#import collision/types
 //#import common/aggregate
 //#import common/solve_phase
 //#import common/tile
@@ -10,6 +11,7 @@
 @group(0) @binding(1) var<storage> cloths: array<Cloth>;
 @group(0) @binding(2) var<storage, read_write> scratch: array<vec3f>;
 @group(0) @binding(3) var<storage, read_write> aggregates: array<Aggregate>;
+@group(0) @binding(4) var<storage, read_write> contacts: array<Contact>;
 
 @compute @workgroup_size(TILE_THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
