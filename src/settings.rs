@@ -137,8 +137,8 @@ impl Quality {
     /// The quality's substep, as a multiple of the default's, and its tolerance.
     pub(crate) fn substep_factor_and_tolerance(self) -> (f32, f32) {
         match self {
-            Self::Draft => (1.6, 0.2),
-            Self::Default => (1.0, 0.1),
+            Self::Draft => (1.6, 0.1),
+            Self::Default => (1.0, 0.03),
             Self::Film => (0.4, 0.01),
         }
     }

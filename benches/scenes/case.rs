@@ -2,9 +2,9 @@
 
 use std::time::{Duration, Instant};
 
-use toile::{ColliderId, ColliderMesh, Gpu, Mesh, Playback, Result, Scene, Shape, World};
+use toile::{ColliderId, Gpu, Mesh, Playback, Result, Scene, World};
 
-use crate::ball;
+use crate::colliders::Replacement;
 use crate::quality::{Run, to_f64};
 
 /// The mean cost of a frame.
@@ -15,6 +15,8 @@ pub struct Cost {
     pub substeps: u32,
     pub iterations: f64,
     pub dispatches: f64,
+    /// The fraction of the first cloth's substeps that did not converge.
+    pub unconverged: f64,
     pub vertices: usize,
     pub bytes: u64,
     /// The first cloth's positions.
@@ -29,10 +31,10 @@ pub struct Case {
 }
 
 impl Case {
-    /// `has_ball` swaps the first collider for a ball of 13,000 vertices that swells and shrinks.
-    pub fn new(gpu: &Gpu, scene: &Scene, has_ball: bool) -> Result<Self> {
+    pub fn new(gpu: &Gpu, scene: &Scene, replacement: Option<Replacement>) -> Result<Self> {
         let mut playback = Playback::new(scene, &gpu.device, &gpu.queue)?;
-        let ball = has_ball.then(|| swap_in_ball(playback.world_mut())).transpose()?;
+        let replaced = replacement.map(|replacement| replacement.apply(playback.world_mut())).transpose()?;
+        let ball = replaced.filter(|_| matches!(replacement, Some(Replacement::SwellingBall(_))));
         Ok(Self { playback, ball, frame_time: scene.frame_time(), frames: scene.frames() })
     }
 
@@ -48,9 +50,9 @@ impl Case {
             |world: &World| Result::Ok(to_f64(&gpu.run(|encoder| world.read_positions(encoder, cloth))?.wait()?));
         let counts = |world: &mut World| {
             let statistics = gpu.run(|encoder| world.read_statistics(encoder, cloth))?.wait()?;
-            Result::Ok(f64::from(statistics.iterations))
+            Result::Ok([statistics.iterations, statistics.unconverged_steps].map(f64::from))
         };
-        let iterations = counts(self.playback.world_mut())?;
+        let before = counts(self.playback.world_mut())?;
         let world = self.playback.world();
         let (dispatches, mesh) = (world.workload().dispatches, world.mesh(cloth)?.clone());
         let mut run = Run { mesh, frames: vec![read(world)?] };
@@ -62,12 +64,13 @@ impl Case {
             run.frames.push(read(self.playback.world())?);
         }
         let (world, frames) = (self.playback.world_mut(), f64::from(self.frames));
-        let workload = world.workload();
+        let (workload, after) = (world.workload(), counts(world)?);
         Ok(Cost {
             milliseconds: 1e3 * time.as_secs_f64() / frames,
             recording: 1e3 * recording.as_secs_f64() / frames,
             substeps: workload.substeps,
-            iterations: (counts(world)? - iterations) / frames,
+            iterations: (after[0] - before[0]) / frames,
+            unconverged: (after[1] - before[1]) / frames / f64::from(workload.substeps.max(1)),
             dispatches: (workload.dispatches - dispatches) as f64 / frames,
             vertices: world.cloths().flat_map(|cloth| world.mesh(cloth)).map(|mesh| mesh.positions().len()).sum(),
             bytes: workload.gpu_bytes,
@@ -96,13 +99,4 @@ impl Case {
         self.playback.restart()?;
         gpu.run(|encoder| self.playback.step(encoder, 0.0))
     }
-}
-
-fn swap_in_ball(world: &mut World) -> Result<(ColliderId, Mesh)> {
-    let sphere = world.colliders().next().expect("the scene has a collider");
-    let mut def = world.collider(sphere)?;
-    let mesh = ball::ball(0.25, 47);
-    def.shape = Shape::Mesh(ColliderMesh::new(&mesh)?);
-    world.remove_collider(sphere)?;
-    Ok((world.add_collider(&def)?, mesh))
 }

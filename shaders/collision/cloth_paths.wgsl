@@ -35,6 +35,13 @@ fn flag_containing_sdfs(point: u32, position: vec3f, cloth: u32) {
     }
 }
 
+// Friction is limited by the last substep's normal force. A cloth that has just started takes its weight for that, or it
+// would slip on whatever it was laid on.
+fn starting_sides(sides: mat2x4f, cloth: u32, mass: f32) -> mat2x4f {
+    let weight = select(0.0, mass * length(substep.gravity), is_restarting(cloth));
+    return mat2x4f(vec4f(sides[0].xyz, max(sides[0].w, weight)), vec4f(sides[1].xyz, max(sides[1].w, weight)));
+}
+
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     let point = id.x;
@@ -54,15 +61,15 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if cloths[cloth].setup.is_paused != 0u {
         points[point].displacement = vec3f();
     }
-    points[point].side_state = particles[point].side_state;
+    let mass = points[point].mass_area * cloths[cloth].setup.density;
+    points[point].side_state = starting_sides(particles[point].side_state, cloth, mass);
     points[point].pinch_support =
         select(NOT_PINCHED, particles[point].pinch_support, (surfaces[cloth].flags & SURFACE_MAY_BE_PINCHED) != 0u);
     points[point].crossing_time = particles[point].crossing_time;
     points[point].flags = POINT_ATTACHED
         * u32(particles[point].pin_tag != 0u && particles[point].pin_tag == particles[point].guide_pin_tag);
     points[point].untangle_direction = particles[point].untangle_direction;
-    points[point].inverse_mass = f32(particles[point].pin_tag == 0u)
-        / (points[point].mass_area * cloths[cloth].setup.density);
+    points[point].inverse_mass = f32(particles[point].pin_tag == 0u) / mass;
     atomicStore(&point_atomics[atomic_index(point, ATOMIC_LOAD_SHARES)], 0u);
     atomicStore(&point_atomics[atomic_index(point, ATOMIC_LOAD_SHARES + 1u)], 0u);
     atomicStore(&point_atomics[atomic_index(point, ATOMIC_CRUSH)], 0u);

@@ -58,6 +58,8 @@ struct SubstepUniforms {
     colour_count: u32,
     // Set when something has changed that may affect any cloth.
     wake_all: u32,
+    // The factor on `tolerance` for cloth that lies on something.
+    contact_looseness: f32,
 }
 
 // One workgroup's part of one cloth.
@@ -174,6 +176,8 @@ struct ClothState {
     has_unlimited_friction: u32,
     // The same at the solve's start, for the CPU's choice of kernels.
     touches_cloth: u32,
+    // The mass of the vertices that touch anything.
+    contact_mass: f32,
 }
 
 struct Cloth {
@@ -312,6 +316,8 @@ struct Aggregate {
     imposed_momentum: vec4f,
     // Σ m x and Σ m Δv².
     first_moment: vec4f,
+    // Σ m over the vertices that touch anything.
+    contact_mass: f32,
     row_sum: Packed3x3,
     stiffness: Packed3x3,
     // The factored blocks for moving the aggregate as a whole, and for moving its children each alone.

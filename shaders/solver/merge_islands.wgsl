@@ -29,6 +29,7 @@ fn merge_island(leader: u32) {
     var last = leader;
     var min_mass = 1e30;
     var min_change_norm = 0.0;
+    var contact_mass = 0.0;
     for (var cloth = leader; cloth < substep.cloth_count; cloth++) {
         if find_leader(cloth) == leader {
             let state = cloths[cloth].state;
@@ -39,6 +40,7 @@ fn merge_island(leader: u32) {
             last = cloth;
             min_mass = min(min_mass, state.mass);
             min_change_norm += state.min_change_norm;
+            contact_mass += state.contact_mass;
         }
     }
     let reference_momentum = select(momentum, imposed_momentum, imposed_momentum.w > 0.0);
@@ -49,6 +51,7 @@ fn merge_island(leader: u32) {
         (*state).reference_velocity = reference_momentum.xyz / reference_momentum.w;
         (*state).constrained_mass = imposed_momentum.w;
         (*state).mass = momentum.w;
+        (*state).contact_mass = contact_mass;
         (*state).norm_scale = clamp(ISLAND_MASS_RATIO * min_mass / momentum.w, MIN_NORM_SCALE, 1.0);
         (*state).last_change_norm = first_moment.w;
         (*state).min_change_norm = min_change_norm;

@@ -33,6 +33,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     var imposed_momentum = vec4f();
     var first_moment = vec4f();
     var moving_count = 0.0;
+    var contact_mass = 0.0;
 
     let range = thread_vertices(tile, thread);
     for (var vertex = range.x; vertex < range.y; vertex++) {
@@ -72,6 +73,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
             impulse -= step_size * stiffness * (slip + substep.duration * sliding);
             row_sum += step_size * stiffness * substep.duration;
             friction = stiffness;
+            contact_mass += mass * f32(constraint.count != 0.0);
         }
 
         scratch[scratch_index(PREDICTED_POSITION, vertex)] = position;
@@ -96,10 +98,11 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     momentum = cluster_sum(momentum, thread);
     imposed_momentum = cluster_sum(imposed_momentum, thread);
     first_moment = cluster_sum(first_moment, thread);
-    moving_count = cluster_sum(vec4f(moving_count), thread).x;
+    let counts = cluster_sum(vec4f(moving_count, contact_mass, 0.0, 0.0), thread);
     if is_cluster_head(thread) && range.x < range.y {
         let index = cluster_aggregate(cloth, range.x);
-        aggregates[index].moving_count = moving_count;
+        aggregates[index].moving_count = counts.x;
+        aggregates[index].contact_mass = counts.y;
         aggregates[index].momentum = momentum;
         aggregates[index].imposed_momentum = imposed_momentum;
         aggregates[index].first_moment = first_moment;

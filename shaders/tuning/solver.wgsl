@@ -19,6 +19,10 @@ const MIN_CURVATURE_FRACTION = 1e-6;
 // iterations whenever motion picks up; more stops stiff cloth's solves too soon.
 const MAX_NORM_GROWTH = 4.0;
 
+// The fraction of its mass that must touch something for an island to get the whole of the looser tolerance. By trial.
+// Less loosens a swinging cloth that brushes something, whose errors add up; more costs iterations under contact.
+const FULL_CONTACT_FRACTION = 0.05;
+
 // An island this many times heavier than its lightest cloth starts to tighten its convergence test. By trial. Less
 // costs iterations for ordinary outfits; more leaves the light cloth unconverged.
 const ISLAND_MASS_RATIO = 10.0;

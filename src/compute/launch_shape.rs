@@ -42,6 +42,10 @@ impl LaunchShape {
             Self::Wide => (1, 256),
             Self::Serial => (CLUSTER_VERTICES, 8),
         };
-        [("THREAD_VERTICES", thread_vertices.into()), ("CLOTH_THREADS", cloth_threads.into()), ("THREAD_LEAVES", self.thread_leaves().into())]
+        [
+            ("THREAD_VERTICES", thread_vertices.into()),
+            ("CLOTH_THREADS", cloth_threads.into()),
+            ("THREAD_LEAVES", self.thread_leaves().into()),
+        ]
     }
 }

@@ -73,6 +73,7 @@ records! {
         history: Vec2, force_weights: Vec2,
         scheme: u32, jacobian: u32, external_weight: f32, warm_start: f32,
         is_simplified_newton: u32, is_jacobi: u32, colour_count: u32, wake_all: u32,
+        contact_looseness: f32, _a: [u32; 3],
     }
     Tile {
         cloth: u32,
@@ -103,6 +104,7 @@ records! {
         total_iterations: u32, unconverged_steps: u32, relative_residual: f32, failed_steps: u32,
         next_member: u32, has_leader: u32, norm_scale: f32, still_time: f32,
         is_asleep: u32, min_change_norm: f32, has_unlimited_friction: u32, touches_cloth: u32,
+        contact_mass: f32, _a: [u32; 3],
     }
     Cloth { setup: ClothSetup, state: ClothState }
     Particle {
@@ -134,7 +136,7 @@ records! {
         direction_product: Vec3, cut_fraction: f32,
         correction: Vec3, moving_count: f32,
         momentum: Vec4, imposed_momentum: Vec4,
-        first_moment: Vec4,
+        first_moment: Vec4, contact_mass: f32, _a: [u32; 3],
         row_sum: Packed3x3, stiffness: Packed3x3, coarse_factor: Packed3x3, fine_factor: Packed3x3,
     }
     LineSearchSums { terms: [Vec4; 10] }

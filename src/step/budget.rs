@@ -62,6 +62,8 @@ pub(crate) struct StepBudget {
     /// Few solves take more than this, which is at most `max_iterations`.
     pub usual_iterations: u32,
     pub tolerance: f32,
+    /// The factor on `tolerance` for cloth that lies on something.
+    pub contact_looseness: f32,
     /// The integrator's h, in seconds.
     step_size: f32,
     preconditioner: Preconditioner,
@@ -90,20 +92,23 @@ impl StepBudget {
             max_iterations: 0,
             usual_iterations: 0,
             tolerance: solver.tolerance.unwrap_or(tolerance),
+            contact_looseness: if solver.tolerance.is_some() { 1.0 } else { CONTACT_LOOSENESS },
             step_size: step_size as f32,
             preconditioner: solver.preconditioner,
             is_matrix_free: solver.integrator.is_matrix_free(),
         };
-        let digits = budget.tolerance.max(1e-6).ln() / REFERENCE_TOLERANCE.ln();
+        let digits = |tolerance: f32| tolerance.max(1e-6).ln() / REFERENCE_TOLERANCE.ln();
+        let has_contact = cloths.clone().any(|cloth| cloth.has_contact);
         let iterations = cloths.clone().map(|cloth| budget.iterations_for(&cloth)).fold(1.0, f32::max);
         // A loose tolerance shortens most solves, but not the hardest.
-        let limit = solver.max_iterations.unwrap_or((iterations * digits.max(1.0)).ceil() as u32);
-        budget.usual_iterations = limit.min((iterations * digits).ceil() as u32);
+        let limit = solver.max_iterations.unwrap_or((iterations * digits(budget.tolerance).max(1.0)).ceil() as u32);
+        let usual_tolerance = budget.tolerance * if has_contact { budget.contact_looseness } else { 1.0 };
+        budget.usual_iterations = limit.min((iterations * digits(usual_tolerance)).ceil() as u32);
         // The spare iterations cost nothing until they are used, where one workgroup can take a solve's tail.
         let has_spare = solver.max_iterations.is_none()
             && !budget.is_matrix_free
             && solver.preconditioner != Preconditioner::IncompleteCholesky
-            && cloths.clone().any(|cloth| cloth.has_contact)
+            && has_contact
             && cloths.map(|cloth| cloth.vertex_count).all(|count| count <= MAX_SINGLE_WORKGROUP_TAIL as f32);
         budget.max_iterations = limit * if has_spare { CONTACT_ITERATION_FACTOR } else { 1 };
         budget.within_budget(solver, substeps)

@@ -79,7 +79,13 @@ impl Stepper {
             external::upload(encoder, objects, &mut compute.buffers, seconds as f32);
         }
         if passes.collision.contact {
-            systems.collision.upload_surfaces(encoder, objects, compute, self.settings.contact_capacity, shared.gust_origin);
+            systems.collision.upload_surfaces(
+                encoder,
+                objects,
+                compute,
+                self.settings.contact_capacity,
+                shared.gust_origin,
+            );
             shared = systems.collision.with_sizes(shared, compute);
         } else {
             systems.collision.skip_frame(encoder, &mut compute.buffers);

@@ -145,6 +145,7 @@ impl Stepper {
             cloth_count: compute.cloth_count(),
             max_iterations: self.budget.max_iterations,
             tolerance: self.budget.tolerance,
+            contact_looseness: self.budget.contact_looseness,
             lead: self.clock.lead_in_substeps(),
             ..SubstepUniforms::default()
         }

@@ -128,7 +128,10 @@ impl Dispatches {
             self.add(&[SpmvContacts, Spmv, SpmvSprings, PcgReduce, PcgUpdate], has_terms);
             self.add_passes(IcholSolve, 2 * colours);
         }
-        self.add(if dispatched.is_some() { &[PcgSingleWorkgroup] } else { &[SpmvContacts, Spmv, SpmvSprings] }, has_terms);
+        self.add(
+            if dispatched.is_some() { &[PcgSingleWorkgroup] } else { &[SpmvContacts, Spmv, SpmvSprings] },
+            has_terms,
+        );
     }
 }
 

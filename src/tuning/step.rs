@@ -51,6 +51,9 @@ pub(crate) const MIN_ITERATIONS_PER_SOLVE: u32 = 8;
 
 /// The relative residual that the iteration budget was fitted for. Other tolerances scale it by their digits.
 pub(crate) const REFERENCE_TOLERANCE: f32 = 0.03;
+/// Factor on a quality's tolerance for cloth that lies on something. Fitted on `drape` and the tests of friction. Higher,
+/// friction strays from Coulomb's law; lower, it iterates more.
+pub(crate) const CONTACT_LOOSENESS: f32 = 3.5;
 /// Iterations per root of the wave reach, with the multilevel preconditioner. This and the next four give about
 /// twice what the benchmark scenes need. Lower, solves end unconverged; higher, more empty dispatches are recorded.
 pub(crate) const MULTILEVEL_ITERATIONS: f32 = 6.0;

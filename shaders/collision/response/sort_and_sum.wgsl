@@ -81,6 +81,7 @@ fn sort_list(unsorted: u32) -> u32 {
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
     let tile = tiles[group.x];
     var imposed_momentum = vec4f();
+    var contact_mass = 0.0;
     let range = thread_vertices(tile, thread);
     for (var vertex = range.x; vertex < range.y; vertex++) {
         let head = sort_list(atomicLoad(&point_atomics[atomic_index(vertex, ATOMIC_FIRST_LINK)]));
@@ -105,11 +106,15 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
             scratch[scratch_index(RESIDUAL, vertex)] = impulse;
             scratch[scratch_index(BLOCK_FACTOR, vertex)] = pack_symmetric(block).diagonal;
             scratch[scratch_index(BLOCK_FACTOR + 1u, vertex)] = pack_symmetric(block).below;
-            imposed_momentum += collider_velocity * (points[vertex].mass_area * cloths[tile.cloth].setup.density);
+            let mass = points[vertex].mass_area * cloths[tile.cloth].setup.density;
+            imposed_momentum += collider_velocity * mass;
+            contact_mass += mass;
         }
     }
     imposed_momentum = cluster_sum(imposed_momentum, thread);
+    contact_mass = cluster_sum(vec4f(contact_mass), thread).x;
     if is_cluster_head(thread) && range.x < range.y {
         aggregates[cluster_aggregate(tile.cloth, range.x)].imposed_momentum += imposed_momentum;
+        aggregates[cluster_aggregate(tile.cloth, range.x)].contact_mass += contact_mass;
     }
 }

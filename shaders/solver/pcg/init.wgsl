@@ -30,10 +30,12 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     var momentum = vec4f();
     var imposed_momentum = vec4f();
     var first_moment = vec4f();
+    var contact_mass = 0.0;
     for (var index = level.first + thread; index < level.first + level.count; index += CLOTH_THREADS) {
         momentum += aggregates[index].momentum;
         imposed_momentum += aggregates[index].imposed_momentum;
         first_moment += aggregates[index].first_moment;
+        contact_mass += aggregates[index].contact_mass;
         factor_aggregate(
             index,
             unpack_symmetric(aggregates[index].row_sum),
@@ -43,6 +45,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     momentum = cloth_sum(momentum, thread);
     imposed_momentum = cloth_sum(imposed_momentum, thread);
     first_moment = cloth_sum(first_moment, thread);
+    contact_mass = cloth_sum(vec4f(contact_mass), thread).x;
 
     while level.count > 1u {
         storageBarrier();
@@ -76,6 +79,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         (*state).phase = PHASE_WARM_START;
         (*state).iterations = 0u;
         (*state).mass = momentum.w;
+        (*state).contact_mass = contact_mass;
         (*state).last_change_norm = first_moment.w;
         (*state).min_change_norm = momentum.w * pow(cloths[cloth].setup.min_acceleration * substep.duration, 2.0);
     }

@@ -22,6 +22,13 @@ fn warm_start(before: ClothState, slope: f32, curvature: f32) -> ClothState {
     return state;
 }
 
+// The factor by which contact loosens the tolerance. As in an inexact Newton method, a solve need not be more accurate
+// than its linearisation, and friction is linearised about the last substep's forces.
+fn contact_looseness(state: ClothState) -> f32 {
+    let touching = saturate(state.contact_mass / (FULL_CONTACT_FRACTION * state.mass));
+    return mix(1.0, substep.contact_looseness, touching);
+}
+
 // The norm that the residual is measured against: the solution's energy norm. In stiff or viscous cloth that mostly
 // undoes the prediction's stretch, so the cloth's real acceleration caps it.
 fn reference_norm(state: ClothState) -> f32 {
@@ -45,7 +52,7 @@ fn iterate(before: ClothState, residual_norm: f32, z_curvature: f32) -> ClothSta
     state.residual_norm = residual_norm;
     state.solution_norm += state.alpha * residual_norm;
     state.relative_residual = sqrt(abs(residual_norm) / max(reference_norm(state), 1e-32));
-    state.converged = u32(is_zero || state.relative_residual <= substep.tolerance);
+    state.converged = u32(is_zero || state.relative_residual <= substep.tolerance * contact_looseness(state));
     state.iterations += 1u;
     let finished = state.converged != 0u || !can_step || state.iterations >= substep.max_iterations;
     state.phase = select(PHASE_ITERATION, PHASE_LINE_SEARCH, finished);
@@ -66,6 +73,8 @@ fn restart(before: ClothState) -> ClothState {
     state.beta = 0.0;
     state.iterations += 1u;
     state.has_unlimited_friction = 0u;
+    // Friction is now linearised about the solution, which a loose solve would spoil.
+    state.contact_mass = 0.0;
     state.phase = PHASE_RESTART;
     return state;
 }
@@ -107,6 +116,7 @@ fn broadcast_progress(leader: u32, solved: ClothState, new_iterations: u32) {
         (*state).converged = solved.converged;
         (*state).relative_residual = solved.relative_residual;
         (*state).has_unlimited_friction = solved.has_unlimited_friction;
+        (*state).contact_mass = solved.contact_mass;
         (*state).total_iterations += new_iterations;
     }
 }

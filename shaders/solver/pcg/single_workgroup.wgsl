@@ -2,7 +2,6 @@
 // arithmetic is that of `spmv_contacts`, `spmv`, `spmv_springs`, `reduce` and `update`, in that order. A small cloth's
 // whole solve is this one dispatch.
 
-//#import collision/response/adjacency
 //#import collision/types
 //#import common/aggregate
 //#import common/reduction
@@ -11,7 +10,7 @@
 //#import common/types
 //#import common/uniforms
 //#import forces/types
-//#import solver/pcg/contact_terms
+//#import solver/pcg/contact_rows
 //#import solver/pcg/scalars
 //#import solver/pcg/spmv_rows
 //#import solver/pcg/spring_rows
@@ -29,16 +28,6 @@
 const TASK_CONTACTS = 0u;
 const TASK_SPMV = 1u;
 const TASK_UPDATE = 2u;
-
-fn multiply_contacts(range: vec2u, phase: u32) {
-    for (var vertex = range.x; vertex < range.y; vertex++) {
-        for (var link = first_link(vertex); link != NONE; link = next_link(link)) {
-            if is_first_link(link) {
-                contacts[link / 4u].product = contact_term(link / 4u, phase);
-            }
-        }
-    }
-}
 
 fn run_task(cloth: u32, task: u32, state: ClothState, thread: u32) {
     let start = cloths[cloth].setup.first_vertex;
