@@ -17,7 +17,8 @@ pub struct Solver {
     pub max_catch_up: f32,
     /// Fixed steps in each `frame_time`.
     pub substeps: Option<u32>,
-    /// A solve stops when its residual is this share of its solution, both in the energy norm.
+    /// A solve stops when its residual is this share of its solution, both in the energy norm. The default is
+    /// looser for cloth that lies on something.
     pub tolerance: Option<f32>,
     /// The most conjugate gradient iterations in one solve. Too few make cloth sluggish, not unstable.
     pub max_iterations: Option<u32>,

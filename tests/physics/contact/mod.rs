@@ -1,5 +1,6 @@
 //! Cloth against itself, other cloth and colliders.
 
+mod culling;
 mod determinism;
 mod dissipation;
 mod friction;
