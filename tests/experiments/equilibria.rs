@@ -44,10 +44,10 @@ pub fn tension(count: u32) -> f64 {
 }
 
 /// 10 N/m² along the held edge shear 100 N/m, in threads of 10⁴ N/m. There is no closed form, so the
-/// mesh of 49² vertices is the reference.
+/// mesh of 49² vertices is the reference. The sheet has the `bend` of the thesis, which keeps it from wrinkling.
 pub fn shear(count: u32) -> f64 {
     static FINE: OnceLock<Vec<DVec3>> = OnceLock::new();
-    let fabric = "fabric = { density = 1, stretch = 1e4, shear = 100, bend = 0, damping = 0 }";
+    let fabric = "fabric = { density = 1, stretch = 1e4, shear = 100, bend = 5, damping = 0 }";
     let sheared = |count| at_rest(count, 30, "[0, 0, 10]", fabric).last().to_vec();
     let fine = FINE.get_or_init(|| sheared(49));
     let reference = |vertex: u32| fine[(48 / (count - 1) * (vertex / count * 49 + vertex % count)) as usize];

@@ -32,8 +32,10 @@ fn contact_looseness(state: ClothState) -> f32 {
 // The norm that the residual is measured against: the solution's energy norm. In stiff or viscous cloth that mostly
 // undoes the prediction's stretch, so the cloth's real acceleration caps it.
 fn reference_norm(state: ClothState) -> f32 {
-    return state.norm_scale
-        * (state.min_change_norm + min(state.solution_norm, MAX_NORM_GROWTH * state.last_change_norm));
+    let change_norm = min(state.solution_norm, MAX_NORM_GROWTH * state.last_change_norm);
+    // The floor is not loosened, or the solve's own error would keep a pile from coming to rest.
+    let looseness = contact_looseness(state);
+    return state.norm_scale * (state.min_change_norm + looseness * looseness * change_norm);
 }
 
 fn iterate(before: ClothState, residual_norm: f32, z_curvature: f32) -> ClothState {
@@ -52,7 +54,7 @@ fn iterate(before: ClothState, residual_norm: f32, z_curvature: f32) -> ClothSta
     state.residual_norm = residual_norm;
     state.solution_norm += state.alpha * residual_norm;
     state.relative_residual = sqrt(abs(residual_norm) / max(reference_norm(state), 1e-32));
-    state.converged = u32(is_zero || state.relative_residual <= substep.tolerance * contact_looseness(state));
+    state.converged = u32(is_zero || state.relative_residual <= substep.tolerance);
     state.iterations += 1u;
     let finished = state.converged != 0u || !can_step || state.iterations >= substep.max_iterations;
     state.phase = select(PHASE_ITERATION, PHASE_LINE_SEARCH, finished);
