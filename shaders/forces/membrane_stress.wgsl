@@ -65,6 +65,8 @@ struct MembraneTangent {
     moduli: mat3x3f,
     // The part of `moduli` that a wrinkle keeps, though it has no such stiffness.
     excess: mat3x3f,
+    // The taut moduli, faded in as a wrinkle forms.
+    wrinkled: mat3x3f,
 }
 
 // With no stiffness in the matrix, one solve would pull a wrinkle far past taut. So a wrinkle keeps a fraction of the taut
@@ -77,7 +79,19 @@ fn membrane_tangent(moduli: vec4f, strain: vec3f, elastic: vec3f) -> MembraneTan
     let taut = mat3x3f(moduli.x, moduli.z, 0.0, moduli.z, moduli.y, 0.0, 0.0, 0.0, moduli.w);
     let stress = taut * wrinkle;
     let along_wrinkle = outer(stress, stress / max(dot(wrinkle, stress), 1e-30));
-    return MembraneTangent(taut - along_wrinkle * max(1.0 - kept - crushed, 0.0), along_wrinkle * (kept * (1.0 - kept)));
+    return MembraneTangent(
+        taut - along_wrinkle * max(1.0 - kept - crushed, 0.0),
+        along_wrinkle * (kept * (1.0 - kept)),
+        taut * (1.0 - kept),
+    );
+}
+
+// Dry friction in wrinkles, as a secant viscosity. A wrinkle's stress does not grow with its depth, so without friction a
+// pile would creep on for many seconds. `change` is the strain rate times the step size.
+fn add_wrinkle_friction(tangent: MembraneTangent, load: vec2f, change: vec3f) -> MembraneTangent {
+    let secant = WRINKLE_FRICTION * min(load.x, load.y) / max(length(tangent.wrinkled * change), 1e-20);
+    let added = tangent.wrinkled * min(secant, MAX_WRINKLE_FRICTION_STIFFNESS);
+    return MembraneTangent(tangent.moduli + added, tangent.excess + added, tangent.wrinkled);
 }
 
 // The fabric's own damping, and that of the excess stiffness. In the matrix that stiffness acts as inertia, which would

@@ -35,6 +35,14 @@ const MIN_WRINKLE_STIFFNESS = 0.1;
 // from 2 it is unstable. Less lets wrinkles deepen in free flight.
 const WRINKLE_DAMPING = 1.0;
 
+// The dry friction in a wrinkle, as a fraction of the buckling load. Fitted on `pile`. Less lets piles creep;
+// from 1 a wrinkle never flattens by itself.
+const WRINKLE_FRICTION = 0.9;
+
+// The cap on that friction's stiffness, in taut stiffnesses. Fitted on `pile`. Less lets piles creep; more costs
+// iterations in cloth that is nearly still.
+const MAX_WRINKLE_FRICTION_STIFFNESS = 1000.0;
+
 // The fraction of the locking strain from which the matrix stiffens. By trial. Nearer 1, shear chatters at the lock; less
 // slows free shear.
 const LOCKING_ANTICIPATION = 0.7;

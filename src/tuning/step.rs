@@ -76,12 +76,12 @@ pub(crate) const MAX_CHOSEN_ITERATIONS: f32 = 400.0;
 /// Vertices of wave reach from which the multilevel preconditioner is chosen. Lower, it costs more than it saves;
 /// higher, block Jacobi iterates long.
 pub(crate) const MULTILEVEL_REACH: f32 = 3.0;
-/// m/s². The floor of the acceleration that a residual is measured against. Lower, cloth at rest iterates on
-/// round-off; higher, it stops short of equilibrium.
-pub(crate) const MIN_ACCELERATION: f32 = 2.0;
+/// m/s². The floor of the acceleration that a residual is measured against. Fitted on `pile`. Lower, cloth at
+/// rest iterates on round-off; higher, the solve's error keeps folds moving above the sleep speed.
+pub(crate) const MIN_ACCELERATION: f32 = 0.5;
 /// h²k/m of bending, above which that floor sinks. Fitted on `cantilever`. Higher, a stiff plate stops short of its
 /// place; lower, it iterates more.
-pub(crate) const STIFF_PLATE_RATIO: f32 = 30.0;
+pub(crate) const STIFF_PLATE_RATIO: f32 = 500.0;
 /// h²k/m up to which bending stays out of the matrix, by the stability test of Boxerman (2003). Higher, stiff cloth
 /// explodes; lower, soft cloth gets needless numerical damping.
 pub(crate) const EXPLICIT_BENDING_RATIO: f32 = 1.3;
