@@ -62,10 +62,11 @@ fn gather_row(vertex: u32, setup: ClothSetup, step_size: f32, position: vec3f, v
         let of_next = strain_gradients(f, next_gradient);
         let strain_rate = spoke.rate * of_spoke + next.rate * of_next;
         let membrane = material_at(setup.membrane, setup.first_region, corner);
-        let load = buckling_load(membrane, gradient, next_gradient, area);
-        let elastic = elastic_strain(membrane, load, strain);
+        let elastic = elastic_strain(membrane, buckling_load(membrane, gradient, next_gradient, area), strain);
         var tangent = membrane_tangent(taut_moduli(membrane, elastic), strain, elastic);
-        tangent = add_wrinkle_friction(tangent, load, step_size * strain_rate);
+        let rate = deformation_gradient(spoke.rate, next.rate, gradient, next_gradient);
+        let friction = wrinkle_friction(membrane, gradient, next_gradient, area);
+        tangent = add_wrinkle_friction(tangent, friction, rate, step_size * strain_rate);
         let stress = membrane_stress(membrane, strain, elastic)
             + viscous_stress(tangent, strain_rate, setup.damping, step_size);
         sums.force -= own * stress * area;

@@ -74,17 +74,16 @@ fn evaluate_membrane(cloth: u32, corner: u32, f: mat2x3f, rate: mat2x3f, referen
     // The corotated model is linear in compression too.
     let crushed = select(strain, vec3f(), membrane_model == MEMBRANE_COROTATED);
     response.moduli = taut_moduli(material, effective_strain) * slopes.xyxz;
-    let load = corner_buckling_load(material, corner);
     let strain_rate = strain_rate_of(response, rate);
     var tangent = membrane_tangent(response.moduli, strain, elastic);
     // The friction is too stiff for an integrator that leaves any of it out of its matrix.
     if step_size > 0.0 {
-        tangent = add_wrinkle_friction(tangent, load, step_size * strain_rate);
+        tangent = add_wrinkle_friction(tangent, corner_wrinkle_friction(material, corner), rate, step_size * strain_rate);
     }
     response.tangent = tangent.moduli;
     response.stress = membrane_stress(material, crushed, effective_strain)
         + viscous_stress(tangent, strain_rate, materials[cloth].damping, step_size);
-    response.energy = membrane_energy(material, load, strain, elastic)
+    response.energy = membrane_energy(material, corner_buckling_load(material, corner), strain, elastic)
         + 0.5 * dot(elastic, linear_stress(material.moduli, effective_strain - elastic));
     if membrane_model != MEMBRANE_COROTATED {
         response.tension = tension(material.moduli, strain * f32(membrane_model == MEMBRANE_STRETCH), response.stress);

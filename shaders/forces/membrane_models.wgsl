@@ -24,6 +24,12 @@ fn corner_buckling_load(material: MembraneMaterial, corner: u32) -> vec2f {
     return buckling_load(material, gradient, next_gradient, rest_area(gradient, next_gradient));
 }
 
+fn corner_wrinkle_friction(material: MembraneMaterial, corner: u32) -> f32 {
+    let gradient = corners[corner].gradient;
+    let next_gradient = corners[corner].next_gradient;
+    return wrinkle_friction(material, gradient, next_gradient, rest_area(gradient, next_gradient));
+}
+
 // The strain less its wrinkles. A measured curve counts with its secant modulus. The corotated model stays linear.
 fn model_elastic_strain(cloth: u32, corner: u32, strain: vec3f) -> vec3f {
     if materials[cloth].membrane_model == MEMBRANE_COROTATED {

@@ -87,9 +87,11 @@ fn membrane_tangent(moduli: vec4f, strain: vec3f, elastic: vec3f) -> MembraneTan
 }
 
 // Dry friction in wrinkles, as a secant viscosity. A wrinkle's stress does not grow with its depth, so without friction a
-// pile would creep on for many seconds. `change` is the strain rate times the step size.
-fn add_wrinkle_friction(tangent: MembraneTangent, load: vec2f, change: vec3f) -> MembraneTangent {
-    let secant = WRINKLE_FRICTION * min(load.x, load.y) / max(length(tangent.wrinkled * change), 1e-20);
+// pile would creep on for many seconds. It is static friction, which fades with `rate`, the deformation gradient's time
+// derivative (the Stribeck effect). `change` is the strain rate times the step size.
+fn add_wrinkle_friction(tangent: MembraneTangent, friction: f32, rate: mat2x3f, change: vec3f) -> MembraneTangent {
+    let fade = saturate(1.0 - (dot(rate[0], rate[0]) + dot(rate[1], rate[1])) / (STRIBECK_RATE * STRIBECK_RATE));
+    let secant = fade * friction / max(length(tangent.wrinkled * change), 1e-20);
     let added = tangent.wrinkled * min(secant, MAX_WRINKLE_FRICTION_STIFFNESS);
     return MembraneTangent(tangent.moduli + added, tangent.excess + added, tangent.wrinkled);
 }

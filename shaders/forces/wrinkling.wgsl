@@ -15,6 +15,15 @@ fn buckling_load(material: MembraneMaterial, gradient: vec2f, next_gradient: vec
     return max(BUCKLING_FACTOR * material.bend / (span * span), MIN_BUCKLING_WEIGHTS * material.weight * extent);
 }
 
+// The force of dry friction in a triangle's wrinkles, in N/m. Like a fabric's bending hysteresis it grows with the bending
+// stiffness, and owes nothing to the weight.
+fn wrinkle_friction(material: MembraneMaterial, gradient: vec2f, next_gradient: vec2f, area: f32) -> f32 {
+    var weightless = material;
+    weightless.weight = 0.0;
+    let load = buckling_load(weightless, gradient, next_gradient, area);
+    return WRINKLE_FRICTION * min(load.x, load.y);
+}
+
 // The strain less its wrinkles, for a linear material: that of the nearest stress, in the energy norm, whose principal
 // values are not below the buckling load.
 //

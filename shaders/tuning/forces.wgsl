@@ -3,9 +3,9 @@
 
 // --- Membrane ---
 
-// c in a triangle's buckling load c B / l². Derived: π², Euler's for a strip with hinged ends. Less lets a coarse mesh
-// shorten where it could have folded; more brings membrane locking back.
-const BUCKLING_FACTOR = 9.8696;
+// c in a triangle's buckling load c B / l². Euler's is π² for hinged ends and 4π² for clamped ones. Fitted between them
+// on the drape meter. Less lets a coarse mesh shorten where it could have folded; more brings membrane locking back.
+const BUCKLING_FACTOR = 16.0;
 
 // The least buckling load, in weights of a strip as long as the triangle. Fitted on `hang` at 16². Less lets coarse cloth
 // shrink as it swings; more locks coarse silk.
@@ -35,9 +35,13 @@ const MIN_WRINKLE_STIFFNESS = 0.1;
 // from 2 it is unstable. Less lets wrinkles deepen in free flight.
 const WRINKLE_DAMPING = 1.0;
 
-// The dry friction in a wrinkle, as a fraction of the buckling load. Fitted on `pile`. Less lets piles creep;
+// The dry friction in a wrinkle, as a fraction of Euler's buckling load. Fitted on `pile`. Less lets piles creep;
 // from 1 a wrinkle never flattens by itself.
 const WRINKLE_FRICTION = 0.9;
+
+// In 1/s: the rate of deformation and rotation at which that friction has faded out. By trial. Less lets piles creep;
+// more stiffens moving cloth, and costs iterations.
+const STRIBECK_RATE = 0.5;
 
 // The cap on that friction's stiffness, in taut stiffnesses. Fitted on `pile`. Less lets piles creep; more costs
 // iterations in cloth that is nearly still.

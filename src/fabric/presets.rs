@@ -58,7 +58,7 @@ impl Fabric {
     /// A denim of 324 g/m².
     pub const DENIM: Self = preset(0.324, [411.0, 2028.0], 53.0, [48e-6, 68e-6], 0.45).locking_at(12.0);
     /// A heavy wool coating of 481 g/m².
-    pub const WOOL: Self = preset(0.481, [2930.0, 2840.0], 100.0, [50e-6, 32e-6], 0.5).locking_at(15.0);
+    pub const WOOL: Self = preset(0.481, [2930.0, 2840.0], 100.0, [28e-6, 22e-6], 0.5).locking_at(15.0);
     /// A stretchy T-shirt knit of 187 g/m².
     pub const KNIT: Self = preset(0.187, [33.0, 69.0], 37.0, [3.6e-6, 6.2e-6], 0.45);
     /// A garment leather of 700 g/m².

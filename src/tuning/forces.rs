@@ -2,11 +2,11 @@
 
 /// The least length that buckles, in bending lengths. Fitted so that the drape coefficient is the same at 5 and 10 mm.
 /// Lower, fine meshes are stiffer than coarse ones; higher, cloth shortens where it could have folded.
-pub(crate) const MIN_SPAN_BY_BENDING_LENGTH: f32 = 0.5;
+pub(crate) const MIN_SPAN_BY_BENDING_LENGTH: f32 = 0.58;
 
 /// The cap on that length, as a fraction of the cloth's size, for stiff sheets that their weight does not fold. Lower, it
 /// undoes the fit above; higher, stiff shells shorten under a load.
-pub(crate) const MIN_SPAN_BY_SIZE: f32 = 0.04;
+pub(crate) const MIN_SPAN_BY_SIZE: f32 = 0.0464;
 
 /// Weight of the Jacobi sweep over the hinges' angle splits. Under 2/3 it converges on any triangle; lower is slower.
 pub(crate) const HINGE_RELAXATION: f64 = 0.6;
@@ -32,7 +32,7 @@ pub(crate) const SEWING_TIME: f64 = 0.8;
 /// Seconds over which weight and wind then come on. Shorter, the garment bounces off its shoulders.
 pub(crate) const WEIGHT_RAMP_TIME: f64 = 0.4;
 /// Seconds over which pressure comes on. Shorter, slack cloth bursts outwards.
-pub(crate) const PRESSURE_RAMP_TIME: f64 = 0.5;
+pub(crate) const PRESSURE_RAMP_TIME: f64 = 0.58;
 /// Per second. The drag while cloth is sewn or settled, which damps a swing of about half a metre critically. Lower,
 /// it swings on; higher, it creeps.
 pub(crate) const SETTLE_DRAG: f32 = 8.0;

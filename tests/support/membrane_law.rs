@@ -28,8 +28,8 @@ pub fn energy_and_stress(fabric: &Fabric, extent: DVec2, strain: DVec3) -> (f64,
     };
 
     let weight = 9.81 * f64::from(fabric.density);
-    let span = extent.max(DVec2::splat((bend.min_element() / weight).cbrt() / 2.0));
-    let load = (std::f64::consts::PI.powi(2) * bend / (span * span)).max(2.0 * weight * extent).extend(0.0);
+    let span = extent.max(DVec2::splat(0.58 * (bend.min_element() / weight).cbrt()));
+    let load = (16.0 * bend / (span * span)).max(2.0 * weight * extent).extend(0.0);
     let step = DVec3::new(1.0, 1.0, 2.0) / (stiffness.x_axis.x + stiffness.y_axis.y).max(2.0 * (shear + extra));
     let (mut wrinkle, mut momentum) = (DVec3::ZERO, DVec3::ZERO);
     for _ in 0..20_000 {
