@@ -36,8 +36,8 @@ const MIN_WRINKLE_STIFFNESS = 0.1;
 const WRINKLE_DAMPING = 1.0;
 
 // The dry friction in a wrinkle, as a fraction of Euler's buckling load. Fitted on `pile`. Less lets piles creep;
-// from 1 a wrinkle never flattens by itself.
-const WRINKLE_FRICTION = 0.9;
+// more leaves passing wrinkles in taut cloth, and holds up folds that should fall.
+const WRINKLE_FRICTION = 0.3;
 
 // In 1/s: the rate of deformation and rotation at which that friction has faded out. By trial. Less lets piles creep;
 // more stiffens moving cloth, and costs iterations.

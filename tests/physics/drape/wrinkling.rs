@@ -37,7 +37,7 @@ fn silk_cotton_and_denim_hang_over_a_ball_and_a_table_alike_on_any_mesh() {
 #[test]
 fn an_empty_silk_skirt_lies_flat_and_keeps_its_area() {
     let cloth = "rotate = [90, 0, 0]\ntranslate = [0, 0.3, 0]\nfabric = 'silk'\n[[collider]]\nshape = 'plane'";
-    let run = run(&scene_with(&tube([0.25, 0.14], 0.6, [45, 23]), "frames = 120", cloth));
+    let run = run(&scene_with(&tube([0.25, 0.14], 0.6, [33, 17]), "frames = 120", cloth));
     let low = run.frames[120].iter().filter(|position| position.y < 0.03).count();
     assert!(10 * low > 9 * run.frames[0].len() && area_kept(&run) > 0.9, "{low} low, {}", area_kept(&run));
 }
