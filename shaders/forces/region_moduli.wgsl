@@ -6,8 +6,8 @@
 const REGION_SHIFT = 26u;
 const MAX_REGIONS = 4096u;
 
-// Each region's MembraneMaterial, but for `min_span` and `weight`. They are uniforms, since `assemble_fused` has no storage binding to
-// spare, and one uniform holds only 64 KiB.
+// Each region's MembraneMaterial, but for `min_span` and `weight`. They are uniforms, since `assemble_fused` has no
+// storage binding to spare, and one uniform holds only 64 KiB.
 @group(0) @binding(8) var<uniform> region_moduli: array<vec4f, MAX_REGIONS>;
 @group(0) @binding(9) var<uniform> region_limits: array<vec4f, MAX_REGIONS>;
 
