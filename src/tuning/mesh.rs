@@ -114,15 +114,19 @@ pub(crate) const PRESET_THICKNESS_SIZES: [f32; 2] = [0.1, 5.0];
 
 /// The widest gap between a sheet's two sides, as a fraction of the diagonal of its box. Lower, a thick blanket is
 /// missed; higher, a flat cushion counts as a sheet.
+#[cfg(all(feature = "scene", feature = "any-wgpu"))]
 pub(crate) const MAX_TWO_SIDED_GAP: f64 = 0.02;
 
 /// The cosine within which the two sides' normals are opposed. Lower, folds count; higher, a coarse curved sheet is missed.
+#[cfg(all(feature = "scene", feature = "any-wgpu"))]
 pub(crate) const PARALLEL_LAYER_COSINE: f64 = 0.8;
 
 /// The fraction of the area that must have a second side. Lower, a garment with pockets counts; higher, the rim hides it.
+#[cfg(all(feature = "scene", feature = "any-wgpu"))]
 pub(crate) const TWO_SIDED_AREA: f64 = 0.7;
 
 /// About how many faces are tested for a second side. Fewer make the verdict noisy; more slow the reading of a scene.
+#[cfg(all(feature = "scene", feature = "any-wgpu"))]
 pub(crate) const TWO_SIDED_SAMPLES: usize = 500;
 
 // Jelly.
