@@ -32,7 +32,7 @@ pub(crate) const SEWING_TIME: f64 = 0.8;
 /// Seconds over which weight and wind then come on. Shorter, the garment bounces off its shoulders.
 pub(crate) const WEIGHT_RAMP_TIME: f64 = 0.4;
 /// Seconds over which pressure comes on. Shorter, slack cloth bursts outwards.
-pub(crate) const PRESSURE_RAMP_TIME: f64 = 0.58;
+pub(crate) const PRESSURE_RAMP_TIME: f64 = 0.5;
 /// Per second. The drag while cloth is sewn or settled, which damps a swing of about half a metre critically. Lower,
 /// it swings on; higher, it creeps.
 pub(crate) const SETTLE_DRAG: f32 = 8.0;
