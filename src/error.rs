@@ -6,7 +6,7 @@ use std::fmt::Display;
 pub type Result<T> = std::result::Result<T, Error>;
 
 /// Why a call failed. A call that fails leaves the world as it was.
-#[derive(Debug, thiserror::Error)]
+#[derive(Clone, Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// A value that makes no sense, such as a negative density or an index past the last vertex.

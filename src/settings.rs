@@ -14,6 +14,9 @@ pub struct Solver {
     pub frame_time: f32,
     /// The most time that one call to [`World::step`](crate::World::step) simulates, in seconds;
     /// after a longer hitch the cloth loses the rest. 0.1 by default, and never under `frame_time`.
+    ///
+    /// Unless this is raised, a frame that suddenly takes over 2.6 times `frame_time` is simulated as one
+    /// `frame_time`, since catching up would make the next frame slow too.
     pub max_catch_up: f32,
     /// Fixed steps in each `frame_time`.
     pub substeps: Option<u32>,
@@ -69,13 +72,6 @@ impl Default for Solver {
 }
 
 impl Solver {
-    /// The part of a frame of `elapsed` seconds that is simulated, in seconds.
-    pub(crate) fn simulated_span(&self, elapsed: f32) -> Result<f64> {
-        check_range("elapsed", elapsed, 0.0, f32::INFINITY, "s")?;
-        let max_catch_up = if self.iteration_budget.is_some() { 0.0 } else { self.max_catch_up };
-        Ok(elapsed.min(max_catch_up.max(self.frame_time)).into())
-    }
-
     /// Whether a substep is one linearisation at the predicted position, as the fused force kernel and the energy
     /// line search assume.
     pub(crate) fn linearises_once(&self) -> bool {

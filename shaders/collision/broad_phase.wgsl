@@ -17,12 +17,17 @@ struct Stack {
 
 const EMPTY_STACK = Stack(vec4u(NONE), vec4u(NONE));
 
+// A GPU has fewer registers to spare, and uses only `top`.
 fn push(stack: Stack, word: u32) -> Stack {
-    return Stack(vec4u(word, stack.top.xyz), vec4u(stack.top.w, stack.bottom.xyz));
+    return Stack(vec4u(word, stack.top.xyz), select(vec4u(stack.top.w, stack.bottom.xyz), vec4u(NONE), THREAD_LEAVES == 1u));
+}
+
+fn is_full(stack: Stack) -> bool {
+    return select(stack.bottom.w, stack.top.w, THREAD_LEAVES == 1u) != NONE;
 }
 
 fn pop(stack: Stack) -> Stack {
-    return Stack(vec4u(stack.top.yzw, stack.bottom.x), vec4u(stack.bottom.yzw, NONE));
+    return Stack(vec4u(stack.top.yzw, select(stack.bottom.x, NONE, THREAD_LEAVES == 1u)), vec4u(stack.bottom.yzw, NONE));
 }
 
 // Quads, each with the bits of its `near_leaf_pairs`.
@@ -37,7 +42,7 @@ fn traverse_after(surface: u32) -> Traversal {
 }
 
 fn begin_broad_phase(first_leaf: u32, cloth: u32) -> Traversal {
-    if pair_surfaces(cloth, cloth).pairs == 0u {
+    if (surfaces[cloth].flags & SURFACE_SELF_COLLIDES) == 0u {
         return traverse_after(cloth);
     }
     return begin_traversal(first_leaf & ~3u, substep.leaf_count);
@@ -46,7 +51,7 @@ fn begin_broad_phase(first_leaf: u32, cloth: u32) -> Traversal {
 fn next_quads(traversal: ptr<function, Traversal>, query: BvhNode, cloth: u32) -> Stack {
     var quads = EMPTY_STACK;
     var accepted_surface = cloth;
-    while quads.bottom.w == NONE && !is_finished(*traversal) {
+    while !is_full(quads) && !is_finished(*traversal) {
         let quad = visit_node(traversal, query, 1u);
         if quad != NONE {
             let surface = leaves[4u * quad].features >> LEAF_SURFACE_SHIFT;

@@ -1,12 +1,11 @@
-// Contact generation for one vertex-face or edge-edge pair. A pair that is predicted to come within its rest gap gets a
-// penalty contact. Every near pair also limits its points' safe radius: how far they may end from their prediction
-// without a test by continuous collision detection (CCD).
+// Contact generation: the penalty contact of a vertex-face or edge-edge pair that is predicted to come within its rest gap.
 
 //#import collision/bvh/leaf
 //#import collision/ccd/conservative_advancement
 //#import collision/closest_points
 //#import collision/narrow_phase
 //#import collision/point_atomics
+//#import collision/proximity
 //#import collision/response/contact_list
 //#import collision/response/effective_mass
 //#import collision/response/penalty
@@ -18,41 +17,6 @@
 //#import common/uniforms
 //#import tuning/collision
 // Expects from the kernel: point_atomics, points, surfaces.
-
-// How far gravity moves a free point in a substep's solve.
-fn gravity_displacement(cloth: u32) -> f32 {
-    return min(
-        length(substep.gravity) * surfaces[cloth].step_size * surfaces[cloth].step_size,
-        MAX_GRAVITY_GAP_FRACTION * surfaces[cloth].clearance,
-    );
-}
-
-fn limit_safe_radius(indices: vec4u, spare_gap: f32) {
-    for (var slot = 0u; slot < 4u; slot++) {
-        if indices[slot] < substep.cloth_points {
-            atomicMin(
-                &point_atomics[atomic_index(indices[slot], ATOMIC_SAFE_RADIUS)],
-                bitcast<u32>(max(spare_gap, 1e-30)),
-            );
-        }
-    }
-}
-
-// The gap that a pair rests at. It shrinks for neighbours in a fine mesh, which are nearer than its thickness even when
-// it lies flat.
-fn resting_gap(pair: PrimitivePair, surface_pair: SurfacePair, cloth: u32) -> f32 {
-    if surface_pair.surface != cloth {
-        return surface_pair.rest_gap;
-    }
-    let p = pair.points;
-    let rest_points = mat4x3f(points[p.x].rest, points[p.y].rest, points[p.z].rest, points[p.w].rest);
-    let distance = length(rest_points * closest_points(rest_points, pair.first_count).weights);
-    return clamp(
-        NEIGHBOUR_GAP_FRACTION * distance,
-        MIN_NEIGHBOUR_GAP_FRACTION * surface_pair.rest_gap,
-        surface_pair.rest_gap,
-    );
-}
 
 // Fades out nearly parallel edges, whose closest points jump about. Their vertices' contacts hold them instead.
 fn parallel_edge_weight(pair: PrimitivePair) -> f32 {
@@ -79,9 +43,9 @@ fn surface_normal(closest: ClosestPoints, first_count: u32, normals: mat2x3f) ->
     return unit(mix(closest.normal, sign(cosine) * face, weight));
 }
 
-// `normals` are those of the first primitive's triangle and of the second's. `gaps` are the gap at the start and the
-// smallest gap on the path. `kind` holds the other leaf's LEAF_CLOSED and LEAF_HIDDEN bits.
-fn add_penalty_contact(
+// `normals` are those of the first primitive's triangle and of the second's. `kind` holds the other leaf's
+// LEAF_CLOSED and LEAF_HIDDEN bits.
+fn penalty_contact(
     leaf: u32,
     cloth: u32,
     surface_pair: SurfacePair,
@@ -89,13 +53,9 @@ fn add_penalty_contact(
     normals: mat2x3f,
     kind: u32,
     at_start: ClosestPoints,
-    gaps: vec2f,
-) {
-    let start_gap = gaps.x;
+    start_gap: f32,
+) -> Contact {
     let rest_gap = resting_gap(pair, surface_pair, cloth);
-    if gaps.y >= rest_gap + gravity_displacement(cloth) {
-        return;
-    }
     var closest = at_start;
     if start_gap >= MIN_SEPARATION {
         let min_gap = min(CONTACT_NORMAL_GAP_FRACTION * rest_gap, MIN_GAP_RETENTION * start_gap);
@@ -104,7 +64,7 @@ fn add_penalty_contact(
         closest = impact.closest;
         // The normal has flipped without an impact: the point went round the primitive, or through a neighbour of it.
         if !impact.hits && dot(closest.normal, at_start.normal) < 0.0 {
-            return;
+            return no_contact();
         }
     }
     let displacement = pair.displacement * closest.weights;
@@ -117,7 +77,7 @@ fn add_penalty_contact(
     let gravity_weight = max(f32(start_gap < rest_gap), -falling * dot(closest.normal, unit(substep.gravity)));
     let allowance = max(gravity_displacement(cloth) - GRAVITY_ALLOWANCE_FADE * length(displacement), 0.0);
     if depth + gravity_weight * allowance <= 0.0 || inverse <= 0.0 || weight <= 0.0 {
-        return;
+        return no_contact();
     }
     let crush = select(0u, CRUSHED_AT_START, start_gap < (1.0 - CRUSH_DEPTH) * rest_gap)
         | select(0u, CRUSHED_AS_PREDICTED, depth > CRUSH_DEPTH * rest_gap);
@@ -158,44 +118,20 @@ fn add_penalty_contact(
         kind != 0u,
     );
     contact.first_count = select(pair.first_count, 0u, is_untangling);
-    add_contact(contact, Penalty(weight * penalty.force, weight * penalty.stiffness));
+    return with_penalty(contact, Penalty(weight * penalty.force, weight * penalty.stiffness));
 }
 
-fn process_pair(leaf: u32, own: Triangle, other: Triangle, surface_pair: SurfacePair, bit: u32) {
+// `bit` is the pair's, as in `candidate_pairs`.
+fn pair_contact(leaf: u32, own: Triangle, other: Triangle, surface_pair: SurfacePair, bit: u32) -> Contact {
     let pair = primitive_pair(own, other, bit);
     var closest = closest_points(pair.start, pair.first_count);
-    let start_distance = min_component(separations(pair.start, pair.first_count, closest.normal));
-    let min_distance = min(
-        start_distance,
-        min_component(separations(pair.start + pair.displacement, pair.first_count, closest.normal)),
-    );
-    if min_distance >= surface_pair.margin {
-        return;
+    let start_distance = path_distances(pair, closest.normal).x;
+    let own_is_first = bit < 3u || bit >= 6u;
+    if start_distance < MIN_SEPARATION {
+        closest.normal = fallback_normal(own, other) * select(-1.0, 1.0, own_is_first);
     }
-    let start_gap = start_distance - surface_pair.radius;
-    let min_path_gap = min_distance - surface_pair.radius;
-    let spare_gap = min_path_gap - min_allowed_gap(surface_pair.rest_gap, start_gap);
-    // Between two cloths both primitives may deviate, so each gets half of the spare gap.
-    limit_safe_radius(pair.points, select(spare_gap, 0.5 * spare_gap, surface_pair.surface < substep.cloth_count));
-
-    // A cloth vertex on an analytic collider is a constraint in the solve, and needs no contact.
-    let is_constrained = bit < 3u && (surface_pair.flags & SURFACE_ANALYTIC) != 0u;
-    if min_path_gap < surface_pair.rest_gap + gravity_displacement(own.surface) && !is_constrained {
-        let own_is_first = bit < 3u || bit >= 6u;
-        if start_distance < MIN_SEPARATION {
-            closest.normal = fallback_normal(own, other) * select(-1.0, 1.0, own_is_first);
-        }
-        let both = mat2x3f(triangle_normal(own.start), triangle_normal(other.start));
-        let normals = mat2x3f(select(both[1], both[0], own_is_first), select(both[0], both[1], own_is_first));
-        add_penalty_contact(
-            leaf,
-            own.surface,
-            surface_pair,
-            pair,
-            normals,
-            other.features & (LEAF_CLOSED | LEAF_HIDDEN),
-            closest,
-            vec2f(start_gap, min_path_gap),
-        );
-    }
+    let both = mat2x3f(triangle_normal(own.start), triangle_normal(other.start));
+    let normals = mat2x3f(select(both[1], both[0], own_is_first), select(both[0], both[1], own_is_first));
+    let kind = other.features & (LEAF_CLOSED | LEAF_HIDDEN);
+    return penalty_contact(leaf, own.surface, surface_pair, pair, normals, kind, closest, start_distance - surface_pair.radius);
 }

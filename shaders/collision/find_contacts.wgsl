@@ -1,17 +1,19 @@
-// Collision detection along the predicted paths, for each cloth leaf. The broad phase finds the later
-// leaves that are near, the narrow phase tests their vertex-face and edge-edge pairs, and contact generation gives the
-// close pairs a penalty contact. Triangles that already intersect go to untangling.
+// Collision detection along the predicted paths, for each cloth leaf. The broad phase finds the later leaves that are
+// near, and the narrow phase tests their vertex-face and edge-edge pairs. Close pairs and edges that pierce a face are
+// listed for `generate_contacts`.
 
 //#import collision/broad_phase
 //#import collision/bvh/leaf
 //#import collision/bvh/traverse
-//#import collision/contact_generation
 //#import collision/counters
 //#import collision/leaf_group
 //#import collision/narrow_phase
+//#import collision/point_atomics
+//#import collision/proximity
+//#import collision/response/contact_list
 //#import collision/surface_pair
 //#import collision/types
-//#import collision/untangle/contour
+//#import collision/untangle/crossing
 //#import common/types
 //#import common/uniforms
 
@@ -27,16 +29,55 @@ fn load_bvh_node(node: u32) -> BvhNode {
     return bvh_nodes[node];
 }
 
-fn test_triangles(own_index: u32, own_leaf: Leaf, other_leaf: Leaf, surface_pair: SurfacePair) {
+// A point's safe radius is how far it may end from its prediction without a test by continuous collision detection.
+fn limit_safe_radius(indices: vec4u, spare_gap: f32) {
+    for (var slot = 0u; slot < not_unrolled(4u); slot++) {
+        if indices[slot] < substep.cloth_points {
+            atomicMin(
+                &point_atomics[atomic_index(indices[slot], ATOMIC_SAFE_RADIUS)],
+                bitcast<u32>(max(spare_gap, 1e-30)),
+            );
+        }
+    }
+}
+
+// Limits the safe radius of a near pair's points, and returns whether the pair comes within its rest gap.
+fn test_pair(pair: PrimitivePair, cloth: u32, surface_pair: SurfacePair, is_constrained: bool) -> bool {
+    let distances = path_distances(pair, closest_points(pair.start, pair.first_count).normal);
+    if distances.y >= surface_pair.margin {
+        return false;
+    }
+    let gaps = distances - surface_pair.radius;
+    let spare_gap = gaps.y - min_allowed_gap(surface_pair.rest_gap, gaps.x);
+    // Between two cloths both primitives may deviate, so each gets half of the spare gap.
+    limit_safe_radius(pair.points, select(spare_gap, 0.5 * spare_gap, surface_pair.surface < substep.cloth_count));
+    let fall = gravity_displacement(cloth);
+    return !is_constrained && gaps.y < surface_pair.rest_gap + fall && gaps.y < resting_gap(pair, surface_pair, cloth) + fall;
+}
+
+// The bits of the candidates between two triangles: those of `candidate_edges`, and above them those of `candidate_pairs`.
+fn test_triangles(own_leaf: Leaf, other_leaf: Leaf, surface_pair: SurfacePair) -> u32 {
     let own = load_triangle(own_leaf, vec3f());
     let other = load_triangle(other_leaf, surface_pair.origin_offset);
-    if surface_pair.pairs != OWN_VERTEX_PAIRS {
-        untangle_triangles(own_index, own, other);
+    var found = 0u;
+    var edges = select(candidate_edges(own, other), 0u, surface_pair.pairs == OWN_VERTEX_PAIRS);
+    for (; edges != 0u; edges &= edges - 1u) {
+        let bit = countTrailingZeros(edges);
+        let both = piercing_and_pierced(own, other, bit);
+        if needs_untangling(both[0], both[1], bit % 3u) {
+            atomicAdd(&counters.counts[COUNT_CROSSINGS], 1u);
+            found |= 1u << bit;
+        }
     }
     let candidates = candidate_pairs(own_leaf, other_leaf) & ~separated_pairs(own, other, surface_pair.margin);
     for (var pairs = candidates & surface_pair.pairs; pairs != 0u; pairs &= pairs - 1u) {
-        process_pair(own_index, own, other, surface_pair, countTrailingZeros(pairs));
+        let bit = countTrailingZeros(pairs);
+        // A cloth vertex on an analytic collider is a constraint in the solve, and needs no contact.
+        let is_constrained = bit < 3u && (surface_pair.flags & SURFACE_ANALYTIC) != 0u;
+        let is_close = test_pair(primitive_pair(own, other, bit), own.surface, surface_pair, is_constrained);
+        found |= u32(is_close) << (EDGE_CANDIDATES + bit);
     }
+    return found;
 }
 
 @compute @workgroup_size(64)
@@ -49,7 +90,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if surfaces[cloth].is_still != 0u {
         return;
     }
-    var surface_pair = pair_surfaces(cloth, cloth);
+    var surface_pair = SurfacePair();
+    surface_pair.surface = NONE;
     var traversal = begin_broad_phase(first_leaf, cloth);
     while !is_finished(traversal) {
         var batch = next_batch(&traversal, first_leaf, cloth);
@@ -59,7 +101,13 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
             if (other_leaf.features >> LEAF_SURFACE_SHIFT) != surface_pair.surface {
                 surface_pair = pair_surfaces(cloth, other_leaf.features >> LEAF_SURFACE_SHIFT);
             }
-            test_triangles(first_leaf + pair.x, leaves[first_leaf + pair.x], other_leaf, surface_pair);
+            var found = test_triangles(leaves[first_leaf + pair.x], other_leaf, surface_pair);
+            for (; found != 0u; found &= found - 1u) {
+                let entry = new_entry();
+                if entry < substep.contact_capacity {
+                    contacts[entry].points = vec4u(first_leaf + pair.x, pair.y, countTrailingZeros(found), 0u);
+                }
+            }
         }
     }
 }

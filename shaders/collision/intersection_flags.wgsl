@@ -24,7 +24,7 @@ fn is_intersecting(point: u32, surface: u32) -> bool {
 // True for a pair next to an intersection, where contact would hold the cloth on the wrong side.
 fn is_contact_suspended(indices: vec4u, first_count: u32, cloth: u32, other_surface: u32) -> bool {
     var intersecting = vec2<bool>();
-    for (var slot = 0u; slot < 4u; slot++) {
+    for (var slot = 0u; slot < not_unrolled(4u); slot++) {
         let point = indices[slot];
         if point < substep.cloth_points {
             let opposite_surface = select(cloth, other_surface, points[point].surface == cloth);

@@ -73,20 +73,27 @@ fn relative_points(a: mat3x3f, b: mat3x3f, i: vec2u, j: vec2u, bit: u32) -> mat4
     );
 }
 
-// The pair that a bit of `candidate_pairs` stands for.
-fn primitive_pair(a: Triangle, b: Triangle, bit: u32) -> PrimitivePair {
+// For a bit of `candidate_pairs`: the ends of an edge of a in xy, and of b in zw. A vertex is its edge's first end.
+fn pair_corners(bit: u32) -> vec4u {
     // bit / 3, exact for a number under 16.
     let third = (bit * 11u) >> 5u;
     let corner = vec2u(select(bit, third - 2u, bit >= 6u), bit - 3u * third);
     let next = select(corner + 1u, vec2u(), corner == vec2u(2u));
-    let i = vec2u(corner.x, next.x);
-    let j = vec2u(corner.y, next.y);
-    let of_a = select(select(a.points.xx, a.points.yy, i == vec2u(1u)), a.points.zz, i == vec2u(2u));
-    let of_b = select(select(b.points.xx, b.points.yy, j == vec2u(1u)), b.points.zz, j == vec2u(2u));
-    let indices =
-        select(select(vec4u(of_b.x, a.points), vec4u(of_a.x, b.points), bit < 3u), vec4u(of_a, of_b), bit >= 6u);
+    return vec4u(corner.x, next.x, corner.y, next.y);
+}
+
+fn pair_points(a: vec3u, b: vec3u, bit: u32) -> vec4u {
+    let corners = pair_corners(bit);
+    let ends = select(select(vec4u(a.xx, b.xx), vec4u(a.yy, b.yy), corners == vec4u(1u)), vec4u(a.zz, b.zz), corners == vec4u(2u));
+    return select(select(vec4u(ends.z, a), vec4u(ends.x, b), bit < 3u), ends, bit >= 6u);
+}
+
+// The pair that a bit of `candidate_pairs` stands for.
+fn primitive_pair(a: Triangle, b: Triangle, bit: u32) -> PrimitivePair {
+    let i = pair_corners(bit).xy;
+    let j = pair_corners(bit).zw;
     return PrimitivePair(
-        indices,
+        pair_points(a.points, b.points, bit),
         select(1u, 2u, bit >= 6u),
         relative_points(a.start, b.start, i, j, bit),
         relative_points(a.displacement, b.displacement, i, j, bit),

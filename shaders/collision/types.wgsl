@@ -116,6 +116,10 @@ struct BvhNode {
     end_high: vec3i,
 }
 
+// Until `generate_contacts` has run, an entry of `contacts` is a candidate: `points` holds two leaves and a bit. Bits under
+// this stand for an edge that pierces a face, and the others for a vertex-face or edge-edge pair.
+const EDGE_CANDIDATES = 6u;
+
 // A penalty spring with friction between the weighted sums of up to four points.
 struct Contact {
     points: vec4u,
@@ -136,6 +140,7 @@ struct Contact {
     // The first primitive's predicted displacement, relative to the second's.
     displacement: vec3f,
     other_surface: u32,
+    // NONE in an empty entry.
     cloth: u32,
     // How many of the points make the first primitive; 0 if the contact helps untangling, and so is never suspended.
     first_count: u32,

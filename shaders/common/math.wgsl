@@ -1,6 +1,7 @@
 // Small vector and matrix helpers.
 
 //#import common/types
+//#import common/uniforms
 
 const IDENTITY = mat3x3f(1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0);
 
@@ -13,9 +14,15 @@ fn unit(v: vec3f) -> vec3f {
     return v * inverseSqrt(max(dot(v, v), 1e-36));
 }
 
-// Tests the exponent bits, since fast math may assume that every number is finite.
+// `v` with one component replaced. FXC, Direct3D's older compiler, cannot write a vector through a computed index.
+fn with_component(v: vec3f, component: u32, value: f32) -> vec3f {
+    return select(v, vec3f(value), vec3u(0u, 1u, 2u) == vec3u(component));
+}
+
+// Tests the exponent bits, since fast math may assume that every number is finite. The mask is a uniform, so that a
+// compiler cannot recognise the test and drop it on the same assumption.
 fn is_finite(x: f32) -> bool {
-    return (bitcast<u32>(x) & 0x7f800000u) != 0x7f800000u;
+    return (bitcast<u32>(x) & pass_index.y) != pass_index.y;
 }
 
 fn block_entries(block: Block) -> mat3x3f {

@@ -1,5 +1,7 @@
 // Workgroup sums and broadcasts, for the kernels that give each cloth one workgroup.
 
+//#import common/uniforms
+
 override CLOTH_THREADS: u32 = 256u;
 
 // Not sized by CLOTH_THREADS, since naga fails on an override-sized array in some modules.
@@ -8,11 +10,13 @@ var<workgroup> cloth_terms: array<vec4f, 256>;
 // Tree reduction: every thread must call this, and every thread gets the sum. The order is fixed, so runs repeat
 // exactly.
 fn cloth_sum(term: vec4f, thread: u32) -> vec4f {
-    cloth_terms[thread] = term;
-    workgroupBarrier();
-    for (var half = CLOTH_THREADS / 2u; half > 0u; half /= 2u) {
-        if thread < half {
-            cloth_terms[thread] += cloth_terms[thread + half];
+    var own = term;
+    for (var width = not_unrolled(CLOTH_THREADS); width > 0u; width /= 2u) {
+        if thread < width {
+            if width < CLOTH_THREADS {
+                own += cloth_terms[thread + width];
+            }
+            cloth_terms[thread] = own;
         }
         workgroupBarrier();
     }

@@ -1,6 +1,6 @@
 // Rigid transforms of pins and colliders. "World" positions here are relative to a given whole-metre origin.
 
-//#import common/math
+//#import common/trigonometry
 //#import common/types
 
 struct Frame {
@@ -20,11 +20,9 @@ fn frame_of(pose: SplitPose, origin: vec3f) -> Frame {
 // The frame at `progress`, from 0 to 1, along a motion of constant linear and angular velocity.
 fn interpolate_frame(motion: RigidMotion, progress: f32, origin: vec3f) -> Frame {
     let start = frame_of(motion.start, origin);
-    let half_angle = 0.5 * progress * length(motion.rotation);
-    let a = vec4f(unit(motion.rotation) * sin(half_angle), cos(half_angle));
+    let a = quaternion_of(progress * motion.rotation);
     let b = start.rotation;
     let rotation = vec4f(a.w * b.xyz + b.w * a.xyz + cross(a.xyz, b.xyz), a.w * b.w - dot(a.xyz, b.xyz));
-    // Normalised, since a GPU's sine and cosine may be good to three digits only.
     return Frame(start.position + progress * motion.translation, normalize(rotation));
 }
 

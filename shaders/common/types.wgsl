@@ -3,6 +3,8 @@
 // A tile is one workgroup's vertices, and a cluster is the smallest aggregate of the multilevel preconditioner.
 const TILE_VERTICES = 128u;
 const CLUSTER_VERTICES = 16u;
+// The levels of that preconditioner whose blocks are summed from the matrix.
+const GALERKIN_LEVELS = 3u;
 // The floats of an output vertex: position, normal, tangent and contact pressure.
 const VERTEX_FLOATS = 11u;
 const NONE = 0xffffffffu;
@@ -318,8 +320,12 @@ struct Aggregate {
     first_moment: vec4f,
     // Σ m over the vertices that touch anything.
     contact_mass: f32,
+    // Whether `outward` gives the stiffness that leads out of the aggregate. Otherwise `cut_fraction` estimates it.
+    is_galerkin: u32,
     row_sum: Packed3x3,
     stiffness: Packed3x3,
+    // The stiffness that leads out of this aggregate, and this aggregate's part of the same for each one above it.
+    outward: array<Packed3x3, GALERKIN_LEVELS>,
     // The factored blocks for moving the aggregate as a whole, and for moving its children each alone.
     coarse_factor: Packed3x3,
     fine_factor: Packed3x3,

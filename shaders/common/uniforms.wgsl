@@ -3,8 +3,14 @@
 //#import common/types
 
 @group(1) @binding(0) var<uniform> substep: SubstepUniforms;
-// Which colour, evaluation or iteration a dispatch is for, in each of its words.
+// x: which colour, evaluation or iteration a dispatch is for. y: the mask of an f32's exponent bits. z: zero.
 @group(1) @binding(1) var<uniform> pass_index: vec4u;
+
+// A loop's bound, hidden from the compiler so that it keeps one copy of the body. A software driver's time to compile grows
+// with the square of a kernel's loads and stores.
+fn not_unrolled(count: u32) -> u32 {
+    return count + pass_index.z;
+}
 
 // False compiles a feature out of the kernels of a world that lacks it.
 override HAS_COLLIDERS: bool = true;

@@ -1,6 +1,7 @@
 // Wind with gusts, and the aerodynamic force on a triangle.
 
 //#import common/math
+//#import common/trigonometry
 //#import common/uniforms
 //#import tuning/forces
 //#import tuning/shared
@@ -8,7 +9,7 @@
 // A transverse wave, so that the gusts are free of divergence.
 fn gust_wave(coordinates: vec3f, wave_vector: vec3f, polarisation: vec3f, phase: f32) -> vec3f {
     return unit(cross(wave_vector, polarisation))
-        * sin(6.2831853 * (fract(dot(coordinates, wave_vector) + phase) - 0.5));
+        * sin_cos(2.0 * PI * (fract(dot(coordinates, wave_vector) + phase) - 0.5)).x;
 }
 
 fn wind_at(origin: vec3f, position: vec3f) -> vec3f {

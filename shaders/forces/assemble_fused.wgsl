@@ -34,63 +34,50 @@ fn load_spoke(corner: u32, position: vec3f, velocity: vec3f) -> Spoke {
     );
 }
 
+// Each value is computed just before its use, since a GPU runs this kernel near its limit of registers.
 fn gather_row(vertex: u32, setup: ClothSetup, step_size: f32, position: vec3f, velocity: vec3f) -> RowForces {
     let first = rows[vertex].first_corner;
     let end = rows[vertex].corner_end;
     let stiffness_scale = step_size * (step_size + setup.damping);
-    let first_spoke = load_spoke(first, position, velocity);
     var sums = RowForces();
-    var spoke = first_spoke;
-    var first_block = mat3x3f();
+    var spoke = load_spoke(first, position, velocity);
     // The previous triangle's part of the block of the spoke that it shares with the current triangle.
     var carried = mat3x3f();
 
     for (var corner = first; corner < end; corner++) {
-        var next = first_spoke;
-        if corner + 1u < end {
-            next = load_spoke(corner + 1u, position, velocity);
-        }
+        let next = load_spoke(select(first, corner + 1u, corner + 1u < end), position, velocity);
         let gradient = corners[corner].gradient;
         let next_gradient = corners[corner].next_gradient;
-        let own_gradient = -gradient - next_gradient;
         let area = rest_area(gradient, next_gradient);
-
-        let f = deformation_gradient(spoke.offset, next.offset, gradient, next_gradient);
-        let strain = membrane_strain(f);
-        let own = strain_gradients(f, own_gradient);
-        let of_spoke = strain_gradients(f, gradient);
-        let of_next = strain_gradients(f, next_gradient);
-        let strain_rate = spoke.rate * of_spoke + next.rate * of_next;
-        let membrane = material_at(setup.membrane, setup.first_region, corner);
-        let elastic = elastic_strain(membrane, buckling_load(membrane, gradient, next_gradient, area), strain);
-        var tangent = membrane_tangent(taut_moduli(membrane, elastic), strain, elastic);
-        let rate = deformation_gradient(spoke.rate, next.rate, gradient, next_gradient);
-        let friction = wrinkle_friction(membrane, gradient, next_gradient, area);
-        tangent = add_wrinkle_friction(tangent, friction, rate, step_size * strain_rate);
-        let stress = membrane_stress(membrane, strain, elastic)
-            + viscous_stress(tangent, strain_rate, setup.damping, step_size);
-        sums.force -= own * stress * area;
         let rim_moment = hinge_state[HINGE_WORDS * rim_hinge_at(corner) + HINGE_MOMENT];
         sums.force += bending_force(spoke, next, rim_moment, area);
         sums.air_resistance += air_resistance(unit(cross(spoke.offset, next.offset)), area / 3.0);
 
-        let material = own * tangent.moduli * (stiffness_scale * area);
+        let f = deformation_gradient(spoke.offset, next.offset, gradient, next_gradient);
+        let rate = deformation_gradient(spoke.rate, next.rate, gradient, next_gradient);
+        let strain = membrane_strain(f);
+        let strain_rate = strain_change(f, rate);
+        let membrane = material_at(setup.membrane, setup.first_region, corner);
+        let friction = wrinkle_friction(membrane, gradient, next_gradient, area) * stribeck_factor(rate);
+        let elastic = elastic_strain(membrane, buckling_load(membrane, gradient, next_gradient, area), strain);
+        var tangent = membrane_tangent(taut_moduli(membrane, elastic), strain, elastic);
+        tangent = add_wrinkle_friction(tangent, friction, step_size * strain_rate);
+        let stress = membrane_stress(membrane, strain, elastic)
+            + viscous_stress(tangent, strain_rate, setup.damping, step_size);
+
+        let own_gradient = -gradient - next_gradient;
         let geometric = tension(membrane.moduli, strain, stress) * own_gradient * (step_size * step_size * area);
+        let own = strain_gradients(f, own_gradient);
+        sums.force -= own * stress * area;
+        let material = own * tangent_moduli(tangent) * (stiffness_scale * area);
         var isotropic = dot(geometric, gradient);
         if setup.bending_in_matrix != BENDING_EXPLICIT {
             isotropic += stiffness_scale * corners[corner].bending;
         }
-        let block = carried + material * transpose(of_spoke) + isotropic * IDENTITY;
-        carried = material * transpose(of_next) + dot(geometric, next_gradient) * IDENTITY;
-        sums.stiffness -= block;
-        if corner == first {
-            first_block = block;
-        } else {
-            store_block(corner, block);
-        }
+        store_block(corner, carried + material * transpose(strain_gradients(f, gradient)) + isotropic * IDENTITY);
+        carried = material * transpose(strain_gradients(f, next_gradient)) + dot(geometric, next_gradient) * IDENTITY;
         spoke = next;
     }
-    store_block(first, first_block + carried);
-    sums.stiffness -= carried;
+    store_block(first, load_block(first) + carried);
     return sums;
 }

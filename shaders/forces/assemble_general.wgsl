@@ -26,7 +26,7 @@ const IS_GENERAL_PATH = true;
 fn gather_row(vertex: u32, setup: ClothSetup, step_size: f32, position: vec3f, velocity: vec3f) -> RowForces {
     var sums = RowForces();
     sums.force = mat2x3f(evaluations[vertex].force, evaluations[vertex].summed_force) * substep.force_weights;
-    sums.stiffness = unpack_symmetric(evaluations[vertex].far_stiffness);
+    sums.far_stiffness = unpack_symmetric(evaluations[vertex].far_stiffness);
     let row = rows[vertex];
     for (var corner = row.first_corner; corner < row.corner_end; corner++) {
         let spoke = scratch[scratch_index(PREDICTED_POSITION, corners[corner].neighbour)] - position;
@@ -40,7 +40,6 @@ fn gather_row(vertex: u32, setup: ClothSetup, step_size: f32, position: vec3f, v
                     * corners[corner].bending) * IDENTITY;
         }
         store_block(corner, block);
-        sums.stiffness -= block;
     }
     return sums;
 }

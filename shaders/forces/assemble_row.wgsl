@@ -11,13 +11,14 @@
 //#import common/types
 //#import common/uniforms
 //#import forces/aerodynamics
-// Expects from the kernel: aggregates, cloths, scratch, tiles, gather_row(), IS_GENERAL_PATH.
+//#import forces/galerkin
+// Expects from the kernel: aggregates, cloths, rows, scratch, tiles, gather_row(), IS_GENERAL_PATH.
 
 // What `gather_row` sums over the elements at a vertex.
 struct RowForces {
     force: vec3f,
-    // The diagonal block of h D + h² K: minus the sum of the row's other blocks.
-    stiffness: mat3x3f,
+    // The part of the diagonal block of h D + h² K that has no other block in the row.
+    far_stiffness: mat3x3f,
     air_resistance: mat3x3f,
 }
 
@@ -26,12 +27,13 @@ fn store_packed(field: u32, vertex: u32, packed: Packed3x3) {
     scratch[scratch_index(field + 1u, vertex)] = packed.below;
 }
 
+fn cluster_sum_packed(packed: mat2x3f, thread: u32) -> Packed3x3 {
+    return Packed3x3(cluster_sum(vec4f(packed[0], 0.0), thread).xyz, cluster_sum(vec4f(packed[1], 0.0), thread).xyz);
+}
+
 fn cluster_sum_symmetric(m: mat3x3f, thread: u32) -> Packed3x3 {
     let packed = pack_symmetric(m);
-    return Packed3x3(
-        cluster_sum(vec4f(packed.diagonal, 0.0), thread).xyz,
-        cluster_sum(vec4f(packed.below, 0.0), thread).xyz,
-    );
+    return cluster_sum_packed(mat2x3f(packed.diagonal, packed.below), thread);
 }
 
 @compute @workgroup_size(TILE_THREADS)
@@ -45,12 +47,20 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     var cluster_residual = vec4f();
     var cluster_row_sum = mat3x3f();
     var cluster_stiffness = mat3x3f();
+    var block_sums = BlockSums();
 
     let range = thread_vertices(tile, thread);
     for (var vertex = range.x; vertex < range.y; vertex++) {
         let position = scratch[scratch_index(PREDICTED_POSITION, vertex)];
         let velocity = scratch[scratch_index(PREDICTED_VELOCITY, vertex)];
         let sums = gather_row(vertex, setup, step_size, position, velocity);
+        // Tells a GPU's compiler that no sum is carried through `gather_row`, which saves it registers.
+        if THREAD_VERTICES == 1u {
+            cluster_residual = vec4f();
+            cluster_row_sum = mat3x3f();
+            cluster_stiffness = mat3x3f();
+            block_sums = BlockSums();
+        }
 
         let airflow = (1.0 - setup.wind_shielding) * wind_at(cloths[tile.cloth].state.origin, position)
             + setup.air_velocity - velocity;
@@ -72,7 +82,8 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
             apply_filter(constraint, IDENTITY[2]),
         );
         let constrained = IDENTITY - free;
-        let stiffness = unpack_symmetric(pack_symmetric(sums.stiffness));
+        block_sums = sum_blocks(block_sums, vertex, setup.first_vertex);
+        let stiffness = sums.far_stiffness + unpack_symmetric(Packed3x3(block_sums.all[0], block_sums.all[1]));
         let constrained_stiffness = constrained * (row_sum + stiffness) * constrained;
         let free_row_sum = free * (row_sum + contact_block) * free;
         let free_stiffness = free * stiffness * free;
@@ -91,10 +102,16 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     cluster_residual = cluster_sum(cluster_residual, thread);
     let row_sum = cluster_sum_symmetric(cluster_row_sum, thread);
     let stiffness = cluster_sum_symmetric(cluster_stiffness, thread);
+    let outward = array(
+        cluster_sum_packed(block_sums.outward[0], thread),
+        cluster_sum_packed(block_sums.outward[1], thread),
+        cluster_sum_packed(block_sums.outward[2], thread),
+    );
     if is_cluster_head(thread) && range.x < range.y {
         let aggregate = cluster_aggregate(tile.cloth, range.x);
         aggregates[aggregate].residual = cluster_residual;
         aggregates[aggregate].row_sum = row_sum;
         aggregates[aggregate].stiffness = stiffness;
+        aggregates[aggregate].outward = outward;
     }
 }

@@ -61,13 +61,13 @@ fn evaluate_membrane(cloth: u32, corner: u32, f: mat2x3f, rate: mat2x3f, referen
                 internal_state[materials[cloth].corner_state_offset + CORNER_STATE_SIZE * corner + component],
                 materials[cloth].hysteresis,
             );
-            effective_strain[component] = lagged.x;
-            slopes[component] = lagged.y;
+            effective_strain = with_component(effective_strain, component, lagged.x);
+            slopes = with_component(slopes, component, lagged.y);
         }
         if materials[cloth].has_curves != 0u {
             let curved = apply_curve(cloth, component, effective_strain[component]);
-            effective_strain[component] = curved.x;
-            slopes[component] *= curved.y;
+            effective_strain = with_component(effective_strain, component, curved.x);
+            slopes = with_component(slopes, component, slopes[component] * curved.y);
         }
     }
     let material = material_at(materials[cloth].membrane, materials[cloth].first_region, corner);
@@ -78,9 +78,10 @@ fn evaluate_membrane(cloth: u32, corner: u32, f: mat2x3f, rate: mat2x3f, referen
     var tangent = membrane_tangent(response.moduli, strain, elastic);
     // The friction is too stiff for an integrator that leaves any of it out of its matrix.
     if step_size > 0.0 {
-        tangent = add_wrinkle_friction(tangent, corner_wrinkle_friction(material, corner), rate, step_size * strain_rate);
+        let friction = corner_wrinkle_friction(material, corner) * stribeck_factor(rate);
+        tangent = add_wrinkle_friction(tangent, friction, step_size * strain_rate);
     }
-    response.tangent = tangent.moduli;
+    response.tangent = tangent_moduli(tangent);
     response.stress = membrane_stress(material, crushed, effective_strain)
         + viscous_stress(tangent, strain_rate, materials[cloth].damping, step_size);
     response.energy = membrane_energy(material, corner_buckling_load(material, corner), strain, elastic)

@@ -53,7 +53,8 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         moments += outer(evaluations[vertex].position, rest_points[vertex].xyz * rest_points[vertex].w);
     }
     for (var column = 0; column < 3; column++) {
-        moments[column] = cloth_sum(vec4f(moments[column], 0.0), thread).xyz;
+        // The columns rotate, since FXC cannot write one through a computed index.
+        moments = mat3x3f(moments[1], moments[2], cloth_sum(vec4f(moments[0], 0.0), thread).xyz);
     }
     let rotation = best_fit_rotation(moments);
     for (var vertex = range.x + thread; vertex < range.y; vertex += CLOTH_THREADS) {

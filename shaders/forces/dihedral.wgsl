@@ -1,6 +1,7 @@
 // A hinge's dihedral angle, measured from rest. It is positive when both tips rise along their triangles' normals.
 
 //#import common/math
+//#import common/trigonometry
 
 struct HingeShape {
     edge: vec3f,
@@ -8,7 +9,7 @@ struct HingeShape {
     second_tip: vec3f,
 }
 
-// Subtracts the rest angle inside atan2, so that the jump at ±π is as far from rest as can be. A degenerate triangle
+// Subtracts the rest angle inside the arctangent, so that the jump at ±π is as far from rest as can be. A degenerate triangle
 // has no normal, which makes `relative` zero in place of a unit vector, and the angle zero.
 fn bend_angle(shape: HingeShape, rest: vec2f) -> f32 {
     let first_normal = unit(cross(shape.edge, shape.first_tip));
@@ -16,7 +17,7 @@ fn bend_angle(shape: HingeShape, rest: vec2f) -> f32 {
     let cosine = dot(first_normal, second_normal);
     let sine = dot(cross(second_normal, first_normal), unit(shape.edge));
     let relative = vec2f(cosine * rest.x + sine * rest.y, sine * rest.x - cosine * rest.y);
-    return select(0.0, atan2(relative.y, relative.x), dot(relative, relative) > 0.25);
+    return select(0.0, angle_of(relative), dot(relative, relative) > 0.25);
 }
 
 // The angular velocity of one triangle about the hinge's edge.

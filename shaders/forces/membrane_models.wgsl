@@ -1,4 +1,5 @@
 // The strain that each membrane model measures, and its elastic part, on the general force path.
+//#import common/math
 //#import common/types
 //#import forces/material_curves
 //#import forces/membrane
@@ -39,7 +40,7 @@ fn model_elastic_strain(cloth: u32, corner: u32, strain: vec3f) -> vec3f {
     var secants = vec3f(1.0);
     for (var component = 0u; component < 3u && materials[cloth].has_curves != 0u; component++) {
         let size = max(select(abs(strain.z), strain[component], component < 2u), MIN_SECANT_STRAIN);
-        secants[component] = apply_curve(cloth, component, size).x / size;
+        secants = with_component(secants, component, apply_curve(cloth, component, size).x / size);
     }
     material.moduli *= secants.xyxz;
     return elastic_strain(material, corner_buckling_load(material, corner), strain);

@@ -60,13 +60,17 @@ fn taut_moduli(material: MembraneMaterial, elastic: vec3f) -> vec4f {
     return vec4f(material.moduli.xyz, mix(material.moduli.w, material.locked_shear, nearness));
 }
 
+// The stress's derivative, as the matrix and the damping take it: the taut moduli, less a part along the wrinkle.
 struct MembraneTangent {
-    // The stress's derivative, as the matrix and the damping take it.
-    moduli: mat3x3f,
-    // The part of `moduli` that a wrinkle keeps, though it has no such stiffness.
-    excess: mat3x3f,
-    // The taut moduli, faded in as a wrinkle forms.
-    wrinkled: mat3x3f,
+    taut: vec4f,
+    // The unit wrinkle's taut stress, whose outer product is the taut stiffness along the wrinkle.
+    wrinkle: vec3f,
+    // The fraction of that stiffness that the wrinkle keeps, though it has none.
+    kept: f32,
+    // The fraction of it that the matrix leaves out.
+    released: f32,
+    // The stiffness of dry friction, in taut stiffnesses.
+    friction: f32,
 }
 
 // With no stiffness in the matrix, one solve would pull a wrinkle far past taut. So a wrinkle keeps a fraction of the taut
@@ -76,29 +80,37 @@ fn membrane_tangent(moduli: vec4f, strain: vec3f, elastic: vec3f) -> MembraneTan
     let depth = max(wrinkle.x + wrinkle.y, 0.0);
     let kept = max(WRINKLE_SOFTENING_STRAIN / (WRINKLE_SOFTENING_STRAIN + depth), MIN_WRINKLE_STIFFNESS);
     let crushed = crush_law(length(thread_compression(moduli, strain))).z;
-    let taut = mat3x3f(moduli.x, moduli.z, 0.0, moduli.z, moduli.y, 0.0, 0.0, 0.0, moduli.w);
-    let stress = taut * wrinkle;
-    let along_wrinkle = outer(stress, stress / max(dot(wrinkle, stress), 1e-30));
-    return MembraneTangent(
-        taut - along_wrinkle * max(1.0 - kept - crushed, 0.0),
-        along_wrinkle * (kept * (1.0 - kept)),
-        taut * (1.0 - kept),
-    );
+    let stress = linear_stress(moduli, wrinkle);
+    let along = stress * inverseSqrt(max(dot(wrinkle, stress), 1e-30));
+    return MembraneTangent(moduli, along, kept, max(1.0 - kept - crushed, 0.0), 0.0);
 }
 
-// Dry friction in wrinkles, as a secant viscosity. A wrinkle's stress does not grow with its depth, so without friction a
-// pile would creep on for many seconds. It is static friction, which fades with `rate`, the deformation gradient's time
-// derivative (the Stribeck effect). `change` is the strain rate times the step size.
-fn add_wrinkle_friction(tangent: MembraneTangent, friction: f32, rate: mat2x3f, change: vec3f) -> MembraneTangent {
-    let fade = saturate(1.0 - (dot(rate[0], rate[0]) + dot(rate[1], rate[1])) / (STRIBECK_RATE * STRIBECK_RATE));
-    let secant = fade * friction / max(length(tangent.wrinkled * change), 1e-20);
-    let added = tangent.wrinkled * min(secant, MAX_WRINKLE_FRICTION_STIFFNESS);
-    return MembraneTangent(tangent.moduli + added, tangent.excess + added, tangent.wrinkled);
+fn tangent_moduli(tangent: MembraneTangent) -> mat3x3f {
+    let k = tangent.taut * (1.0 + tangent.friction);
+    return mat3x3f(k.x, k.z, 0.0, k.z, k.y, 0.0, 0.0, 0.0, k.w) - outer(tangent.wrinkle, tangent.wrinkle) * tangent.released;
 }
 
-// The fabric's own damping, and that of the excess stiffness. In the matrix that stiffness acts as inertia, which would
-// carry a wrinkle on deepening after its load had gone.
+// Static friction fades with `rate`, the deformation gradient's time derivative (the Stribeck effect).
+fn stribeck_factor(rate: mat2x3f) -> f32 {
+    return saturate(1.0 - (dot(rate[0], rate[0]) + dot(rate[1], rate[1])) / (STRIBECK_RATE * STRIBECK_RATE));
+}
+
+// Dry friction in wrinkles, as a secant viscosity that fades in as a wrinkle forms. A wrinkle's stress does not grow with
+// its depth, so without friction a pile would creep on for many seconds. `change` is the strain rate times the step size.
+fn add_wrinkle_friction(before: MembraneTangent, friction: f32, change: vec3f) -> MembraneTangent {
+    var tangent = before;
+    let wrinkled = 1.0 - tangent.kept;
+    let secant = friction / max(wrinkled * length(linear_stress(tangent.taut, change)), 1e-20);
+    tangent.friction = wrinkled * min(secant, MAX_WRINKLE_FRICTION_STIFFNESS);
+    return tangent;
+}
+
+// The fabric's own damping, and that of the stiffness that a wrinkle has only in the matrix. That stiffness acts as
+// inertia, which would carry a wrinkle on deepening after its load had gone.
 fn viscous_stress(tangent: MembraneTangent, strain_rate: vec3f, damping: f32, step_size: f32) -> vec3f {
-    return tangent.moduli * (damping * strain_rate)
-        + tangent.excess * (max(WRINKLE_DAMPING * step_size - damping, 0.0) * strain_rate);
+    let taut = linear_stress(tangent.taut, strain_rate);
+    let along = tangent.wrinkle * dot(tangent.wrinkle, strain_rate);
+    let excess = along * (tangent.kept * (1.0 - tangent.kept)) + taut * tangent.friction;
+    return damping * (taut * (1.0 + tangent.friction) - along * tangent.released)
+        + max(WRINKLE_DAMPING * step_size - damping, 0.0) * excess;
 }

@@ -1,5 +1,6 @@
 // Force laws of springs. Each returns the tension, its derivative by length, and the energy.
 
+//#import common/trigonometry
 //#import forces/types
 //#import tuning/forces
 
@@ -10,11 +11,13 @@ fn arc_law(rest: f32, length: f32, knee: f32) -> vec3f {
     // Newton's method finds the half angle, for which sin(angle) = chord · angle.
     var angle = sqrt(6.0 * (1.0 - chord));
     for (var iteration = 0; iteration < ARC_NEWTON_ITERATIONS; iteration++) {
-        angle -= angle * (sin(angle) - chord * angle) / (angle * cos(angle) - sin(angle));
+        let trial = sin_cos(angle);
+        angle -= angle * (trial.x - chord * angle) / (angle * trial.y - trial.x);
     }
-    let arm = chord - cos(angle);
+    let solved = sin_cos(angle);
+    let arm = chord - solved.y;
     let compression = knee * angle * angle / (3.0 * arm);
-    let softening = angle * (sin(angle) - arm / angle) / arm - 2.0;
+    let softening = angle * (solved.x - arm / angle) / arm - 2.0;
     return vec3f(-compression, max(-compression * softening / (rest * arm), 0.0), knee * rest * angle * angle / 6.0);
 }
 

@@ -32,16 +32,20 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
             let side_state = particles[output.source].side_state;
             pressure = (length(particles[output.source].reaction) + side_state[0].w + side_state[1].w)
                 / rows[output.source].area;
-            let centre = interpolated_position(output.source, origin, is_paused);
-            position += centre;
-            position += origin;
+            var centre = vec3f();
             let first = rows[output.source].first_corner;
             let end = rows[output.source].corner_end;
             var spoke = vec3f();
-            // Each iteration closes the triangle of the corner before it.
-            for (var corner = first; corner <= end && first < end; corner++) {
-                let next = interpolated_position(corners[select(first, corner, corner < end)].neighbour, origin, is_paused)
-                    - centre;
+            // The first turn finds the centre, so that the query is compiled once. Each later one closes the triangle of
+            // the corner before it.
+            for (var turn = 0u; turn <= end - first + u32(first < end); turn++) {
+                let corner = first + max(turn, 1u) - 1u;
+                let vertex = select(corners[select(first, corner, corner < end)].neighbour, output.source, turn == 0u);
+                let next = interpolated_position(vertex, origin, is_paused) - centre;
+                if turn == 0u {
+                    centre = next;
+                    continue;
+                }
                 let before = max(corner, first + 1u) - 1u;
                 let gradient = corners[before].gradient;
                 normal += cross(spoke, next) * f32(any(gradient != vec2f()));
@@ -50,6 +54,8 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
                 }
                 spoke = next;
             }
+            position += centre;
+            position += origin;
         }
         let own = index - mesh.first_output;
         store_vertex(mesh, own, position, normal, warp);

@@ -1,5 +1,6 @@
 // The position and velocity that a free particle spawns with.
 
+//#import common/trigonometry
 //#import particles/types
 
 // The hash of the permuted congruential generator, which is unrelated to the solver's PCG.
@@ -23,8 +24,8 @@ fn first_spawn_time(emitter: Emitter, index: u32) -> f32 {
 
 // The position and velocity, in the emitter's frame.
 fn spawn_state(emitter: Emitter, random: vec4f) -> mat2x3f {
-    let azimuth = 6.2831853 * (random.x - 0.5);
-    let horizontal = vec3f(cos(azimuth), 0.0, sin(azimuth));
+    let azimuth = sin_cos(2.0 * PI * (random.x - 0.5));
+    let horizontal = vec3f(azimuth.y, 0.0, azimuth.x);
     let scatter = horizontal * (emitter.spread * sqrt(random.y));
     if emitter.spray == SPRAY_FOUNTAIN {
         return mat2x3f(horizontal * (emitter.size * sqrt(random.y)), emitter.speed * (vec3f(0.0, 1.0, 0.0) + scatter));

@@ -82,7 +82,13 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
             particle = project_out_of_sdfs(tile.cloth, start, particle, constrained, step_size, mass);
         }
         particle.displacement = particle.position - start;
-        particles[vertex] = particle;
+        particles[vertex].position = particle.position;
+        particles[vertex].velocity = particle.velocity;
+        particles[vertex].position_change = particle.position_change;
+        particles[vertex].velocity_change = particle.velocity_change;
+        particles[vertex].reaction = particle.reaction;
+        particles[vertex].slip = particle.slip;
+        particles[vertex].displacement = particle.displacement;
         if substep.contact_capacity != 0u {
             scratch[scratch_index(PRECONDITIONED_RESIDUAL, vertex)] = solution;
             scratch[scratch_index(SOLVED_MOMENTUM, vertex)] = solved_momentum;

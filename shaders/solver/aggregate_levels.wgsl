@@ -22,6 +22,11 @@ fn level_above(level: Level) -> Level {
     return Level(level.first + level.count, (level.count + 3u) / 4u);
 }
 
+// As `level_above`, but empty above the root.
+fn next_level(level: Level) -> Level {
+    return Level(level_above(level).first, select(0u, level_above(level).count, level.count > 1u));
+}
+
 // The range of aggregates on `below` that belong to aggregate number `parent` of the level above.
 fn children(below: Level, parent: u32) -> vec2u {
     return below.first + min(vec2u(4u * parent, 4u * parent + 4u), vec2u(below.count));

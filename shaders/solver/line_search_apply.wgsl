@@ -97,8 +97,8 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         return;
     }
     let dots = island_dot_products(group.x, thread);
-    var sums = LineSearchSums();
-    for (var term = 0u; term < LINE_SEARCH_TERMS; term++) {
+    var terms: array<vec4f, LINE_SEARCH_TERMS>;
+    for (var term = 0u; term < not_unrolled(LINE_SEARCH_TERMS); term++) {
         var sum = vec4f();
         for (var cloth = group.x; cloth != NONE; cloth = cloths[cloth].state.next_member) {
             let setup = cloths[cloth].setup;
@@ -106,9 +106,9 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
                 sum += line_search_sums[setup.first_vertex / CLUSTER_VERTICES + cluster].terms[term];
             }
         }
-        sums.terms[term] = cloth_sum(sum, thread);
+        terms[term] = cloth_sum(sum, thread);
     }
     if thread == 0u {
-        broadcast_result(group.x, line_search(cloths[group.x].state, sums, dots.x, dots.y));
+        broadcast_result(group.x, line_search(cloths[group.x].state, LineSearchSums(terms), dots.x, dots.y));
     }
 }

@@ -7,6 +7,7 @@
 //#import common/symmetric_matrix
 //#import common/tile
 //#import common/types
+//#import common/uniforms
 //#import forces/membrane
 //#import forces/membrane_stress
 //#import forces/region_moduli
@@ -147,7 +148,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         }
     }
 
-    for (var term = 0u; term < LINE_SEARCH_TERMS; term++) {
+    for (var term = 0u; term < not_unrolled(LINE_SEARCH_TERMS); term++) {
         let sum = cluster_sum(sums.terms[term], thread);
         if is_cluster_head(thread) && range.x < range.y {
             line_search_sums[range.x / CLUSTER_VERTICES].terms[term] = sum;

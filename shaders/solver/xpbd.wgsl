@@ -16,9 +16,9 @@
 @group(0) @binding(1) var<storage, read_write> evaluations: array<ForceEvaluation>;
 
 // The four vertices' start positions relative to the first's, their displacements, and their inverse masses.
-var<private> starts: mat4x3f;
-var<private> displacements: mat4x3f;
-var<private> inverse_masses: vec4f;
+var<private> starts: array<vec3f, 4>;
+var<private> displacements: array<vec3f, 4>;
+var<private> inverse_masses: array<f32, 4>;
 var<private> energy: f32;
 
 fn current_position(corner: u32) -> vec3f {
@@ -53,7 +53,7 @@ fn project_triangle(constraint: XpbdConstraint) {
         let b = strain_gradients(f, constraint.shape.zw)[component];
         let strain = membrane_strain(f);
         let elastic = elastic_strain(material, load, strain);
-        let modulus = membrane_tangent(taut_moduli(material, elastic), strain, elastic).moduli[component][component];
+        let modulus = tangent_moduli(membrane_tangent(taut_moduli(material, elastic), strain, elastic))[component][component];
         let violation = membrane_stress(material, strain, elastic)[component] / max(modulus, 1e-12);
         project(violation, mat4x3f(-a - b, a, b, vec3f()), modulus * area, constraint.damping);
     }

@@ -203,6 +203,10 @@ const CCD_REPULSION_ROUNDS = 16u;
 // hopeless knot trip the driver's watchdog.
 const MAX_CCD_ROUNDS = 200u;
 
+// The queued leaves and points after which the workgroup that does CCD's last rounds gives up likewise. By estimate:
+// about a tenth of a second on a GPU. It errs as MAX_CCD_ROUNDS does.
+const MAX_CCD_WORKGROUP_ENTRIES = 2000000u;
+
 // The gap that a repulsion leaves, as a fraction of the rest gap. By trial. Near CCD_GAP_FRACTION the pair collides
 // again next round; more pushes its points into other cloth.
 const CCD_REPULSION_GAP_FRACTION = 0.25;

@@ -11,6 +11,10 @@ const MIN_PIVOT_FRACTION = 1e-7;
 // Less discards good factors; more lets a vanishing pivot dominate.
 const MAX_PIVOT_SHRINKAGE = 10.0;
 
+// The weight of the multilevel preconditioner's coarse levels against block Jacobi. Fitted on the matrices of hanging,
+// draped and worn cloth. Less iterates more on smooth motion; more does so in folds, and past 1 is not positive definite.
+const COARSE_WEIGHT = 0.5;
+
 // PCG stops when p·A p falls under this fraction of z·A z, from which it is found by subtraction. About ten times f32's
 // precision. Less steps on round-off; more ends hard solves early.
 const MIN_CURVATURE_FRACTION = 1e-6;
@@ -38,6 +42,10 @@ const JERK_SPEED = 0.15;
 // The relative residual at which a solve limits friction. By trial. Less throws away more of the iterations' progress;
 // more judges friction by a slide that has yet to spread through the cloth.
 const FRICTION_LIMIT_RESIDUAL = 0.1;
+
+// A solve loses its loose tolerance if limiting friction raises its relative residual above this. By trial. Less solves
+// every falling drape tightly; more leaves a jerked cloth's friction too strong.
+const FRICTION_EXCESS_RESIDUAL = 0.2;
 
 // --- Line search ---
 

@@ -8,6 +8,7 @@ use glam::DVec3;
 use super::static_colliders::StaticColliders;
 use crate::compute::layout::{COUNTER_COUNT, LEAF_SURFACE_SHIFT, Leaf, NONE, Point};
 use crate::compute::{BufferId, Buffers, BvhSizes};
+use crate::error::Result;
 use crate::mesh::BvhLeaf;
 
 /// One cloth or collider.
@@ -50,7 +51,7 @@ impl Bvh {
         buffers: &mut Buffers,
         inputs: impl Iterator<Item = BvhInput<'a>>,
         [cloth_points, point_count]: [u32; 2],
-    ) -> Self {
+    ) -> Result<Self> {
         let mut bvh = Self::default();
         let mut points = vec![Point { surface: NONE, ..Point::default() }; point_count as usize];
         let mut leaves = Vec::new();
@@ -83,15 +84,17 @@ impl Bvh {
         bvh.sizes =
             BvhSizes { cloth_points, points: point_count, cloth_leaves: cloth_leaves as u32, leaves: leaf_count };
 
+        buffers.reserve(encoder, BufferId::Points, point_count)?;
+        buffers.reserve(encoder, BufferId::Leaves, leaf_count)?;
+        // Room for all levels, as shaders/collision/bvh/nodes.wgsl lays them out.
+        buffers.reserve(encoder, BufferId::BvhNodes, leaf_count + leaf_count / 3 + 64)?;
+        buffers.reserve(encoder, BufferId::Counters, COUNTER_COUNT + cloth_leaves as u32 + cloth_points)?;
+        buffers.reserve(encoder, BufferId::PointAtomics, cloth_points)?;
         buffers.replace(encoder, BufferId::Points, &points);
         buffers.replace(encoder, BufferId::Leaves, &leaves);
         buffers.replace(encoder, BufferId::IncidentLeaves, &incident_leaves);
-        // Room for all levels, as shaders/collision/bvh/nodes.wgsl lays them out.
-        buffers.fit(encoder, BufferId::BvhNodes, leaf_count + leaf_count / 3 + 64);
-        buffers.fit(encoder, BufferId::Counters, COUNTER_COUNT + cloth_leaves as u32 + cloth_points);
-        buffers.fit(encoder, BufferId::PointAtomics, cloth_points);
         buffers.clear(encoder, BufferId::PointAtomics, &(0..cloth_points));
-        bvh
+        Ok(bvh)
     }
 }
 

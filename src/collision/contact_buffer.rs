@@ -2,20 +2,18 @@
 
 use super::capacity::MAX_ITEMS;
 use crate::compute::layout::{COUNT_MAX_CONTACTS, COUNTER_COUNT};
-use crate::compute::{BufferId, Buffers};
+use crate::compute::{BufferId, Buffers, Compute};
+use crate::error::Result;
 use crate::gpu::AsyncCounters;
 use crate::tuning::collision::{CONTACT_GROWTH, CONTACTS_PER_VERTEX, MIN_CONTACTS};
 
+#[derive(Default)]
 pub(super) struct ContactBuffer {
     capacity: u32,
-    counters: AsyncCounters,
+    counters: Option<AsyncCounters>,
 }
 
 impl ContactBuffer {
-    pub fn new(device: &wgpu::Device) -> Self {
-        Self { capacity: 0, counters: AsyncCounters::new(device, u64::from(COUNTER_COUNT) * 4) }
-    }
-
     pub fn capacity(&self) -> u32 {
         self.capacity
     }
@@ -27,18 +25,27 @@ impl ContactBuffer {
         buffers: &mut Buffers,
         requested: Option<u32>,
         vertices: u32,
-    ) {
-        let peak = self.counters.poll().map_or(0, |counts| counts[COUNT_MAX_CONTACTS as usize]);
-        if peak > self.capacity / 2 {
-            self.capacity = peak.saturating_mul(CONTACT_GROWTH);
+    ) -> Result<()> {
+        let max = buffers.max_units(BufferId::Contacts).min(MAX_ITEMS);
+        let min = requested.unwrap_or((CONTACTS_PER_VERTEX * vertices).max(MIN_CONTACTS)).min(max);
+        buffers.reserve(encoder, BufferId::Contacts, min)?;
+        let counts = self.counters.as_mut().and_then(AsyncCounters::poll);
+        let peak = counts.map_or(0, |counts| counts[COUNT_MAX_CONTACTS as usize]);
+        let grown = peak.saturating_mul(CONTACT_GROWTH).min(max);
+        // With no memory to grow into, substeps overflow, which is safe and counted.
+        if peak > self.capacity / 2 && buffers.reserve(encoder, BufferId::Contacts, grown).is_ok() {
+            self.capacity = grown;
         }
-        let min = requested.unwrap_or((CONTACTS_PER_VERTEX * vertices).max(MIN_CONTACTS));
-        self.capacity = self.capacity.max(min).min(buffers.max_units(BufferId::Contacts)).min(MAX_ITEMS);
-        buffers.fit(encoder, BufferId::Contacts, self.capacity);
+        self.capacity = self.capacity.max(min);
+        Ok(())
     }
 
     /// Starts a read-back of the peak contact count, after a frame's substeps.
-    pub fn request_peak(&mut self, encoder: &mut wgpu::CommandEncoder, buffers: &Buffers) {
-        self.counters.request(encoder, buffers.buffer(BufferId::Counters));
+    pub fn request_peak(&mut self, encoder: &mut wgpu::CommandEncoder, compute: &Compute) {
+        let create = || AsyncCounters::new(&compute.device, u64::from(COUNTER_COUNT) * 4).ok();
+        self.counters = self.counters.take().or_else(create);
+        if let Some(counters) = &mut self.counters {
+            counters.request(encoder, compute.buffers.buffer(BufferId::Counters));
+        }
     }
 }

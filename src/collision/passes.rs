@@ -16,6 +16,9 @@ pub(crate) struct CollisionPasses {
 }
 
 impl CollisionPasses {
+    pub const ALL: Self =
+        Self { contact: true, self_contact: true, islands: true, soft_colliders: true, pinch: true, reactions: true };
+
     pub fn of(objects: &Objects) -> Self {
         let cloths = objects.cloths.values().map(|cloth| &cloth.def);
         let colliders = objects.colliders.values().map(|collider| &collider.def);

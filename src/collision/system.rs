@@ -34,10 +34,10 @@ pub(crate) struct Collision {
 }
 
 impl Collision {
-    pub fn new(device: &wgpu::Device) -> Self {
+    pub fn new() -> Self {
         Self {
             bvh: None,
-            contact_buffer: ContactBuffer::new(device),
+            contact_buffer: ContactBuffer::default(),
             counters: Counters::default(),
             proxies: InsetProxies::default(),
             reactions: Reactions::default(),
@@ -156,28 +156,48 @@ impl Collision {
         self.counters.begin_frame(encoder, buffers, false);
     }
 
-    /// Uploads the BVH if it is stale, and this frame's surfaces. `contact_capacity` is the user's.
-    pub fn upload_surfaces(
+    /// Uploads the BVH if it is stale, and makes room for contacts. `contact_capacity` is the user's.
+    pub fn upload_bvh(
         &mut self,
         encoder: &mut wgpu::CommandEncoder,
         objects: &Objects,
         compute: &mut Compute,
         contact_capacity: Option<u32>,
+    ) -> Result<()> {
+        let bvh = self.bvh.take().map_or_else(|| self.build_bvh(encoder, objects, compute), Ok)?;
+        compute.dispatcher.grid.bvh = self.bvh.insert(bvh).sizes;
+        self.contact_buffer.fit(
+            encoder,
+            &mut compute.buffers,
+            contact_capacity,
+            compute.dispatcher.grid.bvh.cloth_points,
+        )
+    }
+
+    /// Uploads this frame's surfaces, after [`Collision::upload_bvh`].
+    pub fn upload_surfaces(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        objects: &Objects,
+        compute: &mut Compute,
         bvh_origin: [f32; 3],
     ) {
         self.counters.begin_frame(encoder, &mut compute.buffers, true);
-        let mut bvh = self.bvh.take().unwrap_or_else(|| self.build_bvh(encoder, objects, compute));
-        let mut surfaces = surfaces(objects, &self.proxies, &bvh);
+        let Some(bvh) = &mut self.bvh else { return };
+        let mut surfaces = surfaces(objects, &self.proxies, bvh);
         let of_colliders = &mut surfaces[compute.cloth_count() as usize..];
         bvh.static_colliders.flag_fitted(&collider_records(objects, &self.proxies), of_colliders, bvh_origin);
         compute.buffers.replace(encoder, BufferId::Surfaces, &surfaces);
         compute.buffers.fit(encoder, BufferId::IslandParents, compute.cloth_count());
-        self.contact_buffer.fit(encoder, &mut compute.buffers, contact_capacity, bvh.sizes.cloth_points);
-        compute.dispatcher.grid.bvh = bvh.sizes;
-        self.bvh = Some(bvh);
     }
 
-    fn build_bvh(&mut self, encoder: &mut wgpu::CommandEncoder, objects: &Objects, compute: &mut Compute) -> Bvh {
+    fn build_bvh(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        objects: &Objects,
+        compute: &mut Compute,
+    ) -> Result<Bvh> {
+        self.proxies.rebuild(encoder, objects, &mut compute.buffers);
         let cloth_points = compute.buffers.vertex_end();
         let points = cloth_points + compute.buffers.allocator(BufferId::ColliderVertices).end();
         let cloths = objects.cloths.iter().map(|(key, cloth)| BvhInput {
@@ -232,11 +252,11 @@ impl Collision {
         &mut self,
         encoder: &mut wgpu::CommandEncoder,
         objects: &Objects,
-        buffers: &Buffers,
+        compute: &Compute,
         last: SubstepUniforms,
     ) {
         if last.contact_capacity != 0 {
-            self.contact_buffer.request_peak(encoder, buffers);
+            self.contact_buffer.request_peak(encoder, compute);
             if let Some(bvh) = &mut self.bvh {
                 bvh.static_colliders.mark_fitted();
             }

@@ -8,7 +8,7 @@ use super::layout::{
     self, CLUSTER_VERTICES, HINGE_WORDS, SCRATCH_FIELDS, TILE_AGGREGATES, TILE_VERTICES, VERTEX_FLOATS,
 };
 use crate::error::{Error, Result};
-use crate::gpu::{RangeAllocator, Uploader, create_buffer};
+use crate::gpu::{RangeAllocator, Uploader, create_buffer, create_small_buffer};
 
 const LIST_GROUP: u32 = 64;
 
@@ -103,6 +103,17 @@ impl BufferId {
         BUFFERS[self as usize].3
     }
 
+    fn label(self) -> &'static str {
+        BUFFERS[self as usize].1
+    }
+
+    fn usage(self) -> wgpu::BufferUsages {
+        let mut usage = wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC | wgpu::BufferUsages::COPY_DST;
+        usage.set(wgpu::BufferUsages::VERTEX, self == Self::Vertices);
+        usage.set(wgpu::BufferUsages::UNIFORM, matches!(self, Self::RegionModuli | Self::RegionLimits));
+        usage
+    }
+
     pub fn bytes(self, units: &Range<u32>) -> Range<u64> {
         u64::from(units.start) * self.unit_bytes()..u64::from(units.end) * self.unit_bytes()
     }
@@ -154,6 +165,8 @@ pub(crate) struct Buffers {
     max_tiles: u32,
     /// Counts the replacements of buffers, each of which outdates the bind groups.
     generation: u64,
+    /// Why a command could not be recorded. The GPU's state is then incomplete for good, so no later one is recorded.
+    failure: Option<Error>,
 }
 
 impl Buffers {
@@ -162,36 +175,26 @@ impl Buffers {
         Self {
             device: device.clone(),
             uploader: Uploader::new(device, queue),
-            buffers: BUFFERS.iter().map(|&(id, ..)| create(device, id, id.unit_bytes())).collect(),
+            buffers: BUFFERS
+                .iter()
+                .map(|&(id, ..)| create_small_buffer(device, id.label(), id.unit_bytes(), id.usage()))
+                .collect(),
             list_lengths: vec![0; BUFFERS.len()],
             unit_allocators: Default::default(),
             allocators: BUFFERS.iter().map(|_| RangeAllocator::default()).collect(),
-            largest_binding: limits.max_storage_buffer_binding_size.min(limits.max_buffer_size).min(u32::MAX.into()),
+            largest_binding: largest_binding(&limits),
             max_tiles: limits.max_compute_workgroups_per_dimension,
             generation: 0,
+            failure: None,
         }
     }
 
-    /// Allocates a cloth, render mesh or emitter. The buffers grow at the next [`Buffers::fit_allocations`].
+    /// Allocates a cloth, render mesh or emitter. The buffers grow at the next [`Buffers::reserve_allocations`].
     pub fn allocate(&mut self, counts: &Counts) -> Result<Allocation> {
         let counts = [counts.tiles, counts.corners, counts.hinges, counts.outputs];
         let ends =
             [0, 1, 2, 3].map(|unit| u64::from(self.unit_allocators[unit].find(counts[unit])) + u64::from(counts[unit]));
-        let fullness = BUFFERS
-            .iter()
-            .filter_map(|&(_, _, unit, bytes)| {
-                Some((ends.get(unit as usize)? * bytes) as f64 / self.largest_binding as f64)
-            })
-            .fold(ends[0] as f64 / f64::from(self.max_tiles), f64::max);
-        if fullness > 1.0 {
-            let vertices = ends[0] * u64::from(TILE_VERTICES);
-            return Err(Error::TooLarge(format!(
-                "about {vertices} vertices do not fit this device, whose limits ({} MiB a buffers buffer) hold about {}; \
-                 use a coarser mesh, or a device with higher limits",
-                self.largest_binding >> 20,
-                (vertices as f64 / fullness) as u64,
-            )));
-        }
+        check_ends(&self.device.limits(), ends)?;
         let [tiles, corners, hinges, outputs] =
             [0, 1, 2, 3].map(|unit| self.unit_allocators[unit].allocate(counts[unit]));
         Ok(Allocation { tiles, corners, hinges, outputs })
@@ -216,11 +219,6 @@ impl Buffers {
         &mut self.allocators[id as usize]
     }
 
-    /// Grows a buffer to hold all ranges of its allocator.
-    pub fn fit_ranges(&mut self, encoder: &mut wgpu::CommandEncoder, id: BufferId) {
-        self.fit(encoder, id, self.allocator(id).end());
-    }
-
     /// Where the last cloth's vertices end, padded to a whole tile.
     pub fn vertex_end(&self) -> u32 {
         self.unit_allocators[Unit::Tile as usize].end() * TILE_VERTICES
@@ -231,29 +229,58 @@ impl Buffers {
         (self.largest_binding / id.unit_bytes()) as u32
     }
 
-    pub fn fit_allocations(&mut self, encoder: &mut wgpu::CommandEncoder) {
-        for &(id, _, unit, _) in BUFFERS.iter().filter(|entry| entry.2 != Unit::Own) {
-            self.fit(encoder, id, self.unit_allocators[unit as usize].end());
-        }
+    /// Grows every buffer to hold all that has been allocated in it.
+    pub fn reserve_allocations(&mut self, encoder: &mut wgpu::CommandEncoder) -> Result<()> {
+        BUFFERS.iter().try_for_each(|&(id, _, unit, _)| {
+            let allocator = self.unit_allocators.get(unit as usize).unwrap_or(self.allocator(id));
+            self.reserve(encoder, id, allocator.end())
+        })
     }
 
-    /// Grows a buffer to hold `units`, keeping what it held.
+    /// As [`Buffers::reserve`], where a failure could no longer be undone, and so ends the world.
     pub fn fit(&mut self, encoder: &mut wgpu::CommandEncoder, id: BufferId, units: u32) {
+        let reserved = self.reserve(encoder, id, units);
+        self.keep_failure(reserved);
+    }
+
+    pub fn keep_failure(&mut self, outcome: Result<()>) {
+        self.failure = self.failure.take().or(outcome.err());
+    }
+
+    /// Fails once any command has been left out.
+    pub fn check(&self) -> Result<()> {
+        self.failure.clone().map_or(Ok(()), Err)
+    }
+
+    /// Grows a buffer to hold `units`, keeping what it held. If the device has no memory for that, nothing changes.
+    pub fn reserve(&mut self, encoder: &mut wgpu::CommandEncoder, id: BufferId, units: u32) -> Result<()> {
+        self.check()?;
         let old = self.buffer(id);
         let held = old.size() / id.unit_bytes();
         if u64::from(units) > held {
             // A little spare room, so that adding cloths one by one does not copy everything each time.
             let padded = (held + held / 8).min(self.largest_binding / id.unit_bytes());
-            let new = create(&self.device, id, padded.max(units.into()) * id.unit_bytes());
+            let new = create_buffer(&self.device, id.label(), padded.max(units.into()) * id.unit_bytes(), id.usage())?;
             encoder.copy_buffer_to_buffer(old, 0, &new, 0, old.size());
             self.buffers[id as usize] = new;
             self.generation += 1;
         }
+        Ok(())
     }
 
     pub fn write<T: Pod>(&mut self, encoder: &mut wgpu::CommandEncoder, id: BufferId, first_unit: u32, records: &[T]) {
         let offset = u64::from(first_unit) * id.unit_bytes();
-        self.uploader.write(encoder, &self.buffers[id as usize], offset, bytemuck::cast_slice(records));
+        self.write_bytes(encoder, &self.buffer(id).clone(), offset, bytemuck::cast_slice(records));
+    }
+
+    pub fn write_bytes(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        target: &wgpu::Buffer,
+        offset: u64,
+        bytes: &[u8],
+    ) {
+        self.failure = self.check().and_then(|()| self.uploader.write(encoder, target, offset, bytes)).err();
     }
 
     /// Writes part of one unit, `offset` bytes into it.
@@ -266,7 +293,7 @@ impl Buffers {
         value: &T,
     ) {
         let offset = u64::from(unit) * id.unit_bytes() + offset as u64;
-        self.uploader.write(encoder, &self.buffers[id as usize], offset, bytemuck::bytes_of(value));
+        self.write_bytes(encoder, &self.buffer(id).clone(), offset, bytemuck::bytes_of(value));
     }
 
     /// Writes a buffer that has no allocations from its start, growing it first.
@@ -302,7 +329,9 @@ impl Buffers {
 
     pub fn clear(&self, encoder: &mut wgpu::CommandEncoder, id: BufferId, units: &Range<u32>) {
         let bytes = id.bytes(units);
-        encoder.clear_buffer(self.buffer(id), bytes.start, Some(bytes.end - bytes.start));
+        if self.failure.is_none() {
+            encoder.clear_buffer(self.buffer(id), bytes.start, Some(bytes.end - bytes.start));
+        }
     }
 
     pub fn buffer(&self, id: BufferId) -> &wgpu::Buffer {
@@ -327,9 +356,32 @@ impl Buffers {
     }
 }
 
-fn create(device: &wgpu::Device, id: BufferId, size: u64) -> wgpu::Buffer {
-    let mut usage = wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC | wgpu::BufferUsages::COPY_DST;
-    usage.set(wgpu::BufferUsages::VERTEX, id == BufferId::Vertices);
-    usage.set(wgpu::BufferUsages::UNIFORM, matches!(id, BufferId::RegionModuli | BufferId::RegionLimits));
-    create_buffer(device, &format!("toile {}", BUFFERS[id as usize].1), size, usage)
+fn largest_binding(limits: &wgpu::Limits) -> u64 {
+    limits.max_storage_buffer_binding_size.min(limits.max_buffer_size).min(u32::MAX.into())
+}
+
+/// Refuses allocations that would end at these counts of each [`Unit`].
+fn check_ends(limits: &wgpu::Limits, ends: [u64; 4]) -> Result<()> {
+    let largest = largest_binding(limits);
+    let fullness = BUFFERS
+        .iter()
+        .filter_map(|&(_, _, unit, bytes)| Some((ends.get(unit as usize)? * bytes) as f64 / largest as f64))
+        .fold(ends[0] as f64 / f64::from(limits.max_compute_workgroups_per_dimension), f64::max);
+    if fullness > 1.0 {
+        let vertices = ends[0] * u64::from(TILE_VERTICES);
+        return Err(Error::TooLarge(format!(
+            "about {vertices} vertices do not fit this device, whose limits ({} MiB a storage buffer) hold about {}; \
+             use a coarser mesh, or a device with higher limits",
+            largest >> 20,
+            (vertices as f64 / fullness) as u64,
+        )));
+    }
+    Ok(())
+}
+
+/// Refuses a cloth that could not fit a device by itself, from the counts of its mesh before that is prepared.
+pub(crate) fn check_cloth_size(limits: &wgpu::Limits, vertices: usize, triangles: usize) -> Result<()> {
+    // Welding leaves at least one vertex for every two triangles.
+    let welded = vertices.min(triangles / 2) as u64;
+    check_ends(limits, [welded / u64::from(TILE_VERTICES), 6 * welded, 0, vertices as u64])
 }

@@ -9,7 +9,8 @@ use super::dispatch::Dispatcher;
 use super::kernels::KernelId;
 use super::launch_shape::{LaunchShape, truncates_loops};
 use super::layout::{QueryRequest, SubstepUniforms};
-use crate::gpu::Readback;
+use crate::error::{Error, Result};
+use crate::gpu::{Readback, catch_errors, check_limits, check_not_lost};
 
 pub(crate) struct Compute {
     pub device: wgpu::Device,
@@ -22,13 +23,22 @@ pub(crate) struct Compute {
 
 impl Compute {
     pub fn new(device: &wgpu::Device, queue: &wgpu::Queue, shape: LaunchShape) -> Self {
+        let ((mut buffers, dispatcher), error) =
+            catch_errors(device, || (Buffers::new(device, queue), Dispatcher::new(device, queue, shape)));
+        buffers.keep_failure(check_limits(&device.limits()));
+        buffers.keep_failure(error.map_or(Ok(()), |error| Err(Error::Device(error.to_string()))));
         Self {
             device: device.clone(),
             queue: queue.clone(),
-            buffers: Buffers::new(device, queue),
-            dispatcher: Dispatcher::new(device, shape),
+            buffers,
+            dispatcher,
             truncates_loops: truncates_loops(device),
         }
+    }
+
+    /// Fails if the device is lost or unfit, or has failed this world before.
+    pub fn check(&self) -> Result<()> {
+        check_not_lost(&self.device).and(self.buffers.check())
     }
 
     /// The cloth slots, empty ones included, as of the last upload.
@@ -40,7 +50,7 @@ impl Compute {
     pub fn run(&mut self, encoder: &mut wgpu::CommandEncoder, kernels: &[KernelId], uniforms: SubstepUniforms) {
         self.dispatcher.write_uniforms(encoder, &mut self.buffers, [uniforms].into_iter());
         let dispatches: Vec<_> = kernels.iter().map(|&kernel| (kernel, 0)).collect();
-        self.dispatcher.record(encoder, &self.buffers, &dispatches, 1);
+        self.dispatcher.record(encoder, &mut self.buffers, &dispatches, 1);
     }
 
     /// Records a kernel with `request.count` threads, which reads or writes a buffer of the host's.
@@ -53,7 +63,7 @@ impl Compute {
     ) {
         self.buffers.replace(encoder, BufferId::QueryRequest, &[request]);
         self.dispatcher.grid.items = request.count;
-        self.dispatcher.record_with_host(encoder, &self.buffers, kernel, host);
+        self.dispatcher.record_with_host(encoder, &mut self.buffers, kernel, host);
     }
 
     /// Reads back some units of a buffer, which `decode` later sees as records.
@@ -64,6 +74,9 @@ impl Compute {
         units: &Range<u32>,
         decode: impl Fn(Vec<Record>) -> T + Send + Sync + 'static,
     ) -> Readback<T> {
-        Readback::record(&self.device, encoder, self.buffers.buffer(buffer), buffer.bytes(units), decode)
+        match self.check() {
+            Ok(()) => Readback::record(&self.device, encoder, self.buffers.buffer(buffer), buffer.bytes(units), decode),
+            Err(error) => Readback::failed(error),
+        }
     }
 }

@@ -2,18 +2,19 @@
 
 use std::sync::Arc;
 
-use wgpu::util::DeviceExt;
-
 use super::buffers::Buffers;
 use super::kernels::{Grid, KernelId};
 use super::launch_shape::LaunchShape;
 use super::layout::SubstepUniforms;
-use super::pipelines::{Pipelines, WarmUp};
+use super::pipeline_cache::PipelineCache;
 use super::specialisation::Specialisation;
-use crate::gpu::{Timer, create_buffer};
+use super::warm_up::{WarmUp, WorldPipelines};
+use crate::error::Result;
+use crate::gpu::{Timer, bind_buffers, create_buffer, create_small_buffer};
 
-/// Graph colouring keeps a vertex's colours in a `u64`.
-const MAX_COLOURS: u32 = u64::BITS;
+/// Incomplete Cholesky has the most passes: two for each colour, of which graph colouring keeps a `u64`.
+const MAX_PASSES: u32 = 2 * u64::BITS;
+const UNIFORM_USAGE: wgpu::BufferUsages = wgpu::BufferUsages::UNIFORM.union(wgpu::BufferUsages::COPY_DST);
 /// The largest alignment that a device may ask of a uniform's offset.
 const UNIFORM_STRIDE: usize = 256;
 
@@ -50,8 +51,7 @@ impl GridSizes {
             Grid::Single => 1,
             Grid::ClothPoints => self.bvh.cloth_points,
             Grid::ColliderPoints => self.bvh.points - self.bvh.cloth_points,
-            Grid::ClothLeaves => self.bvh.cloth_leaves,
-            Grid::LeafGroups => self.bvh.cloth_leaves.div_ceil(shape.thread_leaves()),
+            Grid::LeafGroups | Grid::LeafGroups256 => self.bvh.cloth_leaves.div_ceil(shape.thread_leaves()),
             Grid::LeafParents => self.bvh.leaves.div_ceil(4),
             Grid::List(buffer) => buffers.list_length(buffer),
             Grid::Colour => self.colour_width,
@@ -63,14 +63,14 @@ impl GridSizes {
 
 pub(crate) struct Dispatcher {
     device: wgpu::Device,
-    pipelines: Arc<Pipelines>,
+    pipelines: Arc<WorldPipelines>,
     /// One uniform for each substep of the frame.
     uniforms: wgpu::Buffer,
     /// The numbers from 0 on, each as a uniform.
     pass_indices: wgpu::Buffer,
     uniform_group: wgpu::BindGroup,
     uniform_bytes: Vec<u8>,
-    /// By [`Pipelines::index`], for the buffers of `bound_generation`.
+    /// By [`PipelineCache::index`], for the buffers of `bound_generation`.
     bind_groups: Vec<Option<wgpu::BindGroup>>,
     bound_generation: u64,
     dispatch_count: u64,
@@ -81,15 +81,16 @@ pub(crate) struct Dispatcher {
 }
 
 impl Dispatcher {
-    pub fn new(device: &wgpu::Device, shape: LaunchShape) -> Self {
-        let pipelines = Arc::new(Pipelines::new(device, shape));
-        let numbers = (0..2 * MAX_COLOURS).flat_map(|index| [index; UNIFORM_STRIDE / 4]).collect::<Vec<_>>();
-        let pass_indices = device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
-            label: Some("toile pass indices"),
-            contents: bytemuck::cast_slice(&numbers),
-            usage: wgpu::BufferUsages::UNIFORM,
+    pub fn new(device: &wgpu::Device, queue: &wgpu::Queue, shape: LaunchShape) -> Self {
+        let pipelines = Arc::new(WorldPipelines::new(PipelineCache::of(device, shape)));
+        // As `pass_index` in shaders/common/uniforms.wgsl.
+        let passes = (0..MAX_PASSES).flat_map(|index| [[index, f32::INFINITY.to_bits(), 0, 0]; UNIFORM_STRIDE / 16]);
+        let passes: Vec<_> = passes.collect();
+        let [uniforms, pass_indices] = [1, MAX_PASSES.into()].map(|count: u64| {
+            create_small_buffer(device, "toile uniforms", count * UNIFORM_STRIDE as u64, UNIFORM_USAGE)
         });
-        let (uniforms, uniform_group) = create_uniforms(device, &pipelines, &pass_indices, UNIFORM_STRIDE);
+        queue.write_buffer(&pass_indices, 0, bytemuck::cast_slice(&passes));
+        let uniform_group = bind_uniforms(&pipelines.cache, &uniforms, &pass_indices);
         Self {
             device: device.clone(),
             pipelines,
@@ -97,7 +98,7 @@ impl Dispatcher {
             pass_indices,
             uniform_group,
             uniform_bytes: Vec::new(),
-            bind_groups: vec![None; Pipelines::COUNT],
+            bind_groups: vec![None; PipelineCache::COUNT],
             bound_generation: 0,
             dispatch_count: 0,
             specialisation: Specialisation::default(),
@@ -107,11 +108,11 @@ impl Dispatcher {
     }
 
     pub fn shape(&self) -> LaunchShape {
-        self.pipelines.shape
+        self.pipelines.cache.shape
     }
 
-    pub fn warm_up(&self, kernels: Vec<KernelId>, specialisation: Specialisation) -> WarmUp {
-        WarmUp::new(&self.pipelines, kernels, specialisation)
+    pub fn warm_up(&self, queue: &wgpu::Queue, kernels: Vec<(KernelId, Specialisation)>) -> WarmUp {
+        WarmUp::new(&self.pipelines, queue, kernels)
     }
 
     pub fn write_uniforms(
@@ -127,22 +128,37 @@ impl Dispatcher {
         }
         if self.uniform_bytes.len() as u64 > self.uniforms.size() {
             let size = self.uniform_bytes.len().next_power_of_two();
-            (self.uniforms, self.uniform_group) =
-                create_uniforms(&self.device, &self.pipelines, &self.pass_indices, size);
+            buffers.keep_failure(create_buffer(&self.device, "toile uniforms", size as u64, UNIFORM_USAGE).map(
+                |uniforms| {
+                    self.uniform_group = bind_uniforms(&self.pipelines.cache, &uniforms, &self.pass_indices);
+                    self.uniforms = uniforms;
+                },
+            ));
         }
-        buffers.uploader.write(encoder, &self.uniforms, 0, &self.uniform_bytes);
+        buffers.write_bytes(encoder, &self.uniforms, 0, &self.uniform_bytes);
     }
 
     /// Records `dispatches` once for each of the first `substeps` uniforms of the last [`Dispatcher::write_uniforms`].
     pub fn record(
         &mut self,
         encoder: &mut wgpu::CommandEncoder,
-        buffers: &Buffers,
+        buffers: &mut Buffers,
         dispatches: &[Dispatch],
         substeps: u32,
     ) {
+        let recorded = buffers.check().and_then(|()| self.try_record(encoder, buffers, dispatches, substeps));
+        buffers.keep_failure(recorded);
+    }
+
+    fn try_record(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        buffers: &Buffers,
+        dispatches: &[Dispatch],
+        substeps: u32,
+    ) -> Result<()> {
         self.drop_stale_bind_groups(buffers);
-        let all = (0..substeps).flat_map(|substep| dispatches.iter().map(move |&dispatch| (dispatch, substep)));
+        let mut all = (0..substeps).flat_map(|substep| dispatches.iter().map(move |&dispatch| (dispatch, substep)));
         if let Some(mut timer) = self.timer.take() {
             for (dispatch, substep) in all {
                 if self.grid.workgroups(dispatch.0, buffers, self.shape()) == 0 {
@@ -151,13 +167,14 @@ impl Dispatcher {
                 let timestamp_writes = Some(timer.time_pass(dispatch.0.name()));
                 let mut pass =
                     encoder.begin_compute_pass(&wgpu::ComputePassDescriptor { label: None, timestamp_writes });
-                self.dispatch(&mut pass, buffers, dispatch, substep, None);
+                self.dispatch(&mut pass, buffers, dispatch, substep, None)?;
             }
             self.timer = Some(timer);
+            Ok(())
         } else {
             let descriptor = wgpu::ComputePassDescriptor { label: Some("toile"), timestamp_writes: None };
             let mut pass = encoder.begin_compute_pass(&descriptor);
-            all.for_each(|(dispatch, substep)| self.dispatch(&mut pass, buffers, dispatch, substep, None));
+            all.try_for_each(|(dispatch, substep)| self.dispatch(&mut pass, buffers, dispatch, substep, None))
         }
     }
 
@@ -165,12 +182,14 @@ impl Dispatcher {
     pub fn record_with_host(
         &mut self,
         encoder: &mut wgpu::CommandEncoder,
-        buffers: &Buffers,
+        buffers: &mut Buffers,
         kernel: KernelId,
         host: wgpu::BufferBinding<'_>,
     ) {
         self.drop_stale_bind_groups(buffers);
-        self.dispatch(&mut encoder.begin_compute_pass(&Default::default()), buffers, (kernel, 0), 0, Some(host));
+        let mut pass = encoder.begin_compute_pass(&Default::default());
+        let recorded = buffers.check().and_then(|()| self.dispatch(&mut pass, buffers, (kernel, 0), 0, Some(host)));
+        buffers.keep_failure(recorded);
     }
 
     fn dispatch(
@@ -180,25 +199,26 @@ impl Dispatcher {
         (kernel, pass_index): Dispatch,
         substep: u32,
         host: Option<wgpu::BufferBinding<'_>>,
-    ) {
+    ) -> Result<()> {
         let workgroups = self.grid.workgroups(kernel, buffers, self.shape());
         if workgroups == 0 {
-            return;
+            return Ok(());
         }
-        let compiled = self.pipelines.get(kernel, self.specialisation);
+        let compiled = self.pipelines.get(kernel, self.specialisation)?;
         let binding = |name: &str| {
             let own = buffers.named(name).map(wgpu::Buffer::as_entire_buffer_binding);
             own.or_else(|| host.clone()).expect("kernels bind only the world's buffers and the host's")
         };
         // The host's buffer is not kept bound, so that the host can free it.
         let mut transient = None;
-        let cached = &mut self.bind_groups[self.pipelines.index(kernel, self.specialisation)];
+        let cached = &mut self.bind_groups[self.pipelines.cache.index(kernel, self.specialisation)];
         let group = if host.is_some() { &mut transient } else { cached };
         pass.set_pipeline(&compiled.pipeline);
         pass.set_bind_group(0, &*group.get_or_insert_with(|| compiled.bind(&self.device, binding)), &[]);
         pass.set_bind_group(1, &self.uniform_group, &[substep, pass_index].map(|index| index * UNIFORM_STRIDE as u32));
         pass.dispatch_workgroups(workgroups, 1, 1);
         self.dispatch_count += 1;
+        Ok(())
     }
 
     /// Drops the bind groups of buffers that have been replaced, and with them the buffers.
@@ -213,7 +233,7 @@ impl Dispatcher {
     }
 
     pub fn pipeline_count(&self) -> usize {
-        self.pipelines.compiled_count()
+        self.pipelines.used_count()
     }
 
     pub fn bytes(&self) -> u64 {
@@ -221,24 +241,8 @@ impl Dispatcher {
     }
 }
 
-fn create_uniforms(
-    device: &wgpu::Device,
-    pipelines: &Pipelines,
-    pass_indices: &wgpu::Buffer,
-    size: usize,
-) -> (wgpu::Buffer, wgpu::BindGroup) {
-    let usage = wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST;
-    let buffer = create_buffer(device, "toile uniforms", size as u64, usage);
-    let bindings = [(0, &buffer, size_of::<SubstepUniforms>()), (1, pass_indices, 16)];
-    let entries = &bindings.map(|(binding, buffer, size)| wgpu::BindGroupEntry {
-        binding,
-        resource: wgpu::BindingResource::Buffer(wgpu::BufferBinding {
-            buffer,
-            offset: 0,
-            size: wgpu::BufferSize::new(size as u64),
-        }),
-    });
-    let layout = &pipelines.uniform_layout;
-    let group = device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries });
-    (buffer, group)
+fn bind_uniforms(cache: &PipelineCache, uniforms: &wgpu::Buffer, pass_indices: &wgpu::Buffer) -> wgpu::BindGroup {
+    let buffers = [(uniforms, size_of::<SubstepUniforms>() as u64), (pass_indices, 16)]
+        .map(|(buffer, size)| wgpu::BufferBinding { buffer, offset: 0, size: wgpu::BufferSize::new(size) });
+    bind_buffers(&cache.device, &cache.uniform_layout, (0..).zip(buffers))
 }

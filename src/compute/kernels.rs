@@ -17,10 +17,10 @@ pub(super) enum Grid {
     ClothPoints,
     /// A thread for each collider vertex in the BVH.
     ColliderPoints,
-    /// A thread for each BVH leaf of a cloth.
-    ClothLeaves,
     /// A thread for as many cloth leaves as the launch shape says.
     LeafGroups,
+    /// The same, in workgroups of 256.
+    LeafGroups256,
     /// A thread for each BVH node just above the leaves.
     LeafParents,
     /// A thread for each XPBD constraint of one colour.
@@ -101,6 +101,7 @@ kernels! {
     ColliderPaths: "collision/collider_paths" over ColliderPoints;
     DeformCollider: "collision/deform_collider" over Items64;
     FindContacts: "collision/find_contacts" over LeafGroups;
+    GenerateContacts: "collision/generate_contacts" over Tiles;
     ImportVertices: "collision/import_vertices" over Items256;
     Pinch: "collision/pinch" over ClothPoints;
     PropagateWake: "collision/propagate_wake" over Single;
@@ -108,9 +109,8 @@ kernels! {
     SelfCulling: "collision/self_culling" over ClothPoints;
     RefitLeaves: "collision/bvh/refit_leaves" over LeafParents;
     RefitTop: "collision/bvh/refit_top" over Single;
-    CcdFirstPass: "collision/ccd/first_pass" over ClothLeaves;
-    CcdImpactZones: "collision/ccd/impact_zones" over Single;
     CcdQueue: "collision/ccd/queue" over ClothPoints;
+    CcdRounds: "collision/ccd/rounds" over LeafGroups256;
     AssembleContacts: "collision/response/assemble" over Tiles;
     InelasticImpact: "collision/response/inelastic_impact" over Tiles;
     LinkContacts: "collision/response/link" over Tiles;
@@ -150,7 +150,7 @@ impl KernelId {
     pub(super) fn items_per_workgroup(self) -> u32 {
         match self.grid() {
             Grid::Tiles | Grid::Cloths | Grid::Single => 1,
-            Grid::Items256 => 256,
+            Grid::LeafGroups256 | Grid::Items256 => 256,
             _ => 64,
         }
     }

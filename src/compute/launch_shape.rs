@@ -1,6 +1,7 @@
 //! How work is dealt to threads, and what else depends on the driver.
 
 use super::layout::CLUSTER_VERTICES;
+use crate::gpu::environment_variable;
 
 /// Both launch shapes run the same WGSL, with other override constants.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -21,9 +22,9 @@ pub(super) fn truncates_loops(device: &wgpu::Device) -> bool {
 impl LaunchShape {
     /// By the adapter's type, unless `TOILE_LAUNCH_SHAPE` is `wide` or `serial`.
     pub fn of(device: &wgpu::Device) -> Self {
-        match std::env::var("TOILE_LAUNCH_SHAPE").as_deref() {
-            Ok("wide") => Self::Wide,
-            Ok("serial") => Self::Serial,
+        match environment_variable("TOILE_LAUNCH_SHAPE").as_deref() {
+            Some("wide") => Self::Wide,
+            Some("serial") => Self::Serial,
             _ if device.adapter_info().device_type == wgpu::DeviceType::Cpu => Self::Serial,
             _ => Self::Wide,
         }

@@ -17,6 +17,7 @@ macro_rules! constants {
 
 constants! {
     TILE_VERTICES = 128, CLUSTER_VERTICES = 16, SCRATCH_FIELDS = 16, HINGE_WORDS = 4, HINGE_TILT = 2,
+    GALERKIN_LEVELS = 3,
     REGION_SHIFT = 26, MAX_REGIONS = 4096, VERTEX_FLOATS = 11, TILE_RESULTS = 8, NONE = u32::MAX,
     SDF_PLANE = 0, SDF_BOX = 1, SDF_ELLIPSOID = 2, SDF_TORUS = 3, SDF_COLUMN = 4, SDF_MESH = 5,
     SURFACE_SELF_COLLIDES = 1, SURFACE_CLOSED = 2, SURFACE_ANALYTIC = 4, SURFACE_SOFT = 8, SURFACE_PLANE = 16,
@@ -34,8 +35,9 @@ constants! {
     BENDING_EXPLICIT = 0, BENDING_NEAR = 1, BENDING_FAR = 2,
     NEWTON_FIELDS = 7, CORNER_STATE_SIZE = 3, HINGE_STATE_SIZE = 2,
     LEAF_SURFACE_SHIFT = 9, POINT_ATOMIC_WORDS = 16, IMPULSE_WORDS = 24,
-    COUNT_CONTACTS = 0, COUNT_CROSSINGS = 1, COUNT_SLEEPERS = 5, COUNT_MAX_CONTACTS = 6, COUNT_OVERFLOWED_STEPS = 7,
-    COUNT_FORCED_STEPS = 8, COUNT_IGNORED_VERTICES = 9, COUNT_WHEN_AWAKE = 10, COUNTER_COUNT = 16,
+    COUNT_CONTACTS = 0, COUNT_CROSSINGS = 1, COUNT_SLEEPERS = 6, COUNT_MAX_CONTACTS = 8, COUNT_OVERFLOWED_STEPS = 9,
+    COUNT_FORCED_STEPS = 10, COUNT_IGNORED_VERTICES = 11, COUNT_WHEN_AWAKE = 12, COUNTER_COUNT = 16,
+    CCD_TO_THE_END = 64, MAX_WORKGROUP_ROWS = 8_388_608,
 }
 
 type Vec2 = [f32; 2];
@@ -136,8 +138,9 @@ records! {
         direction_product: Vec3, cut_fraction: f32,
         correction: Vec3, moving_count: f32,
         momentum: Vec4, imposed_momentum: Vec4,
-        first_moment: Vec4, contact_mass: f32, _a: [u32; 3],
-        row_sum: Packed3x3, stiffness: Packed3x3, coarse_factor: Packed3x3, fine_factor: Packed3x3,
+        first_moment: Vec4, contact_mass: f32, is_galerkin: u32, _a: [u32; 2],
+        row_sum: Packed3x3, stiffness: Packed3x3, outward: [Packed3x3; GALERKIN_LEVELS as usize],
+        coarse_factor: Packed3x3, fine_factor: Packed3x3,
     }
     LineSearchSums { terms: [Vec4; 10] }
     SplitPose { integer: Vec3, _a: u32, fraction: Vec3, _b: u32, rotation: Vec4 }

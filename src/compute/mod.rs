@@ -6,15 +6,16 @@ mod dispatch;
 mod kernels;
 mod launch_shape;
 pub(crate) mod layout;
-mod pipelines;
+mod pipeline_cache;
 mod specialisation;
 #[cfg(test)]
 pub(crate) mod tests;
+mod warm_up;
 
-pub(crate) use buffers::{Allocation, BufferId, Buffers, Counts};
+pub(crate) use buffers::{Allocation, BufferId, Buffers, Counts, check_cloth_size};
 pub(crate) use context::Compute;
 pub(crate) use dispatch::{BvhSizes, Dispatch};
 pub(crate) use kernels::KernelId;
 pub(crate) use launch_shape::LaunchShape;
-pub use pipelines::WarmUp;
 pub(crate) use specialisation::Specialisation;
+pub use warm_up::WarmUp;

@@ -20,6 +20,11 @@ impl Specialisation {
         Self::new(colliders, contacts, far_springs)
     }
 
+    /// The same, with and without colliders, and with and without contacts.
+    pub fn with_any_contact(self) -> impl Iterator<Item = Self> {
+        (0..4).map(move |bits| Self(self.0 & !3 | bits))
+    }
+
     pub fn within(self, read: Self) -> Self {
         Self(self.0 & read.0)
     }

@@ -12,8 +12,8 @@ use crate::elements::membrane_material;
 use crate::fabric::{CURVE_POINTS, Fabric, Model};
 use crate::objects::Cloth;
 
-pub(super) fn has_internal_state(cloth: &Cloth) -> bool {
-    cloth.def.fabric.hysteresis != 0.0 || cloth.def.fabric.yield_curvature.is_some()
+pub(super) fn has_internal_state(fabric: &Fabric) -> bool {
+    fabric.hysteresis != 0.0 || fabric.yield_curvature.is_some()
 }
 
 /// The entries of internal state that the cloth's corners take, and those that its hinges take after them.

@@ -39,7 +39,7 @@ impl ForcePasses {
         Self {
             fused: objects.cloths.values().any(|cloth| !is_general(cloth, settings)),
             general: general().next().is_some(),
-            internal_state: general().any(has_internal_state),
+            internal_state: general().any(|cloth| has_internal_state(&cloth.def.fabric)),
             corotation: general().any(|cloth| cloth.def.model == Model::Hybrid),
             hinges: general().any(|cloth| cloth.material().has_membrane()),
             springs: !springs.is_empty(),

@@ -36,6 +36,7 @@ pub(super) fn upload(
 ) -> Result<()> {
     let header = buffers.vertex_end() + 1;
     buffers.check_list(BufferId::Springs, header as usize + halves.len(), "ends of springs")?;
+    buffers.reserve(encoder, BufferId::Springs, header + halves.len() as u32)?;
     let starts = (0..header).map(|vertex| header + halves.partition_point(|half| half.0 < vertex) as u32);
     let starts = starts.map(|other| HalfSpring { other, ..HalfSpring::default() });
     buffers.replace(encoder, BufferId::Springs, &starts.chain(halves.iter().map(|half| half.1)).collect::<Vec<_>>());

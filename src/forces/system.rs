@@ -9,10 +9,10 @@ use super::{region_moduli, spring_table};
 use crate::compute::layout::Material;
 use crate::compute::{BufferId, Buffers};
 use crate::error::{Error, Result};
-use crate::fabric::Model;
+use crate::fabric::{Fabric, Model};
 use crate::gpu::RangeAllocator;
 use crate::handle::ClothId;
-use crate::objects::Objects;
+use crate::objects::{Cloth, Objects};
 use crate::settings::Solver;
 
 #[derive(Default)]
@@ -52,6 +52,17 @@ impl Forces {
         self.first_regions = region_moduli::upload(encoder, objects, buffers);
     }
 
+    /// Makes room for the internal state that these cloths would have with these fabrics, were it all allocated anew.
+    pub fn reserve_for_fabrics<'a>(
+        encoder: &mut wgpu::CommandEncoder,
+        buffers: &mut Buffers,
+        cloths: impl Iterator<Item = (&'a Cloth, &'a Fabric)>,
+    ) -> Result<()> {
+        let sizes =
+            cloths.filter(|(_, fabric)| has_internal_state(fabric)).flat_map(|(cloth, _)| internal_state_sizes(cloth));
+        reserve_internal_state(encoder, buffers, sizes.fold(0, u32::saturating_add))
+    }
+
     /// Gives each cloth a zeroed range of internal state for as long as its fabric has any.
     pub fn allocate_internal_state(
         &mut self,
@@ -60,17 +71,12 @@ impl Forces {
         buffers: &mut Buffers,
     ) -> Result<()> {
         for (key, cloth) in objects.cloths.iter() {
-            if !has_internal_state(cloth) {
+            if !has_internal_state(&cloth.def.fabric) {
                 self.remove_cloth(ClothId(key));
             } else if !self.internal_state.contains_key(&ClothId(key)) {
                 let count = internal_state_sizes(cloth).iter().sum();
-                if self.allocator.find(count) + count > buffers.max_units(BufferId::InternalState) {
-                    let cause =
-                        "this device has no room for so much `hysteresis` or so many creases; use coarser meshes";
-                    return Err(Error::TooLarge(cause.into()));
-                }
+                reserve_internal_state(encoder, buffers, self.allocator.find(count) + count)?;
                 let range = self.allocator.allocate(count);
-                buffers.fit(encoder, BufferId::InternalState, self.allocator.end());
                 buffers.clear(encoder, BufferId::InternalState, &range);
                 self.internal_state.insert(ClothId(key), range);
             }
@@ -111,17 +117,25 @@ impl Forces {
         let general = objects.cloths.iter().filter(|(_, cloth)| is_general(cloth, settings));
         let vertex_end = general.clone().map(|(_, cloth)| cloth.vertices().end).max().unwrap_or(0);
         buffers.check_list(BufferId::Evaluations, vertex_end as usize, "vertices with this model or integrator")?;
-        buffers.fit(encoder, BufferId::Evaluations, vertex_end);
+        buffers.reserve(encoder, BufferId::Evaluations, vertex_end)?;
         let mut materials = vec![Material::default(); objects.cloths.slots().len()];
         for (key, cloth) in general {
             let id = ClothId(key);
             materials[key.slot as usize] = material(cloth, self.first_region(id), &self.internal_state(id));
             if cloth.def.model == Model::Hybrid {
-                buffers.fit(encoder, BufferId::RestPoints, cloth.vertices().end);
+                buffers.reserve(encoder, BufferId::RestPoints, cloth.vertices().end)?;
                 buffers.write(encoder, BufferId::RestPoints, cloth.vertices().start, &rest_points(cloth));
             }
         }
         buffers.replace(encoder, BufferId::Materials, &materials);
         Ok(())
     }
+}
+
+fn reserve_internal_state(encoder: &mut wgpu::CommandEncoder, buffers: &mut Buffers, count: u32) -> Result<()> {
+    if count > buffers.max_units(BufferId::InternalState) {
+        let cause = "this device has no room for so much `hysteresis` or so many creases; use coarser meshes";
+        return Err(Error::TooLarge(cause.into()));
+    }
+    buffers.reserve(encoder, BufferId::InternalState, count)
 }

@@ -3,19 +3,23 @@
 use std::sync::Mutex;
 use std::sync::mpsc::{Receiver, TryRecvError, channel};
 
-use super::create_buffer;
+use super::buffer::create_buffer;
 use super::readback::with_mapped;
+use crate::error::Result;
 
 pub(crate) struct AsyncCounters {
     buffer: wgpu::Buffer,
     /// In a mutex only to be `Sync`.
     pending: Mutex<Option<Receiver<bool>>>,
+    /// A mapping has failed, which means that the device is lost.
+    pub has_failed: bool,
 }
 
 impl AsyncCounters {
-    pub fn new(device: &wgpu::Device, size: u64) -> Self {
+    pub fn new(device: &wgpu::Device, size: u64) -> Result<Self> {
         let usage = wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST;
-        Self { buffer: create_buffer(device, "toile counters", size, usage), pending: Mutex::default() }
+        let buffer = create_buffer(device, "toile counters", size, usage)?;
+        Ok(Self { buffer, pending: Mutex::default(), has_failed: false })
     }
 
     /// Records a copy of the start of `source`, unless an earlier copy is still pending. Returns whether it did.
@@ -38,6 +42,7 @@ impl AsyncCounters {
         let pending = self.pending.get_mut().ok()?;
         let arrived = pending.as_ref()?.try_recv();
         pending.take_if(|_| arrived != Err(TryRecvError::Empty));
+        self.has_failed |= arrived == Ok(false);
         arrived.ok().filter(|&is_mapped| is_mapped)?;
         let words = with_mapped(&self.buffer, bytemuck::pod_collect_to_vec).ok();
         self.buffer.unmap();

@@ -1,5 +1,7 @@
 //! Opens a device, for programs that have none of their own.
 
+use super::errors::{catch_errors, check_not_lost};
+use super::platform::environment_variable;
 use crate::error::{Error, Result};
 
 const INSTALL_ADVICE: &str = "no graphics adapter that runs compute shaders was found. Install your GPU's \
@@ -10,31 +12,21 @@ const INSTALL_ADVICE: &str = "no graphics adapter that runs compute shaders was 
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Gpu {
-    /// When Toile opens it, it has the adapter's own limits, and timestamps where there are any.
+    /// When Toile opens it, it has the adapter's own limits, and timestamps and a pipeline cache where there are any.
     pub device: wgpu::Device,
     /// The device's queue.
     pub queue: wgpu::Queue,
 }
 
 impl Gpu {
-    /// Opens the first of [`Gpu::adapters`], or the one that `WGPU_ADAPTER_NAME` names.
-    pub fn new() -> Result<Self> {
-        pollster::block_on(Self::request())
-    }
-
     /// [`Gpu::new`] without blocking.
     pub async fn request() -> Result<Self> {
-        Self::request_named(&std::env::var("WGPU_ADAPTER_NAME").unwrap_or_default()).await
+        Self::request_named(&environment_variable("WGPU_ADAPTER_NAME").unwrap_or_default()).await
     }
 
     /// Wraps a device that is already open.
     pub fn from_device(device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
         Self { device: device.clone(), queue: queue.clone() }
-    }
-
-    /// Opens the first adapter whose name contains `name`, in any letter case.
-    pub fn named(name: &str) -> Result<Self> {
-        pollster::block_on(Self::request_named(name))
     }
 
     /// [`Gpu::named`] without blocking.
@@ -48,7 +40,7 @@ impl Gpu {
         let adapter = &adapters[index];
         let descriptor = wgpu::DeviceDescriptor {
             label: Some("toile"),
-            required_features: adapter.features() & wgpu::Features::TIMESTAMP_QUERY,
+            required_features: adapter.features() & (wgpu::Features::TIMESTAMP_QUERY | wgpu::Features::PIPELINE_CACHE),
             required_limits: adapter.limits(),
             ..Default::default()
         };
@@ -57,28 +49,17 @@ impl Gpu {
         Ok(Self { device, queue })
     }
 
-    /// The adapters that can run Toile, the preferred one first. `WGPU_BACKEND` narrows the list,
-    /// and `WGPU_POWER_PREF=low` prefers an integrated GPU. Having none is an error.
-    pub fn adapters() -> Result<Vec<wgpu::AdapterInfo>> {
-        Ok(pollster::block_on(usable_adapters())?.iter().map(wgpu::Adapter::get_info).collect())
-    }
-
-    /// Records commands, submits them, and waits until the device has run them.
-    pub fn run<T>(&self, record: impl FnOnce(&mut wgpu::CommandEncoder) -> Result<T>) -> Result<T> {
+    /// Records commands and submits them, without waiting.
+    pub fn submit<T>(&self, record: impl FnOnce(&mut wgpu::CommandEncoder) -> Result<T>) -> Result<T> {
         let mut encoder = self.device.create_command_encoder(&Default::default());
         let recorded = record(&mut encoder);
-        self.queue.submit([encoder.finish()]);
-        wait_for(&self.device)?;
-        recorded
+        let (_, error) = catch_errors(&self.device, || self.queue.submit([encoder.finish()]));
+        check_not_lost(&self.device)?;
+        recorded.and_then(|value| error.map_or(Ok(value), |error| Err(Error::Device(error.to_string()))))
     }
 }
 
-pub(super) fn wait_for(device: &wgpu::Device) -> Result<()> {
-    let status = device.poll(wgpu::PollType::wait_indefinitely());
-    status.map(drop).map_err(|error| Error::Device(error.to_string()))
-}
-
-async fn usable_adapters() -> Result<Vec<wgpu::Adapter>> {
+pub(super) async fn usable_adapters() -> Result<Vec<wgpu::Adapter>> {
     let descriptor = wgpu::InstanceDescriptor::new_without_display_handle_from_env();
     let backends = descriptor.backends;
     let mut adapters = wgpu::Instance::new(descriptor).enumerate_adapters(backends).await;
@@ -99,7 +80,8 @@ async fn usable_adapters() -> Result<Vec<wgpu::Adapter>> {
         (rank, info.backend == wgpu::Backend::Gl)
     });
     if adapters.is_empty() {
-        let narrowed = std::env::var("WGPU_BACKEND").map(|value| format!(". WGPU_BACKEND={value} narrows the search"));
+        let narrowed =
+            environment_variable("WGPU_BACKEND").map(|value| format!(". WGPU_BACKEND={value} narrows the search"));
         return Err(Error::NoAdapter(INSTALL_ADVICE.to_owned() + &narrowed.unwrap_or_default()));
     }
     Ok(adapters)

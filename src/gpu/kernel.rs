@@ -1,11 +1,22 @@
 //! A compute pipeline whose buffers are bound by the names that its WGSL gives them.
 
-use wgpu::naga;
+use super::buffer::create_small_buffer;
 
 pub(crate) struct Kernel {
     pub pipeline: wgpu::ComputePipeline,
     layout: wgpu::BindGroupLayout,
-    names: Vec<(u32, String)>,
+    names: Vec<(u32, &'static str)>,
+}
+
+/// The binding, type and name of a line such as `@group(0) @binding(3) var<storage, read_write> points: array<Point>;`.
+fn parse_binding(line: &'static str) -> Option<(u32, wgpu::BufferBindingType, &'static str)> {
+    let (binding, rest) = line.strip_prefix("@group(0) @binding(")?.split_once(") var<")?;
+    let (space, rest) = rest.split_once("> ")?;
+    let ty = match space {
+        "uniform" => wgpu::BufferBindingType::Uniform,
+        _ => wgpu::BufferBindingType::Storage { read_only: !space.ends_with("read_write") },
+    };
+    Some((binding.parse().ok()?, ty, rest.split_once(':')?.0))
 }
 
 impl Kernel {
@@ -13,28 +24,16 @@ impl Kernel {
     pub fn new(
         device: &wgpu::Device,
         label: &str,
-        source: &str,
+        source: &'static str,
         constants: &[(&str, f64)],
         uniform: &wgpu::BindGroupLayout,
+        cache: Option<&wgpu::PipelineCache>,
     ) -> Self {
-        let module = naga::front::wgsl::parse_str(source)
-            .unwrap_or_else(|error| panic!("built-in shader {label}: {}", error.emit_to_string(source)));
-        let mut names = Vec::new();
-        let mut entries = Vec::new();
-        for (_, global) in module.global_variables.iter() {
-            let ty = match global.space {
-                naga::AddressSpace::Storage { access } => {
-                    wgpu::BufferBindingType::Storage { read_only: !access.contains(naga::StorageAccess::STORE) }
-                }
-                _ => wgpu::BufferBindingType::Uniform,
-            };
-            if let (Some(slot @ naga::ResourceBinding { group: 0, .. }), Some(name)) = (&global.binding, &global.name) {
-                entries.push(buffer_entry(slot.binding, ty, false));
-                names.push((slot.binding, name.clone()));
-            }
-        }
-        let declared = |name: &str| module.overrides.iter().any(|(_, constant)| constant.name.as_deref() == Some(name));
-        let constants: Vec<_> = constants.iter().copied().filter(|(name, _)| declared(name)).collect();
+        let bindings = source.lines().filter_map(parse_binding);
+        let (entries, names): (Vec<_>, Vec<_>) =
+            bindings.map(|(binding, ty, name)| (buffer_entry(binding, ty, false), (binding, name))).unzip();
+        let is_declared = |name: &str| source.contains(&format!("override {name}:"));
+        let constants: Vec<_> = constants.iter().copied().filter(|(name, _)| is_declared(name)).collect();
 
         let label = Some(label);
         let layout = device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label, entries: &entries });
@@ -53,19 +52,47 @@ impl Kernel {
                 constants: &constants,
                 zero_initialize_workgroup_memory: false,
             },
-            cache: None,
+            cache,
         });
         Self { pipeline, layout, names }
     }
 
     pub fn bind<'a>(&self, device: &wgpu::Device, buffer: impl Fn(&str) -> wgpu::BufferBinding<'a>) -> wgpu::BindGroup {
-        let entry = |(binding, name): &(u32, String)| wgpu::BindGroupEntry {
-            binding: *binding,
-            resource: wgpu::BindingResource::Buffer(buffer(name)),
-        };
-        let entries: Vec<_> = self.names.iter().map(entry).collect();
-        device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout: &self.layout, entries: &entries })
+        let resources = self.names.iter().map(|&(binding, name)| (binding, buffer(name)));
+        bind_buffers(device, &self.layout, resources)
     }
+
+    /// Submits a dispatch of no workgroups. A software driver generates a kernel's machine code only at its first dispatch.
+    pub fn submit_empty_dispatch(&self, device: &wgpu::Device, queue: &wgpu::Queue, uniform: &wgpu::BindGroupLayout) {
+        let bind = |layout, bindings: Vec<u32>| {
+            let usage = wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::UNIFORM;
+            let buffers: Vec<_> =
+                bindings.iter().map(|_| create_small_buffer(device, "toile", 1 << 16, usage)).collect();
+            bind_buffers(
+                device,
+                layout,
+                bindings.into_iter().zip(buffers.iter().map(wgpu::Buffer::as_entire_buffer_binding)),
+            )
+        };
+        let mut encoder = device.create_command_encoder(&Default::default());
+        let mut pass = encoder.begin_compute_pass(&Default::default());
+        pass.set_pipeline(&self.pipeline);
+        pass.set_bind_group(0, &bind(&self.layout, self.names.iter().map(|name| name.0).collect()), &[]);
+        pass.set_bind_group(1, &bind(uniform, vec![0, 1]), &[0, 0]);
+        pass.dispatch_workgroups(0, 1, 1);
+        drop(pass);
+        queue.submit([encoder.finish()]);
+    }
+}
+
+pub(crate) fn bind_buffers<'a>(
+    device: &wgpu::Device,
+    layout: &wgpu::BindGroupLayout,
+    buffers: impl Iterator<Item = (u32, wgpu::BufferBinding<'a>)>,
+) -> wgpu::BindGroup {
+    let entry = |(binding, buffer)| wgpu::BindGroupEntry { binding, resource: wgpu::BindingResource::Buffer(buffer) };
+    let entries: Vec<_> = buffers.map(entry).collect();
+    device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
 }
 
 /// Two uniforms, at offsets chosen for each dispatch.

@@ -6,32 +6,39 @@ use std::pin::Pin;
 use std::sync::mpsc::{Receiver, TryRecvError, channel};
 use std::sync::{Arc, Mutex};
 use std::task::{Context, Poll, Waker};
-use std::time::Duration;
 
 use bytemuck::Pod;
 
-use super::create_buffer;
-use super::device::wait_for;
+use super::buffer::create_buffer;
+use super::platform::{deliver_results, poll_in_background};
 use crate::error::{Error, Result};
 
 type Decode<T> = Box<dyn Fn(&[u8]) -> T + Send + Sync>;
+type Answer = std::result::Result<(), wgpu::BufferAsyncError>;
 
 /// A value on its way back from the GPU. Submit the encoder that it was recorded in, then call
 /// [`Readback::try_get`] on later frames, [`Readback::wait`], or await it. Awaiting works under any executor, and
 /// needs no polling of the device by the host.
 #[must_use]
-pub struct Readback<T> {
+pub struct Readback<T>(Result<Pending<T>>);
+
+struct Pending<T> {
     device: wgpu::Device,
     buffer: wgpu::Buffer,
     /// In a mutex only to be `Sync`, as an engine's resources must be.
-    mapping: Mutex<Receiver<std::result::Result<(), wgpu::BufferAsyncError>>>,
+    mapping: Mutex<Receiver<Answer>>,
     mapped: bool,
-    /// The task that awaits the value, while a thread waits for the device on its behalf.
+    /// The task that awaits the value.
     waker: Arc<Mutex<Option<Waker>>>,
     decode: Decode<T>,
 }
 
 impl<T> Readback<T> {
+    /// One that gives this error in place of a value.
+    pub(crate) fn failed(error: Error) -> Self {
+        Self(Err(error))
+    }
+
     /// Copies bytes of `source`, which `decode` later sees as records.
     pub(crate) fn record<Record: Pod>(
         device: &wgpu::Device,
@@ -50,55 +57,67 @@ impl<T> Readback<T> {
         sources: &[(&wgpu::Buffer, Range<u64>)],
         decode: impl Fn(&[&[u8]]) -> T + Send + Sync + 'static,
     ) -> Self {
+        if sources.iter().any(|(source, bytes)| bytes.end > source.size()) {
+            return Self::failed(failure("it had no room for the buffer that was to be read"));
+        }
         let size: u64 = sources.iter().map(|(_, bytes)| bytes.end - bytes.start).sum();
         let usage = wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST;
-        let buffer = create_buffer(device, "toile read-back", size.max(8), usage);
-        let mut parts: Vec<Range<usize>> = Vec::new();
-        for (source, bytes) in sources {
-            let (start, size) = (parts.last().map_or(0, |part| part.end), bytes.end - bytes.start);
-            encoder.copy_buffer_to_buffer(source, bytes.start, &buffer, start as u64, size);
-            parts.push(start..start + size as usize);
-        }
-        let (sender, mapping) = channel();
-        // The send fails only if the read-back was dropped, and then nobody is waiting.
-        encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, .., move |result| drop(sender.send(result)));
-        let decode =
-            Box::new(move |mapped: &[u8]| decode(&parts.iter().map(|part| &mapped[part.clone()]).collect::<Vec<_>>()));
-        Self {
-            device: device.clone(),
-            buffer,
-            mapping: Mutex::new(mapping),
-            mapped: false,
-            waker: Arc::default(),
-            decode,
-        }
+        Self(create_buffer(device, "toile read-back", size.max(8), usage).map(|buffer| {
+            let mut parts: Vec<Range<usize>> = Vec::new();
+            for (source, bytes) in sources {
+                let (start, size) = (parts.last().map_or(0, |part| part.end), bytes.end - bytes.start);
+                encoder.copy_buffer_to_buffer(source, bytes.start, &buffer, start as u64, size);
+                parts.push(start..start + size as usize);
+            }
+            let ((sender, mapping), waker) = (channel(), Arc::default());
+            let wake = wake_later(&waker);
+            encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, .., move |result| {
+                // The send fails only if the read-back was dropped, and then nobody is waiting.
+                drop(sender.send(result));
+                wake();
+            });
+            let decode = Box::new(move |mapped: &[u8]| {
+                decode(&parts.iter().map(|part| &mapped[part.clone()]).collect::<Vec<_>>())
+            });
+            Pending { device: device.clone(), buffer, mapping: Mutex::new(mapping), mapped: false, waker, decode }
+        }))
     }
 
     /// The value if it has arrived. Never blocks.
     pub fn try_get(&mut self) -> Result<Option<T>> {
-        if !self.mapped {
-            self.device.poll(wgpu::PollType::Poll).map_err(failure)?;
-            match self.mapping.get_mut().map_err(failure)?.try_recv() {
+        let pending = self.0.as_mut().map_err(|error| error.clone())?;
+        deliver_results(&pending.device)?;
+        if !pending.mapped {
+            match pending.mapping.get_mut().map_err(failure)?.try_recv() {
                 Ok(result) => result.map_err(failure)?,
                 Err(TryRecvError::Empty) => return Ok(None),
                 Err(TryRecvError::Disconnected) => return Err(unsubmitted()),
             }
-            self.mapped = true;
+            pending.mapped = true;
         }
-        with_mapped(&self.buffer, &self.decode).map(Some)
+        with_mapped(&pending.buffer, &pending.decode).map(Some)
     }
 
-    /// Blocks until the device has run all that was submitted, and gives the value.
-    pub fn wait(mut self) -> Result<T> {
-        wait_for(&self.device)?;
-        if !self.mapped {
-            // Another thread that polls the same device may be the one to deliver the answer.
-            let answer = self.mapping.get_mut().map_err(failure)?.recv_timeout(Duration::from_secs(2));
-            answer.map_err(|_| unsubmitted())?.map_err(failure)?;
-            self.mapped = true;
+    /// The value, after `wait_for` the device and for the mapping's `answer`.
+    #[cfg(not(target_arch = "wasm32"))]
+    pub(super) fn receive(
+        self,
+        wait_for: impl FnOnce(&wgpu::Device) -> Result<()>,
+        answer: impl FnOnce(&Receiver<Answer>) -> Option<Answer>,
+    ) -> Result<T> {
+        let mut pending = self.0?;
+        wait_for(&pending.device)?;
+        if !pending.mapped {
+            answer(pending.mapping.get_mut().map_err(failure)?).ok_or_else(unsubmitted)?.map_err(failure)?;
         }
-        self.try_get()?.ok_or_else(unsubmitted)
+        with_mapped(&pending.buffer, &pending.decode)
     }
+}
+
+/// A call that wakes the task that then awaits the value, if any does.
+fn wake_later(waker: &Arc<Mutex<Option<Waker>>>) -> impl FnOnce() + Send + use<> {
+    let waker = waker.clone();
+    move || waker.lock().ok().and_then(|mut waker| waker.take()).into_iter().for_each(Waker::wake)
 }
 
 impl<T> Future for Readback<T> {
@@ -108,19 +127,10 @@ impl<T> Future for Readback<T> {
         if let Some(value) = self.try_get()? {
             return Poll::Ready(Ok(value));
         }
-        if self.waker.lock().map_err(failure)?.replace(context.waker().clone()).is_none() {
-            // A native device delivers results only while it is polled, and that must not block the executor.
-            let (device, waker) = (self.device.clone(), self.waker.clone());
-            let wait_and_wake = move || {
-                // An idle device means that the encoder is not yet submitted, so the task must not spin.
-                if device.poll(wgpu::PollType::Poll).is_ok_and(|status| status.is_queue_empty()) {
-                    std::thread::sleep(Duration::from_millis(1));
-                }
-                // The task's next poll reports any failure.
-                drop(wait_for(&device));
-                waker.lock().ok().and_then(|mut waker| waker.take()).into_iter().for_each(Waker::wake);
-            };
-            std::thread::Builder::new().name("toile read-back".into()).spawn(wait_and_wake).map_err(failure)?;
+        if let Ok(Pending { device, waker, .. }) = &self.0
+            && waker.lock().map_err(failure)?.replace(context.waker().clone()).is_none()
+        {
+            poll_in_background(device, wake_later(waker))?;
         }
         Poll::Pending
     }
@@ -143,6 +153,7 @@ fn unsubmitted() -> Error {
 
 impl<T> fmt::Debug for Readback<T> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.debug_struct("Readback").field("mapped", &self.mapped).finish_non_exhaustive()
+        let mapped = self.0.as_ref().is_ok_and(|pending| pending.mapped);
+        out.debug_struct("Readback").field("mapped", &mapped).finish_non_exhaustive()
     }
 }

@@ -43,7 +43,10 @@ impl Timer {
         let queries = 2 * self.labels.len() as u32;
         let size = 8 * u64::from(queries);
         let usage = wgpu::BufferUsages::QUERY_RESOLVE | wgpu::BufferUsages::COPY_SRC;
-        let resolved = create_buffer(&self.device, "toile timestamps", size, usage);
+        let resolved = match create_buffer(&self.device, "toile timestamps", size, usage) {
+            Ok(resolved) => resolved,
+            Err(error) => return Readback::failed(error),
+        };
         for (first, set) in (0..queries).step_by(SET_QUERIES as usize).zip(&self.sets) {
             encoder.resolve_query_set(set, 0..SET_QUERIES.min(queries - first), &resolved, 8 * u64::from(first));
         }

@@ -5,19 +5,25 @@
 
 use std::sync::Arc;
 
-use wgpu::util::DeviceExt;
-
-use super::create_buffer;
+use super::buffer::create_buffer;
+use super::errors::catch_errors;
+use crate::error::{Error, Result};
 
 const POOL_SIZE: usize = 64;
 const MIN_POOLED_BYTES: u64 = 1 << 10;
 const MAX_POOLED_BYTES: u64 = 1 << 16;
 
+#[derive(Clone)]
+struct Staging {
+    buffer: wgpu::Buffer,
+    /// The buffer is in use while an encoder or submission holds a clone of this.
+    users: Arc<()>,
+}
+
 pub(crate) struct Uploader {
     device: wgpu::Device,
     queue: wgpu::Queue,
-    /// A buffer is in use while an encoder or submission holds a clone of its `Arc`.
-    pool: Vec<Arc<wgpu::Buffer>>,
+    pool: Vec<Staging>,
 }
 
 impl Uploader {
@@ -25,33 +31,42 @@ impl Uploader {
         Self { device: device.clone(), queue: queue.clone(), pool: Vec::new() }
     }
 
-    pub fn write(&mut self, encoder: &mut wgpu::CommandEncoder, target: &wgpu::Buffer, offset: u64, bytes: &[u8]) {
+    /// Fails if there is no memory for the staging space.
+    pub fn write(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        target: &wgpu::Buffer,
+        offset: u64,
+        bytes: &[u8],
+    ) -> Result<()> {
         let size = bytes.len() as u64;
         if size == 0 {
-            return;
+            return Ok(());
         }
-        if size > MAX_POOLED_BYTES {
-            let usage = wgpu::BufferUsages::COPY_SRC;
-            let descriptor = wgpu::util::BufferInitDescriptor { label: Some("toile upload"), contents: bytes, usage };
-            encoder.copy_buffer_to_buffer(&self.device.create_buffer_init(&descriptor), 0, target, offset, size);
-            return;
+        let Staging { buffer, users } = self.idle_staging(size)?;
+        if let (_, Some(error)) = catch_errors(&self.device, || self.queue.write_buffer(&buffer, 0, bytes)) {
+            return Err(Error::Device(error.to_string()));
         }
-        let staging = self.idle_buffer(size.next_power_of_two().max(MIN_POOLED_BYTES));
-        self.queue.write_buffer(&staging, 0, bytes);
-        encoder.copy_buffer_to_buffer(&staging, 0, target, offset, size);
-        encoder.on_submitted_work_done(move || drop(staging));
+        encoder.copy_buffer_to_buffer(&buffer, 0, target, offset, size);
+        encoder.on_submitted_work_done(move || drop(users));
+        Ok(())
     }
 
-    fn idle_buffer(&mut self, size: u64) -> Arc<wgpu::Buffer> {
-        if let Some(idle) = self.pool.iter().find(|buffer| buffer.size() == size && Arc::strong_count(buffer) == 1) {
-            return idle.clone();
+    fn idle_staging(&mut self, size: u64) -> Result<Staging> {
+        let is_pooled = size <= MAX_POOLED_BYTES;
+        let size = if is_pooled { size.next_power_of_two().max(MIN_POOLED_BYTES) } else { size };
+        if let Some(idle) =
+            self.pool.iter().find(|idle| idle.buffer.size() == size && Arc::strong_count(&idle.users) == 1)
+        {
+            return Ok(idle.clone());
         }
         let usage = wgpu::BufferUsages::COPY_SRC | wgpu::BufferUsages::COPY_DST;
-        let buffer = Arc::new(create_buffer(&self.device, "toile upload", size, usage));
-        if self.pool.len() < POOL_SIZE {
-            self.pool.push(buffer.clone());
+        let staging =
+            Staging { buffer: create_buffer(&self.device, "toile upload", size, usage)?, users: Arc::default() };
+        if is_pooled && self.pool.len() < POOL_SIZE {
+            self.pool.push(staging.clone());
         }
-        buffer
+        Ok(staging)
     }
 
     /// Lets go of the staging space that a one-off burst of writes left behind.
@@ -60,6 +75,6 @@ impl Uploader {
     }
 
     pub fn bytes(&self) -> u64 {
-        self.pool.iter().map(|buffer| buffer.size()).sum()
+        self.pool.iter().map(|staging| staging.buffer.size()).sum()
     }
 }

@@ -57,7 +57,7 @@ pub(crate) use skin::{MorphDelta, check_entries};
 pub(crate) use tether::{Tether, tethers};
 pub use triangle_mesh::Mesh;
 #[cfg(feature = "scene")]
-pub(crate) use triangle_mesh::check_vertex_count;
+pub(crate) use triangle_mesh::{MAX_VERTICES, check_vertex_count};
 #[cfg(all(feature = "scene", feature = "any-wgpu"))]
 pub(crate) use two_sided::two_sided_gap;
 #[cfg(feature = "scene")]

@@ -6,7 +6,7 @@ use crate::error::{Error, Result, check_range, check_vector};
 use crate::tuning::shared::MAX_COORDINATE;
 
 /// The limit on one mesh's vertices, which is the number that one dispatch can cover.
-const MAX_VERTICES: usize = 8_000_000;
+pub(crate) const MAX_VERTICES: usize = 8_000_000;
 
 /// The limit on one mesh's regions, each of which can have its own fabric.
 const MAX_REGIONS: u32 = 64;

@@ -79,6 +79,10 @@ impl Changes {
         }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     pub fn take(&mut self) -> BTreeSet<Change> {
         std::mem::take(&mut self.0)
     }

@@ -39,7 +39,6 @@ fn record(emitter: &Emitter) -> layout::Emitter {
 
 /// Makes room for all particles, and lists them for the kernels' threads.
 pub(crate) fn upload_list(encoder: &mut wgpu::CommandEncoder, objects: &Objects, buffers: &mut Buffers) {
-    buffers.fit_ranges(encoder, BufferId::FreeParticles);
     let mut particles = Vec::new();
     for (key, emitter) in objects.emitters.iter() {
         particles.extend((0..emitter.def.count).map(|index| ParticleRef { emitter: key.slot, index }));

@@ -11,7 +11,7 @@ use super::rope_jelly::read_rope_or_jelly;
 use super::transform::read_transform;
 use crate::error::{Error, Result};
 use crate::fabric::{Fabric, Model};
-use crate::mesh::{ClothMesh, Mesh, RenderMesh};
+use crate::mesh::{ClothMesh, MAX_VERTICES, Mesh, RenderMesh};
 use crate::objects::ClothDef;
 use crate::pose::Pose;
 
@@ -142,8 +142,8 @@ impl Reader {
             let pattern = self.pattern(pattern, fields.item("fabric").map(|_| fabric), scale[0].into())?;
             return Ok((pattern.mesh, pattern.fabrics));
         }
-        let mut mesh =
-            mesh_source.map_or_else(|| read_grid(fields), |mesh_source| Ok(mesh_source.submesh.mesh.clone()))?;
+        let mut mesh = mesh_source.map_or_else(|| read_grid(self, fields), |source| Ok(source.submesh.mesh.clone()))?;
+        self.check_size(fields, mesh.positions().len(), mesh.triangles().len())?;
         if let Some(warp) = fields.get("warp")? {
             mesh = fields.locate(mesh.with_warp(warp))?;
         }
@@ -165,8 +165,14 @@ impl Reader {
     }
 }
 
-fn read_grid(cloth: &Fields<'_>) -> Result<Mesh> {
+fn read_grid(reader: &Reader, cloth: &Fields<'_>) -> Result<Mesh> {
     cloth.refuse(&["group"], "it picks a part of a `mesh`, and this cloth is a `grid`")?;
     let fields = cloth.one_of(&["grid"])?.fields(&["vertices", "size"])?;
-    fields.locate(Mesh::grid(fields.or("vertices", [32, 32])?, fields.or("size", [1.0, 1.0])?))
+    let counts: [u32; 2] = fields.or("vertices", [32, 32])?;
+    let [nu, nv] = counts.map(|count| count as usize);
+    // A grid that no device holds is refused below, with the range.
+    if let Some(vertices) = nu.checked_mul(nv).filter(|&vertices| vertices <= MAX_VERTICES) {
+        reader.check_size(cloth, vertices, 2 * nu.saturating_sub(1) * nv.saturating_sub(1))?;
+    }
+    fields.locate(Mesh::grid(counts, fields.or("size", [1.0, 1.0])?))
 }

@@ -64,17 +64,27 @@ impl Scene {
 
     /// As [`Scene::load`], with overrides of the form `cloth.0.grid.vertices=[128,128]`.
     pub fn load_with(source: impl AsRef<Path>, overrides: &[impl AsRef<str>]) -> Result<Self> {
-        let (path, files) = (source.as_ref(), FileSource::disk());
+        Self::from_source(Reader::new(FileSource::disk()), source.as_ref(), overrides)
+    }
+
+    /// As [`Scene::load_with`], for a device with these limits. A cloth that is too large for it is refused at once,
+    /// before its mesh is prepared.
+    pub fn load_for(limits: &wgpu::Limits, source: impl AsRef<Path>, overrides: &[impl AsRef<str>]) -> Result<Self> {
+        let reader = Reader { limits: Some(limits.clone()), ..Reader::new(FileSource::disk()) };
+        Self::from_source(reader, source.as_ref(), overrides)
+    }
+
+    fn from_source(reader: Reader, path: &Path, overrides: &[impl AsRef<str>]) -> Result<Self> {
         let name = path.to_string_lossy();
         let place = Place::whole(&name);
         if let Some((_, text)) = Self::BUILT_IN.iter().find(|(known, _)| known.eq_ignore_ascii_case(&name)) {
-            return Self::from_document(Reader::new(files), Item::parse(text, &place)?, overrides, false);
+            return Self::from_document(reader, Item::parse(text, &place)?, overrides, false);
         }
-        if path.extension().is_none() && !files.exists(path) {
+        if path.extension().is_none() && !reader.files.exists(path) {
             let advice = suggest(&name, Self::BUILT_IN.iter().map(|(known, _)| *known));
             return Err(place.error(format!("there is no such file or built-in scene; {advice}")));
         }
-        Self::from_file(files, path, overrides)
+        Self::from_file(reader, path, overrides)
     }
 
     /// Reads a scene from TOML text or bytes, or from a bare mesh if `name` has a mesh's extension. Errors cite
@@ -90,13 +100,12 @@ impl Scene {
         files: &FileSource,
         overrides: &[impl AsRef<str>],
     ) -> Result<Self> {
-        Self::from_file(files.clone().with_file(&name, contents), name.as_ref(), overrides)
+        Self::from_file(Reader::new(files.clone().with_file(&name, contents)), name.as_ref(), overrides)
     }
 
-    fn from_file(files: FileSource, path: &Path, overrides: &[impl AsRef<str>]) -> Result<Self> {
+    fn from_file(mut reader: Reader, path: &Path, overrides: &[impl AsRef<str>]) -> Result<Self> {
         let name = path.to_string_lossy();
         let place = Place::whole(&name);
-        let mut reader = Reader::new(files);
         let is_bare_mesh = MESH_EXTENSIONS.iter().any(|extension| has_extension(path, extension));
         let root = if is_bare_mesh {
             let mesh = Item::new("mesh", Value::String(name.to_string()), &place);

@@ -4,7 +4,7 @@ use super::definition::{Scene, SceneCollider, SceneGuide};
 use super::instantiate::add_cloth_with_regions;
 use crate::animation::{Animator, JointPose, KeyedPose};
 use crate::error::{Error, Result};
-use crate::gpu::Gpu;
+use crate::gpu::{Gpu, wait_for};
 use crate::tuning::scene::SETTLE_FRAME_TOLERANCE;
 use crate::{
     ClothId, ColliderId, ConstraintDef, ConstraintId, EmitterId, Guide, Hold, PinId, SkeletonDef, SkeletonId, World,
@@ -16,6 +16,8 @@ pub struct Playback {
     world: World,
     gpu: Gpu,
     settle: f32,
+    /// The frames of settling that are yet to be recorded.
+    unsettled_frames: u32,
     pins: Vec<(ClothId, PinId, KeyedPose)>,
     colliders: Vec<(ColliderId, KeyedPose)>,
     constraints: Vec<(ConstraintId, KeyedPose)>,
@@ -26,8 +28,15 @@ pub struct Playback {
 impl Playback {
     /// Builds a world from a scene. Its cloths and colliders are in the scene's order, with the
     /// characters after the other colliders. If the scene has a time to `settle`, this submits that
-    /// work, and waits for it.
+    /// work, and waits for it, except in a browser.
     pub fn new(scene: &Scene, device: &wgpu::Device, queue: &wgpu::Queue) -> Result<Self> {
+        let mut playback = Self::unsettled(scene, device, queue)?;
+        playback.settle().map(|()| playback)
+    }
+
+    /// As [`Playback::new`], but it compiles and submits nothing. The host can [warm up](World::warm_up) the world, and
+    /// then spread the settling over its frames with [`Playback::settle_frame`].
+    pub fn unsettled(scene: &Scene, device: &wgpu::Device, queue: &wgpu::Queue) -> Result<Self> {
         let mut world = World::new(device, queue);
         world.set_gravity(scene.gravity).and(world.set_air(scene.air)).and(world.set_solver(scene.solver))?;
         let add =
@@ -74,21 +83,31 @@ impl Playback {
         constraints.retain(|(_, keys)| keys.is_animated());
         pins.retain(|(_, _, keys)| keys.is_animated());
         let gpu = Gpu { device: device.clone(), queue: queue.clone() };
-        let mut playback =
-            Self { world, gpu, settle: scene.settle, pins, colliders, constraints, emitters, characters };
-        playback.settle().map(|()| playback)
+        let (settle, unsettled_frames) = (scene.settle, settling_frames(scene.settle, &world));
+        Ok(Self { world, gpu, settle, unsettled_frames, pins, colliders, constraints, emitters, characters })
+    }
+
+    /// Records one frame of the scene's settling. Returns false, and records nothing, if none was left.
+    pub fn settle_frame(&mut self, encoder: &mut wgpu::CommandEncoder) -> Result<bool> {
+        let Some(left) = self.unsettled_frames.checked_sub(1) else { return Ok(false) };
+        self.world.settle(encoder, self.world.solver().frame_time)?;
+        self.unsettled_frames = left;
+        Ok(true)
     }
 
     /// Resets the world, and lets it settle as [`Playback::new`] does.
     pub fn restart(&mut self) -> Result<()> {
         self.world.reset();
+        self.unsettled_frames = settling_frames(self.settle, &self.world);
         self.settle()
     }
 
     fn settle(&mut self) -> Result<()> {
-        let frame_time = self.world.solver().frame_time;
-        (0..(self.settle / frame_time - SETTLE_FRAME_TOLERANCE).ceil() as u32)
-            .try_for_each(|_| self.gpu.run(|encoder| self.world.settle(encoder, frame_time)))
+        let gpu = self.gpu.clone();
+        while self.unsettled_frames > 0 {
+            gpu.submit(|encoder| self.settle_frame(encoder)).and(wait_for(&gpu.device))?;
+        }
+        Ok(())
     }
 
     /// Moves pins, colliders and characters to where their keys and clips have them `elapsed` seconds
@@ -96,7 +115,7 @@ impl Playback {
     pub fn pose(&mut self, elapsed: f32) -> Result<()> {
         let world = &mut self.world;
         let now = world.time();
-        let time = now + world.solver().simulated_span(elapsed)?;
+        let time = now + world.simulated_span(elapsed)?;
         // The host may have removed a keyed object from the world.
         let unless_removed = |moved| if let Err(Error::StaleHandle(_)) = moved { Ok(()) } else { moved };
         let teleport_target = |keys: &KeyedPose| {
@@ -134,8 +153,9 @@ impl Playback {
         Ok(())
     }
 
-    /// Poses everything, then records a [`World::step`].
+    /// Records any settling that is left, poses everything, and then records a [`World::step`].
     pub fn step(&mut self, encoder: &mut wgpu::CommandEncoder, elapsed: f32) -> Result<()> {
+        while self.settle_frame(encoder)? {}
         self.pose(elapsed)?;
         self.world.step(encoder, elapsed)
     }
@@ -149,4 +169,8 @@ impl Playback {
     pub fn world_mut(&mut self) -> &mut World {
         &mut self.world
     }
+}
+
+fn settling_frames(seconds: f32, world: &World) -> u32 {
+    (seconds / world.solver().frame_time - SETTLE_FRAME_TOLERANCE).ceil() as u32
 }

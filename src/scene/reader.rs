@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::document::Item;
 use super::fields::Fields;
+use crate::compute::check_cloth_size;
 use crate::error::{Place, Result};
 use crate::io::{FileSource, MeshFile, Submesh, read_toml_text};
 
@@ -20,6 +21,8 @@ pub(super) struct Reader {
     pub measured_fabrics: Vec<String>,
     /// Whether any fabric of the cloth that is being read has a `thickness` of its own.
     pub has_thickness: bool,
+    /// Those of the device that the scene is for, if that is known.
+    pub limits: Option<wgpu::Limits>,
 }
 
 /// The file that a table's `mesh` names, and the part of that file that its `group` selects.
@@ -38,7 +41,13 @@ impl Reader {
             warnings: Vec::new(),
             measured_fabrics: Vec::new(),
             has_thickness: false,
+            limits: None,
         }
+    }
+
+    /// Refuses a cloth that is too large for the device, before the time that it takes to prepare.
+    pub fn check_size(&self, cloth: &Fields<'_>, vertices: usize, triangles: usize) -> Result<()> {
+        cloth.locate(self.limits.as_ref().map_or(Ok(()), |limits| check_cloth_size(limits, vertices, triangles)))
     }
 
     /// Reads and parses a TOML file. A file that cannot be read is reported at `named_at`.

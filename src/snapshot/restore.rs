@@ -17,6 +17,7 @@ use crate::collision::check_capacity;
 use crate::compute::layout::ColliderVertex;
 use crate::compute::{BufferId, Buffers};
 use crate::error::Result;
+use crate::forces::Forces;
 use crate::handle::{Key, Slots};
 use crate::objects::{Change, ClothDef, Collider, Constraint, Environment, Objects, Pin, Skeleton};
 use crate::settings::Solver;
@@ -110,6 +111,20 @@ fn read(bytes: &[u8], objects: &Objects, buffers: &Buffers) -> Result<Snapshot> 
     })
 }
 
+/// Grows the buffers that the snapshot fills, while a failure still changes nothing.
+fn reserve(
+    encoder: &mut wgpu::CommandEncoder,
+    objects: &Objects,
+    buffers: &mut Buffers,
+    saved: &Snapshot,
+) -> Result<()> {
+    buffers.reserve_allocations(encoder)?;
+    let vertices = saved.colliders.values().map(|collider| collider.geometry.positions.len() as u32).sum();
+    buffers.reserve(encoder, BufferId::ColliderVertices, vertices)?;
+    let cloths = saved.cloths.iter().filter_map(|saved| Some((objects.cloths.get(saved.id.0).ok()?, &saved.fabric)));
+    Forces::reserve_for_fabrics(encoder, buffers, cloths)
+}
+
 pub(crate) fn restore(
     encoder: &mut wgpu::CommandEncoder,
     stepper: &mut Stepper,
@@ -117,8 +132,10 @@ pub(crate) fn restore(
     bytes: &[u8],
 ) -> Result<()> {
     let Parts { objects, systems, compute } = parts;
+    compute.check()?;
     let buffers = &mut compute.buffers;
     let saved = read(bytes, objects, buffers)?;
+    reserve(encoder, objects, buffers, &saved)?;
 
     // Earlier changes may name colliders whose handles the snapshot's are about to take over.
     stepper.note_changes(objects, systems);
@@ -128,6 +145,7 @@ pub(crate) fn restore(
     objects.changes.record(Change::Everything);
     restore_user_data(&mut objects.cloths, saved.cloth_data)?;
     restore_user_data(&mut objects.emitters, saved.emitter_data)?;
+    saved.cloths.iter().for_each(|cloth| systems.forces.remove_cloth(cloth.id));
     systems.collision.replace_colliders(encoder, objects, buffers);
     for (slot, vertices) in &saved.deformed {
         let (_, collider) = objects.colliders.in_slot(*slot).ok_or_else(damaged)?;
@@ -143,7 +161,7 @@ pub(crate) fn restore(
         objects.changes.record(Change::Pins(saved.id));
     }
 
-    stepper.upload(encoder, parts);
+    stepper.upload(encoder, parts)?;
     parts.systems.forces.allocate_internal_state(encoder, parts.objects, &mut parts.compute.buffers)?;
     // A cloth that sleeps on would otherwise keep the energies of the state that it had before.
     encoder.clear_buffer(parts.compute.buffers.buffer(BufferId::Evaluations), 0, None);
@@ -151,7 +169,7 @@ pub(crate) fn restore(
     restore_emitters(encoder, parts.objects, &mut parts.compute.buffers, saved.emitters)?;
     Character::skin(encoder, parts.objects, parts.compute, None);
     stepper.write_output(encoder, parts);
-    Ok(())
+    parts.compute.buffers.check()
 }
 
 fn overwrite_cloth(

@@ -45,7 +45,11 @@ pub(super) fn read_settings(record: &WorldRecord) -> Result<(Environment, Solver
     check_gravity(record.gravity).and(air.check()).and(solver.check())?;
     check_range("time", time, 0.0, f64::MAX, "s").and(check_range("lead", lead, -1.0, 10.0, "s"))?;
     let environment = Environment { gravity: record.gravity, air, origin: Some(record.gust_origin.into()) };
-    Ok((environment, solver, Clock { time, lead, duration, substeps, gust_offset: gust_offset.into() }))
+    Ok((
+        environment,
+        solver,
+        Clock { time, lead, duration, substeps, gust_offset: gust_offset.into(), last_elapsed: None },
+    ))
 }
 
 pub(super) fn write_method(writer: &mut Writer, solver: &Solver) {

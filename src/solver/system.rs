@@ -40,7 +40,7 @@ impl SolverTables {
         }
         let mut colours = ColourCounts::default();
         if settings.newton_iterations > 1 {
-            compute.buffers.fit(encoder, BufferId::NewtonSaved, compute.buffers.vertex_end());
+            compute.buffers.reserve(encoder, BufferId::NewtonSaved, compute.buffers.vertex_end())?;
         }
         if settings.integrator == Integrator::Xpbd {
             colours.constraints = xpbd::upload(encoder, objects, compute)?;

@@ -2,7 +2,9 @@
 
 use glam::DVec3;
 
-use crate::tuning::step::CLOCK_SLACK;
+use crate::error::{Result, check_range};
+use crate::settings::Solver;
+use crate::tuning::step::{CLOCK_SLACK, SLOW_FRAME_RATIO};
 
 /// The simulation runs just past the time to be shown, and the output is interpolated back to it.
 #[derive(Clone, Copy, Debug, Default)]
@@ -16,9 +18,25 @@ pub(crate) struct Clock {
     pub substeps: u64,
     /// How far the wind has blown, within one period of the gusts.
     pub gust_offset: DVec3,
+    /// The last `elapsed` that the host gave, other than zero.
+    pub last_elapsed: Option<f32>,
 }
 
 impl Clock {
+    /// The part of a frame of `elapsed` seconds that is simulated, in seconds.
+    ///
+    /// Catching up on a slow frame would make the next one slower still, so it counts as one `frame_time`. A long
+    /// step that repeats exactly was chosen, not measured, and so is no slow frame.
+    pub fn begin_frame(&mut self, solver: &Solver, elapsed: f32) -> Result<f64> {
+        check_range("elapsed", elapsed, 0.0, f32::INFINITY, "s")?;
+        let is_slow = elapsed > SLOW_FRAME_RATIO * solver.frame_time
+            && solver.max_catch_up <= Solver::default().max_catch_up
+            && self.last_elapsed.is_some_and(|last| last != elapsed || elapsed > solver.max_catch_up);
+        let max_catch_up = if is_slow || solver.iteration_budget.is_some() { 0.0 } else { solver.max_catch_up };
+        self.last_elapsed = Some(elapsed).filter(|&elapsed| elapsed > 0.0).or(self.last_elapsed);
+        Ok(elapsed.min(max_catch_up.max(solver.frame_time)).into())
+    }
+
     /// Moves the shown time on, and returns how many substeps that takes.
     pub fn advance(&mut self, elapsed: f64, duration: f64) -> u32 {
         if elapsed == 0.0 {

@@ -1,7 +1,10 @@
 //! Asynchronous read-back of solver state: sleep, iteration counts and island sizes. It arrives a frame or two late.
 
+use super::budget::StepBudget;
+use crate::compute::layout::MAX_WORKGROUP_ROWS;
 use crate::compute::{BufferId, Compute, LaunchShape, layout};
-use crate::gpu::AsyncCounters;
+use crate::error::Result;
+use crate::gpu::{AsyncCounters, device_lost};
 use crate::objects::Objects;
 use crate::tuning::step::{
     ITERATION_HEADROOM, ITERATION_MEMORY, MAX_SINGLE_WORKGROUP_TAIL, SINGLE_WORKGROUP_SERIAL, SINGLE_WORKGROUP_WIDE,
@@ -37,6 +40,11 @@ impl Feedback {
         (self.is_current, self.is_all_asleep) = (false, false);
     }
 
+    /// In a browser, a failed read-back is the only sign of a lost device.
+    pub fn check(&self) -> Result<()> {
+        self.request.as_ref().filter(|request| request.counters.has_failed).map_or(Ok(()), |_| Err(device_lost()))
+    }
+
     /// Takes in the pending copy, if it has arrived.
     pub fn poll(&mut self) {
         let Some(request) = &mut self.request else { return };
@@ -59,11 +67,14 @@ impl Feedback {
     pub fn request(&mut self, encoder: &mut wgpu::CommandEncoder, compute: &Compute, substep_duration: f32) {
         let cloth_count = compute.cloth_count();
         self.request.take_if(|request| request.cloth_count != cloth_count);
-        let request = self.request.get_or_insert_with(|| {
+        if self.request.is_none() {
+            // A world with no memory for feedback only records more than it needs.
             let counters = AsyncCounters::new(&compute.device, BufferId::Cloths.bytes(&(0..cloth_count)).end);
-            Request { counters, cloth_count, substep_duration }
-        });
-        if request.counters.request(encoder, compute.buffers.buffer(BufferId::Cloths)) {
+            self.request = counters.ok().map(|counters| Request { counters, cloth_count, substep_duration });
+        }
+        if let Some(request) = &mut self.request
+            && request.counters.request(encoder, compute.buffers.buffer(BufferId::Cloths))
+        {
             (request.substep_duration, self.is_current) = (substep_duration, true);
         }
     }
@@ -78,17 +89,19 @@ impl Feedback {
     ///
     /// On a CPU adapter every number gives the same bits, so it may follow the late iteration counts. A GPU's compiler
     /// may round the two ways differently, so there it follows only the islands' size.
-    pub fn dispatched_iterations(&self, objects: &Objects, compute: &Compute, usual_iterations: u32) -> Option<u32> {
+    pub fn dispatched_iterations(&self, objects: &Objects, compute: &Compute, budget: &StepBudget) -> Option<u32> {
         let size =
             objects.cloths.values().map(|cloth| cloth.vertices().len() as u32).fold(self.largest_island, u32::max);
-        let (factor, extra) = ITERATION_HEADROOM;
+        let ((factor, extra), usual_iterations) = (ITERATION_HEADROOM, budget.usual_iterations);
+        // No more may be left than the workgroup will do, or the bits would follow the feedback's timing.
+        let least = (budget.max_iterations + 2).saturating_sub(MAX_WORKGROUP_ROWS / size.max(1));
         match compute.dispatcher.shape() {
-            _ if fits_single_workgroup(compute, size) => Some(0),
+            _ if fits_single_workgroup(compute, size) => Some(least),
             _ if compute.truncates_loops => None,
             LaunchShape::Serial => {
-                Some(self.iterations.map_or(usual_iterations / 2, |recent| (factor * recent) as u32 + extra))
+                Some(self.iterations.map_or(usual_iterations / 2, |recent| (factor * recent) as u32 + extra).max(least))
             }
-            LaunchShape::Wide => (size <= MAX_SINGLE_WORKGROUP_TAIL).then_some(usual_iterations / 2),
+            LaunchShape::Wide => (size <= MAX_SINGLE_WORKGROUP_TAIL).then_some(least.max(usual_iterations * 4 / 9)),
         }
     }
 }

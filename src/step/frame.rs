@@ -4,7 +4,7 @@ use glam::{DVec3, Vec3};
 
 use super::budget::StepBudget;
 use super::stepper::{Stepper, scene_origin};
-use super::substep::{ActivePasses, substep};
+use super::substep::{ActivePasses, dispatched_ccd_rounds, substep};
 use super::systems::Parts;
 use super::{cloth_inputs, sleep};
 use crate::character::Character;
@@ -45,7 +45,7 @@ impl Stepper {
             self.clock.time = time;
         }
         self.end_frame(encoder, parts, &frame);
-        Ok(())
+        parts.compute.buffers.check()
     }
 
     /// Uploads all that the frame's substeps read.
@@ -56,20 +56,24 @@ impl Stepper {
         elapsed: f32,
         is_settling: bool,
     ) -> Result<Frame> {
-        let elapsed = self.settings.simulated_span(elapsed)?;
+        let mut clock = self.clock;
+        let elapsed = clock.begin_frame(&self.settings, elapsed)?;
         parts.objects.inherit_motions();
         let budget = self.frame_budget(parts.objects, elapsed)?;
-        let mut clock = self.clock;
         let substeps = clock.advance(elapsed, budget.duration);
         let budget = budget.within_budget(&self.settings, substeps);
         self.check_dispatch_count(substeps, &budget)?;
 
+        let mut passes = self.upload_all(encoder, parts, budget)?;
+
+        // Only the device can fail from here on, so the world may now change.
         let unbound = parts.objects.activate_followers()?;
         for cloth in &unbound {
             Character::unbind(encoder, parts.objects.cloths.get(cloth.0)?, &mut parts.compute.buffers);
         }
-        self.upload_with(encoder, parts, budget);
-        let mut passes = self.upload_methods(encoder, parts)?;
+        if !parts.objects.changes.is_empty() {
+            passes = self.upload_all(encoder, parts, budget)?;
+        }
         advance_objects(encoder, parts, (substeps > 0).then(|| clock.lead / elapsed));
 
         let mut shared = SubstepUniforms { colour_count: passes.colours.vertices, ..self.uniforms(parts) };
@@ -79,13 +83,7 @@ impl Stepper {
             external::upload(encoder, objects, &mut compute.buffers, seconds as f32);
         }
         if passes.collision.contact {
-            systems.collision.upload_surfaces(
-                encoder,
-                objects,
-                compute,
-                self.settings.contact_capacity,
-                shared.gust_origin,
-            );
+            systems.collision.upload_surfaces(encoder, objects, compute, shared.gust_origin);
             shared = systems.collision.with_sizes(shared, compute);
         } else {
             systems.collision.skip_frame(encoder, &mut compute.buffers);
@@ -116,9 +114,9 @@ impl Stepper {
         let is_moving = (frame.passes.cloth && !self.feedback.is_all_asleep) || !objects.emitters.is_empty();
         let substeps = if is_moving { frame.substeps } else { 0 };
         let dispatches = substep(&self.settings, self.budget.max_iterations, &frame.passes);
-        compute.dispatcher.record(encoder, &compute.buffers, &dispatches, substeps);
+        compute.dispatcher.record(encoder, &mut compute.buffers, &dispatches, substeps);
         if let Some(last) = frame.last_substep.filter(|_| is_moving) {
-            systems.collision.end_frame(encoder, objects, &compute.buffers, last);
+            systems.collision.end_frame(encoder, objects, compute, last);
             if frame.passes.cloth {
                 self.feedback.request(encoder, compute, self.budget.duration as f32);
             }
@@ -131,6 +129,7 @@ impl Stepper {
 
     fn frame_budget(&mut self, objects: &Objects, elapsed: f64) -> Result<StepBudget> {
         self.feedback.poll();
+        self.feedback.check()?;
         let acceleration = self.feedback.acceleration.unwrap_or(Vec3::from(objects.environment.gravity).length());
         let (settings, metrics) = (&self.settings, objects.metrics());
         StepBudget::check(settings, metrics.clone())?;
@@ -153,22 +152,29 @@ impl Stepper {
         Ok(())
     }
 
-    /// Uploads what models and integrators other than the default need, and chooses the kernels.
-    fn upload_methods(
+    /// Uploads all changes, with the tables of the methods in use and the BVH, and chooses the kernels.
+    fn upload_all(
         &mut self,
         encoder: &mut wgpu::CommandEncoder,
-        Parts { objects, systems, compute }: &mut Parts<'_>,
+        parts: &mut Parts<'_>,
+        budget: StepBudget,
     ) -> Result<ActivePasses> {
+        self.upload_with(encoder, parts, budget)?;
+        let Parts { objects, systems, compute } = parts;
         let forces = systems.forces.upload(encoder, objects, &mut compute.buffers, &self.settings)?;
         let mut setups = objects.cloths.iter().map(|(key, _)| self.uploads.cloth(ClothId(key)).setup);
         let passes = ActivePasses {
             implicit_bending: forces.general
                 && setups.any(|setup| setup.is_general != 0 && setup.bending_in_matrix != BENDING_EXPLICIT),
             colours: systems.solver.upload(encoder, objects, compute, &self.settings)?,
-            dispatched_iterations: self.feedback.dispatched_iterations(objects, compute, self.budget.usual_iterations),
+            dispatched_iterations: self.feedback.dispatched_iterations(objects, compute, &self.budget),
             dispatches_contact_terms: self.feedback.dispatches_contact_terms(compute),
+            ccd_rounds: dispatched_ccd_rounds(objects),
             ..ActivePasses::new(objects, &self.settings, forces)
         };
+        if passes.collision.contact {
+            systems.collision.upload_bvh(encoder, objects, compute, self.settings.contact_capacity)?;
+        }
         compute.dispatcher.specialisation = passes.specialisation(objects, &self.settings);
         Ok(passes)
     }

@@ -99,8 +99,8 @@ impl Stepper {
     }
 
     /// Brings the GPU up to date, outside a step.
-    pub fn upload(&mut self, encoder: &mut wgpu::CommandEncoder, parts: &mut Parts<'_>) {
-        self.upload_with(encoder, parts, StepBudget::new(&self.settings, parts.objects.metrics()));
+    pub fn upload(&mut self, encoder: &mut wgpu::CommandEncoder, parts: &mut Parts<'_>) -> Result<()> {
+        self.upload_with(encoder, parts, StepBudget::new(&self.settings, parts.objects.metrics()))
     }
 
     pub(super) fn upload_with(
@@ -108,9 +108,9 @@ impl Stepper {
         encoder: &mut wgpu::CommandEncoder,
         parts: &mut Parts<'_>,
         budget: StepBudget,
-    ) {
+    ) -> Result<()> {
+        let uploaded = self.uploads.upload(encoder, parts, &self.settings, &budget, self.clock.substeps as u32)?;
         self.budget = budget;
-        let uploaded = self.uploads.upload(encoder, parts, &self.settings, &budget, self.clock.substeps as u32);
         self.wakes_all |= uploaded.wakes_all;
         if uploaded.has_woken {
             self.feedback.invalidate_sleep();
@@ -120,6 +120,7 @@ impl Stepper {
             let uniforms = self.uniforms(parts);
             parts.compute.run(encoder, &[KernelId::CapturePins], uniforms);
         }
+        Ok(())
     }
 
     /// Fills the vertex buffers from the state as it is, moving nothing.

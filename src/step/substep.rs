@@ -4,11 +4,13 @@
 use super::cloth_inputs::InputPasses;
 use crate::collision::CollisionPasses;
 use crate::compute::KernelId::{self, *};
+use crate::compute::layout::CCD_TO_THE_END;
 use crate::compute::{Dispatch, Specialisation};
 use crate::forces::ForcePasses;
 use crate::objects::Objects;
 use crate::settings::{Integrator, Preconditioner, Solver};
 use crate::solver::ColourCounts;
+use crate::tuning::step::{LEAVES_PER_CCD_ROUND, MAX_DISPATCHED_CCD_ROUNDS};
 
 /// The parts of a substep that only some worlds run.
 #[derive(Clone, Copy, Debug, Default)]
@@ -26,6 +28,14 @@ pub(crate) struct ActivePasses {
     pub dispatched_iterations: Option<u32>,
     /// Whether `SpmvContacts` runs before each `Spmv`, which otherwise finds the contacts' terms itself.
     pub dispatches_contact_terms: bool,
+    /// How many rounds of CCD after the first get dispatches of their own, before one workgroup does the rest.
+    pub ccd_rounds: u32,
+}
+
+/// The early rounds may have work for much of the cloth, which in a large world is too much for one workgroup.
+pub(super) fn dispatched_ccd_rounds(objects: &Objects) -> u32 {
+    let leaves: usize = objects.cloths.values().map(|cloth| cloth.mesh.leaf_count()).sum();
+    (leaves / LEAVES_PER_CCD_ROUND).min(MAX_DISPATCHED_CCD_ROUNDS) as u32
 }
 
 impl ActivePasses {
@@ -56,9 +66,10 @@ impl ActivePasses {
             SettleDamping => self.inputs.damping,
             Sleep => self.sleep,
             PropagateWake => self.sleep && collision.contact,
-            ClothPaths | ColliderPaths | RefitLeaves | RefitTop | FindContacts | Depenetrate => collision.contact,
+            ClothPaths | ColliderPaths | RefitLeaves | RefitTop | FindContacts => collision.contact,
+            GenerateContacts | Depenetrate => collision.contact,
             LinkContacts | SortContacts | AssembleContacts | InelasticImpact => collision.contact,
-            CcdQueue | CcdFirstPass | CcdImpactZones => collision.contact,
+            CcdQueue | CcdRounds => collision.contact,
             SelfCulling => collision.self_contact,
             SpmvContacts => collision.between_cloths() && self.dispatches_contact_terms,
             MergeIslands => collision.islands,
@@ -113,7 +124,14 @@ impl Dispatches {
 
     fn add_contact_detection(&mut self) {
         self.add(&[ClothPaths, ColliderPaths, SelfCulling, RefitLeaves, RefitTop, PropagateWake, FindContacts], 0);
-        self.add(&[Pinch, Depenetrate, SoftPenalty, VertexPair, LinkContacts, SortContacts], 0);
+        self.add(&[GenerateContacts, Pinch, Depenetrate, SoftPenalty, VertexPair, LinkContacts, SortContacts], 0);
+    }
+
+    /// Half-round 1 tests the queued leaves, and each later round corrects points and tests their leaves again.
+    fn add_ccd(&mut self, rounds: u32) {
+        self.add(&[CcdQueue], 0);
+        (1..2 * rounds + 2).for_each(|half_round| self.add(&[CcdRounds], half_round));
+        self.add(&[CcdRounds], CCD_TO_THE_END + 2 * rounds + 2);
     }
 
     /// The solve ends with one more product, for the line search.
@@ -162,7 +180,8 @@ pub(crate) fn substep(settings: &Solver, max_iterations: u32, passes: &ActivePas
         all.add_solve(if is_diagonal { 2 } else { max_iterations }, passes);
     }
     all.add(&[LineSearchSample, LineSearchApply, Advance, InelasticImpact], 0);
-    all.add(&[CcdQueue, CcdFirstPass, CcdImpactZones, Reaction], 0);
+    all.add_ccd(passes.ccd_rounds);
+    all.add(&[Reaction], 0);
     if !passes.cloth {
         // Free particles need only the colliders' BVH.
         all.0.retain(|(kernel, _)| matches!(kernel, ColliderPaths | RefitLeaves | RefitTop));

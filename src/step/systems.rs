@@ -17,11 +17,11 @@ pub(crate) struct Systems {
 }
 
 impl Systems {
-    pub fn new(device: &wgpu::Device) -> Self {
+    pub fn new() -> Self {
         Self {
             forces: Forces::default(),
             solver: SolverTables::default(),
-            collision: Collision::new(device),
+            collision: Collision::new(),
             character: Character::default(),
             output: Output::default(),
         }

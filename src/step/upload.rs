@@ -9,6 +9,7 @@ use super::systems::{Parts, Systems};
 use crate::character::teleport;
 use crate::compute::{BufferId, Compute};
 use crate::constraints::entries;
+use crate::error::Result;
 use crate::forces::{pressure, sewing};
 use crate::handle::ClothId;
 use crate::objects::{Follower, Guide, Objects};
@@ -50,7 +51,10 @@ impl Uploads {
         settings: &Solver,
         budget: &StepBudget,
         next_substep: u32,
-    ) -> Uploaded {
+    ) -> Result<Uploaded> {
+        // The large buffers grow first, while a lack of memory still leaves all as it was.
+        parts.compute.check()?;
+        parts.compute.buffers.reserve_allocations(encoder)?;
         self.note_changes(parts.objects, parts.systems);
         let mut stale = std::mem::take(&mut self.stale);
         stale.removed_cloths.iter().for_each(|id| drop(self.cloths.remove(id)));
@@ -81,11 +85,12 @@ impl Uploads {
         if stale.layout {
             compute.buffers.uploader.trim();
         }
-        Uploaded {
+        parts.compute.buffers.check()?;
+        Ok(Uploaded {
             pins_changed: has_teleported || stale.cloths.values().any(|cloth| cloth.pins),
             wakes_all: stale.wakes_all,
             has_woken: stale.cloths.values().any(|cloth| cloth.sleep),
-        }
+        })
     }
 
     fn upload_layout(
@@ -104,7 +109,6 @@ impl Uploads {
 
     fn upload_tiles(&mut self, encoder: &mut wgpu::CommandEncoder, objects: &Objects, compute: &mut Compute) {
         let (buffers, grid) = (&mut compute.buffers, &mut compute.dispatcher.grid);
-        buffers.fit_allocations(encoder);
         let mut tiles = Vec::new();
         for (key, cloth) in objects.cloths.iter() {
             let first = tiles.len() as u32;

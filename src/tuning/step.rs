@@ -103,6 +103,11 @@ pub(crate) const SINGLE_WORKGROUP_WIDE: u32 = 1024;
 /// Vertices. The largest island whose last iterations one workgroup of a GPU takes. Higher, that workgroup stalls
 /// the GPU; lower, more empty dispatches are recorded.
 pub(crate) const MAX_SINGLE_WORKGROUP_TAIL: u32 = 16_384;
+/// Triangles of cloth for each round of CCD that gets its own dispatches, and the most such rounds. By estimate. Fewer
+/// rounds leave a large impact to one workgroup; more record empty dispatches.
+pub(crate) const LEAVES_PER_CCD_ROUND: usize = 16_384;
+/// See [`LEAVES_PER_CCD_ROUND`]. Their pass indices must stay under `CCD_TO_THE_END`.
+pub(crate) const MAX_DISPATCHED_CCD_ROUNDS: usize = 30;
 /// Factor per frame by which the remembered iteration count falls. Lower, long solves end in one workgroup, slowly;
 /// higher, empty dispatches linger.
 pub(crate) const ITERATION_MEMORY: f32 = 0.85;
@@ -115,5 +120,8 @@ pub(crate) const SLEEP_SPEED: f32 = 1e-3;
 /// Substeps. Frame times come rounded, and one within this of a whole number of substeps counts as whole. Lower, the
 /// substeps of equal frames vary; higher, time is lost.
 pub(crate) const CLOCK_SLACK: f64 = 1e-3;
+/// Frame times. A frame that is suddenly longer than this is not caught up. Just over 24 Hz at the default. Lower, a
+/// slow display shows slow motion; higher, one slow frame makes the next slower.
+pub(crate) const SLOW_FRAME_RATIO: f32 = 2.6;
 /// Frames. How far a host's pose is extrapolated. Higher magnifies the host's jitter; lower, pins lag in short frames.
 pub(crate) const MAX_FRAMES_AHEAD: f64 = 8.0;

@@ -3,19 +3,24 @@
 use super::parts::World;
 use crate::character::{self, Addition};
 use crate::collision;
-use crate::compute::BufferId;
+use crate::compute::{BufferId, check_cloth_size};
 use crate::elements::ClothRecords;
 use crate::error::Result;
 use crate::fabric::{Fabric, Model};
 use crate::forces::region_moduli;
 use crate::handle::ClothId;
-use crate::mesh::ClothMesh;
+use crate::mesh::{ClothMesh, Mesh};
 use crate::objects::{Change, Cloth, ClothDef};
 
 impl World {
+    /// Refuses at once a mesh that is too large for the device, which [`ClothMesh::new`] would take long to prepare.
+    pub fn check_size(&self, mesh: &Mesh) -> Result<()> {
+        check_cloth_size(&self.compute.device.limits(), mesh.positions().len(), mesh.triangles().len())
+    }
+
     /// Adds a cloth whose rest shape is `mesh`.
     pub fn add_cloth(&mut self, mesh: &ClothMesh, def: &ClothDef) -> Result<ClothId> {
-        def.check(mesh)?;
+        self.compute.check().and(def.check(mesh))?;
         let (objects, buffers) = (&mut self.objects, &mut self.compute.buffers);
         if def.tether_slack.is_some() {
             character::check_capacity(

@@ -38,7 +38,7 @@ impl World {
         encoder: &mut wgpu::CommandEncoder,
         cloth: ClothId,
     ) -> Result<Readback<Vec<[f32; 3]>>> {
-        self.upload(encoder);
+        self.upload(encoder)?;
         Ok(cloth_state::read_velocities(encoder, &self.compute, self.objects.cloths.get(cloth.0)?))
     }
 
@@ -49,7 +49,7 @@ impl World {
         encoder: &mut wgpu::CommandEncoder,
         cloth: ClothId,
     ) -> Result<Readback<Vec<Strain>>> {
-        self.upload(encoder);
+        self.upload(encoder)?;
         cloth_state::read_strains(encoder, &self.compute, self.objects.cloths.get(cloth.0)?)
     }
 
@@ -84,10 +84,10 @@ impl World {
         let count = self.objects.cloths.get(id.0)?.vertices().len();
         self.compute.buffers.check_list(BufferId::StateEdits, count, "vertices to overwrite")?;
         let (stepper, mut parts) = self.split();
-        stepper.upload(encoder, &mut parts);
+        stepper.upload(encoder, &mut parts)?;
         state.upload(encoder, parts.compute, id, parts.objects.cloths.get(id.0)?);
         parts.objects.changes.record(Change::ClothOverwritten(id));
-        stepper.upload(encoder, &mut parts);
+        stepper.upload(encoder, &mut parts)?;
         stepper.write_output(encoder, &mut parts);
         Ok(())
     }
@@ -95,7 +95,7 @@ impl World {
     /// Reads back whether a cloth slept through the last substep, and has not been [woken](World::wake) since.
     /// A paused cloth does not count as asleep.
     pub fn read_is_asleep(&mut self, encoder: &mut wgpu::CommandEncoder, cloth: ClothId) -> Result<Readback<bool>> {
-        self.upload(encoder);
+        self.upload(encoder)?;
         Ok(cloth_state::read_is_asleep(encoder, &self.compute, cloth, self.objects.cloths.get(cloth.0)?))
     }
 

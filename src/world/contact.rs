@@ -18,7 +18,7 @@ impl World {
     /// A sleeping cloth reports none, so [wake](World::wake) one that must. The list is also empty from when a cloth or
     /// collider is added, removed, teleported or given other contact settings until the next substep.
     pub fn read_contacts(&mut self, encoder: &mut wgpu::CommandEncoder) -> Result<Readback<Vec<ContactPoint>>> {
-        self.upload(encoder);
+        self.upload(encoder)?;
         self.systems.collision.read_contacts(encoder, &mut self.compute)
     }
 

@@ -58,7 +58,7 @@ impl World {
             QueryRequest { count, first_point, ..request },
             host,
         );
-        Ok(())
+        self.compute.check()
     }
 
     /// Has each step carry a render mesh on a cloth. Its vertices are drawn and read as a cloth's are.
@@ -99,7 +99,7 @@ impl World {
     /// Reads back the box round a cloth, as the last step showed it.
     pub fn read_bounds(&mut self, encoder: &mut wgpu::CommandEncoder, cloth: ClothId) -> Result<Readback<Bounds>> {
         self.vertex_buffers(cloth)?;
-        self.upload(encoder);
+        self.upload(encoder)?;
         Ok(query::read_bounds(encoder, &mut self.compute, self.stepper.tiles(cloth)))
     }
 
@@ -116,7 +116,7 @@ impl World {
             .try_normalize()
             .ok_or_else(|| Error::invalid("direction", "must be finite and not zero"))?;
         let (stepper, mut parts) = self.split();
-        stepper.upload(encoder, &mut parts);
+        stepper.upload(encoder, &mut parts)?;
         let uniforms = stepper.uniforms(&parts);
         Ok(query::raycast(encoder, parts.objects, parts.compute, [start.into(), direction], uniforms))
     }
@@ -129,7 +129,7 @@ impl World {
     ) -> Result<Readback<Statistics>> {
         let is_general = is_general(self.objects.cloths.get(cloth.0)?, self.stepper.settings());
         let (stepper, mut parts) = self.split();
-        stepper.upload(encoder, &mut parts);
+        stepper.upload(encoder, &mut parts)?;
         let (uniforms, has_evaluations) =
             (stepper.uniforms(&parts), is_general && parts.systems.forces.has_evaluations());
         Ok(statistics::read(encoder, parts.compute, cloth, stepper.tiles(cloth), has_evaluations, uniforms))

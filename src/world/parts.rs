@@ -1,6 +1,7 @@
 //! The world, and the parts that it is made of.
 
 use crate::compute::{Compute, LaunchShape};
+use crate::error::Result;
 use crate::objects::Objects;
 use crate::step::{Parts, Stepper, Systems};
 
@@ -17,7 +18,7 @@ pub struct World {
 
 impl World {
     /// An empty world with Earth's gravity and still air. The device needs no optional feature,
-    /// and only wgpu's default limits.
+    /// and only wgpu's default limits. On a device with lower ones, adding a cloth and stepping are errors.
     pub fn new(device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
         Self::with_shape(device, queue, LaunchShape::of(device))
     }
@@ -25,7 +26,7 @@ impl World {
     pub(super) fn with_shape(device: &wgpu::Device, queue: &wgpu::Queue, shape: LaunchShape) -> Self {
         Self {
             objects: Objects::default(),
-            systems: Systems::new(device),
+            systems: Systems::new(),
             compute: Compute::new(device, queue, shape),
             stepper: Stepper::default(),
         }
@@ -40,9 +41,9 @@ impl World {
     }
 
     /// Brings the GPU up to date, outside a step.
-    pub(super) fn upload(&mut self, encoder: &mut wgpu::CommandEncoder) {
+    pub(super) fn upload(&mut self, encoder: &mut wgpu::CommandEncoder) -> Result<()> {
         let (stepper, mut parts) = self.split();
-        stepper.upload(encoder, &mut parts);
+        stepper.upload(encoder, &mut parts)
     }
 }
 

@@ -10,8 +10,7 @@ impl World {
     /// They hold no mesh: [`World::restore`] needs a world with the same cloths.
     pub fn read_snapshot(&mut self, encoder: &mut wgpu::CommandEncoder) -> Readback<Vec<u8>> {
         let (stepper, mut parts) = self.split();
-        stepper.upload(encoder, &mut parts);
-        snapshot::save(encoder, stepper, &parts)
+        stepper.upload(encoder, &mut parts).map_or_else(Readback::failed, |()| snapshot::save(encoder, stepper, &parts))
     }
 
     /// Goes back, or forward, to a snapshot; on the same adapter the run goes on bit for bit.

@@ -26,13 +26,24 @@ impl World {
         stepper.step(encoder, &mut parts, elapsed, true)
     }
 
-    /// The kernels that stepping the world needs and that are not yet compiled. Without this, each kernel compiles
-    /// inside the first step that needs it, which stalls that step.
+    /// The part of a frame of `elapsed` seconds that the next step would simulate.
+    #[cfg(feature = "scene")]
+    pub(crate) fn simulated_span(&self, elapsed: f32) -> Result<f64> {
+        Clock::clone(self.stepper.clock()).begin_frame(self.stepper.settings(), elapsed)
+    }
+
+    /// The kernels that the world may need and that are not yet compiled. Without this, each kernel compiles inside
+    /// the first call that needs it, which stalls that call.
     ///
-    /// Call it once the world holds its objects and settings. A later object of a new kind, such as the first
-    /// collider, needs more kernels. Queries compile their own small kernels when first used.
+    /// It covers queries, and every cloth, collider, pin, constraint, character and emitter that is added later. Only a
+    /// later change of integrator or preconditioner, or a first cloth with springs or another model, needs more.
     pub fn warm_up(&self) -> WarmUp {
-        warm_up(&self.objects, &self.compute, self.stepper.settings())
+        warm_up(&self.objects, &self.compute, self.stepper.settings(), true)
+    }
+
+    /// As [`World::warm_up`], but only for stepping the objects that the world holds now. That is quicker.
+    pub fn warm_up_as_is(&self) -> WarmUp {
+        warm_up(&self.objects, &self.compute, self.stepper.settings(), false)
     }
 
     /// The time that the cloth shows, in seconds since the start or the last reset.

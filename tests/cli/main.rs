@@ -1,6 +1,7 @@
 //! Runs the `toile` command as an outside script would.
 
 mod bad_input;
+mod bench;
 mod caches;
 mod characters;
 mod meshes;

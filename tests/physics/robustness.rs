@@ -2,7 +2,8 @@
 
 use toile::{Mesh, Scene};
 
-use crate::support::irregular::{obj_text, scene_on_mesh};
+use crate::support::irregular::obj_text;
+use crate::support::scene_on_mesh;
 use crate::support::{Sheet, farthest_apart, run, run_built_in, square};
 
 #[test]

@@ -1,10 +1,13 @@
 //! What the integration tests share.
 
+#[path = "../../src/bin/toile/bench/ball.rs"]
 pub mod ball;
 mod device;
 pub mod intersections;
+#[path = "../../src/bin/toile/bench/irregular.rs"]
 pub mod irregular;
 pub mod membrane_law;
+#[path = "../../src/bin/toile/bench/quality.rs"]
 pub mod quality;
 mod recording;
 mod sheet;
@@ -52,7 +55,7 @@ pub fn run_built_in(name: &str, overrides: &[&str]) -> Run {
 
 pub fn run_on_mesh(name: &str, obj: &str, overrides: &[&str]) -> Run {
     let folder = tempfile::tempdir().unwrap();
-    run(&Scene::load_with(irregular::scene_on_mesh(folder.path(), name, obj), overrides).unwrap())
+    run(&Scene::load_with(scene_on_mesh(folder.path(), name, obj), overrides).unwrap())
 }
 
 /// The scene override that gives the first cloth `count`² vertices.
@@ -77,4 +80,11 @@ pub fn assert_within(found: f64, expected: f64, relative_error: f64) {
         "{found} is not within {} % of {expected}",
         100.0 * relative_error
     );
+}
+
+/// Saves a built-in scene with a mesh in place of its grid, and returns its path.
+pub fn scene_on_mesh(folder: &std::path::Path, name: &str, obj: &str) -> std::path::PathBuf {
+    std::fs::write(folder.join("mesh.obj"), obj).unwrap();
+    std::fs::write(folder.join("scene.toml"), irregular::on_mesh(name)).unwrap();
+    folder.join("scene.toml")
 }

@@ -38,7 +38,7 @@ fn expand_ancestors(leaf: u32, corners: array<vec3i, 2>) {
         {
             break;
         }
-        for (var axis = 0u; axis < 3u; axis++) {
+        for (var axis = 0u; axis < not_unrolled(3u); axis++) {
             atomicMin(&bvh_nodes[first + NODE_END_LOW + axis], corners[0][axis]);
             atomicMax(&bvh_nodes[first + NODE_END_HIGH + axis], corners[1][axis]);
         }
@@ -54,7 +54,7 @@ fn queue_incident_leaves(point: u32, round: u32) {
         let leaf = incident_leaves[incident];
         expand_ancestors(leaf, corners);
         if atomicExchange(&bvh_nodes[NODE_WORDS * leaf + NODE_QUEUED], i32(round)) != i32(round) {
-            counters.queue[atomicAdd(&counters.counts[COUNT_QUEUED_LEAVES], 1u)] = leaf;
+            counters.queue[atomicAdd(&counters.counts[queue_count(2u * round - 1u)], 1u)] = leaf;
         }
     }
 }

@@ -1,4 +1,4 @@
-// The buffers of the three kernels of continuous collision detection (CCD).
+// The buffers of the two kernels of continuous collision detection (CCD).
 
 //#import collision/counters
 //#import collision/types

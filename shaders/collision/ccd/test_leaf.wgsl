@@ -18,6 +18,7 @@
 //#import collision/response/effective_mass
 //#import collision/surface_pair
 //#import collision/intersection_flags
+//#import common/tile
 //#import common/types
 //#import common/uniforms
 //#import tuning/collision
@@ -42,16 +43,15 @@ fn zone_key(point: u32) -> u32 {
 
 fn queue_point(point: u32, round: u32) {
     if atomicExchange(&point_atomics[atomic_index(point, ATOMIC_QUEUED)], round) != round {
-        counters.queue[substep.cloth_leaves + atomicAdd(&counters.counts[COUNT_QUEUED_POINTS], 1u)] = point;
+        counters.queue[substep.cloth_leaves + atomicAdd(&counters.counts[queue_count(2u * round)], 1u)] = point;
     }
 }
 
 // Adds a repulsion that separates a pair to `distance`. Returns whether any point can move.
-fn push_apart(pair: PrimitivePair, closest: ClosestPoints, distance: f32, min_push: f32, round: u32) -> bool {
-    let inverse = inverse_masses(pair.points);
+fn push_apart(pair: PrimitivePair, inverse: vec4f, closest: ClosestPoints, distance: f32, min_push: f32, round: u32) -> bool {
     let push = max(distance - dot(closest.normal, (pair.start + pair.displacement) * closest.weights), min_push);
     let moves = closest.weights * inverse * (push / max(effective_inverse_mass(closest.weights, inverse), 1e-30));
-    for (var slot = 0u; slot < 4u; slot++) {
+    for (var slot = 0u; slot < not_unrolled(4u); slot++) {
         if moves[slot] != 0.0 {
             let weight = ceil(abs(closest.weights[slot]) * WEIGHT_STEPS);
             atomic_add_vector(
@@ -67,11 +67,14 @@ fn push_apart(pair: PrimitivePair, closest: ClosestPoints, distance: f32, min_pu
 }
 
 // Puts four points in one impact zone. Returns whether any of them changed its zone.
-fn merge_zones(indices: vec4u, round: u32) -> bool {
-    let zones = vec4u(zone_key(indices.x), zone_key(indices.y), zone_key(indices.z), zone_key(indices.w));
+fn merge_zones(indices: vec4u, inverse: vec4f, round: u32) -> bool {
+    var zones = vec4u();
+    for (var slot = 0u; slot < not_unrolled(4u); slot++) {
+        zones = vec4u(zones.yzw, zone_key(indices[slot]));
+    }
     let zone = min(min(zones.x, zones.y), min(zones.z, zones.w));
-    let is_merged = (zones != vec4u(zone)) & (inverse_masses(indices) > vec4f());
-    for (var slot = 0u; slot < 4u; slot++) {
+    let is_merged = (zones != vec4u(zone)) & (inverse > vec4f());
+    for (var slot = 0u; slot < not_unrolled(4u); slot++) {
         if is_merged[slot] {
             atomicMin(&point_atomics[atomic_index(indices[slot], ATOMIC_ZONE)], zone);
             queue_point(indices[slot], round);
@@ -96,24 +99,40 @@ fn test_pair(pair: PrimitivePair, cloth: u32, surface_pair: SurfacePair, round: 
     {
         return;
     }
+    let inverse = inverse_masses(pair.points);
     var is_resolved = false;
     if round <= CCD_REPULSION_ROUNDS {
         let gap = min(CCD_REPULSION_GAP_FRACTION * surface_pair.rest_gap, CCD_MAX_GAP_GROWTH * start_gap);
-        is_resolved = push_apart(pair, impact.closest, surface_pair.radius + gap, gap - min_gap, round);
+        is_resolved = push_apart(pair, inverse, impact.closest, surface_pair.radius + gap, gap - min_gap, round);
     } else {
-        is_resolved = merge_zones(pair.points, round);
+        is_resolved = merge_zones(pair.points, inverse, round);
     }
     if !is_resolved {
         atomicStore(&counters.counts[COUNT_FORCED], 1u);
     }
 }
 
+// As `primitive_pair`, but from memory, so that the triangles take no registers while a pair is tested.
+fn load_pair(own: vec3u, other: vec3u, offset: vec3f, bit: u32) -> PrimitivePair {
+    var pair = PrimitivePair(pair_points(own, other, bit), select(1u, 2u, bit >= 6u), mat4x3f(), mat4x3f());
+    for (var slot = 0u; slot < not_unrolled(4u); slot++) {
+        let point = pair.points[slot];
+        let start = points[point].start + select(offset, vec3f(), any(own == vec3u(point)));
+        pair.start = mat4x3f(pair.start[1], pair.start[2], pair.start[3], start);
+        pair.displacement = mat4x3f(pair.displacement[1], pair.displacement[2], pair.displacement[3], points[point].displacement);
+    }
+    pair.start -= mat4x3f(pair.start[0], pair.start[0], pair.start[0], pair.start[0]);
+    pair.displacement -= mat4x3f(pair.displacement[0], pair.displacement[0], pair.displacement[0], pair.displacement[0]);
+    return pair;
+}
+
 fn test_leaf(index: u32, round: u32) {
     let own_leaf = leaves[index];
-    let own = load_triangle(own_leaf, vec3f());
+    var own = load_triangle(own_leaf, vec3f());
     let min_gap = CCD_GAP_FRACTION * surfaces[own.surface].clearance;
     let query = triangle_node(surfaces[own.surface].origin, own.start, own.start + own.displacement, min_gap);
-    var surface_pair = pair_surfaces(own.surface, own.surface);
+    var surface_pair = SurfacePair();
+    surface_pair.surface = NONE;
     var traversal = begin_traversal(0u, substep.leaf_count);
     loop {
         let found = next_candidate_leaf(&traversal, query, own.surface, &surface_pair);
@@ -126,11 +145,16 @@ fn test_leaf(index: u32, round: u32) {
         if pairs == 0u || (found <= index && atomicLoad(&bvh_nodes[NODE_WORDS * found + NODE_QUEUED]) == i32(round)) {
             continue;
         }
+        // A GPU loads the triangle again, to save the registers that would keep it.
+        if THREAD_VERTICES == 1u {
+            own = load_triangle(own_leaf, vec3f());
+        }
         let other = load_triangle(leaf, surface_pair.origin_offset);
         let min_distance = surface_pair.radius + CCD_GAP_FRACTION * surface_pair.rest_gap;
         pairs &= ~separated_pairs(own, other, min_distance);
         for (; pairs != 0u; pairs &= pairs - 1u) {
-            test_pair(primitive_pair(own, other, countTrailingZeros(pairs)), own.surface, surface_pair, round);
+            let pair = load_pair(own.points, leaf.points, surface_pair.origin_offset, countTrailingZeros(pairs));
+            test_pair(pair, own.surface, surface_pair, round);
         }
     }
 }

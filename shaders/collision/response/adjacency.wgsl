@@ -40,7 +40,7 @@ fn contact_block(index: u32) -> mat3x3f {
 // The weighted sum of a field of `scratch` over a contact's points.
 fn relative_field(index: u32, field: u32) -> vec3f {
     var relative = vec3f();
-    for (var slot = 0u; slot < 4u; slot++) {
+    for (var slot = 0u; slot < not_unrolled(4u); slot++) {
         let point = contacts[index].points[slot];
         if point < substep.cloth_points {
             relative += contacts[index].weights[slot] * scratch[scratch_index(field, point)];

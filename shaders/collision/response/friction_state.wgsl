@@ -22,7 +22,7 @@ fn add_friction(index: u32) {
     let contact = contacts[index];
     var slip = vec3f();
     var load = 0.0;
-    for (var slot = 0u; slot < 4u; slot++) {
+    for (var slot = 0u; slot < not_unrolled(4u); slot++) {
         let point = contact.points[slot];
         if point < substep.cloth_points {
             let side = points[point].side_state[(contact.back_mask >> slot) & 1u];

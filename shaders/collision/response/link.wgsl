@@ -28,7 +28,8 @@ fn union_islands(a: u32, b: u32) {
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
     if id.x == 0u {
-        let wanted = atomicLoad(&counters.counts[COUNT_CONTACTS]);
+        let wanted = atomicLoad(&counters.counts[COUNT_ENTRIES]);
+        atomicMax(&counters.counts[COUNT_CONTACTS], select(0u, wanted, wanted > substep.contact_capacity));
         atomicMax(&counters.counts[COUNT_MAX_CONTACTS], wanted);
         atomicAdd(&counters.counts[COUNT_OVERFLOWED_STEPS], u32(wanted > substep.contact_capacity));
     }
@@ -37,7 +38,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
         let indices = contacts[index].points;
         let cloth = contacts[index].cloth;
         let other = contacts[index].other_surface;
-        if is_pinched_pair(indices, other) || (contacts[index].first_count != 0u
+        if cloth == NONE || is_pinched_pair(indices, other) || (contacts[index].first_count != 0u
             && is_contact_suspended(indices, contacts[index].first_count, cloth, other))
         {
             continue;
@@ -45,7 +46,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
         if any(contacts[index].normal != vec3f()) {
             add_friction(index);
         }
-        for (var slot = 0u; slot < 4u; slot++) {
+        for (var slot = 0u; slot < not_unrolled(4u); slot++) {
             if indices[slot] < substep.cloth_points && contacts[index].weights[slot] != 0.0 {
                 contacts[index].next[slot] =
                     atomicExchange(&point_atomics[atomic_index(indices[slot], ATOMIC_FIRST_LINK)], 4u * index + slot);

@@ -55,6 +55,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         let force = grown - base + stiffness * (depth - tangent_at + CONTACT_DAMPING * (depth - max(before, 0.0)));
         var contact = one_point_contact(id.x, other, closest.normal, displacement, 1u);
         contact.load_share = LOAD_SHARE_STEPS;
-        add_contact(contact, Penalty(force, (1.0 + CONTACT_DAMPING) * stiffness));
+        append_contact(with_penalty(contact, Penalty(force, (1.0 + CONTACT_DAMPING) * stiffness)));
     }
 }

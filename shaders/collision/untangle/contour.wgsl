@@ -5,20 +5,19 @@
 // and pass it along the contour, so that the whole contour comes to agree.
 
 //#import collision/bvh/leaf
-//#import collision/closest_points
-//#import collision/counters
 //#import collision/narrow_phase
 //#import collision/point_atomics
 //#import collision/response/effective_mass
 //#import collision/types
 //#import collision/intersection_flags
+//#import collision/untangle/crossing
 //#import collision/untangle/pull_free
 //#import collision/untangle/recovery_contact
 //#import common/math
 //#import common/types
 //#import common/uniforms
 //#import tuning/collision
-// Expects from the kernel: counters, point_atomics, points, surfaces.
+// Expects from the kernel: point_atomics, points, surfaces.
 
 fn mean_untangle_direction(triangle: Triangle) -> f32 {
     return (points[triangle.points.x].untangle_direction + points[triangle.points.y].untangle_direction
@@ -58,7 +57,7 @@ fn record_intersection(triangle: Triangle, other: Triangle, untangle_direction: 
 
 // Pulls the point at `along` on an edge through the face that the edge pierces. A contact has only four points, so
 // against cloth that point must be one of the edge's ends.
-fn add_untangling_contact(
+fn untangling_contact(
     leaf: u32,
     edges: Triangle,
     ends: vec2u,
@@ -66,7 +65,7 @@ fn add_untangling_contact(
     triangle: Triangle,
     bary: vec3f,
     direction: vec3f,
-) {
+) -> Contact {
     var weights = vec4f(1.0, -bary);
     var contact = Contact();
     contact.points = vec4u(edges.points[ends[u32(along)]], triangle.points);
@@ -83,62 +82,22 @@ fn add_untangling_contact(
     contact.other_surface = max(edges.surface, triangle.surface);
     let inverse = effective_inverse_mass(weights, inverse_masses(contact.points));
     if inverse > 0.0 {
-        add_recovery_contact(
+        return recovery_contact(
             contact,
             inverse,
             MIN_RECOVERY_SPEED,
             ((edges.features | triangle.features) & LEAF_CLOSED) != 0u,
         );
     }
+    return no_contact();
 }
 
-// A bit for each edge of `edges` whose ends are on opposite sides of `triangle`, and are not among its corners.
-fn straddling_edges(edges: Triangle, triangle: Triangle) -> u32 {
-    let normal = cross(triangle.start[1] - triangle.start[0], triangle.start[2] - triangle.start[0]);
-    let above = normal * (edges.start - mat3x3f(triangle.start[0], triangle.start[0], triangle.start[0])) > vec3f();
-    let apart = (edges.points != triangle.points.xxx) & (edges.points != triangle.points.yyy)
-        & (edges.points != triangle.points.zzz);
-    return bits_of((above != above.yzx) & apart & apart.yzx);
-}
-
-// Artists tuck a garment's attached edge into the body, and a collider passes through pinched cloth, so the triangles
-// there must cross it. Such a crossing is not untangled: only those points are let through, and the others keep their
-// contact.
-fn is_intended_crossing(own: vec3u, other_surface: u32) -> bool {
-    var is_intended = false;
-    for (var corner = 0u; corner < 3u; corner++) {
-        let point = own[corner];
-        let is_attached = (points[point].flags & POINT_ATTACHED) != 0u;
-        if is_attached || lets_pass(points[point].pinch_support, other_surface - substep.cloth_count) {
-            flag_intersecting(point, other_surface);
-            is_intended = true;
-        }
-    }
-    return is_intended;
-}
-
-fn untangle_edge(leaf: u32, edges: Triangle, triangle: Triangle, corner: u32) {
-    let next = (corner + 1u) % 3u;
+// Votes on the way out for an edge that pierces a face, and gives the contact that pulls the edge that way.
+fn untangle_edge(leaf: u32, edges: Triangle, triangle: Triangle, corner: u32) -> Contact {
     let normal = triangle_normal(triangle.start);
-    let offset = column(edges.start, corner) - triangle.start[0];
-    let edge = column(edges.start, next) - column(edges.start, corner);
-    let rise = dot(normal, edge);
-    let along = saturate(-dot(normal, offset) / rise);
-    let bary = barycentric(
-        offset + along * edge,
-        triangle.start[1] - triangle.start[0],
-        triangle.start[2] - triangle.start[0],
-    );
-    if abs(rise) < MIN_SEPARATION || any(bary < vec3f()) {
-        return;
-    }
-    let body = max(edges.surface, triangle.surface);
-    let ends = vec3u(edges.points[corner], edges.points[next], edges.points[next]);
-    if body >= substep.cloth_count
-        && is_intended_crossing(select(ends, triangle.points, edges.surface == body), body)
-    {
-        return;
-    }
+    let crossing = edge_crossing(edges, triangle, corner);
+    let edge = crossing.edge;
+    let rise = crossing.rise;
     let own_normal = triangle_normal(edges.start);
     var line = unit(cross(own_normal, normal));
     line *= sign(dot(line, cross(edge, own_normal)));
@@ -168,7 +127,7 @@ fn untangle_edge(leaf: u32, edges: Triangle, triangle: Triangle, corner: u32) {
     var pull_parameter = f32(dot(direction, edge) <= 0.0);
     if (triangle.features & LEAF_CLOSED) != 0u {
         // An edge that cuts through a solid is lifted off it sideways.
-        pull_parameter = along;
+        pull_parameter = crossing.along;
         direction = unit(
             normal - edge * (rise / dot(edge, edge))
                 + own_normal * select(-SOLID_SIDEWAYS_BIAS, SOLID_SIDEWAYS_BIAS, untangle_direction >= 0.0)
@@ -176,30 +135,8 @@ fn untangle_edge(leaf: u32, edges: Triangle, triangle: Triangle, corner: u32) {
     }
     let cloth_point = select(triangle.points.x, edges.points[corner], is_cloth.x != 0.0);
     if ((edges.features | triangle.features) & LEAF_HIDDEN) == 0u && all(pull_free_direction(cloth_point) == vec3f()) {
-        add_untangling_contact(leaf, edges, vec2u(corner, next), pull_parameter, triangle, bary, direction);
+        let ends = vec2u(corner, (corner + 1u) % 3u);
+        return untangling_contact(leaf, edges, ends, pull_parameter, triangle, crossing.bary, direction);
     }
-    atomicAdd(&counters.counts[COUNT_CROSSINGS], 1u);
-}
-
-fn untangle_triangles(leaf: u32, a: Triangle, b: Triangle) {
-    let of_a = straddling_edges(a, b);
-    let of_b = straddling_edges(b, a);
-    var edges = of_a | (of_b << 3u);
-    // Triangles that intersect each straddle the other, unless they share a corner and the edge is opposite that
-    // corner.
-    let are_joined = shared_corners(a.points, b.points) != 0u;
-    if (b.features & LEAF_FACE) == 0u || of_a == 0u || (of_b == 0u && !are_joined) {
-        edges = select(0u, edges, are_joined);
-    }
-    while edges != 0u {
-        let bit = countTrailingZeros(edges);
-        edges &= edges - 1u;
-        var piercing = a;
-        var pierced = b;
-        if bit >= 3u {
-            piercing = b;
-            pierced = a;
-        }
-        untangle_edge(leaf, piercing, pierced, bit % 3u);
-    }
+    return no_contact();
 }

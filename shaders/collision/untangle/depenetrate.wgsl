@@ -55,7 +55,7 @@ fn depenetrate_meshes(point: u32, candidates: u32) -> u32 {
                 PULL_FREE_SPEED,
                 is_pulled,
             );
-            add_recovery_contact(contact, points[point].inverse_mass, speed, !is_pulled);
+            append_contact(recovery_contact(contact, points[point].inverse_mass, speed, !is_pulled));
         }
     }
     return inside;

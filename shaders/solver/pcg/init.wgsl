@@ -8,10 +8,36 @@
 //#import common/types
 //#import common/uniforms
 //#import solver/aggregate_levels
-//#import solver/preconditioner/multilevel
 
 @group(0) @binding(0) var<storage, read_write> cloths: array<Cloth>;
 @group(0) @binding(1) var<storage, read_write> aggregates: array<Aggregate>;
+
+// Factors an aggregate's two blocks from the sums over `parts`: its children, or a cluster itself. Only the stiffness that
+// leads out of the aggregate resists its moving as a whole.
+fn factor_aggregate(index: u32, parts: vec2u) {
+    var row_sum = mat3x3f();
+    var stiffness = mat3x3f();
+    for (var part = parts.x; part < parts.y; part++) {
+        row_sum += unpack_symmetric(aggregates[part].row_sum);
+        stiffness += unpack_symmetric(aggregates[part].stiffness);
+    }
+    var outward = aggregates[index].cut_fraction * stiffness;
+    let is_parent = parts.x != index;
+    for (var height = 0u; height < GALERKIN_LEVELS - u32(is_parent) && aggregates[index].is_galerkin != 0u; height++) {
+        var sum = mat3x3f();
+        for (var part = parts.x; part < parts.y; part++) {
+            sum += unpack_symmetric(aggregates[part].outward[height + u32(is_parent)]);
+        }
+        aggregates[index].outward[height] = pack_symmetric(sum);
+        if height == 0u {
+            outward = sum;
+        }
+    }
+    aggregates[index].row_sum = pack_symmetric(row_sum);
+    aggregates[index].stiffness = pack_symmetric(outward);
+    aggregates[index].coarse_factor = ldl_factor(row_sum + outward);
+    aggregates[index].fine_factor = ldl_factor(row_sum + stiffness);
+}
 
 @compute @workgroup_size(CLOTH_THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
@@ -23,44 +49,30 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         cloths[cloth].state.origin_shift = vec3f();
     }
     let clusters = cluster_level(cloths[cloth].setup);
-    var level = make_uniform_level(Level(clusters.first, select(clusters.count, 0u, is_asleep)), thread);
-    if level.count == 0u {
+    let lowest = make_uniform_level(Level(clusters.first, select(clusters.count, 0u, is_asleep)), thread);
+    if lowest.count == 0u {
         return;
     }
-    var momentum = vec4f();
-    var imposed_momentum = vec4f();
-    var first_moment = vec4f();
-    var contact_mass = 0.0;
-    for (var index = level.first + thread; index < level.first + level.count; index += CLOTH_THREADS) {
-        momentum += aggregates[index].momentum;
-        imposed_momentum += aggregates[index].imposed_momentum;
-        first_moment += aggregates[index].first_moment;
-        contact_mass += aggregates[index].contact_mass;
-        factor_aggregate(
-            index,
-            unpack_symmetric(aggregates[index].row_sum),
-            unpack_symmetric(aggregates[index].stiffness),
-        );
+    var sums = mat4x4f();
+    for (var index = lowest.first + thread; index < lowest.first + lowest.count; index += CLOTH_THREADS) {
+        let contact_mass = vec4f(aggregates[index].contact_mass);
+        sums += mat4x4f(aggregates[index].momentum, aggregates[index].imposed_momentum, aggregates[index].first_moment, contact_mass);
     }
-    momentum = cloth_sum(momentum, thread);
-    imposed_momentum = cloth_sum(imposed_momentum, thread);
-    first_moment = cloth_sum(first_moment, thread);
-    contact_mass = cloth_sum(vec4f(contact_mass), thread).x;
+    for (var column = 0u; column < not_unrolled(4u); column++) {
+        sums = mat4x4f(sums[1], sums[2], sums[3], cloth_sum(sums[0], thread));
+    }
+    let momentum = sums[0];
+    let imposed_momentum = sums[1];
+    let first_moment = sums[2];
 
-    while level.count > 1u {
-        storageBarrier();
-        let above = level_above(level);
-        for (var parent = thread; parent < above.count; parent += CLOTH_THREADS) {
-            var row_sum = mat3x3f();
-            var stiffness = mat3x3f();
-            let range = children(level, parent);
-            for (var child = range.x; child < range.y; child++) {
-                row_sum += unpack_symmetric(aggregates[child].row_sum);
-                stiffness += unpack_symmetric(aggregates[child].stiffness);
-            }
-            factor_aggregate(above.first + parent, row_sum, stiffness);
+    var below = Level();
+    for (var level = lowest; level.count > 0u; level = next_level(level)) {
+        for (var own = thread; own < level.count; own += CLOTH_THREADS) {
+            let index = level.first + own;
+            factor_aggregate(index, select(children(below, own), index + vec2u(0u, 1u), below.count == 0u));
         }
-        level = above;
+        below = level;
+        storageBarrier();
     }
 
     if thread == 0u {
@@ -79,7 +91,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         (*state).phase = PHASE_WARM_START;
         (*state).iterations = 0u;
         (*state).mass = momentum.w;
-        (*state).contact_mass = contact_mass;
+        (*state).contact_mass = sums[3].x;
         (*state).last_change_norm = first_moment.w;
         (*state).min_change_norm = momentum.w * pow(cloths[cloth].setup.min_acceleration * substep.duration, 2.0);
     }

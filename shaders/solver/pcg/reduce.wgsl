@@ -3,6 +3,7 @@
 //#import common/reduction
 //#import common/solve_phase
 //#import common/types
+//#import common/uniforms
 //#import solver/pcg/scalars
 
 @group(0) @binding(0) var<storage, read_write> cloths: array<Cloth>;
@@ -20,7 +21,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     // no work.
     state.phase = PHASE_DONE;
     if phase != PHASE_LINE_SEARCH {
-        state = reduce(group.x, before, thread);
+        state = reduce(group.x, before, substep.max_iterations, thread);
     }
     if thread == 0u {
         broadcast_progress(group.x, state, state.iterations - before.iterations);

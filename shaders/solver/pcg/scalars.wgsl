@@ -38,7 +38,7 @@ fn reference_norm(state: ClothState) -> f32 {
     return state.norm_scale * (state.min_change_norm + looseness * looseness * change_norm);
 }
 
-fn iterate(before: ClothState, residual_norm: f32, z_curvature: f32) -> ClothState {
+fn iterate(before: ClothState, residual_norm: f32, z_curvature: f32, max_iterations: u32) -> ClothState {
     var state = before;
     var curvature = z_curvature;
     state.beta = 0.0;
@@ -53,16 +53,20 @@ fn iterate(before: ClothState, residual_norm: f32, z_curvature: f32) -> ClothSta
     state.alpha = select(0.0, residual_norm / curvature, can_step);
     state.residual_norm = residual_norm;
     state.solution_norm += state.alpha * residual_norm;
+    // Where much friction was taken away, it is now linearised about the solution, which a loose solve would spoil.
+    if state.phase == PHASE_RESTART && residual_norm > pow(FRICTION_EXCESS_RESIDUAL, 2.0) * reference_norm(state) {
+        state.contact_mass = 0.0;
+    }
     state.relative_residual = sqrt(abs(residual_norm) / max(reference_norm(state), 1e-32));
     state.converged = u32(is_zero || state.relative_residual <= substep.tolerance);
     state.iterations += 1u;
-    let finished = state.converged != 0u || !can_step || state.iterations >= substep.max_iterations;
+    let finished = state.converged != 0u || !can_step || state.iterations >= max_iterations;
     state.phase = select(PHASE_ITERATION, PHASE_LINE_SEARCH, finished);
     // Only a large acceleration can take friction far past its limit. The restarted solve needs iterations of its own.
     let is_jerked = state.solution_norm > state.norm_scale * state.mass * JERK_SPEED * JERK_SPEED;
     let is_due = state.relative_residual <= FRICTION_LIMIT_RESIDUAL || finished
-        || 2u * state.iterations >= substep.max_iterations;
-    if state.has_unlimited_friction != 0u && is_jerked && is_due && state.iterations + 2u <= substep.max_iterations {
+        || 2u * state.iterations >= max_iterations;
+    if state.has_unlimited_friction != 0u && is_jerked && is_due && state.iterations + 2u <= max_iterations {
         state.phase = PHASE_LIMIT_FRICTION;
     }
     return state;
@@ -75,14 +79,12 @@ fn restart(before: ClothState) -> ClothState {
     state.beta = 0.0;
     state.iterations += 1u;
     state.has_unlimited_friction = 0u;
-    // Friction is now linearised about the solution, which a loose solve would spoil.
-    state.contact_mass = 0.0;
     state.phase = PHASE_RESTART;
     return state;
 }
 
 // Every thread must call this, and gets the same new state. By then all threads have read the old state.
-fn reduce(leader: u32, before: ClothState, thread: u32) -> ClothState {
+fn reduce(leader: u32, before: ClothState, max_iterations: u32, thread: u32) -> ClothState {
     let dots = island_dot_products(leader, thread);
     var state: ClothState;
     if before.phase == PHASE_WARM_START {
@@ -90,7 +92,7 @@ fn reduce(leader: u32, before: ClothState, thread: u32) -> ClothState {
     } else if before.phase == PHASE_LIMIT_FRICTION {
         state = restart(before);
     } else {
-        state = iterate(before, dots.x, dots.y);
+        state = iterate(before, dots.x, dots.y, max_iterations);
     }
     for (var cloth = leader; cloth != NONE; cloth = make_uniform(cloths[cloth].state.next_member, thread)) {
         let clusters = cluster_level(cloths[cloth].setup);

@@ -25,6 +25,10 @@
 @group(0) @binding(6) var<storage, read_write> contacts: array<Contact>;
 @group(0) @binding(7) var<storage> springs: array<HalfSpring>;
 
+// The most rows that the workgroup multiplies, so that its work is bounded however large an island has become. The CPU
+// dispatches enough iterations to stay within this, once it has learnt of the island.
+const MAX_WORKGROUP_ROWS = 8388608u;
+
 const TASK_CONTACTS = 0u;
 const TASK_SPMV = 1u;
 const TASK_UPDATE = 2u;
@@ -67,13 +71,18 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     }
     var state = cloths[group.x].state;
     let earlier_iterations = state.iterations;
+    var island_vertices = 0u;
+    for (var cloth = group.x; cloth != NONE; cloth = cloths[cloth].state.next_member) {
+        island_vertices += cloths[cloth].setup.vertex_count;
+    }
+    let max_iterations = min(substep.max_iterations, earlier_iterations + MAX_WORKGROUP_ROWS / island_vertices);
     let first_task = select(TASK_SPMV, TASK_CONTACTS, HAS_CONTACTS);
     for (var task = first_task;; task = select(task + 1u, first_task, task == TASK_UPDATE)) {
         if task == TASK_UPDATE {
             if make_uniform(state.phase, thread) == PHASE_LINE_SEARCH {
                 break;
             }
-            state = reduce(group.x, state, thread);
+            state = reduce(group.x, state, max_iterations, thread);
             storageBarrier();
         }
         for (var cloth = group.x; cloth != NONE; cloth = make_uniform(cloths[cloth].state.next_member, thread)) {

@@ -2,6 +2,7 @@
 
 use toile::Scene;
 
+use crate::description::describe;
 use crate::failure::{Failure, Outcome};
 use crate::stdout::print;
 
@@ -19,10 +20,4 @@ pub fn run(name: Option<&str>) -> Outcome {
             )))
         }
     }
-}
-
-/// The first sentence of a built-in scene's opening comment.
-pub fn describe(scene_text: &str) -> &str {
-    let comment = scene_text.lines().next().unwrap_or_default().trim_start_matches("# ");
-    comment.split(". ").next().unwrap_or_default().trim_end_matches('.')
 }

@@ -8,8 +8,15 @@
 
 mod adapters;
 mod bake;
+mod bench;
+mod compilation;
+mod description;
+mod destination;
+mod device_errors;
 mod failure;
 mod gallery;
+mod progress;
+mod report;
 mod scene_options;
 mod stdout;
 mod view;
@@ -51,6 +58,8 @@ enum Command {
     View(SceneOptions),
     /// Simulate a scene, and write caches, meshes and pictures
     Bake(bake::Options),
+    /// Measure the speed and check the results on this adapter
+    Bench(bench::Options),
     /// Say what a scene holds, what was repaired and what will go wrong; needs no GPU
     Check(SceneOptions),
     /// List the built-in scenes, or print one as TOML to start from
@@ -60,12 +69,14 @@ enum Command {
 }
 
 fn main() -> ExitCode {
+    let started = std::time::Instant::now();
     let cli = Cli::parse();
     let adapter = cli.adapter.as_deref();
     let outcome = match cli.command {
         None => window::run(None, adapter),
         Some(Command::View(options)) => window::run(Some(options), adapter),
-        Some(Command::Bake(options)) => bake::run(&options, adapter),
+        Some(Command::Bake(options)) => bake::run(&options, adapter, started),
+        Some(Command::Bench(options)) => bench::run(&options, adapter),
         Some(Command::Check(options)) => check(&options),
         Some(Command::Scenes { name }) => gallery::run(name.as_deref()),
         Some(Command::Devices) => adapters::list(),
@@ -74,5 +85,5 @@ fn main() -> ExitCode {
 }
 
 fn check(options: &SceneOptions) -> Outcome {
-    stdout::print(&options.load()?.to_string())
+    stdout::print(&options.load(None)?.to_string())
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use toile::Scene;
+use toile::{Gpu, Scene};
 
 #[derive(Args, Clone)]
 pub struct SceneOptions {
@@ -20,9 +20,12 @@ impl SceneOptions {
         Self { scene: scene.into(), overrides: Vec::new() }
     }
 
-    /// Loads the scene, and prints its warnings.
-    pub fn load(&self) -> toile::Result<Scene> {
-        let scene = Scene::load_with(&self.scene, &self.overrides)?;
+    /// Loads the scene, and prints its warnings. A cloth that is too large for `gpu` is refused at once.
+    pub fn load(&self, gpu: Option<&Gpu>) -> toile::Result<Scene> {
+        let scene = match gpu {
+            Some(gpu) => Scene::load_for(&gpu.device.limits(), &self.scene, &self.overrides)?,
+            None => Scene::load_with(&self.scene, &self.overrides)?,
+        };
         scene.warnings().iter().for_each(|warning| eprintln!("warning: {warning}"));
         Ok(scene)
     }

@@ -1,10 +1,11 @@
 //! The constant part of the multilevel preconditioner.
 
-use crate::compute::layout::{Aggregate, CLUSTER_VERTICES};
+use crate::compute::layout::{Aggregate, CLUSTER_VERTICES, GALERKIN_LEVELS};
 use crate::mesh::RestShape;
 
-/// A cloth's aggregates, clusters first. An aggregate's stiffness is its children's, times the fraction of their
-/// outward edges that also leave it: close to the Galerkin product, with no coarse matrix to build.
+/// A cloth's aggregates, clusters first. On the lowest levels an aggregate's stiffness is the Galerkin product. Above
+/// them it is the children's, times the fraction of their outward edges that also leave the aggregate. That estimate
+/// serves on all levels of a rope or a jelly, whose springs have no blocks to sum.
 pub(crate) fn aggregates(rest: &RestShape) -> Vec<Aggregate> {
     let (adjacency, vertex_count) = (&rest.adjacency, rest.positions.len());
     let edges: Vec<[u32; 2]> = match &rest.mass_spring {
@@ -28,7 +29,12 @@ pub(crate) fn aggregates(rest: &RestShape) -> Vec<Aggregate> {
             counts[1] += u32::from(vertex ^ neighbour >= size);
         }
         let fractions = leaving.iter().map(|&[child, parent]| parent as f32 / child.max(1) as f32);
-        aggregates.extend(fractions.map(|cut_fraction| Aggregate { cut_fraction, ..Aggregate::default() }));
+        let is_galerkin = (rest.mass_spring.is_none() && size < CLUSTER_VERTICES << (2 * GALERKIN_LEVELS)).into();
+        aggregates.extend(fractions.map(|cut_fraction| Aggregate {
+            cut_fraction,
+            is_galerkin,
+            ..Aggregate::default()
+        }));
         if size as usize >= vertex_count {
             return aggregates;
         }

@@ -6,6 +6,7 @@ mod kernels;
 #[path = "../../../tests/support/membrane_law.rs"]
 mod membrane_law;
 mod oracle;
+mod out_of_memory;
 mod single_workgroup;
 mod stability;
 

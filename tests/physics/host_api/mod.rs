@@ -2,6 +2,7 @@
 
 mod cloth_state;
 mod contact;
+mod failures;
 mod handles;
 mod start_up;
 

@@ -5,7 +5,7 @@ use std::io::{BufWriter, Write};
 
 use color_quant::NeuQuant;
 
-use super::destination::{Destination, StagedFile};
+use crate::destination::{Destination, StagedFile};
 use crate::failure::Outcome;
 
 /// The palette index of a pixel that keeps its colour from the previous frame.

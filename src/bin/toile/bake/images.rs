@@ -7,12 +7,13 @@ use clap::Args;
 use toile::wgpu::{self, util::DeviceExt};
 use toile::{Gpu, Pose, World};
 
-use super::destination::{Destination, OutputKind, StagedFile};
 use super::gif::GifWriter;
-use super::progress::progress_bar;
+use super::read_pixels::read_pixels;
 use super::sink::{Frame, Sink};
 use super::spool::Spool;
+use crate::destination::{Destination, OutputKind, StagedFile};
 use crate::failure::Outcome;
+use crate::progress::progress_bar;
 use crate::view::{
     Aabb, Camera, ClothVertices, FOLLOW_RATIO, MeshCache, PosedCollider, RenderOptions, Renderer, posed_colliders,
 };
@@ -127,7 +128,7 @@ impl ImageSink {
             renderer.draw(encoder, &camera, &self.meshes, &cloths, &colliders, RenderOptions::default());
             Ok(())
         })?;
-        renderer.read_pixels()
+        read_pixels(&self.gpu, renderer.image().texture())
     }
 }
 
@@ -156,7 +157,7 @@ impl Sink for ImageSink {
         let renderer = Renderer::new(&self.gpu, size);
         let framing = self.framing();
         let draw = |image: usize| self.draw(&renderer, image, framing(self.images[image].1));
-        let progress = progress_bar("drawing", self.images.len() as u64);
+        let progress = progress_bar("drawing", self.images.len() as u64, "frames");
         let images = progress.wrap_iter(self.images.iter().map(|image| image.0).enumerate());
 
         let mut staged = Vec::new();

@@ -3,8 +3,8 @@
 use toile::export::{CacheDef, CacheWriter, Format, Sample};
 
 use super::cache::export_failure;
-use super::destination::{DeferredFile, Destination, StagedFile};
 use super::sink::{Frame, Sink};
+use crate::destination::{DeferredFile, Destination, StagedFile};
 use crate::failure::Outcome;
 
 pub struct MeshAnimationSink {

@@ -1,16 +1,13 @@
 //! `toile bake`: simulates a scene, and passes each frame to the outputs.
 
 mod cache;
-mod destination;
-mod device_errors;
 mod gif;
 mod images;
 mod mesh_animation;
 mod obj_frames;
 mod options;
 mod point_cache;
-mod progress;
-mod report;
+mod read_pixels;
 mod resume;
 mod run;
 mod simulate;

@@ -5,8 +5,8 @@ use toile::Mesh;
 use toile::export::{CacheDef, CacheWriter, Format, Object};
 
 use super::cache::export_failure;
-use super::destination::{Destination, StagedFile};
 use super::sink::{Frame, Sink};
+use crate::destination::{Destination, StagedFile};
 use crate::failure::Outcome;
 use crate::view::{Aabb, PosedCollider, collider_mesh};
 

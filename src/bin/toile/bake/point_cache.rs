@@ -7,8 +7,8 @@ use std::io::{self, BufReader, BufWriter};
 use toile::export::{CacheDef, CacheWriter, Format, PointCacheReader};
 
 use super::cache::export_failure;
-use super::destination::{Destination, StagedFile};
 use super::sink::{Frame, Sink};
+use crate::destination::{Destination, StagedFile};
 use crate::failure::{Failure, Outcome};
 
 /// How far a resumed cache's vertex may lie from the snapshot's, since another adapter may round differently:

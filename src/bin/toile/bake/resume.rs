@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use toile::{Gpu, World};
 
-use super::destination::{Destination, OutputKind, StagedFile};
+use crate::destination::{Destination, OutputKind, StagedFile};
 use crate::failure::{Failure, Outcome};
 
 const MAX_SNAPSHOT_BYTES: u64 = 4 << 30;

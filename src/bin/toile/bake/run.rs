@@ -1,25 +1,30 @@
 //! A bake from start to end: checks the outputs, simulates, and commits the files.
 
 use std::ops::RangeInclusive;
+use std::time::Instant;
 
 use toile::{Gpu, Playback, World};
 
 use super::cache::cloth_cache_def;
-use super::destination::{self, Destination, OutputKind, StagedFile};
-use super::device_errors::DeviceErrors;
 use super::images::ImageSink;
 use super::mesh_animation::MeshAnimationSink;
 use super::obj_frames::ObjSink;
 use super::options::Options;
 use super::point_cache::PointCacheSink;
-use super::simulate::{simulate, warm_up};
+use super::resume;
+use super::simulate::simulate;
 use super::sink::Sink;
-use super::{report, resume};
 use crate::adapters::open_gpu;
+use crate::compilation::compile_with_progress;
+use crate::destination::{self, Destination, OutputKind, StagedFile};
+use crate::device_errors::DeviceErrors;
 use crate::failure::{Failure, Outcome};
+use crate::report;
 
-pub fn run(options: &Options, adapter: Option<&str>) -> Outcome {
-    let scene = options.scene.load()?;
+pub fn run(options: &Options, adapter: Option<&str>, started: Instant) -> Outcome {
+    // A fault in the input is reported before the lack of an adapter.
+    let gpu = open_gpu(adapter);
+    let scene = options.scene.load(gpu.as_ref().ok())?;
     let frames = options.frames.unwrap_or(scene.frames());
     let outputs = options.outputs.iter().map(|path| Destination::output(path));
     let outputs = outputs.chain(options.report.as_deref().map(Destination::report));
@@ -36,21 +41,18 @@ pub fn run(options: &Options, adapter: Option<&str>) -> Outcome {
     }
 
     resume::catch_interrupts()?;
-    let gpu = open_gpu(adapter)?;
+    let gpu = gpu?;
     let device_errors = DeviceErrors::watch(&gpu);
-    let mut playback = Playback::new(&scene, &gpu.device, &gpu.queue)?;
+    let mut playback = Playback::unsettled(&scene, &gpu.device, &gpu.queue)?;
     let sinks_from = |first: u32, world: &World| open_sinks(&destinations, options, &gpu, world, first..=frames);
     let (mut first, mut sinks) = (0, sinks_from(0, playback.world())?);
-    let warmed = warm_up(&gpu, &scene, &mut playback, frames);
+    let warmed = start(&gpu, &mut playback, frames);
     device_errors.check().and(warmed)?;
     if let Some((path, snapshot)) = options.resume.as_deref().zip(snapshot) {
         first = resume::restore(path, &snapshot, &gpu, playback.world_mut(), frames)?;
         sinks = sinks_from(first, playback.world())?;
     }
-    if resume::is_interrupted() {
-        return Err(Failure::other("interrupted before the first frame, so nothing was written"));
-    }
-    let cost = simulate(&gpu, &scene, &mut playback, first..=frames, &mut sinks);
+    let cost = simulate(&gpu, &scene, &mut playback, first..=frames, &mut sinks, started);
     let cost = device_errors.check().and(cost)?;
     let last = first + cost.frames;
     if last < frames && options.snapshot.is_none() {
@@ -60,7 +62,8 @@ pub fn run(options: &Options, adapter: Option<&str>) -> Outcome {
     let snapshot = destinations.iter().find(|destination| destination.kind == OutputKind::Snapshot);
     let mut staged =
         Vec::from_iter(snapshot.map(|file| resume::write_snapshot(file, &gpu, playback.world_mut())).transpose()?);
-    let report = report::Report::new(&gpu, &scene, playback.world_mut(), cost.frames, &cost)?;
+    let report = report::Report::new(&gpu, &scene, playback.world_mut(), &cost)?;
+    report.print_warnings();
 
     for sink in sinks {
         staged.extend(sink.finish()?);
@@ -75,6 +78,19 @@ pub fn run(options: &Options, adapter: Option<&str>) -> Outcome {
         let advice = resume::advice(snapshot, &destinations);
         Err(Failure::other(format!("interrupted: the outputs end at frame {last}; {advice}")))
     })
+}
+
+/// Compiles the kernels, lets the scene settle, and shows frame 0. An interrupt cuts it short.
+fn start(gpu: &Gpu, playback: &mut Playback, frames: u32) -> Outcome {
+    if frames > 0 {
+        compile_with_progress(gpu, playback.world().warm_up_as_is(), resume::is_interrupted)?;
+    }
+    while !resume::is_interrupted() {
+        if !gpu.run(|encoder| playback.settle_frame(encoder))? {
+            return Ok(gpu.run(|encoder| playback.step(encoder, 0.0))?);
+        }
+    }
+    Err(Failure::other("interrupted before the first frame, so nothing was written"))
 }
 
 fn open_sinks(

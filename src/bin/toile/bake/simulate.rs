@@ -1,58 +1,35 @@
 //! The simulation loop of a bake: steps, reads frames back, and measures the cost.
 
 use std::ops::RangeInclusive;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use toile::{Gpu, Playback, Scene, Statistics, World};
+use toile::{Gpu, Playback, Scene, World};
 
-use super::progress::progress_bar;
 use super::resume;
 use super::sink::{Frame, Sink};
 use crate::failure::Outcome;
+use crate::progress::progress_bar;
+use crate::report::Cost;
 use crate::view::{drawables, posed_colliders};
 
-/// The cost of the simulation alone, without start-up or output.
-pub struct Cost {
-    pub frames: u32,
-    pub time: Duration,
-    pub dispatches: u64,
-    /// Each cloth's counters before the first frame, which the report subtracts.
-    pub initial_statistics: Vec<Statistics>,
-}
-
-/// Runs one throwaway substep, because drivers compile a kernel at its first dispatch and that must not count
-/// as simulation time. A scene that settles before frame 0 has run its kernels already.
-pub fn warm_up(gpu: &Gpu, scene: &Scene, playback: &mut Playback, frames: u32) -> Outcome {
-    if frames > 0 && playback.world().workload().dispatches == 0 {
-        let substep = scene.frame_time() / playback.world().workload().substeps as f32;
-        gpu.run(|encoder| playback.step(encoder, substep))?;
-        playback.restart()?;
-    }
-    Ok(gpu.run(|encoder| playback.step(encoder, 0.0))?)
-}
-
 /// Steps through `frames` until the last or an interrupt. The world must already be at the first of them.
+/// `started` is when the process did.
 pub fn simulate(
     gpu: &Gpu,
     scene: &Scene,
     playback: &mut Playback,
     frames: RangeInclusive<u32>,
     sinks: &mut [Box<dyn Sink>],
+    started: Instant,
 ) -> Outcome<Cost> {
-    let (first, mut last) = frames.into_inner();
-    let cloths = playback.world().cloths();
-    let world = playback.world_mut();
-    let read = |cloth| gpu.run(|encoder| world.read_statistics(encoder, cloth))?.wait();
-    let initial_statistics = cloths.map(read).collect::<toile::Result<_>>()?;
-    let dispatches_before = playback.world().workload().dispatches;
-
-    let progress = progress_bar("simulating", (last - first).into());
-    let mut time = Duration::ZERO;
+    let (first, last) = frames.into_inner();
+    let mut cost = Cost::begin(gpu, playback.world_mut(), started.elapsed())?;
+    let progress = progress_bar("simulating", (last - first).into(), "frames");
     for index in first..=last {
         if index > first {
             let start = Instant::now();
             gpu.run(|encoder| playback.step(encoder, scene.frame_time()))?;
-            time += start.elapsed();
+            cost.add_frame(start.elapsed());
             progress.inc(1);
         }
         let is_last = index == last || resume::is_interrupted();
@@ -62,17 +39,11 @@ pub fn simulate(
             consumers.try_for_each(|sink| sink.add(&frame))?;
         }
         if is_last {
-            last = index;
             break;
         }
     }
     progress.finish_and_clear();
-    Ok(Cost {
-        frames: last - first,
-        time,
-        initial_statistics,
-        dispatches: playback.world().workload().dispatches - dispatches_before,
-    })
+    Ok(cost)
 }
 
 fn read_frame(gpu: &Gpu, world: &World, index: u32) -> toile::Result<Frame> {

@@ -1,6 +1,6 @@
 //! The interface between the simulation loop and the outputs.
 
-use super::destination::StagedFile;
+use crate::destination::StagedFile;
 use crate::failure::Outcome;
 use crate::view::PosedCollider;
 

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{Read, Seek, SeekFrom, Write};
 use std::path::PathBuf;
 
-use super::destination::Destination;
+use crate::destination::Destination;
 use crate::failure::{Failure, Outcome};
 
 pub struct Spool {

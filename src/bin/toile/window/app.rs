@@ -1,60 +1,59 @@
-//! The window's frame loop: reloads files, reads the controls, steps and draws.
-
-use std::time::Instant;
+//! The window's frame loop: loads scenes, reads the controls, steps and draws. The web page shares it.
 
 use eframe::egui::{self, Color32, Key};
-use toile::{Gpu, Scene};
+use toile::{Gpu, Scene, wgpu};
+use web_time::Instant;
 
 use super::controls::{self, Actions};
-use super::file_watcher::FileWatcher;
+use super::loading::{Loading, Progress};
+use super::scene_source::SceneSource;
 use super::session::Session;
 use super::viewport::Viewport;
-use crate::scene_options::SceneOptions;
 
 /// After a frame longer than this many seconds, the simulation runs in slow motion instead of catching up.
 const SLOW_FRAME: f32 = 0.05;
 
+/// The adapter's own limits, so that large scenes fit.
+pub fn device_descriptor(adapter: &wgpu::Adapter) -> wgpu::DeviceDescriptor<'static> {
+    let required_features = adapter.features() & wgpu::Features::PIPELINE_CACHE;
+    wgpu::DeviceDescriptor { required_features, required_limits: adapter.limits(), ..Default::default() }
+}
+
 pub struct App {
     gpu: Gpu,
     viewport: Viewport,
-    session: Session,
-    /// Watches the scene that was last requested. If that scene has an error, an older one is still running.
-    watcher: FileWatcher,
+    source: SceneSource,
+    /// The scene that runs, or that last ran while another loads.
+    session: Option<Session>,
+    loading: Option<Loading>,
     error: Option<String>,
     paused: bool,
-    last_frame: Instant,
+    /// With this, the scene runs in steps of 1/60 s, and stops at this frame.
+    pub last_frame: Option<u32>,
+    last_repaint: Instant,
 }
 
 impl App {
-    pub fn new(context: &eframe::CreationContext<'_>, options: SceneOptions, scene: &Scene) -> toile::Result<Self> {
+    /// `scene` is the one that `source` has loaded.
+    pub fn new(context: &eframe::CreationContext<'_>, source: SceneSource, scene: &Scene) -> toile::Result<Self> {
         let state = context.wgpu_render_state.clone().expect("eframe is built with wgpu alone");
         let gpu = Gpu::from_device(&state.device, &state.queue);
         Ok(Self {
             viewport: Viewport::new(&gpu, state),
-            session: Session::new(&gpu, &options, scene)?,
-            watcher: FileWatcher::new(options, scene.files()),
+            loading: Some(Loading::new(&gpu, source.name(), scene)?),
+            source,
+            session: None,
             gpu,
             error: None,
             paused: false,
-            last_frame: Instant::now(),
+            last_frame: None,
+            last_repaint: Instant::now(),
         })
     }
 
-    /// Loads a scene. If loading fails, the running scene carries on.
-    fn open(&mut self, options: SceneOptions) {
-        let opened = options.load().and_then(|scene| Ok((Session::new(&self.gpu, &options, &scene)?, scene)));
-        match opened {
-            Ok((mut session, scene)) => {
-                if session.name == self.session.name {
-                    session.camera_controller = self.session.camera_controller;
-                }
-                (self.session, self.watcher, self.error) = (session, FileWatcher::new(options, scene.files()), None);
-            }
-            Err(error) => {
-                self.watcher.watch_failed(options, &error);
-                self.report(&error);
-            }
-        }
+    /// The scene that runs, unless another is loading.
+    pub fn running(&self) -> Option<&Session> {
+        self.session.as_ref().filter(|_| self.loading.is_none())
     }
 
     fn report(&mut self, error: &toile::Error) {
@@ -65,15 +64,34 @@ impl App {
         self.error = Some(message);
     }
 
+    /// Moves on the scene that is loading, and returns its progress. If loading fails, the last scene carries on.
+    fn load(&mut self) -> toile::Result<Option<(String, f32)>> {
+        let Some(mut loading) = self.loading.take() else { return Ok(None) };
+        match loading.advance(&self.gpu)? {
+            Progress::Busy(activity, fraction) => {
+                Ok(Some((format!("{}: {activity}", self.loading.insert(loading).name), fraction)))
+            }
+            Progress::Ready(mut session) => {
+                if let Some(last) = self.session.as_ref().filter(|last| last.name == session.name) {
+                    session.camera_controller = last.camera_controller;
+                }
+                self.session = Some(*session);
+                Ok(None)
+            }
+        }
+    }
+
     fn run_frame(&mut self, ui: &mut egui::Ui) -> toile::Result<()> {
-        let frame_time = std::mem::replace(&mut self.last_frame, Instant::now()).elapsed().as_secs_f32();
-        let mut actions = Actions::default();
-        let panel = egui::Panel::left("controls").exact_size(305.0).resizable(false);
-        let adjusted = panel
-            .show(ui, |ui| {
-                controls::show(ui, &mut self.session, &mut self.viewport.render_options, self.paused, &mut actions)
-            })
-            .inner;
+        let frame_time = std::mem::replace(&mut self.last_repaint, Instant::now()).elapsed().as_secs_f32();
+        let progress = self.load()?;
+        let (mut actions, mut clicked) = (Actions::default(), None);
+        let mut session = self.session.as_mut().filter(|_| progress.is_none());
+        let panel = egui::Panel::left("controls").exact_size(305.0).resizable(false).show(ui, |ui| {
+            clicked = controls::gallery(ui, &self.source.name());
+            let show =
+                |session| controls::show(ui, session, &mut self.viewport.render_options, self.paused, &mut actions);
+            session.as_deref_mut().map_or(Ok(()), show)
+        });
         if !ui.ctx().egui_wants_keyboard_input() {
             ui.input(|input| {
                 actions.toggle_pause |= input.key_pressed(Key::Space);
@@ -83,25 +101,40 @@ impl App {
             });
         }
 
-        let dropped = ui.input(|input| input.raw.dropped_files.first().map(|file| SceneOptions::new(file.path())));
-        if let Some(options) = dropped.or(actions.open.map(SceneOptions::new)).or_else(|| self.watcher.poll()) {
-            self.open(options);
-        }
         self.paused = (self.paused != actions.toggle_pause) || actions.single_step;
-        if actions.reset {
-            self.session.reset()?;
+
+        let central = egui::CentralPanel::default().frame(egui::Frame::NONE.fill(ui.visuals().panel_fill));
+        let shown = central.show(ui, |ui| {
+            let Some(session) = session else {
+                if let Some((text, fraction)) = &progress {
+                    ui.add_space(0.45 * ui.available_height());
+                    ui.vertical_centered(|ui| {
+                        ui.add(egui::ProgressBar::new(*fraction).desired_width(400.0).text(text))
+                    });
+                }
+                return Ok(());
+            };
+            if actions.reset {
+                session.reset()?;
+            }
+            if actions.reframe {
+                session.camera_controller.resume_framing();
+            }
+            let elapsed = match (self.paused, actions.single_step) {
+                (_, true) => 1.0 / 60.0,
+                (true, false) => 0.0,
+                _ if self.last_frame.is_some_and(|last| session.frames >= last) => 0.0,
+                // Catching up on a slow frame would make the next one slow too.
+                (false, false) if frame_time > SLOW_FRAME || self.last_frame.is_some() => 1.0 / 60.0,
+                (false, false) => frame_time,
+            };
+            session.plots.add_frame_time(frame_time);
+            self.viewport.show(ui, session, elapsed)
+        });
+        if let Some(scene) = self.source.poll(ui.ctx(), &self.gpu, clicked) {
+            (self.loading, self.error) = (Some(Loading::new(&self.gpu, self.source.name(), &scene?)?), None);
         }
-        if actions.reframe {
-            self.session.camera_controller.resume_framing();
-        }
-        let elapsed = match (self.paused, actions.single_step) {
-            (true, false) => 0.0,
-            (false, _) if frame_time < SLOW_FRAME => frame_time,
-            _ => 1.0 / 60.0,
-        };
-        self.session.plots.add_frame_time(frame_time);
-        let frame = egui::CentralPanel::default().frame(egui::Frame::NONE);
-        frame.show(ui, |ui| self.viewport.show(ui, &mut self.session, elapsed)).inner.and(adjusted)
+        shown.inner.and(panel.inner)
     }
 
     fn show_error(&mut self, context: &egui::Context) {
@@ -124,7 +157,7 @@ impl eframe::App for App {
             self.report(&error);
         }
         self.show_error(ui.ctx());
-        if self.paused && !self.session.pointer.is_busy() {
+        if self.paused && self.running().is_some_and(|session| !session.pointer.is_busy()) {
             // Repaints just often enough to notice a saved file.
             ui.ctx().request_repaint_after(std::time::Duration::from_millis(100));
         } else {

@@ -20,7 +20,8 @@ pub struct CameraController {
     /// The bounds of the motion so far.
     motion: Option<Aabb>,
     is_manual: bool,
-    is_initialised: bool,
+    /// False until the first bounds have arrived, before which there is nothing to look at.
+    pub is_initialised: bool,
 }
 
 impl CameraController {

@@ -6,17 +6,35 @@ use eframe::egui::{self, CollapsingHeader, Slider, SliderClamping, Ui};
 use toile::{Fabric, Integrator, Model, Preconditioner, Result, Scene, World};
 
 use super::session::Session;
-use crate::gallery::describe;
+use crate::description::describe;
 use crate::view::{Colouring, RenderOptions};
 
 /// The actions that the user requested in this frame.
 #[derive(Default)]
 pub struct Actions {
-    pub open: Option<&'static str>,
     pub toggle_pause: bool,
     pub single_step: bool,
     pub reset: bool,
     pub reframe: bool,
+}
+
+/// The names of the built-in scenes. Returns the one that was clicked.
+pub fn gallery(ui: &mut Ui, current: &str) -> Option<&'static str> {
+    ui.add_space(6.0);
+    let buttons = ui.horizontal_wrapped(|ui| {
+        let mut clicked = None;
+        for &(name, text) in Scene::BUILT_IN {
+            if ui.selectable_label(current == name, name).on_hover_text(describe(text)).clicked() {
+                clicked = Some(name);
+            }
+        }
+        clicked
+    });
+    if cfg!(not(target_arch = "wasm32")) {
+        ui.small("Or drop a scene or mesh file on the window.");
+    }
+    ui.separator();
+    buttons.inner
 }
 
 pub fn show(
@@ -27,16 +45,6 @@ pub fn show(
     actions: &mut Actions,
 ) -> Result<()> {
     let scrolled = egui::ScrollArea::vertical().show(ui, |ui| {
-        ui.add_space(6.0);
-        ui.horizontal_wrapped(|ui| {
-            for (name, text) in Scene::BUILT_IN {
-                if ui.selectable_label(session.name == *name, *name).on_hover_text(describe(text)).clicked() {
-                    actions.open = Some(name);
-                }
-            }
-        });
-        ui.small("Or drop a scene or mesh file on the window.");
-        ui.separator();
         ui.label(format!("{}, {:.2} s", session.name, session.playback.world().time()));
         ui.horizontal(|ui| {
             actions.toggle_pause = ui.button(if paused { "Play" } else { "Pause" }).on_hover_text("Space").clicked();

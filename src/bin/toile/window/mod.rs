@@ -4,10 +4,12 @@ mod app;
 mod camera_controller;
 mod controls;
 mod file_watcher;
+mod loading;
 mod pin_marker;
 mod plots;
 mod pointer;
 mod run;
+mod scene_source;
 mod session;
 mod viewport;
 

@@ -1,12 +1,11 @@
 //! A running scene, and the state that is read back from the GPU a frame or two late.
 
-use toile::{ClothId, Gpu, Playback, Readback, Result, Scene, Statistics, wgpu};
+use toile::{ClothId, Gpu, Playback, Readback, Result, Statistics, wgpu};
 
 use super::camera_controller::CameraController;
 use super::pin_marker::PinMarker;
 use super::plots::Plots;
 use super::pointer::Pointer;
-use crate::scene_options::SceneOptions;
 use crate::view::{Aabb, MeshCache};
 
 /// One batch of read-backs that are in flight.
@@ -21,6 +20,8 @@ type ClothReadbacks = (ClothId, Readback<Vec<[f32; 3]>>, Readback<Statistics>);
 pub struct Session {
     pub name: String,
     pub warnings: Vec<String>,
+    /// How many frames have been simulated since the start.
+    pub frames: u32,
     pub playback: Playback,
     pub meshes: MeshCache,
     pub camera_controller: CameraController,
@@ -29,21 +30,23 @@ pub struct Session {
     pub pin_markers: Vec<PinMarker>,
     /// The index of the cloth whose fabric the controls show.
     pub selected: usize,
-    gpu: Gpu,
+    pub gpu: Gpu,
     initial_snapshot: Vec<u8>,
     pending: Option<PendingReadbacks>,
 }
 
 impl Session {
-    pub fn new(gpu: &Gpu, options: &SceneOptions, scene: &Scene) -> Result<Self> {
-        let mut playback = Playback::new(scene, &gpu.device, &gpu.queue)?;
-        let initial_snapshot = gpu.run(|encoder| {
-            playback.step(encoder, 0.0)?;
-            Ok(playback.world_mut().read_snapshot(encoder))
-        });
-        let mut session = Self {
-            name: options.scene.display().to_string(),
-            warnings: scene.warnings().to_vec(),
+    pub fn new(
+        gpu: &Gpu,
+        name: String,
+        warnings: Vec<String>,
+        playback: Playback,
+        initial_snapshot: Vec<u8>,
+    ) -> Result<Self> {
+        Ok(Self {
+            name,
+            warnings,
+            frames: 0,
             meshes: MeshCache::new(&gpu.device, playback.world())?,
             playback,
             camera_controller: CameraController::default(),
@@ -52,12 +55,9 @@ impl Session {
             pin_markers: Vec::new(),
             selected: 0,
             gpu: gpu.clone(),
-            initial_snapshot: initial_snapshot?.wait()?,
+            initial_snapshot,
             pending: None,
-        };
-        // Reads the bounds back now, so that the camera frames the first image.
-        gpu.run(|encoder| session.update_readbacks(encoder))?;
-        Ok(session)
+        })
     }
 
     /// Restores the initial state and the scene's own pins, but keeps the values of the controls.
@@ -68,8 +68,8 @@ impl Session {
             .map(|cloth| Ok((cloth, world.model(cloth)?, world.fabric(cloth)?)))
             .collect::<Result<_>>()?;
         let (air, solver, gravity) = (world.air(), world.solver(), world.gravity());
-        self.gpu.run(|encoder| world.restore(encoder, &self.initial_snapshot))?;
-        (self.pointer, self.plots, self.pending) = Default::default();
+        self.gpu.submit(|encoder| world.restore(encoder, &self.initial_snapshot))?;
+        (self.pointer, self.plots, self.pending, self.frames) = Default::default();
         fabrics.into_iter().try_for_each(|(cloth, model, fabric)| {
             // The default model accepts any fabric, so the fabric is set under that model.
             world

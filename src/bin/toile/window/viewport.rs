@@ -84,8 +84,12 @@ impl Viewport {
         session.pointer.read_events(response, world, &mut session.camera_controller, encoder)?;
         session.pointer.apply(response.rect, world, &mut session.camera_controller, &session.pin_markers)?;
         session.playback.step(encoder, elapsed)?;
+        session.frames += u32::from(elapsed > 0.0);
         session.update_readbacks(encoder)?;
         session.camera_controller.update(self.renderer.aspect(), session.pointer.is_busy());
+        if !session.camera_controller.is_initialised {
+            return Ok(());
+        }
 
         let world = session.playback.world();
         let vertices = |drawable| {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use toile::{ColliderDef, ColliderId, ColliderMesh, Mesh, Result, Shape, World};
 
-use crate::ball::ball;
+use super::ball::ball;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Replacement {

@@ -42,13 +42,19 @@ impl Run {
 
     /// The mean absolute edge strain over the given frames.
     pub fn mean_strain(&self, frames: std::ops::RangeFrom<usize>) -> f64 {
+        self.mean_of_strains(frames, f64::abs)
+    }
+
+    /// The mean of a function of each edge's strain, over the given frames.
+    pub fn mean_of_strains(&self, frames: std::ops::RangeFrom<usize>, measure: fn(f64) -> f64) -> f64 {
         let edges = self.mesh.triangles().iter().flat_map(|&[a, b, c]| [(a, b), (b, c), (c, a)]);
         let edges: std::collections::BTreeSet<_> = edges.map(|(a, b)| (a.min(b) as usize, a.max(b) as usize)).collect();
         let rest = to_f64(self.mesh.positions());
         let frames = &self.frames[frames];
         let strain =
             |frame: &[DVec3], (a, b): (usize, usize)| frame[a].distance(frame[b]) / rest[a].distance(rest[b]) - 1.0;
-        let total: f64 = frames.iter().flat_map(|frame| edges.iter().map(move |&edge| strain(frame, edge).abs())).sum();
+        let total: f64 =
+            frames.iter().flat_map(|frame| edges.iter().map(move |&edge| measure(strain(frame, edge)))).sum();
         total / (frames.len() * edges.len()) as f64
     }
 }

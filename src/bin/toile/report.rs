@@ -1,21 +1,49 @@
-//! The bake's report: its cost and its warnings, as JSON and as one line.
+//! A run's report: its cost and its warnings, as JSON and as one line.
 
 use std::fmt;
 use std::io::Write;
+use std::time::Duration;
 
 use serde_json::{Value, json};
-use toile::{ContactStatistics, Gpu, Scene, World};
+use toile::{ContactStatistics, Gpu, Scene, Statistics, World};
 
-use super::destination::{Destination, StagedFile};
-use super::simulate::Cost;
+use crate::destination::{Destination, StagedFile};
 use crate::failure::Outcome;
 
-pub struct Report(Value);
+/// The cost of a run's simulation, without output.
+pub struct Cost {
+    pub frames: u32,
+    time: Duration,
+    startup: Duration,
+    /// The counters before the first frame, which the report subtracts.
+    initial_dispatches: u64,
+    initial_statistics: Vec<Statistics>,
+}
+
+impl Cost {
+    pub fn begin(gpu: &Gpu, world: &mut World, startup: Duration) -> toile::Result<Self> {
+        let cloths = world.cloths();
+        let read = |cloth| gpu.run(|encoder| world.read_statistics(encoder, cloth))?.wait();
+        let initial_statistics = cloths.map(read).collect::<toile::Result<_>>()?;
+        let initial_dispatches = world.workload().dispatches;
+        Ok(Self { frames: 0, time: Duration::ZERO, startup, initial_dispatches, initial_statistics })
+    }
+
+    pub fn add_frame(&mut self, time: Duration) {
+        (self.frames, self.time) = (self.frames + 1, self.time + time);
+    }
+}
+
+pub struct Report {
+    pub json: Value,
+    /// Those of the run, without the scene's own.
+    pub warnings: Vec<String>,
+}
 
 impl Report {
-    /// Reads the world's statistics, and prints the warnings that they give rise to.
-    pub fn new(gpu: &Gpu, scene: &Scene, world: &mut World, frames: u32, cost: &Cost) -> Outcome<Self> {
-        let workload = world.workload();
+    /// Reads the world's statistics, with the warnings that they give rise to.
+    pub fn new(gpu: &Gpu, scene: &Scene, world: &mut World, cost: &Cost) -> Outcome<Self> {
+        let (workload, frames) = (world.workload(), cost.frames);
         let steps = u64::from(frames) * u64::from(workload.substeps);
         let mut warnings = Vec::new();
         let limit = match world.solver().iteration_budget {
@@ -48,10 +76,9 @@ impl Report {
         }
         let contact = gpu.run(|encoder| Ok(world.read_contact_statistics(encoder)))?.wait()?;
         warnings.extend(contact_warnings(&contact));
-        warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
 
         let per_frame = |total: f64| total / f64::from(frames.max(1));
-        Ok(Self(json!({
+        let json = json!({
             "adapter": gpu.device.adapter_info().name,
             "vertices": vertices,
             "triangles": triangles,
@@ -59,19 +86,25 @@ impl Report {
             "substeps": workload.substeps,
             "max_iterations": workload.max_iterations,
             "ms_per_frame": per_frame(1e3 * cost.time.as_secs_f64()),
+            "startup_ms": 1e3 * cost.startup.as_secs_f64(),
             "cg_iterations_per_frame": per_frame(iterations.into()),
-            "dispatches_per_frame": per_frame(cost.dispatches as f64),
+            "dispatches_per_frame": per_frame((workload.dispatches - cost.initial_dispatches) as f64),
             "gpu_bytes": workload.gpu_bytes,
             "unconverged_steps": unconverged,
             "contacts": contact.contacts,
             "contact_overflows": contact.overflowed_steps,
             "crossings": contact.crossings,
             "warnings": ([scene.warnings(), &warnings].concat()),
-        })))
+        });
+        Ok(Self { json, warnings })
+    }
+
+    pub fn print_warnings(&self) {
+        self.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
     }
 
     pub fn write(&self, destination: &Destination) -> Outcome<StagedFile> {
-        destination.write(0, |file| writeln!(file, "{:#}", self.0))
+        destination.write(0, |file| writeln!(file, "{:#}", self.json))
     }
 }
 
@@ -93,7 +126,7 @@ fn contact_warnings(contact: &ContactStatistics) -> impl Iterator<Item = String>
 
 impl fmt::Display for Report {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self(report) = self;
+        let report = &self.json;
         let milliseconds = report["ms_per_frame"].as_f64().unwrap_or_default();
         let adapter = report["adapter"].as_str().unwrap_or_default();
         write!(

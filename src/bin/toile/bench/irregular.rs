@@ -35,11 +35,9 @@ pub fn obj_text((positions, triangles): &(Vec<[f32; 3]>, Vec<[u32; 3]>)) -> Stri
     vertices.chain(faces).collect()
 }
 
-/// Saves a built-in scene with a mesh in place of its grid, and returns its path.
-pub fn scene_on_mesh(folder: &std::path::Path, name: &str, obj: &str) -> std::path::PathBuf {
-    let (_, text) = toile::Scene::BUILT_IN.iter().find(|(known, _)| *known == name).unwrap();
+/// The text of a built-in scene with `mesh.obj` in place of its grid.
+pub fn on_mesh(name: &str) -> String {
+    let (_, text) = toile::Scene::BUILT_IN.iter().find(|(known, _)| *known == name).expect("a built-in scene");
     let lines = text.lines().map(|line| if line.starts_with("grid =") { "mesh = 'mesh.obj'" } else { line });
-    std::fs::write(folder.join("mesh.obj"), obj).unwrap();
-    std::fs::write(folder.join("scene.toml"), lines.collect::<Vec<_>>().join("\n")).unwrap();
-    folder.join("scene.toml")
+    lines.collect::<Vec<_>>().join("\n")
 }

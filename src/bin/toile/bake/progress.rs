@@ -1,9 +1,0 @@
-//! The progress bar.
-
-use indicatif::{ProgressBar, ProgressStyle};
-
-/// A bar over `length` frames. It is drawn only when standard error is a terminal.
-pub fn progress_bar(activity: &'static str, length: u64) -> ProgressBar {
-    let style = ProgressStyle::with_template("{msg:10} {wide_bar} {pos}/{len} frames, {eta} left");
-    ProgressBar::new(length).with_style(style.expect("the template is valid")).with_message(activity)
-}
