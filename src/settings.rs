@@ -15,8 +15,8 @@ pub struct Solver {
     /// The most time that one call to [`World::step`](crate::World::step) simulates, in seconds;
     /// after a longer hitch the cloth loses the rest. 0.1 by default, and never under `frame_time`.
     ///
-    /// Unless this is raised, a frame that suddenly takes over 2.6 times `frame_time` is simulated as one
-    /// `frame_time`, since catching up would make the next frame slow too.
+    /// Catching up makes the next frame slower. So unless this is raised, such a hitch is simulated as one
+    /// `frame_time`, and so are measured frames of over three `frame_time`s that follow one another.
     pub max_catch_up: f32,
     /// Fixed steps in each `frame_time`.
     pub substeps: Option<u32>,

@@ -41,6 +41,7 @@ fn gather_row(vertex: u32, setup: ClothSetup, step_size: f32, position: vec3f, v
     let stiffness_scale = step_size * (step_size + setup.damping);
     var sums = RowForces();
     var spoke = load_spoke(first, position, velocity);
+    var first_block = mat3x3f();
     // The previous triangle's part of the block of the spoke that it shares with the current triangle.
     var carried = mat3x3f();
 
@@ -74,10 +75,15 @@ fn gather_row(vertex: u32, setup: ClothSetup, step_size: f32, position: vec3f, v
         if setup.bending_in_matrix != BENDING_EXPLICIT {
             isotropic += stiffness_scale * corners[corner].bending;
         }
-        store_block(corner, carried + material * transpose(strain_gradients(f, gradient)) + isotropic * IDENTITY);
+        let block = carried + material * transpose(strain_gradients(f, gradient)) + isotropic * IDENTITY;
+        if corner == first {
+            first_block = block;
+        } else {
+            store_block(corner, block);
+        }
         carried = material * transpose(strain_gradients(f, next_gradient)) + dot(geometric, next_gradient) * IDENTITY;
         spoke = next;
     }
-    store_block(first, load_block(first) + carried);
+    store_block(first, first_block + carried);
     return sums;
 }

@@ -1,10 +1,10 @@
 // Sums of a row's off-diagonal blocks. Each row of K sums to zero, so they give its diagonal block, and the diagonal blocks
 // of the Galerkin product PᵀKP on the multilevel preconditioner's lowest levels.
 
-//#import common/block_matrix
+//#import common/math
 //#import common/symmetric_matrix
 //#import common/types
-// Expects from the kernel: rows.
+// Expects from the kernel: blocks, rows.
 
 // Minus the sums of a row's blocks, each as the two columns of a Packed3x3.
 struct BlockSums {

@@ -11,9 +11,10 @@ const MIN_PIVOT_FRACTION = 1e-7;
 // Less discards good factors; more lets a vanishing pivot dominate.
 const MAX_PIVOT_SHRINKAGE = 10.0;
 
-// The weight of the multilevel preconditioner's coarse levels against block Jacobi. Fitted on the matrices of hanging,
-// draped and worn cloth. Less iterates more on smooth motion; more does so in folds, and past 1 is not positive definite.
-const COARSE_WEIGHT = 0.5;
+// The weight of the multilevel preconditioner's coarse levels against block Jacobi: in free cloth, and in cloth that lies on
+// something. Fitted on the matrices of hanging, draped and worn cloth. Less leaves more error in smooth motion; more
+// iterates more in folds, and past 1 is not positive definite.
+const COARSE_WEIGHTS = vec2f(1.0, 0.5);
 
 // PCG stops when p·A p falls under this fraction of z·A z, from which it is found by subtraction. About ten times f32's
 // precision. Less steps on round-off; more ends hard solves early.
@@ -26,6 +27,11 @@ const MAX_NORM_GROWTH = 4.0;
 // The fraction of its mass that must touch something for an island to get the whole of the looser tolerance. By trial.
 // Less loosens a swinging cloth that brushes something, whose errors add up; more costs iterations under contact.
 const FULL_CONTACT_FRACTION = 0.05;
+
+// The fraction of the least acceleration that is the floor of the convergence test in cloth that lies on nothing. Fitted on
+// the drape meter. Less iterates more near rest; more stops hanging cloth short of its place, by an amount that depends on
+// the mesh.
+const FREE_FLOOR_FRACTION = 0.6;
 
 // An island this many times heavier than its lightest cloth starts to tighten its convergence test. By trial. Less
 // costs iterations for ordinary outfits; more leaves the light cloth unconverged.

@@ -25,13 +25,14 @@ pub(crate) struct Clock {
 impl Clock {
     /// The part of a frame of `elapsed` seconds that is simulated, in seconds.
     ///
-    /// Catching up on a slow frame would make the next one slower still, so it counts as one `frame_time`. A long
-    /// step that repeats exactly was chosen, not measured, and so is no slow frame.
+    /// Catching up on a slow frame makes the next one slower. So a hitch counts as one `frame_time`, and so does a slow
+    /// frame that follows another. A long step that repeats exactly was chosen, not measured, and is no slow frame.
     pub fn begin_frame(&mut self, solver: &Solver, elapsed: f32) -> Result<f64> {
         check_range("elapsed", elapsed, 0.0, f32::INFINITY, "s")?;
-        let is_slow = elapsed > SLOW_FRAME_RATIO * solver.frame_time
+        let slow = SLOW_FRAME_RATIO * solver.frame_time;
+        let is_slow = elapsed > slow
             && solver.max_catch_up <= Solver::default().max_catch_up
-            && self.last_elapsed.is_some_and(|last| last != elapsed || elapsed > solver.max_catch_up);
+            && self.last_elapsed.is_some_and(|last| elapsed > solver.max_catch_up || (last > slow && last != elapsed));
         let max_catch_up = if is_slow || solver.iteration_budget.is_some() { 0.0 } else { solver.max_catch_up };
         self.last_elapsed = Some(elapsed).filter(|&elapsed| elapsed > 0.0).or(self.last_elapsed);
         Ok(elapsed.min(max_catch_up.max(solver.frame_time)).into())

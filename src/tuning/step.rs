@@ -120,8 +120,8 @@ pub(crate) const SLEEP_SPEED: f32 = 1e-3;
 /// Substeps. Frame times come rounded, and one within this of a whole number of substeps counts as whole. Lower, the
 /// substeps of equal frames vary; higher, time is lost.
 pub(crate) const CLOCK_SLACK: f64 = 1e-3;
-/// Frame times. A frame that is suddenly longer than this is not caught up. Just over 24 Hz at the default. Lower, a
-/// slow display shows slow motion; higher, one slow frame makes the next slower.
-pub(crate) const SLOW_FRAME_RATIO: f32 = 2.6;
+/// Frame times. Frames longer than this are slow, and a run of them is not caught up: 20 Hz at the default. Lower, a slow
+/// display shows slow motion; higher, catching up keeps frames slow.
+pub(crate) const SLOW_FRAME_RATIO: f32 = 3.0;
 /// Frames. How far a host's pose is extrapolated. Higher magnifies the host's jitter; lower, pins lag in short frames.
 pub(crate) const MAX_FRAMES_AHEAD: f64 = 8.0;

@@ -92,7 +92,19 @@ fn draped_cloth_stays_outside_each_shape_and_comes_to_rest_on_it() {
         let run = run_built_in("drape", &[&square(24), &collider, "frames=300", "cloth.0.self_collision=false"]);
         let clearance = |position: &DVec3| distance(position - DVec3::Y * 0.25);
         assert!(run.frames.iter().flatten().all(|position| clearance(position).min(position.y) > 0.0), "{shape}");
-        assert_within(run.frames[300].iter().map(clearance).fold(f64::MAX, f64::min), 0.001, 0.02);
+        // Vertices rest 1 mm out. On a curve, coarse cloth may rest on its edges alone, which keep half of that.
+        let last = &run.frames[300];
+        let edges = run.mesh.triangles().iter().flat_map(|&[a, b, c]| [(a, b), (b, c), (c, a)]);
+        let along = |(a, b): (u32, u32)| {
+            (0..50).map(move |step| last[a as usize].lerp(last[b as usize], f64::from(step) / 50.0))
+        };
+        let of_edges = edges.flat_map(along).map(|point| clearance(&point)).fold(f64::MAX, f64::min);
+        let of_vertices = last.iter().map(clearance).fold(f64::MAX, f64::min);
+        assert!(of_vertices > 0.000_98 && of_edges > 0.0, "{shape}: {of_vertices}, {of_edges}");
+        assert!(
+            of_vertices < 0.001_02 || (!shape.contains("box") && of_edges < 0.000_51),
+            "{shape}: {of_vertices}, {of_edges}"
+        );
         assert!(max_speed(&run, 300) < 0.05, "{shape}: {}", max_speed(&run, 300));
     }
 }

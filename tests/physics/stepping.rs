@@ -84,8 +84,8 @@ fn a_hitch_is_caught_up_only_as_far_as_the_cap() {
 fn a_slow_frame_does_not_make_the_next_one_slower_but_a_long_fixed_step_is_whole() {
     let frame = 1.0 / 60.0;
     for (steps, simulated) in [
-        (&[frame, 0.05, 0.08, 0.07, 0.25, 0.25][..], 6.0 * frame),
-        (&[frame, 0.04, frame], 0.04 + 2.0 * frame),
+        (&[frame, 0.25, 0.25, 0.08, 0.07, 0.06][..], 6.0 * frame),
+        (&[frame, 0.08, frame], 0.08 + 2.0 * frame),
         (&[0.1, 0.0, 0.1, 0.1], 0.3),
     ] {
         let mut sheet = Sheet::hung();

@@ -4,6 +4,8 @@ mod compilation;
 #[path = "../../../src/bin/toile/description.rs"]
 mod description;
 mod page;
+// Some of the renderer serves only `toile bake`.
+#[allow(dead_code, unused_imports)]
 #[path = "../../../src/bin/toile/view/mod.rs"]
 mod view;
 mod window;

@@ -8,13 +8,14 @@
 //#import common/types
 //#import common/uniforms
 //#import solver/aggregate_levels
+//#import tuning/solver
 
 @group(0) @binding(0) var<storage, read_write> cloths: array<Cloth>;
 @group(0) @binding(1) var<storage, read_write> aggregates: array<Aggregate>;
 
 // Factors an aggregate's two blocks from the sums over `parts`: its children, or a cluster itself. Only the stiffness that
-// leads out of the aggregate resists its moving as a whole.
-fn factor_aggregate(index: u32, parts: vec2u) {
+// leads out of the aggregate resists its moving as a whole. `weight` scales the aggregate's correction.
+fn factor_aggregate(index: u32, parts: vec2u, weight: f32) {
     var row_sum = mat3x3f();
     var stiffness = mat3x3f();
     for (var part = parts.x; part < parts.y; part++) {
@@ -35,8 +36,8 @@ fn factor_aggregate(index: u32, parts: vec2u) {
     }
     aggregates[index].row_sum = pack_symmetric(row_sum);
     aggregates[index].stiffness = pack_symmetric(outward);
-    aggregates[index].coarse_factor = ldl_factor(row_sum + outward);
-    aggregates[index].fine_factor = ldl_factor(row_sum + stiffness);
+    aggregates[index].coarse_factor = ldl_factor((row_sum + outward) * (1.0 / weight));
+    aggregates[index].fine_factor = ldl_factor((row_sum + stiffness) * (1.0 / weight));
 }
 
 @compute @workgroup_size(CLOTH_THREADS)
@@ -65,11 +66,13 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     let imposed_momentum = sums[1];
     let first_moment = sums[2];
 
+    let touching = saturate(sums[3].x / (FULL_CONTACT_FRACTION * momentum.w));
+    let weight = select(1.0, mix(COARSE_WEIGHTS.x, COARSE_WEIGHTS.y, touching), cloths[cloth].setup.multilevel != 0u);
     var below = Level();
     for (var level = lowest; level.count > 0u; level = next_level(level)) {
         for (var own = thread; own < level.count; own += CLOTH_THREADS) {
             let index = level.first + own;
-            factor_aggregate(index, select(children(below, own), index + vec2u(0u, 1u), below.count == 0u));
+            factor_aggregate(index, select(children(below, own), index + vec2u(0u, 1u), below.count == 0u), weight);
         }
         below = level;
         storageBarrier();

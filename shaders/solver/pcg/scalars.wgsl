@@ -22,20 +22,17 @@ fn warm_start(before: ClothState, slope: f32, curvature: f32) -> ClothState {
     return state;
 }
 
-// The factor by which contact loosens the tolerance. As in an inexact Newton method, a solve need not be more accurate
-// than its linearisation, and friction is linearised about the last substep's forces.
-fn contact_looseness(state: ClothState) -> f32 {
-    let touching = saturate(state.contact_mass / (FULL_CONTACT_FRACTION * state.mass));
-    return mix(1.0, substep.contact_looseness, touching);
-}
-
 // The norm that the residual is measured against: the solution's energy norm. In stiff or viscous cloth that mostly
 // undoes the prediction's stretch, so the cloth's real acceleration caps it.
+//
+// Contact loosens the test. As in an inexact Newton method, a solve need not be more accurate than its linearisation, and
+// friction is linearised about the last substep's forces.
 fn reference_norm(state: ClothState) -> f32 {
     let change_norm = min(state.solution_norm, MAX_NORM_GROWTH * state.last_change_norm);
-    // The floor is not loosened, or the solve's own error would keep a pile from coming to rest.
-    let looseness = contact_looseness(state);
-    return state.norm_scale * (state.min_change_norm + looseness * looseness * change_norm);
+    let touching = saturate(state.contact_mass / (FULL_CONTACT_FRACTION * state.mass));
+    // The floor is loosened far less, or the solve's own error would keep a pile from coming to rest.
+    let factors = mix(vec2f(FREE_FLOOR_FRACTION, 1.0), vec2f(1.0, substep.contact_looseness), touching);
+    return state.norm_scale * dot(factors * factors, vec2f(state.min_change_norm, change_norm));
 }
 
 fn iterate(before: ClothState, residual_norm: f32, z_curvature: f32, max_iterations: u32) -> ClothState {

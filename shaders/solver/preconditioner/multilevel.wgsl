@@ -4,14 +4,12 @@
 //#import common/reduction
 //#import common/symmetric_matrix
 //#import solver/aggregate_levels
-//#import tuning/solver
 // Expects from the kernel: aggregates.
 
 // The response of an aggregate moving as a whole, less what its children already give by moving alone. Where mass
 // dominates, the two are equal and the level adds nothing.
 fn aggregate_correction(index: u32, residual: vec3f) -> vec3f {
-    return COARSE_WEIGHT
-        * (ldl_solve(aggregates[index].coarse_factor, residual) - ldl_solve(aggregates[index].fine_factor, residual));
+    return ldl_solve(aggregates[index].coarse_factor, residual) - ldl_solve(aggregates[index].fine_factor, residual);
 }
 
 // Leaves in each cluster the sum of its own and its ancestors' corrections. Sums are linear, so the clusters' residuals

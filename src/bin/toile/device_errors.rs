@@ -43,6 +43,7 @@ mod tests {
         let emitter = world.emitters().next().unwrap();
         let read = gpu.run(|encoder| world.step(encoder, 0.0).and(world.read_positions(encoder, emitter)));
         assert!(read.and_then(|positions| positions.wait()).is_err());
+        gpu.device.poll(toile::wgpu::PollType::wait_indefinitely()).unwrap();
         assert!(format!("{:?}", errors.check().unwrap_err()).contains("graphics device failed"));
     }
 }
