@@ -44,7 +44,8 @@ pub async fn start() {
 }
 
 async fn start_window(document: Document) -> Result<(), String> {
-    let describe = |error: JsValue| format!("Toile could not start: {}", error.as_string().unwrap_or(format!("{error:?}")));
+    let describe =
+        |error: JsValue| format!("Toile could not start: {}", error.as_string().unwrap_or(format!("{error:?}")));
     if !wgpu::util::is_browser_webgpu_supported().await {
         return Err(NO_WEBGPU.into());
     }
