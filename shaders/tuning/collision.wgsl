@@ -129,7 +129,7 @@ const MAX_SLIDE_RATIO = 2.0;
 
 // The multiple of its limit past which friction between cloths is cut back in mid-solve. By trial. Near 1, the solve's
 // own error loosens contacts that hold; more lets a jerk drag other cloth further.
-const MAX_FRICTION_EXCESS = 1.25;
+const MAX_FRICTION_EXCESS = 1.3;
 
 // --- Analytic shapes and mesh queries ---
 

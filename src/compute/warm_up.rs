@@ -115,7 +115,9 @@ impl WarmUp {
 
 /// Has a software driver generate the machine code of a kernel of `cache`.
 fn finish(kernel: &Kernel, cache: &PipelineCache, queue: &wgpu::Queue) -> Result<()> {
-    if cache.device.adapter_info().device_type != wgpu::DeviceType::Cpu {
+    let adapter = cache.device.adapter_info();
+    // A browser warns of an empty dispatch.
+    if adapter.device_type != wgpu::DeviceType::Cpu || adapter.backend == wgpu::Backend::BrowserWebGpu {
         return Ok(());
     }
     kernel.submit_empty_dispatch(&cache.device, queue, &cache.uniform_layout);

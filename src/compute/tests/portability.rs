@@ -6,16 +6,14 @@ use crate::compute::KernelId;
 
 /// Every statement of a block, at any depth. `enters_loops` says whether those inside loops count.
 fn statements(block: &Block, enters_loops: bool) -> Vec<&Statement> {
-    let inner = |statement| -> Vec<&Block> {
-        match statement {
-            &Statement::Block(ref block) => vec![block],
-            Statement::If { accept, reject, .. } => vec![accept, reject],
-            Statement::Switch { cases, .. } => cases.iter().map(|case| &case.body).collect(),
-            Statement::Loop { body, continuing, .. } if enters_loops => vec![body, continuing],
-            _ => Vec::new(),
-        }
-    };
-    let nested = block.iter().flat_map(inner).flat_map(|block| statements(block, enters_loops));
+    let inner = block.iter().flat_map(|statement| match statement {
+        Statement::Block(block) => vec![block],
+        Statement::If { accept, reject, .. } => vec![accept, reject],
+        Statement::Switch { cases, .. } => cases.iter().map(|case| &case.body).collect(),
+        Statement::Loop { body, continuing, .. } if enters_loops => vec![body, continuing],
+        _ => Vec::new(),
+    });
+    let nested = inner.flat_map(|block| statements(block, enters_loops));
     block.iter().chain(nested).collect()
 }
 
