@@ -160,17 +160,17 @@ impl Dispatcher {
         self.drop_stale_bind_groups(buffers);
         let mut all = (0..substeps).flat_map(|substep| dispatches.iter().map(move |&dispatch| (dispatch, substep)));
         if let Some(mut timer) = self.timer.take() {
-            for (dispatch, substep) in all {
+            let recorded = all.try_for_each(|(dispatch, substep)| {
                 if self.grid.workgroups(dispatch.0, buffers, self.shape()) == 0 {
-                    continue;
+                    return Ok(());
                 }
                 let timestamp_writes = Some(timer.time_pass(dispatch.0.name()));
                 let mut pass =
                     encoder.begin_compute_pass(&wgpu::ComputePassDescriptor { label: None, timestamp_writes });
-                self.dispatch(&mut pass, buffers, dispatch, substep, None)?;
-            }
+                self.dispatch(&mut pass, buffers, dispatch, substep, None)
+            });
             self.timer = Some(timer);
-            Ok(())
+            recorded
         } else {
             let descriptor = wgpu::ComputePassDescriptor { label: Some("toile"), timestamp_writes: None };
             let mut pass = encoder.begin_compute_pass(&descriptor);
