@@ -67,6 +67,8 @@ mod scene;
 #[cfg(feature = "any-wgpu")]
 mod settings;
 #[cfg(feature = "any-wgpu")]
+mod sewing;
+#[cfg(feature = "any-wgpu")]
 mod snapshot;
 #[cfg(feature = "any-wgpu")]
 mod solver;
@@ -78,7 +80,7 @@ mod world;
 
 pub use error::{Error, Result};
 pub use fabric::{Curve, Fabric, Model};
-pub use mesh::{ClothMesh, ColliderMesh, Mesh, RenderMesh, Repairs, Skin};
+pub use mesh::{ClothMesh, ColliderMesh, Mesh, MeshPanel, RenderMesh, Repairs, Skin};
 pub use pose::Pose;
 #[cfg(all(feature = "scene", feature = "any-wgpu"))]
 pub use scene::{Playback, Scene};

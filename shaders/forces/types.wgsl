@@ -112,8 +112,8 @@ struct ClothInputs {
     weight_relief: f32,
     last_spin: vec3f,
     pressure: f32,
-    // How far the rest shape is from the flat panel towards the placed shape, at the frame's start and end.
-    unsewn: vec2f,
+    // The time since sewing began, in sewing times, at the frame's start and end.
+    sewing_progress: vec2f,
 }
 
 // A vertex of an inflated piece. `outwards` is the sign that turns its normal outwards.
@@ -121,15 +121,6 @@ struct PressureVertex {
     vertex: u32,
     cloth: u32,
     outwards: f32,
-}
-
-// A corner of a cloth that is being sewn: its metric as placed, as xx, yy and xy, and its flat gradients.
-struct SewnCorner {
-    metric: vec3f,
-    corner: u32,
-    gradient: vec2f,
-    next_gradient: vec2f,
-    cloth: u32,
 }
 
 // A force from the host on one vertex, in newtons.

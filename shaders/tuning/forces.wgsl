@@ -72,10 +72,6 @@ const EXPLICIT_LIMIT = 0.2;
 // can tell. Fewer mix two rotations for a slender shape; more add nothing.
 const COROTATION_SQUARINGS = 22;
 
-// The floor on the squared area ratio of a placed triangle to its flat panel's. By trial. Less gives a collapsed
-// triangle huge gradients; more misstates the rest shape of a narrow one.
-const MIN_SEWING_DETERMINANT = 1e-6;
-
 // --- Springs ---
 
 // A tension-only spring longer than this fraction of its rest length is in the matrix. By trial. At 1 a spring that

@@ -25,7 +25,8 @@ impl CollisionPasses {
         // Constraints between vertices are solved as contacts between cloths.
         let islands =
             ClothDef::any_pair_collides(cloths.clone()) || objects.constraints.values().any(Constraint::joins_vertices);
-        let self_contact = cloths.clone().any(|def| def.self_collision);
+        // So are stitches.
+        let self_contact = objects.cloths.values().any(|cloth| cloth.def.self_collision || cloth.is_open);
         let soft_colliders = colliders.clone().any(|def| def.softness.is_some());
         let reactions = colliders.clone().any(|def| def.reports_force);
         let has_edges = colliders.clone().any(|def| def.shape != Shape::Plane);

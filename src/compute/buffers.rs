@@ -65,6 +65,10 @@ buffers! {
     Teleports "teleports": 1, layout::Teleport, Own;
     PressureVertices "pressure_vertices": 1, layout::PressureVertex, Own;
     SewnCorners "sewn_corners": 1, layout::SewnCorner, Own;
+    Stitches "stitches": 1, layout::Stitch, Own;
+    SewingSupports "sewing_supports": 1, layout::SewingSupport, Own;
+    SeamWelds "seam_welds": 1, layout::SeamWeld, Own;
+    OpenParticles "open_particles": TILE_VERTICES, layout::Particle, Own;
     Materials "materials": 1, layout::Material, Own;
     Evaluations "evaluations": 1, layout::ForceEvaluation, Own;
     NewtonSaved "newton_saved": layout::NEWTON_FIELDS, [f32; 4], Own;
@@ -142,6 +146,17 @@ pub(crate) struct Allocation {
 }
 
 impl Allocation {
+    /// The first so many of each unit.
+    pub fn prefix(&self, counts: &Counts) -> Self {
+        let first = |range: &Range<u32>, count: u32| range.start..range.start + count;
+        Self {
+            tiles: first(&self.tiles, counts.tiles),
+            corners: first(&self.corners, counts.corners),
+            hinges: first(&self.hinges, counts.hinges),
+            outputs: first(&self.outputs, counts.outputs),
+        }
+    }
+
     pub fn first_vertex(&self) -> u32 {
         self.tiles.start * TILE_VERTICES
     }

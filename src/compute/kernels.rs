@@ -93,7 +93,6 @@ kernels! {
     MembraneGeneral: "forces/membrane_general" over Tiles;
     Pressure: "forces/pressure" over List(PressureVertices);
     SettleDamping: "forces/settle_damping" over Tiles;
-    Sewing: "forces/sewing" over List(SewnCorners);
     SpringForces: "forces/spring_forces" over Tiles;
     UpdateInternalState: "forces/update_internal_state" over Tiles;
 
@@ -121,6 +120,11 @@ kernels! {
     CapturePins: "constraints/capture_pins" over Tiles;
     PointLinePlane: "constraints/point_line_plane" over List(VertexConstraints);
     VertexPair: "constraints/vertex_pair" over List(PairConstraints);
+
+    SewingRestShape: "sewing/rest_shape" over List(SewnCorners);
+    SewingSupport: "sewing/support" over List(SewingSupports);
+    Stitches: "sewing/stitches" over List(Stitches);
+    WeldSeams: "sewing/weld" over List(SeamWelds);
 
     BindSurface: "character/bind_surface" over List(MotionLimits);
     DisplayTargets: "character/display_targets" over List(MotionLimits);

@@ -22,7 +22,7 @@ constants! {
     SDF_PLANE = 0, SDF_BOX = 1, SDF_ELLIPSOID = 2, SDF_TORUS = 3, SDF_COLUMN = 4, SDF_MESH = 5,
     SURFACE_SELF_COLLIDES = 1, SURFACE_CLOSED = 2, SURFACE_ANALYTIC = 4, SURFACE_SOFT = 8, SURFACE_PLANE = 16,
     SURFACE_REFINED = 32, SURFACE_PROXY = 64, SURFACE_HAS_PROXY = 128, SURFACE_SELF_PINCHES = 256,
-    SURFACE_MAY_BE_PINCHED = 512, SURFACE_FITTED = 1024,
+    SURFACE_MAY_BE_PINCHED = 512, SURFACE_FITTED = 1024, SURFACE_FRICTIONLESS = 2048,
     SCHEME_AT_END = 0, SCHEME_AT_MIDDLE = 1, SCHEME_AT_START = 2, SCHEME_EXTRAPOLATED = 3,
     SCHEME_EULER = 4, SCHEME_SYMPLECTIC = 5, SCHEME_VERLET = 6, SCHEME_RK4 = 7, SCHEME_XPBD = 8,
     JACOBIAN_FULL = 0, JACOBIAN_ADAPTIVE = 1, JACOBIAN_LAPLACIAN = 2, JACOBIAN_NONE = 3,
@@ -186,11 +186,14 @@ records! {
         motion: RigidMotion,
         velocity: Vec3, inertia_compensation: f32, spin: Vec3, drag: f32,
         last_velocity: Vec3, weight_relief: f32, last_spin: Vec3, pressure: f32,
-        unsewn: Vec2, _a: [u32; 2],
+        sewing_progress: Vec2, _a: [u32; 2],
     }
     Teleport { start: SplitPose, end: SplitPose, is_pending: u32, _a: [u32; 3] }
     PressureVertex { vertex: u32, cloth: u32, outwards: f32 }
     SewnCorner { metric: Vec3, corner: u32, gradient: Vec2, next_gradient: Vec2, cloth: u32, _a: [u32; 3] }
+    Stitch { vertices: [u32; 2], opposition: f32, _a: u32 }
+    SewingSupport { start: Vec3, vertex: u32, origin: Vec3, cloth: u32, normal: Vec3, offset: f32, weight: f32, _a: [u32; 3] }
+    SeamWeld { open: u32, welded: u32 }
 
     Material {
         membrane: MembraneMaterial, membrane_model: u32, first_region: u32, damping: f32, hysteresis: f32,

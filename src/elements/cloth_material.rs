@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::fabric::{Fabric, Model};
 use crate::mesh::RestShape;
+use crate::tuning::forces::{FULL_SEWING_SIZE, SEWING_BEND_BY_DENSITY, SEWING_SHEAR_FRACTION, SEWING_WAVE_SPEED};
 
 #[derive(Clone, Copy)]
 pub(crate) struct ClothMaterial<'a> {
@@ -11,6 +12,17 @@ pub(crate) struct ClothMaterial<'a> {
     pub model: Model,
     pub fabric: &'a Fabric,
     pub regions: &'a BTreeMap<u32, Fabric>,
+    /// The size in metres of a garment whose seams are open. It is then simulated in `sewing_fabric`.
+    pub open_size: Option<f32>,
+}
+
+/// What a garment is made of while its seams close, whatever its own fabric: stiff enough in bending that its panels do
+/// not crumple as their edges are pulled, and so trap nothing in a seam.
+fn sewing_fabric(own: Fabric, size: f32) -> Fabric {
+    let scale = (size / FULL_SEWING_SIZE).min(1.0);
+    let stretch = own.density * (scale * SEWING_WAVE_SPEED).powi(2);
+    let bend = own.bend.map(|bend| bend.max(own.density * SEWING_BEND_BY_DENSITY * scale.powi(4)));
+    Fabric { stretch: [stretch; 2], shear: SEWING_SHEAR_FRACTION * stretch, locking_angle: None, poisson: 0.0, bend, ..own }
 }
 
 impl ClothMaterial<'_> {
@@ -27,6 +39,7 @@ impl ClothMaterial<'_> {
             ..*self.fabric
         };
         let fabric = self.regions.get(&region).map_or(*self.fabric, own);
+        let fabric = self.open_size.map_or(fabric, |size| sewing_fabric(fabric, size));
         // The hybrid model is linear.
         Fabric { locking_angle: fabric.locking_angle.filter(|_| self.model != Model::Hybrid), ..fabric }
     }

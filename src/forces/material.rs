@@ -22,7 +22,7 @@ pub(super) fn internal_state_sizes(cloth: &Cloth) -> [u32; 2] {
 }
 
 pub(super) fn material(cloth: &Cloth, first_region: Option<u32>, internal_state: &Range<u32>) -> Material {
-    let (fabric, allocation) = (&cloth.def.fabric, &cloth.allocation);
+    let (fabric, allocation) = (&cloth.fabric(), &cloth.allocation);
     let curves = fabric.curves().map(|curve| curve.map_or([[0.0; 2]; CURVE_POINTS], |curve| curve.normalised_points()));
     let hinge_state = internal_state.start + internal_state_sizes(cloth)[0];
     let locking_angle = fabric.locking_angle.filter(|_| cloth.def.model != Model::Hybrid);

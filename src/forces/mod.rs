@@ -6,9 +6,9 @@ mod passes;
 pub(crate) mod pressure;
 mod ramp;
 pub(crate) mod region_moduli;
-pub(crate) mod sewing;
 mod spring_table;
 mod system;
 
 pub(crate) use passes::{ForcePasses, is_general};
 pub(crate) use system::Forces;
+pub(crate) use ramp::weight_relief;

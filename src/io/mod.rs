@@ -1,7 +1,9 @@
-//! Readers of mesh, character and measured fabric files, and the source of every file that the library reads.
+//! Readers of mesh, character, pattern and measured fabric files, and the source of every file that the library reads.
 
 mod character;
+mod garment_code;
 mod gltf;
+mod json;
 mod mesh_file;
 mod numbers;
 mod obj;
@@ -15,6 +17,7 @@ mod triangulate;
 mod u3m;
 
 pub use character::{Character, SkinnedMesh};
+pub(crate) use garment_code::{Specification, is_specification};
 pub(crate) use mesh_file::MeshFile;
 pub use source::FileSource;
 pub(crate) use source::has_extension;

@@ -4,13 +4,13 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
+use super::json::read_json;
 use super::source::FileSource;
-use super::text::as_text;
 use crate::error::{Place, Result};
 use crate::fabric::{Fabric, StripTest, shear_from_bias};
 
 const NEWTONS_PER_GRAM_FORCE: f64 = 9.806_65e-3;
-const MAX_JSON_BYTES: u64 = 256 << 20;
+const EXPECTED: &str = "a U3M material and its measurements are";
 
 pub(crate) struct MeasuredFabric {
     pub fabric: Fabric,
@@ -25,7 +25,7 @@ pub(crate) struct MeasuredFabric {
 impl MeasuredFabric {
     /// Reads a material or its measurements. A file that cannot be read is reported at `named_at`.
     pub fn load(files: &FileSource, path: &Path, named_at: &Place) -> Result<Self> {
-        let (mut path, mut root) = (path.to_owned(), read_json(files, path, named_at)?);
+        let (mut path, mut root) = (path.to_owned(), read_json(files, path, named_at, EXPECTED)?);
         if root["material"].is_object() {
             let material = Place::whole(path.display());
             let name =
@@ -37,7 +37,7 @@ impl MeasuredFabric {
                 )
             })?;
             path = files.resolve(path.parent().unwrap_or(&path), name);
-            root = read_json(files, &path, &material)?;
+            root = read_json(files, &path, &material, EXPECTED)?;
         }
         let mut reader = Measurements { root: &root, place: Place::whole(path.display()), warnings: Vec::new() };
         let (fabric, thickness) = (reader.fabric()?, reader.thickness());
@@ -45,16 +45,6 @@ impl MeasuredFabric {
         fabric.check().map_err(|error| reader.place.error(format!("these measurements give no fabric: {error}")))?;
         Ok(Self { fabric, thickness, warnings: reader.warnings, path })
     }
-}
-
-fn read_json(files: &FileSource, path: &Path, named_at: &Place) -> Result<Value> {
-    let text = as_text(&files.read_limited(path, MAX_JSON_BYTES, named_at)?, path)?;
-    serde_json::from_str(&text).map_err(|error| {
-        let place = Place::whole(path.display()).on_line(error.line().max(1));
-        place.error(format!(
-            "this is not valid JSON, as a U3M material and its measurements are: {error}; export it again"
-        ))
-    })
 }
 
 /// Writers give a number either as such or as a string.

@@ -1,4 +1,4 @@
-//! Closest-point queries on a set of triangles, with a binary BVH on the CPU.
+//! Closest-point and intersection queries on a set of triangles, with a binary BVH on the CPU.
 
 use glam::DVec3;
 
@@ -13,6 +13,7 @@ pub(crate) struct ClosestPoint {
     pub distance: f64,
 }
 
+#[derive(Clone)]
 pub(crate) struct TriangleBvh {
     corners: Vec<[DVec3; 3]>,
     /// The triangle of each leaf.
@@ -32,6 +33,40 @@ impl TriangleBvh {
             levels.push(below.chunks(2).map(|pair| aabb(pair.as_flattened().iter().copied())).collect());
         }
         Self { corners, order, levels }
+    }
+
+    #[cfg(feature = "scene")]
+    pub fn corners(&self) -> &[[DVec3; 3]] {
+        &self.corners
+    }
+
+    /// Whether an edge of either set passes through a triangle of the other.
+    #[cfg(feature = "scene")]
+    pub fn intersects(&self, other: &Self) -> bool {
+        let mut stack = vec![[(self.levels.len() - 1, 0), (other.levels.len() - 1, 0)]];
+        while let Some([own, theirs]) = stack.pop() {
+            let boxes = self.levels[own.0].get(own.1).zip(other.levels[theirs.0].get(theirs.1));
+            if !boxes.is_some_and(|(a, b)| a[0].cmple(b[1]).all() && b[0].cmple(a[1]).all()) {
+                continue;
+            }
+            let children = |(level, node): (usize, usize)| [0, 1].map(|child| (level - 1, 2 * node + child));
+            if own.0 > theirs.0 {
+                stack.extend(children(own).map(|own| [own, theirs]));
+            } else if theirs.0 > 0 {
+                stack.extend(children(theirs).map(|theirs| [own, theirs]));
+            } else {
+                let (a, b) = (self.corners[self.order[own.1] as usize], other.corners[other.order[theirs.1] as usize]);
+                if (0..3).any(|k| pierces([a[k], a[(k + 1) % 3]], b) || pierces([b[k], b[(k + 1) % 3]], a)) {
+                    return true;
+                }
+            }
+        }
+        false
+    }
+
+    #[cfg(feature = "scene")]
+    pub fn is_pierced_by(&self, [start, end]: [DVec3; 2]) -> bool {
+        self.intersects(&Self::new(&[start, end], &[[0, 1, 1]]))
     }
 
     pub fn closest_point(&self, point: DVec3) -> ClosestPoint {
@@ -58,6 +93,14 @@ impl TriangleBvh {
         }
         best
     }
+}
+
+/// Whether a segment passes through a triangle's interior.
+#[cfg(feature = "scene")]
+fn pierces([start, end]: [DVec3; 2], [a, b, c]: [DVec3; 3]) -> bool {
+    let normal = (b - a).cross(c - a);
+    let sides = DVec3::from([(a, b), (b, c), (c, a)].map(|(u, v)| (u - start).cross(v - start).dot(end - start)));
+    normal.dot(start - a) * normal.dot(end - a) < 0.0 && (sides.min_element() > 0.0 || sides.max_element() < 0.0)
 }
 
 /// Interpolates three corner values with barycentric coordinates.

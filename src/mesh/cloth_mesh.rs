@@ -9,15 +9,15 @@ use super::adjacency::Adjacency;
 use super::boundary_direction::inward_neighbours;
 use super::bvh_leaves::{BvhLeaf, bvh_leaves};
 use super::face::{Face, vertices_of};
+use super::garment::{Garment, MeshPanel, SewingPlan};
 use super::mass_spring::{self, MassSpringBody};
 use super::material_frame::MaterialTriangle;
 use super::precision::to_f64;
-use super::repair::{Repaired, join_seams, repair};
+use super::repair::{Repaired, join_seams, open_seams, repair};
 use super::repair_counts::Repairs;
 use super::rest_shape::RestShape;
 use super::spatial_order::{locality_order, patch_order};
 use super::triangle_mesh::Mesh;
-use super::union_find::UnionFind;
 use super::winding::orient_outwards;
 use crate::error::{Error, Result};
 use crate::tuning::mesh::PRESET_THICKNESS_SIZES;
@@ -35,6 +35,9 @@ struct Prepared {
     triangles: Vec<[u32; 3]>,
     texcoords: Option<Vec<[[f32; 2]; 3]>>,
     repairs: Repairs,
+    panels: Vec<MeshPanel>,
+    /// A garment's panels before their seams are welded, with the same input vertices and triangles.
+    open: Option<(ClothMesh, SewingPlan)>,
     bvh_leaves: OnceLock<Vec<BvhLeaf>>,
     inward_neighbours: OnceLock<Vec<u32>>,
     orientation_signs: OnceLock<Vec<f32>>,
@@ -44,7 +47,7 @@ impl ClothMesh {
     /// Prepares a mesh, whose shape becomes the cloth's rest shape. Fails if no face has any area.
     pub fn new(mesh: &Mesh) -> Result<Self> {
         let input = to_f64(&mesh.positions);
-        Self::prepare(mesh, &input, repair(mesh, &input), false)
+        Ok(Self(Arc::new(Self::prepare(mesh, &input, repair(mesh, &input), None)?)))
     }
 
     /// A rope of equal `segments` along the line through `points`. A rope has no triangles: draw it with
@@ -94,21 +97,33 @@ impl ClothMesh {
             triangles: faces,
             texcoords: None,
             repairs: Repairs::default(),
+            panels: Vec::new(),
+            open: None,
             bvh_leaves: OnceLock::new(),
             inward_neighbours: OnceLock::new(),
             orientation_signs: OnceLock::new(),
         }))
     }
 
-    /// Prepares a garment from its placed panels. The texture coordinates are the flat rest shape in metres,
-    /// and `seams` holds the sets of vertices that are stitched together.
+    /// Prepares a garment twice: with its seams welded, and with them open.
     #[cfg_attr(not(feature = "scene"), allow(dead_code))]
-    pub(crate) fn sewn(mesh: &Mesh, seams: UnionFind) -> Result<Self> {
-        let input = to_f64(&mesh.positions);
-        Self::prepare(mesh, &input, join_seams(mesh, &input, seams), true)
+    pub(crate) fn sewn(garment: Garment) -> Result<Self> {
+        let closed = Mesh { positions: garment.closed_positions.clone(), ..garment.open.clone() };
+        let input = to_f64(&closed.positions);
+        let joined = join_seams(&closed, &input, garment.welds());
+        let open = Self::prepare(&garment.open, &to_f64(&garment.open.positions), open_seams(&joined), Some(&garment))?;
+        let prepared = Self::prepare(&closed, &input, joined, Some(&garment))?;
+        let first_triangle = |vertex| prepared.triangles.partition_point(|triangle| triangle[0] < vertex) as u32;
+        let panels = garment.panels.into_iter().map(|panel| MeshPanel {
+            triangles: first_triangle(panel.vertices.start)..first_triangle(panel.vertices.end),
+            ..panel
+        });
+        let (panels, open) = (panels.collect(), Some((Self(Arc::new(open)), garment.plan)));
+        Ok(Self(Arc::new(Prepared { panels, open, ..prepared })))
     }
 
-    fn prepare(mesh: &Mesh, input: &[DVec3], repaired: Repaired, is_sewn: bool) -> Result<Self> {
+    fn prepare(mesh: &Mesh, input: &[DVec3], repaired: Repaired, garment: Option<&Garment>) -> Result<Prepared> {
+        let is_sewn = garment.is_some();
         let Repaired { faces, representatives, repairs } = repaired;
         if faces.is_empty() {
             return Err(Error::invalid("mesh", "has no face with any area; cloth needs at least one triangle"));
@@ -136,7 +151,16 @@ impl ClothMesh {
             };
             material.scaled(mesh.rest_scales.get(input_face(face)).copied().unwrap_or([1.0; 2]))
         };
-        let material: Vec<_> = faces.iter().zip(&texcoords).map(to_material).collect();
+        let mut material: Vec<_> = faces.iter().zip(&texcoords).map(to_material).collect();
+        let mut vertex_areas = vec![0.0; positions.len()];
+        for (triangle, material) in triangles.iter().zip(&material) {
+            triangle.iter().for_each(|&vertex| vertex_areas[vertex as usize] += material.area() / 3.0);
+        }
+        // Gathered cloth keeps its mass.
+        for (material, face) in material.iter_mut().zip(&faces).filter(|_| is_sewn) {
+            let scale = |k: usize| garment?.edge_scale([face[k].input, face[(k + 1) % 3].input]);
+            *material = material.with_edge_scales([0, 1, 2].map(|k| scale(k).unwrap_or(1.0)));
+        }
         let initial_metrics = faces
             .iter()
             .zip(&material)
@@ -145,15 +169,11 @@ impl ClothMesh {
             .collect();
         let regions =
             faces.iter().map(|face| mesh.regions.get(input_face(face)).map_or(0, |&region| region as u8)).collect();
-        let mut vertex_areas = vec![0.0; positions.len()];
-        for (triangle, material) in triangles.iter().zip(&material) {
-            triangle.iter().for_each(|&vertex| vertex_areas[vertex as usize] += material.area() / 3.0);
-        }
 
         let adjacency = Adjacency::new(&triangles, &positions);
         let simulated_indices =
             representatives.iter().map(|&representative| new_indices[representative as usize]).collect();
-        Ok(Self(Arc::new(Prepared {
+        Ok(Prepared {
             rest: RestShape {
                 positions,
                 vertex_areas,
@@ -170,10 +190,12 @@ impl ClothMesh {
             triangles: faces.iter().map(|face| face.map(|corner| corner.input)).collect(),
             texcoords: mesh.texcoords.is_some().then_some(texcoords),
             repairs,
+            panels: Vec::new(),
+            open: None,
             bvh_leaves: OnceLock::new(),
             inward_neighbours: OnceLock::new(),
             orientation_signs: OnceLock::new(),
-        })))
+        })
     }
 
     /// The input's vertices at rest, in metres.
@@ -206,6 +228,20 @@ impl ClothMesh {
     /// The repairs that were made to the input mesh.
     pub fn repairs(&self) -> Repairs {
         self.0.repairs
+    }
+
+    /// The panels of a garment that was made from a pattern, in order. Any other mesh has none.
+    pub fn panels(&self) -> &[MeshPanel] {
+        &self.0.panels
+    }
+
+    /// A garment before its seams are welded.
+    pub(crate) fn open(&self) -> Option<&Self> {
+        self.0.open.as_ref().map(|(mesh, _)| mesh)
+    }
+
+    pub(crate) fn sewing_plan(&self) -> Option<&SewingPlan> {
+        self.0.open.as_ref().map(|(_, plan)| plan)
     }
 
     /// An input vertex's simulated vertex, or `None` if no face uses it. An error names the argument `name`.

@@ -1,8 +1,8 @@
 //! Each triangle's rest shape in 2D material coordinates, whose axes are the warp and the weft.
 
-use glam::{DVec2, DVec3, Vec2, Vec3};
+use glam::{DMat3, DVec2, DVec3, Vec2, Vec3};
 
-use crate::tuning::mesh::{MIN_INITIAL_METRIC_EIGENVALUE, MIN_WARP_PROJECTION};
+use crate::tuning::mesh::{MAX_GATHER_DISTORTION, MIN_INITIAL_METRIC_EIGENVALUE, MIN_WARP_PROJECTION};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct MaterialTriangle {
@@ -41,6 +41,26 @@ impl MaterialTriangle {
 
     pub(super) fn scaled(self, scale: [f32; 2]) -> Self {
         Self { corners: self.corners.map(|corner| corner * Vec2::from(scale)), ..self }
+    }
+
+    /// The triangle whose edge k is `scales[k]` times as long, reached by a stretch with no rotation.
+    pub(super) fn with_edge_scales(self, scales: [f32; 3]) -> Self {
+        if scales == [1.0; 3] {
+            return self;
+        }
+        let squares = [0, 1, 2].map(|k| {
+            let along = self.edge(k).as_dvec2().normalize();
+            DVec3::new(along.x * along.x, along.y * along.y, 2.0 * along.x * along.y)
+        });
+        let wanted = Vec3::from(scales).as_dvec3().powf(2.0);
+        let [xx, yy, xy] = (DMat3::from_cols(squares[0], squares[1], squares[2]).transpose().inverse() * wanted).into();
+        // Lengths that make no triangle give an eigenvalue below zero.
+        let (mean, radius) = (0.5 * (xx + yy), (0.5 * (xx - yy)).hypot(xy));
+        let [major, minor] = [mean + radius, mean - radius]
+            .map(|eigenvalue| eigenvalue.max(wanted.min_element() / MAX_GATHER_DISTORTION).min(MAX_GATHER_DISTORTION).sqrt() as f32);
+        let axis = Vec2::from_angle(0.5 * (2.0 * xy).atan2(xx - yy) as f32);
+        let stretch = |corner: Vec2| minor * corner + (major - minor) * corner.dot(axis) * axis;
+        Self { corners: self.corners.map(stretch), ..self }
     }
 
     /// The metric tensor FᵀF, as xx, yy and xy, of the deformation gradient F that maps this triangle to these points.

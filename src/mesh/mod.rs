@@ -11,6 +11,7 @@ mod collision_geometry;
 mod embedding;
 mod exterior_faces;
 mod face;
+mod garment;
 mod inset;
 mod mass_spring;
 mod material_frame;
@@ -45,6 +46,10 @@ pub(crate) use closest_point::{TriangleBvh, barycentric_point};
 pub use cloth_mesh::ClothMesh;
 pub use collider_mesh::ColliderMesh;
 pub(crate) use collision_geometry::{CollisionGeometry, Interior};
+pub use garment::MeshPanel;
+#[cfg(feature = "scene")]
+pub(crate) use garment::{Garment, HalfSpace};
+pub(crate) use garment::{SewingPlan, Stitch};
 pub(crate) use mass_spring::MassSpring;
 pub(crate) use material_frame::MaterialTriangle;
 pub(crate) use normals::vertex_normals;

@@ -49,6 +49,13 @@ pub(super) fn join_seams(mesh: &Mesh, positions: &[DVec3], mut seams: UnionFind)
     joined
 }
 
+/// The faces of sewn panels, with the seams open again.
+pub(super) fn open_seams(joined: &Repaired) -> Repaired {
+    let faces = joined.faces.iter().map(|face| face.map(|corner| FaceCorner { vertex: corner.input, ..corner }));
+    let representatives = (0..joined.representatives.len() as u32).collect();
+    Repaired { faces: faces.collect(), representatives, repairs: joined.repairs }
+}
+
 /// Makes the winding consistent, and counts non-manifold edges and loose and welded vertices.
 fn wind_and_count(mut faces: Vec<Face>, positions: &[DVec3], mut welds: UnionFind, mut repairs: Repairs) -> Repaired {
     let triangles: Vec<_> = faces.iter().map(vertices_of).collect();

@@ -14,6 +14,8 @@ pub(crate) enum Change {
     ClothRestarted(ClothId),
     /// The host has overwritten the cloth's positions or velocities.
     ClothOverwritten(ClothId),
+    /// A garment's seams were welded, or opened again.
+    ClothRemeshed(ClothId),
     ClothTeleported,
     ClothWoken(ClothId),
     ClothPaused,

@@ -38,10 +38,16 @@ impl OwnerMotion {
 }
 
 pub(crate) struct Cloth {
+    /// The mesh that is simulated now: `welded_mesh`, or a garment's open panels.
     pub mesh: ClothMesh,
+    /// The mesh that the host gave.
+    pub welded_mesh: ClothMesh,
+    pub is_open: bool,
     pub def: ClothDef,
     pub region_fabrics: BTreeMap<u32, Fabric>,
+    /// The part of `reserved` that `mesh` fills.
     pub allocation: Allocation,
+    pub reserved: Allocation,
     pub metrics: ClothMetrics,
     /// By vertex: the area of the cloth's own fabric that has that vertex's mass.
     pub mass_areas: Vec<f32>,
@@ -56,14 +62,18 @@ pub(crate) struct Cloth {
 }
 
 impl Cloth {
-    pub fn new(mesh: &ClothMesh, def: &ClothDef, allocation: Allocation) -> Self {
-        let region_fabrics = BTreeMap::new();
+    pub fn new(mesh: &ClothMesh, def: &ClothDef, reserved: Allocation) -> Self {
+        let (welded_mesh, is_open, mesh) = (mesh.clone(), mesh.open().is_some(), mesh.open().unwrap_or(mesh));
+        let (region_fabrics, open_size) = (BTreeMap::new(), is_open.then(|| mesh.rest().size()));
         let material =
-            ClothMaterial { rest: mesh.rest(), model: def.model, fabric: &def.fabric, regions: &region_fabrics };
+            ClothMaterial { rest: mesh.rest(), model: def.model, fabric: &def.fabric, regions: &region_fabrics, open_size };
         Self {
             mesh: mesh.clone(),
+            welded_mesh,
+            is_open,
             def: *def,
-            allocation,
+            allocation: reserved.prefix(&ClothRecords::counts(mesh)),
+            reserved,
             metrics: ClothMetrics::new(&material),
             mass_areas: material.mass_areas(),
             region_fabrics,
@@ -82,7 +92,13 @@ impl Cloth {
 
     pub fn material(&self) -> ClothMaterial<'_> {
         let ClothDef { model, fabric, .. } = &self.def;
-        ClothMaterial { rest: self.mesh.rest(), model: *model, fabric, regions: &self.region_fabrics }
+        let open_size = self.is_open.then(|| self.mesh.rest().size());
+        ClothMaterial { rest: self.mesh.rest(), model: *model, fabric, regions: &self.region_fabrics, open_size }
+    }
+
+    /// The fabric that is simulated now, where no region has its own.
+    pub fn fabric(&self) -> Fabric {
+        if self.is_open { self.material().region_fabric(u32::MAX) } else { self.def.fabric }
     }
 
     /// By triangle: whether all its vertices are pinned.
@@ -109,9 +125,24 @@ impl Cloth {
         if self.is_paused { [0; 2] } else { [self.def.layers, self.def.mask] }
     }
 
+    /// The seconds since its sewing began, which are negative while it waits for the garments under it.
+    pub fn sewing_age(&self) -> f64 {
+        self.age - self.welded_mesh.sewing_plan().map_or(0.0, |plan| plan.delay)
+    }
+
+    /// Chooses a garment's open panels or its welded mesh, and returns whether that is a change. All that holds indices
+    /// of its simulated vertices is the caller's to bring up to date.
+    pub fn select_mesh(&mut self, is_open: bool) -> bool {
+        let Some(open) = self.welded_mesh.open().filter(|_| is_open != self.is_open) else { return false };
+        (self.mesh, self.is_open) = (if is_open { open } else { &self.welded_mesh }.clone(), is_open);
+        self.allocation = self.reserved.prefix(&ClothRecords::counts(&self.mesh));
+        self.update_mass();
+        true
+    }
+
     /// True for a cloth that has no seams, too.
     pub fn is_sewn_up(&self) -> bool {
-        !self.mesh.is_sewn() || self.age >= SEWING_TIME
+        !self.mesh.is_sewn() || self.sewing_age() >= SEWING_TIME
     }
 
     pub fn restart(&mut self, id: ClothId, changes: &mut Changes) {
@@ -125,7 +156,7 @@ impl Cloth {
         if (model, fabric) == (self.def.model, self.def.fabric) {
             return Ok(());
         }
-        ClothDef { model, fabric, ..self.def }.check(&self.mesh)?;
+        ClothDef { model, fabric, ..self.def }.check(&self.welded_mesh)?;
         let bends_otherwise = (model, fabric.bending_moduli()) != (self.def.model, self.def.fabric.bending_moduli());
         changes.record_if(bends_otherwise, Change::Bending(id));
         changes.record_if(!self.region_fabrics.is_empty(), Change::Regions(id));
@@ -136,7 +167,7 @@ impl Cloth {
     }
 
     pub fn check_region_fabrics(&self, fabrics: &BTreeMap<u32, Fabric>) -> Result<()> {
-        let material = ClothMaterial { regions: fabrics, ..self.material() };
+        let material = ClothMaterial { regions: fabrics, open_size: None, ..self.material() };
         let last = material.region_count() - 1;
         fabrics
             .iter()
@@ -156,7 +187,7 @@ impl Cloth {
     }
 
     pub fn set_pressure(&mut self, pressure: f32, changes: &mut Changes) -> Result<()> {
-        ClothDef { pressure, ..self.def }.check(&self.mesh)?;
+        ClothDef { pressure, ..self.def }.check(&self.welded_mesh)?;
         let before = std::mem::replace(&mut self.def.pressure, pressure);
         changes.record_if(before != pressure, Change::Pressure);
         changes.record_if((before == 0.0) != (pressure == 0.0), Change::PressureSwitched);

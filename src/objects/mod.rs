@@ -14,6 +14,7 @@ mod kinematic_target;
 mod pin;
 mod removal;
 mod render_mesh;
+mod seams;
 mod shape;
 mod skeleton;
 mod store;

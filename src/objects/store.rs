@@ -89,6 +89,7 @@ impl Objects {
                 pin.vertices.clear();
             }
         }
+        self.cloths.keys_where(|_| true).into_iter().for_each(|key| self.reopen(ClothId(key)));
         for (key, collider) in self.colliders.iter_mut() {
             collider.restart();
             self.changes.record(Change::ColliderShaped(ColliderId(key)));

@@ -1,22 +1,29 @@
 //! Builds a pattern from its panels and seams. Files and hosts both go through these checks.
 
-use super::definition::{EdgeRef, PanelDef, PatternDef, SeamDef, SeamDirection};
+use super::arrangement::Surroundings;
+use super::assembly::assemble;
+use super::definition::{EdgeRef, PanelDef, PatternDef, SeamDef};
 use super::field_path::{FieldPath, PathStep};
-use super::meshing::mesh_panels;
+use super::meshing::{PanelMeshes, estimate_vertices};
 use super::panel::Panel;
 use super::panel_builder::{build_panel, unknown_edge};
-use super::seam::{EdgeId, Seam};
+use super::placed_panel::PlacedPanel;
+use super::seam::{EdgeId, EdgeSampling, Seam};
+use super::seam_checks::seam_warnings;
 use crate::error::{Place, Result, check_range, suggest};
 use crate::fabric::Fabric;
 use crate::mesh::ClothMesh;
 
-/// Flat panels, meshed, placed round a body and joined at their seams. In a world they draw
-/// together over the cloth's first 0.8 s, and then take on their weight.
+/// Flat panels, meshed and placed round a body. In a world their seams draw shut over the cloth's
+/// first 0.8 s, with contact on, and the garment then takes on its weight.
 #[derive(Clone, Debug)]
 pub struct Pattern {
     pub(crate) mesh: ClothMesh,
     /// The fabric of each region of the mesh. Region 0 includes the largest panel.
     pub(crate) fabrics: Vec<Fabric>,
+    /// Where sewing starts, for the garments that go over this one.
+    pub(crate) placed_panels: Vec<PlacedPanel>,
+    warnings: Vec<String>,
 }
 
 impl Pattern {
@@ -27,6 +34,35 @@ impl Pattern {
             Place::whole(steps.iter().fold("PatternDef".to_owned(), |path, step| format!("{path}{step}")))
         };
         let root = FieldPath::root(&locate);
+        root.locate(PatternBuilder::of(def, &root)?.finish(1.0, &Surroundings::default()))
+    }
+
+    /// Each panel's vertices in turn, as placed, with each seam half way between its two sides. Texture coordinates are
+    /// the flat panels, in metres.
+    pub fn mesh(&self) -> &ClothMesh {
+        &self.mesh
+    }
+
+    /// The seams that would be twisted, or whose sides differ wildly in length.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+}
+
+
+/// Takes a pattern's panels one at a time and then its seams, so that a reader stops at the first fault.
+pub(crate) struct PatternBuilder {
+    edge_length: f64,
+    default_fabric: Fabric,
+    panels: Vec<Panel>,
+    panel_fabrics: Vec<Fabric>,
+    seams: Vec<Seam>,
+    pub is_roughly_placed: bool,
+}
+
+impl PatternBuilder {
+    /// Takes in a whole definition.
+    pub fn of(def: &PatternDef, root: &FieldPath<'_>) -> Result<Self> {
         root.field("fabric").locate(def.fabric.check())?;
         let mut builder = root.locate(PatternBuilder::new(def.edge_length, def.fabric))?;
         for (index, panel) in def.panels.iter().enumerate() {
@@ -38,34 +74,18 @@ impl Pattern {
         for (index, seam) in def.seams.iter().enumerate() {
             builder.add_seam(seam, &root.field("seams").index(index))?;
         }
-        root.locate(builder.finish(1.0))
+        Ok(Self { is_roughly_placed: def.is_roughly_placed, ..builder })
     }
 
-    /// Each panel's vertices in turn, as placed. Texture coordinates are the flat panels, in metres.
-    pub fn mesh(&self) -> &ClothMesh {
-        &self.mesh
-    }
-}
-
-/// Takes a pattern's panels one at a time and then its seams, so that a reader stops at the first fault.
-pub(crate) struct PatternBuilder {
-    edge_length: f64,
-    default_fabric: Fabric,
-    panels: Vec<Panel>,
-    panel_fabrics: Vec<Fabric>,
-    seams: Vec<Seam>,
-}
-
-impl PatternBuilder {
     pub fn new(edge_length: f64, default_fabric: Fabric) -> Result<Self> {
         check_range("edge_length", edge_length, 1e-4, 100.0, "m")?;
-        Ok(Self { edge_length, default_fabric, panels: Vec::new(), panel_fabrics: Vec::new(), seams: Vec::new() })
+        Ok(Self { edge_length, default_fabric, panels: Vec::new(), panel_fabrics: Vec::new(), seams: Vec::new(), is_roughly_placed: false })
     }
 
     pub fn add_panel(&mut self, def: &PanelDef, path: &FieldPath<'_>) -> Result<()> {
         let panel = build_panel(def, path)?;
-        if def.name.contains('.') || self.panels.iter().any(|earlier| earlier.name == def.name) {
-            return Err(path.error(format!("the name `{}` is taken, or has a dot in it; choose another", def.name)));
+        if self.panels.iter().any(|earlier| earlier.name == def.name) {
+            return Err(path.error(format!("the name `{}` is taken; choose another", def.name)));
         }
         let fabric = def.fabric.unwrap_or(self.default_fabric);
         path.field("fabric").locate(fabric.check())?;
@@ -83,7 +103,9 @@ impl PatternBuilder {
             edges.iter().enumerate().map(|(index, edge)| self.find_edge(edge, &path.index(index))).collect()
         };
         let sides = [side("first", &def.first)?, side("second", &def.second)?];
-        self.seams.push(Seam { place: path.place(), sides, is_flipped: def.direction == SeamDirection::Flipped });
+        let label = |side: &[EdgeRef]| format!("edge `{}` of panel `{}`", side[0].edge, side[0].panel);
+        let labels = [label(&def.first), label(&def.second)];
+        self.seams.push(Seam { place: path.place(), sides, labels, direction: def.direction });
         Ok(())
     }
 
@@ -103,9 +125,15 @@ impl PatternBuilder {
         if pieces.is_empty() { Err(unknown_edge(&self.panels[index], edge, path)) } else { Ok(pieces) }
     }
 
+    /// About how many vertices the mesh will have.
+    pub fn vertex_count(&self) -> Result<usize> {
+        estimate_vertices(&self.panels, self.edge_length)
+    }
+
     /// Gives each distinct fabric a region, and meshes the panels. `scale` multiplies the size of the whole garment.
-    pub fn finish(self, scale: f64) -> Result<Pattern> {
-        let Self { edge_length, mut panels, panel_fabrics, seams, .. } = self;
+    pub fn finish(self, scale: f64, surroundings: &Surroundings) -> Result<Pattern> {
+        self.vertex_count()?;
+        let Self { edge_length, mut panels, panel_fabrics, seams, is_roughly_placed, .. } = self;
         let largest = (0..panels.len()).max_by(|&a, &b| panels[a].area().total_cmp(&panels[b].area()));
         let mut fabrics = Vec::from_iter(largest.map(|panel| panel_fabrics[panel]));
         for (panel, fabric) in panels.iter_mut().zip(panel_fabrics) {
@@ -114,6 +142,9 @@ impl PatternBuilder {
             }
             panel.region = fabrics.iter().take_while(|&&known| known != fabric).count() as u32;
         }
-        Ok(Pattern { mesh: mesh_panels(&panels, &seams, edge_length, scale)?, fabrics })
+        let sampling = EdgeSampling::new(&panels, &seams, edge_length)?;
+        let meshes = PanelMeshes::new(&panels, &sampling, edge_length, scale)?;
+        let (mesh, placed_panels) = assemble(meshes, &panels, surroundings, is_roughly_placed, scale * edge_length)?;
+        Ok(Pattern { mesh, fabrics, placed_panels, warnings: seam_warnings(&seams, &sampling.fits, panels.len()) })
     }
 }

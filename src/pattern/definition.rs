@@ -36,6 +36,9 @@ pub struct PatternDef {
     pub edge_length: f64,
     /// The fabric of the panels that have none of their own: cotton by default.
     pub fabric: Fabric,
+    /// Whether the panels' placement is only a rough one, as a generator's is. A panel that overlaps one nearer the trunk,
+    /// or an earlier garment of its scene, is then moved outside it. False by default.
+    pub is_roughly_placed: bool,
 }
 
 impl PatternDef {
@@ -47,7 +50,7 @@ impl PatternDef {
 
 impl Default for PatternDef {
     fn default() -> Self {
-        Self { panels: Vec::new(), seams: Vec::new(), edge_length: 0.025, fabric: Fabric::default() }
+        Self { panels: Vec::new(), seams: Vec::new(), edge_length: 0.025, fabric: Fabric::default(), is_roughly_placed: false }
     }
 }
 
@@ -55,7 +58,7 @@ impl Default for PatternDef {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct PanelDef {
-    /// The name that seams know the panel by: unique in its pattern, and without a dot.
+    /// The name that seams know the panel by: unique in its pattern.
     pub name: String,
     /// The edges round the panel, in either direction. Each ends where the next starts, and the last at the first.
     pub outline: Vec<EdgeDef>,
@@ -77,6 +80,11 @@ pub struct PanelDef {
     pub wrap: Option<[f32; 2]>,
     /// Where the panel is placed, after wrapping.
     pub pose: Pose,
+    /// The names of edges that may not sink while the garment is sewn: a waist, a neckline, a strapless top.
+    pub held_edges: Vec<String>,
+    /// Whether the panel has its weight while it is sewn, so that a wide skirt falls clear of the arms. It needs a held
+    /// edge in the pattern to hang from.
+    pub hangs: bool,
 }
 
 impl PanelDef {
@@ -94,6 +102,8 @@ impl PanelDef {
             rest_scale: [1.0; 2],
             wrap: None,
             pose: Pose::default(),
+            held_edges: Vec::new(),
+            hangs: false,
         }
     }
 
@@ -146,6 +156,8 @@ pub enum EdgeCurve {
     Quadratic([f64; 2]),
     /// A cubic Bézier curve, with its two control points.
     Cubic([f64; 2], [f64; 2]),
+    /// A circular arc, with a point that it passes through.
+    Arc([f64; 2]),
 }
 
 /// A hole in a panel.
@@ -233,6 +245,10 @@ pub enum SeamDirection {
     Nearest,
     /// The opposite of `Nearest`: a pattern file's `flip = true`.
     Flipped,
+    /// The first side's end joins the second's start, with each edge running the way that its outline lists it.
+    EndToStart,
+    /// The first side's start joins the second's start.
+    StartToStart,
 }
 
 /// A named edge of a named panel.

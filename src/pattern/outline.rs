@@ -26,6 +26,11 @@ impl Panel {
         signed_area(&self.rings[0]).abs()
     }
 
+    /// Whether the cloth lies to the left of a ring's edges.
+    pub fn is_left_of(&self, ring: usize) -> bool {
+        (signed_area(&self.rings[ring]) > 0.0) == (ring == 0)
+    }
+
     pub fn perimeter(&self) -> f64 {
         self.rings.iter().flatten().map(|edge| edge.line.length()).sum()
     }

@@ -30,9 +30,19 @@ pub(crate) struct Panel {
     /// The radii along x and z of the elliptic cylinder that the panel is wrapped round.
     pub wrap: Option<[f32; 2]>,
     pub pose: Pose,
+    pub held_edges: Vec<String>,
+    pub hangs: bool,
 }
 
 impl Panel {
+    /// The ring and index of each piece of the held edges.
+    pub fn held_edges(&self) -> impl Iterator<Item = (usize, usize)> {
+        self.rings.iter().enumerate().flat_map(move |(ring, edges)| {
+            let is_held = move |&edge: &usize| edges[edge].name.as_ref().is_some_and(|name| self.held_edges.contains(name));
+            (0..edges.len()).filter(is_held).map(move |edge| (ring, edge))
+        })
+    }
+
     /// Where a point of the flat panel is once the panel is wrapped and placed.
     pub fn world_position(&self, point: DVec2) -> DVec3 {
         self.pose.transform(self.wrap.map_or(point.extend(0.0), |radii| {

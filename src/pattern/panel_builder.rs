@@ -38,6 +38,8 @@ pub(super) fn build_panel(def: &PanelDef, path: &FieldPath<'_>) -> Result<Panel>
         bands: def.bands.clone(),
         wrap: def.wrap,
         pose: def.pose,
+        held_edges: def.held_edges.clone(),
+        hangs: def.hangs,
     };
     let mut names: Vec<_> = panel.rings.iter().flatten().filter_map(|edge| edge.name.as_deref()).collect();
     names.sort_unstable();
@@ -51,6 +53,9 @@ pub(super) fn build_panel(def: &PanelDef, path: &FieldPath<'_>) -> Result<Panel>
         if !names.contains(&band.edge.as_str()) {
             return Err(unknown_edge(&panel, &band.edge, &path));
         }
+    }
+    if let Some(edge) = def.held_edges.iter().find(|edge| !names.contains(&edge.as_str())) {
+        return Err(unknown_edge(&panel, edge, &path.field("held_edges")));
     }
     cut_darts(def, &mut panel, &path.field("darts"))?;
     panel.check_shape().map(|()| panel)
@@ -109,7 +114,7 @@ fn build_ring(edges: &[EdgeDef], mirror: DVec2, path: &FieldPath<'_>) -> Result<
     let build_edge = |(index, edge): (usize, &EdgeDef)| {
         let controls = match edge.curve {
             EdgeCurve::Straight => Vec::new(),
-            EdgeCurve::Quadratic(control) => vec![control],
+            EdgeCurve::Quadratic(control) | EdgeCurve::Arc(control) => vec![control],
             EdgeCurve::Cubic(first, second) => vec![first, second],
         };
         let next = (index + 1) % edges.len();
@@ -118,7 +123,11 @@ fn build_ring(edges: &[EdgeDef], mirror: DVec2, path: &FieldPath<'_>) -> Result<
             points.push(build_point(control, mirror, &path.index(index).field("curve"))?);
         }
         points.push(build_point(edges[next].start, mirror, &path.index(next))?);
-        Ok(Edge { name: edge.name.clone(), line: Polyline::bezier(&points), is_first_dart_leg: false })
+        let line = match edge.curve {
+            EdgeCurve::Arc(_) => Polyline::arc(points[0], points[1], points[2]),
+            _ => Polyline::bezier(&points),
+        };
+        Ok(Edge { name: edge.name.clone(), line, is_first_dart_leg: false })
     };
     edges.iter().enumerate().map(build_edge).collect()
 }

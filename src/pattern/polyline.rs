@@ -1,8 +1,10 @@
 //! A polyline in the plane of a panel: a straight edge, or a flattened curve.
 
+use std::f64::consts::PI;
+
 use glam::DVec2;
 
-use crate::tuning::pattern::{CURVE_SEGMENTS, SLICE_TOLERANCE};
+use crate::tuning::pattern::{ARC_SEGMENTS, CURVE_SEGMENTS, PARALLEL_TOLERANCE, SLICE_TOLERANCE};
 
 /// At least two points, joined by straight segments.
 #[derive(Clone, Debug)]
@@ -23,6 +25,21 @@ impl Polyline {
             points[0]
         };
         Self((0..=segments).map(point).collect())
+    }
+
+    /// Flattens the circular arc from `start` to `end` that passes through `middle`. Three points in a line give one segment.
+    pub fn arc(start: DVec2, middle: DVec2, end: DVec2) -> Self {
+        // By the inscribed angle theorem, the arc turns twice as far as the two chords do.
+        let half_turn = (middle - start).angle_to(end - middle);
+        if !half_turn.is_finite() || half_turn.sin().abs() < PARALLEL_TOLERANCE {
+            return Self(vec![start, end]);
+        }
+        let segments = (half_turn.abs() / PI * ARC_SEGMENTS).ceil().max(2.0);
+        let point = |step: u32| {
+            let turn = half_turn * f64::from(step) / segments;
+            start + DVec2::from_angle(turn - half_turn).rotate(end - start) * (turn.sin() / half_turn.sin())
+        };
+        Self((0..segments as u32).map(point).chain([end]).collect())
     }
 
     pub fn segments(&self) -> impl Iterator<Item = [DVec2; 2]> + Clone {

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use glam::{DVec2, DVec3};
 
+use super::definition::SeamDirection;
 use super::panel::Panel;
 use super::polyline::Polyline;
 use crate::error::{Place, Result};
@@ -18,8 +19,41 @@ pub(crate) struct Seam {
     pub place: Place,
     /// Each side is a list of named edges, and each named edge a list of the pieces that darts leave of it.
     pub sides: [Vec<Vec<EdgeId>>; 2],
-    /// Whether the ends that are farther apart as placed are the ones sewn together.
-    pub is_flipped: bool,
+    /// The two sides in a message.
+    pub labels: [String; 2],
+    pub direction: SeamDirection,
+}
+
+impl Seam {
+    pub fn has_stated_direction(&self) -> bool {
+        matches!(self.direction, SeamDirection::EndToStart | SeamDirection::StartToStart)
+    }
+}
+
+/// How well a seam's two sides match.
+pub(super) struct SeamFit {
+    pub lengths: [f64; 2],
+    /// The cosine between the sides' chords as placed, each from the seam's start to its end.
+    pub alignment: f64,
+    /// The panel of each side's first edge.
+    pub panels: [usize; 2],
+    /// Whether the side of one panel that faces +z when flat goes on into that side of the other.
+    pub keeps_side: bool,
+}
+
+impl SeamFit {
+    fn new(panels: &[Panel], sides: [&SeamSide; 2]) -> Self {
+        let [first, second] =
+            sides.map(|side| (side.world_position(panels, 1.0) - side.world_position(panels, 0.0)).normalize_or_zero());
+        let starts = sides.map(|side| side.0[0]);
+        let is_left = starts.map(|((panel, ring, _), _, is_backwards)| panels[panel].is_left_of(ring) != is_backwards);
+        Self {
+            lengths: sides.map(SeamSide::length),
+            alignment: first.dot(second),
+            panels: starts.map(|(id, ..)| id.0),
+            keeps_side: is_left[0] != is_left[1],
+        }
+    }
 }
 
 fn line_of(panels: &[Panel], (panel, ring, edge): EdgeId) -> &Polyline {
@@ -114,6 +148,17 @@ pub(super) struct Boundary {
     edges: HashMap<EdgeId, Vec<(f64, u32)>>,
 }
 
+impl Boundary {
+    pub fn vertices_of(&self, edge: EdgeId) -> impl Iterator<Item = u32> {
+        self.edges[&edge].iter().map(|&(_, vertex)| vertex)
+    }
+}
+
+fn vertex_at(boundaries: &[Boundary], &(id, along): &(EdgeId, f64)) -> u32 {
+    let vertices = &boundaries[id.0].edges[&id];
+    vertices[vertices.partition_point(|(distance, _)| *distance < along)].1
+}
+
 /// Where vertices lie on the sewn edges, and which of them are welded.
 pub(super) struct EdgeSampling {
     edge_length: f64,
@@ -121,11 +166,15 @@ pub(super) struct EdgeSampling {
     distances: HashMap<EdgeId, Vec<f64>>,
     /// Each stitch lists the edge points that are welded into one vertex.
     stitches: Vec<Vec<(EdgeId, f64)>>,
+    /// The ends of the two mesh edges that lie between each stitch and the next.
+    segments: Vec<[[(EdgeId, f64); 2]; 2]>,
+    /// One for each seam.
+    pub fits: Vec<SeamFit>,
 }
 
 impl EdgeSampling {
     pub fn new(panels: &[Panel], seams: &[Seam], edge_length: f64) -> Result<Self> {
-        let mut sampling = Self { edge_length, distances: HashMap::new(), stitches: Vec::new() };
+        let mut sampling = Self { edge_length, distances: HashMap::new(), stitches: Vec::new(), segments: Vec::new(), fits: Vec::new() };
         for (index, panel) in panels.iter().enumerate() {
             for leg in (0..panel.rings[0].len()).filter(|&leg| panel.rings[0][leg].is_first_dart_leg) {
                 let [first, mut second] = [leg, leg + 1].map(|edge| SeamSide::new(panels, &[vec![(index, 0, edge)]]));
@@ -157,7 +206,14 @@ impl EdgeSampling {
                     .map(|step| gap(f64::from(step) / f64::from(SEAM_DIRECTION_INTERVALS)))
                     .sum::<f64>()
             };
-            second.reverse_if((gaps(|fraction| 1.0 - fraction) < gaps(|fraction| fraction)) != seam.is_flipped);
+            let is_nearer_reversed = gaps(|fraction| 1.0 - fraction) < gaps(|fraction| fraction);
+            second.reverse_if(match seam.direction {
+                SeamDirection::Nearest => is_nearer_reversed,
+                SeamDirection::Flipped => !is_nearer_reversed,
+                SeamDirection::EndToStart => first.0[0].2 == second.0[0].2,
+                SeamDirection::StartToStart => first.0[0].2 != second.0[0].2,
+            });
+            sampling.fits.push(SeamFit::new(panels, [&first, &second]));
             let is_ring = |side: &SeamSide| {
                 side.world_position(panels, 0.0).distance(side.world_position(panels, 1.0)) < ARC_LENGTH_TOLERANCE
             };
@@ -183,8 +239,14 @@ impl EdgeSampling {
             };
             fractions.extend((1..=count as u32).map(sample));
         }
+        let mut previous: Option<[(EdgeId, f64); 2]> = None;
         for fraction in fractions {
-            let edge_points = [0, 1].map(|side| sides[side].edge_points(fraction[side])).concat();
+            let by_side = [0, 1].map(|side| sides[side].edge_points(fraction[side]));
+            if let (Some([a, b]), [Some(&c), Some(&d)]) = (previous, by_side.each_ref().map(|points| points.first())) {
+                self.segments.push([[a, c], [b, d]]);
+            }
+            previous = by_side[0].last().zip(by_side[1].last()).map(|(&a, &b)| [a, b]);
+            let edge_points = by_side.concat();
             edge_points.iter().for_each(|&(id, along)| self.distances.entry(id).or_default().push(along));
             self.stitches.push(edge_points);
         }
@@ -222,12 +284,15 @@ impl EdgeSampling {
 
     /// The pairs of vertices to weld.
     pub fn stitches(&self, boundaries: &[Boundary]) -> impl Iterator<Item = [u32; 2]> {
-        let vertex = move |&(id, along): &(EdgeId, f64)| {
-            let vertices = &boundaries[id.0].edges[&id];
-            vertices[vertices.partition_point(|(distance, _)| *distance < along)].1
-        };
+        let vertex = move |point| vertex_at(boundaries, point);
         self.stitches
             .iter()
             .flat_map(move |edge_points| edge_points.windows(2).map(move |pair| [vertex(&pair[0]), vertex(&pair[1])]))
+    }
+
+    /// The pairs of mesh edges that are sewn together.
+    pub fn sewn_segments(&self, boundaries: &[Boundary]) -> impl Iterator<Item = [[u32; 2]; 2]> {
+        let within_panels = self.segments.iter().filter(|sides| sides.iter().all(|[start, end]| start.0.0 == end.0.0));
+        within_panels.map(|sides| sides.map(|ends| ends.map(|end| vertex_at(boundaries, &end))))
     }
 }

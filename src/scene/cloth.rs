@@ -5,11 +5,12 @@ use super::definition::{SceneCharacter, SceneCloth, SceneCollider};
 use super::document::Item;
 use super::fields::{Fields, LayerBits};
 use super::follow::Follow;
+use super::garment::Others;
 use super::pin::read_pin;
 use super::reader::{MeshSource, Reader};
 use super::rope_jelly::read_rope_or_jelly;
 use super::transform::read_transform;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::fabric::{Fabric, Model};
 use crate::mesh::{ClothMesh, MAX_VERTICES, Mesh, RenderMesh};
 use crate::objects::ClothDef;
@@ -19,6 +20,7 @@ const KEYS: &[&str] = &[
     "grid",
     "mesh",
     "pattern",
+    "edge_length",
     "rope",
     "jelly",
     "group",
@@ -74,7 +76,16 @@ impl Reader {
             None => read_transform(&fields)?,
         };
         self.has_thickness = false;
+        let mut placed_panels = Vec::new();
+        if shape.key != "pattern" {
+            fields.refuse(&["edge_length"], "only a `pattern` is meshed")?;
+        }
         let (mesh, mut fabrics) = match shape.key.as_str() {
+            "pattern" => {
+                let pattern = self.garment(&fields, scale, &pose, Others { cloths: earlier, colliders, characters })?;
+                placed_panels = pattern.placed_panels;
+                (pattern.mesh, pattern.fabrics)
+            }
             "rope" | "jelly" => read_rope_or_jelly(&fields, shape)?,
             _ => self.mesh_and_fabrics(&fields, mesh_source, scale, &pose)?,
         };
@@ -106,6 +117,7 @@ impl Reader {
             fabrics,
             def,
             render_mesh,
+            placed_panels,
             pins: Vec::new(),
             constraints: Vec::new(),
             follow: None,
@@ -121,7 +133,7 @@ impl Reader {
         Ok(cloth)
     }
 
-    /// The mesh of a `grid`, `mesh` or `pattern` cloth, and the fabric of each of its regions.
+    /// The mesh of a `grid` or `mesh` cloth, and the fabric of each of its regions.
     fn mesh_and_fabrics(
         &mut self,
         fields: &Fields<'_>,
@@ -131,17 +143,6 @@ impl Reader {
     ) -> Result<(ClothMesh, Vec<Fabric>)> {
         let folder = self.folder.clone();
         let fabric = fields.item("fabric").map_or(Ok(Fabric::default()), |fabric| self.fabric(fabric, &folder, 0))?;
-        if let Some(pattern) = fields.item("pattern") {
-            fields.refuse(&["group", "warp", "region"], "a pattern's panels decide that")?;
-            if scale != [scale[0]; 3] || !(1e-3..=1e3).contains(&scale[0]) {
-                return fields.locate(Err(Error::invalid(
-                    "scale",
-                    format!("is {scale:?}, but a pattern takes one number from 0.001 to 1000"),
-                )));
-            }
-            let pattern = self.pattern(pattern, fields.item("fabric").map(|_| fabric), scale[0].into())?;
-            return Ok((pattern.mesh, pattern.fabrics));
-        }
         let mut mesh = mesh_source.map_or_else(|| read_grid(self, fields), |source| Ok(source.submesh.mesh.clone()))?;
         self.check_size(fields, mesh.positions().len(), mesh.triangles().len())?;
         if let Some(warp) = fields.get("warp")? {

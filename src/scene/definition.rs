@@ -11,6 +11,7 @@ use crate::error::Place;
 use crate::fabric::Fabric;
 use crate::mesh::{ClothMesh, RenderMesh, Skin, aabb, to_f64};
 use crate::objects::{Air, ClothDef, ColliderDef, ConstraintDef, EmitterDef, Leash, PinDef};
+use crate::pattern::PlacedPanel;
 use crate::settings::Solver;
 
 /// A scene that has been read and checked, with its meshes prepared. Reading one needs no GPU;
@@ -70,6 +71,8 @@ pub(super) struct SceneCloth {
     pub fabrics: Vec<Fabric>,
     pub def: ClothDef,
     pub render_mesh: Option<RenderMesh>,
+    /// A garment's panels where sewing starts, in the cloth's own coordinates.
+    pub placed_panels: Vec<PlacedPanel>,
     pub pins: Vec<(PinDef, KeyedPose)>,
     pub constraints: Vec<SceneConstraint>,
     pub follow: Option<(SceneGuide, Leash)>,
@@ -88,6 +91,7 @@ impl SceneCloth {
             model: self.def.model,
             fabric: &self.def.fabric,
             regions: &regions,
+            open_size: None,
         })
     }
 

@@ -8,7 +8,7 @@ use super::fabric::is_measured_fabric;
 use super::reader::Reader;
 use crate::animation::KeyedPose;
 use crate::error::{Place, Result, suggest};
-use crate::io::{FileSource, has_extension};
+use crate::io::{FileSource, has_extension, is_specification};
 use crate::objects::{ColliderDef, Shape};
 use crate::pose::Pose;
 use crate::tuning::scene::{FLOOR_GAP, MAX_DROP_HEIGHT, MAX_FLOOR_GAP, MIN_DROP_HEIGHT};
@@ -24,6 +24,14 @@ const MESH_EXTENSIONS: &[&str] = &["obj", "ply", "stl", "glb", "gltf", "fbx"];
 const SWATCH: &str = "
     cloth = [{ grid = { vertices = [48, 48], size = [0.7, 0.7] }, translate = [0, 0.11, 0] }]
     collider = [{ shape = 'sphere', radius = 0.1, friction = 0.8 }]";
+
+/// The scene that sews a bare pattern. Its frames are a limit for a bake that ends at rest.
+fn garment_scene(pattern: &Path) -> Result<Item> {
+    let place = Place::whole(pattern.display());
+    let mut root = Item::parse("frames = 600", &place)?;
+    *root.at("cloth.0.pattern", &place)? = Item::new("pattern", Value::String(pattern.to_string_lossy().into()), &place);
+    Ok(root)
+}
 
 impl Scene {
     /// The built-in scenes: each one's name, and its TOML, which starts with a comment that describes it.
@@ -56,7 +64,7 @@ impl Scene {
         "cantilever"
     ];
 
-    /// Reads a TOML file, a built-in scene by its name, a bare mesh file, which is dropped on a floor, or a measured
+    /// Reads a TOML file, a built-in scene by its name, a bare mesh file or GarmentCode specification, which is dropped on a floor, or a measured
     /// fabric, which is draped over a ball.
     pub fn load(source: impl AsRef<Path>) -> Result<Self> {
         Self::load_with(source, &[""; 0])
@@ -72,6 +80,16 @@ impl Scene {
     pub fn load_for(limits: &wgpu::Limits, source: impl AsRef<Path>, overrides: &[impl AsRef<str>]) -> Result<Self> {
         let reader = Reader { limits: Some(limits.clone()), ..Reader::new(FileSource::disk()) };
         Self::from_source(reader, source.as_ref(), overrides)
+    }
+
+    /// A scene that sews a pattern file or a GarmentCode specification on a body: a mesh file, or `mannequin`. It has the
+    /// pattern as `cloth.0` and the body as `collider.0` or `character.0`, for `overrides` as in [`Scene::load_with`].
+    pub fn dressing(pattern: impl AsRef<Path>, body: impl AsRef<Path>, overrides: &[impl AsRef<str>]) -> Result<Self> {
+        let mut root = garment_scene(pattern.as_ref())?;
+        let (body, place) = (body.as_ref().to_string_lossy(), Place::whole(body.as_ref().display()));
+        let (list, key) = if body == "mannequin" { ("character", "shape") } else { ("collider", "mesh") };
+        *root.at(&format!("{list}.0"), &place)? = Item::new(list, Value::Table(vec![Item::new(key, Value::String(body.into()), &place)]), &place);
+        Self::from_document(Reader::new(FileSource::disk()), root, overrides, false)
     }
 
     fn from_source(reader: Reader, path: &Path, overrides: &[impl AsRef<str>]) -> Result<Self> {
@@ -107,7 +125,10 @@ impl Scene {
         let name = path.to_string_lossy();
         let place = Place::whole(&name);
         let is_bare_mesh = MESH_EXTENSIONS.iter().any(|extension| has_extension(path, extension));
-        let root = if is_bare_mesh {
+        let is_bare_pattern = has_extension(path, "json") && is_specification(&reader.files, path);
+        let root = if is_bare_pattern {
+            garment_scene(path)?
+        } else if is_bare_mesh {
             let mesh = Item::new("mesh", Value::String(name.to_string()), &place);
             let cloth = Item::new("cloth", Value::Table(vec![mesh]), &place);
             Item::new("", Value::Table(vec![Item::new("cloth", Value::List(vec![cloth]), &place)]), &place)
@@ -120,7 +141,7 @@ impl Scene {
             reader.paths_read.push(path.into());
             reader.document(path, &place)?
         };
-        Self::from_document(reader, root, overrides, is_bare_mesh)
+        Self::from_document(reader, root, overrides, is_bare_mesh || is_bare_pattern)
     }
 
     fn from_document(reader: Reader, mut root: Item, overrides: &[impl AsRef<str>], needs_floor: bool) -> Result<Self> {

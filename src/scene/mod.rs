@@ -13,6 +13,7 @@ mod emitter;
 mod fabric;
 mod fields;
 mod follow;
+mod garment;
 mod garment_checks;
 mod instantiate;
 mod load;

@@ -1,7 +1,7 @@
 //! A pattern's `[[panel]]`, read into its definition. The checks on its values are in `pattern`.
 
 use super::document::{Item, Value};
-use super::fields::{Fields, PerAxis};
+use super::fields::{Fields, OneOrMore, PerAxis};
 use super::transform::read_transform;
 use crate::error::Result;
 use crate::pattern::{BandDef, DartDef, EdgeCurve, EdgeDef, HoleDef, PanelDef};
@@ -20,6 +20,8 @@ pub(super) const KEYS: &[&str] = &[
     "wrap",
     "rotate",
     "translate",
+    "hold",
+    "hang",
 ];
 
 /// A panel's table, with the keys that it inherits from the earlier panel that its `like` names.
@@ -35,6 +37,10 @@ pub(super) fn with_inherited(item: &Item, earlier: &[Item]) -> Result<Item> {
 /// Reads all of a panel but its `fabric`, which may need a file.
 pub(super) fn read_panel(fields: &Fields<'_>) -> Result<PanelDef> {
     let default = PanelDef::new(fields.require::<String>("name")?, read_outline(fields)?);
+    if default.name.contains('.') {
+        let cause = format!("the name `{}` has a dot in it, so no seam could name it; choose another", default.name);
+        return Err(fields.table.place.error(cause));
+    }
     Ok(PanelDef {
         holes: fields.list("holes")?.iter().map(read_hole).collect::<Result<_>>()?,
         darts: fields.list("darts")?.iter().map(read_dart).collect::<Result<_>>()?,
@@ -44,6 +50,8 @@ pub(super) fn read_panel(fields: &Fields<'_>) -> Result<PanelDef> {
         rest_scale: fields.or("rest_scale", PerAxis(default.rest_scale))?.0,
         wrap: fields.get("wrap")?.map(|PerAxis(radii)| radii),
         pose: read_transform(fields)?.1,
+        held_edges: fields.get("hold")?.map(|OneOrMore(edges)| edges).unwrap_or_default(),
+        hangs: fields.or("hang", default.hangs)?,
         ..default
     })
 }

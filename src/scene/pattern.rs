@@ -8,11 +8,11 @@ use super::panel::{KEYS, read_panel, with_inherited};
 use super::reader::{Reader, check_version};
 use crate::error::{Place, Result};
 use crate::fabric::Fabric;
-use crate::io::FileSource;
-use crate::pattern::{EdgeRef, FieldPath, PathStep, Pattern, PatternBuilder, PatternDef, SeamDef, SeamDirection};
+use crate::io::{FileSource, Specification, has_extension};
+use crate::pattern::{EdgeRef, FieldPath, PathStep, Pattern, PatternBuilder, PatternDef, SeamDef, SeamDirection, Surroundings};
 
 impl Pattern {
-    /// Reads a pattern file.
+    /// Reads a pattern file, or a GarmentCode specification if the name ends in `.json`.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         read_pattern(FileSource::disk(), path.as_ref())
     }
@@ -25,34 +25,63 @@ impl Pattern {
 }
 
 fn read_pattern(files: FileSource, path: &Path) -> Result<Pattern> {
-    Reader::new(files).pattern_file(path, &Place::whole(path.display()), None, 1.0)
+    let place = Place::whole(path.display());
+    let builder = Reader::new(files).pattern_file(path, &place, Overrides::default())?;
+    FieldPath::root(&|_| place.clone()).locate(builder.finish(1.0, &Surroundings::default()))
+}
+
+/// The keys of a scene's cloth that replace the pattern's own.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Overrides {
+    pub fabric: Option<Fabric>,
+    pub edge_length: Option<f64>,
 }
 
 impl Reader {
-    /// Reads a cloth's `pattern`. A given `fabric` replaces the pattern's own, for the panels that name none.
-    pub(super) fn pattern(&mut self, item: &Item, fabric: Option<Fabric>, scale: f64) -> Result<Pattern> {
+    /// Reads a cloth's `pattern`, and checks it as far as that needs no mesh.
+    pub(super) fn pattern(&mut self, item: &Item, overrides: Overrides) -> Result<PatternBuilder> {
         let folder = self.folder.clone();
         match &item.value {
-            Value::Table(_) => self.pattern_table(item, &folder, fabric, scale),
-            Value::String(name) => self.pattern_file(&self.files.resolve(&folder, name), &item.place, fabric, scale),
-            _ => Err(item.mismatch("a .toml file's path, or a table")),
+            Value::Table(_) => self.pattern_table(item, &folder, overrides),
+            Value::String(name) => self.pattern_file(&self.files.resolve(&folder, name), &item.place, overrides),
+            _ => Err(item.mismatch("a .toml or .json file's path, or a table")),
         }
     }
 
-    fn pattern_file(&mut self, path: &Path, named_at: &Place, fabric: Option<Fabric>, scale: f64) -> Result<Pattern> {
-        let table = self.document(path, named_at)?;
+    fn pattern_file(&mut self, path: &Path, named_at: &Place, overrides: Overrides) -> Result<PatternBuilder> {
         self.paths_read.push(path.into());
-        self.pattern_table(&table, path.parent().unwrap_or(path), fabric, scale)
+        if has_extension(path, "json") {
+            return self.specification(path, named_at, overrides);
+        }
+        self.pattern_table(&self.document(path, named_at)?, path.parent().unwrap_or(path), overrides)
     }
 
-    fn pattern_table(&mut self, table: &Item, folder: &Path, fabric: Option<Fabric>, scale: f64) -> Result<Pattern> {
-        check_version(&table.any_fields()?)?;
-        let fields = table.fields(&["version", "edge_length", "fabric", "panel", "seam"])?;
+    fn specification(&self, path: &Path, named_at: &Place, overrides: Overrides) -> Result<PatternBuilder> {
         let default = PatternDef::default();
-        let edge_length = fields.or("edge_length", default.edge_length)?;
+        let edge_length = overrides.edge_length.unwrap_or(default.edge_length);
+        let Specification { mut def, stitch_indices } = Specification::load(&self.files, path, named_at, edge_length)?;
+        def.fabric = overrides.fabric.unwrap_or(default.fabric);
+        let locate = |steps: &[PathStep]| match *steps {
+            [PathStep::Field("panels"), PathStep::Index(index), ..] => {
+                Place::whole(format!("{}, panel `{}`", path.display(), def.panels[index].name))
+            }
+            [PathStep::Field("seams"), PathStep::Index(index), ..] => {
+                Place::whole(format!("{}, stitch {}", path.display(), stitch_indices[index]))
+            }
+            _ => Place::whole(path.display()),
+        };
+        PatternBuilder::of(&def, &FieldPath::root(&locate))
+    }
+
+    fn pattern_table(&mut self, table: &Item, folder: &Path, overrides: Overrides) -> Result<PatternBuilder> {
+        check_version(&table.any_fields()?)?;
+        let fields = table.fields(&["version", "edge_length", "fabric", "rough", "panel", "seam"])?;
+        let default = PatternDef::default();
+        let edge_length = overrides.edge_length.unwrap_or(fields.or("edge_length", default.edge_length)?);
         let mut read_fabric = |item: Option<&Item>| item.map(|item| self.fabric(item, folder, 0)).transpose();
-        let fabric = fabric.or(read_fabric(fields.item("fabric"))?).unwrap_or(default.fabric);
+        let fabric = overrides.fabric.or(read_fabric(fields.item("fabric"))?).unwrap_or(default.fabric);
         let mut builder = fields.locate(PatternBuilder::new(edge_length, fabric))?;
+        builder.is_roughly_placed = fields.or("rough", default.is_roughly_placed)?;
 
         let mut panels = Vec::new();
         for item in fields.list("panel")? {
@@ -71,7 +100,10 @@ impl Reader {
         for seam in fields.list("seam")? {
             builder.add_seam(&read_seam(seam)?, &FieldPath::root(&|steps| place_of(seam, steps)))?;
         }
-        fields.locate(builder.finish(scale))
+        if overrides.edge_length.is_none() {
+            fields.locate(builder.vertex_count())?;
+        }
+        Ok(builder)
     }
 }
 
@@ -82,6 +114,7 @@ fn place_of(item: &Item, steps: &[PathStep]) -> Place {
             let key = match field {
                 "first" => "sew",
                 "second" => "to",
+                "held_edges" => "hold",
                 same => same,
             };
             items.iter().find(|item| item.key == key)

@@ -19,7 +19,7 @@ impl Reader {
         if root.any_fields()?.item("panel").is_some() {
             return Err(root
                 .place
-                .error("this is a pattern, not a scene; name it in one, as a `[[cloth]]`'s `pattern`"));
+                .error("this is a pattern, not a scene; sew it `--on` a body, or name it in a scene, as a `[[cloth]]`'s `pattern`"));
         }
         let fields = root.fields(&[
             "version",

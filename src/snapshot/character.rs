@@ -119,7 +119,7 @@ pub(super) fn read_character(
     }
     let CharacterRecord { inertia, tether_slack, pressure, age, velocity, spin } = reader.one()?;
     saved.def = ClothDef { inertia, tether_slack: (tether_slack >= 0.0).then_some(tether_slack), pressure, ..plain };
-    saved.def.check(&cloth.mesh)?;
+    saved.def.check(&cloth.welded_mesh)?;
     (saved.age, saved.owner_motion) = (age, OwnerMotion { velocity: velocity.into(), spin: spin.into() });
     for RegionRecord { region, density, stretch, shear, bend, poisson } in reader.list()? {
         saved.regions.insert(region, Fabric { density, stretch, shear, bend, poisson, ..cloth.def.fabric });

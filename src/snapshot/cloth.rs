@@ -16,10 +16,10 @@ use crate::handle::{ClothId, Slots};
 use crate::mesh::ClothMesh;
 use crate::objects::{Cloth, ClothDef, Loads};
 
-pub(super) fn cloth_record(mesh: &ClothMesh, fabric: &Fabric, cloth: &layout::Cloth, next_substep: u32) -> ClothRecord {
+pub(super) fn cloth_record(fingerprint: u64, fabric: &Fabric, cloth: &layout::Cloth, next_substep: u32) -> ClothRecord {
     let Fabric { density, stretch, shear, bend, poisson, damping, thickness, friction, .. } = *fabric;
     ClothRecord {
-        fingerprint: fingerprint(mesh),
+        fingerprint,
         density,
         stretch,
         shear,
@@ -103,10 +103,17 @@ impl SavedCloth {
     }
 }
 
+/// Whether each cloth's seams are open in the snapshot, oldest first. The reader must be at the cloths' records.
+pub(super) fn read_open_seams(reader: &mut Reader<'_>, cloths: &Slots<Cloth>) -> Result<Vec<(ClothId, bool)>> {
+    let is_open = |cloth: &Cloth, record: ClothRecord| record.fingerprint == fingerprint(&cloth.welded_mesh, true);
+    let records = cloths.oldest_first().into_iter().zip(reader.list()?);
+    Ok(records.map(|((key, cloth), record)| (ClothId(key), is_open(cloth, record))).collect())
+}
+
 pub(super) fn read_cloths(reader: &mut Reader<'_>, cloths: &Slots<Cloth>) -> Result<Vec<SavedCloth>> {
     let records: Vec<ClothRecord> = reader.list()?;
     let cloths = cloths.oldest_first();
-    if !records.iter().map(|record| record.fingerprint).eq(cloths.iter().map(|(_, cloth)| fingerprint(&cloth.mesh))) {
+    if !records.iter().map(|record| record.fingerprint).eq(cloths.iter().map(|(_, cloth)| fingerprint(&cloth.welded_mesh, cloth.is_open))) {
         let difference = match [records.len(), cloths.len()] {
             [saved, held] if saved != held => format!("it has {saved}, this world {held}"),
             _ => "their meshes differ".into(),

@@ -3,8 +3,9 @@
 use super::format::checksum;
 use crate::mesh::{ClothMesh, RestShape};
 
-pub(super) fn fingerprint(mesh: &ClothMesh) -> u64 {
-    checksum(bytemuck::cast_slice(mesh.positions()))
+/// That of a garment whose seams are open has every bit inverted.
+pub(super) fn fingerprint(welded_mesh: &ClothMesh, is_open: bool) -> u64 {
+    checksum(bytemuck::cast_slice(welded_mesh.positions())) ^ if is_open { u64::MAX } else { 0 }
 }
 
 /// Each hinge's edge as input vertices, in the direction that its tilt is measured in.

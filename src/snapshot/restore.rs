@@ -1,7 +1,7 @@
 //! From a snapshot's bytes to a world. All is read and checked before anything is changed.
 
 use super::character::{Owners, SavedCharacter, read_character, restore_character};
-use super::cloth::{SavedCloth, read_cloths, read_contact_state, read_pinches};
+use super::cloth::{SavedCloth, read_cloths, read_contact_state, read_open_seams, read_pinches};
 use super::collider::read_collider;
 use super::constraint::read_constraints;
 use super::emitter::{SavedEmitter, read_emitters, restore_emitters};
@@ -18,7 +18,7 @@ use crate::compute::layout::ColliderVertex;
 use crate::compute::{BufferId, Buffers};
 use crate::error::Result;
 use crate::forces::Forces;
-use crate::handle::{Key, Slots};
+use crate::handle::{ClothId, Key, Slots};
 use crate::objects::{Change, ClothDef, Collider, Constraint, Environment, Objects, Pin, Skeleton};
 use crate::settings::Solver;
 use crate::step::{Clock, Parts, Stepper};
@@ -111,6 +111,16 @@ fn read(bytes: &[u8], objects: &Objects, buffers: &Buffers) -> Result<Snapshot> 
     })
 }
 
+/// Opens or welds each garment as the snapshot has it, and returns those that changed.
+fn select_meshes(bytes: &[u8], objects: &mut Objects) -> Result<Vec<ClothId>> {
+    let reader = &mut Reader::new(bytes)?;
+    read_settings(&reader.one()?)?;
+    reader.list::<ColliderRecord>()?;
+    let mut cloths = read_open_seams(reader, &objects.cloths)?;
+    cloths.retain(|&(id, is_open)| objects.cloths.get_mut(id.0).is_ok_and(|cloth| cloth.select_mesh(is_open)));
+    Ok(cloths.into_iter().map(|(id, _)| id).collect())
+}
+
 /// Grows the buffers that the snapshot fills, while a failure still changes nothing.
 fn reserve(
     encoder: &mut wgpu::CommandEncoder,
@@ -134,8 +144,17 @@ pub(crate) fn restore(
     let Parts { objects, systems, compute } = parts;
     compute.check()?;
     let buffers = &mut compute.buffers;
-    let saved = read(bytes, objects, buffers)?;
-    reserve(encoder, objects, buffers, &saved)?;
+    // The snapshot is read against the meshes that it was taken of.
+    let switched = select_meshes(bytes, objects)?;
+    let saved = read(bytes, objects, buffers).and_then(|saved| reserve(encoder, objects, buffers, &saved).map(|()| saved));
+    for id in switched {
+        let cloth = objects.cloths.get_mut(id.0)?;
+        match saved {
+            Ok(_) => objects.changes.record(Change::ClothRemeshed(id)),
+            Err(_) => _ = cloth.select_mesh(!cloth.is_open),
+        }
+    }
+    let saved = saved?;
 
     // Earlier changes may name colliders whose handles the snapshot's are about to take over.
     stepper.note_changes(objects, systems);

@@ -10,6 +10,7 @@ use super::emitter::{write_emitters, write_particles};
 use super::format::Writer;
 use super::locking::write_locking;
 use super::material::write_material;
+use super::mesh_keys::fingerprint;
 use super::pin::write_pins;
 use super::settings::{world_record, write_method};
 use super::skeleton::{write_skeletons, write_skin};
@@ -23,6 +24,7 @@ use crate::step::{Parts, Stepper};
 
 /// What the CPU has of a cloth, copied so that later changes do not reach the snapshot.
 struct ClothToSave {
+    fingerprint: u64,
     mesh: ClothMesh,
     def: ClothDef,
     loads: Loads,
@@ -83,7 +85,7 @@ pub(crate) fn save(encoder: &mut wgpu::CommandEncoder, stepper: &Stepper, parts:
             compute.buffers.source(BufferId::SurfaceBindings, &character.bound_vertices),
             compute.buffers.source(BufferId::InternalState, &systems.forces.internal_state(ClothId(key))),
         ]);
-        cloths.push(ClothToSave { mesh: cloth.mesh.clone(), def: cloth.def, loads: cloth.loads.clone(), character });
+        cloths.push(ClothToSave { fingerprint: fingerprint(&cloth.welded_mesh, cloth.is_open), mesh: cloth.mesh.clone(), def: cloth.def, loads: cloth.loads.clone(), character });
     }
     let shapes: Vec<_> = objects.colliders.values().map(SavedShape::new).collect();
     for shape in &shapes {
@@ -101,7 +103,7 @@ pub(crate) fn save(encoder: &mut wgpu::CommandEncoder, stepper: &Stepper, parts:
         let cloths = cloths.iter().zip(of_cloths.as_chunks::<5>().0);
         let mut writer = start.clone();
         writer.list(cloths.clone().map(|(cloth, [record, ..])| {
-            cloth_record(&cloth.mesh, &cloth.def.fabric, &pod_read_unaligned(record), next_substep)
+            cloth_record(cloth.fingerprint, &cloth.def.fabric, &pod_read_unaligned(record), next_substep)
         }));
         for (cloth, [_, particles, hinges, ..]) in cloths.clone() {
             write_cloth(

@@ -4,10 +4,10 @@ use super::upload::Uploads;
 use crate::character::inertia;
 use crate::compute::layout::ClothInputs;
 use crate::compute::{BufferId, Buffers};
-use crate::forces::{pressure, sewing};
+use crate::forces::{pressure, weight_relief};
 use crate::handle::ClothId;
 use crate::objects::{Change, Objects};
-use crate::tuning::forces::SETTLE_DRAG;
+use crate::tuning::forces::{SETTLE_DRAG, SEWING_DRAG, SEWING_TIME};
 
 /// Which kernels a frame's inputs need.
 #[derive(Clone, Copy, Debug, Default)]
@@ -28,14 +28,14 @@ pub(super) fn upload(
     let owners = inertia::owners(objects);
     let mut all = vec![ClothInputs::default(); owners.len()];
     for (key, cloth) in objects.cloths.iter_mut() {
-        let (was_sewn_up, start_age, weight_relief) = (cloth.is_sewn_up(), cloth.age, sewing::weight_relief(cloth));
+        let (was_sewn_up, start_age, weight_relief) = (cloth.is_sewn_up(), cloth.sewing_age(), weight_relief(cloth));
         cloth.age += if cloth.is_paused { 0.0 } else { seconds };
         objects.changes.record_if(cloth.is_sewn_up() != was_sewn_up, Change::ClothSewn(ClothId(key)));
         let inputs = ClothInputs {
-            drag: SETTLE_DRAG * if is_settling { 1.0 } else { weight_relief },
+            drag: if cloth.is_open { SEWING_DRAG } else { SETTLE_DRAG * if is_settling { 1.0 } else { weight_relief } },
             weight_relief,
             pressure: pressure::at_age(cloth, cloth.age),
-            unsewn: [start_age, cloth.age].map(sewing::unsewn_fraction),
+            sewing_progress: [start_age, cloth.sewing_age()].map(|age| (age / SEWING_TIME) as f32),
             ..inertia::advance(cloth, owners[key.slot as usize].as_ref(), seconds)
         };
         uploads.cloth(ClothId(key)).upload_air(encoder, buffers, ClothId(key), &inputs);

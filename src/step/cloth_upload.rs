@@ -31,6 +31,8 @@ pub(super) struct UploadedCloth {
     /// Its entries in the list of all tiles.
     pub tiles: Range<u32>,
     pub setup: ClothSetup,
+    /// Whether its particles are those of a garment's open panels.
+    pub is_open: bool,
     /// The triangles whose vertices are all pinned.
     clamped: Vec<bool>,
     /// A bound on the square of the highest bending frequency, times the density.
@@ -90,7 +92,7 @@ impl UploadedCloth {
 
     pub fn setup_for(&self, cloth: &Cloth, stale: StaleCloth, inputs: &SetupInputs<'_>) -> ClothSetup {
         let SetupInputs { settings, budget, .. } = *inputs;
-        let (fabric, allocation, [layers, mask]) = (&cloth.def.fabric, &cloth.allocation, cloth.collision_filter());
+        let (fabric, allocation, [layers, mask]) = (&cloth.fabric(), &cloth.allocation, cloth.collision_filter());
         // The line search knows the energy of the default membrane only. Zero moduli leave the membrane out of it.
         let has_known_energy = settings.linearises_once()
             && cloth.def.model == Model::Continuum

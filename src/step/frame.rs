@@ -59,6 +59,7 @@ impl Stepper {
         let mut clock = self.clock;
         let elapsed = clock.begin_frame(&self.settings, elapsed)?;
         parts.objects.inherit_motions();
+        parts.objects.weld_sewn_garments();
         let budget = self.frame_budget(parts.objects, elapsed)?;
         let substeps = clock.advance(elapsed, budget.duration);
         let budget = budget.within_budget(&self.settings, substeps);

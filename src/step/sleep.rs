@@ -15,7 +15,7 @@ pub(super) fn disturbs_all(objects: &Objects, buffers: &Buffers) -> bool {
     };
     let is_sewing_or_inflating = |cloth: &Cloth| {
         (cloth.mesh.is_sewn() || cloth.def.pressure != 0.0)
-            && cloth.age < SEWING_TIME + WEIGHT_RAMP_TIME
+            && cloth.sewing_age() < SEWING_TIME + WEIGHT_RAMP_TIME
             && !cloth.is_paused
     };
     let air = &objects.environment.air;

@@ -50,6 +50,13 @@ impl Stale {
                     StaleCloth { topology: true, particles: true, pins: true, bending: true, ..Default::default() };
                 self.layout = true;
             }
+            ClothRemeshed(id) => {
+                let particles = self.cloth(id).particles;
+                *self.cloth(id) =
+                    StaleCloth { topology: true, particles, history: true, pins: true, bending: true, sleep: true };
+                forces.remove_cloth(id);
+                self.layout = true;
+            }
             ClothRemoved(id) => {
                 forces.remove_cloth(id);
                 character.remove_cloth(id);

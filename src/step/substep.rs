@@ -124,7 +124,8 @@ impl Dispatches {
 
     fn add_contact_detection(&mut self) {
         self.add(&[ClothPaths, ColliderPaths, SelfCulling, RefitLeaves, RefitTop, PropagateWake, FindContacts], 0);
-        self.add(&[GenerateContacts, Pinch, Depenetrate, SoftPenalty, VertexPair, LinkContacts, SortContacts], 0);
+        self.add(&[GenerateContacts, Pinch, Depenetrate, SoftPenalty, VertexPair, Stitches], 0);
+        self.add(&[LinkContacts, SortContacts], 0);
     }
 
     /// Half-round 1 tests the queued leaves, and each later round corrects points and tests their leaves again.
@@ -155,14 +156,14 @@ impl Dispatches {
 
 pub(crate) fn substep(settings: &Solver, max_iterations: u32, passes: &ActivePasses) -> Vec<Dispatch> {
     let (integrator, mut all) = (settings.integrator, Dispatches::default());
-    all.add(&[Sewing, InertiaScale, MoveKinematic, UpdateInternalState], 0);
+    all.add(&[SewingRestShape, InertiaScale, MoveKinematic, UpdateInternalState], 0);
     if integrator.is_matrix_free() || integrator == Integrator::Midpoint {
         all.add(&[BeginStages], 0);
     }
     if integrator.is_matrix_free() {
         all.add_explicit_stages(integrator, passes);
     }
-    all.add(&[Predict, ExternalForces, SettleDamping, Pressure, LimitPenalty, PointLinePlane, Sleep], 0);
+    all.add(&[Predict, ExternalForces, SettleDamping, SewingSupport, Pressure, LimitPenalty, PointLinePlane, Sleep], 0);
     all.add_contact_detection();
     all.add(&[NewtonSave], 0);
     for iteration in 0..settings.newton_iterations {

@@ -10,12 +10,13 @@ use crate::character::teleport;
 use crate::compute::{BufferId, Compute};
 use crate::constraints::entries;
 use crate::error::Result;
-use crate::forces::{pressure, sewing};
+use crate::forces::pressure;
 use crate::handle::ClothId;
 use crate::objects::{Follower, Guide, Objects};
 use crate::output::render_mesh;
 use crate::particles::emitters;
 use crate::settings::Solver;
+use crate::sewing;
 
 /// What an upload leaves for its caller to do.
 pub(super) struct Uploaded {
@@ -58,6 +59,12 @@ impl Uploads {
         self.note_changes(parts.objects, parts.systems);
         let mut stale = std::mem::take(&mut self.stale);
         stale.removed_cloths.iter().for_each(|id| drop(self.cloths.remove(id)));
+        for (key, cloth) in parts.objects.cloths.iter().filter(|_| stale.layout) {
+            let was_open = std::mem::replace(&mut self.cloth(ClothId(key)).is_open, cloth.is_open);
+            if was_open && !cloth.is_open {
+                sewing::weld(encoder, parts.compute, cloth);
+            }
+        }
         if stale.layout {
             self.upload_layout(encoder, parts);
         }

@@ -12,8 +12,8 @@ use crate::output::OUTPUT_KERNELS;
 use crate::settings::{Integrator, Preconditioner, Solver};
 use crate::solver::ColourCounts;
 
-const OUTSIDE_SUBSTEPS: [KernelId; 7] =
-    [CapturePins, Teleport, DeformCollider, SkinColliders, BindSurface, SkinTargets, Refine];
+const OUTSIDE_SUBSTEPS: [KernelId; 8] =
+    [CapturePins, Teleport, DeformCollider, SkinColliders, BindSurface, SkinTargets, Refine, WeldSeams];
 const QUERIES: [KernelId; 8] =
     [Aabb, CopyVertices, Energy, EnergyGeneral, ImportVertices, ListContacts, OverwriteState, Raycast];
 
@@ -73,6 +73,7 @@ fn has_work(kernel: KernelId, objects: &Objects) -> bool {
         }
         (_, Some(BufferId::PressureVertices)) => any_cloth(|cloth| cloth.def.pressure != 0.0),
         (_, Some(BufferId::SewnCorners)) => any_cloth(|cloth| cloth.mesh.is_sewn()),
+        (SewingSupport | Stitches | WeldSeams, _) => any_cloth(|cloth| cloth.is_open),
         (_, Some(BufferId::Ropes)) => any_cloth(|cloth| cloth.mesh.is_rope()),
         (_, Some(BufferId::VertexConstraints)) => {
             objects.constraints.values().any(|constraint| !constraint.joins_vertices())

@@ -29,10 +29,23 @@ pub(crate) const HYSTERESIS_STIFFENING: f32 = 3.0;
 
 /// Seconds in which seams close, with no weight or wind. Shorter, panels whip through each other.
 pub(crate) const SEWING_TIME: f64 = 0.8;
+/// Per second. The drag on open panels, which stops them within a thirtieth of a second. Lower, a panel that is pulled to
+/// the shoulders flies on past them; higher, its middle lags behind its edges.
+pub(crate) const SEWING_DRAG: f32 = 32.0;
+/// In m⁴/s². The least bending stiffness of open panels over their density: that of card. Lower, they crumple into their
+/// seams; higher, a circle skirt does not fall past the hands.
+pub(crate) const SEWING_BEND_BY_DENSITY: f32 = 4.5e-3;
+/// In m/s. Of stretch waves in open panels, half of cotton's. Lower, drag stretches them; higher, they cost iterations.
+pub(crate) const SEWING_WAVE_SPEED: f32 = 67.0;
+/// Their shear stiffness over their stretch stiffness. Lower, they shear out of shape; higher, they cannot wrap a bust.
+pub(crate) const SEWING_SHEAR_FRACTION: f32 = 0.1;
+/// In metres. A smaller garment gets those stiffnesses scaled down with it. Lower, a doll's is rigid; higher, a bodice
+/// crumples.
+pub(crate) const FULL_SEWING_SIZE: f32 = 0.4;
 /// Seconds over which weight and wind then come on. Shorter, the garment bounces off its shoulders.
 pub(crate) const WEIGHT_RAMP_TIME: f64 = 0.4;
 /// Seconds over which pressure comes on. Shorter, slack cloth bursts outwards.
 pub(crate) const PRESSURE_RAMP_TIME: f64 = 0.5;
-/// Per second. The drag while cloth is sewn or settled, which damps a swing of about half a metre critically. Lower,
+/// Per second. The drag while cloth takes on its weight or settles, which damps a swing of about half a metre critically. Lower,
 /// it swings on; higher, it creeps.
 pub(crate) const SETTLE_DRAG: f32 = 8.0;

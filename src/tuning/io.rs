@@ -22,3 +22,7 @@ pub(crate) const MIN_LOCKING_RATIO: f64 = 1.5;
 /// The clamps' distance, as a fraction of the strip's length, at which a buckling test is read: 1.5 cm of 2.08.
 /// Lower, the fold is tighter than cloth hangs; higher, the strip's own curl counts for more.
 pub(crate) const BUCKLED_CHORD: f64 = 0.72;
+
+/// An edge of a GarmentCode panel that is shorter than this fraction of the mesh's edge length is collapsed. Lower leaves
+/// slivers, which cost iterations; higher moves corners visibly.
+pub(crate) const SHORT_PATTERN_EDGE: f64 = 0.25;

@@ -138,3 +138,7 @@ pub(crate) const JELLY_BODY_DIAGONAL_FRACTION: f64 = 0.5;
 /// The floor on an edge spring's stiffness, in units of the Lamé constant. In an elongated cell the diagonals alone
 /// exceed the axial stiffness. At 0 or below the edge is slack or unstable; higher, such cells are too stiff.
 pub(crate) const JELLY_MIN_EDGE_STIFFNESS: f64 = 0.1;
+
+/// The factor by which a gathered triangle's squared stretch may pass 1, or fall under that of its shortest edge. Lower
+/// makes neighbours disagree on their common edge; higher allows slivers.
+pub(crate) const MAX_GATHER_DISTORTION: f64 = 2.0;

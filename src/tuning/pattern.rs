@@ -56,3 +56,78 @@ pub(crate) const ENDPOINT_TOLERANCE: f64 = 1e-9;
 /// Segments whose angle has a sine below this are parallel, and do not count as crossing. Lower finds crossings
 /// between collinear segments by rounding; higher hides shallow ones.
 pub(crate) const PARALLEL_TOLERANCE: f64 = 1e-9;
+
+/// Segments in a full turn of a circular edge, whose radius is then right to 0.03 %. Fewer show as corners on a circle
+/// skirt's hem; more slow the intersection test.
+pub(crate) const ARC_SEGMENTS: f64 = 128.0;
+
+/// A seam's side is gathered by its rest length once its partner is shorter than this fraction of it. Less than that is
+/// eased in by wrinkles. Lower makes the longer side stretch the shorter; higher leaves a gather no push to fold it.
+pub(crate) const GATHER_EASE: f64 = 0.95;
+
+/// The distance from a gathered seam over which the rest length returns to the panel's, in edge lengths. Lower makes
+/// the mesh zigzag; higher takes the fullness out of a narrow ruffle.
+pub(crate) const GATHER_WIDTH: f64 = 2.5;
+
+/// The gap between overlapping panels, and the step by which a panel moves out of an intersection, in edge lengths.
+/// Lower takes more rounds, and lets layers touch as they wrinkle; higher lengthens the seams' way.
+pub(crate) const ARRANGEMENT_STEP: f64 = 0.4;
+
+/// The angle by which a hanging panel swings out of its neighbours in a round, in radians. Lower takes more rounds; higher
+/// overshoots towards the arms.
+pub(crate) const ARRANGEMENT_TILT: f64 = 0.04;
+
+/// The limit on those rounds. Lower leaves deep intersections to the simulation; higher lets a panel that cannot get
+/// clear travel far.
+pub(crate) const ARRANGEMENT_ROUNDS: u32 = 30;
+
+/// Parallel panels within this fraction of `ARRANGEMENT_STEP` lie in one plane. Lower lets them start in contact; higher
+/// moves panels that were placed apart on purpose, or that only adjoin.
+pub(crate) const MIN_PANEL_GAP: f64 = 0.05;
+
+/// Normals with a greater cosine are parallel: 0.8°. Lower takes a wrapped panel for a flat one; higher is lost in rounding.
+pub(crate) const PARALLEL_PANEL_COSINE: f64 = 0.9999;
+
+/// A boundary vertex this near another panel is drawn back by as much, in edge lengths: about a fabric's thickness.
+/// Lower starts panels in contact; higher shows as a gap.
+pub(crate) const TOUCHING_DISTANCE: f64 = 0.08;
+
+/// The most that a vertex is drawn back, as a fraction of the way to its triangles' centroids. Lower leaves small
+/// triangles touching; higher crushes them.
+pub(crate) const MAX_INSET_FRACTION: f64 = 0.4;
+
+/// The seconds by which a garment is sewn later than the one under it. Shorter, its seams close on panels that are still
+/// open; longer only costs frames.
+pub(crate) const LAYER_DELAY: f64 = 0.5;
+
+/// The ratio of a seam's lengths over which it is reported. Gathers are seldom fuller. Lower reports ruffles; higher
+/// misses seams to the wrong edge.
+pub(crate) const MAX_LIKELY_GATHER: f64 = 2.5;
+
+/// The length in metres from which a seam's ratio and direction are judged. Lower reports the small pieces of split
+/// edges; higher misses shoulders and cuffs.
+pub(crate) const MIN_TELLING_SEAM: f64 = 0.1;
+
+/// A seam whose sides run against each other as placed, by this cosine, is twisted. Lower misses slanted seams; higher
+/// reports sleeves and collars, which are placed at an angle.
+pub(crate) const TWISTED_SEAM_COSINE: f64 = -0.7;
+
+/// The spacing of the rays that find a body's silhouette, in metres. Lower takes more rays; higher misses the gap between
+/// the legs.
+pub(crate) const SILHOUETTE_STEP: f64 = 0.01;
+
+/// How far into a panel those rays look, in metres. Lower sees too little of a trunk to tell it from an arm; higher only
+/// costs time.
+pub(crate) const SILHOUETTE_REACH: f64 = 0.3;
+
+/// The most that a seam is moved out to the silhouette, in metres: about an arm's thickness. Lower lets sleeves that are
+/// placed low close under the arm; higher pulls an inseam round the other leg.
+pub(crate) const MAX_SEAM_LIFT: f64 = 0.13;
+
+/// A seam is level if the direction out of its panel rises by more than this sine: 25°. Lower takes a flared side seam for
+/// a shoulder; higher misses the top of a steep sleeve.
+pub(crate) const LEVEL_SEAM_SINE: f64 = 0.42;
+
+/// Panels whose seam has more than this opposition are a front and a back. Lower guides the seams between gores; higher
+/// misses panels that are placed at a slant.
+pub(crate) const MIN_ROUND_OPPOSITION: f32 = 0.75;

@@ -36,7 +36,7 @@ impl World {
         }
         collision::check_capacity(objects, &objects.colliders, buffers, [mesh.leaf_count(), mesh.positions().len()])?;
         let id = ClothId(
-            objects.cloths.insert(|| Ok(Cloth::new(mesh, def, buffers.allocate(&ClothRecords::counts(mesh))?)))?,
+            objects.cloths.insert(|| Ok(Cloth::new(mesh, def, buffers.allocate(&ClothRecords::reserved_counts(mesh))?)))?,
         );
         objects.environment.origin.get_or_insert(def.pose.position);
         objects.changes.record(Change::ClothAdded(id));
@@ -60,7 +60,7 @@ impl World {
 
     /// The mesh that a cloth was made from.
     pub fn mesh(&self, cloth: ClothId) -> Result<&ClothMesh> {
-        Ok(&self.objects.cloths.get(cloth.0)?.mesh)
+        Ok(&self.objects.cloths.get(cloth.0)?.welded_mesh)
     }
 
     /// What a cloth is made of.
@@ -98,7 +98,7 @@ impl World {
     /// Sets [`ClothDef::inertia`].
     pub fn set_inertia(&mut self, cloth: ClothId, inertia: f32) -> Result<()> {
         let cloth = self.objects.cloths.get_mut(cloth.0)?;
-        ClothDef { inertia, ..cloth.def }.check(&cloth.mesh).map(|()| cloth.def.inertia = inertia)
+        ClothDef { inertia, ..cloth.def }.check(&cloth.welded_mesh).map(|()| cloth.def.inertia = inertia)
     }
 
     /// Sets [`ClothDef::pressure`].

@@ -3,6 +3,7 @@
 use super::parts::World;
 use crate::compute::BufferId;
 use crate::error::{Result, check_vector};
+use crate::forces::weight_relief;
 use crate::gpu::Readback;
 use crate::handle::ClothId;
 use crate::objects::Change;
@@ -115,6 +116,11 @@ impl World {
     pub fn set_paused(&mut self, cloth: ClothId, is_paused: bool) -> Result<()> {
         self.objects.cloths.get_mut(cloth.0)?.set_paused(cloth, is_paused, &mut self.objects.changes);
         Ok(())
+    }
+
+    /// Whether a cloth is a garment whose seams are still closing, or that has yet to take on all its weight.
+    pub fn is_sewing(&self, cloth: ClothId) -> Result<bool> {
+        Ok(weight_relief(self.objects.cloths.get(cloth.0)?) > 0.0)
     }
 
     /// Whether a cloth is [paused](World::set_paused).

@@ -3,19 +3,25 @@
 use super::parts::World;
 use crate::constraints::entries::check_capacity;
 use crate::error::Result;
-use crate::handle::{ClothId, ConstraintId};
-use crate::objects::{Change, Constraint, ConstraintDef, Hold, KinematicTarget};
+use crate::handle::{ClothId, ConstraintId, Slots};
+use crate::objects::{Change, Cloth, Constraint, ConstraintDef, Hold, KinematicTarget};
 use crate::pose::Pose;
 
 impl World {
     /// Adds a constraint. A hard one that is not met draws its vertices to it at 2 m/s.
     pub fn add_constraint(&mut self, cloth: ClothId, def: &ConstraintDef) -> Result<ConstraintId> {
-        let own = self.objects.cloths.get(cloth.0)?;
         let (other, partners) = match &def.hold {
-            Hold::Points(other, vertices) => (*other, Some((self.mesh(*other)?, &vertices[..]))),
+            Hold::Points(other, vertices) => (*other, Some(&vertices[..])),
             _ => (cloth, None),
         };
-        let (entries, frame) = def.entries(&own.mesh, &own.def.pose, partners)?;
+        let resolve = |cloths: &Slots<Cloth>| {
+            let (own, other) = (cloths.get(cloth.0)?, cloths.get(other.0)?);
+            def.entries(&own.mesh, &own.def.pose, partners.map(|vertices| (&other.mesh, vertices)))
+        };
+        resolve(&self.objects.cloths)?;
+        self.objects.weld_before_holding(cloth, &def.vertices);
+        self.objects.weld_before_holding(other, partners.unwrap_or_default());
+        let (entries, frame) = resolve(&self.objects.cloths)?;
         let constraint = Constraint { cloths: [cloth, other], entries, motion: KinematicTarget::new(frame) };
         check_capacity(self.objects.constraints.values().chain([&constraint]), &self.compute.buffers)?;
         let id = ConstraintId(self.objects.constraints.insert(|| Ok(constraint))?);
@@ -44,6 +50,6 @@ impl World {
     pub fn constraint(&self, constraint: ConstraintId) -> Result<(ClothId, ConstraintDef)> {
         let constraint = self.objects.constraints.get(constraint.0)?;
         let [own, other] = constraint.cloths;
-        Ok((own, constraint.def([self.mesh(own)?, self.mesh(other)?])))
+        Ok((own, constraint.def([&self.objects.cloths.get(own.0)?.mesh, &self.objects.cloths.get(other.0)?.mesh])))
     }
 }

@@ -13,6 +13,9 @@ impl World {
         let pinned = self.objects.cloths.get(cloth.0)?;
         let frame = def.frame.unwrap_or(pinned.def.pose);
         frame.check()?;
+        def.resolve(&pinned.welded_mesh)?;
+        self.objects.weld_before_holding(cloth, &def.vertices);
+        let pinned = self.objects.cloths.get(cloth.0)?;
         let pin = || Ok(Pin { cloth, vertices: def.resolve(&pinned.mesh)?, motion: KinematicTarget::new(frame) });
         let id = PinId(self.objects.pins.insert(pin)?);
         self.objects.changes.record(Change::Pins(cloth));
@@ -35,21 +38,21 @@ impl World {
     /// A pin's cloth, the vertices that it still holds, and its frame as the last step showed it.
     pub fn pin(&self, pin: PinId) -> Result<(ClothId, PinDef)> {
         let pin = self.objects.pins.get(pin.0)?;
-        let inputs = &self.mesh(pin.cloth)?.rest().input_indices;
+        let inputs = &self.objects.cloths.get(pin.cloth.0)?.mesh.rest().input_indices;
         let def = PinDef::new(pin.vertices.iter().map(|&vertex| inputs[vertex as usize]));
         Ok((pin.cloth, def.with_frame(pin.motion.interpolated)))
     }
 
     /// The input's vertices that any pin holds, in order. Of vertices welded together, only the first is listed.
     pub fn pinned_vertices(&self, cloth: ClothId) -> Result<Vec<u32>> {
-        let inputs = &self.mesh(cloth)?.rest().input_indices;
+        let inputs = &self.objects.cloths.get(cloth.0)?.mesh.rest().input_indices;
         let pinned = self.objects.pins.values().filter(|pin| pin.cloth == cloth).flat_map(|pin| &pin.vertices);
         Ok(pinned.map(|&vertex| inputs[vertex as usize]).collect::<BTreeSet<_>>().into_iter().collect())
     }
 
     /// Takes one of the input's vertices out of every pin. A pin that is left empty stays valid.
     pub fn release_vertex(&mut self, cloth: ClothId, vertex: u32) -> Result<()> {
-        let released = self.mesh(cloth)?.simulated_index("vertex", vertex)?;
+        let released = self.objects.cloths.get(cloth.0)?.mesh.simulated_index("vertex", vertex)?;
         for pin in self.objects.pins.values_mut().filter(|pin| pin.cloth == cloth) {
             pin.vertices.retain(|&vertex| Some(vertex) != released);
         }

@@ -15,7 +15,7 @@ fn friction_between(cloth: u32, other: u32) -> vec2f {
     if other < substep.cloth_count {
         return sqrt(own * others);
     }
-    return select(others, own, others.x < 0.0);
+    return select(others, own, others.x < 0.0 || (surfaces[cloth].flags & SURFACE_FRICTIONLESS) != 0u);
 }
 
 fn add_friction(index: u32) {

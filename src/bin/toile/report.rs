@@ -13,6 +13,9 @@ use crate::failure::Outcome;
 /// The cost of a run's simulation, without output.
 pub struct Cost {
     pub frames: u32,
+    /// Whether the run reached its end, and was not interrupted.
+    pub is_complete: bool,
+    pub is_at_rest: bool,
     time: Duration,
     startup: Duration,
     /// The counters before the first frame, which the report subtracts.
@@ -26,7 +29,7 @@ impl Cost {
         let read = |cloth| gpu.run(|encoder| world.read_statistics(encoder, cloth))?.wait();
         let initial_statistics = cloths.map(read).collect::<toile::Result<_>>()?;
         let initial_dispatches = world.workload().dispatches;
-        Ok(Self { frames: 0, time: Duration::ZERO, startup, initial_dispatches, initial_statistics })
+        Ok(Self { frames: 0, is_complete: false, is_at_rest: false, time: Duration::ZERO, startup, initial_dispatches, initial_statistics })
     }
 
     pub fn add_frame(&mut self, time: Duration) {
@@ -94,6 +97,7 @@ impl Report {
             "contacts": contact.contacts,
             "contact_overflows": contact.overflowed_steps,
             "crossings": contact.crossings,
+            "at_rest": cost.is_at_rest,
             "warnings": ([scene.warnings(), &warnings].concat()),
         });
         Ok(Self { json, warnings })

@@ -8,6 +8,7 @@ mod obj_frames;
 mod options;
 mod point_cache;
 mod read_pixels;
+mod rest;
 mod resume;
 mod run;
 mod simulate;

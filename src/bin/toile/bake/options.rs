@@ -17,6 +17,9 @@ pub struct Options {
     /// Simulate this many frames instead of the scene's own number
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(..=100_000_000))]
     pub frames: Option<u32>,
+    /// End as soon as no vertex moves faster than 1 cm/s
+    #[arg(long)]
+    pub until_rest: bool,
     /// Write the cost and the warnings as JSON
     #[arg(long, value_name = "FILE")]
     pub report: Option<PathBuf>,

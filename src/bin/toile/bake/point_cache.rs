@@ -1,4 +1,4 @@
-//! The sink for `.pc2` and `.mdd`, which can be resumed, and shortened after an interrupt.
+//! The sink for `.pc2` and `.mdd`, which can be resumed, and shortened when a bake ends early.
 
 use std::fmt::Display;
 use std::fs::File;
@@ -100,7 +100,7 @@ impl Sink for PointCacheSink {
             self.writer.finish().map_err(|error| export_failure(self.staged.path(), error))?;
             return Ok(vec![self.staged]);
         }
-        // The bake was interrupted, so the header states too many frames. An MDD header's length depends on
+        // The bake was interrupted or came to rest, so the header states too many frames. An MDD header's length depends on
         // that count, so the frames are copied to a new file.
         let def = self.def.clone().with_frame_count(self.frames_written);
         let mut shorter = Self::new(&self.destination, self.format, def, 0)?;

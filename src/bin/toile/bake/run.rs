@@ -52,10 +52,11 @@ pub fn run(options: &Options, adapter: Option<&str>, started: Instant) -> Outcom
         first = resume::restore(path, &snapshot, &gpu, playback.world_mut(), frames)?;
         sinks = sinks_from(first, playback.world())?;
     }
-    let cost = simulate(&gpu, &scene, &mut playback, first..=frames, &mut sinks, started);
+    let until_rest = options.until_rest || options.scene.body.is_some();
+    let cost = simulate(&gpu, &scene, &mut playback, first..=frames, until_rest, &mut sinks, started);
     let cost = device_errors.check().and(cost)?;
     let last = first + cost.frames;
-    if last < frames && options.snapshot.is_none() {
+    if !cost.is_complete && options.snapshot.is_none() {
         destinations.push(Destination::snapshot(&resume::snapshot_beside(&destinations[0]))?);
         destination::check_conflicts(&destinations, scene.files(), 0)?;
     }
@@ -74,7 +75,7 @@ pub fn run(options: &Options, adapter: Option<&str>, started: Instant) -> Outcom
     device_errors.check()?;
     staged.into_iter().try_for_each(StagedFile::commit)?;
     eprintln!("{report}");
-    snapshot.filter(|_| last < frames).map_or(Ok(()), |snapshot| {
+    snapshot.filter(|_| !cost.is_complete).map_or(Ok(()), |snapshot| {
         let advice = resume::advice(snapshot, &destinations);
         Err(Failure::other(format!("interrupted: the outputs end at frame {last}; {advice}")))
     })

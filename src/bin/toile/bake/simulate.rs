@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use toile::{Gpu, Playback, Scene, World};
 
+use super::rest::RestDetector;
 use super::resume;
 use super::sink::{Frame, Sink};
 use crate::failure::Outcome;
@@ -12,19 +13,21 @@ use crate::progress::progress_bar;
 use crate::report::Cost;
 use crate::view::{drawables, posed_colliders};
 
-/// Steps through `frames` until the last or an interrupt. The world must already be at the first of them.
+/// Steps through `frames` until the last, an interrupt, or rest if `until_rest`. The world must already be at the first of them.
 /// `started` is when the process did.
 pub fn simulate(
     gpu: &Gpu,
     scene: &Scene,
     playback: &mut Playback,
     frames: RangeInclusive<u32>,
+    until_rest: bool,
     sinks: &mut [Box<dyn Sink>],
     started: Instant,
 ) -> Outcome<Cost> {
     let (first, last) = frames.into_inner();
     let mut cost = Cost::begin(gpu, playback.world_mut(), started.elapsed())?;
     let progress = progress_bar("simulating", (last - first).into(), "frames");
+    let mut rest = RestDetector::default();
     for index in first..=last {
         if index > first {
             let start = Instant::now();
@@ -32,7 +35,11 @@ pub fn simulate(
             cost.add_frame(start.elapsed());
             progress.inc(1);
         }
-        let is_last = index == last || resume::is_interrupted();
+        if until_rest || index + 1 >= last {
+            rest.observe(gpu, playback.world())?;
+        }
+        (cost.is_at_rest, cost.is_complete) = (rest.is_at_rest(), index == last || (until_rest && rest.has_settled()));
+        let is_last = cost.is_complete || resume::is_interrupted();
         let mut consumers = sinks.iter_mut().filter(|sink| sink.needs_frame(index, is_last)).peekable();
         if consumers.peek().is_some() {
             let frame = read_frame(gpu, playback.world(), index)?;

@@ -1,9 +1,11 @@
-// Sewing: blends each triangle's rest shape from its shape as placed to its flat panel's, which draws the seams shut.
+// Blends each triangle's rest shape from its shape as placed to its own. That draws in gathers and elastic, and closes a
+// seam that was welded from the start.
 
 //#import common/types
 //#import common/uniforms
 //#import forces/types
-//#import tuning/forces
+//#import sewing/types
+//#import tuning/sewing
 
 @group(0) @binding(0) var<storage> sewn_corners: array<SewnCorner>;
 @group(0) @binding(1) var<storage> cloth_inputs: array<ClothInputs>;
@@ -15,9 +17,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if sewn.corner == NONE {
         return;
     }
-    let unsewn = cloth_inputs[sewn.cloth].unsewn;
+    let progress = cloth_inputs[sewn.cloth].sewing_progress;
     // Blending metrics blends squared lengths, so two triangles agree on the edge between them.
-    let fraction = mix(unsewn.x, unsewn.y, substep.progress.y);
+    let fraction = 1.0 - smoothstep(0.0, 1.0, mix(progress.x, progress.y, substep.progress.y));
     let m = mix(vec3f(1.0, 1.0, 0.0), sewn.metric, fraction * fraction);
     let area_ratio = sqrt(max(m.x * m.y - m.z * m.z, MIN_SEWING_DETERMINANT));
     // The inverse of the metric's square root.
