@@ -1,5 +1,8 @@
 // Draws the two sides of each seam together, by a bilateral contact between each pair of vertices. Its target shrinks the
 // pair's present offset by the schedule's ratio, so a stitch that is held up stores no energy.
+//
+// An open seam has no hinge, and would fold flat to either side. Welded like that, it would cross itself where the side
+// changes. So bend springs keep the tips of the triangles on its two sides apart.
 
 //#import collision/counters
 //#import collision/response/contact_list
@@ -38,13 +41,20 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let gap = STITCH_GAP * surfaces[cloth].clearance * f32((surfaces[cloth].flags & SURFACE_SELF_COLLIDES) != 0u);
     let offset = points[ends.x].start - points[ends.y].start;
     let fraction = select(1.0, (closed.y - closed.x) / (1.0 - closed.x), closed.x < 1.0);
-    let pull = min(fraction * max(length(offset) - gap, 0.0), MAX_STITCH_SPEED * substep.duration);
+    var pull = min(fraction * max(length(offset) - gap, 0.0), MAX_STITCH_SPEED * substep.duration);
 
     let mass = max(points[ends.x].mass_area, points[ends.y].mass_area) * cloths[cloth].setup.density;
     let soft = MIN_STITCH_STIFFNESS * mass / (step_size * step_size);
     let modulus = surfaces[cloth].modulus;
     let max_force = MAX_STITCH_STRAIN * modulus * sqrt(max(points[ends.x].area, points[ends.y].area));
-    let stiffness = soft + min(closed.y * closed.y * modulus, max_force / max(pull, 1e-9));
+    var stiffness = soft + min(closed.y * closed.y * modulus, max_force / max(pull, 1e-9));
+    if stitches[id.x].flat_length > 0.0 {
+        pull = length(offset) - MIN_SEAM_OPENING * stitches[id.x].flat_length;
+        stiffness = SEAM_BEND_STIFFNESS * modulus;
+        if pull >= 0.0 {
+            return;
+        }
+    }
     let displacement = points[ends.x].displacement - points[ends.y].displacement;
 
     var contact = one_point_contact(ends.x, cloth, vec3f(), displacement, FIRST_STITCH_RANK + id.x);

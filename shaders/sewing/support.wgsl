@@ -26,11 +26,13 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     }
     let step_size = implicit_step_size(support.cloth);
     let mass = rows[vertex].mass_area * cloths[support.cloth].setup.density;
-    var impulse = step_size * mass * support.weight * HANGING_WEIGHT * substep.gravity;
-
     let frame = cloth_inputs[support.cloth].sewing_progress;
     let progress = mix(frame.x, frame.y, substep.progress.y);
-    let offset = min(support.offset, support.offset * smoothstep(0.0, SEAM_LIFT_TIME, progress));
+    let ending = smoothstep(SEWING_END, 1.0, progress);
+    var impulse = step_size * mass * support.weight * HANGING_WEIGHT * (1.0 - ending) * substep.gravity;
+
+    let lifted = min(support.offset, support.offset * smoothstep(0.0, SEAM_LIFT_TIME, progress));
+    let offset = mix(lifted, support.final_offset, ending);
     let start = support.start + (support.origin - cloths[support.cloth].state.origin);
     let depth = offset + dot(support.normal, start - scratch[scratch_index(PREDICTED_POSITION, vertex)]);
     if max(depth, offset + dot(support.normal, start - particles[vertex].position)) > 0.0 {

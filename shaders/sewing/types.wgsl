@@ -9,11 +9,13 @@ struct SewnCorner {
     cloth: u32,
 }
 
-// Two vertices that a seam draws together.
+// Two vertices that a seam draws together, or a bend spring across a seam.
 struct Stitch {
     vertices: vec2u,
     // From 0 between panels that face the same way, to 1 between a front and a back.
     opposition: f32,
+    // For a bend spring, its length when the seam lies flat. Zero for a stitch.
+    flat_length: f32,
 }
 
 // A vertex that is kept in a half-space, or has its weight, while its garment is sewn.
@@ -27,6 +29,8 @@ struct SewingSupport {
     // The vertex is kept at least `offset` along this from its start. Zero if it is free.
     normal: vec3f,
     offset: f32,
+    // The offset at the end of sewing.
+    final_offset: f32,
     // 1 if the vertex has its weight.
     weight: f32,
 }

@@ -8,7 +8,7 @@ const FLAT_SEAM_WINDOW = vec2f(0.0, 0.5);
 
 // The same for the seams between a front and a back. An earlier start closes a skirt on the hands; a later end leaves a
 // seam that was held up no time to catch up.
-const ROUND_SEAM_WINDOW = vec2f(0.3, 0.9);
+const ROUND_SEAM_WINDOW = vec2f(0.3, 0.85);
 
 // The length at which a stitch rests, in half thicknesses. Just over two, where contact starts. Less makes the two fight;
 // more moves vertices further when they are welded, untested.
@@ -23,11 +23,22 @@ const MIN_STITCH_STIFFNESS = 10.0;
 
 // The greatest pull of a stitch, as the strain that it gives the cloth. By trial. Less leaves tight garments open; more
 // distorts a seam that is held up, and costs iterations.
-const MAX_STITCH_STRAIN = 0.3;
+const MAX_STITCH_STRAIN = 0.8;
 
-// The weight of hanging panels, in their own weights. Against the drag of sewing, they fall at 1.5 m/s. Less leaves a circle skirt at the height of the hands when
+// The length under which a seam's bend spring pushes, as a fraction of its flat length: a fold of about 90°. Less lets
+// seams fold flat; more flattens those that must turn a corner, as at the armpit.
+const MIN_SEAM_OPENING = 0.7;
+
+// Its stiffness, as a fraction of the membrane's. By trial. Less lets seams fold flat; more buckles the cloth beside them.
+const SEAM_BEND_STIFFNESS = 0.05;
+
+// When the last stage begins, in sewing times. In it hanging panels lose their weight, and a lowered waist rises again.
+// Earlier lifts a crotch before it has closed; later makes the garment recoil when it is welded.
+const SEWING_END = 0.7;
+
+// The weight of hanging panels, in their own weights. Against the drag of sewing, they fall at 0.6 m/s. Less leaves a circle skirt at the height of the hands when
 // its sides close; more stretches knits.
-const HANGING_WEIGHT = 5.0;
+const HANGING_WEIGHT = 2.0;
 
 // In N/m: the greatest force on a held edge or a guided seam, which is the weight of some 15 m of cotton. Less lets a heavy
 // skirt pull its waist down; more stretches a garment that cannot reach.

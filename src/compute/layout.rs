@@ -191,8 +191,8 @@ records! {
     Teleport { start: SplitPose, end: SplitPose, is_pending: u32, _a: [u32; 3] }
     PressureVertex { vertex: u32, cloth: u32, outwards: f32 }
     SewnCorner { metric: Vec3, corner: u32, gradient: Vec2, next_gradient: Vec2, cloth: u32, _a: [u32; 3] }
-    Stitch { vertices: [u32; 2], opposition: f32, _a: u32 }
-    SewingSupport { start: Vec3, vertex: u32, origin: Vec3, cloth: u32, normal: Vec3, offset: f32, weight: f32, _a: [u32; 3] }
+    Stitch { vertices: [u32; 2], opposition: f32, flat_length: f32 }
+    SewingSupport { start: Vec3, vertex: u32, origin: Vec3, cloth: u32, normal: Vec3, offset: f32, final_offset: f32, weight: f32, _a: [u32; 2] }
     SeamWeld { open: u32, welded: u32 }
 
     Material {

@@ -35,11 +35,17 @@ pub(crate) struct HalfSpace {
     pub offset: f64,
 }
 
+
 /// How a garment is held and drawn shut. All vertices are the input's.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct SewingPlan {
     pub stitches: Vec<Stitch>,
-    pub half_spaces: BTreeMap<u32, HalfSpace>,
+    /// The vertices that are kept outside a body's silhouette.
+    pub guided: BTreeMap<u32, HalfSpace>,
+    /// The vertices that may not sink.
+    pub held: Vec<u32>,
+    /// How far they may sink until the seams have closed, in metres.
+    pub slack: f64,
     /// The vertices that have their weight.
     pub hanging: Vec<Range<u32>>,
     /// The seconds before sewing starts, in which the garments underneath are sewn.
@@ -50,6 +56,8 @@ pub(crate) struct SewingPlan {
 pub(crate) struct Garment {
     /// The panels apart, where sewing starts. The texture coordinates are their flat shape, in metres.
     pub open: Mesh,
+    /// The stitches that are shut there already.
+    pub shut: Vec<[u32; 2]>,
     /// The same vertices as the pattern placed them, with each seam half way between its sides.
     pub closed_positions: Vec<[f32; 3]>,
     /// The scale of the rest length of each edge near a gathered seam, by its ends in ascending order.
@@ -63,9 +71,10 @@ impl Garment {
         self.edge_scales.get(&[a.min(b), a.max(b)]).copied()
     }
 
-    pub(super) fn welds(&self) -> UnionFind {
+    pub(super) fn welds(&self, is_open: bool) -> UnionFind {
         let mut welds = UnionFind::new(self.closed_positions.len());
-        self.plan.stitches.iter().for_each(|&Stitch { vertices: [a, b], .. }| welds.union(a, b));
+        let all = self.plan.stitches.iter().map(|stitch| &stitch.vertices).filter(|_| !is_open);
+        all.chain(&self.shut).for_each(|&[a, b]| welds.union(a, b));
         welds
     }
 }

@@ -49,10 +49,11 @@ pub(super) fn join_seams(mesh: &Mesh, positions: &[DVec3], mut seams: UnionFind)
     joined
 }
 
-/// The faces of sewn panels, with the seams open again.
-pub(super) fn open_seams(joined: &Repaired) -> Repaired {
-    let faces = joined.faces.iter().map(|face| face.map(|corner| FaceCorner { vertex: corner.input, ..corner }));
-    let representatives = (0..joined.representatives.len() as u32).collect();
+/// The faces of sewn panels, with only these of their seams welded.
+pub(super) fn open_seams(joined: &Repaired, mut welds: UnionFind) -> Repaired {
+    let representatives: Vec<_> = (0..joined.representatives.len() as u32).map(|vertex| welds.find(vertex)).collect();
+    let reopen = |corner: FaceCorner| FaceCorner { vertex: representatives[corner.input as usize], ..corner };
+    let faces = joined.faces.iter().map(|face| face.map(reopen));
     Repaired { faces: faces.collect(), representatives, repairs: joined.repairs }
 }
 

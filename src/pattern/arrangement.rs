@@ -5,7 +5,7 @@ use glam::{DQuat, DVec3};
 use super::placed_panel::PlacedPanel;
 use crate::mesh::{TriangleBvh, barycentric_point};
 use crate::tuning::pattern::{
-    ARRANGEMENT_ROUNDS, ARRANGEMENT_STEP, ARRANGEMENT_TILT, MAX_INSET_FRACTION, MIN_PANEL_GAP, PARALLEL_PANEL_COSINE,
+    ARRANGEMENT_ROUNDS, ARRANGEMENT_STEP, ARRANGEMENT_TILT, MAX_INSET_FRACTION, MIN_PANEL_GAP,
     TOUCHING_DISTANCE,
 };
 
@@ -45,7 +45,7 @@ pub(super) fn arrange(
         }
         let crosses_panel = |panel: &PlacedPanel| {
             let mut others = panels.iter().chain(surroundings.inner_panels());
-            others.any(|other| !is_parallel(panel, other) && !std::ptr::eq(panel, other) && panel.crosses(&other.bvh))
+            others.any(|other| !panel.is_parallel(other) && !std::ptr::eq(panel, other) && panel.crosses(&other.bvh))
         };
         let crosses_body =
             |index: usize| !is_settled[index] && surroundings.bodies.iter().any(|body| panels[index].crosses(body));
@@ -83,13 +83,9 @@ pub(super) fn inset_touching(panels: &mut [PlacedPanel], touches_partner: impl F
     }
 }
 
-fn is_parallel(panel: &PlacedPanel, other: &PlacedPanel) -> bool {
-    panel.is_flat && other.is_flat && panel.outward.dot(other.outward).abs() > PARALLEL_PANEL_COSINE
-}
-
 /// How far a panel must move out to lie `gap` over a parallel one that it overlaps.
 fn shift_over(panel: &PlacedPanel, inner: &PlacedPanel, gap: f64, is_rough: bool) -> f64 {
-    if !is_parallel(panel, inner) {
+    if !panel.is_parallel(inner) {
         return 0.0;
     }
     let height = panel.outward.dot(panel.centroid() - inner.centroid());

@@ -5,13 +5,14 @@ use std::collections::{BTreeMap, BTreeSet, HashSet, VecDeque};
 use glam::{DVec3, DVec4};
 
 use super::arrangement::{Surroundings, arrange, inset_touching};
+use super::layout::lay_out;
 use super::meshing::PanelMeshes;
 use super::panel::Panel;
 use super::placed_panel::PlacedPanel;
 use super::silhouette::SeamVertex;
 use crate::error::Result;
 use crate::mesh::{ClothMesh, Garment, HalfSpace, Mesh, SewingPlan, Stitch, TriangleBvh, UnionFind, aabb};
-use crate::tuning::pattern::{LAYER_DELAY, MIN_ROUND_OPPOSITION, TOUCHING_DISTANCE};
+use crate::tuning::pattern::{ARRANGEMENT_STEP, LAYER_DELAY, MIN_ROUND_OPPOSITION, TOUCHING_DISTANCE};
 
 /// Gives the garment's mesh, and its panels where sewing starts. `edge_length` is that of the scaled garment.
 pub(super) fn assemble(
@@ -42,6 +43,7 @@ pub(super) fn assemble(
     let touches_partner = |panel: usize, vertex| touching.contains(&(meshes.panels[panel].vertices.start + vertex));
     inset_touching(&mut placed, touches_partner, edge_length);
     arrange(&mut placed, &inner_to_outer(&meshes, panels), surroundings, is_rough, edge_length);
+    let shut = if is_rough { lay_out(&meshes, &mut placed, &surroundings.bodies, low.midpoint(high), ARRANGEMENT_STEP * edge_length) } else { Vec::new() };
 
     let hanging = meshes.panels.iter().zip(panels).filter(|(_, panel)| panel.hangs && !meshes.held.is_empty());
     let is_covered = |panel: &PlacedPanel| {
@@ -49,22 +51,26 @@ pub(super) fn assemble(
         is_rough && inner_low.truncate().cmple(high.truncate()).all() && low.truncate().cmple(inner_high.truncate()).all()
     };
     let covered = surroundings.inner.iter().filter(|(panel, _)| is_covered(panel));
+    let guided = half_spaces(&meshes, &placed, &surroundings.bodies, low.midpoint(high));
     let plan = SewingPlan {
         stitches,
         hanging: hanging.map(|(panel, _)| panel.vertices.clone()).collect(),
-        half_spaces: half_spaces(&meshes, &placed, &surroundings.bodies),
+        // Trousers that are placed too high must come down for their crotch to close.
+        slack: guided.values().filter(|own| own.offset > 0.0).map(|own| -own.offset * own.normal.y).fold(0.0, f64::max),
+        guided,
+        held: meshes.held.clone(),
         delay: covered.map(|(_, delay)| delay + LAYER_DELAY).fold(0.0, f64::max),
     };
     let closed_positions = seam_midpoints(&meshes);
     let positions = placed.iter().flat_map(|panel| &panel.positions).map(|position| position.as_vec3().into());
     let open = Mesh::new(positions.collect(), meshes.triangles)?.with_texcoords(&meshes.texcoords)?;
     let open = open.with_regions(meshes.regions)?.with_rest_scales(meshes.rest_scales)?;
-    let garment = Garment { open, closed_positions, edge_scales: meshes.edge_scales, panels: meshes.panels, plan };
+    let garment = Garment { open, shut, closed_positions, edge_scales: meshes.edge_scales, panels: meshes.panels, plan };
     Ok((ClothMesh::sewn(garment)?, placed))
 }
 
-/// Held edges may not sink, and the seams between a front and a back may not pass behind a body's silhouette.
-fn half_spaces(meshes: &PanelMeshes, placed: &[PlacedPanel], bodies: &[TriangleBvh]) -> BTreeMap<u32, HalfSpace> {
+/// The seams between a front and a back may not pass behind a body's silhouette.
+fn half_spaces(meshes: &PanelMeshes, placed: &[PlacedPanel], bodies: &[TriangleBvh], middle: DVec3) -> BTreeMap<u32, HalfSpace> {
     let positions: Vec<_> = placed.iter().flat_map(|panel| panel.positions.iter().copied()).collect();
     let boundary: HashSet<_> = meshes.triangles.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]).collect();
     let mut seam_vertices = BTreeMap::new();
@@ -76,18 +82,11 @@ fn half_spaces(meshes: &PanelMeshes, placed: &[PlacedPanel], bodies: &[TriangleB
             for (vertex, sewn_to) in own.into_iter().zip(other) {
                 let position = positions[vertex as usize];
                 let depth = 0.5 * panel.outward.dot(position - positions[sewn_to as usize]);
-                seam_vertices.entry(vertex).or_insert(SeamVertex { panel, position, across: DVec3::ZERO, depth }).across += across;
+                seam_vertices.entry(vertex).or_insert(SeamVertex { panel, bodies, position, across: DVec3::ZERO, depth }).across += across;
             }
         }
     }
-    let held = meshes.held.iter().map(|&vertex| (vertex, HalfSpace { normal: DVec3::Y, offset: 0.0 }));
-    let guided = seam_vertices.into_iter().filter_map(|(vertex, seam)| {
-        let seam = SeamVertex { across: seam.across.try_normalize()?, ..seam };
-        Some((vertex, HalfSpace { normal: seam.across, offset: seam.distance_to_silhouette(bodies)? }))
-    });
-    let (lifted, outside): (Vec<_>, Vec<_>) = guided.partition(|(_, half_space)| half_space.offset > 0.0);
-    // A later entry replaces an earlier one.
-    outside.into_iter().chain(held).chain(lifted).collect()
+    seam_vertices.into_iter().filter_map(|(vertex, seam)| Some((vertex, seam.half_space(middle)?))).collect()
 }
 
 /// The panels by their distance in seams from the trunk, so that a sleeve lies over the bodice and a cuff over the sleeve.

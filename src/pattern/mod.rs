@@ -6,6 +6,7 @@ mod builder;
 mod definition;
 mod field_path;
 mod gather;
+mod layout;
 mod meshing;
 mod outline;
 mod panel;
@@ -14,8 +15,10 @@ mod placed_panel;
 mod polyline;
 mod seam;
 mod seam_checks;
+mod sheet;
 mod silhouette;
 mod triangulate;
+mod tutte;
 
 pub(crate) use arrangement::Surroundings;
 pub use builder::Pattern;

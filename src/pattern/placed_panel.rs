@@ -38,6 +38,10 @@ impl PlacedPanel {
         self.outward * self.outward.dot((b - a).cross(c - a)).signum()
     }
 
+    pub fn is_parallel(&self, other: &Self) -> bool {
+        self.is_flat && other.is_flat && self.outward.dot(other.outward).abs() > PARALLEL_PANEL_COSINE
+    }
+
     /// From 0 for a panel that faces the same way, to 1 for one that faces the opposite way.
     pub fn opposition(&self, other: &Self) -> f32 {
         (0.5 - 0.5 * self.outward.dot(other.outward)) as f32
@@ -49,7 +53,11 @@ impl PlacedPanel {
 
     /// Moves every vertex. The caller turns `outward` to match.
     pub fn transform(&mut self, map: impl Fn(DVec3) -> DVec3) {
-        self.positions.iter_mut().for_each(|position| *position = map(*position));
+        self.set_positions(self.positions.iter().copied().map(map).collect());
+    }
+
+    pub fn set_positions(&mut self, positions: Vec<DVec3>) {
+        self.positions = positions;
         self.bvh = TriangleBvh::new(&self.positions, &self.triangles);
     }
 

@@ -42,6 +42,9 @@ pub(crate) const SEWING_SHEAR_FRACTION: f32 = 0.1;
 /// In metres. A smaller garment gets those stiffnesses scaled down with it. Lower, a doll's is rigid; higher, a bodice
 /// crumples.
 pub(crate) const FULL_SEWING_SIZE: f32 = 0.4;
+/// In metres. How far the half-space of a guided seam draws back at the end of sewing. Less keeps a seam open where the
+/// silhouette was misjudged; more lets go of it before it has closed.
+pub(crate) const SEAM_RELEASE: f64 = 0.12;
 /// Seconds over which weight and wind then come on. Shorter, the garment bounces off its shoulders.
 pub(crate) const WEIGHT_RAMP_TIME: f64 = 0.4;
 /// Seconds over which pressure comes on. Shorter, slack cloth bursts outwards.

@@ -131,3 +131,28 @@ pub(crate) const LEVEL_SEAM_SINE: f64 = 0.42;
 /// Panels whose seam has more than this opposition are a front and a back. Lower guides the seams between gores; higher
 /// misses panels that are placed at a slant.
 pub(crate) const MIN_ROUND_OPPOSITION: f32 = 0.75;
+
+/// The directions from level to straight down in which an inseam looks for the gap between the legs. Fewer miss a narrow
+/// gap; more take more rays.
+pub(crate) const CROTCH_DIRECTIONS: u32 = 8;
+
+/// A skirt whose hem is more than this many times its waist is laid out as a trapezoid. Lower distorts slim skirts for
+/// nothing; higher lets godets and tiers tangle.
+pub(crate) const MIN_FULL_SKIRT_RATIO: f64 = 1.8;
+
+/// The slope of that trapezoid's sides. Lower squeezes the hem further; higher reaches the hands.
+pub(crate) const SKIRT_LAYOUT_FLARE: f64 = 0.35;
+
+/// The floor on a cotangent weight in that layout. Lower gives obtuse triangles almost no area; higher ignores the mesh's shape.
+pub(crate) const MIN_TUTTE_WEIGHT: f64 = 0.05;
+
+/// The relative residual at which that layout is solved. Lower costs iterations; higher may leave thin triangles inverted.
+pub(crate) const TUTTE_TOLERANCE: f64 = 1e-8;
+
+/// A panel whose centroid is within this many metres of the garment's middle belongs to the trunk. Lower takes a lopsided
+/// waistband for a sleeve; higher takes a short sleeve for the trunk.
+pub(crate) const MAX_TRUNK_OFFSET: f64 = 0.08;
+
+/// The fractions of the way to level by which a sleeve's upper and lower seams are lifted in turn, until its layout is
+/// valid and clear of the trunk. The lower goes last, since it must close under the arm.
+pub(crate) const SLEEVE_LAYOUT_LIFTS: [[f64; 2]; 7] = [[0.0, 0.0], [0.25, 0.0], [0.5, 0.0], [1.0, 0.0], [0.5, 0.25], [1.0, 0.5], [1.0, 1.0]];
