@@ -21,6 +21,8 @@ const ATOMIC_WEIGHT = 9u;
 const ATOMIC_LOAD_SHARES = 10u;
 // The point's next `crossing_time`, as a float's bits.
 const ATOMIC_CROSSING_TIME = 12u;
+// Set in that word for an intersection with a closed mesh, which so outranks any other.
+const CLOSED_CROSSING = 0x80000000u;
 // The range of surfaces that the point intersects, since surfaces 32 apart share a bit.
 const ATOMIC_MIN_SURFACE = 13u;
 const ATOMIC_MAX_SURFACE = 14u;

@@ -217,7 +217,7 @@ struct Particle {
     reaction: vec3f,
     // The elastic tangential displacement of static friction.
     slip: vec3f,
-    // How long the vertex has been part of an intersection with a closed mesh, in seconds.
+    // The age in seconds of the intersection that the vertex is part of: positive with a closed mesh, and else negative.
     crossing_time: f32,
     // The true path over the last substep, which crosses nothing.
     displacement: vec3f,

@@ -277,6 +277,30 @@ const RECOVERY_RATE = 12.0;
 // overpowers ordinary contacts.
 const RECOVERY_STIFFNESS = 10.0;
 
+// In seconds: how long a cloth's intersection with itself is pulled apart before it is smoothed. By trial. Less interrupts
+// contours that were shrinking; more leaves pleats crossed for longer.
+const SMOOTHING_DELAY = 0.3;
+
+// In seconds: the time after which it is pulled apart again. By trial. Less stops before a pleat is flat; more leaves
+// crossed layers waiting.
+const SMOOTHING_PERIOD = 0.5;
+
+// In 1/s: a smoothed point's speed for each metre from its neighbours' mean. By trial. Less is too slow for one period;
+// more overshoots in a substep.
+const SMOOTHING_RATE = 40.0;
+
+// The compliance of smoothing, as a fraction of a recovery contact's. By trial. Less crumples the cloth around; more
+// loses to the membrane.
+const SMOOTHING_SOFTNESS = 0.1;
+
+// In seconds: the age at which an intersection is taken to have no way out, and is held still. Less gives up on long
+// intersections that were shrinking; more lets the cloth stir for longer.
+const UNTANGLE_TIME_LIMIT = 4.0;
+
+// In m/s: cloth that moves faster than this is untangled however old its intersection. Just over what untangling itself
+// causes. Less never comes to rest; more drags a held intersection along.
+const MAX_HELD_CROSSING_SPEED = 0.7;
+
 // In seconds: how long ordinary depenetration is tried before cloth is pulled free. By trial. Less pulls at cloth that
 // would have come out; more leaves it speared for longer.
 const PULL_FREE_DELAY = 0.2;

@@ -34,18 +34,18 @@ const SEAM_BEND_STIFFNESS = 0.05;
 
 // When the last stage begins, in sewing times. In it hanging panels lose their weight, and a lowered waist rises again.
 // Earlier lifts a crotch before it has closed; later makes the garment recoil when it is welded.
-const SEWING_END = 0.7;
+const SEWING_END = 0.75;
 
 // The weight of hanging panels, in their own weights. Against the drag of sewing, they fall at 0.6 m/s. Less leaves a circle skirt at the height of the hands when
 // its sides close; more stretches knits.
 const HANGING_WEIGHT = 2.0;
 
-// In N/m: the greatest force on a held edge or a guided seam, which is the weight of some 15 m of cotton. Less lets a heavy
-// skirt pull its waist down; more stretches a garment that cannot reach.
-const HOLD_FORCE = 40.0;
+// In N/m: the greatest force on a held edge or a guided seam, under which a strap lifts a long dress. Less lets a
+// heavy skirt pull it under the arm; more stretches a garment that cannot reach.
+const HOLD_FORCE = 200.0;
 
 // In metres: the depth at which that force is reached. Less costs iterations; more lets edges sink.
-const HOLD_DEPTH = 0.003;
+const HOLD_DEPTH = 0.01;
 
 // The time in which a seam is moved out to the body's silhouette, in sewing times. Shorter jerks its panel; longer lets it
 // meet the body first.

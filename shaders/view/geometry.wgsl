@@ -17,7 +17,7 @@ struct View {
 struct Vertex {
     @location(0) position: vec3f,
     @location(1) normal: vec3f,
-    @location(2) pressure: f32,
+    @location(2) value: f32,
     @location(3) rest: vec3f,
     @location(4) pattern: vec2f,
     // The instance's translation, and its scale in w.
@@ -30,7 +30,7 @@ struct Fragment {
     @builtin(position) clip: vec4f,
     @location(0) position: vec3f,
     @location(1) normal: vec3f,
-    @location(2) pressure: f32,
+    @location(2) value: f32,
     @location(3) rest: vec3f,
     @location(4) pattern: vec2f,
     @location(5) colour: vec3f,
@@ -48,7 +48,7 @@ fn transform(vertex: Vertex) -> Fragment {
         view.projection * vec4f(position, 1.0),
         position,
         rotate(vertex.rotation, vertex.normal),
-        vertex.pressure,
+        vertex.value,
         vertex.rest,
         vertex.pattern,
         vertex.colour,

@@ -1,7 +1,8 @@
 // The renderer's fragment stages, which write sRGB values. Uses `geometry.wgsl` and `light.wgsl`.
 
 const COLOURING_STRAIN = 1u;
-const COLOURING_CONTACT = 2u;
+const COLOURING_PRESSURE = 2u;
+const COLOURING_CROSSINGS = 3u;
 const UNDYED = vec3f(0.86, 0.83, 0.76);
 
 // A square wave of period 1, box-filtered over the pixel to prevent aliasing.
@@ -45,8 +46,11 @@ fn cloth_colour(fragment: Fragment) -> vec3f {
     if view.colouring == COLOURING_STRAIN {
         return heat_map(max_principal_strain(fragment.position, fragment.rest) / 0.05);
     }
-    if view.colouring == COLOURING_CONTACT {
-        return mix(vec3f(0.6), heat_map(log(max(fragment.pressure, 1.0)) / log(100.0)), saturate(fragment.pressure));
+    if view.colouring == COLOURING_PRESSURE {
+        return mix(vec3f(0.6), heat_map(log(max(fragment.value, 1.0)) / log(100.0)), saturate(fragment.value));
+    }
+    if view.colouring == COLOURING_CROSSINGS {
+        return mix(vec3f(0.6), heat_map(1.0), saturate(2.0 * fragment.value));
     }
     return gingham(fragment.pattern, fragment.colour);
 }

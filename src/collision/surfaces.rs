@@ -6,8 +6,8 @@ use super::bvh::Bvh;
 use super::inset_proxy::InsetProxies;
 use super::passes::may_pinch;
 use crate::compute::layout::{
-    self, SURFACE_ANALYTIC, SURFACE_CLOSED, SURFACE_FRICTIONLESS, SURFACE_HAS_PROXY, SURFACE_MAY_BE_PINCHED, SURFACE_PLANE, SURFACE_PROXY,
-    SURFACE_REFINED, SURFACE_SELF_COLLIDES, SURFACE_SELF_PINCHES, SURFACE_SOFT, Surface,
+    self, SURFACE_ANALYTIC, SURFACE_CLOSED, SURFACE_FRICTIONLESS, SURFACE_HAS_PROXY, SURFACE_MAY_BE_PINCHED,
+    SURFACE_PLANE, SURFACE_PROXY, SURFACE_REFINED, SURFACE_SELF_COLLIDES, SURFACE_SELF_PINCHES, SURFACE_SOFT, Surface,
 };
 use crate::fabric::Fabric;
 use crate::objects::{Cloth, Collider, Objects, Shape};
@@ -51,13 +51,19 @@ pub(super) fn surfaces(objects: &Objects, proxies: &InsetProxies, bvh: &Bvh) -> 
 fn cloth_surface(cloth: &Cloth) -> Surface {
     let (fabric, [layers, mask]) = (&cloth.fabric(), cloth.collision_filter());
     let thickness = fabric.thickness.max(MIN_THICKNESS);
-    let modulus = cloth.region_fabrics.values().filter(|_| !cloth.is_open).chain([fabric]).flat_map(Fabric::membrane_moduli).fold(0.0, f32::max);
+    let modulus = cloth
+        .region_fabrics
+        .values()
+        .filter(|_| !cloth.is_open)
+        .chain([fabric])
+        .flat_map(Fabric::membrane_moduli)
+        .fold(0.0, f32::max);
     Surface {
         friction: [if cloth.is_open { 0.0 } else { fabric.friction }; 2],
         layers,
         mask,
         flags: if cloth.def.self_collision && !cloth.is_paused { SURFACE_SELF_COLLIDES } else { 0 }
- | if cloth.is_open { SURFACE_FRICTIONLESS } else { 0 },
+            | if cloth.is_open { SURFACE_FRICTIONLESS } else { 0 },
         first_point: cloth.allocation.first_vertex(),
         clearance: thickness / 2.0,
         margin: (MARGIN_BY_THICKNESS * thickness).max(MARGIN_BY_SPACING * cloth.metrics.spacing),

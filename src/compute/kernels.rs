@@ -115,6 +115,7 @@ kernels! {
     LinkContacts: "collision/response/link" over Tiles;
     SoftPenalty: "collision/response/soft_penalty" over ClothPoints;
     SortContacts: "collision/response/sort_and_sum" over Tiles;
+    SmoothTangles: "collision/untangle/smooth" over ClothPoints;
     Depenetrate: "collision/untangle/depenetrate" over ClothPoints;
 
     CapturePins: "constraints/capture_pins" over Tiles;

@@ -22,7 +22,14 @@ fn sewing_fabric(own: Fabric, size: f32) -> Fabric {
     let scale = (size / FULL_SEWING_SIZE).min(1.0);
     let stretch = own.density * (scale * SEWING_WAVE_SPEED).powi(2);
     let bend = own.bend.map(|bend| bend.max(own.density * SEWING_BEND_BY_DENSITY * scale.powi(4)));
-    Fabric { stretch: [stretch; 2], shear: SEWING_SHEAR_FRACTION * stretch, locking_angle: None, poisson: 0.0, bend, ..own }
+    Fabric {
+        stretch: [stretch; 2],
+        shear: SEWING_SHEAR_FRACTION * stretch,
+        locking_angle: None,
+        poisson: 0.0,
+        bend,
+        ..own
+    }
 }
 
 impl ClothMaterial<'_> {

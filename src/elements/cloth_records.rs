@@ -32,7 +32,12 @@ impl ClothRecords<'_> {
     /// Room for a garment both open and welded.
     pub fn reserved_counts(mesh: &ClothMesh) -> Counts {
         let [own, open] = [mesh, mesh.open().unwrap_or(mesh)].map(Self::counts);
-        Counts { tiles: own.tiles.max(open.tiles), corners: own.corners.max(open.corners), hinges: own.hinges.max(open.hinges), ..own }
+        Counts {
+            tiles: own.tiles.max(open.tiles),
+            corners: own.corners.max(open.corners),
+            hinges: own.hinges.max(open.hinges),
+            ..own
+        }
     }
 
     fn rest(&self) -> &RestShape {

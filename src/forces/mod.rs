@@ -10,5 +10,5 @@ mod spring_table;
 mod system;
 
 pub(crate) use passes::{ForcePasses, is_general};
-pub(crate) use system::Forces;
 pub(crate) use ramp::weight_relief;
+pub(crate) use system::Forces;

@@ -111,7 +111,12 @@ impl ClothMesh {
         let closed = Mesh { positions: garment.closed_positions.clone(), ..garment.open.clone() };
         let input = to_f64(&closed.positions);
         let joined = join_seams(&closed, &input, garment.welds(false));
-        let open = Self::prepare(&garment.open, &to_f64(&garment.open.positions), open_seams(&joined, garment.welds(true)), Some(&garment))?;
+        let open = Self::prepare(
+            &garment.open,
+            &to_f64(&garment.open.positions),
+            open_seams(&joined, garment.welds(true)),
+            Some(&garment),
+        )?;
         let prepared = Self::prepare(&closed, &input, joined, Some(&garment))?;
         let first_triangle = |vertex| prepared.triangles.partition_point(|triangle| triangle[0] < vertex) as u32;
         let panels = garment.panels.into_iter().map(|panel| MeshPanel {

@@ -35,7 +35,6 @@ pub(crate) struct HalfSpace {
     pub offset: f64,
 }
 
-
 /// How a garment is held and drawn shut. All vertices are the input's.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct SewingPlan {

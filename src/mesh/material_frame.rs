@@ -56,8 +56,9 @@ impl MaterialTriangle {
         let [xx, yy, xy] = (DMat3::from_cols(squares[0], squares[1], squares[2]).transpose().inverse() * wanted).into();
         // Lengths that make no triangle give an eigenvalue below zero.
         let (mean, radius) = (0.5 * (xx + yy), (0.5 * (xx - yy)).hypot(xy));
-        let [major, minor] = [mean + radius, mean - radius]
-            .map(|eigenvalue| eigenvalue.max(wanted.min_element() / MAX_GATHER_DISTORTION).min(MAX_GATHER_DISTORTION).sqrt() as f32);
+        let [major, minor] = [mean + radius, mean - radius].map(|eigenvalue| {
+            eigenvalue.max(wanted.min_element() / MAX_GATHER_DISTORTION).min(MAX_GATHER_DISTORTION).sqrt() as f32
+        });
         let axis = Vec2::from_angle(0.5 * (2.0 * xy).atan2(xx - yy) as f32);
         let stretch = |corner: Vec2| minor * corner + (major - minor) * corner.dot(axis) * axis;
         Self { corners: self.corners.map(stretch), ..self }

@@ -65,8 +65,13 @@ impl Cloth {
     pub fn new(mesh: &ClothMesh, def: &ClothDef, reserved: Allocation) -> Self {
         let (welded_mesh, is_open, mesh) = (mesh.clone(), mesh.open().is_some(), mesh.open().unwrap_or(mesh));
         let (region_fabrics, open_size) = (BTreeMap::new(), is_open.then(|| mesh.rest().size()));
-        let material =
-            ClothMaterial { rest: mesh.rest(), model: def.model, fabric: &def.fabric, regions: &region_fabrics, open_size };
+        let material = ClothMaterial {
+            rest: mesh.rest(),
+            model: def.model,
+            fabric: &def.fabric,
+            regions: &region_fabrics,
+            open_size,
+        };
         Self {
             mesh: mesh.clone(),
             welded_mesh,

@@ -26,7 +26,10 @@ impl Objects {
         let Ok(cloth) = self.cloths.get(id.0) else { return };
         let pinned = self.pins.values().filter(|pin| pin.cloth == id).flat_map(|pin| pin.vertices.iter().copied());
         let constrained = self.constraints.values().flat_map(|constraint| {
-            let ends = constraint.entries.iter().flat_map(|entry| [entry.vertex, entry.other].into_iter().zip(constraint.cloths));
+            let ends = constraint
+                .entries
+                .iter()
+                .flat_map(|entry| [entry.vertex, entry.other].into_iter().zip(constraint.cloths));
             ends.filter(|&(_, owner)| owner == id).map(|(vertex, _)| vertex)
         });
         let held = pinned.chain(constrained).map(|vertex| cloth.mesh.rest().input_indices[vertex as usize]);
@@ -57,7 +60,10 @@ impl Objects {
         }
         for constraint in self.constraints.values_mut() {
             let owners = constraint.cloths;
-            let ends = constraint.entries.iter_mut().flat_map(|entry| [&mut entry.vertex, &mut entry.other].into_iter().zip(owners));
+            let ends = constraint
+                .entries
+                .iter_mut()
+                .flat_map(|entry| [&mut entry.vertex, &mut entry.other].into_iter().zip(owners));
             ends.filter(|&(_, owner)| owner == id).for_each(|(vertex, _)| *vertex = renumber(*vertex));
         }
         self.changes.record(Change::ClothRemeshed(id));

@@ -43,6 +43,23 @@ pub(crate) fn read_velocities(
     })
 }
 
+pub(crate) fn read_crossed_vertices(
+    encoder: &mut wgpu::CommandEncoder,
+    compute: &Compute,
+    cloth: &Cloth,
+) -> Readback<Vec<u32>> {
+    let mesh = cloth.mesh.clone();
+    compute.read(encoder, BufferId::Particles, &cloth.allocation.tiles, move |particles: Vec<Particle>| {
+        let is_crossed =
+            |simulated: &Option<u32>| simulated.is_some_and(|vertex| particles[vertex as usize].crossing_time != 0.0);
+        (0..)
+            .zip(&mesh.rest().simulated_indices)
+            .filter(|(_, simulated)| is_crossed(simulated))
+            .map(|(input, _)| input)
+            .collect()
+    })
+}
+
 pub(crate) fn read_strains(
     encoder: &mut wgpu::CommandEncoder,
     compute: &Compute,

@@ -138,8 +138,22 @@ impl Output {
     ) -> Result<Readback<Vec<[f32; 3]>>> {
         self.attribute_bytes(objects, drawable).map(|[_, normals, ..]| read_vectors(encoder, compute, normals))
     }
+
+    pub fn read_contact_pressures(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        objects: &Objects,
+        compute: &Compute,
+        drawable: Drawable,
+    ) -> Result<Readback<Vec<f32>>> {
+        self.attribute_bytes(objects, drawable).map(|[.., pressures]| read_vectors(encoder, compute, pressures))
+    }
 }
 
-fn read_vectors(encoder: &mut wgpu::CommandEncoder, compute: &Compute, bytes: Range<u64>) -> Readback<Vec<[f32; 3]>> {
+fn read_vectors<T: bytemuck::Pod>(
+    encoder: &mut wgpu::CommandEncoder,
+    compute: &Compute,
+    bytes: Range<u64>,
+) -> Readback<Vec<T>> {
     Readback::record(&compute.device, encoder, compute.buffers.buffer(BufferId::Vertices), bytes, |vectors| vectors)
 }

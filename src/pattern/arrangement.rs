@@ -5,8 +5,7 @@ use glam::{DQuat, DVec3};
 use super::placed_panel::PlacedPanel;
 use crate::mesh::{TriangleBvh, barycentric_point};
 use crate::tuning::pattern::{
-    ARRANGEMENT_ROUNDS, ARRANGEMENT_STEP, ARRANGEMENT_TILT, MAX_INSET_FRACTION, MIN_PANEL_GAP,
-    TOUCHING_DISTANCE,
+    ARRANGEMENT_ROUNDS, ARRANGEMENT_STEP, ARRANGEMENT_TILT, MAX_INSET_FRACTION, MIN_PANEL_GAP, TOUCHING_DISTANCE,
 };
 
 /// What a garment is sewn round, in the pattern's coordinates.
@@ -50,7 +49,8 @@ pub(super) fn arrange(
         let crosses_body =
             |index: usize| !is_settled[index] && surroundings.bodies.iter().any(|body| panels[index].crosses(body));
         let crossings = |index: usize| [crosses_body(index), crosses_panel(&panels[index])];
-        let moves: Vec<_> = (0..panels.len()).map(|index| if panels[index].is_flat { crossings(index) } else { [false; 2] }).collect();
+        let moves: Vec<_> =
+            (0..panels.len()).map(|index| if panels[index].is_flat { crossings(index) } else { [false; 2] }).collect();
         for ((panel, &[in_body, in_panel]), is_settled) in panels.iter_mut().zip(&moves).zip(&mut is_settled) {
             *is_settled = !in_body && !in_panel;
             if in_panel && !in_body && panel.hangs {
@@ -68,7 +68,11 @@ pub(super) fn arrange(
 
 /// Draws back the boundary vertices that touch another panel, or a vertex that they are sewn to.
 /// Contact cannot tell on which side of each other such vertices are.
-pub(super) fn inset_touching(panels: &mut [PlacedPanel], touches_partner: impl Fn(usize, u32) -> bool, edge_length: f64) {
+pub(super) fn inset_touching(
+    panels: &mut [PlacedPanel],
+    touches_partner: impl Fn(usize, u32) -> bool,
+    edge_length: f64,
+) {
     let gap = TOUCHING_DISTANCE * edge_length;
     let insets = panels.iter().enumerate().map(|(index, panel)| {
         let others = || panels.iter().filter(|other| !std::ptr::eq(*other, panel));

@@ -37,18 +37,25 @@ pub(super) fn assemble(
 
     let is_touching = |&&[a, b]: &&[u32; 2]| {
         let is_one_panel = meshes.panel_of(a) == meshes.panel_of(b);
-        is_one_panel && meshes.positions[a as usize].distance(meshes.positions[b as usize]) < TOUCHING_DISTANCE * edge_length
+        is_one_panel
+            && meshes.positions[a as usize].distance(meshes.positions[b as usize]) < TOUCHING_DISTANCE * edge_length
     };
     let touching: HashSet<u32> = meshes.stitches.iter().filter(is_touching).flatten().copied().collect();
     let touches_partner = |panel: usize, vertex| touching.contains(&(meshes.panels[panel].vertices.start + vertex));
     inset_touching(&mut placed, touches_partner, edge_length);
     arrange(&mut placed, &inner_to_outer(&meshes, panels), surroundings, is_rough, edge_length);
-    let shut = if is_rough { lay_out(&meshes, &mut placed, &surroundings.bodies, low.midpoint(high), ARRANGEMENT_STEP * edge_length) } else { Vec::new() };
+    let shut = if is_rough {
+        lay_out(&meshes, &mut placed, &surroundings.bodies, low.midpoint(high), ARRANGEMENT_STEP * edge_length)
+    } else {
+        Vec::new()
+    };
 
     let hanging = meshes.panels.iter().zip(panels).filter(|(_, panel)| panel.hangs && !meshes.held.is_empty());
     let is_covered = |panel: &PlacedPanel| {
         let [inner_low, inner_high] = aabb(panel.positions.iter().copied());
-        is_rough && inner_low.truncate().cmple(high.truncate()).all() && low.truncate().cmple(inner_high.truncate()).all()
+        is_rough
+            && inner_low.truncate().cmple(high.truncate()).all()
+            && low.truncate().cmple(inner_high.truncate()).all()
     };
     let covered = surroundings.inner.iter().filter(|(panel, _)| is_covered(panel));
     let guided = half_spaces(&meshes, &placed, &surroundings.bodies, low.midpoint(high));
@@ -65,12 +72,18 @@ pub(super) fn assemble(
     let positions = placed.iter().flat_map(|panel| &panel.positions).map(|position| position.as_vec3().into());
     let open = Mesh::new(positions.collect(), meshes.triangles)?.with_texcoords(&meshes.texcoords)?;
     let open = open.with_regions(meshes.regions)?.with_rest_scales(meshes.rest_scales)?;
-    let garment = Garment { open, shut, closed_positions, edge_scales: meshes.edge_scales, panels: meshes.panels, plan };
+    let garment =
+        Garment { open, shut, closed_positions, edge_scales: meshes.edge_scales, panels: meshes.panels, plan };
     Ok((ClothMesh::sewn(garment)?, placed))
 }
 
 /// The seams between a front and a back may not pass behind a body's silhouette.
-fn half_spaces(meshes: &PanelMeshes, placed: &[PlacedPanel], bodies: &[TriangleBvh], middle: DVec3) -> BTreeMap<u32, HalfSpace> {
+fn half_spaces(
+    meshes: &PanelMeshes,
+    placed: &[PlacedPanel],
+    bodies: &[TriangleBvh],
+    middle: DVec3,
+) -> BTreeMap<u32, HalfSpace> {
     let positions: Vec<_> = placed.iter().flat_map(|panel| panel.positions.iter().copied()).collect();
     let boundary: HashSet<_> = meshes.triangles.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]).collect();
     let mut seam_vertices = BTreeMap::new();
@@ -82,7 +95,10 @@ fn half_spaces(meshes: &PanelMeshes, placed: &[PlacedPanel], bodies: &[TriangleB
             for (vertex, sewn_to) in own.into_iter().zip(other) {
                 let position = positions[vertex as usize];
                 let depth = 0.5 * panel.outward.dot(position - positions[sewn_to as usize]);
-                seam_vertices.entry(vertex).or_insert(SeamVertex { panel, bodies, position, across: DVec3::ZERO, depth }).across += across;
+                seam_vertices
+                    .entry(vertex)
+                    .or_insert(SeamVertex { panel, bodies, position, across: DVec3::ZERO, depth })
+                    .across += across;
             }
         }
     }

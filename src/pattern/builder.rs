@@ -49,7 +49,6 @@ impl Pattern {
     }
 }
 
-
 /// Takes a pattern's panels one at a time and then its seams, so that a reader stops at the first fault.
 pub(crate) struct PatternBuilder {
     edge_length: f64,
@@ -79,7 +78,14 @@ impl PatternBuilder {
 
     pub fn new(edge_length: f64, default_fabric: Fabric) -> Result<Self> {
         check_range("edge_length", edge_length, 1e-4, 100.0, "m")?;
-        Ok(Self { edge_length, default_fabric, panels: Vec::new(), panel_fabrics: Vec::new(), seams: Vec::new(), is_roughly_placed: false })
+        Ok(Self {
+            edge_length,
+            default_fabric,
+            panels: Vec::new(),
+            panel_fabrics: Vec::new(),
+            seams: Vec::new(),
+            is_roughly_placed: false,
+        })
     }
 
     pub fn add_panel(&mut self, def: &PanelDef, path: &FieldPath<'_>) -> Result<()> {

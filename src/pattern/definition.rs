@@ -50,7 +50,13 @@ impl PatternDef {
 
 impl Default for PatternDef {
     fn default() -> Self {
-        Self { panels: Vec::new(), seams: Vec::new(), edge_length: 0.025, fabric: Fabric::default(), is_roughly_placed: false }
+        Self {
+            panels: Vec::new(),
+            seams: Vec::new(),
+            edge_length: 0.025,
+            fabric: Fabric::default(),
+            is_roughly_placed: false,
+        }
     }
 }
 

@@ -11,8 +11,8 @@ use super::placed_panel::PlacedPanel;
 use super::sheet::{Chain, Sheet};
 use crate::mesh::{TriangleBvh, UnionFind};
 use crate::tuning::pattern::{
-    ARRANGEMENT_ROUNDS, MAX_TRUNK_OFFSET, MIN_FULL_SKIRT_RATIO, MIN_PANEL_GAP, MIN_ROUND_OPPOSITION, SKIRT_LAYOUT_FLARE,
-    SLEEVE_LAYOUT_LIFTS,
+    ARRANGEMENT_ROUNDS, MAX_TRUNK_OFFSET, MIN_FULL_SKIRT_RATIO, MIN_PANEL_GAP, MIN_ROUND_OPPOSITION,
+    SKIRT_LAYOUT_FLARE, SLEEVE_LAYOUT_LIFTS,
 };
 
 #[derive(Clone, Copy, PartialEq)]
@@ -28,13 +28,25 @@ fn parts(placed: &[PlacedPanel], links: &BTreeSet<[usize; 2]>, middle: DVec3) ->
     let part = |index: usize| {
         let crosses_middle = |&[a, b]: &[usize; 2]| (a == index || b == index) && offsets[a] * offsets[b] < 0.0;
         let is_trunk = offsets[index].abs() < MAX_TRUNK_OFFSET || links.iter().any(crosses_middle);
-        if placed[index].hangs { Part::Skirt } else if is_trunk { Part::Trunk } else { Part::Sleeve }
+        if placed[index].hangs {
+            Part::Skirt
+        } else if is_trunk {
+            Part::Trunk
+        } else {
+            Part::Sleeve
+        }
     };
     (0..placed.len()).map(part).collect()
 }
 
 /// Returns the stitches that are now shut. `step` is that by which a skirt moves out of a body.
-pub(super) fn lay_out(meshes: &PanelMeshes, placed: &mut [PlacedPanel], bodies: &[TriangleBvh], middle: DVec3, step: f64) -> Vec<[u32; 2]> {
+pub(super) fn lay_out(
+    meshes: &PanelMeshes,
+    placed: &mut [PlacedPanel],
+    bodies: &[TriangleBvh],
+    middle: DVec3,
+    step: f64,
+) -> Vec<[u32; 2]> {
     let panels_of = |ends: [u32; 2]| ends.map(|vertex| meshes.panel_of(vertex));
     let is_round = |[a, b]: [usize; 2]| placed[a].opposition(&placed[b]) > MIN_ROUND_OPPOSITION;
     let is_level = |[a, b]: [usize; 2]| placed[a].is_parallel(&placed[b]) && !is_round([a, b]);
@@ -132,7 +144,8 @@ fn sleeve(
     let armhole = armhole(&chains[0]).filter(|_| armhole(&chains[2]).is_none())?;
     let (first, last, outward) = (armhole[0].1, armhole[armhole.len() - 1].1, sheet.outward());
     let along = |&[a, b]: &[u32; 2]| sheet.position(b) - sheet.position(a);
-    let axis = (chains[1].iter().map(along).sum::<DVec3>() - chains[3].iter().map(along).sum::<DVec3>()).try_normalize()?;
+    let axis =
+        (chains[1].iter().map(along).sum::<DVec3>() - chains[3].iter().map(along).sum::<DVec3>()).try_normalize()?;
     let sideways = (DVec3::X * (first.x - middle.x).signum()).reject_from_normalized(outward).try_normalize()?;
 
     SLEEVE_LAYOUT_LIFTS.iter().find_map(|&[upper_lift, lower_lift]| {
@@ -146,7 +159,8 @@ fn sleeve(
 
         let mut others = (0..sheet.placed.len()).filter(|panel| !sheet.panels.contains(panel));
         let tips = [last_tip, first_tip, last.midpoint(last_tip), first.midpoint(first_tip)];
-        let overlaps = others.any(|panel| tips.iter().any(|&tip| sheet.placed[panel].bvh.closest_point(tip).distance < gap));
+        let overlaps =
+            others.any(|panel| tips.iter().any(|&tip| sheet.placed[panel].bvh.closest_point(tip).distance < gap));
         (!overlaps).then_some(layout)
     })
 }

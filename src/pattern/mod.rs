@@ -26,5 +26,5 @@ pub(crate) use builder::PatternBuilder;
 pub use definition::{
     BandDef, DartDef, EdgeCurve, EdgeDef, EdgeRef, HoleDef, PanelDef, PatternDef, SeamDef, SeamDirection,
 };
-pub(crate) use placed_panel::PlacedPanel;
 pub(crate) use field_path::{FieldPath, PathStep};
+pub(crate) use placed_panel::PlacedPanel;

@@ -38,7 +38,8 @@ impl Panel {
     /// The ring and index of each piece of the held edges.
     pub fn held_edges(&self) -> impl Iterator<Item = (usize, usize)> {
         self.rings.iter().enumerate().flat_map(move |(ring, edges)| {
-            let is_held = move |&edge: &usize| edges[edge].name.as_ref().is_some_and(|name| self.held_edges.contains(name));
+            let is_held =
+                move |&edge: &usize| edges[edge].name.as_ref().is_some_and(|name| self.held_edges.contains(name));
             (0..edges.len()).filter(is_held).map(move |edge| (ring, edge))
         })
     }

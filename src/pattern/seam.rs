@@ -174,7 +174,13 @@ pub(super) struct EdgeSampling {
 
 impl EdgeSampling {
     pub fn new(panels: &[Panel], seams: &[Seam], edge_length: f64) -> Result<Self> {
-        let mut sampling = Self { edge_length, distances: HashMap::new(), stitches: Vec::new(), segments: Vec::new(), fits: Vec::new() };
+        let mut sampling = Self {
+            edge_length,
+            distances: HashMap::new(),
+            stitches: Vec::new(),
+            segments: Vec::new(),
+            fits: Vec::new(),
+        };
         for (index, panel) in panels.iter().enumerate() {
             for leg in (0..panel.rings[0].len()).filter(|&leg| panel.rings[0][leg].is_first_dart_leg) {
                 let [first, mut second] = [leg, leg + 1].map(|edge| SeamSide::new(panels, &[vec![(index, 0, edge)]]));

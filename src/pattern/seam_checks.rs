@@ -10,7 +10,8 @@ pub(super) fn seam_warnings(seams: &[Seam], fits: &[SeamFit], panel_count: usize
     let mut warnings = Vec::new();
     for ((seam, fit), is_twisted) in seams.iter().zip(fits).zip(twisted) {
         let ([first, second], [first_length, second_length]) = (&seam.labels, fit.lengths);
-        let mut warn = |cause: String| warnings.push(seam.place.warning(format!("the seam from {first} to {second} {cause}")));
+        let mut warn =
+            |cause: String| warnings.push(seam.place.warning(format!("the seam from {first} to {second} {cause}")));
         let (short, long) = (first_length.min(second_length), first_length.max(second_length));
         if long > MAX_LIKELY_GATHER * short && long > MIN_TELLING_SEAM {
             warn(format!(
@@ -19,7 +20,9 @@ pub(super) fn seam_warnings(seams: &[Seam], fits: &[SeamFit], panel_count: usize
                 long / short
             ));
         }
-        if is_twisted || (seam.has_stated_direction() && short > MIN_TELLING_SEAM && fit.alignment < TWISTED_SEAM_COSINE) {
+        if is_twisted
+            || (seam.has_stated_direction() && short > MIN_TELLING_SEAM && fit.alignment < TWISTED_SEAM_COSINE)
+        {
             warn("would be twisted, since it joins the wrong ends; reverse its direction".into());
         }
     }

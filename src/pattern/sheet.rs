@@ -30,7 +30,10 @@ impl Sheet<'_> {
         self.panels.iter().flat_map(|&index| {
             let (panel, first) = (&self.placed[index], self.meshes.panels[index].vertices.start);
             let is_reversed = panel.normal() != panel.outward;
-            panel.triangles.iter().map(move |&[a, b, c]| if is_reversed { [a, c, b] } else { [a, b, c] }.map(|vertex| first + vertex))
+            panel
+                .triangles
+                .iter()
+                .map(move |&[a, b, c]| if is_reversed { [a, c, b] } else { [a, b, c] }.map(|vertex| first + vertex))
         })
     }
 
@@ -46,7 +49,8 @@ impl Sheet<'_> {
 
     /// The rest length, with gathers drawn in.
     pub fn length(&self, chain: &[[u32; 2]]) -> f64 {
-        let scale = |a: u32, b: u32| self.meshes.edge_scales.get(&[a.min(b), a.max(b)]).map_or(1.0, |&scale| scale.into());
+        let scale =
+            |a: u32, b: u32| self.meshes.edge_scales.get(&[a.min(b), a.max(b)]).map_or(1.0, |&scale| scale.into());
         chain.iter().map(|&[a, b]| self.flat(a).distance(self.flat(b)) * scale(a, b)).sum()
     }
 
@@ -67,7 +71,8 @@ impl Sheet<'_> {
     pub fn ends_and_sides(&self, side_edges: &BTreeSet<[u32; 2]>) -> Option<[Chain; 4]> {
         let mut boundary = self.boundary()?;
         let is_side = |edge: &[u32; 2]| side_edges.contains(edge);
-        let last_of_side = (0..boundary.len()).find(|&index| is_side(&boundary[index]) && !is_side(&boundary[(index + 1) % boundary.len()]))?;
+        let last_of_side = (0..boundary.len())
+            .find(|&index| is_side(&boundary[index]) && !is_side(&boundary[(index + 1) % boundary.len()]))?;
         boundary.rotate_left(last_of_side + 1);
         boundary.chunk_by(|a, b| is_side(a) == is_side(b)).map(Vec::from).collect::<Vec<_>>().try_into().ok()
     }
@@ -89,14 +94,16 @@ impl Sheet<'_> {
         let mut fixed = vec![Some(DVec2::ZERO); self.roots.len()];
         self.triangles().flatten().for_each(|vertex| fixed[self.roots[vertex as usize] as usize] = None);
         for &(vertex, position) in boundary {
-            fixed[self.roots[vertex as usize] as usize] = Some(DVec2::new(u.dot(position - origin), v.dot(position - origin)));
+            fixed[self.roots[vertex as usize] as usize] =
+                Some(DVec2::new(u.dot(position - origin), v.dot(position - origin)));
         }
         let cotangent = |[a, b, tip]: [u32; 3]| {
             let (first, second) = (self.flat(a) - self.flat(tip), self.flat(b) - self.flat(tip));
             let weight = (first.dot(second) / first.perp_dot(second).abs()).max(MIN_TUTTE_WEIGHT);
             ([a, b].map(|vertex| self.roots[vertex as usize]), weight)
         };
-        let edges: Vec<_> = self.triangles().flat_map(|[a, b, c]| [[a, b, c], [b, c, a], [c, a, b]]).map(cotangent).collect();
+        let edges: Vec<_> =
+            self.triangles().flat_map(|[a, b, c]| [[a, b, c], [b, c, a], [c, a, b]]).map(cotangent).collect();
         let points = embed(&fixed, &edges);
         let position = |vertex: u32| {
             let point = points[self.roots[vertex as usize] as usize];
@@ -104,6 +111,8 @@ impl Sheet<'_> {
         };
         let is_upright = |[a, b, c]: [DVec3; 3]| (b - a).cross(c - a).dot(self.outward()) > 0.0;
         let of_panel = |&panel: &usize| self.meshes.panels[panel].vertices.clone().map(position).collect();
-        self.triangles().all(|triangle| is_upright(triangle.map(position))).then(|| self.panels.iter().map(of_panel).collect())
+        self.triangles()
+            .all(|triangle| is_upright(triangle.map(position)))
+            .then(|| self.panels.iter().map(of_panel).collect())
     }
 }

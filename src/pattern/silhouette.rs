@@ -7,9 +7,7 @@ use glam::DVec3;
 
 use super::placed_panel::PlacedPanel;
 use crate::mesh::{HalfSpace, TriangleBvh};
-use crate::tuning::pattern::{
-    CROTCH_DIRECTIONS, LEVEL_SEAM_SINE, MAX_SEAM_LIFT, SILHOUETTE_REACH, SILHOUETTE_STEP,
-};
+use crate::tuning::pattern::{CROTCH_DIRECTIONS, LEVEL_SEAM_SINE, MAX_SEAM_LIFT, SILHOUETTE_REACH, SILHOUETTE_STEP};
 
 /// A boundary vertex of a flat panel, whose seam will close `depth` behind the panel.
 pub(super) struct SeamVertex<'a> {
@@ -42,7 +40,8 @@ impl SeamVertex<'_> {
         let max_lift = if normal.y.abs() > LEVEL_SEAM_SINE { MAX_SEAM_LIFT } else { 0.0 };
         let (mut best, mut covered, mut is_on_panel) = (None, None, false);
         for offset in steps(-SILHOUETTE_REACH, max_lift) {
-            let is_near_panel = || self.panel.bvh.closest_point(self.position + offset * normal).distance < SILHOUETTE_STEP;
+            let is_near_panel =
+                || self.panel.bvh.closest_point(self.position + offset * normal).distance < SILHOUETTE_STEP;
             is_on_panel = offset <= 0.0 && (is_on_panel || is_near_panel());
             if self.is_blocked(offset * normal) {
                 *covered.get_or_insert(0.0) += if is_on_panel { SILHOUETTE_STEP } else { 0.0 };
@@ -72,7 +71,11 @@ impl SeamVertex<'_> {
             let (sine, cosine) = (FRAC_PI_2 * f64::from(index) / f64::from(CROTCH_DIRECTIONS)).sin_cos();
             cosine * normal - sine * DVec3::Y
         });
-        let exits = steps(0.0, SILHOUETTE_REACH).flat_map(|offset| directions.clone().map(move |normal| HalfSpace { normal, offset }));
-        exits.take_while(|_| is_inseam).find(|exit| !self.is_blocked(exit.offset * exit.normal)).filter(|exit| exit.offset > 0.0)
+        let exits = steps(0.0, SILHOUETTE_REACH)
+            .flat_map(|offset| directions.clone().map(move |normal| HalfSpace { normal, offset }));
+        exits
+            .take_while(|_| is_inseam)
+            .find(|exit| !self.is_blocked(exit.offset * exit.normal))
+            .filter(|exit| exit.offset > 0.0)
     }
 }

@@ -31,7 +31,10 @@ pub(super) fn embed(fixed: &[Option<DVec2>], edges: &[([u32; 2], f64)]) -> Vec<D
         points.iter_mut().zip(&direction).for_each(|(point, direction)| *point += step * direction);
         residual.iter_mut().zip(&product).for_each(|(residual, product)| *residual -= step * product);
         let previous = std::mem::replace(&mut norm, dot(&residual, &residual));
-        direction.iter_mut().zip(&residual).for_each(|(direction, residual)| *direction = residual + norm / previous * *direction);
+        direction
+            .iter_mut()
+            .zip(&residual)
+            .for_each(|(direction, residual)| *direction = residual + norm / previous * *direction);
     }
     points
 }

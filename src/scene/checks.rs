@@ -42,14 +42,13 @@ impl Scene {
             }
             let [low, high] = cloth.bounds();
             let length = (high - low).max_element();
-            let is_from_file = is_sheet && !["grid", "pattern"].contains(&cloth.source.as_str());
+            let is_from_file = is_sheet && cloth.source != "grid" && !cloth.mesh.is_sewn();
             if is_from_file && length > MAX_LIKELY_LENGTH {
                 warn(scale_hint(length, &format!("cloth.{index}")));
             }
             let rest = cloth.mesh.rest();
             if is_from_file
                 && cloth.def.pressure == 0.0
-                && !cloth.mesh.is_sewn()
                 && let Some(gap) = two_sided_gap(&rest.positions, &rest.triangles)
             {
                 warn(format!(

@@ -21,6 +21,8 @@ pub struct Scene {
     pub(super) frames: u32,
     /// Seconds of simulation before frame 0.
     pub(super) settle: f32,
+    /// Whether the drag of settling goes on through the frames.
+    pub(super) is_damped: bool,
     pub(super) gravity: [f32; 3],
     pub(super) air: Air,
     pub(super) solver: Solver,

@@ -32,7 +32,8 @@ impl<'a> Others<'a> {
         let characters = self.characters.iter().map(|character| (&character.collider.def, Some(character)));
         colliders.chain(characters).filter_map(move |(def, character)| {
             let Shape::Mesh(mesh) = &def.shape else { return None };
-            let posed = || to_f64(mesh.mesh().positions()).into_iter().map(|position| def.pose.transform(position)).collect();
+            let posed =
+                || to_f64(mesh.mesh().positions()).into_iter().map(|position| def.pose.transform(position)).collect();
             (layers & def.mask != 0 && def.layers & mask != 0 && def.softness.is_none()).then(|| Body {
                 positions: character.map_or_else(posed, SceneCharacter::skinned_at_start),
                 triangles: mesh.mesh().triangles(),
@@ -46,7 +47,9 @@ impl<'a> Others<'a> {
             let local: Vec<_> = body.positions.iter().map(|&position| pose.untransform(position)).collect();
             surroundings.bodies.push(TriangleBvh::new(&local, body.triangles));
         }
-        for cloth in self.cloths.iter().filter(|cloth| filter[0] & cloth.def.mask != 0 && cloth.def.layers & filter[1] != 0) {
+        for cloth in
+            self.cloths.iter().filter(|cloth| filter[0] & cloth.def.mask != 0 && cloth.def.layers & filter[1] != 0)
+        {
             for mut panel in cloth.placed_panels.iter().cloned() {
                 panel.outward = pose.rotation.inverse() * cloth.def.pose.rotation * panel.outward;
                 panel.transform(|position| pose.untransform(cloth.def.pose.transform(position)));
@@ -58,7 +61,13 @@ impl<'a> Others<'a> {
 }
 
 impl Reader {
-    pub(super) fn garment(&mut self, fields: &Fields<'_>, scale: [f32; 3], pose: &Pose, others: Others<'_>) -> Result<Pattern> {
+    pub(super) fn garment(
+        &mut self,
+        fields: &Fields<'_>,
+        scale: [f32; 3],
+        pose: &Pose,
+        others: Others<'_>,
+    ) -> Result<Pattern> {
         let folder = self.folder.clone();
         let fabric = fields.item("fabric").map(|fabric| self.fabric(fabric, &folder, 0)).transpose()?;
         fields.refuse(&["group", "warp", "region"], "a pattern's panels decide that")?;

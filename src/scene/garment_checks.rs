@@ -3,6 +3,8 @@
 use glam::Vec3;
 
 use super::definition::{Scene, SceneCharacter, SceneCloth};
+use super::fit_checks::misfit;
+use super::garment::{Body, Others};
 use crate::fabric::{Fabric, Model};
 use crate::mesh::{TriangleBvh, aabb, barycentric_point, to_f64};
 use crate::objects::Shape;
@@ -35,6 +37,10 @@ impl Scene {
         {
             causes.push("is too limp for the hybrid model, which is linear and will let it sag without end; raise its `bend`, or use continuum".into());
         }
+        if cloth.mesh.is_sewn() && cloth.def.pressure == 0.0 {
+            let others = Others { cloths: &[], colliders: &self.colliders, characters: &self.characters };
+            causes.extend(misfit_with_all(cloth, &others).map(|cause| format!("does not fit the body. It {cause}")));
+        }
         for (index, character) in self.characters.iter().enumerate().filter(|_| cloth.mesh.is_sewn()) {
             causes.extend(deepest_penetration(cloth, character).map(|penetration| {
                 format!("{penetration} in character {index}, and may be sewn through it; move the panels there")
@@ -47,6 +53,16 @@ impl Scene {
     }
 }
 
+/// Why a garment fits none of the upright bodies that it meets, if it meets any.
+fn misfit_with_all(cloth: &SceneCloth, others: &Others<'_>) -> Option<String> {
+    let is_upright = |body: &Body<'_>| {
+        let [low, high] = aabb(body.positions.iter().copied());
+        high.y - low.y > high.z - low.z
+    };
+    let bodies = others.bodies([cloth.def.layers, cloth.def.mask]).filter(is_upright);
+    bodies.map(|body| misfit(cloth, &body)).collect::<Option<Vec<_>>>()?.into_iter().next()
+}
+
 /// Describes the cloth's vertex or edge midpoint that starts deepest in a character, if any is too deep.
 fn deepest_penetration(cloth: &SceneCloth, character: &SceneCharacter) -> Option<String> {
     let Shape::Mesh(body) = &character.collider.def.shape else { return None };
@@ -56,7 +72,8 @@ fn deepest_penetration(cloth: &SceneCloth, character: &SceneCharacter) -> Option
         .map(|leaf| leaf.corners.map(|corner| body.collision_geometry().input_indices[corner as usize]))
         .collect();
     let bvh = TriangleBvh::new(&skinned, triangles.get(..).filter(|all| !all.is_empty())?);
-    let positions: Vec<_> = cloth.placed_positions().collect();
+    let open = to_f64(cloth.mesh.open()?.positions());
+    let positions: Vec<_> = open.into_iter().map(|position| cloth.def.pose.transform(position)).collect();
     let midpoints = cloth
         .mesh
         .triangles()

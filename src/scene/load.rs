@@ -28,8 +28,9 @@ const SWATCH: &str = "
 /// The scene that sews a bare pattern. Its frames are a limit for a bake that ends at rest.
 fn garment_scene(pattern: &Path) -> Result<Item> {
     let place = Place::whole(pattern.display());
-    let mut root = Item::parse("frames = 600", &place)?;
-    *root.at("cloth.0.pattern", &place)? = Item::new("pattern", Value::String(pattern.to_string_lossy().into()), &place);
+    let mut root = Item::parse("frames = 600\ndamped = true", &place)?;
+    *root.at("cloth.0.pattern", &place)? =
+        Item::new("pattern", Value::String(pattern.to_string_lossy().into()), &place);
     Ok(root)
 }
 
@@ -88,7 +89,8 @@ impl Scene {
         let mut root = garment_scene(pattern.as_ref())?;
         let (body, place) = (body.as_ref().to_string_lossy(), Place::whole(body.as_ref().display()));
         let (list, key) = if body == "mannequin" { ("character", "shape") } else { ("collider", "mesh") };
-        *root.at(&format!("{list}.0"), &place)? = Item::new(list, Value::Table(vec![Item::new(key, Value::String(body.into()), &place)]), &place);
+        *root.at(&format!("{list}.0"), &place)? =
+            Item::new(list, Value::Table(vec![Item::new(key, Value::String(body.into()), &place)]), &place);
         Self::from_document(Reader::new(FileSource::disk()), root, overrides, false)
     }
 

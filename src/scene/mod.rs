@@ -12,6 +12,7 @@ mod document;
 mod emitter;
 mod fabric;
 mod fields;
+mod fit_checks;
 mod follow;
 mod garment;
 mod garment_checks;

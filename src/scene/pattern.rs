@@ -9,7 +9,9 @@ use super::reader::{Reader, check_version};
 use crate::error::{Place, Result};
 use crate::fabric::Fabric;
 use crate::io::{FileSource, Specification, has_extension};
-use crate::pattern::{EdgeRef, FieldPath, PathStep, Pattern, PatternBuilder, PatternDef, SeamDef, SeamDirection, Surroundings};
+use crate::pattern::{
+    EdgeRef, FieldPath, PathStep, Pattern, PatternBuilder, PatternDef, SeamDef, SeamDirection, Surroundings,
+};
 
 impl Pattern {
     /// Reads a pattern file, or a GarmentCode specification if the name ends in `.json`.

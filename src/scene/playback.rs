@@ -16,6 +16,7 @@ pub struct Playback {
     world: World,
     gpu: Gpu,
     settle: f32,
+    is_damped: bool,
     /// The frames of settling that are yet to be recorded.
     unsettled_frames: u32,
     pins: Vec<(ClothId, PinId, KeyedPose)>,
@@ -84,7 +85,18 @@ impl Playback {
         pins.retain(|(_, _, keys)| keys.is_animated());
         let gpu = Gpu { device: device.clone(), queue: queue.clone() };
         let (settle, unsettled_frames) = (scene.settle, settling_frames(scene.settle, &world));
-        Ok(Self { world, gpu, settle, unsettled_frames, pins, colliders, constraints, emitters, characters })
+        Ok(Self {
+            world,
+            gpu,
+            settle,
+            is_damped: scene.is_damped,
+            unsettled_frames,
+            pins,
+            colliders,
+            constraints,
+            emitters,
+            characters,
+        })
     }
 
     /// Records one frame of the scene's settling. Returns false, and records nothing, if none was left.
@@ -157,7 +169,7 @@ impl Playback {
     pub fn step(&mut self, encoder: &mut wgpu::CommandEncoder, elapsed: f32) -> Result<()> {
         while self.settle_frame(encoder)? {}
         self.pose(elapsed)?;
-        self.world.step(encoder, elapsed)
+        if self.is_damped { self.world.step_damped(encoder, elapsed) } else { self.world.step(encoder, elapsed) }
     }
 
     /// The world, to draw and read.

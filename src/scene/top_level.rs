@@ -26,6 +26,7 @@ impl Reader {
             "fps",
             "frames",
             "settle",
+            "damped",
             "gravity",
             "air",
             "solver",
@@ -67,6 +68,7 @@ impl Reader {
         Ok(Scene {
             frames,
             settle,
+            is_damped: fields.or("damped", false)?,
             gravity,
             air,
             solver,

@@ -26,7 +26,11 @@ fn stitches(cloth: &Cloth, plan: &SewingPlan) -> impl Iterator<Item = Stitch> {
     let (simulated, first) = (&cloth.mesh.rest().simulated_indices, cloth.allocation.first_vertex());
     plan.stitches.iter().filter_map(move |stitch| {
         let [a, b] = stitch.vertices.map(|vertex| simulated[vertex as usize]);
-        (a != b).then_some(Stitch { vertices: [first + a?, first + b?], opposition: stitch.opposition, flat_length: 0.0 })
+        (a != b).then_some(Stitch {
+            vertices: [first + a?, first + b?],
+            opposition: stitch.opposition,
+            flat_length: 0.0,
+        })
     })
 }
 
@@ -50,7 +54,10 @@ fn supports(cloth: &Cloth, slot: u32, plan: &SewingPlan) -> Vec<SewingSupport> {
     let (rest, pose) = (cloth.mesh.rest(), &cloth.def.pose);
     let mut by_input = vec![SewingSupport::default(); cloth.mesh.positions().len()];
     plan.hanging.iter().cloned().flatten().for_each(|input| by_input[input as usize].weight = 1.0);
-    let guided = plan.guided.iter().map(|(&input, half_space)| (input, half_space.normal, [half_space.offset, half_space.offset - SEAM_RELEASE]));
+    let guided = plan
+        .guided
+        .iter()
+        .map(|(&input, half_space)| (input, half_space.normal, [half_space.offset, half_space.offset - SEAM_RELEASE]));
     let (lifted, outside): (Vec<_>, Vec<_>) = guided.partition(|(.., offsets)| offsets[0] > 0.0);
     let held = plan.held.iter().map(|&input| (input, DVec3::Y, [-plan.slack, 0.0]));
     // A vertex keeps the last of its half-spaces.

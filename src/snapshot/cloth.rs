@@ -113,7 +113,11 @@ pub(super) fn read_open_seams(reader: &mut Reader<'_>, cloths: &Slots<Cloth>) ->
 pub(super) fn read_cloths(reader: &mut Reader<'_>, cloths: &Slots<Cloth>) -> Result<Vec<SavedCloth>> {
     let records: Vec<ClothRecord> = reader.list()?;
     let cloths = cloths.oldest_first();
-    if !records.iter().map(|record| record.fingerprint).eq(cloths.iter().map(|(_, cloth)| fingerprint(&cloth.welded_mesh, cloth.is_open))) {
+    if !records
+        .iter()
+        .map(|record| record.fingerprint)
+        .eq(cloths.iter().map(|(_, cloth)| fingerprint(&cloth.welded_mesh, cloth.is_open)))
+    {
         let difference = match [records.len(), cloths.len()] {
             [saved, held] if saved != held => format!("it has {saved}, this world {held}"),
             _ => "their meshes differ".into(),

@@ -146,7 +146,8 @@ pub(crate) fn restore(
     let buffers = &mut compute.buffers;
     // The snapshot is read against the meshes that it was taken of.
     let switched = select_meshes(bytes, objects)?;
-    let saved = read(bytes, objects, buffers).and_then(|saved| reserve(encoder, objects, buffers, &saved).map(|()| saved));
+    let saved =
+        read(bytes, objects, buffers).and_then(|saved| reserve(encoder, objects, buffers, &saved).map(|()| saved));
     for id in switched {
         let cloth = objects.cloths.get_mut(id.0)?;
         match saved {

@@ -85,7 +85,13 @@ pub(crate) fn save(encoder: &mut wgpu::CommandEncoder, stepper: &Stepper, parts:
             compute.buffers.source(BufferId::SurfaceBindings, &character.bound_vertices),
             compute.buffers.source(BufferId::InternalState, &systems.forces.internal_state(ClothId(key))),
         ]);
-        cloths.push(ClothToSave { fingerprint: fingerprint(&cloth.welded_mesh, cloth.is_open), mesh: cloth.mesh.clone(), def: cloth.def, loads: cloth.loads.clone(), character });
+        cloths.push(ClothToSave {
+            fingerprint: fingerprint(&cloth.welded_mesh, cloth.is_open),
+            mesh: cloth.mesh.clone(),
+            def: cloth.def,
+            loads: cloth.loads.clone(),
+            character,
+        });
     }
     let shapes: Vec<_> = objects.colliders.values().map(SavedShape::new).collect();
     for shape in &shapes {

@@ -23,7 +23,7 @@ pub(super) fn upload(
     buffers: &mut Buffers,
     uploads: &mut Uploads,
     seconds: f64,
-    is_settling: bool,
+    is_damped: bool,
 ) -> InputPasses {
     let owners = inertia::owners(objects);
     let mut all = vec![ClothInputs::default(); owners.len()];
@@ -32,7 +32,7 @@ pub(super) fn upload(
         cloth.age += if cloth.is_paused { 0.0 } else { seconds };
         objects.changes.record_if(cloth.is_sewn_up() != was_sewn_up, Change::ClothSewn(ClothId(key)));
         let inputs = ClothInputs {
-            drag: if cloth.is_open { SEWING_DRAG } else { SETTLE_DRAG * if is_settling { 1.0 } else { weight_relief } },
+            drag: if cloth.is_open { SEWING_DRAG } else { SETTLE_DRAG * if is_damped { 1.0 } else { weight_relief } },
             weight_relief,
             pressure: pressure::at_age(cloth, cloth.age),
             sewing_progress: [start_age, cloth.sewing_age()].map(|age| (age / SEWING_TIME) as f32),

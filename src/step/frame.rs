@@ -30,18 +30,26 @@ pub(crate) struct Frame {
     last_substep: Option<SubstepUniforms>,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum StepKind {
+    Plain,
+    /// All cloth is dragged towards rest.
+    Damped,
+    /// The same, and the time stands still.
+    Settling,
+}
+
 impl Stepper {
-    /// While `is_settling`, the time stands still and all cloth is damped.
     pub fn step(
         &mut self,
         encoder: &mut wgpu::CommandEncoder,
         parts: &mut Parts<'_>,
         elapsed: f32,
-        is_settling: bool,
+        kind: StepKind,
     ) -> Result<()> {
         let time = self.clock.time;
-        let frame = self.begin_frame(encoder, parts, elapsed, is_settling)?;
-        if is_settling {
+        let frame = self.begin_frame(encoder, parts, elapsed, kind)?;
+        if kind == StepKind::Settling {
             self.clock.time = time;
         }
         self.end_frame(encoder, parts, &frame);
@@ -54,7 +62,7 @@ impl Stepper {
         encoder: &mut wgpu::CommandEncoder,
         parts: &mut Parts<'_>,
         elapsed: f32,
-        is_settling: bool,
+        kind: StepKind,
     ) -> Result<Frame> {
         let mut clock = self.clock;
         let elapsed = clock.begin_frame(&self.settings, elapsed)?;
@@ -91,15 +99,22 @@ impl Stepper {
         }
         Character::skin(encoder, objects, compute, (!unbound.is_empty()).then_some(shared));
         if substeps > 0 {
-            let wakes_all =
-                std::mem::take(&mut self.wakes_all) || is_settling || sleep::disturbs_all(objects, &compute.buffers);
+            let wakes_all = std::mem::take(&mut self.wakes_all)
+                || kind == StepKind::Settling
+                || sleep::disturbs_all(objects, &compute.buffers);
             if wakes_all || sleep::disturbs_some(objects) {
                 self.feedback.invalidate_sleep();
             }
             (shared.wake_all, shared.needs_inside_test) =
                 (wakes_all.into(), systems.collision.take_inside_test().into());
-            passes.inputs =
-                cloth_inputs::upload(encoder, objects, &mut compute.buffers, &mut self.uploads, seconds, is_settling);
+            passes.inputs = cloth_inputs::upload(
+                encoder,
+                objects,
+                &mut compute.buffers,
+                &mut self.uploads,
+                seconds,
+                kind != StepKind::Plain,
+            );
             if passes.collision.reactions {
                 systems.collision.begin_reactions(encoder, objects, &mut compute.buffers, seconds);
             }

@@ -18,6 +18,7 @@ mod warm_up;
 #[cfg(feature = "scene")]
 pub(crate) use budget::StepBudget;
 pub(crate) use clock::Clock;
+pub(crate) use frame::StepKind;
 pub(crate) use stepper::Stepper;
 #[cfg(test)]
 pub(crate) use substep::{ActivePasses, substep};

@@ -70,7 +70,7 @@ impl ActivePasses {
             GenerateContacts | Depenetrate => collision.contact,
             LinkContacts | SortContacts | AssembleContacts | InelasticImpact => collision.contact,
             CcdQueue | CcdRounds => collision.contact,
-            SelfCulling => collision.self_contact,
+            SelfCulling | SmoothTangles => collision.self_contact,
             SpmvContacts => collision.between_cloths() && self.dispatches_contact_terms,
             MergeIslands => collision.islands,
             SoftPenalty => collision.soft_colliders,
@@ -124,8 +124,8 @@ impl Dispatches {
 
     fn add_contact_detection(&mut self) {
         self.add(&[ClothPaths, ColliderPaths, SelfCulling, RefitLeaves, RefitTop, PropagateWake, FindContacts], 0);
-        self.add(&[GenerateContacts, Pinch, Depenetrate, SoftPenalty, VertexPair, Stitches], 0);
-        self.add(&[LinkContacts, SortContacts], 0);
+        self.add(&[GenerateContacts, Pinch, Depenetrate, SmoothTangles, SoftPenalty], 0);
+        self.add(&[VertexPair, Stitches, LinkContacts, SortContacts], 0);
     }
 
     /// Half-round 1 tests the queued leaves, and each later round corrects points and tests their leaves again.

@@ -155,4 +155,5 @@ pub(crate) const MAX_TRUNK_OFFSET: f64 = 0.08;
 
 /// The fractions of the way to level by which a sleeve's upper and lower seams are lifted in turn, until its layout is
 /// valid and clear of the trunk. The lower goes last, since it must close under the arm.
-pub(crate) const SLEEVE_LAYOUT_LIFTS: [[f64; 2]; 7] = [[0.0, 0.0], [0.25, 0.0], [0.5, 0.0], [1.0, 0.0], [0.5, 0.25], [1.0, 0.5], [1.0, 1.0]];
+pub(crate) const SLEEVE_LAYOUT_LIFTS: [[f64; 2]; 7] =
+    [[0.0, 0.0], [0.25, 0.0], [0.5, 0.0], [1.0, 0.0], [0.5, 0.25], [1.0, 0.5], [1.0, 1.0]];

@@ -84,3 +84,18 @@ pub(crate) const MAX_PRESSURE_LOAD: f64 = 2.0;
 /// The limit on weight per area × diagonal³ / bending stiffness in the hybrid model. A linear plate's sag over its
 /// length is proportional to that ratio.
 pub(crate) const MAX_HYBRID_SAG: f64 = 30.0;
+
+/// The range of a garment's size over its body's: from a cuff to a train. Narrower reports real garments; wider misses a
+/// body in decimetres.
+pub(crate) const GARMENT_SIZE_RATIOS: [f64; 2] = [0.1, 3.0];
+
+/// The range of a garment's tightest girth over the body's. Narrower reports leggings and tent dresses; wider misses a
+/// child's pattern on an adult.
+pub(crate) const GIRTH_RATIOS: [f64; 2] = [0.75, 1.7];
+
+/// The heights at which girths are compared: every 3 cm of a person. Fewer miss a waistband; more cost time.
+pub(crate) const GIRTH_SLICES: usize = 56;
+
+/// How many of those a garment may be placed above or below where it is worn. Fewer report a waist that is placed on the
+/// hips; more compare a chest with a neck.
+pub(crate) const PLACEMENT_SLICES: usize = 5;

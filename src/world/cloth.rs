@@ -36,7 +36,9 @@ impl World {
         }
         collision::check_capacity(objects, &objects.colliders, buffers, [mesh.leaf_count(), mesh.positions().len()])?;
         let id = ClothId(
-            objects.cloths.insert(|| Ok(Cloth::new(mesh, def, buffers.allocate(&ClothRecords::reserved_counts(mesh))?)))?,
+            objects
+                .cloths
+                .insert(|| Ok(Cloth::new(mesh, def, buffers.allocate(&ClothRecords::reserved_counts(mesh))?)))?,
         );
         objects.environment.origin.get_or_insert(def.pose.position);
         objects.changes.record(Change::ClothAdded(id));

@@ -4,7 +4,8 @@ use super::parts::World;
 use crate::collision::{ContactPoint, ContactStatistics, Wrench};
 use crate::error::{Error, Result};
 use crate::gpu::Readback;
-use crate::handle::ColliderId;
+use crate::handle::{ClothId, ColliderId};
+use crate::output::cloth_state;
 
 impl World {
     /// Reads back how contact is going.
@@ -20,6 +21,17 @@ impl World {
     pub fn read_contacts(&mut self, encoder: &mut wgpu::CommandEncoder) -> Result<Readback<Vec<ContactPoint>>> {
         self.upload(encoder)?;
         self.systems.collision.read_contacts(encoder, &mut self.compute)
+    }
+
+    /// Reads back the input's vertices whose triangles were part of a [crossing](ContactStatistics::crossings) in the
+    /// cloth's last substep, in ascending order.
+    pub fn read_crossed_vertices(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        cloth: ClothId,
+    ) -> Result<Readback<Vec<u32>>> {
+        self.upload(encoder)?;
+        Ok(cloth_state::read_crossed_vertices(encoder, &self.compute, self.objects.cloths.get(cloth.0)?))
     }
 
     /// Reads back the force and torque on a collider that was added with

@@ -40,6 +40,15 @@ impl World {
         self.systems.output.read_normals(encoder, &self.objects, &self.compute, drawable.into())
     }
 
+    /// Reads back the [contact pressures](VertexBuffers::contact_pressures) that the last step showed, in the input's order.
+    pub fn read_contact_pressures(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        drawable: impl Into<Drawable>,
+    ) -> Result<Readback<Vec<f32>>> {
+        self.systems.output.read_contact_pressures(encoder, &self.objects, &self.compute, drawable.into())
+    }
+
     /// Records a copy of what the last step showed into `buffer`, which needs the usage `STORAGE`.
     /// The buffer's other bytes, such as texture coordinates between the attributes, stay as they are.
     pub fn write_vertices(

@@ -5,7 +5,7 @@ use crate::compute::WarmUp;
 use crate::error::Result;
 use crate::gpu::{Readback, Timer};
 use crate::output::{KernelTime, Workload, profile};
-use crate::step::{Clock, warm_up};
+use crate::step::{Clock, StepKind, warm_up};
 
 impl World {
     /// Records the work that moves the world on by `elapsed` seconds, and returns. When the encoder
@@ -16,14 +16,20 @@ impl World {
     /// A step of 0 only brings the vertex buffers up to date.
     pub fn step(&mut self, encoder: &mut wgpu::CommandEncoder, elapsed: f32) -> Result<()> {
         let (stepper, mut parts) = self.split();
-        stepper.step(encoder, &mut parts, elapsed, false)
+        stepper.step(encoder, &mut parts, elapsed, StepKind::Plain)
     }
 
     /// A [`World::step`] in which the time stands still and all cloth is dragged towards rest. A
     /// second of them before the first frame lets cloth start as it would hang.
     pub fn settle(&mut self, encoder: &mut wgpu::CommandEncoder, elapsed: f32) -> Result<()> {
         let (stepper, mut parts) = self.split();
-        stepper.step(encoder, &mut parts, elapsed, true)
+        stepper.step(encoder, &mut parts, elapsed, StepKind::Settling)
+    }
+
+    /// A [`World::step`] with the drag of [`World::settle`], for when only the shape at rest matters.
+    pub fn step_damped(&mut self, encoder: &mut wgpu::CommandEncoder, elapsed: f32) -> Result<()> {
+        let (stepper, mut parts) = self.split();
+        stepper.step(encoder, &mut parts, elapsed, StepKind::Damped)
     }
 
     /// The part of a frame of `elapsed` seconds that the next step would simulate.

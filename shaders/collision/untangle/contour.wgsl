@@ -13,6 +13,7 @@
 //#import collision/untangle/crossing
 //#import collision/untangle/pull_free
 //#import collision/untangle/recovery_contact
+//#import collision/untangle/smoothing_phase
 //#import common/math
 //#import common/types
 //#import common/uniforms
@@ -34,22 +35,29 @@ fn agrees_with_untangling(contact: Contact) -> bool {
         points[p.w].untangle_direction,
     );
     let is_back = (vec4u(contact.back_mask) & vec4u(1u, 2u, 4u, 8u)) != vec4u();
-    return dot(select(-directions, directions, is_back), vec4f(1.0)) >= 0.0;
+    return dot(select(-directions, directions, is_back), vec4f(1.0)) >= 0.0
+        && !(contact.cloth == contact.other_surface && is_smoothed(p.x));
+}
+
+// The age of the oldest intersection at a triangle's points, of those with a closed mesh or of the others.
+fn intersection_age(triangle: Triangle, is_closed: bool) -> f32 {
+    let p = triangle.points;
+    let ages = select(-1.0, 1.0, is_closed)
+        * vec3f(points[p.x].crossing_time, points[p.y].crossing_time, points[p.z].crossing_time);
+    return max(max(ages.x, ages.y), max(ages.z, 0.0));
+}
+
+fn is_closed_mesh(triangle: Triangle) -> bool {
+    return (triangle.features & LEAF_CLOSED) != 0u && (surfaces[triangle.surface].flags & SURFACE_CLOSED) != 0u;
 }
 
 // Flags a cloth triangle's points as intersecting `other`, and adds a vote to their untangling direction.
-fn record_intersection(triangle: Triangle, other: Triangle, untangle_direction: f32) {
-    let is_closed_mesh = (other.features & LEAF_CLOSED) != 0u && (surfaces[other.surface].flags & SURFACE_CLOSED) != 0u;
-    let p = triangle.points;
-    let crossing_time = max(points[p.x].crossing_time, max(points[p.y].crossing_time, points[p.z].crossing_time))
-        + substep.duration;
+fn record_intersection(triangle: Triangle, other: Triangle, untangle_direction: f32, age: f32) {
+    let crossing_time = bitcast<u32>(age) | select(0u, CLOSED_CROSSING, is_closed_mesh(other));
     for (var corner = 0u; corner < 3u && triangle.surface < substep.cloth_count; corner++) {
         let point = triangle.points[corner];
         flag_intersecting(point, other.surface);
-        atomicMax(
-            &point_atomics[atomic_index(point, ATOMIC_CROSSING_TIME)],
-            select(0u, bitcast<u32>(crossing_time), is_closed_mesh),
-        );
+        atomicMax(&point_atomics[atomic_index(point, ATOMIC_CROSSING_TIME)], crossing_time);
         atomicAdd(&point_atomics[atomic_index(point, ATOMIC_SUM)], bitcast<u32>(i32(untangle_direction * VOTE_STEPS)));
         atomicAdd(&point_atomics[atomic_index(point, ATOMIC_WEIGHT)], 1u);
     }
@@ -65,6 +73,7 @@ fn untangling_contact(
     triangle: Triangle,
     bary: vec3f,
     direction: vec3f,
+    age: f32,
 ) -> Contact {
     var weights = vec4f(1.0, -bary);
     var contact = Contact();
@@ -81,15 +90,17 @@ fn untangling_contact(
     contact.cloth = min(edges.surface, triangle.surface);
     contact.other_surface = max(edges.surface, triangle.surface);
     let inverse = effective_inverse_mass(weights, inverse_masses(contact.points));
-    if inverse > 0.0 {
-        return recovery_contact(
-            contact,
-            inverse,
-            MIN_RECOVERY_SPEED,
-            ((edges.features | triangle.features) & LEAF_CLOSED) != 0u,
-        );
+    if inverse <= 0.0 {
+        return no_contact();
     }
-    return no_contact();
+    if age > UNTANGLE_TIME_LIMIT && length(edges.displacement[0]) < MAX_HELD_CROSSING_SPEED * substep.duration {
+        return holding_contact(contact);
+    }
+    if edges.surface == triangle.surface && is_smoothed(edges.points.x) {
+        return no_contact();
+    }
+    let is_stiff = ((edges.features | triangle.features) & LEAF_CLOSED) != 0u;
+    return recovery_contact(contact, inverse, MIN_RECOVERY_SPEED, is_stiff);
 }
 
 // Votes on the way out for an edge that pierces a face, and gives the contact that pulls the edge that way.
@@ -120,8 +131,10 @@ fn untangle_edge(leaf: u32, edges: Triangle, triangle: Triangle, corner: u32) ->
         MAX_UNTANGLE_DIRECTION,
     );
 
-    record_intersection(edges, triangle, untangle_direction);
-    record_intersection(triangle, edges, -orientation * untangle_direction);
+    let is_closed = is_closed_mesh(edges) || is_closed_mesh(triangle);
+    let age = max(intersection_age(edges, is_closed), intersection_age(triangle, is_closed)) + substep.duration;
+    record_intersection(edges, triangle, untangle_direction, age);
+    record_intersection(triangle, edges, -orientation * untangle_direction, age);
 
     var direction = normal * (orientation * select(-1.0, 1.0, untangle_direction >= 0.0));
     var pull_parameter = f32(dot(direction, edge) <= 0.0);
@@ -136,7 +149,7 @@ fn untangle_edge(leaf: u32, edges: Triangle, triangle: Triangle, corner: u32) ->
     let cloth_point = select(triangle.points.x, edges.points[corner], is_cloth.x != 0.0);
     if ((edges.features | triangle.features) & LEAF_HIDDEN) == 0u && all(pull_free_direction(cloth_point) == vec3f()) {
         let ends = vec2u(corner, (corner + 1u) % 3u);
-        return untangling_contact(leaf, edges, ends, pull_parameter, triangle, crossing.bary, direction);
+        return untangling_contact(leaf, edges, ends, pull_parameter, triangle, crossing.bary, direction, age);
     }
     return no_contact();
 }

@@ -43,7 +43,7 @@ fn depenetrate_meshes(point: u32, candidates: u32) -> u32 {
         if depth > 0.0 || (is_pulled && is_intersecting(point, other)) {
             let closest =
                 closest_mesh_point(other, position, select(UNBOUNDED_DISTANCE, depth, depth > 0.0), depth > 0.0);
-            let contact = one_point_contact(
+            var contact = one_point_contact(
                 point,
                 other,
                 select(closest.normal, pull, is_pulled),
@@ -55,10 +55,24 @@ fn depenetrate_meshes(point: u32, candidates: u32) -> u32 {
                 PULL_FREE_SPEED,
                 is_pulled,
             );
-            append_contact(recovery_contact(contact, points[point].inverse_mass, speed, !is_pulled));
+            if points[point].crossing_time > UNTANGLE_TIME_LIMIT {
+                contact = holding_contact(contact);
+            } else {
+                contact = recovery_contact(contact, points[point].inverse_mass, speed, !is_pulled);
+            }
+            append_contact(contact);
         }
     }
     return inside;
+}
+
+// A collider that moves may open a way out.
+fn any_moves(surface_bits: u32) -> bool {
+    var moves = false;
+    for (var other = substep.cloth_count; other < substep.cloth_count + substep.collider_count; other++) {
+        moves |= (surface_bits & surface_bit(other)) != 0u && surfaces[other].is_still == 0u;
+    }
+    return moves;
 }
 
 @compute @workgroup_size(64)
@@ -67,19 +81,21 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let intersecting = atomicLoad(&point_atomics[atomic_index(point, ATOMIC_INTERSECTING)]);
     let candidates = intersecting | atomicLoad(&point_atomics[atomic_index(point, ATOMIC_INSIDE)])
         | select(0u, NONE, substep.needs_inside_test != 0u);
-    if points[point].surface == NONE
+    if points[point].surface == NONE || surfaces[points[point].surface].is_still != 0u
         || (candidates == 0u && points[point].untangle_direction == 0.0 && points[point].crossing_time == 0.0)
     {
         return;
     }
     particles[point].untangle_direction = take_scalar(point, ATOMIC_SUM)
         / (VOTE_STEPS * max(take_scalar(point, ATOMIC_WEIGHT), 1.0));
-    let crossing_time = bitcast<f32>(atomicExchange(&point_atomics[atomic_index(point, ATOMIC_CROSSING_TIME)], 0u));
+    // CLOSED_CROSSING is the sign bit.
+    let crossing_time = -bitcast<f32>(atomicExchange(&point_atomics[atomic_index(point, ATOMIC_CROSSING_TIME)], 0u));
     let inside = depenetrate_meshes(point, select(0u, candidates, points[point].inverse_mass > 0.0));
     // A point that is pulled deep inside is on no contour for a while, but its crossing time must keep running.
-    let is_still_crossing = crossing_time == 0.0 && inside != 0u && points[point].crossing_time > 0.0;
+    let is_still_crossing = crossing_time <= 0.0 && inside != 0u && points[point].crossing_time > 0.0;
     // Pinched cloth is not stuck on a limb, and must not be pulled free when the pinch ends.
-    particles[point].crossing_time = f32(points[point].pinch_support == NOT_PINCHED)
-        * select(crossing_time, points[point].crossing_time + substep.duration, is_still_crossing);
+    let age = select(crossing_time, points[point].crossing_time + substep.duration, is_still_crossing);
+    let starts_again = points[point].pinch_support != NOT_PINCHED || (age > UNTANGLE_TIME_LIMIT && any_moves(candidates));
+    particles[point].crossing_time = select(age, 0.0, starts_again || age == 0.0);
     atomicStore(&point_atomics[atomic_index(point, ATOMIC_INSIDE)], inside);
 }

@@ -8,7 +8,8 @@
 
 // A unit vector, or zero unless the point is being pulled free.
 fn pull_free_direction(point: u32) -> vec3f {
-    if points[point].crossing_time % PULL_FREE_PERIOD < PULL_FREE_DELAY {
+    let age = points[point].crossing_time;
+    if age % PULL_FREE_PERIOD < PULL_FREE_DELAY || age > UNTANGLE_TIME_LIMIT {
         return vec3f();
     }
     return unit(points[points[point].inward_neighbour].start - points[point].start);

@@ -9,6 +9,8 @@ use toile::{ContactStatistics, Gpu, Scene, Statistics, World};
 
 use crate::destination::{Destination, StagedFile};
 use crate::failure::Outcome;
+use crate::fit;
+use crate::view::Aabb;
 
 /// The cost of a run's simulation, without output.
 pub struct Cost {
@@ -21,6 +23,7 @@ pub struct Cost {
     /// The counters before the first frame, which the report subtracts.
     initial_dispatches: u64,
     initial_statistics: Vec<Statistics>,
+    initial_body_bounds: Option<Aabb>,
 }
 
 impl Cost {
@@ -29,7 +32,16 @@ impl Cost {
         let read = |cloth| gpu.run(|encoder| world.read_statistics(encoder, cloth))?.wait();
         let initial_statistics = cloths.map(read).collect::<toile::Result<_>>()?;
         let initial_dispatches = world.workload().dispatches;
-        Ok(Self { frames: 0, is_complete: false, is_at_rest: false, time: Duration::ZERO, startup, initial_dispatches, initial_statistics })
+        Ok(Self {
+            frames: 0,
+            is_complete: false,
+            is_at_rest: false,
+            time: Duration::ZERO,
+            startup,
+            initial_dispatches,
+            initial_statistics,
+            initial_body_bounds: fit::body_bounds(world)?,
+        })
     }
 
     pub fn add_frame(&mut self, time: Duration) {
@@ -78,7 +90,10 @@ impl Report {
             }
         }
         let contact = gpu.run(|encoder| Ok(world.read_contact_statistics(encoder)))?.wait()?;
-        warnings.extend(contact_warnings(&contact));
+        warnings.extend(contact_warnings(&contact, &fit::crossed_places(gpu, world)?));
+        if let Some(start) = cost.initial_body_bounds {
+            warnings.extend(fit::fallen_garments(gpu, world, start)?);
+        }
 
         let per_frame = |total: f64| total / f64::from(frames.max(1));
         let json = json!({
@@ -112,7 +127,7 @@ impl Report {
     }
 }
 
-fn contact_warnings(contact: &ContactStatistics) -> impl Iterator<Item = String> {
+fn contact_warnings(contact: &ContactStatistics, crossed_places: &[String]) -> impl Iterator<Item = String> + use<> {
     let ContactStatistics { overflowed_steps, capacity, forced_steps, crossings, .. } = *contact;
     let overflowed = format!(
         "contacts outgrew their room in {overflowed_steps} substep(s), which had no friction, though nothing \
@@ -121,8 +136,11 @@ fn contact_warnings(contact: &ContactStatistics) -> impl Iterator<Item = String>
     let forced = format!(
         "pins or colliders left cloth no way to keep clear in {forced_steps} substep(s); give it more room or slack"
     );
-    let crossed =
-        "some cloth is still crossed in the last frame; start it clear of other cloth and of colliders".into();
+    let places: String = crossed_places.iter().map(|place| format!(", at {place}")).collect();
+    let crossed = format!(
+        "some cloth is still crossed in the last frame{places}; start it clear of other cloth and of colliders. \
+         `--colour crossings` shows where"
+    );
     [(overflowed_steps, overflowed), (forced_steps, forced), (crossings, crossed)]
         .into_iter()
         .filter_map(|(count, warning)| (count > 0).then_some(warning))

@@ -1,5 +1,6 @@
 //! The part of a cache that is the same in every frame: meshes, names and timing.
 
+use std::ops::Range;
 use std::path::PathBuf;
 
 use super::error::{ExportError, Result};
@@ -16,12 +17,37 @@ pub struct Object {
     pub name: String,
     /// Gives the vertex count, triangles and texture coordinates. The positions come from the frames.
     pub mesh: Mesh,
+    /// Named runs of its triangles, in order and apart. OBJ has a `g` for each, USD a `GeomSubset`, and glTF an entry in
+    /// the mesh's `extras.groups`.
+    pub groups: Vec<FaceGroup>,
+}
+
+/// A named run of an object's triangles, such as a garment's panel.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct FaceGroup {
+    /// Any text, as for [`Object::name`].
+    pub name: String,
+    /// Indices of the mesh's triangles.
+    pub triangles: Range<u32>,
+}
+
+impl FaceGroup {
+    /// These triangles, under this name.
+    pub fn new(name: impl Into<String>, triangles: Range<u32>) -> Self {
+        Self { name: name.into(), triangles }
+    }
 }
 
 impl Object {
     /// An object with this name and topology.
     pub fn new(name: impl Into<String>, mesh: Mesh) -> Self {
-        Self { name: name.into(), mesh }
+        Self { name: name.into(), mesh, groups: Vec::new() }
+    }
+
+    /// Sets [`Object::groups`].
+    pub fn with_groups(self, groups: impl IntoIterator<Item = FaceGroup>) -> Self {
+        Self { groups: groups.into_iter().collect(), ..self }
     }
 
     pub(super) fn vertex_count(&self) -> usize {
@@ -70,6 +96,12 @@ impl CacheDef {
         for (index, object) in self.objects.iter().enumerate() {
             if object.name.is_empty() {
                 return Err(ExportError::invalid("name", format!("of object {index} is empty; give it a name")));
+            }
+            let bounds =
+                object.groups.iter().flat_map(|group| [group.triangles.start as usize, group.triangles.end as usize]);
+            if !bounds.chain([object.mesh.triangles().len()]).is_sorted() {
+                let cause = format!("of object {index} overlap or pass its last triangle; list them in order");
+                return Err(ExportError::invalid("groups", cause));
             }
             if object.vertex_count() == 0 {
                 let cause = format!("of object {index} ({:?}) has no vertices; leave it out", object.name);

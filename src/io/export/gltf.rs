@@ -9,7 +9,7 @@ use glam::Vec3;
 use serde_json::{Value, json};
 
 use super::aabb::aabb;
-use super::cache_def::CacheDef;
+use super::cache_def::{CacheDef, FaceGroup};
 use super::encoder::Encoder;
 use super::error::{ExportError, Result};
 use super::sample::Sample;
@@ -179,6 +179,12 @@ impl GlbEncoder {
                 primitive["targets"] = attributes[1..].into();
             }
             meshes.push(json!({ "name": object.name, "primitives": [primitive] }));
+            if !object.groups.is_empty() {
+                let groups = object.groups.iter().map(|FaceGroup { name, triangles }| {
+                    json!({ "name": name, "firstTriangle": triangles.start, "triangleCount": triangles.len() })
+                });
+                meshes[index]["extras"] = json!({ "groups": groups.collect::<Vec<_>>() });
+            }
             nodes.push(json!({ "name": object.name, "mesh": index }));
             channels.push(json!({ "sampler": 0, "target": { "node": index, "path": "weights" } }));
         }

@@ -35,7 +35,7 @@ mod sample;
 mod spool;
 mod usd;
 
-pub use cache_def::{CacheDef, Object};
+pub use cache_def::{CacheDef, FaceGroup, Object};
 pub use cache_file::CacheFile;
 pub use cache_writer::CacheWriter;
 pub use error::ExportError;

@@ -49,7 +49,17 @@ fn write_object(out: &mut dyn Write, object: &Object, positions: &[[f32; 3]], wr
             writeln!(out, "vt {u} {v}")?;
         }
     }
+    let mut groups = object.groups.iter().filter(|group| !group.triangles.is_empty()).peekable();
     for (face, triangle) in object.mesh.triangles().iter().enumerate() {
+        if groups.next_if(|group| group.triangles.end as usize == face).is_some()
+            && groups.peek().is_none_or(|next| next.triangles.start as usize != face)
+        {
+            writeln!(out, "g")?;
+        }
+        if let Some(group) = groups.peek().filter(|group| group.triangles.start as usize == face) {
+            // A space would start another group's name.
+            writeln!(out, "g {}", group.name.replace(|c| c == ' ' || is_reserved(c), "_"))?;
+        }
         write!(out, "f")?;
         for (corner, &vertex) in triangle.iter().enumerate() {
             write!(out, " {}", written.vertices + vertex as usize + 1)?;

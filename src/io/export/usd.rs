@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use super::aabb::aabb;
-use super::cache_def::{CacheDef, Object};
+use super::cache_def::{CacheDef, FaceGroup, Object};
 use super::encoder::Encoder;
 use super::error::{ExportError, Result};
 use super::sample::Sample;
@@ -66,6 +66,7 @@ impl Encoder for UsdaEncoder {
             write_topology(out, &object.mesh)?;
             self.write_time_samples(out, "float3[] extent", &vertices, |points| aabb(&points).into())?;
             self.write_time_samples(out, "point3f[] points", &vertices, |points| points)?;
+            write_groups(out, &object.groups)?;
             writeln!(out, "    }}")?;
         }
         writeln!(out, "}}")
@@ -84,9 +85,22 @@ fn write_topology(out: &mut dyn Write, mesh: &Mesh) -> io::Result<()> {
     Ok(())
 }
 
+fn write_groups(out: &mut dyn Write, groups: &[FaceGroup]) -> io::Result<()> {
+    let mut prim_names = HashSet::new();
+    for group in groups {
+        writeln!(out, "        def GeomSubset \"{}\"\n        {{", unique_identifier(&group.name, &mut prim_names))?;
+        writeln!(
+            out,
+            "            uniform token elementType = \"face\"\n            uniform token familyName = \"groups\""
+        )?;
+        writeln!(out, "            int[] indices = {}\n        }}", list(group.triangles.clone()))?;
+    }
+    Ok(())
+}
+
 /// A prim's name must be an identifier, and differ from the names of its siblings, which are in `taken`.
 fn unique_identifier(name: &str, taken: &mut HashSet<String>) -> String {
-    let prefix = if name.starts_with(|c: char| c.is_ascii_digit()) { "_" } else { "" };
+    let prefix = if name.is_empty() || name.starts_with(|c: char| c.is_ascii_digit()) { "_" } else { "" };
     let stem = format!("{prefix}{}", name.replace(|c: char| !c.is_ascii_alphanumeric(), "_"));
     let (mut identifier, mut suffix) = (stem.clone(), 0);
     while !taken.insert(identifier.clone()) {

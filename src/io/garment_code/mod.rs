@@ -68,7 +68,9 @@ fn read_units(properties: &Value) -> std::result::Result<f64, String> {
     }
     let Some(units) = properties.get("units_in_meter") else { return Ok(100.0) };
     let valid = units.as_f64().filter(|units| (1e-3..=1e6).contains(units));
-    valid.ok_or_else(|| format!("`properties.units_in_meter` is {units}, but must be a positive number: 100 for centimetres"))
+    valid.ok_or_else(|| {
+        format!("`properties.units_in_meter` is {units}, but must be a positive number: 100 for centimetres")
+    })
 }
 
 fn read_stitch(stitch: &Value, panels: &[PanelDef]) -> std::result::Result<SeamDef, String> {
@@ -87,7 +89,10 @@ fn read_stitch(stitch: &Value, panels: &[PanelDef]) -> std::result::Result<SeamD
         };
         let count = panel.outline.len();
         let index = edge.as_u64().filter(|&index| index < count as u64).ok_or_else(|| {
-            format!("names edge {edge} of panel `{name}`, which is missing; that panel's edges run from 0 to {}", count - 1)
+            format!(
+                "names edge {edge} of panel `{name}`, which is missing; that panel's edges run from 0 to {}",
+                count - 1
+            )
         })?;
         Ok(EdgeRef::new(name, index.to_string()))
     });

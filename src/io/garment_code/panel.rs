@@ -69,7 +69,8 @@ pub(super) fn read_panel(name: &str, panel: &Value, units: f64) -> Result<PanelD
 fn read_curve(curvature: &Value, [start, end]: [DVec2; 2], units: f64) -> Result<EdgeCurve> {
     let chord = end - start;
     // A control point is given along the chord and to its left, in chords.
-    let control = |value: &Value| numbers(value).map(|[along, left]| (start + along * chord + left * chord.perp()).into());
+    let control =
+        |value: &Value| numbers(value).map(|[along, left]| (start + along * chord + left * chord.perp()).into());
     let controls = || curvature["params"].as_array()?.iter().map(control).collect::<Option<Vec<[f64; 2]>>>();
     match (curvature, curvature["type"].as_str()) {
         (Value::Null, _) => Ok(EdgeCurve::Straight),
@@ -84,11 +85,15 @@ fn read_curve(curvature: &Value, [start, end]: [DVec2; 2], units: f64) -> Result
             _ => Err("is cubic, so its `params` must be two pairs of numbers".into()),
         },
         (_, Some("circle")) => {
-            let [radius, is_large, is_right] = numbers(&curvature["params"])
-                .ok_or("is a circle, so its `params` must be a radius and two flags")?;
+            let [radius, is_large, is_right] =
+                numbers(&curvature["params"]).ok_or("is a circle, so its `params` must be a radius and two flags")?;
             let (radius, half) = (radius / units, chord.length() / 2.0);
             if radius < (1.0 - RADIUS_TOLERANCE) * half {
-                return Err(format!("has a radius of {}, too small to reach both ends; make it at least {}", radius * units, half * units));
+                return Err(format!(
+                    "has a radius of {}, too small to reach both ends; make it at least {}",
+                    radius * units,
+                    half * units
+                ));
             }
             let apothem = (radius * radius - half * half).max(0.0).sqrt();
             let sagitta = if is_large != 0.0 { radius + apothem } else { radius - apothem };

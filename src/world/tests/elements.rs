@@ -76,6 +76,7 @@ impl Case {
         let mut fixture = Fixture::new(shape, fabric, Solver::default());
         fixture.world.set_model(fixture.cloth, model).unwrap();
         let springs = springs(&ClothMaterial {
+            open_size: None,
             rest: fixture.world.mesh(fixture.cloth).unwrap().rest(),
             model,
             fabric: &fabric,

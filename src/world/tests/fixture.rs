@@ -58,7 +58,7 @@ impl Fixture {
     pub fn disturb(&mut self, scale: f64, roughness: f64, speed: f64) -> Vec<DVec3> {
         GPU.run(|encoder| {
             let (stepper, mut parts) = self.world.split();
-            stepper.begin_frame(encoder, &mut parts, STEP_SIZE as f32, false)
+            stepper.begin_frame(encoder, &mut parts, STEP_SIZE as f32, crate::step::StepKind::Plain)
         })
         .unwrap();
         let (offsets, velocities) = (self.noise(roughness), self.noise(speed));

@@ -14,7 +14,7 @@ fn landing(shape: LaunchShape, iterations: Option<u32>) -> Vec<[f32; 3]> {
     for _ in 0..4 {
         GPU.run(|encoder| {
             let (stepper, mut parts) = world.split();
-            let mut frame = stepper.begin_frame(encoder, &mut parts, 1.0 / 60.0, false)?;
+            let mut frame = stepper.begin_frame(encoder, &mut parts, 1.0 / 60.0, crate::step::StepKind::Plain)?;
             frame.passes.dispatched_iterations = iterations;
             stepper.end_frame(encoder, &mut parts, &frame);
             Ok(())

@@ -3,15 +3,18 @@
 use std::path::Path;
 
 use toile::World;
-use toile::export::{CacheDef, ExportError, Object};
+use toile::export::{CacheDef, ExportError, FaceGroup, Object};
 
 use crate::failure::{Failure, Outcome};
-use crate::view::drawable_meshes;
+use crate::view::{drawable_meshes, drawable_panels};
 
 /// An object `cloth_N` for each of the world's `drawables`.
 pub fn cloth_cache_def(world: &World) -> Outcome<CacheDef> {
-    let meshes = drawable_meshes(world)?.into_iter().enumerate();
-    let objects = meshes.map(|(index, mesh)| Object::new(format!("cloth_{index}"), mesh));
+    let meshes = drawable_meshes(world)?.into_iter().zip(drawable_panels(world)?).enumerate();
+    let objects = meshes.map(|(index, (mesh, panels))| {
+        let groups = panels.iter().map(|panel| FaceGroup::new(&panel.name, panel.triangles.clone()));
+        Object::new(format!("cloth_{index}"), mesh).with_groups(groups)
+    });
     Ok(CacheDef::new(objects, world.solver().frame_time))
 }
 

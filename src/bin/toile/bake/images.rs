@@ -15,7 +15,8 @@ use crate::destination::{Destination, OutputKind, StagedFile};
 use crate::failure::Outcome;
 use crate::progress::progress_bar;
 use crate::view::{
-    Aabb, Camera, ClothVertices, FOLLOW_RATIO, MeshCache, PosedCollider, RenderOptions, Renderer, posed_colliders,
+    Aabb, Camera, ClothVertices, Colouring, FOLLOW_RATIO, MeshCache, PosedCollider, RenderOptions, Renderer,
+    posed_colliders,
 };
 
 /// Frames are skipped down to this rate, because viewers slow a GIF that is faster than 50 frames a second.
@@ -29,6 +30,19 @@ pub struct ImageOptions {
     /// Where the camera is, in degrees: round from +z towards +x, and above the horizon [default: 30,20]
     #[arg(long, value_name = "AZIMUTH,ELEVATION", value_parser = parse_angles, allow_hyphen_values = true)]
     camera: Option<[f32; 2]>,
+    /// What the cloth's colour shows: strain from blue to red at 5 %, pressure from blue at 1 Pa to red at 100, or crossings in red
+    #[arg(long, alias = "color", value_name = "fabric|strain|pressure|crossings", default_value = "fabric", value_parser = parse_colouring)]
+    pub colour: Colouring,
+}
+
+fn parse_colouring(text: &str) -> Result<Colouring, &'static str> {
+    match text {
+        "fabric" => Ok(Colouring::Fabric),
+        "strain" => Ok(Colouring::Strain),
+        "pressure" => Ok(Colouring::Pressure),
+        "crossings" => Ok(Colouring::Crossings),
+        _ => Err("the choices are: fabric, strain, pressure, crossings"),
+    }
 }
 
 fn parse_pair<T: std::str::FromStr>(text: &str, separator: char) -> Option<[T; 2]> {
@@ -55,7 +69,7 @@ pub struct ImageSink {
     frame_time: f32,
     /// The number of frames from one image to the next. `None` draws only the last frame.
     stride: Option<u32>,
-    /// For each image: each cloth's positions and normals, then each collider's pose and skinned vertices.
+    /// For each image: each cloth's positions, normals and values, then each collider's pose and skinned vertices.
     spool: Spool,
     /// The colliders in their initial state. Each image overwrites the poses and skinned vertices.
     colliders: Vec<PosedCollider>,
@@ -95,10 +109,9 @@ impl ImageSink {
 
     /// Draws one image, as rows of RGBA pixels.
     fn draw(&self, renderer: &Renderer, image: usize, view: Aabb) -> Outcome<Vec<u8>> {
-        let vertex_bytes: Vec<u64> = self.meshes.vertex_counts().map(|count| 12 * count as u64).collect();
+        let vertex_bytes: Vec<u64> = self.meshes.vertex_counts().map(|count| 4 * count as u64).collect();
         let floats = self.spool.read(image)?;
-        let (cloth_floats, mut rest) =
-            floats.split_at(2 * vertex_bytes.iter().sum::<u64>() as usize / size_of::<f32>());
+        let (cloth_floats, mut rest) = floats.split_at(7 * self.meshes.vertex_counts().sum::<usize>());
         let contents = bytemuck::cast_slice(cloth_floats);
         let usage = wgpu::BufferUsages::VERTEX;
         let buffer =
@@ -110,7 +123,7 @@ impl ImageSink {
         };
         let cloths: Vec<_> = vertex_bytes
             .iter()
-            .map(|&size| ClothVertices { positions: next(size), normals: next(size), pressures: None })
+            .map(|&size| ClothVertices { positions: next(3 * size), normals: next(3 * size), values: Some(next(size)) })
             .collect();
         let mut colliders = self.colliders.clone();
         let mut fill = |floats: &mut [f32]| floats.copy_from_slice(rest.split_off(..floats.len()).unwrap_or_default());
@@ -125,7 +138,14 @@ impl ImageSink {
         let mut camera = self.options.camera.map_or_else(Camera::default, Camera::from_angles);
         camera.frame(view, renderer.aspect());
         self.gpu.run(|encoder| {
-            renderer.draw(encoder, &camera, &self.meshes, &cloths, &colliders, RenderOptions::default());
+            renderer.draw(
+                encoder,
+                &camera,
+                &self.meshes,
+                &cloths,
+                &colliders,
+                RenderOptions { colouring: self.options.colour, ..Default::default() },
+            );
             Ok(())
         })?;
         read_pixels(&self.gpu, renderer.image().texture())
@@ -138,8 +158,10 @@ impl Sink for ImageSink {
     }
 
     fn add(&mut self, frame: &Frame) -> Outcome {
-        let vectors = frame.positions.iter().zip(&frame.normals).flat_map(|(positions, normals)| [positions, normals]);
-        let mut floats: Vec<f32> = vectors.flatten().flatten().copied().collect();
+        let mut floats: Vec<f32> = Vec::new();
+        for ((positions, normals), values) in frame.positions.iter().zip(&frame.normals).zip(&frame.values) {
+            floats.extend(positions.iter().chain(normals).flatten().chain(values));
+        }
         for PosedCollider { def, skinned } in &frame.colliders {
             floats.extend(
                 def.pose.position().iter().chain(&def.pose.rotation()).chain(skinned.iter().flatten().flatten()),

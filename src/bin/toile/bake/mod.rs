@@ -8,7 +8,6 @@ mod obj_frames;
 mod options;
 mod point_cache;
 mod read_pixels;
-mod rest;
 mod resume;
 mod run;
 mod simulate;

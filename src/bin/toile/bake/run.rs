@@ -52,8 +52,7 @@ pub fn run(options: &Options, adapter: Option<&str>, started: Instant) -> Outcom
         first = resume::restore(path, &snapshot, &gpu, playback.world_mut(), frames)?;
         sinks = sinks_from(first, playback.world())?;
     }
-    let until_rest = options.until_rest || options.scene.body.is_some();
-    let cost = simulate(&gpu, &scene, &mut playback, first..=frames, until_rest, &mut sinks, started);
+    let cost = simulate(&gpu, &scene, &mut playback, first..=frames, options, &mut sinks, started);
     let cost = device_errors.check().and(cost)?;
     let last = first + cost.frames;
     if !cost.is_complete && options.snapshot.is_none() {

@@ -3,30 +3,32 @@
 use std::ops::RangeInclusive;
 use std::time::Instant;
 
-use toile::{Gpu, Playback, Scene, World};
+use toile::{Gpu, Playback, Readback, Scene, World};
 
-use super::rest::RestDetector;
+use super::options::Options;
 use super::resume;
 use super::sink::{Frame, Sink};
 use crate::failure::Outcome;
 use crate::progress::progress_bar;
 use crate::report::Cost;
-use crate::view::{drawables, posed_colliders};
+use crate::rest::RestDetector;
+use crate::view::{Colouring, crossing_values, drawables, posed_colliders, read_crossings};
 
-/// Steps through `frames` until the last, an interrupt, or rest if `until_rest`. The world must already be at the first of them.
+/// Steps through `frames` until the last, an interrupt, or rest if the options ask for that. The world must already be at the first of them.
 /// `started` is when the process did.
 pub fn simulate(
     gpu: &Gpu,
     scene: &Scene,
     playback: &mut Playback,
     frames: RangeInclusive<u32>,
-    until_rest: bool,
+    options: &Options,
     sinks: &mut [Box<dyn Sink>],
     started: Instant,
 ) -> Outcome<Cost> {
     let (first, last) = frames.into_inner();
     let mut cost = Cost::begin(gpu, playback.world_mut(), started.elapsed())?;
     let progress = progress_bar("simulating", (last - first).into(), "frames");
+    let until_rest = options.until_rest || options.scene.body.is_some();
     let mut rest = RestDetector::default();
     for index in first..=last {
         if index > first {
@@ -42,7 +44,7 @@ pub fn simulate(
         let is_last = cost.is_complete || resume::is_interrupted();
         let mut consumers = sinks.iter_mut().filter(|sink| sink.needs_frame(index, is_last)).peekable();
         if consumers.peek().is_some() {
-            let frame = read_frame(gpu, playback.world(), index)?;
+            let frame = read_frame(gpu, playback.world_mut(), index, options.images.colour)?;
             consumers.try_for_each(|sink| sink.add(&frame))?;
         }
         if is_last {
@@ -53,14 +55,31 @@ pub fn simulate(
     Ok(cost)
 }
 
-fn read_frame(gpu: &Gpu, world: &World, index: u32) -> toile::Result<Frame> {
+fn read_frame(gpu: &Gpu, world: &mut World, index: u32, colouring: Colouring) -> toile::Result<Frame> {
     let pending: Vec<_> = gpu.run(|encoder| {
         drawables(world)
             .map(|drawable| Ok((world.read_positions(encoder, drawable)?, world.read_normals(encoder, drawable)?)))
             .collect()
     })?;
     let arrived = pending.into_iter().map(|(positions, normals)| Ok((positions.wait()?, normals.wait()?)));
-    let (positions, normals) = arrived.collect::<toile::Result<_>>()?;
+    let (positions, normals): (Vec<_>, _) = arrived.collect::<toile::Result<_>>()?;
+    let values = if colouring == Colouring::Pressure {
+        let pending: Vec<_> =
+            gpu.run(|encoder| drawables(world).map(|own| world.read_contact_pressures(encoder, own)).collect())?;
+        pending.into_iter().map(Readback::wait).collect::<toile::Result<_>>()?
+    } else {
+        let mut pending = if colouring == Colouring::Crossings {
+            gpu.run(|encoder| read_crossings(encoder, world))?
+        } else {
+            Vec::new()
+        }
+        .into_iter();
+        let values = positions.iter().map(|own| {
+            let crossed = pending.next().flatten().map(Readback::wait).transpose()?;
+            Ok(crossing_values(own.len(), &crossed.unwrap_or_default()))
+        });
+        values.collect::<toile::Result<_>>()?
+    };
     let colliders = posed_colliders(world)?;
-    Ok(Frame { index, positions, normals, colliders })
+    Ok(Frame { index, positions, normals, values, colliders })
 }

@@ -10,6 +10,8 @@ pub struct Frame {
     /// One list for each of the world's `drawables`, as for `normals`.
     pub positions: Vec<Vec<[f32; 3]>>,
     pub normals: Vec<Vec<[f32; 3]>>,
+    /// The number that the pictures' colouring shows at each vertex.
+    pub values: Vec<Vec<f32>>,
     pub colliders: Vec<PosedCollider>,
 }
 

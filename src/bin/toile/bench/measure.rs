@@ -11,6 +11,7 @@ use super::timestamps::FrameTimer;
 use crate::compilation::compile_with_progress;
 use crate::failure::Outcome;
 use crate::report::{Cost, Report};
+use crate::rest::RestDetector;
 
 /// The frames that are run again, to see that they repeat bit for bit.
 const REPEATED_FRAMES: usize = 24;
@@ -60,6 +61,7 @@ impl Runner {
         let mut cost = Cost::begin(&gpu, self.playback.world_mut(), self.started.elapsed())?;
         let (mut recording, mut on_device) = (Duration::ZERO, timer.as_ref().map(|_| Duration::ZERO));
         let mut frames = vec![self.positions()?];
+        let mut rest = RestDetector::default();
         for _ in 0..self.scene.frames() {
             let start = Instant::now();
             let mut encoder = gpu.device.create_command_encoder(&Default::default());
@@ -74,7 +76,9 @@ impl Runner {
             cost.add_frame(start.elapsed());
             on_device = timer.as_ref().and_then(FrameTimer::take).zip(on_device).map(|(frame, total)| total + frame);
             frames.push(self.positions()?);
+            rest.observe(&gpu, self.playback.world())?;
         }
+        cost.is_at_rest = rest.is_at_rest();
         let mut report = Report::new(&gpu, &self.scene, self.playback.world_mut(), &cost)?;
         let per_frame = |total: Duration| 1e3 * total.as_secs_f64() / f64::from(cost.frames);
         report.json["recording_ms_per_frame"] = per_frame(recording).into();

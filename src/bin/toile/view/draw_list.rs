@@ -1,6 +1,6 @@
 //! Lists the meshes to draw or export: cloths, render meshes, particles and colliders.
 
-use toile::{ClothId, ColliderDef, Drawable, Mesh, Result, World};
+use toile::{ClothId, ColliderDef, Drawable, Mesh, MeshPanel, Readback, Result, World, wgpu};
 
 #[derive(Clone)]
 pub struct PosedCollider {
@@ -22,6 +22,40 @@ pub fn posed_colliders(world: &World) -> Result<Vec<PosedCollider>> {
 pub fn drawables(world: &World) -> impl Iterator<Item = Drawable> {
     let drawable = |cloth: ClothId| world.render_meshes(cloth).next().map_or(cloth.into(), |(mesh, _)| mesh.into());
     world.cloths().map(drawable).chain(world.emitters().map(Drawable::from))
+}
+
+/// The panels of each of [`drawables`]. Only a garment's own mesh has any.
+pub fn drawable_panels(world: &World) -> Result<Vec<&[MeshPanel]>> {
+    drawables(world)
+        .map(
+            |drawable| {
+                if let Drawable::Cloth(cloth) = drawable { Ok(world.mesh(cloth)?.panels()) } else { Ok(&[][..]) }
+            },
+        )
+        .collect()
+}
+
+/// The crossed vertices of each of [`drawables`] that is simulated.
+pub fn read_crossings(
+    encoder: &mut wgpu::CommandEncoder,
+    world: &mut World,
+) -> Result<Vec<Option<Readback<Vec<u32>>>>> {
+    let all: Vec<_> = drawables(world).collect();
+    let read = |drawable| {
+        if let Drawable::Cloth(cloth) = drawable {
+            world.read_crossed_vertices(encoder, cloth).map(Some)
+        } else {
+            Ok(None)
+        }
+    };
+    all.into_iter().map(read).collect()
+}
+
+/// For each of so many vertices, 1 if it is crossed and otherwise 0.
+pub fn crossing_values(count: usize, crossed: &[u32]) -> Vec<f32> {
+    let mut values = vec![0.0; count];
+    crossed.iter().for_each(|&vertex| values[vertex as usize] = 1.0);
+    values
 }
 
 /// The rest mesh of each of [`drawables`], in the same order.

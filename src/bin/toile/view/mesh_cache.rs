@@ -6,7 +6,7 @@ use toile::wgpu::{self, util::DeviceExt};
 use toile::{Mesh, Shape, World};
 
 use super::collider_mesh::{collider_mesh, shaded_corners};
-use super::{Aabb, PosedCollider, drawable_meshes};
+use super::{Aabb, PosedCollider, crossing_values, drawable_meshes, drawable_panels};
 
 /// About how many stripes cross a cloth.
 const STRIPES: f32 = 10.0;
@@ -28,6 +28,7 @@ pub(super) struct GpuMesh {
 pub(super) struct CachedCloth {
     pub gpu_mesh: GpuMesh,
     pub edges: wgpu::Buffer,
+    crossings: wgpu::Buffer,
 }
 
 pub(super) struct CachedCollider {
@@ -57,10 +58,12 @@ impl MeshCache {
             vertex_count: rest.len(),
         };
         let mut meshes = Self { cloths: Vec::new(), colliders: Vec::new() };
-        for mesh in &drawable_meshes(world)? {
+        for (mesh, panels) in drawable_meshes(world)?.iter().zip(drawable_panels(world)?) {
             let edges: Vec<_> = mesh.triangles().iter().map(|&[a, b, c]| [a, b, b, c, c, a]).collect();
-            let gpu_mesh = gpu_mesh(mesh.triangles(), &rest_vertices(mesh));
-            meshes.cloths.push(CachedCloth { gpu_mesh, edges: buffer(bytemuck::cast_slice(&edges)) });
+            let gpu_mesh =
+                gpu_mesh(mesh.triangles(), &if panels.is_empty() { rest_vertices(mesh) } else { flat_vertices(mesh) });
+            let crossings = buffer(bytemuck::cast_slice(&crossing_values(gpu_mesh.vertex_count, &[])));
+            meshes.cloths.push(CachedCloth { gpu_mesh, crossings, edges: buffer(bytemuck::cast_slice(&edges)) });
         }
         for collider in world.colliders() {
             let shape = world.collider(collider)?.shape;
@@ -89,6 +92,20 @@ impl MeshCache {
         self.colliders.iter().map(|collider| (!collider.is_plane).then_some(collider.bounds))
     }
 
+    /// A drawable's values for the colouring by crossings, as last uploaded.
+    pub fn crossings(&self, drawable: usize) -> wgpu::BufferSlice<'_> {
+        self.cloths[drawable].crossings.slice(..)
+    }
+
+    pub fn upload_crossings(&self, queue: &wgpu::Queue, drawable: usize, crossed: &[u32]) {
+        let cloth = &self.cloths[drawable];
+        queue.write_buffer(
+            &cloth.crossings,
+            0,
+            bytemuck::cast_slice(&crossing_values(cloth.gpu_mesh.vertex_count, crossed)),
+        );
+    }
+
     /// Uploads the characters' skinned vertices for the next submission.
     pub fn upload_skinned(&self, queue: &wgpu::Queue, colliders: &[PosedCollider]) {
         for (gpu_mesh, posed) in self.colliders.iter().zip(colliders) {
@@ -99,6 +116,19 @@ impl MeshCache {
             }
         }
     }
+}
+
+/// A garment's rest shape is its flat panels, and its gingham follows their grain.
+fn flat_vertices(mesh: &Mesh) -> Vec<RestVertex> {
+    let bounds = Aabb::of(mesh.positions());
+    let stripe = (bounds.max - bounds.min).max_element() / (2.0 * STRIPES);
+    let mut vertices = vec![RestVertex::zeroed(); mesh.positions().len()];
+    for (&vertex, &[u, v]) in
+        mesh.triangles().as_flattened().iter().zip(mesh.corner_texcoords().unwrap_or_default().as_flattened())
+    {
+        vertices[vertex as usize] = RestVertex { position: [u, v, 0.0], pattern: [u / stripe, v / stripe] };
+    }
+    vertices
 }
 
 /// Maps the gingham pattern by a planar projection on a flat mesh, and a cylindrical one on any other. Texture

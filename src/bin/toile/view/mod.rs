@@ -11,6 +11,8 @@ mod renderer;
 pub use aabb::Aabb;
 pub use camera::{Camera, FOLLOW_RATIO};
 pub use collider_mesh::collider_mesh;
-pub use draw_list::{PosedCollider, drawable_meshes, drawables, posed_colliders};
+pub use draw_list::{
+    PosedCollider, crossing_values, drawable_meshes, drawable_panels, drawables, posed_colliders, read_crossings,
+};
 pub use mesh_cache::MeshCache;
 pub use renderer::{ClothVertices, Colouring, RenderOptions, Renderer};

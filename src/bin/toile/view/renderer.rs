@@ -21,7 +21,8 @@ const FLOOR_SCALE: f32 = 8.0;
 pub struct ClothVertices<'a> {
     pub positions: wgpu::BufferSlice<'a>,
     pub normals: wgpu::BufferSlice<'a>,
-    pub pressures: Option<wgpu::BufferSlice<'a>>,
+    /// A number for each vertex, for the colourings that need one: its contact pressure, or 1 if it is crossed.
+    pub values: Option<wgpu::BufferSlice<'a>>,
 }
 
 /// The discriminants must match `COLOURING_*` in `shaders/view/surfaces.wgsl`.
@@ -30,7 +31,8 @@ pub enum Colouring {
     #[default]
     Fabric,
     Strain,
-    Contact,
+    Pressure,
+    Crossings,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -71,7 +73,7 @@ struct DrawCall<'a> {
     gpu_mesh: &'a GpuMesh,
     positions: wgpu::BufferSlice<'a>,
     normals: wgpu::BufferSlice<'a>,
-    pressures: Option<wgpu::BufferSlice<'a>>,
+    values: Option<wgpu::BufferSlice<'a>>,
     pipeline: &'a wgpu::RenderPipeline,
     instance: Instance,
     casts_shadow: bool,
@@ -87,9 +89,9 @@ impl DrawCall<'_> {
         instance: u32,
     ) {
         pass.set_pipeline(pipeline);
-        // Only the contact view reads pressures; without them any long enough buffer fills the slot.
+        // Without values, any long enough buffer fills the slot.
         let buffers =
-            [self.positions, self.normals, self.pressures.unwrap_or(self.positions), self.gpu_mesh.rest.slice(..)];
+            [self.positions, self.normals, self.values.unwrap_or(self.positions), self.gpu_mesh.rest.slice(..)];
         (0..).zip(buffers).for_each(|(slot, buffer)| pass.set_vertex_buffer(slot, buffer));
         pass.set_index_buffer(indices.slice(..), wgpu::IndexFormat::Uint32);
         pass.draw_indexed(0..(indices.size() / 4) as u32, 0, instance..instance + 1);
@@ -214,7 +216,7 @@ impl Renderer {
                     gpu_mesh: &cloth.gpu_mesh,
                     positions: vertices.positions,
                     normals: vertices.normals,
-                    pressures: vertices.pressures,
+                    values: vertices.values,
                     pipeline: &self.pipelines.cloth,
                     instance: Instance { position: [0.0; 3], scale: 1.0, rotation: Quat::IDENTITY.into(), colour },
                     casts_shadow: true,
@@ -234,7 +236,7 @@ impl Renderer {
                 gpu_mesh: &collider.gpu_mesh,
                 positions: collider.positions.slice(..),
                 normals: collider.normals.slice(..),
-                pressures: None,
+                values: None,
                 pipeline: if collider.is_plane { &self.pipelines.floor } else { &self.pipelines.collider },
                 instance,
                 casts_shadow: !collider.is_plane,

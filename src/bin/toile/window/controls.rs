@@ -53,9 +53,12 @@ pub fn show(
             actions.reframe = ui.button("Frame").on_hover_text("F").clicked();
         });
         ui.horizontal(|ui| {
-            for (colouring, name) in
-                [(Colouring::Fabric, "Fabric"), (Colouring::Strain, "Strain"), (Colouring::Contact, "Contact")]
-            {
+            for (colouring, name) in [
+                (Colouring::Fabric, "Fabric"),
+                (Colouring::Strain, "Strain"),
+                (Colouring::Pressure, "Contact"),
+                (Colouring::Crossings, "Crossings"),
+            ] {
                 ui.selectable_value(&mut render_options.colouring, colouring, name);
             }
             ui.checkbox(&mut render_options.wireframe, "Wireframe");

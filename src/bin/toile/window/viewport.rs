@@ -45,7 +45,8 @@ impl Viewport {
                 "Drag the cloth; click to pin or unpin. Drag elsewhere to orbit, right-drag to pan, scroll to zoom."
             }
             Colouring::Strain => "Largest stretch: blue is none, yellow 2.5 %, red 5 % or more.",
-            Colouring::Contact => "Contact pressure: grey is none, blue 1 Pa, yellow 10 Pa, red 100 Pa or more.",
+            Colouring::Pressure => "Contact pressure: grey is none, blue 1 Pa, yellow 10 Pa, red 100 Pa or more.",
+            Colouring::Crossings => "Red cloth passes through other cloth, or through a collider.",
         };
         let corner = area.left_bottom() + egui::vec2(10.0, -8.0);
         painter.text(
@@ -85,22 +86,20 @@ impl Viewport {
         session.pointer.apply(response.rect, world, &mut session.camera_controller, &session.pin_markers)?;
         session.playback.step(encoder, elapsed)?;
         session.frames += u32::from(elapsed > 0.0);
-        session.update_readbacks(encoder)?;
+        let shows_crossings = self.render_options.colouring == Colouring::Crossings;
+        session.update_readbacks(encoder, shows_crossings)?;
         session.camera_controller.update(self.renderer.aspect(), session.pointer.is_busy());
         if !session.camera_controller.is_initialised {
             return Ok(());
         }
 
         let world = session.playback.world();
-        let vertices = |drawable| {
+        let vertices = |(index, drawable)| {
             let buffers = world.vertex_buffers(drawable)?;
-            Ok(ClothVertices {
-                positions: buffers.positions,
-                normals: buffers.normals,
-                pressures: Some(buffers.contact_pressures),
-            })
+            let values = if shows_crossings { session.meshes.crossings(index) } else { buffers.contact_pressures };
+            Ok(ClothVertices { positions: buffers.positions, normals: buffers.normals, values: Some(values) })
         };
-        let cloths: Vec<_> = drawables(world).map(vertices).collect::<Result<_>>()?;
+        let cloths: Vec<_> = drawables(world).enumerate().map(vertices).collect::<Result<_>>()?;
         self.renderer.draw(
             encoder,
             &session.camera_controller.camera,

@@ -18,10 +18,13 @@ pub struct RestDetector {
 impl RestDetector {
     /// Takes in the frame that follows the last one seen.
     pub fn observe(&mut self, gpu: &Gpu, world: &World) -> toile::Result<()> {
-        let pending: Vec<_> = gpu.run(|encoder| world.cloths().map(|cloth| world.read_positions(encoder, cloth)).collect())?;
+        let pending: Vec<_> =
+            gpu.run(|encoder| world.cloths().map(|cloth| world.read_positions(encoder, cloth)).collect())?;
         let positions = pending.into_iter().map(|cloth| cloth.wait()).collect::<toile::Result<Vec<_>>>()?.concat();
         let frame_time = world.solver().frame_time;
-        let is_slow = |(&now, &before): (&[f32; 3], &[f32; 3])| Vec3::from(now).distance(before.into()) <= REST_SPEED * frame_time;
+        let is_slow = |(&now, &before): (&[f32; 3], &[f32; 3])| {
+            Vec3::from(now).distance(before.into()) <= REST_SPEED * frame_time
+        };
         let is_still = self.previous.as_ref().is_some_and(|previous| positions.iter().zip(previous).all(is_slow));
         self.still_time = if is_still { self.still_time + frame_time } else { 0.0 };
         self.is_sewing = world.cloths().any(|cloth| world.is_sewing(cloth).unwrap_or(false));
