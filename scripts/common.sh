@@ -14,6 +14,17 @@ apt_install() {
     apt_get install -y --no-install-recommends "$@"
 }
 
+# Installs the Python packages that the scripts and linters need, and sets $python_tools to their folder of commands.
+prepare_python() {
+    local venv=$1/target/python
+    python_tools=$venv/bin
+    if ! cmp -s "$1/tools/drape/requirements.txt" "$venv/requirements.txt"; then
+        python3 -m venv "$venv" 2>/dev/null || { apt_install python3-venv && python3 -m venv "$venv"; }
+        "$python_tools/pip" install --quiet --requirement "$1/tools/drape/requirements.txt" >&2
+        cp "$1/tools/drape/requirements.txt" "$venv"
+    fi
+}
+
 # Builds the command, makes sure that it has an adapter, and sets $toile to its path.
 # Arguments after the first go to `cargo build`.
 prepare_toile() {

@@ -19,7 +19,7 @@ const RUST_LAYERS: &[Layer] = &[
     Acyclic(&["pose", "handle", "settings", "fabric", "gpu"]),
     Acyclic(&["mesh", "compute"]),
     Acyclic(&["elements", "objects", "pattern", "animation"]),
-    Independent(&["forces", "solver", "collision", "constraints", "character", "particles", "output", "io"]),
+    Independent(&["forces", "solver", "collision", "constraints", "character", "sewing", "particles", "output", "io"]),
     Acyclic(&["step", "snapshot"]),
     Acyclic(&["world"]),
     Acyclic(&["scene"]),

@@ -29,7 +29,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let frame = cloth_inputs[support.cloth].sewing_progress;
     let progress = mix(frame.x, frame.y, substep.progress.y);
     let ending = smoothstep(SEWING_END, 1.0, progress);
-    var impulse = step_size * mass * support.weight * HANGING_WEIGHT * (1.0 - ending) * substep.gravity;
+    var impulse = step_size * mass * support.weight * HANGING_WEIGHT * (step(0.0, progress) - ending) * substep.gravity;
 
     let lifted = min(support.offset, support.offset * smoothstep(0.0, SEAM_LIFT_TIME, progress));
     let offset = mix(lifted, support.final_offset, ending);

@@ -279,11 +279,11 @@ const RECOVERY_STIFFNESS = 10.0;
 
 // In seconds: how long a cloth's intersection with itself is pulled apart before it is smoothed. By trial. Less interrupts
 // contours that were shrinking; more leaves pleats crossed for longer.
-const SMOOTHING_DELAY = 0.3;
+const SMOOTHING_DELAY = 0.08;
 
 // In seconds: the time after which it is pulled apart again. By trial. Less stops before a pleat is flat; more leaves
 // crossed layers waiting.
-const SMOOTHING_PERIOD = 0.5;
+const SMOOTHING_PERIOD = 0.25;
 
 // In 1/s: a smoothed point's speed for each metre from its neighbours' mean. By trial. Less is too slow for one period;
 // more overshoots in a substep.

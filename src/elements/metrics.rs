@@ -28,8 +28,6 @@ pub(crate) struct ClothMetrics {
     pub fits_fused_path: bool,
     /// The world has something for the cloth to touch, if only the cloth itself.
     pub has_contact: bool,
-    /// A garment whose seams are open. Its squeezed triangles are far stiffer than their rest shape.
-    pub is_open: bool,
     /// The material is linear and has no internal state, as XPBD needs.
     pub fits_xpbd: bool,
 }
@@ -70,7 +68,6 @@ impl ClothMetrics {
             // Hysteresis makes a fabric stiffer at once than at 1 Hz.
             rate: triangle_rate * (1.0 + HYSTERESIS_STIFFENING * fabric.hysteresis) + spring_rate,
             has_contact: true,
-            is_open: material.open_size.is_some(),
             fits_fused_path: material.fits_fused_path(),
             fits_xpbd: !matches!(model, Model::Metric | Model::Hybrid)
                 && !fabric.has_history_or_curves()

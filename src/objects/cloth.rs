@@ -15,7 +15,7 @@ use crate::fabric::{Fabric, Model};
 use crate::handle::ClothId;
 use crate::mesh::ClothMesh;
 use crate::pose::Pose;
-use crate::tuning::forces::SEWING_TIME;
+use crate::tuning::forces::{INITIAL_SEWING_STIFFNESS, SEWING_STIFFENING_TIME, SEWING_TIME};
 
 /// The host's forces and impulses that wait for the next step, by simulated vertex.
 #[derive(Clone, Debug, Default)]
@@ -103,7 +103,13 @@ impl Cloth {
 
     /// The fabric that is simulated now, where no region has its own.
     pub fn fabric(&self) -> Fabric {
-        if self.is_open { self.material().region_fabric(u32::MAX) } else { self.def.fabric }
+        if !self.is_open {
+            return self.def.fabric;
+        }
+        let fabric = self.material().region_fabric(u32::MAX);
+        let factor =
+            INITIAL_SEWING_STIFFNESS.powf(1.0 - (self.sewing_age() / SEWING_STIFFENING_TIME).clamp(0.0, 1.0)) as f32;
+        Fabric { stretch: fabric.stretch.map(|own| factor * own), shear: factor * fabric.shear, ..fabric }
     }
 
     /// By triangle: whether all its vertices are pinned.

@@ -3,7 +3,7 @@
 use glam::{DQuat, DVec3};
 
 use super::placed_panel::PlacedPanel;
-use crate::mesh::{TriangleBvh, barycentric_point};
+use crate::mesh::{Mesh, TriangleBvh, barycentric_point, to_f64};
 use crate::tuning::pattern::{
     ARRANGEMENT_ROUNDS, ARRANGEMENT_STEP, ARRANGEMENT_TILT, MAX_INSET_FRACTION, MIN_PANEL_GAP, TOUCHING_DISTANCE,
 };
@@ -17,6 +17,11 @@ pub(crate) struct Surroundings {
 }
 
 impl Surroundings {
+    pub fn of_body(body: &Mesh) -> Self {
+        let bvh = (!body.triangles().is_empty()).then(|| TriangleBvh::new(&to_f64(body.positions()), body.triangles()));
+        Self { bodies: Vec::from_iter(bvh), inner: Vec::new() }
+    }
+
     fn inner_panels(&self) -> impl Iterator<Item = &PlacedPanel> {
         self.inner.iter().map(|(panel, _)| panel)
     }

@@ -7,12 +7,13 @@ use glam::{DVec3, DVec4};
 use super::arrangement::{Surroundings, arrange, inset_touching};
 use super::layout::lay_out;
 use super::meshing::PanelMeshes;
+use super::narrowing::Narrowing;
 use super::panel::Panel;
 use super::placed_panel::PlacedPanel;
 use super::silhouette::SeamVertex;
 use crate::error::Result;
 use crate::mesh::{ClothMesh, Garment, HalfSpace, Mesh, SewingPlan, Stitch, TriangleBvh, UnionFind, aabb};
-use crate::tuning::pattern::{ARRANGEMENT_STEP, LAYER_DELAY, MIN_ROUND_OPPOSITION, TOUCHING_DISTANCE};
+use crate::tuning::pattern::{ARRANGEMENT_STEP, LAYER_DELAY, LEVEL_SEAM_SINE, MIN_ROUND_OPPOSITION, TOUCHING_DISTANCE};
 
 /// Gives the garment's mesh, and its panels where sewing starts. `edge_length` is that of the scaled garment.
 pub(super) fn assemble(
@@ -58,7 +59,19 @@ pub(super) fn assemble(
             && low.truncate().cmple(inner_high.truncate()).all()
     };
     let covered = surroundings.inner.iter().filter(|(panel, _)| is_covered(panel));
-    let guided = half_spaces(&meshes, &placed, &surroundings.bodies, low.midpoint(high));
+    let guide = |placed: &[PlacedPanel]| half_spaces(&meshes, placed, &surroundings.bodies, low.midpoint(high));
+    let mut guided = guide(&placed);
+    if is_rough {
+        let positions: Vec<_> = placed.iter().flat_map(|panel| &panel.positions).collect();
+        let moves = guided.iter().filter(|&(&vertex, own)| {
+            !panels[meshes.panel_of(vertex)].hangs && own.offset > 0.0 && own.normal.y.abs() <= LEVEL_SEAM_SINE
+        });
+        let moves = moves.map(|(&vertex, own)| [*positions[vertex as usize], own.offset * own.normal]);
+        let narrowing = Narrowing::new(low.midpoint(high), moves);
+        narrowing.narrow(&mut placed);
+        guided = guide(&placed);
+        narrowing.curl(&mut placed, &surroundings.bodies);
+    }
     let plan = SewingPlan {
         stitches,
         hanging: hanging.map(|(panel, _)| panel.vertices.clone()).collect(),

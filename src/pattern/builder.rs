@@ -12,7 +12,7 @@ use super::seam::{EdgeId, EdgeSampling, Seam};
 use super::seam_checks::seam_warnings;
 use crate::error::{Place, Result, check_range, suggest};
 use crate::fabric::Fabric;
-use crate::mesh::ClothMesh;
+use crate::mesh::{ClothMesh, Mesh};
 
 /// Flat panels, meshed and placed round a body. In a world their seams draw shut over the cloth's
 /// first 0.8 s, with contact on, and the garment then takes on its weight.
@@ -30,11 +30,21 @@ impl Pattern {
     /// Checks and meshes panels and seams, exactly as those of a pattern file. An error is an
     /// [`Error::Input`](crate::Error::Input) whose origin is the faulty field, such as `PatternDef.panels[1].darts[0]`.
     pub fn new(def: &PatternDef) -> Result<Self> {
+        Self::build(def, &Surroundings::default())
+    }
+
+    /// As [`Pattern::new`], for sewing on a body that is given in the pattern's coordinates. The panels are moved clear of
+    /// it, and their seams are guided round its limbs. A scene does this with its mesh colliders and characters.
+    pub fn new_on(def: &PatternDef, body: &Mesh) -> Result<Self> {
+        Self::build(def, &Surroundings::of_body(body))
+    }
+
+    fn build(def: &PatternDef, surroundings: &Surroundings) -> Result<Self> {
         let locate = |steps: &[PathStep]| {
             Place::whole(steps.iter().fold("PatternDef".to_owned(), |path, step| format!("{path}{step}")))
         };
         let root = FieldPath::root(&locate);
-        root.locate(PatternBuilder::of(def, &root)?.finish(1.0, &Surroundings::default()))
+        root.locate(PatternBuilder::of(def, &root)?.finish(1.0, surroundings))
     }
 
     /// Each panel's vertices in turn, as placed, with each seam half way between its two sides. Texture coordinates are

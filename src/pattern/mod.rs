@@ -8,6 +8,7 @@ mod field_path;
 mod gather;
 mod layout;
 mod meshing;
+mod narrowing;
 mod outline;
 mod panel;
 mod panel_builder;

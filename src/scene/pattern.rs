@@ -9,6 +9,7 @@ use super::reader::{Reader, check_version};
 use crate::error::{Place, Result};
 use crate::fabric::Fabric;
 use crate::io::{FileSource, Specification, has_extension};
+use crate::mesh::Mesh;
 use crate::pattern::{
     EdgeRef, FieldPath, PathStep, Pattern, PatternBuilder, PatternDef, SeamDef, SeamDirection, Surroundings,
 };
@@ -16,20 +17,25 @@ use crate::pattern::{
 impl Pattern {
     /// Reads a pattern file, or a GarmentCode specification if the name ends in `.json`.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
-        read_pattern(FileSource::disk(), path.as_ref())
+        read_pattern(FileSource::disk(), path.as_ref(), &Surroundings::default())
+    }
+
+    /// As [`Pattern::load`], for sewing on a body as [`Pattern::new_on`] describes.
+    pub fn load_on(path: impl AsRef<Path>, body: &Mesh) -> Result<Self> {
+        read_pattern(FileSource::disk(), path.as_ref(), &Surroundings::of_body(body))
     }
 
     /// As [`Pattern::load`], from a file's text or bytes. Errors cite `name`. Fabric files are looked up in `files`,
     /// relative to `name`.
     pub fn from_bytes(name: impl AsRef<Path>, contents: impl AsRef<[u8]>, files: &FileSource) -> Result<Self> {
-        read_pattern(files.clone().with_file(&name, contents), name.as_ref())
+        read_pattern(files.clone().with_file(&name, contents), name.as_ref(), &Surroundings::default())
     }
 }
 
-fn read_pattern(files: FileSource, path: &Path) -> Result<Pattern> {
+fn read_pattern(files: FileSource, path: &Path, surroundings: &Surroundings) -> Result<Pattern> {
     let place = Place::whole(path.display());
     let builder = Reader::new(files).pattern_file(path, &place, Overrides::default())?;
-    FieldPath::root(&|_| place.clone()).locate(builder.finish(1.0, &Surroundings::default()))
+    FieldPath::root(&|_| place.clone()).locate(builder.finish(1.0, surroundings))
 }
 
 /// The keys of a scene's cloth that replace the pattern's own.

@@ -109,9 +109,8 @@ impl StepBudget {
             && !budget.is_matrix_free
             && solver.preconditioner != Preconditioner::IncompleteCholesky
             && has_contact
-            && cloths.clone().map(|cloth| cloth.vertex_count).all(|count| count <= MAX_SINGLE_WORKGROUP_TAIL as f32);
-        let sewing_factor = if cloths.into_iter().any(|cloth| cloth.is_open) { SEWING_ITERATION_FACTOR } else { 1 };
-        budget.max_iterations = limit * if has_spare { CONTACT_ITERATION_FACTOR * sewing_factor } else { 1 };
+            && cloths.map(|cloth| cloth.vertex_count).all(|count| count <= MAX_SINGLE_WORKGROUP_TAIL as f32);
+        budget.max_iterations = limit * if has_spare { CONTACT_ITERATION_FACTOR } else { 1 };
         budget.within_budget(solver, substeps)
     }
 

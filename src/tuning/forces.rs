@@ -37,6 +37,11 @@ pub(crate) const SEWING_DRAG: f32 = 32.0;
 pub(crate) const SEWING_BEND_BY_DENSITY: f32 = 4.5e-3;
 /// In m/s. Of stretch waves in open panels, half of cotton's. Lower, drag stretches them; higher, they cost iterations.
 pub(crate) const SEWING_WAVE_SPEED: f32 = 67.0;
+/// The fraction of that stiffness with which they start, since squeezed triangles turn too fast to be linearised.
+/// Lower, they are slow to widen; higher, the line search cuts the first substeps short.
+pub(crate) const INITIAL_SEWING_STIFFNESS: f64 = 0.003;
+/// Seconds over which they stiffen. Shorter, more substeps are cut short; longer, seams stretch them out of shape.
+pub(crate) const SEWING_STIFFENING_TIME: f64 = 0.3;
 /// Their shear stiffness over their stretch stiffness. Lower, they shear out of shape; higher, they cannot wrap a bust.
 pub(crate) const SEWING_SHEAR_FRACTION: f32 = 0.1;
 /// In metres. A smaller garment gets those stiffnesses scaled down with it. Lower, a doll's is rigid; higher, a bodice

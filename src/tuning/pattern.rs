@@ -157,3 +157,25 @@ pub(crate) const MAX_TRUNK_OFFSET: f64 = 0.08;
 /// valid and clear of the trunk. The lower goes last, since it must close under the arm.
 pub(crate) const SLEEVE_LAYOUT_LIFTS: [[f64; 2]; 7] =
     [[0.0, 0.0], [0.25, 0.0], [0.5, 0.0], [1.0, 0.0], [0.5, 0.25], [1.0, 0.5], [1.0, 1.0]];
+
+/// In degrees from the direction out of its panel: where a seam inside the silhouette looks for the nearest way out.
+/// Narrower sends a shoulder seam up the neck; wider lets it leave on the wrong side of a limb.
+pub(crate) const EXIT_ANGLES: [f64; 5] = [0.0, -20.0, 20.0, -40.0, 40.0];
+
+/// The weight of a limb's distance from a seam, against the length over which the panel covers it. Lower gives a narrow
+/// cuff to the trunk; higher gives a wide bodice to the arm.
+pub(crate) const LIMB_DISTANCE_WEIGHT: f64 = 0.25;
+
+/// A side seam this near an arm is kept from it, in metres: about as far as a bodice rises while it is sewn. Lower lets the
+/// seam rise onto the arm; higher buckles wide shirts for nothing.
+pub(crate) const ARM_CLEARANCE: f64 = 0.1;
+
+/// How far from the trunk to the arm that seam may be. Lower presses it on the trunk; higher leaves the sleeve no room.
+pub(crate) const SIDE_SEAM_FRACTION: f64 = 0.4;
+
+/// The most that a bodice is narrowed, as a fraction of its width. Under a half, where its sides would be crushed flat.
+/// Lower leaves its seams over the arms; higher makes slivers.
+pub(crate) const MAX_NARROWING: f64 = 0.35;
+
+/// How far its sides curl back, for each metre that they move in. Lower lets them buckle outwards; higher meets the arms.
+pub(crate) const NARROWING_CURL: f64 = 1.5;

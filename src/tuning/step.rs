@@ -125,7 +125,3 @@ pub(crate) const CLOCK_SLACK: f64 = 1e-3;
 pub(crate) const SLOW_FRAME_RATIO: f32 = 3.0;
 /// Frames. How far a host's pose is extrapolated. Higher magnifies the host's jitter; lower, pins lag in short frames.
 pub(crate) const MAX_FRAMES_AHEAD: f64 = 8.0;
-
-/// The factor on the iteration limit while a garment's seams are open, for the few solves in which squeezed skirts and
-/// sleeves start to widen. Lower leaves those unconverged; higher only lengthens a solve that cannot converge.
-pub(crate) const SEWING_ITERATION_FACTOR: u32 = 4;

@@ -10,3 +10,4 @@ mod cloth;
 mod colliders;
 mod data;
 mod fabrics;
+mod garment_code;

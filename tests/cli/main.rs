@@ -4,9 +4,12 @@ mod bad_input;
 mod bench;
 mod caches;
 mod characters;
+mod dressing;
 mod meshes;
 mod outputs;
 mod resume;
+#[path = "../support/specification.rs"]
+mod specification;
 
 use std::process::Command;
 

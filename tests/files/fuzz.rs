@@ -4,10 +4,11 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 
-use toile::{Playback, Scene};
+use toile::{FileSource, Playback, Scene};
 
 use crate::forms::RawMesh;
 use crate::support::GPU;
+use crate::support::specification::SKIRT;
 
 const QUICK_CASES: u64 = 400;
 const WORDS: &[&str] = &[
@@ -132,6 +133,12 @@ fn scenes_with_their_fabrics_and_patterns() {
     // The mannequin is slow to make, and reads nothing.
     let quick: Vec<_> = Scene::BUILT_IN.iter().filter(|(_, text)| !text.contains("[[character]]")).collect();
     fuzz_file("s.toml", |random| quick[random.usize(..quick.len())].1.into());
+}
+
+#[test]
+fn garment_code_specifications() {
+    let coarse = ["cloth.0.edge_length=0.1"];
+    fuzz(|_| SKIRT.into(), |bytes| Scene::from_bytes_with("p.json", bytes, &FileSource::empty(), &coarse).is_ok());
 }
 
 #[test]

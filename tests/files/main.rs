@@ -3,6 +3,7 @@
 mod characters;
 mod forms;
 mod fuzz;
+mod garment_code;
 mod measured_fabrics;
 mod memory;
 mod patterns;

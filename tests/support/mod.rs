@@ -11,6 +11,8 @@ pub mod membrane_law;
 pub mod quality;
 mod recording;
 mod sheet;
+#[allow(dead_code, reason = "the tests of files and of the command use it")]
+pub mod specification;
 
 pub use device::GPU;
 pub use recording::Recording;

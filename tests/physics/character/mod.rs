@@ -1,5 +1,6 @@
 //! Cloth on characters: skinning, distance limits, sewing, teleports and pressure.
 
+mod dressing;
 mod garments;
 mod owner_motion;
 mod pressure;

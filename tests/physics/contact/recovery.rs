@@ -2,7 +2,7 @@
 
 use super::{mesh_shape, replace_collider};
 use crate::support::ball::ball;
-use crate::support::{Recording, scene_from};
+use crate::support::{GPU, Recording, scene_from};
 
 #[test]
 fn sheets_that_start_crossed_or_in_one_place_come_apart() {
@@ -55,4 +55,25 @@ fn cloth_that_pins_drag_through_a_ball_comes_free_and_the_force_is_reported() {
         assert!(recording.last().iter().all(|position| position.z > 0.2), "mesh: {as_mesh}");
         assert!(recording.contact().forced_steps > 0);
     }
+}
+
+#[test]
+fn an_intersection_that_pins_hold_is_reported_and_comes_to_lie_still() {
+    // Each strip is pinned at both ends, and the narrow one passes through the middle of the wide one.
+    let scene = "
+        frames = 400
+        [[cloth]]
+        grid = { vertices = [9, 9], size = [0.4, 0.4] }
+        pin = [{ box = [[-1, -1, -1], [-0.19, 1, 1]] }, { box = [[0.19, -1, -1], [1, 1, 1]] }]
+        [[cloth]]
+        grid = { vertices = [3, 10], size = [0.07, 0.4] }
+        rotate = [90, 0, 0]
+        translate = [0.01, 0, 0.013]
+        pin = [{ box = [[-1, 0.19, -1], [1, 1, 1]] }, { box = [[-1, -1, -1], [1, -0.19, 1]] }]";
+    let mut recording = Recording::of(&scene_from(scene, &[]));
+    assert!(recording.frames[400].crossings() > 0 && recording.max_speed(370) < 0.01, "{}", recording.max_speed(370));
+    let world = recording.playback.world_mut();
+    let sheet = world.cloths().next().unwrap();
+    let crossed = GPU.run(|encoder| world.read_crossed_vertices(encoder, sheet)).unwrap().wait().unwrap();
+    assert!(!crossed.is_empty() && crossed.iter().all(|&vertex| recording.last()[vertex as usize].length() < 0.15));
 }
