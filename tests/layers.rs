@@ -30,7 +30,7 @@ const SHADER_LAYERS: &[Layer] = &[
     Acyclic(&["tuning"]),
     Acyclic(&["common"]),
     Independent(&["forces", "collision"]),
-    Independent(&["solver", "constraints", "character", "output"]),
+    Independent(&["solver", "constraints", "character", "sewing", "output"]),
     Independent(&["particles", "view"]),
 ];
 

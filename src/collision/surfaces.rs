@@ -50,6 +50,7 @@ pub(super) fn surfaces(objects: &Objects, proxies: &InsetProxies, bvh: &Bvh) -> 
 
 fn cloth_surface(cloth: &Cloth) -> Surface {
     let (fabric, [layers, mask]) = (&cloth.fabric(), cloth.collision_filter());
+    let slides = cloth.is_open && cloth.welded_mesh.sewing_plan().is_some_and(|plan| plan.slides);
     let thickness = fabric.thickness.max(MIN_THICKNESS);
     let modulus = cloth
         .region_fabrics
@@ -59,11 +60,11 @@ fn cloth_surface(cloth: &Cloth) -> Surface {
         .flat_map(Fabric::membrane_moduli)
         .fold(0.0, f32::max);
     Surface {
-        friction: [if cloth.is_open { 0.0 } else { fabric.friction }; 2],
+        friction: [if slides { 0.0 } else { fabric.friction }; 2],
         layers,
         mask,
         flags: if cloth.def.self_collision && !cloth.is_paused { SURFACE_SELF_COLLIDES } else { 0 }
-            | if cloth.is_open { SURFACE_FRICTIONLESS } else { 0 },
+            | if slides { SURFACE_FRICTIONLESS } else { 0 },
         first_point: cloth.allocation.first_vertex(),
         clearance: thickness / 2.0,
         margin: (MARGIN_BY_THICKNESS * thickness).max(MARGIN_BY_SPACING * cloth.metrics.spacing),

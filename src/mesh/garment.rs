@@ -47,6 +47,8 @@ pub(crate) struct SewingPlan {
     pub slack: f64,
     /// The vertices that have their weight.
     pub hanging: Vec<Range<u32>>,
+    /// Whether it slides into place with no friction. A garment that was placed exactly should stay there.
+    pub slides: bool,
     /// The seconds before sewing starts, in which the garments underneath are sewn.
     pub delay: f64,
 }

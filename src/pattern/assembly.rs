@@ -61,6 +61,7 @@ pub(super) fn assemble(
     let covered = surroundings.inner.iter().filter(|(panel, _)| is_covered(panel));
     let guide = |placed: &[PlacedPanel]| half_spaces(&meshes, placed, &surroundings.bodies, low.midpoint(high));
     let mut guided = guide(&placed);
+    let mut start = placed.clone();
     if is_rough {
         let positions: Vec<_> = placed.iter().flat_map(|panel| &panel.positions).collect();
         let moves = guided.iter().filter(|&(&vertex, own)| {
@@ -70,7 +71,7 @@ pub(super) fn assemble(
         let narrowing = Narrowing::new(low.midpoint(high), moves);
         narrowing.narrow(&mut placed);
         guided = guide(&placed);
-        narrowing.curl(&mut placed, &surroundings.bodies);
+        start = narrowing.curled(&placed, surroundings);
     }
     let plan = SewingPlan {
         stitches,
@@ -78,15 +79,22 @@ pub(super) fn assemble(
         // Trousers that are placed too high must come down for their crotch to close.
         slack: guided.values().filter(|own| own.offset > 0.0).map(|own| -own.offset * own.normal.y).fold(0.0, f64::max),
         guided,
+        slides: is_rough,
         held: meshes.held.clone(),
         delay: covered.map(|(_, delay)| delay + LAYER_DELAY).fold(0.0, f64::max),
     };
     let closed_positions = seam_midpoints(&meshes);
-    let positions = placed.iter().flat_map(|panel| &panel.positions).map(|position| position.as_vec3().into());
+    let positions = start.iter().flat_map(|panel| &panel.positions).map(|position| position.as_vec3().into());
     let open = Mesh::new(positions.collect(), meshes.triangles)?.with_texcoords(&meshes.texcoords)?;
     let open = open.with_regions(meshes.regions)?.with_rest_scales(meshes.rest_scales)?;
     let garment =
         Garment { open, shut, closed_positions, edge_scales: meshes.edge_scales, panels: meshes.panels, plan };
+    // A later garment is laid over flat panels, so each is taken in the plane of its outermost point.
+    for (flat, curled) in placed.iter_mut().zip(&start) {
+        let heights = flat.positions.iter().zip(&curled.positions).map(|(&own, &moved)| flat.outward.dot(moved - own));
+        let offset = heights.fold(0.0, f64::max) * flat.outward;
+        flat.transform(|position| position + offset);
+    }
     Ok((ClothMesh::sewn(garment)?, placed))
 }
 

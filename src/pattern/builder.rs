@@ -1,5 +1,7 @@
 //! Builds a pattern from its panels and seams. Files and hosts both go through these checks.
 
+use std::fmt;
+
 use super::arrangement::Surroundings;
 use super::assembly::assemble;
 use super::definition::{EdgeRef, PanelDef, PatternDef, SeamDef};
@@ -16,7 +18,7 @@ use crate::mesh::{ClothMesh, Mesh};
 
 /// Flat panels, meshed and placed round a body. In a world their seams draw shut over the cloth's
 /// first 0.8 s, with contact on, and the garment then takes on its weight.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Pattern {
     pub(crate) mesh: ClothMesh,
     /// The fabric of each region of the mesh. Region 0 includes the largest panel.
@@ -56,6 +58,12 @@ impl Pattern {
     /// The seams that would be twisted, or whose sides differ wildly in length.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+}
+
+impl fmt::Debug for Pattern {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Pattern").field("mesh", &self.mesh).field("fabrics", &self.fabrics).finish()
     }
 }
 

@@ -3,8 +3,8 @@
 
 use glam::DVec3;
 
+use super::arrangement::Surroundings;
 use super::placed_panel::PlacedPanel;
-use crate::mesh::TriangleBvh;
 use crate::tuning::pattern::{MAX_NARROWING, NARROWING_CURL};
 
 /// A map of space that is one to one, so the panels that it moves stay apart. Hanging panels are not moved.
@@ -45,15 +45,20 @@ impl Narrowing {
         }
     }
 
-    /// Curls narrowed panels towards the body, unless that would put one in it.
-    pub fn curl(&self, panels: &mut [PlacedPanel], bodies: &[TriangleBvh]) {
-        let mut curled = panels.to_vec();
-        for panel in curled.iter_mut().filter(|panel| !panel.hangs) {
-            let inward = -panel.outward.z * DVec3::Z;
-            panel.transform(|position| position + NARROWING_CURL * self.shift(position).0 * inward);
-        }
-        if !curled.iter().any(|panel| bodies.iter().any(|body| panel.crosses(body))) {
-            panels.clone_from_slice(&curled);
-        }
+    /// The narrowed panels, curled towards the body. If that would put one in its surroundings, they all stand further
+    /// off, by as much as they curl.
+    pub fn curled(&self, panels: &[PlacedPanel], surroundings: &Surroundings) -> Vec<PlacedPanel> {
+        let curl = |stand_off: f64| {
+            let mut curled = panels.to_vec();
+            for panel in curled.iter_mut().filter(|panel| !panel.hangs) {
+                let inward = -panel.outward.z * DVec3::Z;
+                panel.transform(|position| position + NARROWING_CURL * (self.shift(position).0 - stand_off) * inward);
+            }
+            curled
+        };
+        let curled = curl(0.0);
+        let mut obstacles = surroundings.bodies.iter().chain(surroundings.inner.iter().map(|(panel, _)| &panel.bvh));
+        let is_clear = obstacles.all(|obstacle| !curled.iter().any(|panel| panel.crosses(obstacle)));
+        if is_clear { curled } else { curl(self.sides[0][1].max(self.sides[1][1])) }
     }
 }

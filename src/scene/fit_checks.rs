@@ -7,7 +7,7 @@ use glam::{DVec2, DVec3, Vec2, Vec3Swizzles};
 use super::definition::SceneCloth;
 use super::garment::Body;
 use crate::mesh::{UnionFind, aabb};
-use crate::tuning::scene::{GARMENT_SIZE_RATIOS, GIRTH_RATIOS, GIRTH_SLICES, PLACEMENT_SLICES};
+use crate::tuning::scene::{GARMENT_SIZE_RATIOS, GIRTH_RATIOS, GIRTH_SLICES, MAX_GARMENT_OVERHANG, PLACEMENT_SLICES};
 
 /// A closed curve in which a level plane cuts a surface.
 struct Section {
@@ -67,9 +67,12 @@ pub(super) fn misfit(cloth: &SceneCloth, body: &Body<'_>) -> Option<String> {
             "is {size:.2} m across and the body {body_size:.2} m, so their units differ; set the `scale` of the one that is not in metres"
         ));
     }
-    if low.cmpgt(body_high).any() || body_low.cmpgt(high).any() {
+    if low.cmpgt(body_high).any()
+        || body_low.cmpgt(high).any()
+        || high.y - body_high.y > MAX_GARMENT_OVERHANG * body_size
+    {
         return Some(format!(
-            "is placed from {low:.2} to {high:.2}, clear of the body, which is from {body_low:.2} to {body_high:.2}; \
+            "is placed from {low:.2} to {high:.2}, mostly clear of the body, which is from {body_low:.2} to {body_high:.2}; \
              move one with `translate`, or check its `scale`"
         ));
     }

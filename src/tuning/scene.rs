@@ -99,3 +99,7 @@ pub(crate) const GIRTH_SLICES: usize = 56;
 /// How many of those a garment may be placed above or below where it is worn. Fewer report a waist that is placed on the
 /// hips; more compare a chest with a neck.
 pub(crate) const PLACEMENT_SLICES: usize = 5;
+
+/// How far a garment may be placed above its body's top, as a fraction of the body's size. Lower reports hoods; higher
+/// misses an adult's pattern on a child.
+pub(crate) const MAX_GARMENT_OVERHANG: f64 = 0.2;

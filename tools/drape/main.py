@@ -9,8 +9,9 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from geometry import crossings, read_obj
 from PIL import Image, ImageDraw
+
+from geometry import crossings, read_obj
 
 PICTURE_SIZE = (300, 450)
 COLUMNS = 5

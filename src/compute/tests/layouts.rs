@@ -15,6 +15,7 @@ fn every_shared_struct_has_the_same_layout_in_rust_and_wgsl() {
         include_str!("../../../shaders/solver/types.wgsl"),
         include_str!("../../../shaders/constraints/types.wgsl"),
         include_str!("../../../shaders/character/types.wgsl"),
+        include_str!("../../../shaders/sewing/types.wgsl"),
         include_str!("../../../shaders/output/types.wgsl"),
         include_str!("../../../shaders/particles/types.wgsl"),
     ];
