@@ -47,9 +47,9 @@ pub use cloth_mesh::ClothMesh;
 pub use collider_mesh::ColliderMesh;
 pub(crate) use collision_geometry::{CollisionGeometry, Interior};
 pub use garment::MeshPanel;
+pub(crate) use garment::SewingPlan;
 #[cfg(feature = "scene")]
-pub(crate) use garment::{Garment, HalfSpace};
-pub(crate) use garment::{SewingPlan, Stitch};
+pub(crate) use garment::{Garment, HalfSpace, Stitch};
 pub(crate) use mass_spring::MassSpring;
 pub(crate) use material_frame::MaterialTriangle;
 pub(crate) use normals::vertex_normals;
