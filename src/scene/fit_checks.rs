@@ -92,7 +92,7 @@ pub(super) fn misfit(cloth: &SceneCloth, body: &Body<'_>) -> Option<String> {
 }
 
 /// For each section of the garment that goes round the body: its height, its girth in the flat panels, and the least and
-/// greatest girth of the body inside it, at the heights that it may slide to.
+/// greatest girth of the largest limb inside it, at the heights that it may slide to.
 fn girths(cloth: &SceneCloth, body: &Body<'_>, [bottom, top]: [f64; 2]) -> Vec<(f64, f64, [f64; 2])> {
     let height = |slice: usize| bottom + (top - bottom) * (slice as f64 + 0.5) / GIRTH_SLICES as f64;
     let in_space = |triangle: usize, step: DVec3| {
@@ -116,7 +116,7 @@ fn girths(cloth: &SceneCloth, body: &Body<'_>, [bottom, top]: [f64; 2]) -> Vec<(
                     let centre = part.bounds[0].midpoint(part.bounds[1]);
                     centre.cmpge(low).all() && centre.cmple(high).all()
                 };
-                parts.iter().filter(is_inside).map(|part| part.girth).sum::<f64>()
+                parts.iter().filter(is_inside).map(|part| part.girth).fold(0.0, f64::max)
             };
             let nearby =
                 of_body[slice.saturating_sub(PLACEMENT_SLICES)..].iter().take(2 * PLACEMENT_SLICES + 1).map(inside);

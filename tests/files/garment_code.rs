@@ -58,7 +58,7 @@ fn stitches_run_as_stated_and_a_reversed_one_is_reported_as_twisted() {
     let waist_heights = |pattern: &Pattern| {
         pattern.mesh().positions().iter().filter(|position| position[1] > 1.099 && position[2].abs() < 0.01).count()
     };
-    let plain = read(SKIRT).unwrap();
+    let plain = read(&skirt_with(r#""edge": 2"#, r#""edge": 2.0"#)).unwrap();
     assert_eq!((waist_heights(&plain), plain.warnings().len()), (4, 0));
     let names: Vec<_> = plain.mesh().panels().iter().map(|panel| panel.name.as_str()).collect();
     assert_eq!(names, ["front", "back"]);

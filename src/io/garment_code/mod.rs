@@ -88,7 +88,7 @@ fn read_stitch(stitch: &Value, panels: &[PanelDef]) -> std::result::Result<SeamD
             return Err(format!("names edge {edge} of panel `{name}`, but there is no such panel; {advice}"));
         };
         let count = panel.outline.len();
-        let index = edge.as_u64().filter(|&index| index < count as u64).ok_or_else(|| {
+        let index = (0..count).find(|&index| edge.as_f64() == Some(index as f64)).ok_or_else(|| {
             format!(
                 "names edge {edge} of panel `{name}`, which is missing; that panel's edges run from 0 to {}",
                 count - 1
