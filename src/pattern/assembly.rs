@@ -127,7 +127,7 @@ fn half_spaces(
 }
 
 /// The panels by their distance in seams from the trunk, so that a sleeve lies over the bodice and a cuff over the sleeve.
-/// The trunk's panels are the large ones that reach highest.
+/// The search starts from the highest panel near the middle, and from a hanging one only if there is no other.
 fn inner_to_outer(meshes: &PanelMeshes, panels: &[Panel]) -> Vec<usize> {
     let links: BTreeSet<_> = meshes.stitches.iter().map(|ends| ends.map(|vertex| meshes.panel_of(vertex))).collect();
     let centrality = |panel: usize| {
