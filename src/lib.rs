@@ -103,7 +103,7 @@ pub use {
         SkeletonDef, Softness, Spray,
     },
     output::{Bounds, Drawable, Hit, KernelTime, Statistics, Strain, VertexBuffers, VertexLayout, Workload},
-    settings::{Integrator, Preconditioner, Quality, Solver},
+    settings::{Integrator, Preconditioner, Quality, Solver, StoppingTest},
     world::World,
 };
 

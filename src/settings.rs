@@ -20,8 +20,8 @@ pub struct Solver {
     pub max_catch_up: f32,
     /// Fixed steps in each `frame_time`.
     pub substeps: Option<u32>,
-    /// A solve stops when its residual is this share of its solution, both in the energy norm. The default is
-    /// looser for cloth that lies on something.
+    /// A solve stops when its residual is this share of its solution, both in the energy norm, or as `stopping_test`
+    /// says. The default is looser for cloth that lies on something.
     pub tolerance: Option<f32>,
     /// The most conjugate gradient iterations in one solve. Too few make cloth sluggish, not unstable.
     pub max_iterations: Option<u32>,
@@ -47,6 +47,11 @@ pub struct Solver {
     pub iteration_budget: Option<u32>,
     /// Whether cloth that has come to rest stops being simulated until it is disturbed. True by default.
     pub sleep: bool,
+    /// Whether each solve is split into the connected components of its matrix, as by Boxerman (2003). Each stops when it
+    /// has converged, and vertices that friction holds on a collider are left out. False by default.
+    pub decomposition: bool,
+    /// What `tolerance` measures.
+    pub stopping_test: StoppingTest,
 }
 
 impl Default for Solver {
@@ -67,6 +72,8 @@ impl Default for Solver {
             quality: Quality::default(),
             iteration_budget: None,
             sleep: true,
+            decomposition: false,
+            stopping_test: StoppingTest::default(),
         }
     }
 }
@@ -76,6 +83,11 @@ impl Solver {
     /// line search assume.
     pub(crate) fn linearises_once(&self) -> bool {
         matches!(self.integrator, Integrator::Bdf2 | Integrator::BackwardEuler) && self.newton_iterations == 1
+    }
+
+    /// Whether an iteration has kernels that `solver/pcg/single_workgroup` lacks.
+    pub(crate) fn dispatches_every_iteration(&self) -> bool {
+        self.preconditioner == Preconditioner::IncompleteCholesky || self.stopping_test == StoppingTest::Residual
     }
 
     pub(crate) fn check(&self) -> Result<()> {
@@ -109,9 +121,36 @@ impl Solver {
                 return Err(Error::invalid("iteration_budget", cause));
             }
         }
+        let conflicts = [
+            ("an `iteration_budget`", self.iteration_budget.is_some()),
+            ("the incomplete-cholesky preconditioner", self.preconditioner == Preconditioner::IncompleteCholesky),
+            ("the residual `stopping_test`", self.stopping_test == StoppingTest::Residual),
+        ];
+        if let Some((other, _)) = conflicts.iter().find(|(_, is_set)| self.decomposition && *is_set) {
+            let cause =
+                format!("takes as many iterations as its components need, so it cannot go with {other}; remove one");
+            return Err(Error::invalid("decomposition", cause));
+        }
         check_range("tolerance", self.tolerance.unwrap_or(0.0), 0.0, 1.0, "")?;
         check_range("max_iterations", self.max_iterations.unwrap_or(1), 1, MAX_ITERATIONS, "")
     }
+}
+
+/// When a linear solve has converged.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum StoppingTest {
+    /// The error beside the change of velocity, in the energy norm.
+    #[default]
+    Energy,
+    /// The test of Etzmuß (2002): ‖b - A v‖ ≤ `tolerance` ‖b‖, for the new velocity v. It is also the test of Newton's
+    /// method, whose iterations solve nothing once it holds from the start.
+    Residual,
+}
+
+impl StoppingTest {
+    /// Every stopping test, with the name that scene files use.
+    pub const NAMES: &[(&str, Self)] = &[("energy", Self::Energy), ("residual", Self::Residual)];
 }
 
 /// How much work is spent on accuracy. Cloth is as stable, and as free of crossings, at each.

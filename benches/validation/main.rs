@@ -5,15 +5,18 @@
 mod experiments;
 #[path = "../support/plot.rs"]
 mod plot;
+mod savings;
 #[allow(dead_code, unused_imports, reason = "the tests use the rest")]
 #[path = "../../tests/support/mod.rs"]
 mod support;
 
 use toile::{Integrator, Model, Scene};
 
-use experiments::cost::{Cost, measure_cost, tablecloth};
-use experiments::{equilibria, material_samples, rope_jelly, time_integration};
+use experiments::cost::{compare_costs, measure_cost, tablecloth};
+use experiments::virtual_particles::{self, ROUND_TABLE, SQUARE_TABLE};
+use experiments::{equilibria, hard_limits, material_samples, rope_jelly, time_integration};
 use plot::plot;
+use support::Recording;
 
 const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/validation.md");
 type Part = (&'static str, fn() -> String);
@@ -21,10 +24,14 @@ const PARTS: &[Part] = &[
     ("equilibria", equilibria),
     ("hysteresis", hysteresis),
     ("tablecloth", tablecloths),
+    ("virtual-particles", virtual_particles),
     ("orders", orders),
     ("spin", spin),
-    ("savings", savings),
+    ("adaptive-imex", savings::adaptive_imex),
+    ("preconditioners", savings::preconditioners),
+    ("decomposition", savings::decomposition),
     ("formulations", formulations),
+    ("limits", limits),
     ("rope-jelly", rope_jelly),
 ];
 
@@ -80,18 +87,43 @@ fn tablecloths() -> String {
         ("midpoint", 494, 813),
     ];
     let rows = paper.map(|(name, solves, iterations)| {
-        let measured = tablecloth(name, 100);
-        let (paper_mean, toile_mean) =
-            (f64::from(iterations) / f64::from(solves), f64::from(measured.iterations) / 100.0);
-        format!(
-            "`{name}` | {solves} | {iterations} | {paper_mean:.1} | {} | {toile_mean:.1} | {:.3}",
-            measured.iterations, -measured.lowest
-        )
+        let cell =
+            |solves: u32, iterations: u32| format!("{solves} × {:.1}", f64::from(iterations) / f64::from(solves));
+        let [loose, tight] = [0.1, 0.01].map(|tolerance| tablecloth(name, tolerance, 100));
+        let [loose_cell, tight_cell] = [&loose, &tight].map(|cost| cell(cost.solves, cost.iterations));
+        format!("`{name}` | {} | {loose_cell} | {tight_cell} | {:.3}", cell(solves, iterations), -tight.lowest)
     });
-    table(
-        "integrator | Etzmuß: solves | iterations | per solve | Toile: iterations | per solve | fall of the hem, m",
-        rows,
-    )
+    table("integrator | Etzmuß (2002) | Toile, η = 0.1 | η = 0.01 | fall of the hem at η = 0.01, m", rows)
+}
+
+fn virtual_particles() -> String {
+    let rows = [("square", SQUARE_TABLE), ("round", ROUND_TABLE)].map(|(name, shape)| {
+        let scenes = virtual_particles::tablecloths(shape);
+        let [coarse, fine] = scenes.each_ref().map(Recording::of);
+        let [hem, fine_hem] = [&coarse, &fine].map(|recording| virtual_particles::hem_heights(recording.last()));
+        let apart = hem.iter().zip(fine_hem).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max);
+        let stretch = virtual_particles::drawn_stretch(coarse.playback.world());
+        let [time, fine_time] = compare_costs(scenes.each_ref()).map(|cost| cost.milliseconds_per_frame);
+        format!("{name} | {:.2} % | {:.1} cm | {:.2}", 100.0 * stretch, 100.0 * apart, time / fine_time)
+    });
+    table("table | most stretch of a drawn edge | hem, from the fine cloth's | time, over the fine cloth's", rows)
+}
+
+fn limits() -> String {
+    let [swing, rest] = hard_limits::limited_strains(48).map(|strain| 100.0 * strain);
+    let [lean, expected] = rope_jelly::lean_in_wind(8.0);
+    let rows = [
+        format!(
+            "a knit of 0.6 kg/m² and 48² vertices, hung from two corners: most strain in the swing | 10 % | {swing:.1} %"
+        ),
+        format!("the same at rest | 10 % | {rest:.1} %"),
+        format!(
+            "a hard tie that bears 100 times its cloth's weight: most error | 0 | {:.4} mm",
+            1e3 * hard_limits::tie_error()
+        ),
+        format!("a hanging rope in a wind of 8 m/s: its lean | {expected:.1}° | {lean:.1}°"),
+    ];
+    table("case | limit or theory | Toile", rows)
 }
 
 fn orders() -> String {
@@ -111,46 +143,6 @@ fn orders() -> String {
 fn spin() -> String {
     let row = |&(name, model): &(&str, Model)| format!("`{name}` | {:.2}°", time_integration::damped_spin(model));
     table("model | rotation", Model::NAMES.iter().map(row))
-}
-
-fn savings() -> String {
-    let with = |scene: &str, settings: &[&str], last: &str| {
-        let shared = ["cloth.0.grid.vertices=[40,40]", "cloth.0.self_collision=false", "frames=40", last];
-        measure_cost(&Scene::load_with(scene, &[settings, &shared].concat()).unwrap())
-    };
-    let springs = ["cloth.0.model=springs", "solver.substeps=3", "solver.preconditioner=block-jacobi"];
-    let cases: [(_, _, _, &[&str], _); 5] = [
-        (
-            "`adaptive-imex` over `backward-euler`, with springs",
-            "17 to 29 % of the time",
-            "hang",
-            &springs,
-            ["integrator=backward-euler", "integrator=adaptive-imex"],
-        ),
-        ("the warm start", "", "hang", &[], ["warm_start=false", "warm_start=true"]),
-        (
-            "`block-jacobi` over `none`",
-            "30 % of the iterations",
-            "drape",
-            &[],
-            ["preconditioner=none", "preconditioner=block-jacobi"],
-        ),
-        ("`block-jacobi` over `jacobi`", "", "drape", &[], ["preconditioner=jacobi", "preconditioner=block-jacobi"]),
-        (
-            "`incomplete-cholesky` over `block-jacobi`",
-            "",
-            "drape",
-            &[],
-            ["preconditioner=block-jacobi", "preconditioner=incomplete-cholesky"],
-        ),
-    ];
-    let rows = cases.map(|(label, paper, scene, settings, pair)| {
-        let [before, after] = pair.map(|choice| with(scene, settings, &format!("solver.{choice}")));
-        let saved = |measure: fn(&Cost) -> f64| 100.0 * (1.0 - measure(&after) / measure(&before));
-        let (iterations, time) = (saved(|cost| cost.iterations.into()), saved(|cost| cost.milliseconds_per_frame));
-        format!("{label} | `{scene}` | {paper} | {iterations:.0} % | {time:.0} %")
-    });
-    table("change | scene | saving in Boxerman (2003) | Toile: iterations saved | time saved", rows)
 }
 
 fn formulations() -> String {

@@ -32,8 +32,9 @@ fn queue_count(half_round: u32) -> u32 {
     return COUNT_QUEUED + half_round % 3u;
 }
 
-// The number of entries, or zero if they did not all fit, since which were left out would differ from run to run.
+// The number of entries. If they did not all fit, only the reserved ones count, since which were left out would differ
+// from run to run.
 fn usable_contacts() -> u32 {
     let count = atomicLoad(&counters.counts[COUNT_ENTRIES]);
-    return select(0u, count, count <= substep.contact_capacity);
+    return select(substep.reserved_contacts, count, count <= substep.contact_capacity);
 }

@@ -32,7 +32,7 @@ fn candidate_contact(own_leaf: u32, other_leaf: u32, bit: u32) -> Contact {
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
     let count = usable_contacts();
-    for (var entry = id.x; entry < count; entry += 64u * groups.x) {
+    for (var entry = substep.reserved_contacts + id.x; entry < count; entry += 64u * groups.x) {
         let candidate = contacts[entry].points;
         let contact = candidate_contact(candidate.x, candidate.y, candidate.z);
         if contact.cloth == NONE {

@@ -111,7 +111,8 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         let received = correction
             + substep.duration / substep.external_weight * scratch[scratch_index(CONSTRAINT_FORCE, vertex)];
         if particle.pin_tag == 0u && !add_sdf_reactions(cloth, particle.position, received) && last_collider != NONE {
-            add_reaction(last_collider, cloth, particle.position, correction);
+            let is_stuck = scratch[scratch_index(CONSTRAINED, vertex)].z == STUCK_BY_CONTACTS;
+            add_reaction(last_collider, cloth, particle.position, select(correction, received, is_stuck));
         }
     }
 }

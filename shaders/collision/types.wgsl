@@ -122,6 +122,9 @@ struct BvhNode {
 // this stand for an edge that pierces a face, and the others for a vertex-face or edge-edge pair.
 const EDGE_CANDIDATES = 6u;
 
+// Marks a bent edge's contact, as its third point. `collision/response/bent_edge_terms` says what else it holds.
+const BENT_EDGE = NONE - 1u;
+
 // A penalty spring with friction between the weighted sums of up to four points.
 struct Contact {
     points: vec4u,
@@ -181,4 +184,36 @@ struct Collider {
     reaction_slot: u32,
     // The radius of the collider's bounding sphere. Pinched cloth rests on the larger collider.
     size: f32,
+}
+
+// An edge of a refined cloth, which virtual particles may bend round a collider.
+struct BentEdge {
+    // Its ends, and the third corner of a triangle that runs along it.
+    vertices: vec3u,
+    rest_length: f32,
+    // The directions in which the bent edge leaves its ends, at the substep's start.
+    first_tangent: vec3f,
+    path_length: f32,
+    second_tangent: vec3f,
+    // The factor on the rest length that the edge's triangles see.
+    rest_scale: f32,
+    // The collider's displacement under the virtual particles, and its surface. That is NONE while the edge is straight.
+    surface_displacement: vec3f,
+    surface: u32,
+    // Its one or two entries of `bent_triangles`, and the stiffness that each gives it, in N/m.
+    triangles: vec2u,
+    stiffness: vec2f,
+}
+
+// A triangle of a refined cloth. Edge k runs from its corner k to the next.
+struct BentTriangle {
+    // Its entries of `corners`, and of `bent_edges`.
+    corners: vec3u,
+    // The fraction of its stiffness that the membrane keeps. The edges carry the rest.
+    membrane_share: f32,
+    edges: vec3u,
+    // The collider that it is folded over, or NONE.
+    surface: u32,
+    // The rest gradients of the shape functions of corners 1 and 2.
+    gradients: mat2x2f,
 }

@@ -11,9 +11,12 @@ const PREDICTED_VELOCITY = 1u;
 const ROW_SUM = 2u;
 // The LDLᵀ factors of the diagonal block, in two fields. Before assembly, the contacts' part of that block.
 const BLOCK_FACTOR = 4u;
-// x: the number of constrained directions. y: the first link of the contact list. z: the constraint's friction
-// stiffness.
+// x: the number of constrained directions, plus COMPONENT_STRIDE times the number of the vertex's large component, if it
+// has one. y: the first link of the contact list. z: the constraint's friction stiffness, or STUCK_BY_CONTACTS for a vertex
+// that is constrained only because the friction of its penalty contacts holds it.
 const CONSTRAINED = 6u;
+const COMPONENT_STRIDE = 4u;
+const STUCK_BY_CONTACTS = -1.0;
 const CONSTRAINT_AXIS = 7u;
 const SURFACE_VELOCITY = 8u;
 // b - A Δv, unfiltered, so its constrained part is the constraint's impulse. Before assembly, the contacts' impulse.

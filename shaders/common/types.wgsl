@@ -62,6 +62,10 @@ struct SubstepUniforms {
     wake_all: u32,
     // The factor on `tolerance` for cloth that lies on something.
     contact_looseness: f32,
+    // The first entries of `contacts`, which are the vertex pair constraints'. They count in `contact_capacity`.
+    reserved_contacts: u32,
+    // The tolerance of `solver/pcg/residual_test`. While that runs, `tolerance` is zero.
+    residual_tolerance: f32,
 }
 
 // One workgroup's part of one cloth.
@@ -133,6 +137,20 @@ struct ClothSetup {
     is_paused: u32,
 }
 
+// With decomposition, an island's large components are solved in turn. This is how far that has come.
+struct ComponentSolve {
+    // Of the component whose turn it is, from 1.
+    number: u32,
+    count: u32,
+    // The island's `iterations` when its turn came.
+    first_iteration: u32,
+    // Whether an earlier component ran out of iterations.
+    any_unconverged: u32,
+    // Its part of the island's `mass` and `last_change_norm`.
+    mass: f32,
+    last_change_norm: f32,
+}
+
 // The part of a cloth that the GPU writes.
 struct ClothState {
     // In whole metres. The cloth's positions are relative to this origin.
@@ -180,6 +198,19 @@ struct ClothState {
     touches_cloth: u32,
     // The mass of the vertices that touch anything.
     contact_mass: f32,
+    // The vertices that are not fully constrained.
+    free_rows: u32,
+    // The rows of all sparse matrix-vector products so far: the low word, then the high.
+    multiplied_rows: vec2u,
+    // The solves that took any iteration.
+    solves: u32,
+    // ‖b‖², for `solver/pcg/residual_test`.
+    right_side_norm: f32,
+    // The last sweep of `constraints/strain_limit` that has work.
+    last_limit_sweep: u32,
+    // How many of the cloth's rows `component` has.
+    component_rows: u32,
+    component: ComponentSolve,
 }
 
 struct Cloth {
@@ -215,6 +246,8 @@ struct Particle {
     pinch_support: u32,
     // The normal force from colliders in the last substep.
     reaction: vec3f,
+    // With decomposition: 1 if static friction is to hold the vertex in the next substep.
+    is_stuck: u32,
     // The elastic tangential displacement of static friction.
     slip: vec3f,
     // The age in seconds of the intersection that the vertex is part of: positive with a closed mesh, and else negative.
@@ -249,12 +282,17 @@ struct Corner {
     gradient: vec2f,
     next_gradient: vec2f,
     neighbour: u32,
+    // The bits from SOFTENING_SHIFT up say how far a fold has softened the triangle.
     spoke_hinge: u32,
     // The hinge opposite the vertex. The bits from REGION_SHIFT up hold the triangle's region.
     rim_hinge: u32,
     // The spoke's entry in the constant approximation of the bending Jacobian.
     bending: f32,
 }
+
+// A triangle of refined cloth that is folded over a collider keeps 2^(-level / SOFTENING_LEVELS_PER_HALVING) of its membrane.
+const SOFTENING_SHIFT = 26u;
+const SOFTENING_LEVELS_PER_HALVING = 10.0;
 
 // A 3×3 block of the matrix, by columns, one for each Corner. It is stored as vectors, which load faster than scalars.
 struct Block {
@@ -322,6 +360,8 @@ struct Aggregate {
     contact_mass: f32,
     // Whether `outward` gives the stiffness that leads out of the aggregate. Otherwise `cut_fraction` estimates it.
     is_galerkin: u32,
+    // How many of the vertices are not fully constrained.
+    free_rows: f32,
     row_sum: Packed3x3,
     stiffness: Packed3x3,
     // The stiffness that leads out of this aggregate, and this aggregate's part of the same for each one above it.

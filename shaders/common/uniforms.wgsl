@@ -16,3 +16,5 @@ fn not_unrolled(count: u32) -> u32 {
 override HAS_COLLIDERS: bool = true;
 override HAS_CONTACTS: bool = true;
 override HAS_FAR_SPRINGS: bool = true;
+override HAS_COMPONENTS: bool = true;
+override HAS_BENT_EDGES: bool = true;

@@ -69,6 +69,7 @@ fn apply_constraint(entry: ConstraintEntry) {
         scratch[scratch_index(SURFACE_VELOCITY, vertex)] = velocity;
         aggregates[cluster_aggregate(entry.cloth, vertex)].imposed_momentum += mass * vec4f(velocity, 1.0);
     }
+    let was_free = load_filter(vertex).count < 3.0;
     for (var index = 0u; index < 3u; index++) {
         let normal = rotate(after.rotation, normals[index]);
         let gap = dot(normal, target_position - scratch[scratch_index(PREDICTED_POSITION, vertex)]);
@@ -85,6 +86,7 @@ fn apply_constraint(entry: ConstraintEntry) {
             scratch[scratch_index(ROW_SUM + 1u, vertex)] += block.below;
         }
     }
+    aggregates[cluster_aggregate(entry.cloth, vertex)].free_rows -= f32(was_free && load_filter(vertex).count == 3.0);
 }
 
 @compute @workgroup_size(64)

@@ -20,3 +20,15 @@ struct ConstraintEntry {
     // In N/m; zero for a hard constraint.
     stiffness: f32,
 }
+
+// A vertex in the spanning tree of a group that hard constraints tie together.
+struct TieMember {
+    // The move that meets its ties if the root stays where it is.
+    correction: vec3f,
+    vertex: u32,
+    // The member that it is tied to, and by which entry of `pair_constraints`. NONE for the root.
+    parent: u32,
+    entry: u32,
+    // For the root, where the group ends in the list.
+    group_end: u32,
+}

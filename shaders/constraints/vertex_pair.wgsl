@@ -1,13 +1,14 @@
-// Joins two vertices, of one cloth or of two, by a bilateral contact: one that pulls as well as pushes.
+// Joins two vertices, of one cloth or of two, by a bilateral contact: one that pulls as well as pushes. It has a
+// reserved entry of `contacts`. For a hard constraint it carries the load through the solve, and `project_ties` then
+// removes what it gave.
 
 //#import collision/counters
-//#import collision/filter
 //#import collision/response/contact_list
 //#import collision/types
 //#import common/math
-//#import common/transform
 //#import common/types
 //#import common/uniforms
+//#import constraints/pair_geometry
 //#import constraints/types
 //#import tuning/constraints
 
@@ -29,20 +30,10 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let other = points[entry.other].surface;
     let step_size = surfaces[entry.cloth].step_size;
     let displacement = points[entry.vertex].displacement - points[entry.other].displacement;
-    let offset = (surfaces[entry.cloth].origin - surfaces[other].origin)
-        + (points[entry.vertex].start - points[entry.other].start);
-    // Cloths that collide cannot come nearer than their thickness.
-    let gap = (surfaces[entry.cloth].clearance + surfaces[other].clearance) * f32(layers_collide(entry.cloth, other));
-    var target_offsets = mat2x3f(unit(offset), unit(offset)) * min(length(offset), gap);
+    let offset = pair_offset(entry);
+    var target_offsets = mat2x3f(unit(offset), unit(offset)) * min(length(offset), tie_length(entry));
     if entry.kind == CONSTRAINT_ORIENTATION {
-        target_offsets[0] = rotate(
-            interpolate_frame(constraint_motions[entry.motion_slot], substep.progress.x, vec3f()).rotation,
-            entry.target_position,
-        );
-        target_offsets[1] = rotate(
-            interpolate_frame(constraint_motions[entry.motion_slot], substep.progress.y, vec3f()).rotation,
-            entry.target_position,
-        );
+        target_offsets = mat2x3f(oriented_offset(entry, substep.progress.x), oriented_offset(entry, substep.progress.y));
     }
     let violation = offset - target_offsets[0];
     let violation_change = displacement - (target_offsets[1] - target_offsets[0]);
@@ -70,5 +61,5 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     contact.key |= 1u << 31u;
     contact.impulse = step_size * force;
     contact.tangent_stiffness = step_size * step_size * stiffness;
-    append_contact(contact);
+    store_contact(id.x, contact);
 }

@@ -30,7 +30,7 @@ fn load_spoke(corner: u32, position: vec3f, velocity: vec3f) -> Spoke {
     return Spoke(
         scratch[scratch_index(PREDICTED_POSITION, neighbour)] - position,
         scratch[scratch_index(PREDICTED_VELOCITY, neighbour)] - velocity,
-        hinge_state[HINGE_WORDS * corners[corner].spoke_hinge + HINGE_MOMENT],
+        hinge_state[HINGE_WORDS * spoke_hinge_at(corner) + HINGE_MOMENT],
     );
 }
 

@@ -75,12 +75,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
             contact_block = unpack_symmetric(load_packed(BLOCK_FACTOR, vertex));
         }
 
-        let constraint = load_filter(vertex);
-        let free = mat3x3f(
-            apply_filter(constraint, IDENTITY[0]),
-            apply_filter(constraint, IDENTITY[1]),
-            apply_filter(constraint, IDENTITY[2]),
-        );
+        let free = filter_matrix(load_filter(vertex));
         let constrained = IDENTITY - free;
         block_sums = sum_blocks(block_sums, vertex, setup.first_vertex);
         let stiffness = sums.far_stiffness + unpack_symmetric(Packed3x3(block_sums.all[0], block_sums.all[1]));

@@ -1,13 +1,9 @@
 // The membrane's kinematics on one triangle: its strains, their derivatives, and the geometric stiffness. The strains
 // are |f_u| - 1, |f_v| - 1 and f_u·f_v, where f_u and f_v are the deformed warp and weft.
 
+//#import common/rest_metric
 //#import common/math
 //#import tuning/forces
-
-fn rest_area(gradient: vec2f, next_gradient: vec2f) -> f32 {
-    let determinant = abs(gradient.x * next_gradient.y - gradient.y * next_gradient.x);
-    return select(0.0, 0.5 / determinant, determinant > 0.0);
-}
 
 // The columns f_u and f_v from two spokes, or their rates from the spokes' rates.
 fn deformation_gradient(spoke: vec3f, next_spoke: vec3f, gradient: vec2f, next_gradient: vec2f) -> mat2x3f {

@@ -85,8 +85,8 @@ fn triangle_force(cloth: u32, vertex: u32, corner: u32, next: u32) -> vec4f {
     }
     var force = response_gradients(response, gradient + next_gradient) * response.stress * area;
     force += bending_force(
-        Spoke(spokes[0], vec3f(), hinge_state[HINGE_WORDS * corners[corner].spoke_hinge + HINGE_MOMENT]),
-        Spoke(spokes[1], vec3f(), hinge_state[HINGE_WORDS * corners[next].spoke_hinge + HINGE_MOMENT]),
+        Spoke(spokes[0], vec3f(), hinge_state[HINGE_WORDS * spoke_hinge_at(corner) + HINGE_MOMENT]),
+        Spoke(spokes[1], vec3f(), hinge_state[HINGE_WORDS * spoke_hinge_at(next) + HINGE_MOMENT]),
         hinge_state[HINGE_WORDS * rim_hinge_at(corner) + HINGE_MOMENT],
         area,
     );

@@ -33,11 +33,8 @@ fn spring_jacobian(spring: HalfSpring, offset: vec3f, damping: f32, step_size: f
         return vec2f(step_size * (step_size + damping) * spring.stiffness);
     }
     // A tension-only spring that is barely slack counts as taut, since this solve may pull it so.
-    let slope = select(
-        law.y,
-        spring.stiffness,
-        spring.kind == SPRING_TENSION_ONLY && length(offset) > TAUT_LENGTH_RATIO * spring.length,
-    );
+    let taut_length = spring.length * select(TAUT_LENGTH_RATIO, ADAPTIVE_TAUT_LENGTH_RATIO, substep.jacobian == JACOBIAN_ADAPTIVE);
+    let slope = select(law.y, spring.stiffness, spring.kind == SPRING_TENSION_ONLY && length(offset) > taut_length);
     return vec2f(
         step_size * (step_size + damping) * slope,
         step_size * step_size * max(law.x, 0.0) / max(length(offset), 1e-9),
@@ -57,7 +54,8 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         var sum = vec4f(own.force, own.energy);
         var far_stiffness = mat3x3f();
         let end = springs[vertex + 1u].other;
-        for (var index = springs[vertex].other; index < end; index++) {
+        var far_end = springs[vertex].other;
+        for (var index = far_end; index < end; index++) {
             let spring = springs[index];
             let offset = evaluations[spring.other].position - own.position;
             let delta = evaluations[spring.other].delta - own.delta;
@@ -73,11 +71,6 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
                 own.step_size,
                 max(own.inverse_mass, evaluations[spring.other].inverse_mass),
             );
-            if spring.corner == NONE {
-                springs[index].direction = unit(linearised);
-                springs[index].axial = slopes.x;
-                springs[index].lateral = slopes.y;
-            }
             if slopes.x == 0.0 {
                 continue;
             }
@@ -85,10 +78,16 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
             sum -= vec4f(block * delta / own.step_size, 0.0);
             if spring.corner == NONE {
                 far_stiffness += block;
+                springs[far_end].direction = unit(linearised);
+                springs[far_end].axial = slopes.x;
+                springs[far_end].lateral = slopes.y;
+                springs[far_end].column = spring.other;
+                far_end++;
             } else {
                 store_block(spring.corner, load_block(spring.corner) - block);
             }
         }
+        springs[vertex].column = far_end;
         evaluations[vertex].force = sum.xyz;
         evaluations[vertex].energy = sum.w;
         evaluations[vertex].far_stiffness = pack_symmetric(far_stiffness);

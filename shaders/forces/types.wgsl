@@ -55,6 +55,7 @@ struct Material {
     hinge_state_offset: u32,
     // Zero for a cloth on the fused force path, whose other fields are zero too.
     is_general: u32,
+    has_strain_limit: u32,
     // Eight points each of warp, weft, shear and bending, with loads as fractions of the modulus. Zeros follow the
     // last.
     curves: array<vec2f, 32>,
@@ -74,6 +75,8 @@ struct ForceEvaluation {
     sleep_count: u32,
     // The position in the corotated rest shape.
     reference: vec3f,
+    // The row's `corner_end`, while `solver/compact_rows` has shortened the row.
+    corner_end: u32,
     summed_force: vec3f,
     summed_velocity: vec3f,
     // The diagonal block of the vertex's far springs, which follow no mesh edge.
@@ -92,9 +95,12 @@ struct HalfSpring {
     stiffness: f32,
     // An arc's buckling force, or the length over which a strain limit reaches its full stiffness.
     knee: f32,
-    // A far spring's entries in the matrix, along and across its direction.
+    // With `direction`, a record of its own: the far springs that are in the matrix are listed from the vertex's first
+    // entry on. Each has its stiffness along and across its direction, and the vertex that it multiplies. In the
+    // table's opening entries, `column` is where that list ends.
     axial: f32,
     lateral: f32,
+    column: u32,
 }
 
 // What acts on a whole cloth in this frame.
@@ -121,6 +127,12 @@ struct PressureVertex {
     vertex: u32,
     cloth: u32,
     outwards: f32,
+}
+
+// A vertex of a rope.
+struct RopeVertex {
+    vertex: u32,
+    cloth: u32,
 }
 
 // A force from the host on one vertex, in newtons.

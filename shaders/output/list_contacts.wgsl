@@ -78,7 +78,7 @@ fn report_pair(cloth: u32, vertex: u32, link: u32) {
         }
     }
     let normal = contacts[index].normal;
-    let impulse = dot(normal, contacts[index].impulse - contact_product(index, relative_vector(index)));
+    let impulse = dot(normal, solved_impulse(index, relative_vector(index)));
     let other = select(contacts[index].cloth, contacts[index].other_surface, contacts[index].cloth == cloth);
     report(cloth, vertex, other, position, side * normal, impulse / implicit_step_size(cloth));
 }

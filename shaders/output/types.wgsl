@@ -28,14 +28,32 @@ struct EmbeddedVertex {
     mesh: VertexRange,
 }
 
+// The most parts that a refined surface cuts an edge into.
+const MAX_REFINEMENT = 16u;
+
+// An edge of a cloth that has a refined surface.
+struct RefinedEdge {
+    // Among the cloth's output vertices.
+    ends: vec2u,
+    mesh: VertexRange,
+    cloth: u32,
+    parts: u32,
+    // The refined vertex at the start of each part.
+    indices: array<u32, MAX_REFINEMENT>,
+}
+
 // A vertex of a refined surface.
 struct RefinedVertex {
     corners: vec3u,
     cloth: u32,
-    mesh: VertexRange,
+    // Its barycentric coordinates, in parts of an edge.
+    weights: vec3u,
     index: u32,
-    // The distance to the neighbouring refined vertices, as a fraction of the triangle's edges.
-    spacing: f32,
+    // For a vertex inside a triangle, and each corner k: where the line through it that keeps corner k's weight meets the
+    // edges to the next corner and to the one before.
+    next_sides: vec3u,
+    @size(16) previous_sides: vec3u,
+    mesh: VertexRange,
 }
 
 // One thread's part of the answer to a query. Each query kernel says what the fields hold.

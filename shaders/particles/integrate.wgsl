@@ -1,4 +1,4 @@
-// Moves free particles along their parabolas, bounces them off colliders, and respawns them when their lifetime ends.
+// Moves free particles under gravity and drag, bounces them off colliders, and respawns them when their lifetime ends.
 
 //#import collision/types
 //#import common/math
@@ -6,6 +6,7 @@
 //#import common/types
 //#import common/uniforms
 //#import particles/collide
+//#import particles/drag
 //#import particles/spawn
 //#import particles/types
 //#import tuning/particles
@@ -19,12 +20,11 @@
 @group(0) @binding(6) var<storage> points: array<Point>;
 @group(0) @binding(7) var<storage, read_write> free_particles: array<FreeParticle>;
 
-// The new position and velocity. Gravity is taken without the `external_weight` that some integrators give it.
+// The new position and velocity. Between bounces, a path is a parabola.
 fn advance_particle(emitter: Emitter, launched: mat2x3f, start_fraction: f32) -> mat2x3f {
-    let gravity = substep.gravity / substep.external_weight;
     var state = launched;
     var done = start_fraction;
-    var acceleration = gravity;
+    var acceleration = mean_acceleration(emitter, launched[0], launched[1], (1.0 - done) * substep.duration);
     for (var bounce = 0; bounce < MAX_BOUNCES; bounce++) {
         let time = (1.0 - done) * substep.duration;
         let end = state[0] + time * (state[1] + 0.5 * time * acceleration);

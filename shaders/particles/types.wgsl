@@ -24,6 +24,8 @@ struct Emitter {
     friction: f32,
     seed: u32,
     mask: u32,
+    // In kg/m³.
+    density: f32,
 }
 
 // One thread's particle: its emitter, and its index among that emitter's particles.

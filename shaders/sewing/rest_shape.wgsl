@@ -1,6 +1,7 @@
 // Blends each triangle's rest shape from its shape as placed to its own. That draws in gathers and elastic, and closes a
 // seam that was welded from the start.
 
+//#import common/rest_metric
 //#import common/types
 //#import common/uniforms
 //#import forces/types
@@ -21,10 +22,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     // Blending metrics blends squared lengths, so two triangles agree on the edge between them.
     let fraction = 1.0 - smoothstep(0.0, 1.0, mix(progress.x, progress.y, substep.progress.y));
     let m = mix(vec3f(1.0, 1.0, 0.0), sewn.metric, fraction * fraction);
-    let area_ratio = sqrt(max(m.x * m.y - m.z * m.z, MIN_SEWING_DETERMINANT));
-    // The inverse of the metric's square root.
-    let inverse = mat2x2f(m.y + area_ratio, -m.z, -m.z, m.x + area_ratio)
-        * (inverseSqrt(m.x + m.y + 2.0 * area_ratio) / area_ratio);
+    let inverse = inverse_root_metric(m, MIN_SEWING_DETERMINANT);
     corners[sewn.corner].gradient = inverse * sewn.gradient;
     corners[sewn.corner].next_gradient = inverse * sewn.next_gradient;
 }

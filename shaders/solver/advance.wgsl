@@ -7,6 +7,7 @@
 //#import common/constraint_filter
 //#import common/history
 //#import common/scratch
+//#import common/solution
 //#import common/solve_phase
 //#import common/tile
 //#import common/types
@@ -50,9 +51,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         }
 
         let predicted = scratch[scratch_index(PREDICTED_POSITION, vertex)];
-        let rigid = state.linear_correction + cross(state.angular_correction, predicted - state.centre);
-        let solution = scratch[scratch_index(SOLUTION, vertex)]
-            + state.alpha * scratch[scratch_index(PRECONDITIONED_RESIDUAL, vertex)] + rigid;
+        let solution = solved_velocity_change(state, vertex);
         let predicted_velocity = scratch[scratch_index(PREDICTED_VELOCITY, vertex)];
         particle.velocity_change = (predicted_velocity - particle.velocity) + solution;
         particle.velocity = predicted_velocity + solution;
@@ -64,9 +63,13 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         particle.reaction = vec3f();
         let slip = particle.slip;
         particle.slip = vec3f();
+        let is_stuck = HAS_COMPONENTS && scratch[scratch_index(CONSTRAINED, vertex)].z == STUCK_BY_CONTACTS;
+        if is_stuck {
+            constraint_force = -scratch[scratch_index(RESIDUAL, vertex)] / step_size;
+        }
         if HAS_COLLIDERS && particle.pin_tag == 0u {
             let constraint = load_filter(vertex);
-            let constrained = constraint.count != 0.0;
+            let constrained = constraint.count != 0.0 && !is_stuck;
             if constrained {
                 let residual = scratch[scratch_index(RESIDUAL, vertex)]
                     - state.alpha * scratch[scratch_index(PRODUCT, vertex)];

@@ -10,6 +10,7 @@
 //#import solver/aggregate_levels
 //#import solver/island
 //#import solver/line_search_terms
+//#import solver/row_count
 //#import solver/types
 //#import tuning/solver
 
@@ -85,6 +86,8 @@ fn broadcast_result(leader: u32, solved: ClothState) {
         (*state).converged = solved.converged;
         (*state).unconverged_steps += 1u - solved.converged;
         (*state).has_unlimited_friction = 0u;
+        // The solve ended with the product of the search direction.
+        count_rows(cloth, (*state).free_rows);
         (*state).failed_steps += u32(solved.phase == PHASE_FAILED);
     }
 }

@@ -130,7 +130,12 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
 
         let row_sum = unpack_symmetric(load_packed(ROW_SUM, vertex));
         let momentum = row_sum * own[2] / step_size;
-        sums.terms[SUM_MOMENTUM] += vec4f(momentum, dot(momentum, own[2]) / step_size);
+        var inertia_term = dot(momentum, own[2]) / step_size;
+        // A bent edge's part of a row's sum may be negative, which would pass for a gain from backtracking.
+        if HAS_BENT_EDGES {
+            inertia_term = max(inertia_term, row.mass_area * setup.density * dot(own[2], own[2]) / (step_size * step_size));
+        }
+        sums.terms[SUM_MOMENTUM] += vec4f(momentum, inertia_term);
         if is_free {
             let arm = own[0] - cloths[tile.cloth].state.centre;
             let unbalanced = scratch[scratch_index(EXTERNAL_IMPULSE, vertex)] - row_sum * own[1] / step_size;

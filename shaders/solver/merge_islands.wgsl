@@ -3,18 +3,11 @@
 
 //#import common/types
 //#import common/uniforms
+//#import solver/island_leader
 //#import tuning/solver
 
 @group(0) @binding(0) var<storage, read_write> cloths: array<Cloth>;
 @group(0) @binding(1) var<storage> island_parents: array<u32>;
-
-fn find_leader(cloth: u32) -> u32 {
-    var leader = cloth;
-    while island_parents[leader] != leader {
-        leader = island_parents[leader];
-    }
-    return leader;
-}
 
 // The translation from the origin of a cloth's predicted positions to that of its leader's.
 fn origin_offset(leader: u32, cloth: u32) -> vec3f {

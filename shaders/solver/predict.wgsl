@@ -34,6 +34,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     var first_moment = vec4f();
     var moving_count = 0.0;
     var contact_mass = 0.0;
+    var free_rows = 0.0;
 
     let range = thread_vertices(tile, thread);
     for (var vertex = range.x; vertex < range.y; vertex++) {
@@ -91,6 +92,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
             imposed_momentum += mass * vec4f(imposed, 1.0);
         }
         moving_count += f32(length(particle.displacement) >= cloths[cloth].setup.sleep_speed * substep.duration);
+        free_rows += f32(constraint.count != 3.0);
         momentum += mass * vec4f(velocity, 1.0);
         first_moment += mass * vec4f(position, dot(particle.velocity_change, particle.velocity_change));
     }
@@ -98,11 +100,12 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     momentum = cluster_sum(momentum, thread);
     imposed_momentum = cluster_sum(imposed_momentum, thread);
     first_moment = cluster_sum(first_moment, thread);
-    let counts = cluster_sum(vec4f(moving_count, contact_mass, 0.0, 0.0), thread);
+    let counts = cluster_sum(vec4f(moving_count, contact_mass, free_rows, 0.0), thread);
     if is_cluster_head(thread) && range.x < range.y {
         let index = cluster_aggregate(cloth, range.x);
         aggregates[index].moving_count = counts.x;
         aggregates[index].contact_mass = counts.y;
+        aggregates[index].free_rows = counts.z;
         aggregates[index].momentum = momentum;
         aggregates[index].imposed_momentum = imposed_momentum;
         aggregates[index].first_moment = first_moment;

@@ -355,3 +355,82 @@ const VOTE_STEPS = 1024.0;
 // The load share of a contact that has sunk through its whole gap. Fewer steps round MIN_LOAD_SHARE coarsely; more
 // overflow 32 bits before a vertex has 65,536 contacts.
 const LOAD_SHARE_STEPS = 65536.0;
+
+// --- Refinement: the virtual particles on an edge. Lengths are fractions of the edge's chord ---
+
+// How far the closest point of a collider or its proxy is sought. Derived: an edge that cuts a collider has both ends within
+// its own length of it. Less misses folds; more visits more of a mesh's BVH.
+const REFINEMENT_SEARCH_DISTANCE = 1.0;
+
+// The highest that a fold's apex is looked for over the chord. Derived: a right-angled fold is at most half a chord high. Less
+// starts inside a sharp fold; more sees other parts of the collider.
+const MAX_APEX_HEIGHT = 0.75;
+
+// The apex is found once it is this fraction of its height from the surface. Derived: a little over the 0.59 of a quarter
+// circle. Less makes the apex of a round fold jump about; more stops short of a thin rim.
+const APEX_GAP_FRACTION = 0.62;
+
+// The cosine between the tangent planes on the two sides of an apex under which a fold is tight. By trial. Less lets the
+// drawn edge cut a tight rounding; more stands it off a wide one.
+const TIGHT_FOLD_COSINE = 0.75;
+
+// The change of that cosine over which a fold stops being tight. By trial. Less makes the path's length jump; more blurs
+// the two kinds.
+const TIGHT_FOLD_BLEND = 0.2;
+
+// The moves of the apex over which it stops being moved out of a tight fold. By trial. Less lets the drawn edge cut a wider
+// rounding; more bulges it over the flat between a slab's two rims.
+const TIGHT_FOLD_SHIFTS = vec2f(0.04, 0.08);
+
+// Minus the cosine between the tangent planes at an edge's ends from which the collider is a thin rim. By trial. Less slides
+// the apex off a box's corner; more lengthens edges that reach under a table.
+const THIN_RIM_COSINE = 0.5;
+
+// The most queries for the apex. By trial. Fewer miss folds beside a corner; more cost time for those edges.
+const MAX_APEX_QUERIES = 4u;
+
+// The sine between two tangent planes from which the apex slides fully along their line. By trial. Less follows a line that
+// is mostly round-off; more lengthens edges that cross a shallow rim on a slant.
+const GEODESIC_FOLD_SINE = 0.2;
+
+// Where the outer virtual particles are, as a fraction of the way from the apex to each end. Less suits a tight rounding, and
+// a half suits a wide one.
+const SIDE_PARTICLE_FRACTION = 0.35;
+
+// How far over the path the surface under them is probed. By trial. Less starts inside a round solid; more sees the apex's own
+// tangent plane.
+const SIDE_PROBE_HEIGHT = 0.15;
+
+// The floor on the cosine between a tangent plane's normal and the direction in which a virtual particle is moved onto it. By
+// trial. Less sends a particle far along a steep plane; more leaves it off the plane.
+const MIN_SECTION_COSINE = 0.5;
+
+// A taut, bent edge's chord over the rest length that its triangles see. Derived: the middle of what wrinkles take up.
+// Less makes the membrane resist the fold; nearer 1 stiffens the matrix against it.
+const BENT_EDGE_SLACK = 0.95;
+
+// The floor on the factor on that rest length. Derived: a chord across a fold of 145°. Less makes slivers, which cost
+// iterations; more resists tight folds.
+const MIN_BENT_EDGE_SCALE = 0.3;
+
+// The slack, as a strain, at which a bent edge keeps a quarter of its stiffness in the matrix. By trial. Less lets a solve
+// pull it past taut; more is slow to take up slack.
+const BENT_EDGE_TAUT_STRAIN = 0.001;
+
+// A bent edge's damping, in substeps. By trial. Less lets it bounce as it goes taut; more costs iterations.
+const BENT_EDGE_DAMPING = 4.0;
+
+// A bent edge's least stiffness for each of its triangles, as a fraction of the fabric's stiffest modulus. By trial. Less
+// lets an edge on the bias stretch over a table's corner; more costs iterations.
+const MIN_BENT_EDGE_STIFFNESS = 0.08;
+
+// The least weight of either end in a bent edge's contact. An end of no weight would not be linked to it.
+const MIN_BENT_EDGE_WEIGHT = 1e-3;
+
+// In radians: the least fold of an edge's contact. Less overflows the gradient that it divides; more resists a straight
+// edge's moving sideways.
+const MIN_BENT_EDGE_FOLD = 1e-3;
+
+// In radians: the folds of its edges over which a triangle hands them its load. By trial. Less turns cloth on gentle curves
+// into springs; more lets the membrane lever its vertices off a rim before it gives.
+const SOFTENING_FOLDS = vec2f(0.03, 0.2);

@@ -78,6 +78,10 @@ const COROTATION_SQUARINGS = 22;
 // goes taut in the solve overshoots; less makes slack springs damp compression.
 const TAUT_LENGTH_RATIO = 0.98;
 
+// The same for adaptive IMEX, whose damping absorbs an overshoot. By trial. At 0.999 a flag's springs overshoot by a tenth;
+// at 0.995 half as many rows are saved by decomposition.
+const ADAPTIVE_TAUT_LENGTH_RATIO = 0.998;
+
 // The floor on a buckled spring's length, as a fraction of its rest length. By trial. Less nears a closed circle, whose
 // chord has no direction; more flattens the law for tight folds.
 const MIN_ARC_CHORD = 0.05;
@@ -109,6 +113,14 @@ const PRESSURE_COEFFICIENT = 1.2;
 // The skin friction coefficient of both sides of a rough plate. By trial. Less lets a flag droop in a wind along it;
 // more pulls the flag taut and damps its flutter.
 const SKIN_FRICTION_COEFFICIENT = 0.04;
+
+// The drag coefficient of a rope across the airflow: a cylinder's, at Reynolds numbers from 10² to 10⁵. Less lets a rope
+// hang too straight in a wind; more blows it too far.
+const CYLINDER_DRAG_COEFFICIENT = 1.2;
+
+// The coefficient of the airflow along a rope, on its diameter times its length: π times a rough surface's 0.01. Less lets
+// a streaming rope go slack; more pulls it taut.
+const ROPE_SKIN_FRICTION_COEFFICIENT = 0.03;
 
 // Past this multiple of its rest area, pressure pushes a vertex no harder. By trial. Without the cap a weak balloon
 // grows without end; less weakens the pressure in stretchy cloth.

@@ -9,9 +9,9 @@ const RAYCAST_EDGE_TOLERANCE = 1e-3;
 
 // --- Refinement at contacts. A step is the distance from a refined vertex to its furthest sample ---
 
-// A sample's distance, as a fraction of the way to a neighbour. Under two thirds, the samples can miss a collider's
+// A sample's distance, as a fraction of the way to a neighbour. By trial. Less lets the samples miss a collider's
 // corner; more moves vertices that are further from the fold.
-const REFINE_SAMPLE_DISTANCE = 0.8;
+const REFINE_SAMPLE_DISTANCE = 1.0;
 
 // In steps past the clearance: how far the closest point of a mesh is sought. It must exceed REFINE_CLEAR_STEPS, or no
 // vertex is found clear; more visits more of the BVH.
@@ -33,6 +33,22 @@ const REFINE_SWEEPS = 4u;
 // collider push back; more rounds off sharp edges.
 const REFINE_MIN_COSINE = -0.5;
 
-// The correction, as a fraction of the clearance plus a step, at which the normal is wholly the collider's. By trial.
-// Less makes the shading flicker; more hides the fold.
-const REFINE_NORMAL_BLEND = 0.25;
+// In steps: how far a proxy is sought. Derived: half a spacing is ten steps at the finest refinement. Less
+// leaves vertices behind the mesh; more visits more of the BVH.
+const REFINE_PROXY_STEPS = 16.0;
+
+// In steps: how far in front of a vertex an open mesh or a thin solid is sampled. By trial. Less leaves a deeper vertex behind the mesh;
+// more blurs where the mesh's edge is.
+const REFINE_LIFT_STEPS = 1.0;
+
+// In steps past the clearance: the distance over which a vertex's normal fades from the collider's to the cloth's. By trial.
+// Less makes the shading flicker; more flattens cloth that hangs near a wall.
+const REFINE_NORMAL_STEPS = 0.5;
+
+// The cosine between the two normals from which the collider's counts in full. By trial. Less flips the normal of cloth
+// that stands on its edge; more shows the coarse cloth's normals beside a fold.
+const REFINE_NORMAL_COSINE = 0.5;
+
+// In radians: the folds at an edge's apex over which its nearest vertex slides onto that apex. By trial. Less makes the
+// texture swim on round colliders; more lets a part cut a shallow rim.
+const REFINE_SHARP_FOLDS = vec2f(0.05, 0.2);

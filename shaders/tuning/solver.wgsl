@@ -53,6 +53,19 @@ const FRICTION_LIMIT_RESIDUAL = 0.1;
 // every falling drape tightly; more leaves a jerked cloth's friction too strong.
 const FRICTION_EXCESS_RESIDUAL = 0.2;
 
+// --- Decomposition ---
+
+// The most vertices of a component that one thread solves. By trial. Fewer give more components a turn of the whole island's
+// workgroups; more keep one thread of a GPU busy for long.
+const MAX_SMALL_COMPONENT = 32u;
+
+// The large components of an island that get a turn each. The last turn takes all the rest. Fewer share more solves; more
+// lengthen the work of the last workgroup, since a turn visits every row.
+const MAX_LARGE_COMPONENTS = 32u;
+
+// In m/s: a vertex that slides more slowly may stick. By trial. Less skips fewer rows; more stops cloth early.
+const MAX_STUCK_SPEED = 0.015;
+
 // --- Line search ---
 
 // The fractions of a substep's velocity that backtracking may take away. By trial. They crowd towards 1 because after a

@@ -35,6 +35,8 @@ struct Fragment {
     @location(4) pattern: vec2f,
     @location(5) colour: vec3f,
     @location(6) local: vec3f,
+    // `value` at one corner, for numbers that mean nothing between vertices.
+    @location(7) @interpolate(flat) label: f32,
 }
 
 fn rotate(q: vec4f, v: vec3f) -> vec3f {
@@ -53,6 +55,7 @@ fn transform(vertex: Vertex) -> Fragment {
         vertex.pattern,
         vertex.colour,
         vertex.position,
+        vertex.value,
     );
 }
 

@@ -3,6 +3,7 @@
 const COLOURING_STRAIN = 1u;
 const COLOURING_PRESSURE = 2u;
 const COLOURING_CROSSINGS = 3u;
+const COLOURING_COMPONENTS = 4u;
 const UNDYED = vec3f(0.86, 0.83, 0.76);
 
 // A square wave of period 1, box-filtered over the pixel to prevent aliasing.
@@ -51,6 +52,10 @@ fn cloth_colour(fragment: Fragment) -> vec3f {
     }
     if view.colouring == COLOURING_CROSSINGS {
         return mix(vec3f(0.6), heat_map(1.0), saturate(2.0 * fragment.value));
+    }
+    if view.colouring == COLOURING_COMPONENTS {
+        let hue = saturate(abs(fract(fragment.label + vec3f(0.0, 2.0, 1.0) / 3.0) * 6.0 - 3.0) - 1.0);
+        return select(vec3f(0.9), 0.08 + 0.7 * hue, fragment.label >= 1.0);
     }
     return gingham(fragment.pattern, fragment.colour);
 }

@@ -1,8 +1,11 @@
-//! Inset proxies: smaller copies of rigid solids, which stop the edges and faces of refined cloth.
+//! Inset proxies: copies of rigid colliders that lie under their surface, which stop the edges and faces of refined cloth.
 
 use std::ops::Range;
 
+use glam::DVec3;
+
 use super::collider_vertices;
+use crate::compute::layout::Sdf;
 use crate::compute::{BufferId, Buffers};
 use crate::handle::Key;
 use crate::mesh::CollisionGeometry;
@@ -12,7 +15,7 @@ use crate::tuning::collision::{INSET_BY_SPACING, INSET_BY_THICKNESS, INSET_BY_WI
 pub(super) struct InsetProxy {
     owner: Key,
     pub geometry: CollisionGeometry,
-    pub radius: f32,
+    pub sdf: Sdf,
     /// Its range in the buffer of collider vertices.
     pub vertices: Range<u32>,
 }
@@ -28,11 +31,15 @@ impl InsetProxies {
         let depth =
             |cloth: &Cloth| (INSET_BY_SPACING * cloth.metrics.spacing).min(INSET_BY_WIDTH * cloth.mesh.area().sqrt());
         let cloths = objects.refined_cloths().flat_map(|cloth| objects.cloths.get(cloth.0));
-        let Some(depth) = cloths.map(depth).reduce(f32::max) else { return };
+        let cloths: Vec<_> = cloths.collect();
+        let Some(depth) = cloths.iter().copied().map(depth).reduce(f32::max) else { return };
+        let starts = cloths
+            .iter()
+            .flat_map(|cloth| cloth.mesh.rest().positions.iter().map(|&rest| cloth.def.pose.transform(rest)));
         for (owner, collider) in objects.colliders.iter() {
-            if let Some((geometry, radius)) = inset(collider, depth) {
+            if let Some((geometry, sdf)) = inset(collider, depth, starts.clone()) {
                 let vertices = allocator.allocate(geometry.positions.len() as u32);
-                self.0.push(InsetProxy { owner, geometry, radius, vertices });
+                self.0.push(InsetProxy { owner, geometry, sdf, vertices });
             }
         }
         collider_vertices::fit(encoder, buffers);
@@ -58,8 +65,9 @@ impl InsetProxies {
     }
 }
 
-/// A collider's geometry and rounding radius, drawn in by `depth`. None unless it is a hard, rigid solid.
-fn inset(collider: &Collider, depth: f32) -> Option<(CollisionGeometry, f32)> {
+/// A collider's geometry and distance function, drawn in by `depth`. None unless it is hard and rigid. An open mesh draws
+/// back from `starts`, where the refined cloth's vertices started.
+fn inset(collider: &Collider, depth: f32, starts: impl Iterator<Item = DVec3>) -> Option<(CollisionGeometry, Sdf)> {
     if collider.def.softness.is_some() || collider.is_deforming || collider.skin.is_some() {
         return None;
     }
@@ -68,17 +76,20 @@ fn inset(collider: &Collider, depth: f32) -> Option<(CollisionGeometry, f32)> {
     };
     let shape = match collider.def.shape {
         Shape::Plane => return None,
-        Shape::Mesh(_) => return collider.geometry.inset(depth.into()).map(|geometry| (geometry, 0.0)),
+        Shape::Mesh(_) => {
+            let pose = collider.motion.start;
+            let local = starts.map(|start| pose.rotation.inverse() * (start - pose.position));
+            return collider.geometry.inset(depth.into(), local).map(|geometry| (geometry, collider.def.shape.sdf()));
+        }
         Shape::Sphere { radius } => Shape::sphere(radius - within(&[radius])),
         Shape::Capsule { radius, length } => Shape::capsule(radius - within(&[radius]), length),
         Shape::Torus { radius, tube } => Shape::torus(radius, tube - within(&[tube])),
         Shape::Ellipsoid { radii } => Shape::ellipsoid(radii.map(|radius| radius - within(&radii))),
         Shape::Box { size, rounding } => {
-            Shape::rounded_cuboid(size.map(|side| side - 2.0 * within(&size)), (rounding - within(&size)).max(0.0))
+            Shape::rounded_cuboid(size.map(|side| side - 2.0 * within(&[side])), (rounding - within(&size)).max(0.0))
         }
         Shape::Cylinder { radius, length } => {
-            let depth = within(&[radius, length]);
-            Shape::cylinder(radius - depth, length - 2.0 * depth)
+            Shape::cylinder(radius - within(&[radius]), length - 2.0 * within(&[length]))
         }
         Shape::Hyperboloid { radius, end_radius, length } => {
             let depth = within(&[radius, length]);
@@ -90,5 +101,5 @@ fn inset(collider: &Collider, depth: f32) -> Option<(CollisionGeometry, f32)> {
             )
         }
     };
-    Some((shape.collision_geometry(), shape.sdf().radius))
+    Some((shape.collision_geometry(), shape.sdf()))
 }

@@ -1,6 +1,7 @@
 //! Collision on the CPU: the layout of the BVH, the contact buffer, colliders' records and what is read back.
 //! The broad phase, narrow phase, CCD and response are kernels, in `shaders/collision`.
 
+pub(crate) mod bent_edges;
 mod bvh;
 mod capacity;
 mod collider_vertices;

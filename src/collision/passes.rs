@@ -9,15 +9,26 @@ pub(crate) struct CollisionPasses {
     pub self_contact: bool,
     /// Some cloths can touch each other, and are then solved as one island.
     pub islands: bool,
+    pub any_collider: bool,
     pub soft_colliders: bool,
     pub pinch: bool,
     /// Some collider reports the force on it.
     pub reactions: bool,
+    /// The edges of some refined cloth may bend round a collider.
+    pub bent_edges: bool,
 }
 
 impl CollisionPasses {
-    pub const ALL: Self =
-        Self { contact: true, self_contact: true, islands: true, soft_colliders: true, pinch: true, reactions: true };
+    pub const ALL: Self = Self {
+        contact: true,
+        self_contact: true,
+        islands: true,
+        any_collider: true,
+        soft_colliders: true,
+        pinch: true,
+        reactions: true,
+        bent_edges: true,
+    };
 
     pub fn of(objects: &Objects) -> Self {
         let cloths = objects.cloths.values().map(|cloth| &cloth.def);
@@ -27,6 +38,7 @@ impl CollisionPasses {
             ClothDef::any_pair_collides(cloths.clone()) || objects.constraints.values().any(Constraint::joins_vertices);
         // So are stitches.
         let self_contact = objects.cloths.values().any(|cloth| cloth.def.self_collision || cloth.is_open);
+        let any_collider = !objects.colliders.is_empty();
         let soft_colliders = colliders.clone().any(|def| def.softness.is_some());
         let reactions = colliders.clone().any(|def| def.reports_force);
         let has_edges = colliders.clone().any(|def| def.shape != Shape::Plane);
@@ -34,7 +46,8 @@ impl CollisionPasses {
         let for_cloth = islands || self_contact || has_edges || soft_colliders || reactions;
         let contact = (for_cloth && !objects.cloths.is_empty()) || (has_meshes && !objects.emitters.is_empty());
         let pinch = contact && may_pinch(objects);
-        Self { contact, self_contact, islands, soft_colliders, pinch, reactions }
+        let bent_edges = contact && objects.refined_cloths().next().is_some();
+        Self { contact, self_contact, islands, any_collider, soft_colliders, pinch, reactions, bent_edges }
     }
 
     /// Whether some contacts join two cloth vertices that may share no edge.

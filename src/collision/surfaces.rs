@@ -13,16 +13,18 @@ use crate::fabric::Fabric;
 use crate::objects::{Cloth, Collider, Objects, Shape};
 use crate::tuning::collision::{MARGIN_BY_SPACING, MARGIN_BY_THICKNESS, MIN_THICKNESS};
 
-/// The colliders, then their proxies. A proxy has no distance function, since it holds no vertex.
+/// The colliders, then their proxies. A proxy's record is on no layer, since it holds no vertex.
 pub(super) fn collider_records(objects: &Objects, proxies: &InsetProxies) -> Vec<layout::Collider> {
     let record = |index: u32, collider: &Collider| layout::Collider {
         reaction_slot: if collider.def.reports_force { index } else { layout::NONE },
         ..collider.record()
     };
     let colliders = (0..).zip(objects.colliders.values()).map(|(index, collider)| record(index, collider));
-    let sdf = layout::Sdf { kind: layout::SDF_MESH, ..Default::default() };
-    let proxies =
-        proxies.with_owners(objects).map(|(_, index, owner)| layout::Collider { sdf, ..record(index, owner) });
+    let proxies = proxies.with_owners(objects).map(|(proxy, index, owner)| layout::Collider {
+        sdf: proxy.sdf,
+        layers: 0,
+        ..record(index, owner)
+    });
     colliders.chain(proxies).collect()
 }
 
@@ -38,7 +40,7 @@ pub(super) fn surfaces(objects: &Objects, proxies: &InsetProxies, bvh: &Bvh) -> 
     for (proxy, index, _) in proxies.with_owners(objects) {
         let owner = &mut surfaces[cloth_count + index as usize];
         owner.flags |= SURFACE_HAS_PROXY;
-        let (first_point, radius) = (cloth_points + proxy.vertices.start, proxy.radius);
+        let (first_point, radius) = (cloth_points + proxy.vertices.start, proxy.sdf.radius);
         let surface = Surface { flags: SURFACE_PROXY, first_point, radius, margin: radius, ..*owner };
         surfaces.push(surface);
     }

@@ -171,6 +171,7 @@ impl Collision {
             &mut compute.buffers,
             contact_capacity,
             compute.dispatcher.grid.bvh.cloth_points,
+            objects.vertex_pairs().count() as u32,
         )
     }
 
@@ -228,8 +229,17 @@ impl Collision {
     pub fn with_sizes(&self, uniforms: SubstepUniforms, compute: &Compute) -> SubstepUniforms {
         let BvhSizes { cloth_points, points: point_count, cloth_leaves, leaves: leaf_count } =
             compute.dispatcher.grid.bvh;
-        let contact_capacity = self.contact_buffer.capacity();
-        SubstepUniforms { contact_capacity, cloth_points, point_count, cloth_leaves, leaf_count, ..uniforms }
+        let reserved_contacts = self.contact_buffer.reserved();
+        let contact_capacity = reserved_contacts + self.contact_buffer.capacity();
+        SubstepUniforms {
+            contact_capacity,
+            reserved_contacts,
+            cloth_points,
+            point_count,
+            cloth_leaves,
+            leaf_count,
+            ..uniforms
+        }
     }
 
     /// Whether the next substep must test every vertex for being inside a closed mesh.

@@ -53,6 +53,7 @@ buffers! {
     Colliders "colliders": 1, layout::Collider, Own;
     Loads "loads": 1, layout::Load, Own;
     EmbeddedVertices "embedded_vertices": 1, layout::EmbeddedVertex, Own;
+    RefinedEdges "refined_edges": 1, layout::RefinedEdge, Own;
     RefinedVertices "refined_vertices": 1, layout::RefinedVertex, Own;
     RegionModuli "region_moduli": layout::MAX_REGIONS, [f32; 4], Own;
     RegionLimits "region_limits": layout::MAX_REGIONS, [f32; 4], Own;
@@ -80,6 +81,9 @@ buffers! {
     VertexConstraints "vertex_constraints": 1, layout::ConstraintEntry, Own;
     PairConstraints "pair_constraints": 1, layout::ConstraintEntry, Own;
     ConstraintMotions "constraint_motions": 1, layout::RigidMotion, Own;
+    TieMembers "tie_members": 1, layout::TieMember, Own;
+    Components "components": 1, layout::ComponentVertex, Own;
+    RopeVertices "rope_vertices": 1, layout::RopeVertex, Own;
     Ropes "ropes": 1, layout::Rope, Own;
     Emitters "emitters": 1, layout::Emitter, Own;
     ParticleRefs "particle_refs": 1, layout::ParticleRef, Own;
@@ -94,6 +98,8 @@ buffers! {
     IncidentLeaves "incident_leaves": 1, u32, Own;
     ColliderVertices "collider_vertices": 1, layout::ColliderVertex, Own;
     ColliderTargets "collider_targets": 1, [f32; 4], Own;
+    BentEdges "bent_edges": 1, layout::BentEdge, Own;
+    BentTriangles "bent_triangles": 1, layout::BentTriangle, Own;
     Leaves "leaves": 1, layout::Leaf, Own;
     BvhNodes "bvh_nodes": 1, layout::BvhNode, Own;
     Contacts "contacts": 1, layout::Contact, Own;

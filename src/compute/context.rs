@@ -5,7 +5,7 @@ use std::ops::Range;
 use bytemuck::Pod;
 
 use super::buffers::{BufferId, Buffers};
-use super::dispatch::Dispatcher;
+use super::dispatch::{Dispatch, Dispatcher};
 use super::kernels::KernelId;
 use super::launch_shape::{LaunchShape, truncates_loops};
 use super::layout::{QueryRequest, SubstepUniforms};
@@ -48,9 +48,18 @@ impl Compute {
 
     /// Records kernels that are no part of a substep.
     pub fn run(&mut self, encoder: &mut wgpu::CommandEncoder, kernels: &[KernelId], uniforms: SubstepUniforms) {
+        self.run_passes(encoder, &kernels.iter().map(|&kernel| (kernel, 0)).collect::<Vec<_>>(), uniforms);
+    }
+
+    /// As [`Compute::run`], with a pass index for each kernel.
+    pub fn run_passes(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        dispatches: &[Dispatch],
+        uniforms: SubstepUniforms,
+    ) {
         self.dispatcher.write_uniforms(encoder, &mut self.buffers, [uniforms].into_iter());
-        let dispatches: Vec<_> = kernels.iter().map(|&kernel| (kernel, 0)).collect();
-        self.dispatcher.record(encoder, &mut self.buffers, &dispatches, 1);
+        self.dispatcher.record(encoder, &mut self.buffers, dispatches, 1);
     }
 
     /// Records a kernel with `request.count` threads, which reads or writes a buffer of the host's.

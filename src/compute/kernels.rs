@@ -60,6 +60,7 @@ macro_rules! kernels {
 kernels! {
     Advance: "solver/advance" over Tiles;
     BeginStages: "solver/begin_stages" over Tiles;
+    CompactRows: "solver/compact_rows" over Tiles;
     EvaluationPoint: "solver/evaluation_point" over Tiles;
     ExplicitStage: "solver/explicit_stage" over Tiles;
     LineSearchApply: "solver/line_search_apply" over Cloths;
@@ -74,10 +75,18 @@ kernels! {
     PcgInit: "solver/pcg/init" over Cloths;
     PcgReduce: "solver/pcg/reduce" over Cloths;
     PcgSingleWorkgroup: "solver/pcg/single_workgroup" over Cloths;
+    ResidualTest: "solver/pcg/residual_test" over Cloths;
     Spmv: "solver/pcg/spmv" over Tiles;
     SpmvContacts: "solver/pcg/spmv_contacts" over Tiles;
     SpmvSprings: "solver/pcg/spmv_springs" over Tiles;
     PcgUpdate: "solver/pcg/update" over Tiles;
+    StickVertices: "solver/decomposition/stick" over Tiles;
+    InitComponents: "solver/decomposition/init" over Tiles;
+    UnionComponents: "solver/decomposition/union" over List(Components);
+    CountComponents: "solver/decomposition/count" over List(Components);
+    SolveSmallComponents: "solver/decomposition/solve_small" over List(Components);
+    NumberComponents: "solver/decomposition/number" over List(Components);
+    ReleaseVertices: "solver/decomposition/release" over Cloths;
     IcholFactor: "solver/preconditioner/ichol_factor" over Tiles;
     IcholSolve: "solver/preconditioner/ichol_solve" over Tiles;
     JacobiDiagonal: "solver/preconditioner/jacobi" over Tiles;
@@ -92,6 +101,7 @@ kernels! {
     HingeMoments: "forces/hinge_moments" over Tiles;
     MembraneGeneral: "forces/membrane_general" over Tiles;
     Pressure: "forces/pressure" over List(PressureVertices);
+    RopeDrag: "forces/rope_drag" over List(RopeVertices);
     SettleDamping: "forces/settle_damping" over Tiles;
     SpringForces: "forces/spring_forces" over Tiles;
     UpdateInternalState: "forces/update_internal_state" over Tiles;
@@ -110,6 +120,9 @@ kernels! {
     RefitTop: "collision/bvh/refit_top" over Single;
     CcdQueue: "collision/ccd/queue" over ClothPoints;
     CcdRounds: "collision/ccd/rounds" over LeafGroups256;
+    BendEdges: "collision/refinement/bend_edges" over List(BentEdges);
+    BentEdgeContacts: "collision/refinement/edge_contacts" over List(BentEdges);
+    BentRestShape: "collision/refinement/rest_shape" over List(BentTriangles);
     AssembleContacts: "collision/response/assemble" over Tiles;
     InelasticImpact: "collision/response/inelastic_impact" over Tiles;
     LinkContacts: "collision/response/link" over Tiles;
@@ -120,6 +133,8 @@ kernels! {
 
     CapturePins: "constraints/capture_pins" over Tiles;
     PointLinePlane: "constraints/point_line_plane" over List(VertexConstraints);
+    ProjectTies: "constraints/project_ties" over List(TieMembers);
+    StrainLimit: "constraints/strain_limit" over Tiles;
     VertexPair: "constraints/vertex_pair" over List(PairConstraints);
 
     SewingRestShape: "sewing/rest_shape" over List(SewnCorners);
@@ -144,6 +159,7 @@ kernels! {
     ListContacts: "output/list_contacts" over Tiles;
     Raycast: "output/raycast" over Items64;
     Refine: "output/refine" over List(RefinedVertices);
+    RefineEdges: "output/refine_edges" over List(RefinedEdges);
     RopeFrames: "output/rope_frames" over List(Ropes);
     WriteVertices: "output/write_vertices" over Tiles;
 

@@ -18,7 +18,7 @@ macro_rules! constants {
 constants! {
     TILE_VERTICES = 128, CLUSTER_VERTICES = 16, SCRATCH_FIELDS = 16, HINGE_WORDS = 4, HINGE_TILT = 2,
     GALERKIN_LEVELS = 3,
-    REGION_SHIFT = 26, MAX_REGIONS = 4096, VERTEX_FLOATS = 11, TILE_RESULTS = 8, NONE = u32::MAX,
+    REGION_SHIFT = 26, MAX_REGIONS = 4096, VERTEX_FLOATS = 11, TILE_RESULTS = 8, MAX_REFINEMENT = 16, NONE = u32::MAX,
     SDF_PLANE = 0, SDF_BOX = 1, SDF_ELLIPSOID = 2, SDF_TORUS = 3, SDF_COLUMN = 4, SDF_MESH = 5,
     SURFACE_SELF_COLLIDES = 1, SURFACE_CLOSED = 2, SURFACE_ANALYTIC = 4, SURFACE_SOFT = 8, SURFACE_PLANE = 16,
     SURFACE_REFINED = 32, SURFACE_PROXY = 64, SURFACE_HAS_PROXY = 128, SURFACE_SELF_PINCHES = 256,
@@ -75,7 +75,7 @@ records! {
         history: Vec2, force_weights: Vec2,
         scheme: u32, jacobian: u32, external_weight: f32, warm_start: f32,
         is_simplified_newton: u32, is_jacobi: u32, colour_count: u32, wake_all: u32,
-        contact_looseness: f32, _a: [u32; 3],
+        contact_looseness: f32, reserved_contacts: u32, residual_tolerance: f32, _a: u32,
     }
     Tile {
         cloth: u32,
@@ -95,6 +95,9 @@ records! {
         air_velocity: Vec3, wind_shielding: f32,
         sleep_speed: f32, min_acceleration: f32, is_general: u32, is_paused: u32,
     }
+    ComponentSolve {
+        number: u32, count: u32, first_iteration: u32, any_unconverged: u32, mass: f32, last_change_norm: f32,
+    }
     ClothState {
         origin: Vec3, phase: u32,
         origin_shift: Vec3, iterations: u32,
@@ -106,7 +109,9 @@ records! {
         total_iterations: u32, unconverged_steps: u32, relative_residual: f32, failed_steps: u32,
         next_member: u32, has_leader: u32, norm_scale: f32, still_time: f32,
         is_asleep: u32, min_change_norm: f32, has_unlimited_friction: u32, touches_cloth: u32,
-        contact_mass: f32, _a: [u32; 3],
+        contact_mass: f32, free_rows: u32, multiplied_rows: [u32; 2],
+        solves: u32, right_side_norm: f32, last_limit_sweep: u32, component_rows: u32,
+        component: ComponentSolve, _a: [u32; 2],
     }
     Cloth { setup: ClothSetup, state: ClothState }
     Particle {
@@ -115,7 +120,7 @@ records! {
         position_change: Vec3, blend: f32,
         velocity_change: Vec3, guide_pin_tag: u32,
         pin_offset: Vec3, pinch_support: u32,
-        reaction: Vec3, _e: u32,
+        reaction: Vec3, is_stuck: u32,
         slip: Vec3, crossing_time: f32,
         displacement: Vec3, untangle_direction: f32,
         side_state: [Vec4; 2],
@@ -138,7 +143,7 @@ records! {
         direction_product: Vec3, cut_fraction: f32,
         correction: Vec3, moving_count: f32,
         momentum: Vec4, imposed_momentum: Vec4,
-        first_moment: Vec4, contact_mass: f32, is_galerkin: u32, _a: [u32; 2],
+        first_moment: Vec4, contact_mass: f32, is_galerkin: u32, free_rows: f32, _a: u32,
         row_sum: Packed3x3, stiffness: Packed3x3, outward: [Packed3x3; GALERKIN_LEVELS as usize],
         coarse_factor: Packed3x3, fine_factor: Packed3x3,
     }
@@ -168,7 +173,11 @@ records! {
         offset: Vec3, _a: u32, normal: Vec3, _b: u32, tangent: Vec4,
         mesh: VertexRange, _c: [u32; 2],
     }
-    RefinedVertex { corners: [u32; 3], cloth: u32, mesh: VertexRange, index: u32, spacing: f32 }
+    RefinedEdge { ends: [u32; 2], mesh: VertexRange, cloth: u32, parts: u32, indices: [u32; MAX_REFINEMENT as usize] }
+    RefinedVertex {
+        corners: [u32; 3], cloth: u32, weights: [u32; 3], index: u32,
+        next_sides: [u32; 3], _a: u32, previous_sides: [u32; 3], _b: u32, mesh: VertexRange, _c: [u32; 2],
+    }
 
     SkinnedPoint {
         position: Vec3, point: u32, joints: [u32; 4], weights: Vec4, first_morph: u32, morph_end: u32, _a: [u32; 2],
@@ -198,17 +207,17 @@ records! {
     Material {
         membrane: MembraneMaterial, membrane_model: u32, first_region: u32, damping: f32, hysteresis: f32,
         yield_curvature: f32, has_curves: u32, corner_state_offset: u32, hinge_state_offset: u32,
-        is_general: u32, _a: u32, curves: [Vec2; 32], _b: [u32; 2],
+        is_general: u32, has_strain_limit: u32, curves: [Vec2; 32], _b: [u32; 2],
     }
     ForceEvaluation {
         position: Vec3, step_size: f32, velocity: Vec3, inverse_mass: f32, delta: Vec3, energy: f32,
         force: Vec3, sleep_count: u32,
-        reference: Vec3, _b: u32, summed_force: Vec3, _c: u32, summed_velocity: Vec3, _d: u32,
+        reference: Vec3, corner_end: u32, summed_force: Vec3, _c: u32, summed_velocity: Vec3, _d: u32,
         far_stiffness: Packed3x3,
     }
     HalfSpring {
         direction: Vec3, other: u32, corner: u32, kind: u32, length: f32, stiffness: f32,
-        knee: f32, axial: f32, lateral: f32, _a: u32,
+        knee: f32, axial: f32, lateral: f32, column: u32,
     }
     XpbdConstraint {
         vertices: [u32; 4], shape: Vec4, membrane: MembraneMaterial, stiffness: f32, kind: u32, damping: f32, _a: u32,
@@ -217,11 +226,19 @@ records! {
         target_position: Vec3, vertex: u32, axis: Vec3, cloth: u32, other: u32,
         kind: u32, motion_slot: u32, stiffness: f32,
     }
+    TieMember { correction: Vec3, vertex: u32, parent: u32, entry: u32, group_end: u32, _a: u32 }
+    ComponentVertex {
+        stuck_axis: Vec3, stuck_count: f32,
+        parent: u32, size: u32, last: u32, next: u32,
+        cloth: u32, first_link: u32, island: u32, first_large: u32,
+        small_rows: u32, _a: [u32; 3],
+    }
     Rope { cloth: u32 }
+    RopeVertex { vertex: u32, cloth: u32 }
     Emitter {
         motion: RigidMotion, origin: Vec3, spray: u32, mesh: VertexRange, first_particle: u32, count: u32,
         lifetime: f32, speed: f32, spread: f32, size: f32, radius: f32, bounce: f32, friction: f32, seed: u32,
-        mask: u32, _a: [u32; 3],
+        mask: u32, density: f32, _a: [u32; 2],
     }
     ParticleRef { emitter: u32, index: u32 }
     FreeParticle { position: Vec3, age: f32, velocity: Vec3, births: u32, displacement: Vec3, _a: u32 }
@@ -243,6 +260,11 @@ records! {
         crossing_time: f32, inward_neighbour: u32, mass_area: f32, flags: u32, pinch_support: u32,
     }
     ColliderVertex { before: Vec3, source: u32, after: Vec3, _a: u32, interpolated: Vec3, _b: u32 }
+    BentEdge {
+        vertices: [u32; 3], rest_length: f32, first_tangent: Vec3, path_length: f32, second_tangent: Vec3, rest_scale: f32,
+        surface_displacement: Vec3, surface: u32, triangles: [u32; 2], stiffness: Vec2,
+    }
+    BentTriangle { corners: [u32; 3], membrane_share: f32, edges: [u32; 3], surface: u32, gradients: [Vec2; 2] }
     Leaf { points: [u32; 3], features: u32 }
     BvhNode {
         low: [i32; 3], queued: u32, high: [i32; 3], _a: u32, end_low: [i32; 3], _b: u32, end_high: [i32; 3], _c: u32,

@@ -1,7 +1,7 @@
 //! Pipeline specialisation: the features that are compiled out of the kernels of a world that lacks them.
 
 /// The overrides in `shaders/common/uniforms.wgsl`.
-const NAMES: [&str; 3] = ["HAS_COLLIDERS", "HAS_CONTACTS", "HAS_FAR_SPRINGS"];
+const NAMES: [&str; 5] = ["HAS_COLLIDERS", "HAS_CONTACTS", "HAS_FAR_SPRINGS", "HAS_COMPONENTS", "HAS_BENT_EDGES"];
 
 /// A bit for each override of [`NAMES`] that is true.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -10,14 +10,14 @@ pub(crate) struct Specialisation(u8);
 impl Specialisation {
     pub const COUNT: usize = 1 << NAMES.len();
 
-    pub fn new(colliders: bool, contacts: bool, far_springs: bool) -> Self {
-        Self(u8::from(colliders) | u8::from(contacts) << 1 | u8::from(far_springs) << 2)
+    /// In the order of [`NAMES`].
+    pub fn new(overrides: [bool; NAMES.len()]) -> Self {
+        Self((0..).zip(overrides).map(|(bit, is_set)| u8::from(is_set) << bit).sum())
     }
 
     /// The overrides that a kernel reads, besides declaring them.
     pub fn read_by(source: &str) -> Self {
-        let [colliders, contacts, far_springs] = NAMES.map(|name| source.matches(name).count() > 1);
-        Self::new(colliders, contacts, far_springs)
+        Self::new(NAMES.map(|name| source.matches(name).count() > 1))
     }
 
     /// The same, with and without colliders, and with and without contacts.

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::tie_groups::tie_members;
 use crate::compute::layout::{CONSTRAINT_ORIENTATION, ConstraintEntry, NONE, RigidMotion};
 use crate::compute::{BufferId, Buffers};
 use crate::error::Result;
@@ -11,7 +12,9 @@ use crate::objects::{Constraint, Objects};
 /// Refuses these constraints together, if they would not fit.
 pub(crate) fn check_capacity<'a>(constraints: impl Iterator<Item = &'a Constraint>, buffers: &Buffers) -> Result<()> {
     let count: usize = constraints.map(|constraint| constraint.entries.len()).sum();
-    buffers.check_list(BufferId::VertexConstraints, count + 1, "constrained vertices")
+    buffers.check_list(BufferId::VertexConstraints, count + 1, "constrained vertices")?;
+    buffers.check_list(BufferId::TieMembers, 2 * count, "ends of constraints")?;
+    buffers.check_list(BufferId::Contacts, 2 * count, "ends of constraints")
 }
 
 /// The cloths whose vertices a constraint joins to others, each with whether such a constraint also orients it.
@@ -25,23 +28,11 @@ pub(crate) fn joined_cloths(objects: &Objects) -> HashMap<ClothId, bool> {
     joined
 }
 
-/// The constraints of a paused cloth are left out.
 pub(crate) fn upload(encoder: &mut wgpu::CommandEncoder, objects: &Objects, buffers: &mut Buffers) {
-    let mut all = Vec::new();
-    for (key, constraint) in objects.constraints.oldest_first() {
-        let running = |id: ClothId| objects.cloths.get(id.0).ok().filter(|cloth| !cloth.is_paused);
-        let [Some(own), Some(other)] = constraint.cloths.map(running) else { continue };
-        all.extend(constraint.entries.iter().map(|entry| ConstraintEntry {
-            vertex: own.allocation.first_vertex() + entry.vertex,
-            other: other.allocation.first_vertex() + entry.other,
-            cloth: constraint.cloths[0].0.slot,
-            motion_slot: key.slot,
-            ..*entry
-        }));
-    }
-    let pairs = all.iter().filter(|entry| entry.kind >= CONSTRAINT_ORIENTATION && entry.vertex != entry.other);
-    buffers.replace_list(encoder, BufferId::PairConstraints, pairs.copied().collect());
-    all.retain(|entry| entry.kind < CONSTRAINT_ORIENTATION);
+    let pairs: Vec<_> = objects.vertex_pairs().collect();
+    buffers.replace_list(encoder, BufferId::TieMembers, tie_members(&pairs));
+    buffers.replace_list(encoder, BufferId::PairConstraints, pairs);
+    let mut all: Vec<_> = objects.constraint_entries().filter(|entry| entry.kind < CONSTRAINT_ORIENTATION).collect();
     all.sort_by_key(|entry| entry.vertex);
     // The kernel scans on to a sentinel.
     all.extend(all.first().map(|_| ConstraintEntry { vertex: NONE, ..ConstraintEntry::default() }));

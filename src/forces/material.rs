@@ -42,6 +42,7 @@ pub(super) fn material(cloth: &Cloth, first_region: Option<u32>, internal_state:
         corner_state_offset: internal_state.start.wrapping_sub(CORNER_STATE_SIZE * allocation.corners.start),
         hinge_state_offset: hinge_state.wrapping_sub(HINGE_STATE_SIZE * allocation.hinges.start),
         is_general: 1,
+        has_strain_limit: fabric.strain_limit.is_some().into(),
         curves: bytemuck::cast(curves),
         ..Material::default()
     }

@@ -6,6 +6,7 @@ mod passes;
 pub(crate) mod pressure;
 mod ramp;
 pub(crate) mod region_moduli;
+pub(crate) mod rope_drag;
 mod spring_table;
 mod system;
 

@@ -27,6 +27,7 @@ pub(crate) struct ForcePasses {
     pub springs: bool,
     /// Some springs join vertices that share no edge.
     pub far_springs: bool,
+    pub strain_limit: bool,
 }
 
 impl ForcePasses {
@@ -42,6 +43,7 @@ impl ForcePasses {
             internal_state: general().any(|cloth| has_internal_state(&cloth.def.fabric)),
             corotation: general().any(|cloth| cloth.def.model == Model::Hybrid),
             hinges: general().any(|cloth| cloth.material().has_membrane()),
+            strain_limit: general().any(|cloth| cloth.def.fabric.strain_limit.is_some()),
             springs: !springs.is_empty(),
             far_springs: springs.iter().any(|(_, spring)| spring.corner == NONE),
         }

@@ -16,6 +16,7 @@ mod inset;
 mod mass_spring;
 mod material_frame;
 mod normals;
+mod open_shell;
 mod precision;
 mod render_mesh;
 mod repair;
@@ -65,5 +66,4 @@ pub use triangle_mesh::Mesh;
 pub(crate) use triangle_mesh::{MAX_VERTICES, check_vertex_count};
 #[cfg(all(feature = "scene", feature = "any-wgpu"))]
 pub(crate) use two_sided::two_sided_gap;
-#[cfg(feature = "scene")]
 pub(crate) use union_find::UnionFind;

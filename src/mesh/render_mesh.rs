@@ -12,15 +12,15 @@ use super::embedding::Embedding;
 use super::material_frame::MaterialTriangle;
 use super::normals::vertex_normals;
 use super::precision::to_f64;
-use super::subdivide::subdivide;
+use super::subdivide::{Lattice, subdivide};
 use super::triangle_mesh::Mesh;
 use super::tube::tube;
 use super::union_find::UnionFind;
 use crate::error::{Error, Result, check_range};
 use crate::tuning::mesh::{MIN_EMBEDDING_COSINE, NORMAL_WELD_TOLERANCE};
 
-/// A detailed or trimmed mesh that is embedded in a cloth's triangles and deforms with them. It takes no
-/// part in the simulation. Clones share their data.
+/// A detailed or trimmed mesh that is embedded in a cloth's triangles and deforms with them. Unless it is
+/// [refined](RenderMesh::refined), it takes no part in the simulation. Clones share their data.
 #[derive(Clone)]
 pub struct RenderMesh(Arc<Prepared>);
 
@@ -28,7 +28,7 @@ struct Prepared {
     mesh: Mesh,
     cloth: ClothMesh,
     embeddings: Vec<Embedding>,
-    refinement: Option<u32>,
+    refinement: Option<Lattice>,
 }
 
 impl RenderMesh {
@@ -38,11 +38,12 @@ impl RenderMesh {
     }
 
     /// The cloth's own surface with each edge cut in `parts`, from 2 to 16, for the contact refinement of
-    /// Etzmuß (2002). With this render mesh, the cloth's edges and faces may sink a little into rigid colliders,
-    /// and the refined vertices are projected out again, so that the cloth appears to fold between its own vertices.
+    /// Etzmuß (2002). With this render mesh, the cloth's edges bend round rigid colliders and keep their
+    /// length, so that the cloth folds between its own vertices.
     pub fn refined(cloth: &ClothMesh, parts: u32) -> Result<Self> {
         check_range("refine", parts, 2, 16, "")?;
-        Self::prepare(cloth, subdivide(cloth, parts)?, Some(parts))
+        let (mesh, lattice) = subdivide(cloth, parts)?;
+        Self::prepare(cloth, mesh, Some(lattice))
     }
 
     /// A tube of this radius in metres, round a [rope](ClothMesh::rope).
@@ -55,7 +56,7 @@ impl RenderMesh {
         Ok(Self(Arc::new(Prepared { mesh, cloth: rope.clone(), embeddings, refinement: None })))
     }
 
-    fn prepare(cloth: &ClothMesh, mesh: Mesh, refinement: Option<u32>) -> Result<Self> {
+    fn prepare(cloth: &ClothMesh, mesh: Mesh, refinement: Option<Lattice>) -> Result<Self> {
         if cloth.is_rope() {
             return Err(Error::invalid(
                 "mesh",
@@ -105,9 +106,9 @@ impl RenderMesh {
         &self.0.embeddings
     }
 
-    /// The `parts` of [`RenderMesh::refined`]; `None` for any other render mesh.
-    pub(crate) fn refinement(&self) -> Option<u32> {
-        self.0.refinement
+    /// `None` unless it is [`RenderMesh::refined`].
+    pub(crate) fn refinement(&self) -> Option<&Lattice> {
+        self.0.refinement.as_ref()
     }
 }
 

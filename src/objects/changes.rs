@@ -51,6 +51,8 @@ pub(crate) enum Change {
     Constraints,
     /// A render mesh was added or removed.
     RenderMeshes,
+    /// The cloth has lost a refined render mesh, and with it the bent edges that shorten its rest shape.
+    Unrefined(ClothId),
     /// An emitter was added or removed.
     Emitters,
     EmitterRestarted(EmitterId),
@@ -58,7 +60,7 @@ pub(crate) enum Change {
     Environment,
     /// The solver's settings.
     Settings,
-    /// The integrator, the preconditioner, or whether Newton's method iterates.
+    /// The integrator, the preconditioner, decomposition, or whether Newton's method iterates.
     Method,
     /// Sleep was switched off.
     SleepDisabled,

@@ -34,7 +34,7 @@ impl Spray {
     ];
 }
 
-/// A source of free particles. They feel gravity and colliders, but not air, cloth or each other.
+/// A source of free particles. They feel gravity, the air and colliders, but not cloth or each other.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct EmitterDef {
@@ -55,6 +55,9 @@ pub struct EmitterDef {
     pub size: f32,
     /// Of a particle, in metres; 0.01 by default.
     pub radius: f32,
+    /// Of a particle, in kg/m³; 1000 by default, as of water. With the radius it sets how much the air slows and carries
+    /// a particle, which is a solid sphere. One with no radius feels no air.
+    pub density: f32,
     /// The share of its speed towards a collider that a particle leaves with; 0.5 by default.
     pub bounce: f32,
     /// The coefficient of friction on any collider; 0.2 by default.
@@ -76,6 +79,7 @@ impl Default for EmitterDef {
             spread: 0.15,
             size: 0.02,
             radius: 0.01,
+            density: 1000.0,
             bounce: 0.5,
             friction: 0.2,
             seed: 0,
@@ -97,6 +101,7 @@ impl EmitterDef {
         check_range("spread", self.spread, 0.0, 10.0, "")?;
         check_range("size", self.size, 0.0, 1e4, "m")?;
         check_range("radius", self.radius, 0.0, 100.0, "m")?;
+        check_range("density", self.density, 0.1, 1e9, "kg/m³")?;
         check_range("bounce", self.bounce, 0.0, 1.0, "")?;
         check_range("friction", self.friction, 0.0, 100.0, "")?;
         self.pose.check()

@@ -32,7 +32,9 @@ impl Objects {
     }
 
     pub fn remove_render_mesh(&mut self, id: RenderMeshId, buffers: &mut Buffers) -> Result<()> {
-        buffers.release(&self.render_meshes.remove(id.0)?.allocation);
+        let instance = self.render_meshes.remove(id.0)?;
+        buffers.release(&instance.allocation);
+        self.changes.record_if(instance.mesh.refinement().is_some(), Change::Unrefined(instance.cloth));
         self.changes.record(Change::RenderMeshes);
         Ok(())
     }

@@ -11,6 +11,7 @@ use super::guide::Follower;
 use super::pin::{Pin, pin_tag};
 use super::render_mesh::RenderMeshInstance;
 use super::skeleton::Skeleton;
+use crate::compute::layout::{CONSTRAINT_ORIENTATION, ConstraintEntry};
 use crate::elements::ClothMetrics;
 use crate::error::Result;
 use crate::handle::{ClothId, ColliderId, EmitterId, ObjectId, Slots};
@@ -64,6 +65,29 @@ impl Objects {
 
     pub fn followers(&self) -> impl Iterator<Item = (ClothId, &Cloth, &Follower)> {
         self.cloths.iter().filter_map(|(key, cloth)| Some((ClothId(key), cloth, cloth.follower.as_ref()?)))
+    }
+
+    /// The entries of all constraints, oldest first, with the vertices and slots that they have in the world's buffers. The
+    /// constraints of a paused cloth are left out.
+    pub fn constraint_entries(&self) -> impl Iterator<Item = ConstraintEntry> {
+        let running = |id: ClothId| self.cloths.get(id.0).ok().filter(|cloth| !cloth.is_paused);
+        let placed = self.constraints.oldest_first().into_iter().filter_map(move |(key, constraint)| {
+            let [own, other] = constraint.cloths.map(|id| running(id).map(|cloth| cloth.allocation.first_vertex()));
+            let (own, other) = own.zip(other)?;
+            Some(constraint.entries.iter().map(move |entry| ConstraintEntry {
+                vertex: own + entry.vertex,
+                other: other + entry.other,
+                cloth: constraint.cloths[0].0.slot,
+                motion_slot: key.slot,
+                ..*entry
+            }))
+        });
+        placed.flatten()
+    }
+
+    /// Those of [`Objects::constraint_entries`] that join two vertices.
+    pub fn vertex_pairs(&self) -> impl Iterator<Item = ConstraintEntry> {
+        self.constraint_entries().filter(|entry| entry.kind >= CONSTRAINT_ORIENTATION && entry.vertex != entry.other)
     }
 
     /// The cloths that have a refined render mesh.

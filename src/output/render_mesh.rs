@@ -1,11 +1,11 @@
 //! Lists the vertices of render meshes, and the ropes, for the kernels that place them.
 
-use crate::compute::layout::{EmbeddedVertex, RefinedVertex, Rope, VertexRange};
+use crate::compute::layout::{EmbeddedVertex, RefinedEdge, RefinedVertex, Rope, VertexRange};
 use crate::compute::{BufferId, Buffers};
 use crate::objects::Objects;
 
 pub(crate) fn upload(encoder: &mut wgpu::CommandEncoder, objects: &Objects, buffers: &mut Buffers) {
-    let (mut embedded_vertices, mut refined_vertices) = (Vec::new(), Vec::new());
+    let (mut embedded_vertices, mut refined_edges, mut refined_vertices) = (Vec::new(), Vec::new(), Vec::new());
     for instance in objects.render_meshes.values() {
         let mesh = VertexRange {
             first_output: instance.allocation.outputs.start,
@@ -13,9 +13,8 @@ pub(crate) fn upload(encoder: &mut wgpu::CommandEncoder, objects: &Objects, buff
         };
         let cloth = instance.cloth.0.slot;
         for (index, embedding) in (0..).zip(instance.mesh.embeddings()) {
-            let corners = embedding.corners;
             embedded_vertices.push(EmbeddedVertex {
-                corners,
+                corners: embedding.corners,
                 cloth,
                 barycentric: embedding.barycentric.as_vec3().into(),
                 index,
@@ -25,12 +24,29 @@ pub(crate) fn upload(encoder: &mut wgpu::CommandEncoder, objects: &Objects, buff
                 mesh,
                 ..EmbeddedVertex::default()
             });
-            let refined = |parts: u32| RefinedVertex { corners, cloth, mesh, index, spacing: 1.0 / parts as f32 };
-            refined_vertices.extend(instance.mesh.refinement().map(refined));
         }
+        let Some(lattice) = instance.mesh.refinement() else { continue };
+        refined_edges.extend(lattice.edges.iter().map(|along| RefinedEdge {
+            ends: [along[0], along[along.len() - 1]],
+            mesh,
+            cloth,
+            parts: along.len() as u32 - 1,
+            indices: std::array::from_fn(|part| along.get(part).copied().unwrap_or(0)),
+        }));
+        refined_vertices.extend(lattice.vertices.iter().map(|vertex| RefinedVertex {
+            corners: vertex.corners,
+            cloth,
+            weights: vertex.weights,
+            index: vertex.index,
+            next_sides: vertex.sides[0],
+            previous_sides: vertex.sides[1],
+            mesh,
+            ..RefinedVertex::default()
+        }));
     }
     let ropes = objects.cloths.iter().filter(|(_, cloth)| cloth.mesh.is_rope());
     buffers.replace_list(encoder, BufferId::Ropes, ropes.map(|(key, _)| Rope { cloth: key.slot }).collect());
     buffers.replace_list(encoder, BufferId::EmbeddedVertices, embedded_vertices);
+    buffers.replace_list(encoder, BufferId::RefinedEdges, refined_edges);
     buffers.replace_list(encoder, BufferId::RefinedVertices, refined_vertices);
 }

@@ -14,6 +14,11 @@ use crate::handle::ClothId;
 pub struct Statistics {
     /// Conjugate gradient iterations.
     pub iterations: u32,
+    /// Linear solves that took any iteration. A substep has at most one for each of its Newton iterations.
+    pub solves: u32,
+    /// The cloth's rows that sparse matrix-vector products have multiplied, a row being one vertex's: the RV count of
+    /// Boxerman (2003). It does not wrap.
+    pub multiplied_rows: u64,
     /// Substeps whose solve ran out of iterations before it met the tolerance.
     pub unconverged_steps: u32,
     /// Substeps whose numbers overflowed. In each the cloth was stopped where it was.
@@ -67,6 +72,8 @@ pub(crate) fn read(
         let energy = |kind: usize| results.iter().map(|result| f64::from(result.first[kind])).sum::<f64>() as f32;
         Statistics {
             iterations: state.total_iterations,
+            solves: state.solves,
+            multiplied_rows: bytemuck::cast(state.multiplied_rows),
             unconverged_steps: state.unconverged_steps,
             failed_steps: state.failed_steps,
             residual: state.relative_residual,

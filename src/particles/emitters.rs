@@ -7,7 +7,7 @@ use crate::compute::{BufferId, Buffers};
 use crate::objects::{Emitter, EmitterDef, Objects, Spray, split_pose};
 
 fn record(emitter: &Emitter) -> layout::Emitter {
-    let EmitterDef { spray, count, lifetime, speed, spread, size, radius, bounce, friction, seed, mask, pose } =
+    let EmitterDef { spray, count, lifetime, speed, spread, size, radius, bounce, friction, seed, mask, pose, density } =
         emitter.def;
     layout::Emitter {
         motion: emitter.motion.record(),
@@ -33,6 +33,7 @@ fn record(emitter: &Emitter) -> layout::Emitter {
         friction,
         seed,
         mask,
+        density,
         ..Default::default()
     }
 }

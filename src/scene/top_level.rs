@@ -7,7 +7,7 @@ use super::reader::{Reader, check_version};
 use crate::error::{Result, check_range};
 use crate::objects::Air;
 use crate::objects::{EARTH_GRAVITY, check_gravity};
-use crate::settings::{Integrator, Preconditioner, Quality, Solver};
+use crate::settings::{Integrator, Preconditioner, Quality, Solver, StoppingTest};
 use crate::step::StepBudget;
 
 const MAX_FRAMES: u32 = 100_000_000;
@@ -110,6 +110,8 @@ fn read_solver(item: &Item) -> Result<Solver> {
         "quality",
         "iteration_budget",
         "sleep",
+        "decomposition",
+        "stopping_test",
     ])?;
     let solver = Solver {
         substeps: fields.get("substeps")?,
@@ -133,6 +135,10 @@ fn read_solver(item: &Item) -> Result<Solver> {
         quality: fields.item("quality").map_or(Ok(Quality::default()), |name| name.choose(Quality::NAMES))?,
         iteration_budget: fields.get("iteration_budget")?,
         sleep: fields.or("sleep", true)?,
+        decomposition: fields.or("decomposition", false)?,
+        stopping_test: fields
+            .item("stopping_test")
+            .map_or(Ok(StoppingTest::default()), |name| name.choose(StoppingTest::NAMES))?,
         ..Solver::default()
     };
     fields.locate(solver.check())?;

@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, HashMap};
 use glam::Vec3;
 
 use super::format::{
-    ClothRecord, ContactStateRecord, FilterRecord, LoadRecord, ParticleRecord, PinchRecord, Reader, TiltRecord, Writer,
-    damaged,
+    ClothRecord, ContactStateRecord, FilterRecord, LoadRecord, ParticleRecord, PinchRecord, Reader, TiltRecord,
+    WorkRecord, Writer, damaged,
 };
 use super::mesh_keys::{fingerprint, hinge_edges};
 use crate::compute::layout::{self, ClothState, HINGE_TILT, HINGE_WORDS, Particle};
@@ -81,6 +81,7 @@ pub(super) struct SavedCloth {
     pub model: Model,
     pub internal_state: Vec<[f32; 4]>,
     pub still_time: f32,
+    work: WorkRecord,
     pub filter: FilterRecord,
     pub particles: Vec<Particle>,
     pub hinge_state: Vec<f32>,
@@ -98,6 +99,8 @@ impl SavedCloth {
             failed_steps: record.failed_steps,
             relative_residual: record.residual,
             still_time: self.still_time,
+            solves: self.work.solves,
+            multiplied_rows: self.work.multiplied_rows,
             ..ClothState::default()
         }
     }
@@ -179,6 +182,7 @@ fn read_cloth(reader: &mut Reader<'_>, record: ClothRecord, id: ClothId, mesh: &
         model: Default::default(),
         internal_state: Vec::new(),
         still_time: 0.0,
+        work: WorkRecord { solves: 0, multiplied_rows: [0; 2] },
         // In version 1, cloth met every collider, and no cloth.
         filter: FilterRecord { self_collision: 0, layers: 2, mask: 1 },
         particles,
@@ -212,5 +216,27 @@ pub(super) fn read_pinches(reader: &mut Reader<'_>, saved: &mut SavedCloth, mesh
         let vertex = mesh.simulated_index("snapshot", vertex)?.ok_or_else(damaged)?;
         saved.particles[vertex as usize].pinch_support = support;
     }
+    Ok(())
+}
+
+pub(super) fn write_stuck_vertices(writer: &mut Writer, mesh: &ClothMesh, particles: &[Particle]) {
+    let stuck = mesh.rest().input_indices.iter().zip(particles).filter(|(_, particle)| particle.is_stuck != 0);
+    writer.list(stuck.map(|(&vertex, _)| vertex));
+}
+
+pub(super) fn read_stuck_vertices(reader: &mut Reader<'_>, saved: &mut SavedCloth, mesh: &ClothMesh) -> Result<()> {
+    for vertex in if reader.version < 6 { Vec::new() } else { reader.list()? } {
+        saved.particles[mesh.simulated_index("snapshot", vertex)?.ok_or_else(damaged)? as usize].is_stuck = 1;
+    }
+    Ok(())
+}
+
+pub(super) fn work_record(cloth: &layout::Cloth) -> WorkRecord {
+    WorkRecord { solves: cloth.state.solves, multiplied_rows: cloth.state.multiplied_rows }
+}
+
+pub(super) fn read_work(reader: &mut Reader<'_>, cloths: &mut [SavedCloth]) -> Result<()> {
+    let records = if reader.version < 6 { Vec::new() } else { reader.list()? };
+    cloths.iter_mut().zip(records).for_each(|(cloth, record)| cloth.work = record);
     Ok(())
 }

@@ -47,8 +47,22 @@ pub(super) fn read_emitters(reader: &mut Reader<'_>, objects: &Objects) -> Resul
         let [lifetime, speed, spread, size, radius, bounce, friction] = numbers;
         let (spray, motion) = (named(Spray::NAMES, spray)?, read_motion(motion)?);
         let pose = motion.start;
-        let def =
-            EmitterDef { spray, pose, count, lifetime, speed, spread, size, radius, bounce, friction, seed, mask };
+        let density = EmitterDef::default().density;
+        let def = EmitterDef {
+            spray,
+            pose,
+            count,
+            lifetime,
+            speed,
+            spread,
+            size,
+            radius,
+            density,
+            bounce,
+            friction,
+            seed,
+            mask,
+        };
         def.check()?;
         let particles = reader.list()?.into_iter().map(|FreeParticleRecord { vectors, age, births }| {
             let [position, velocity, displacement] = vectors;
@@ -58,6 +72,18 @@ pub(super) fn read_emitters(reader: &mut Reader<'_>, objects: &Objects) -> Resul
         (particles.len() == count as usize).then_some(SavedEmitter { key, def, motion, particles }).ok_or_else(damaged)
     };
     records.into_iter().zip(held).map(read).collect()
+}
+
+pub(super) fn write_densities(writer: &mut Writer, objects: &Objects) {
+    writer.list(objects.emitters.oldest_first().into_iter().map(|(_, emitter)| emitter.def.density));
+}
+
+pub(super) fn read_densities(reader: &mut Reader<'_>, emitters: &mut [SavedEmitter]) -> Result<()> {
+    let densities = if reader.version < 6 { Vec::new() } else { reader.list()? };
+    emitters.iter_mut().zip(densities).try_for_each(|(emitter, density)| {
+        emitter.def.density = density;
+        emitter.def.check()
+    })
 }
 
 /// The emitters must have been uploaded.

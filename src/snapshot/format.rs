@@ -24,13 +24,16 @@
 //! Version 5 goes on: a `u32` for each cloth, 1 if it is paused; then a list of `u64` user data for each of the cloths,
 //! pins, colliders, skeletons, constraints and emitters, oldest object first; then for each cloth the
 //! `LockingRecord`s of its fabric and of its regions; then for each cloth its `PinchRecord`s.
+//!
+//! Version 6 goes on: one `LinearSolveRecord`; an `f32` for each emitter, its particles' density; a `WorkRecord` for
+//! each cloth; then for each cloth a list of the vertices that static friction holds.
 
 use bytemuck::{Pod, Zeroable};
 
 use crate::error::{Error, Result};
 
 const MAGIC: &[u8; 8] = b"TOILESNP";
-const VERSION: u32 = 5;
+const VERSION: u32 = 6;
 
 const _: () = assert!(cfg!(target_endian = "little"), "records are written as they lie in memory");
 
@@ -81,6 +84,8 @@ records! {
         newton_iterations: u32, simplified_newton: u32, warm_start: u32, step_error: f32,
         quality: [u8; 32], iteration_budget: u32, sleep: u32,
     }
+    LinearSolveRecord { decomposition: u32, stopping_test: [u8; 32] }
+    WorkRecord { solves: u32, multiplied_rows: [u32; 2] }
     MaterialRecord { model: [u8; 32], hysteresis: f32, yield_curvature: f32, strain_limit: f32 }
     /// Of the triangle on the left of an edge, as the edge's first vertex has it.
     StrainStateRecord { edge: [u32; 2], lagging: [[f32; 4]; 3] }

@@ -1,15 +1,17 @@
 //! From a snapshot's bytes to a world. All is read and checked before anything is changed.
 
 use super::character::{Owners, SavedCharacter, read_character, restore_character};
-use super::cloth::{SavedCloth, read_cloths, read_contact_state, read_open_seams, read_pinches};
+use super::cloth::{
+    SavedCloth, read_cloths, read_contact_state, read_open_seams, read_pinches, read_stuck_vertices, read_work,
+};
 use super::collider::read_collider;
 use super::constraint::read_constraints;
-use super::emitter::{SavedEmitter, read_emitters, restore_emitters};
+use super::emitter::{SavedEmitter, read_densities, read_emitters, restore_emitters};
 use super::format::{ColliderRecord, FilterRecord, Reader, damaged};
 use super::locking::read_locking;
 use super::material::read_material;
 use super::pin::read_pins;
-use super::settings::{read_method, read_settings};
+use super::settings::{read_linear_solve, read_method, read_settings};
 use super::skeleton::{read_skeletons, read_skin};
 use super::user_data::{read_user_data, restore_user_data};
 use crate::character::Character;
@@ -77,7 +79,7 @@ fn read(bytes: &[u8], objects: &Objects, buffers: &Buffers) -> Result<Snapshot> 
         (saved.model, saved.fabric) = (def.model, def.fabric);
     }
     let mut constraints = read_constraints(reader, objects, buffers)?;
-    let emitters = read_emitters(reader, objects)?;
+    let mut emitters = read_emitters(reader, objects)?;
 
     let paused = if reader.version < 5 { vec![0; cloths.len()] } else { reader.list()? };
     (paused.len() == cloths.len()).then_some(()).ok_or_else(damaged)?;
@@ -92,6 +94,12 @@ fn read(bytes: &[u8], objects: &Objects, buffers: &Buffers) -> Result<Snapshot> 
     }
     for saved in &mut cloths {
         read_pinches(reader, saved, &objects.cloths.get(saved.id.0)?.mesh)?;
+    }
+    let settings = read_linear_solve(reader, settings)?;
+    read_densities(reader, &mut emitters)?;
+    read_work(reader, &mut cloths)?;
+    for saved in &mut cloths {
+        read_stuck_vertices(reader, saved, &objects.cloths.get(saved.id.0)?.mesh)?;
     }
     Ok(Snapshot {
         environment,

@@ -3,16 +3,16 @@
 use bytemuck::{pod_collect_to_vec, pod_read_unaligned};
 
 use super::character::CharacterToSave;
-use super::cloth::{cloth_record, write_cloth, write_contact_state, write_pinches};
+use super::cloth::{cloth_record, work_record, write_cloth, write_contact_state, write_pinches, write_stuck_vertices};
 use super::collider::{SavedShape, collider_record};
 use super::constraint::write_constraints;
-use super::emitter::{write_emitters, write_particles};
+use super::emitter::{write_densities, write_emitters, write_particles};
 use super::format::Writer;
 use super::locking::write_locking;
 use super::material::write_material;
 use super::mesh_keys::fingerprint;
 use super::pin::write_pins;
-use super::settings::{world_record, write_method};
+use super::settings::{world_record, write_linear_solve, write_method};
 use super::skeleton::{write_skeletons, write_skin};
 use super::user_data::write_user_data;
 use crate::compute::{BufferId, layout};
@@ -39,6 +39,7 @@ struct CpuSections {
     method: Writer,
     constraints_and_emitters: Writer,
     host_state: Writer,
+    linear_solve_and_densities: Writer,
 }
 
 impl CpuSections {
@@ -63,6 +64,8 @@ impl CpuSections {
         for (_, cloth) in objects.cloths.oldest_first() {
             write_locking(host, &cloth.def.fabric, &cloth.region_fabrics);
         }
+        write_linear_solve(&mut sections.linear_solve_and_densities, stepper.settings());
+        write_densities(&mut sections.linear_solve_and_densities, objects);
         sections
     }
 }
@@ -140,8 +143,13 @@ pub(crate) fn save(encoder: &mut wgpu::CommandEncoder, stepper: &Stepper, parts:
         writer.append(&sections.constraints_and_emitters);
         of_emitters.iter().for_each(|particles| write_particles(&mut writer, &pod_collect_to_vec(particles)));
         writer.append(&sections.host_state);
-        for (cloth, [_, particles, ..]) in cloths {
+        for (cloth, [_, particles, ..]) in cloths.clone() {
             write_pinches(&mut writer, &cloth.mesh, &pod_collect_to_vec(particles));
+        }
+        writer.append(&sections.linear_solve_and_densities);
+        writer.list(cloths.clone().map(|(_, [record, ..])| work_record(&pod_read_unaligned(record))));
+        for (cloth, [_, particles, ..]) in cloths {
+            write_stuck_vertices(&mut writer, &cloth.mesh, &pod_collect_to_vec(particles));
         }
         writer.finish()
     })

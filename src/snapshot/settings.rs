@@ -1,9 +1,9 @@
 //! The clock, the environment and the solver's settings in a snapshot.
 
-use super::format::{MethodRecord, Reader, WorldRecord, Writer, named, padded_name};
+use super::format::{LinearSolveRecord, MethodRecord, Reader, WorldRecord, Writer, named, padded_name};
 use crate::error::{Result, check_range};
 use crate::objects::{Air, Environment, check_gravity};
-use crate::settings::{Integrator, Preconditioner, Quality, Solver};
+use crate::settings::{Integrator, Preconditioner, Quality, Solver, StoppingTest};
 use crate::step::Clock;
 
 pub(super) fn world_record(clock: &Clock, environment: &Environment, solver: &Solver) -> WorldRecord {
@@ -80,5 +80,20 @@ pub(super) fn read_method(reader: &mut Reader<'_>, solver: Solver) -> Result<Sol
         sleep: sleep != 0,
         ..solver
     };
+    solver.check().map(|()| solver)
+}
+
+pub(super) fn write_linear_solve(writer: &mut Writer, solver: &Solver) {
+    let stopping_test = padded_name(StoppingTest::NAMES, &solver.stopping_test);
+    writer.list([LinearSolveRecord { decomposition: solver.decomposition.into(), stopping_test }]);
+}
+
+pub(super) fn read_linear_solve(reader: &mut Reader<'_>, solver: Solver) -> Result<Solver> {
+    if reader.version < 6 {
+        return Ok(solver);
+    }
+    let LinearSolveRecord { decomposition, stopping_test } = reader.one()?;
+    let stopping_test = named(StoppingTest::NAMES, stopping_test)?;
+    let solver = Solver { decomposition: decomposition != 0, stopping_test, ..solver };
     solver.check().map(|()| solver)
 }

@@ -1,5 +1,6 @@
 //! What the kernels in `shaders/solver` read: integrator coefficients, XPBD's constraints and the preconditioners' tables.
 
+pub(crate) mod decomposition;
 mod graph_colouring;
 pub(crate) mod integrator;
 pub(crate) mod overwrite_state;

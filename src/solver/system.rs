@@ -1,7 +1,7 @@
 //! Keeps the buffers that only some integrators and preconditioners need in step with the world's cloths.
 
 use super::preconditioner::incomplete_cholesky;
-use super::xpbd;
+use super::{decomposition, xpbd};
 use crate::compute::{BufferId, Compute};
 use crate::error::Result;
 use crate::objects::Objects;
@@ -42,6 +42,7 @@ impl SolverTables {
         if settings.newton_iterations > 1 {
             compute.buffers.reserve(encoder, BufferId::NewtonSaved, compute.buffers.vertex_end())?;
         }
+        decomposition::upload(encoder, compute, settings.decomposition)?;
         if settings.integrator == Integrator::Xpbd {
             colours.constraints = xpbd::upload(encoder, objects, compute)?;
         }

@@ -107,7 +107,7 @@ impl StepBudget {
         // The spare iterations cost nothing until they are used, where one workgroup can take a solve's tail.
         let has_spare = solver.max_iterations.is_none()
             && !budget.is_matrix_free
-            && solver.preconditioner != Preconditioner::IncompleteCholesky
+            && !solver.dispatches_every_iteration()
             && has_contact
             && cloths.map(|cloth| cloth.vertex_count).all(|count| count <= MAX_SINGLE_WORKGROUP_TAIL as f32);
         budget.max_iterations = limit * if has_spare { CONTACT_ITERATION_FACTOR } else { 1 };

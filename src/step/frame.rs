@@ -8,7 +8,7 @@ use super::substep::{ActivePasses, dispatched_ccd_rounds, substep};
 use super::systems::Parts;
 use super::{cloth_inputs, sleep};
 use crate::character::Character;
-use crate::compute::KernelId;
+use crate::compute::KernelId::{ColliderPaths, Refine, RefineEdges, RefitLeaves, RefitTop};
 use crate::compute::layout::{BENDING_EXPLICIT, SubstepUniforms};
 use crate::constraints::{entries, pins};
 use crate::error::{Error, Result};
@@ -229,8 +229,12 @@ impl Stepper {
     fn refine(&self, encoder: &mut wgpu::CommandEncoder, parts: &mut Parts<'_>, substeps: u32) {
         let uniforms = parts.systems.collision.with_sizes(self.uniforms(parts), parts.compute);
         let progress = (1.0 - uniforms.lead / substeps.max(1) as f32).max(0.0);
-        let kernels = [KernelId::ColliderPaths, KernelId::RefitLeaves, KernelId::RefitTop, KernelId::Refine];
-        parts.compute.run(encoder, &kernels, SubstepUniforms { duration: 0.0, progress: [progress; 2], ..uniforms });
+        let passes = [(ColliderPaths, 0), (RefitLeaves, 0), (RefitTop, 0), (RefineEdges, 0), (Refine, 0), (Refine, 1)];
+        parts.compute.run_passes(
+            encoder,
+            &passes,
+            SubstepUniforms { duration: 0.0, progress: [progress; 2], ..uniforms },
+        );
     }
 }
 

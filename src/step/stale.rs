@@ -77,10 +77,12 @@ impl Stale {
                 collision.invalidate_contacts();
             }
             ClothSewn(id) => (self.cloth(id).bending, self.lists) = (true, true),
-            Bending(id) => self.cloth(id).bending = true,
+            Bending(id) | Unrefined(id) => self.cloth(id).bending = true,
             Regions(id) => (self.cloth(id).bending, self.cloth(id).pins, self.layout) = (true, true, true),
             Pins(id) => self.cloth(id).pins = true,
             Material | Method => {
+                // Bent edges have their fabric's stiffness.
+                self.lists = true;
                 forces.invalidate();
                 solver.invalidate();
             }

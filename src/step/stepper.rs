@@ -17,7 +17,7 @@ use crate::handle::ClothId;
 use crate::objects::{Change, Objects, split_pose};
 use crate::output::Workload;
 use crate::pose::Pose;
-use crate::settings::{Preconditioner, Solver};
+use crate::settings::{Preconditioner, Solver, StoppingTest};
 
 pub(crate) struct Stepper {
     pub(super) settings: Solver,
@@ -61,7 +61,9 @@ impl Stepper {
     pub fn set_settings(&mut self, settings: Solver, objects: &mut Objects) -> Result<()> {
         settings.check().and(StepBudget::check(&settings, objects.metrics()))?;
         let before = std::mem::replace(&mut self.settings, settings);
-        let method = |settings: &Solver| (settings.integrator, settings.preconditioner, settings.newton_iterations > 1);
+        let method = |settings: &Solver| {
+            (settings.integrator, settings.preconditioner, settings.newton_iterations > 1, settings.decomposition)
+        };
         objects.changes.record_if(before != settings, Change::Settings);
         objects.changes.record_if(method(&before) != method(&settings), Change::Method);
         objects.changes.record_if(before.sleep && !settings.sleep, Change::SleepDisabled);
@@ -103,6 +105,12 @@ impl Stepper {
         self.upload_with(encoder, parts, StepBudget::new(&self.settings, parts.objects.metrics()))
     }
 
+    /// As [`Stepper::upload`], with the tables of the solver's methods.
+    pub fn upload_with_methods(&mut self, encoder: &mut wgpu::CommandEncoder, parts: &mut Parts<'_>) -> Result<()> {
+        self.upload(encoder, parts)?;
+        parts.systems.solver.upload(encoder, parts.objects, parts.compute, &self.settings).map(drop)
+    }
+
     pub(super) fn upload_with(
         &mut self,
         encoder: &mut wgpu::CommandEncoder,
@@ -132,6 +140,7 @@ impl Stepper {
     /// The uniforms that all substeps of a frame share.
     pub fn uniforms(&self, Parts { objects, systems, compute }: &Parts<'_>) -> SubstepUniforms {
         let air = &objects.environment.air;
+        let tests_residual = self.settings.stopping_test == StoppingTest::Residual;
         SubstepUniforms {
             gravity: objects.environment.gravity,
             gust_origin: scene_origin(objects).integer,
@@ -145,7 +154,8 @@ impl Stepper {
             collider_count: systems.collision.collider_count(objects),
             cloth_count: compute.cloth_count(),
             max_iterations: self.budget.max_iterations,
-            tolerance: self.budget.tolerance,
+            tolerance: if tests_residual { 0.0 } else { self.budget.tolerance },
+            residual_tolerance: self.budget.tolerance,
             contact_looseness: self.budget.contact_looseness,
             lead: self.clock.lead_in_substeps(),
             ..SubstepUniforms::default()

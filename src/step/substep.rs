@@ -8,9 +8,9 @@ use crate::compute::layout::CCD_TO_THE_END;
 use crate::compute::{Dispatch, Specialisation};
 use crate::forces::ForcePasses;
 use crate::objects::Objects;
-use crate::settings::{Integrator, Preconditioner, Solver};
+use crate::settings::{Integrator, Preconditioner, Solver, StoppingTest};
 use crate::solver::ColourCounts;
-use crate::tuning::step::{LEAVES_PER_CCD_ROUND, MAX_DISPATCHED_CCD_ROUNDS};
+use crate::tuning::step::{LEAVES_PER_CCD_ROUND, MAX_DISPATCHED_CCD_ROUNDS, STRAIN_LIMIT_SWEEPS};
 
 /// The parts of a substep that only some worlds run.
 #[derive(Clone, Copy, Debug, Default)]
@@ -51,11 +51,13 @@ impl ActivePasses {
     }
 
     pub(super) fn specialisation(&self, objects: &Objects, settings: &Solver) -> Specialisation {
-        Specialisation::new(
+        Specialisation::new([
             !objects.colliders.is_empty(),
             self.collision.between_cloths(),
             self.includes(SpmvSprings, settings),
-        )
+            settings.decomposition,
+            self.collision.bent_edges,
+        ])
     }
 
     /// A kernel that runs over a list needs no entry here: it is not dispatched while the list is empty.
@@ -74,6 +76,7 @@ impl ActivePasses {
             SpmvContacts => collision.between_cloths() && self.dispatches_contact_terms,
             MergeIslands => collision.islands,
             SoftPenalty => collision.soft_colliders,
+            BendEdges | BentEdgeContacts | BentRestShape => collision.bent_edges,
             Pinch => collision.pinch,
             Reaction => collision.reactions,
             HingeAngles | AssembleFused => forces.fused,
@@ -87,6 +90,12 @@ impl ActivePasses {
             BendingLinearise => self.implicit_bending,
             NewtonSave | NewtonRestore => settings.newton_iterations > 1,
             JacobiDiagonal => matches!(settings.preconditioner, Preconditioner::None | Preconditioner::Jacobi),
+            CompactRows => settings.integrator == Integrator::AdaptiveImex,
+            ResidualTest => settings.stopping_test == StoppingTest::Residual,
+            InitComponents | UnionComponents | CountComponents => settings.decomposition,
+            SolveSmallComponents | NumberComponents => settings.decomposition,
+            StickVertices | ReleaseVertices => settings.decomposition && collision.any_collider,
+            StrainLimit => forces.strain_limit,
             _ => true,
         }
     }
@@ -125,6 +134,7 @@ impl Dispatches {
     fn add_contact_detection(&mut self) {
         self.add(&[ClothPaths, ColliderPaths, SelfCulling, RefitLeaves, RefitTop, PropagateWake, FindContacts], 0);
         self.add(&[GenerateContacts, Pinch, Depenetrate, SmoothTangles, SoftPenalty], 0);
+        self.add(&[BendEdges, BentRestShape, BentEdgeContacts], 0);
         self.add(&[VertexPair, Stitches, LinkContacts, SortContacts], 0);
     }
 
@@ -136,21 +146,33 @@ impl Dispatches {
     }
 
     /// The solve ends with one more product, for the line search.
-    fn add_solve(&mut self, max_iterations: u32, passes: &ActivePasses) {
+    fn add_solve(&mut self, settings: &Solver, max_iterations: u32, passes: &ActivePasses) {
         let colours = passes.colours.vertices;
-        self.add(&[AssembleContacts, PcgInit, MergeIslands, JacobiDiagonal], 0);
+        self.add(&[AssembleContacts, CompactRows, PcgInit, MergeIslands, JacobiDiagonal], 0);
         self.add_passes(IcholFactor, colours);
-        let dispatched = passes.dispatched_iterations.filter(|&count| count <= max_iterations && colours == 0);
+        self.add(&[InitComponents, UnionComponents, CountComponents, SolveSmallComponents, NumberComponents], 0);
         let has_terms = u32::from(passes.dispatches_contact_terms);
+        if settings.stopping_test == StoppingTest::Residual {
+            self.add(&[ResidualTest], 0);
+            self.add(&[SpmvContacts, Spmv, SpmvSprings], has_terms);
+            self.add(&[ResidualTest], 1);
+        }
+        let dispatched = match passes.dispatched_iterations {
+            // Each component may take the whole limit, so the workgroup must always be there to finish.
+            count if settings.decomposition => Some(count.unwrap_or(max_iterations)),
+            count => count.filter(|&count| count <= max_iterations && !settings.dispatches_every_iteration()),
+        };
         // The warm start takes one iteration more.
         for _ in 0..dispatched.unwrap_or(max_iterations + 1) {
             self.add(&[SpmvContacts, Spmv, SpmvSprings, PcgReduce, PcgUpdate], has_terms);
             self.add_passes(IcholSolve, 2 * colours);
+            self.add(&[ResidualTest], 2);
         }
         self.add(
             if dispatched.is_some() { &[PcgSingleWorkgroup] } else { &[SpmvContacts, Spmv, SpmvSprings] },
             has_terms,
         );
+        self.add(&[CompactRows], 1);
     }
 }
 
@@ -163,7 +185,8 @@ pub(crate) fn substep(settings: &Solver, max_iterations: u32, passes: &ActivePas
     if integrator.is_matrix_free() {
         all.add_explicit_stages(integrator, passes);
     }
-    all.add(&[Predict, ExternalForces, SettleDamping, SewingSupport, Pressure, LimitPenalty, PointLinePlane, Sleep], 0);
+    all.add(&[Predict, ExternalForces, RopeDrag, SettleDamping, SewingSupport, Pressure, LimitPenalty], 0);
+    all.add(&[PointLinePlane, StickVertices, Sleep], 0);
     all.add_contact_detection();
     all.add(&[NewtonSave], 0);
     for iteration in 0..settings.newton_iterations {
@@ -178,9 +201,11 @@ pub(crate) fn substep(settings: &Solver, max_iterations: u32, passes: &ActivePas
         // With no contact, an explicit integrator's matrix is its own preconditioner.
         let is_diagonal =
             integrator.is_matrix_free() && !passes.collision.contact && settings.preconditioner == Preconditioner::Auto;
-        all.add_solve(if is_diagonal { 2 } else { max_iterations }, passes);
+        all.add_solve(settings, if is_diagonal { 2 } else { max_iterations }, passes);
     }
-    all.add(&[LineSearchSample, LineSearchApply, Advance, InelasticImpact], 0);
+    all.add(&[ReleaseVertices, LineSearchSample, LineSearchApply], 0);
+    all.add_passes(StrainLimit, STRAIN_LIMIT_SWEEPS + 1);
+    all.add(&[ProjectTies, Advance, InelasticImpact], 0);
     all.add_ccd(passes.ccd_rounds);
     all.add(&[Reaction], 0);
     if !passes.cloth {

@@ -7,10 +7,11 @@ use super::cloth_upload::{SetupInputs, UploadedCloth, restart_sleep_timer};
 use super::stale::Stale;
 use super::systems::{Parts, Systems};
 use crate::character::teleport;
+use crate::collision::bent_edges;
 use crate::compute::{BufferId, Compute};
 use crate::constraints::entries;
 use crate::error::Result;
-use crate::forces::pressure;
+use crate::forces::{pressure, rope_drag};
 use crate::handle::ClothId;
 use crate::objects::{Follower, Guide, Objects};
 use crate::output::render_mesh;
@@ -77,6 +78,7 @@ impl Uploads {
             systems.character.upload(encoder, objects, &mut compute.buffers);
             pressure::upload(encoder, objects, &mut compute.buffers);
             sewing::upload(encoder, objects, &mut compute.buffers);
+            bent_edges::upload(encoder, objects, &mut compute.buffers);
             entries::upload(encoder, objects, &mut compute.buffers);
         }
         for emitter in stale.restarted_emitters.iter().flat_map(|id| objects.emitters.get(id.0)) {
@@ -106,6 +108,7 @@ impl Uploads {
         Parts { objects, systems, compute }: &mut Parts<'_>,
     ) {
         self.upload_tiles(encoder, objects, compute);
+        rope_drag::upload(encoder, objects, &mut compute.buffers);
         render_mesh::upload(encoder, objects, &mut compute.buffers);
         systems.forces.upload_regions(encoder, objects, &mut compute.buffers);
         emitters::upload_list(encoder, objects, &mut compute.buffers);

@@ -12,8 +12,8 @@ use crate::output::OUTPUT_KERNELS;
 use crate::settings::{Integrator, Preconditioner, Solver};
 use crate::solver::ColourCounts;
 
-const OUTSIDE_SUBSTEPS: [KernelId; 8] =
-    [CapturePins, Teleport, DeformCollider, SkinColliders, BindSurface, SkinTargets, Refine, WeldSeams];
+const OUTSIDE_SUBSTEPS: [KernelId; 9] =
+    [CapturePins, Teleport, DeformCollider, SkinColliders, BindSurface, SkinTargets, RefineEdges, Refine, WeldSeams];
 const QUERIES: [KernelId; 8] =
     [Aabb, CopyVertices, Energy, EnergyGeneral, ImportVertices, ListContacts, OverwriteState, Raycast];
 
@@ -48,7 +48,7 @@ pub(crate) fn warm_up(objects: &Objects, compute: &Compute, settings: &Solver, f
     let mut dispatches = substep(settings, 1, &passes);
     // All cloths may come to form one island.
     let vertices = objects.cloths.values().map(|cloth| cloth.vertices().len() as u32).sum();
-    if for_additions || !fits_single_workgroup(compute, vertices) {
+    if for_additions || settings.dispatches_every_iteration() || !fits_single_workgroup(compute, vertices) {
         dispatches.extend(substep(settings, 1, &ActivePasses { dispatched_iterations: None, ..passes }));
     }
     let kernels = dispatches.into_iter().map(|(kernel, _)| kernel).chain(OUTSIDE_SUBSTEPS).chain(OUTPUT_KERNELS);
@@ -74,16 +74,16 @@ fn has_work(kernel: KernelId, objects: &Objects) -> bool {
         (_, Some(BufferId::PressureVertices)) => any_cloth(|cloth| cloth.def.pressure != 0.0),
         (_, Some(BufferId::SewnCorners)) => any_cloth(|cloth| cloth.mesh.is_sewn()),
         (SewingSupport | Stitches | WeldSeams, _) => any_cloth(|cloth| cloth.is_open),
-        (_, Some(BufferId::Ropes)) => any_cloth(|cloth| cloth.mesh.is_rope()),
+        (_, Some(BufferId::Ropes | BufferId::RopeVertices)) => any_cloth(|cloth| cloth.mesh.is_rope()),
         (_, Some(BufferId::VertexConstraints)) => {
             objects.constraints.values().any(|constraint| !constraint.joins_vertices())
         }
-        (_, Some(BufferId::PairConstraints)) => {
+        (_, Some(BufferId::PairConstraints | BufferId::TieMembers)) => {
             objects.constraints.values().any(|constraint| constraint.joins_vertices())
         }
         (_, Some(BufferId::ParticleRefs)) => !objects.emitters.is_empty(),
         (_, Some(BufferId::EmbeddedVertices)) => !objects.render_meshes.is_empty(),
-        (_, Some(BufferId::RefinedVertices)) => objects.refined_cloths().next().is_some(),
+        (_, Some(BufferId::RefinedEdges | BufferId::RefinedVertices)) => objects.refined_cloths().next().is_some(),
         _ => true,
     }
 }

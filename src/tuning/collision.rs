@@ -17,7 +17,7 @@ pub(crate) const MIN_CONTACTS: u32 = 4096;
 pub(crate) const CONTACT_GROWTH: u32 = 3;
 
 /// A proxy's inset, as a fraction of a refined cloth's spacing: how deep an edge cuts a right angle that its ends lie
-/// on. Lower, coarse triangles stand off a rim; higher, more cloth is drawn than there is.
+/// on. Lower, coarse triangles stand off a rim; higher, a face sinks further between its edges.
 pub(crate) const INSET_BY_SPACING: f32 = 0.5;
 /// The cap on that inset, as a fraction of the cloth's width, for very coarse cloth.
 pub(crate) const INSET_BY_WIDTH: f32 = 0.05;

@@ -106,6 +106,14 @@ pub(crate) const INSET_BACKOFF: f64 = 0.75;
 /// Fewer leave thin parts with no inset; more cost time for a move too small to matter.
 pub(crate) const INSET_ATTEMPTS: i32 = 16;
 
+/// The cosine from a face's normal within which a point tells which side of an open mesh the cloth is on. Lower, points
+/// beside a border count; higher, only those over a face's interior do.
+pub(crate) const INSET_FACING_COSINE: f64 = 0.9;
+
+/// The most points behind an open mesh, for each one in front, with which it is still inset. Lower, a stray corner of the
+/// cloth turns refinement off; higher, more cloth stands off the mesh's back.
+pub(crate) const INSET_MAX_BEHIND: f64 = 0.1;
+
 // Scale, and two-sided meshes.
 
 /// The sizes of cloth, in metres, between which a preset's thickness holds as it is. A lower first value leaves small

@@ -125,3 +125,6 @@ pub(crate) const CLOCK_SLACK: f64 = 1e-3;
 pub(crate) const SLOW_FRAME_RATIO: f32 = 3.0;
 /// Frames. How far a host's pose is extrapolated. Higher magnifies the host's jitter; lower, pins lag in short frames.
 pub(crate) const MAX_FRAMES_AHEAD: f64 = 8.0;
+/// Sweeps. The most that the strain limit's projection takes in a substep. With 16, a heavy knit swings 1.7 % past its limit;
+/// each one more is a dispatch, even when it has nothing to do.
+pub(crate) const STRAIN_LIMIT_SWEEPS: u32 = 48;

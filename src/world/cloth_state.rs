@@ -2,12 +2,13 @@
 
 use super::parts::World;
 use crate::compute::BufferId;
-use crate::error::{Result, check_vector};
+use crate::error::{Error, Result, check_vector};
 use crate::forces::weight_relief;
 use crate::gpu::Readback;
 use crate::handle::ClothId;
 use crate::objects::Change;
 use crate::output::{Strain, cloth_state};
+use crate::solver::decomposition;
 use crate::solver::overwrite_state::NewState;
 use glam::Vec3;
 
@@ -52,6 +53,25 @@ impl World {
     ) -> Result<Readback<Vec<Strain>>> {
         self.upload(encoder)?;
         cloth_state::read_strains(encoder, &self.compute, self.objects.cloths.get(cloth.0)?)
+    }
+
+    /// Reads back, for each of the input's vertices, the component that the last substep solved it in. Vertices of one
+    /// component have the same number, even in different cloths. A vertex that was fully constrained or asleep has none.
+    /// It is refused unless [`Solver::decomposition`](crate::Solver::decomposition) is on.
+    pub fn read_components(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        cloth: ClothId,
+    ) -> Result<Readback<Vec<Option<u32>>>> {
+        if !self.stepper.settings().decomposition {
+            return Err(Error::invalid(
+                "decomposition",
+                "is off, so no components are found; switch it on in the solver",
+            ));
+        }
+        let (stepper, mut parts) = self.split();
+        stepper.upload_with_methods(encoder, &mut parts)?;
+        Ok(decomposition::read_components(encoder, parts.compute, parts.objects.cloths.get(cloth.0)?))
     }
 
     /// Puts each of the input's vertices at a position, in metres, keeping its velocity and the rest shape. Of vertices

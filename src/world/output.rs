@@ -78,6 +78,12 @@ impl World {
         let (objects, buffers, count) = (&mut self.objects, &mut self.compute.buffers, mesh.embeddings().len());
         let embedded: usize = objects.render_meshes.values().map(|instance| instance.allocation.outputs.len()).sum();
         buffers.check_list(BufferId::EmbeddedVertices, embedded + count, "vertices of render meshes")?;
+        if mesh.refinement().is_some() {
+            // A cloth has at most three edges to a triangle.
+            let cloths = objects.refined_cloths().chain([cloth]).flat_map(|id| objects.cloths.get(id.0));
+            let edges = cloths.map(|cloth| 3 * cloth.mesh.triangles().len()).sum();
+            buffers.check_list(BufferId::RefinedEdges, edges, "edges of refined cloth")?;
+        }
         let id = RenderMeshId(objects.render_meshes.insert(|| {
             Ok(RenderMeshInstance {
                 cloth,

@@ -39,3 +39,18 @@ pub fn jelly_sag(size: [f64; 3], spacing: f64) -> f64 {
         recording.last().iter().map(|point| height - point.y).filter(|sag| *sag < spacing / 2.0).collect();
     tops.iter().sum::<f64>() / tops.len() as f64 / (1000.0 * 9.81 * height * height / 4e5)
 }
+
+/// A rope hangs in a steady wind: its angle from the vertical in degrees, and the angle at which a cylinder's drag balances
+/// its weight.
+pub fn lean_in_wind(speed: f64) -> [f64; 2] {
+    let scene = format!(
+        "settle = 3
+        frames = 0
+        air = {{ wind = [{speed}, 0, 0], gust = 0 }}
+        cloth = [{{ rope = {{ points = [[0, 0, 0], [0, -1, 0]], segments = 20 }}, pin = [{{ vertices = [0] }}] }}]"
+    );
+    let end = Recording::of(&scene_from(&scene, &[])).last()[20];
+    // Across the rope, ½ ρ C d (v cos θ)² = m g sin θ.
+    let drag = 0.5 * 1.2 * 1.2 * 0.01 * speed * speed / (0.06 * 9.81);
+    [end.x.atan2(-end.y), (((1.0 + 4.0 * drag * drag).sqrt() - 1.0) / (2.0 * drag)).asin()].map(f64::to_degrees)
+}

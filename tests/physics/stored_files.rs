@@ -2,7 +2,7 @@
 
 use toile::{Fabric, Model, Playback, Quality, Scene};
 
-use crate::support::{GPU, farthest_apart, positions};
+use crate::support::{GPU, farthest_apart, positions, statistics};
 
 fn stored_scene() -> (Scene, Playback) {
     let scene = Scene::load(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/scene-1.toml")).unwrap();
@@ -62,4 +62,18 @@ fn a_snapshot_of_format_5_opens_whole() {
     let before = positions(world, pinched);
     GPU.run(|encoder| world.step(encoder, scene.frame_time())).unwrap();
     assert!(farthest_apart(&before, &positions(world, pinched)) < 1e-4);
+}
+
+#[test]
+fn a_snapshot_of_format_6_opens_whole() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/snapshot-6.toml");
+    let scene = Scene::load_with(path, &["solver.decomposition=false", "emitter.0.density=1000"]).unwrap();
+    let mut playback = Playback::new(&scene, &GPU.device, &GPU.queue).unwrap();
+    let (stored, world) = (include_bytes!("../fixtures/snapshot-6.bin"), playback.world_mut());
+    GPU.run(|encoder| world.restore(encoder, stored)).unwrap();
+
+    let cloth = world.cloths().next().unwrap();
+    assert!(world.solver().decomposition && statistics(world, cloth).multiplied_rows > 0);
+    let saved = GPU.run(|encoder| Ok(world.read_snapshot(encoder))).unwrap().wait().unwrap();
+    assert!(saved[12..].starts_with(&stored[12..stored.len() - 8]));
 }

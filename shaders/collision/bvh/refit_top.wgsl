@@ -16,7 +16,7 @@ fn main(@builtin(local_invocation_index) thread: u32) {
     if thread == 0u && substep.duration > 0.0 {
         let was_awake = atomicLoad(&counters.counts[COUNT_SLEEPERS]) < substep.cloth_count;
         for (var count = 0u; count < COUNT_MAX_CONTACTS; count++) {
-            let last = atomicExchange(&counters.counts[count], 0u);
+            let last = atomicExchange(&counters.counts[count], select(0u, substep.reserved_contacts, count == COUNT_ENTRIES));
             if was_awake && count <= COUNT_CROSSINGS {
                 atomicStore(&counters.counts[COUNT_WHEN_AWAKE + count], last);
             }

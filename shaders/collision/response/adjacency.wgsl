@@ -1,6 +1,7 @@
 // A vertex's linked list of contacts, and each contact's terms in the linear system. A link is a contact's index times
 // four, plus the vertex's slot in that contact.
 
+//#import collision/response/bent_edge_terms
 //#import common/math
 //#import common/scratch
 //#import common/uniforms
@@ -62,7 +63,18 @@ fn contact_product(index: u32, relative: vec3f) -> vec3f {
     return contacts[index].normal_stiffness * along + contacts[index].tangent_stiffness * (relative - along);
 }
 
+// After `solver/advance`: the impulse that a contact gave its first primitive. `relative` is its `relative_vector`.
+fn solved_impulse(index: u32, relative: vec3f) -> vec3f {
+    var impulse = contacts[index].impulse - contact_product(index, relative);
+    if is_bent_edge(index) {
+        let ends = contacts[index].points;
+        let changes = mat2x3f(scratch[scratch_index(PRECONDITIONED_RESIDUAL, ends.x)], scratch[scratch_index(PRECONDITIONED_RESIDUAL, ends.y)]);
+        impulse -= bent_edge_relief(index, changes);
+    }
+    return impulse;
+}
+
 // The impulse that a contact gave the link's vertex.
 fn link_impulse(link: u32, relative: vec3f) -> vec3f {
-    return link_weight(link) * (contacts[link / 4u].impulse - contact_product(link / 4u, relative));
+    return link_weight(link) * solved_impulse(link / 4u, relative);
 }

@@ -1,6 +1,7 @@
 // Adds the contacts with colliders to the matrix. Such a contact couples only mesh neighbours, so it fits the existing
 // blocks and costs the iterations nothing. Each vertex's list is left with the contacts between cloths.
 
+//#import collision/response/bent_edge_terms
 //#import collision/response/adjacency
 //#import collision/types
 //#import common/block_matrix
@@ -41,7 +42,14 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
                     add_to_block(vertex, point, block * weight);
                 }
             }
-            let row_sum = pack_symmetric(block * total_weight);
+            var sum = block * total_weight;
+            if is_bent_edge(link / 4u) {
+                let end = link % 4u;
+                let coupling = bent_edge_block(link / 4u, end, 1u - end);
+                add_to_block(vertex, contacts[link / 4u].points[1u - end], coupling);
+                sum += bent_edge_block(link / 4u, end, end) + (coupling + transpose(coupling)) * 0.5;
+            }
+            let row_sum = pack_symmetric(sum);
             scratch[scratch_index(ROW_SUM, vertex)] += row_sum.diagonal;
             scratch[scratch_index(ROW_SUM + 1u, vertex)] += row_sum.below;
         }

@@ -30,7 +30,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
     if id.x == 0u {
         let wanted = atomicLoad(&counters.counts[COUNT_ENTRIES]);
         atomicMax(&counters.counts[COUNT_CONTACTS], select(0u, wanted, wanted > substep.contact_capacity));
-        atomicMax(&counters.counts[COUNT_MAX_CONTACTS], wanted);
+        atomicMax(&counters.counts[COUNT_MAX_CONTACTS], wanted - substep.reserved_contacts);
         atomicAdd(&counters.counts[COUNT_OVERFLOWED_STEPS], u32(wanted > substep.contact_capacity));
     }
     let count = usable_contacts();

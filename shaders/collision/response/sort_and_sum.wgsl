@@ -2,6 +2,7 @@
 // assembly.
 
 //#import collision/point_atomics
+//#import collision/response/bent_edge_terms
 //#import collision/response/adjacency
 //#import collision/types
 //#import common/aggregate
@@ -93,6 +94,10 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
             let weight = link_weight(link);
             impulse += weight * contacts[index].impulse;
             block += contact_block(index) * (weight * weight);
+            if is_bent_edge(index) {
+                impulse += chord_impulse(index, link % 4u);
+                block += bent_edge_block(index, link % 4u, link % 4u);
+            }
             if !is_between_cloths(index) {
                 collider_velocity = vec4f(
                     (points[vertex].displacement - sign(weight) * contacts[index].displacement) / substep.duration,

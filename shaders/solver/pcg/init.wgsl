@@ -56,8 +56,8 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     }
     var sums = mat4x4f();
     for (var index = lowest.first + thread; index < lowest.first + lowest.count; index += CLOTH_THREADS) {
-        let contact_mass = vec4f(aggregates[index].contact_mass);
-        sums += mat4x4f(aggregates[index].momentum, aggregates[index].imposed_momentum, aggregates[index].first_moment, contact_mass);
+        let counts = vec4f(aggregates[index].contact_mass, aggregates[index].free_rows, 0.0, 0.0);
+        sums += mat4x4f(aggregates[index].momentum, aggregates[index].imposed_momentum, aggregates[index].first_moment, counts);
     }
     for (var column = 0u; column < not_unrolled(4u); column++) {
         sums = mat4x4f(sums[1], sums[2], sums[3], cloth_sum(sums[0], thread));
@@ -95,6 +95,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         (*state).iterations = 0u;
         (*state).mass = momentum.w;
         (*state).contact_mass = sums[3].x;
+        (*state).free_rows = u32(sums[3].y);
         (*state).last_change_norm = first_moment.w;
         (*state).min_change_norm = momentum.w * pow(cloths[cloth].setup.min_acceleration * substep.duration, 2.0);
     }

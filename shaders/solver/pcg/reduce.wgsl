@@ -21,7 +21,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     // no work.
     state.phase = PHASE_DONE;
     if phase != PHASE_LINE_SEARCH {
-        state = reduce(group.x, before, substep.max_iterations, thread);
+        state = reduce(group.x, before, NONE, thread);
     }
     if thread == 0u {
         broadcast_progress(group.x, state, state.iterations - before.iterations);

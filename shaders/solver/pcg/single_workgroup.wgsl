@@ -43,15 +43,15 @@ fn run_task(cloth: u32, task: u32, state: ClothState, thread: u32) {
         let range = start + min(done + THREAD_VERTICES * vec2u(thread, thread + 1u), vec2u(count));
         var sums = vec4f();
         if task == TASK_SPMV {
-            sums = multiply_rows(cloth, range, state.phase, true);
+            sums = multiply_rows(cloth, range, state.phase, state.component.number, true);
         } else if task == TASK_UPDATE {
-            sums = update_rows(cloth, range, state.phase, state.alpha, state.beta);
+            sums = update_rows(cloth, range, state.phase, state.component.number, state.alpha, state.beta);
         } else if HAS_CONTACTS {
             multiply_contacts(range, state.phase);
         }
         sums = cluster_sum(sums, thread);
         if HAS_FAR_SPRINGS && words.y != 0u && task == TASK_SPMV {
-            sums += cluster_sum(multiply_springs(range), thread);
+            sums += cluster_sum(multiply_springs(range, state.phase, state.component.number), thread);
         }
         if is_cluster_head(thread) && range.x < range.y {
             if task == TASK_SPMV {
@@ -75,14 +75,14 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     for (var cloth = group.x; cloth != NONE; cloth = cloths[cloth].state.next_member) {
         island_vertices += cloths[cloth].setup.vertex_count;
     }
-    let max_iterations = min(substep.max_iterations, earlier_iterations + MAX_WORKGROUP_ROWS / island_vertices);
+    let last_iteration = earlier_iterations + MAX_WORKGROUP_ROWS / island_vertices;
     let first_task = select(TASK_SPMV, TASK_CONTACTS, HAS_CONTACTS);
     for (var task = first_task;; task = select(task + 1u, first_task, task == TASK_UPDATE)) {
         if task == TASK_UPDATE {
             if make_uniform(state.phase, thread) == PHASE_LINE_SEARCH {
                 break;
             }
-            state = reduce(group.x, state, max_iterations, thread);
+            state = reduce(group.x, state, last_iteration, thread);
             storageBarrier();
         }
         for (var cloth = group.x; cloth != NONE; cloth = make_uniform(cloths[cloth].state.next_member, thread)) {

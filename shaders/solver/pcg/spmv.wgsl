@@ -22,11 +22,12 @@
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
     let tile = tiles[group.x];
     let phase = cloths[tile.cloth].state.phase;
-    if phase == PHASE_DONE {
+    if phase == PHASE_DONE || phase == PHASE_CONVERGED {
         return;
     }
     let range = thread_vertices(tile, thread);
-    let sums = cluster_sum(multiply_rows(tile.cloth, range, phase, pass_index.x != 0u), thread);
+    let component = cloths[tile.cloth].state.component.number;
+    let sums = cluster_sum(multiply_rows(tile.cloth, range, phase, component, pass_index.x != 0u), thread);
     if is_cluster_head(thread) && range.x < range.y {
         aggregates[cluster_aggregate(tile.cloth, range.x)].product = sums;
     }

@@ -16,11 +16,12 @@
 @compute @workgroup_size(TILE_THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
     let tile = tiles[group.x];
-    if cloths[tile.cloth].state.phase == PHASE_DONE || !has_springs(tile.first_vertex, tile.vertex_end) {
+    let phase = cloths[tile.cloth].state.phase;
+    if phase == PHASE_DONE || phase == PHASE_CONVERGED || !has_springs(tile.first_vertex, tile.vertex_end) {
         return;
     }
     let range = thread_vertices(tile, thread);
-    let sums = cluster_sum(multiply_springs(range), thread);
+    let sums = cluster_sum(multiply_springs(range, phase, cloths[tile.cloth].state.component.number), thread);
     if is_cluster_head(thread) && range.x < range.y {
         aggregates[cluster_aggregate(tile.cloth, range.x)].product += sums;
     }

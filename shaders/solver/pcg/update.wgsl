@@ -21,10 +21,8 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         return;
     }
     let range = thread_vertices(tile, thread);
-    let sums = cluster_sum(
-        update_rows(tile.cloth, range, phase, cloths[tile.cloth].state.alpha, cloths[tile.cloth].state.beta),
-        thread,
-    );
+    let state = cloths[tile.cloth].state;
+    let sums = cluster_sum(update_rows(tile.cloth, range, phase, state.component.number, state.alpha, state.beta), thread);
     if is_cluster_head(thread) && range.x < range.y {
         aggregates[cluster_aggregate(tile.cloth, range.x)].residual = sums;
     }

@@ -65,13 +65,14 @@ impl Report {
             Some(_) => "`solver.iteration_budget`",
             None => "`solver.max_iterations` or `solver.substeps`",
         };
-        let (mut vertices, mut triangles, mut iterations, mut unconverged) = (0, 0, 0, 0);
+        let (mut vertices, mut triangles, mut iterations, mut unconverged, mut rows) = (0, 0, 0, 0, 0);
         for (index, cloth) in world.cloths().enumerate() {
             vertices += world.mesh(cloth)?.positions().len();
             triangles += world.mesh(cloth)?.triangles().len();
             let mut statistics = gpu.run(|encoder| world.read_statistics(encoder, cloth))?.wait()?;
             statistics.iterations = statistics.iterations.wrapping_sub(cost.initial_statistics[index].iterations);
             statistics.unconverged_steps -= cost.initial_statistics[index].unconverged_steps;
+            rows += statistics.multiplied_rows - cost.initial_statistics[index].multiplied_rows;
             // Cloths are solved in parallel, so the world's iteration count is the largest of theirs.
             iterations = statistics.iterations.max(iterations);
             unconverged = statistics.unconverged_steps.max(unconverged);
@@ -106,6 +107,7 @@ impl Report {
             "ms_per_frame": per_frame(1e3 * cost.time.as_secs_f64()),
             "startup_ms": 1e3 * cost.startup.as_secs_f64(),
             "cg_iterations_per_frame": per_frame(iterations.into()),
+            "multiplied_rows_per_frame": per_frame(rows as f64),
             "dispatches_per_frame": per_frame((workload.dispatches - cost.initial_dispatches) as f64),
             "gpu_bytes": workload.gpu_bytes,
             "unconverged_steps": unconverged,

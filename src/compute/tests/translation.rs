@@ -38,7 +38,7 @@ fn every_shader_variant_translates_to_spir_v_msl_and_hlsl() {
         KernelId::ALL.iter().flat_map(|kernel| [LaunchShape::Wide, LaunchShape::Serial].map(|shape| (kernel, shape)))
     {
         let all =
-            (0..Specialisation::COUNT).map(|bits| Specialisation::new(bits & 1 != 0, bits & 2 != 0, bits & 4 != 0));
+            (0..Specialisation::COUNT).map(|bits| Specialisation::new(std::array::from_fn(|bit| bits >> bit & 1 != 0)));
         for variant in all.filter(|variant| variant.within(Specialisation::read_by(kernel.source())) == *variant) {
             let constants: Vec<_> = shape.constants().into_iter().chain(variant.constants()).collect();
             translate(

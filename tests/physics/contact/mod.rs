@@ -15,7 +15,7 @@ mod shapes;
 use toile::{ColliderDef, ColliderId, ColliderMesh, Mesh, Shape, World};
 
 /// Swaps a scene's first collider for a changed one.
-fn replace_collider(world: &mut World, change: impl FnOnce(&mut ColliderDef)) -> ColliderId {
+pub fn replace_collider(world: &mut World, change: impl FnOnce(&mut ColliderDef)) -> ColliderId {
     let old = world.colliders().next().unwrap();
     let mut def = world.collider(old).unwrap();
     change(&mut def);
@@ -23,7 +23,7 @@ fn replace_collider(world: &mut World, change: impl FnOnce(&mut ColliderDef)) ->
     world.add_collider(&def).unwrap()
 }
 
-fn mesh_shape(mesh: &Mesh) -> Shape {
+pub fn mesh_shape(mesh: &Mesh) -> Shape {
     Shape::Mesh(ColliderMesh::new(mesh).unwrap())
 }
 

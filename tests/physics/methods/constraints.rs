@@ -78,6 +78,23 @@ fn one_cloth_hangs_from_another_by_a_hard_or_a_compliant_tie() {
 }
 
 #[test]
+fn a_hard_tie_keeps_its_length_under_a_hundred_times_the_cloth_s_weight_with_no_room_for_contacts() {
+    let error = crate::experiments::hard_limits::tie_error();
+    assert!(error < 1e-5, "{error}");
+}
+
+#[test]
+fn a_hard_orientation_keeps_a_soft_heavy_cloth_level_that_hangs_by_a_corner() {
+    let settings =
+        ["cloth.0.pin=[{vertices=[0]}]", "cloth.0.fabric={density=40,stretch=50}", "solver.contact_capacity=1"];
+    let recording = held("vertices=[0,2,6,8],hold='orientation'", &settings);
+    assert!(displacement(&recording, 4).y < -0.05);
+    for corner in [2, 6, 8] {
+        assert!(displacement(&recording, corner).length() < 1e-4, "{corner}: {}", displacement(&recording, corner));
+    }
+}
+
+#[test]
 fn constraints_are_in_a_snapshot_and_can_be_removed() {
     let mut sheet = Sheet::hung();
     let rail = sheet.world.add_constraint(sheet.cloth, &ConstraintDef::new([99], Hold::Line([0.0, 0.0, 1.0]))).unwrap();

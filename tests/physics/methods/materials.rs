@@ -2,8 +2,10 @@
 
 use toile::{Fabric, Model};
 
+use crate::experiments::hard_limits::{HEAVY_KNIT, limited_strains, max_strains};
 use crate::experiments::material_samples::{SAMPLE, STRIP, angle_after_folding, load_cycle, pull};
-use crate::support::{GPU, Recording, Sheet, assert_within, farthest_apart, run, scene_from};
+use crate::support::irregular::{irregular_sheet, obj_text};
+use crate::support::{GPU, Recording, Sheet, assert_within, farthest_apart, run, run_on_mesh, scene_from};
 
 #[test]
 fn a_sample_follows_its_measured_curve_and_goes_on_past_it() {
@@ -59,14 +61,27 @@ fn a_strain_limit_holds_rubber_to_it_in_any_model() {
             &format!("cloth.0.model={model}"),
         ];
         let run = run(&toile::Scene::load_with("hang", &settings).unwrap());
-        let stretch =
-            |frame: usize, [a, b]: [u32; 2]| run.frames[frame][a as usize].distance(run.frames[frame][b as usize]);
-        let edges = run.mesh.triangles().iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]);
-        let max_stretch = edges
-            .map(|edge| (0..=40).map(|frame| stretch(frame, edge)).fold(0.0, f64::max) / stretch(0, edge))
-            .fold(0.0, f64::max);
-        assert!((1.09..1.13).contains(&max_stretch), "{model}: {max_stretch}");
+        let max_strain = max_strains(&run).into_iter().fold(0.0, f64::max);
+        assert!((0.09..0.105).contains(&max_strain), "{model}: {max_strain}");
     }
+}
+
+#[test]
+fn a_heavy_knit_keeps_to_its_strain_limit_in_the_swing_and_at_rest() {
+    let [swing, rest] = limited_strains(24);
+    assert!(swing < 0.12 && (0.07..0.105).contains(&rest), "{swing}, {rest}");
+    let mesh = obj_text(&irregular_sheet([20; 2], [1.0; 2], f64::MIN, 3));
+    let strains = max_strains(&run_on_mesh("hang", &mesh, &[HEAVY_KNIT, "frames=60"]));
+    assert!(strains.iter().all(|&strain| strain < 0.12), "{strains:?}");
+}
+
+#[test]
+fn a_strain_limit_moves_no_cloth_through_a_collider() {
+    let settings = [HEAVY_KNIT, "cloth.0.fabric.density=5", "cloth.0.grid.vertices=[16,16]", "frames=50"];
+    let scene = toile::Scene::load_with("drape", &settings).unwrap();
+    crate::support::Recording::of(&scene).assert_uncrossed_from(0, "limited");
+    let max_strain = max_strains(&run(&scene)).into_iter().fold(0.0, f64::max);
+    assert!((0.08..0.12).contains(&max_strain), "{max_strain}");
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The models, materials, integrators and preconditioners that are not the default.
 
 mod constraints;
+mod decomposition;
 mod integrators;
 mod materials;
 mod mixed;

@@ -1,12 +1,16 @@
 //! Free particles: their flight, their lifetimes and their bounces.
 
 use glam::DVec3;
-use toile::{ColliderDef, ColliderMesh, EmitterDef, Mesh, Pose, Shape, Spray, World};
+use toile::{Air, ColliderDef, ColliderMesh, EmitterDef, Mesh, Pose, Shape, Spray, World};
 
 use crate::support::{GPU, assert_within, positions};
 
+/// In a vacuum.
 fn world_with(def: &EmitterDef) -> World {
     let mut world = World::new(&GPU.device, &GPU.queue);
+    let mut air = Air::default();
+    air.density = 0.0;
+    world.set_air(air).unwrap();
     world.add_emitter(def).unwrap();
     world
 }
@@ -73,4 +77,21 @@ fn particles_are_in_a_snapshot_and_a_reset_starts_them_again() {
     assert!(flight(&mut world, 3) == flight(&mut other, 3));
     world.reset();
     assert!(flight(&mut world, 5) == start);
+}
+
+#[test]
+fn a_drop_falls_at_its_terminal_speed_and_drifts_with_the_wind() {
+    // Water drops of 0.1 and 1 mm fall at 0.27 and 4.03 m/s (Gunn and Kinzer 1949).
+    for (radius, speed) in [(5e-5, 0.27), (5e-4, 4.03)] {
+        let mut def = EmitterDef::default();
+        (def.count, def.lifetime, def.speed, def.size, def.radius) = (1, 10.0, 0.0, 0.0, radius);
+        let mut world = world_with(&def);
+        let mut air = Air::default();
+        (air.wind, air.gust) = ([2.0, 0.0, 0.0], 0.0);
+        world.set_air(air).unwrap();
+        let path = flight(&mut world, 180);
+        let velocity = 6.0 * (path[179][0] - path[169][0]);
+        assert_within(-velocity.y, speed, 0.15);
+        assert_within(velocity.x, 2.0, 0.01);
+    }
 }

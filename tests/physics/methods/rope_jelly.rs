@@ -38,3 +38,11 @@ fn a_rope_comes_to_lie_on_a_rope_and_jelly_lands_whole() {
         assert!(x.cross(y).dot(z) > 0.5 * 0.05_f64.powi(3), "cell {cell} is crushed");
     }
 }
+
+#[test]
+fn a_rope_leans_in_the_wind_at_the_angle_that_its_drag_gives() {
+    for speed in [4.0, 12.0] {
+        let [found, expected] = crate::experiments::rope_jelly::lean_in_wind(speed);
+        crate::support::assert_within(found, expected, 0.02);
+    }
+}

@@ -70,6 +70,30 @@ fn the_adaptive_step_shortens_as_the_error_asks_and_free_fall_stays_exact() {
 
 #[test]
 fn on_etzmuss_s_tablecloth_the_split_schemes_take_fewer_iterations() {
-    let [split, implicit] = ["imex-euler", "backward-euler"].map(|name| crate::experiments::cost::tablecloth(name, 20));
+    let [split, implicit] =
+        ["imex-euler", "backward-euler"].map(|name| crate::experiments::cost::tablecloth(name, 0.01, 20));
     assert!(split.iterations < implicit.iterations && split.lowest < 0.0 && implicit.lowest < -0.1);
+}
+
+#[test]
+fn the_residual_test_ends_newton_s_iterations_and_a_tighter_one_nears_the_converged_step() {
+    let [loose, tight, converged] =
+        [0.3, 0.03, 0.003].map(|tolerance| crate::experiments::cost::tablecloth("bdf2", tolerance, 10));
+    assert!(loose.solves < tight.solves && loose.iterations < tight.iterations && loose.solves < 50);
+    let [loose, tight] = [loose, tight].map(|cost| (cost.lowest - converged.lowest).abs());
+    assert!(tight < 1e-3 && tight < loose, "{loose}, {tight}");
+}
+
+#[test]
+fn adaptive_imex_moves_a_sheet_as_backward_euler_does_on_boxerman_s_scenes() {
+    use crate::experiments::spring_sheets::{TABLE, TWO_CORNERS, spring_sheet};
+    for (seed, support) in [(1, TWO_CORNERS), (2, TABLE)] {
+        let [adaptive, implicit] = ["adaptive-imex", "backward-euler"].map(|name| {
+            let settings = [&format!("solver.integrator={name}")[..], "fps=200", "frames=60"];
+            Recording::of(&spring_sheet(support, 12, seed, &settings))
+        });
+        // Boxerman (2003) finds them up to 1.7 spacings apart, and 0.6 on its table.
+        let apart = farthest_apart(adaptive.last(), implicit.last());
+        assert!(apart < 1.5 / 11.0, "{seed}: {apart}");
+    }
 }

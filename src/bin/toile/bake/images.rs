@@ -30,8 +30,8 @@ pub struct ImageOptions {
     /// Where the camera is, in degrees: round from +z towards +x, and above the horizon [default: 30,20]
     #[arg(long, value_name = "AZIMUTH,ELEVATION", value_parser = parse_angles, allow_hyphen_values = true)]
     camera: Option<[f32; 2]>,
-    /// What the cloth's colour shows: strain from blue to red at 5 %, pressure from blue at 1 Pa to red at 100, or crossings in red
-    #[arg(long, alias = "color", value_name = "fabric|strain|pressure|crossings", default_value = "fabric", value_parser = parse_colouring)]
+    /// What the cloth's colour shows: strain from blue to red at 5 %, pressure from blue at 1 Pa to red at 100, crossings in red, or the components of `solver.decomposition`
+    #[arg(long, alias = "color", value_name = "fabric|strain|pressure|crossings|components", default_value = "fabric", value_parser = parse_colouring)]
     pub colour: Colouring,
 }
 
@@ -41,7 +41,8 @@ fn parse_colouring(text: &str) -> Result<Colouring, &'static str> {
         "strain" => Ok(Colouring::Strain),
         "pressure" => Ok(Colouring::Pressure),
         "crossings" => Ok(Colouring::Crossings),
-        _ => Err("the choices are: fabric, strain, pressure, crossings"),
+        "components" => Ok(Colouring::Components),
+        _ => Err("the choices are: fabric, strain, pressure, crossings, components"),
     }
 }
 

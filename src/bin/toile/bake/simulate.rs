@@ -12,7 +12,7 @@ use crate::failure::Outcome;
 use crate::progress::progress_bar;
 use crate::report::Cost;
 use crate::rest::RestDetector;
-use crate::view::{Colouring, crossing_values, drawables, posed_colliders, read_crossings};
+use crate::view::{Colouring, Labels, drawables, posed_colliders};
 
 /// Steps through `frames` until the last, an interrupt, or rest if the options ask for that. The world must already be at the first of them.
 /// `started` is when the process did.
@@ -63,23 +63,23 @@ fn read_frame(gpu: &Gpu, world: &mut World, index: u32, colouring: Colouring) ->
     })?;
     let arrived = pending.into_iter().map(|(positions, normals)| Ok((positions.wait()?, normals.wait()?)));
     let (positions, normals): (Vec<_>, _) = arrived.collect::<toile::Result<_>>()?;
-    let values = if colouring == Colouring::Pressure {
-        let pending: Vec<_> =
-            gpu.run(|encoder| drawables(world).map(|own| world.read_contact_pressures(encoder, own)).collect())?;
-        pending.into_iter().map(Readback::wait).collect::<toile::Result<_>>()?
-    } else {
-        let mut pending = if colouring == Colouring::Crossings {
-            gpu.run(|encoder| read_crossings(encoder, world))?
-        } else {
-            Vec::new()
-        }
-        .into_iter();
-        let values = positions.iter().map(|own| {
-            let crossed = pending.next().flatten().map(Readback::wait).transpose()?;
-            Ok(crossing_values(own.len(), &crossed.unwrap_or_default()))
-        });
-        values.collect::<toile::Result<_>>()?
-    };
+    let values = read_values(gpu, world, colouring, &positions)?;
     let colliders = posed_colliders(world)?;
     Ok(Frame { index, positions, normals, values, colliders })
+}
+
+/// The number that the colouring shows at each of `positions`.
+fn read_values(
+    gpu: &Gpu,
+    world: &mut World,
+    colouring: Colouring,
+    positions: &[Vec<[f32; 3]>],
+) -> toile::Result<Vec<Vec<f32>>> {
+    if colouring == Colouring::Pressure {
+        let pending: Vec<_> =
+            gpu.run(|encoder| drawables(world).map(|own| world.read_contact_pressures(encoder, own)).collect())?;
+        return pending.into_iter().map(Readback::wait).collect();
+    }
+    let labels = gpu.run(|encoder| Labels::read(encoder, world, colouring))?;
+    labels.into_iter().zip(positions).map(|(labels, own)| labels.wait(own.len())).collect()
 }

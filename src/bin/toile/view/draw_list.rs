@@ -1,6 +1,6 @@
 //! Lists the meshes to draw or export: cloths, render meshes, particles and colliders.
 
-use toile::{ClothId, ColliderDef, Drawable, Mesh, MeshPanel, Readback, Result, World, wgpu};
+use toile::{ClothId, ColliderDef, Drawable, Mesh, MeshPanel, Result, World};
 
 #[derive(Clone)]
 pub struct PosedCollider {
@@ -33,29 +33,6 @@ pub fn drawable_panels(world: &World) -> Result<Vec<&[MeshPanel]>> {
             },
         )
         .collect()
-}
-
-/// The crossed vertices of each of [`drawables`] that is simulated.
-pub fn read_crossings(
-    encoder: &mut wgpu::CommandEncoder,
-    world: &mut World,
-) -> Result<Vec<Option<Readback<Vec<u32>>>>> {
-    let all: Vec<_> = drawables(world).collect();
-    let read = |drawable| {
-        if let Drawable::Cloth(cloth) = drawable {
-            world.read_crossed_vertices(encoder, cloth).map(Some)
-        } else {
-            Ok(None)
-        }
-    };
-    all.into_iter().map(read).collect()
-}
-
-/// For each of so many vertices, 1 if it is crossed and otherwise 0.
-pub fn crossing_values(count: usize, crossed: &[u32]) -> Vec<f32> {
-    let mut values = vec![0.0; count];
-    crossed.iter().for_each(|&vertex| values[vertex as usize] = 1.0);
-    values
 }
 
 /// The rest mesh of each of [`drawables`], in the same order.

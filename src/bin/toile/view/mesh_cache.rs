@@ -6,7 +6,7 @@ use toile::wgpu::{self, util::DeviceExt};
 use toile::{Mesh, Shape, World};
 
 use super::collider_mesh::{collider_mesh, shaded_corners};
-use super::{Aabb, PosedCollider, crossing_values, drawable_meshes, drawable_panels};
+use super::{Aabb, PosedCollider, drawable_meshes, drawable_panels};
 
 /// About how many stripes cross a cloth.
 const STRIPES: f32 = 10.0;
@@ -28,7 +28,7 @@ pub(super) struct GpuMesh {
 pub(super) struct CachedCloth {
     pub gpu_mesh: GpuMesh,
     pub edges: wgpu::Buffer,
-    crossings: wgpu::Buffer,
+    labels: wgpu::Buffer,
 }
 
 pub(super) struct CachedCollider {
@@ -62,8 +62,8 @@ impl MeshCache {
             let edges: Vec<_> = mesh.triangles().iter().map(|&[a, b, c]| [a, b, b, c, c, a]).collect();
             let gpu_mesh =
                 gpu_mesh(mesh.triangles(), &if panels.is_empty() { rest_vertices(mesh) } else { flat_vertices(mesh) });
-            let crossings = buffer(bytemuck::cast_slice(&crossing_values(gpu_mesh.vertex_count, &[])));
-            meshes.cloths.push(CachedCloth { gpu_mesh, crossings, edges: buffer(bytemuck::cast_slice(&edges)) });
+            let labels = buffer(bytemuck::cast_slice(&vec![0.0_f32; gpu_mesh.vertex_count]));
+            meshes.cloths.push(CachedCloth { gpu_mesh, labels, edges: buffer(bytemuck::cast_slice(&edges)) });
         }
         for collider in world.colliders() {
             let shape = world.collider(collider)?.shape;
@@ -92,18 +92,13 @@ impl MeshCache {
         self.colliders.iter().map(|collider| (!collider.is_plane).then_some(collider.bounds))
     }
 
-    /// A drawable's values for the colouring by crossings, as last uploaded.
-    pub fn crossings(&self, drawable: usize) -> wgpu::BufferSlice<'_> {
-        self.cloths[drawable].crossings.slice(..)
+    /// A drawable's [labels](super::Labels), as last uploaded.
+    pub fn labels(&self, drawable: usize) -> wgpu::BufferSlice<'_> {
+        self.cloths[drawable].labels.slice(..)
     }
 
-    pub fn upload_crossings(&self, queue: &wgpu::Queue, drawable: usize, crossed: &[u32]) {
-        let cloth = &self.cloths[drawable];
-        queue.write_buffer(
-            &cloth.crossings,
-            0,
-            bytemuck::cast_slice(&crossing_values(cloth.gpu_mesh.vertex_count, crossed)),
-        );
+    pub fn upload_labels(&self, queue: &wgpu::Queue, drawable: usize, values: &[f32]) {
+        queue.write_buffer(&self.cloths[drawable].labels, 0, bytemuck::cast_slice(values));
     }
 
     /// Uploads the characters' skinned vertices for the next submission.

@@ -4,6 +4,7 @@ mod aabb;
 mod camera;
 mod collider_mesh;
 mod draw_list;
+mod labels;
 mod mesh_cache;
 mod pipelines;
 mod renderer;
@@ -11,8 +12,7 @@ mod renderer;
 pub use aabb::Aabb;
 pub use camera::{Camera, FOLLOW_RATIO};
 pub use collider_mesh::collider_mesh;
-pub use draw_list::{
-    PosedCollider, crossing_values, drawable_meshes, drawable_panels, drawables, posed_colliders, read_crossings,
-};
+pub use draw_list::{PosedCollider, drawable_meshes, drawable_panels, drawables, posed_colliders};
+pub use labels::Labels;
 pub use mesh_cache::MeshCache;
 pub use renderer::{ClothVertices, Colouring, RenderOptions, Renderer};

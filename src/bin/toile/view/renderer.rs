@@ -21,7 +21,7 @@ const FLOOR_SCALE: f32 = 8.0;
 pub struct ClothVertices<'a> {
     pub positions: wgpu::BufferSlice<'a>,
     pub normals: wgpu::BufferSlice<'a>,
-    /// A number for each vertex, for the colourings that need one: its contact pressure, or 1 if it is crossed.
+    /// A number for each vertex, for the colourings that need one: its contact pressure, or its [label](super::Labels).
     pub values: Option<wgpu::BufferSlice<'a>>,
 }
 
@@ -33,6 +33,7 @@ pub enum Colouring {
     Strain,
     Pressure,
     Crossings,
+    Components,
 }
 
 #[derive(Clone, Copy, Debug, Default)]

@@ -52,7 +52,8 @@ pub fn show(
             actions.reset = ui.button("Reset").on_hover_text("R").clicked();
             actions.reframe = ui.button("Frame").on_hover_text("F").clicked();
         });
-        ui.horizontal(|ui| {
+        let decomposes = session.playback.world().solver().decomposition;
+        ui.horizontal_wrapped(|ui| {
             for (colouring, name) in [
                 (Colouring::Fabric, "Fabric"),
                 (Colouring::Strain, "Strain"),
@@ -60,6 +61,11 @@ pub fn show(
                 (Colouring::Crossings, "Crossings"),
             ] {
                 ui.selectable_value(&mut render_options.colouring, colouring, name);
+            }
+            if decomposes {
+                ui.selectable_value(&mut render_options.colouring, Colouring::Components, "Components");
+            } else if render_options.colouring == Colouring::Components {
+                render_options.colouring = Colouring::Fabric;
             }
             ui.checkbox(&mut render_options.wireframe, "Wireframe");
         });
@@ -158,6 +164,8 @@ fn solver(ui: &mut Ui, world: &mut World) -> Result<()> {
     ui.add(Slider::new(&mut solver.newton_iterations, 1..=8).clamping(SliderClamping::Edits).text("Newton iterations"));
     ui.checkbox(&mut solver.simplified_newton, "simplified Newton");
     ui.checkbox(&mut solver.warm_start, "warm start");
+    ui.checkbox(&mut solver.decomposition, "decomposition");
+    choice(ui, "stopping test", &mut solver.stopping_test, toile::StoppingTest::NAMES);
     optional(ui, "step error, m", &mut solver.step_error, 1e-4, 1e-6..=1e-2);
     world.set_solver(solver)
 }

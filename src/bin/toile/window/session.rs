@@ -6,14 +6,14 @@ use super::camera_controller::CameraController;
 use super::pin_marker::PinMarker;
 use super::plots::Plots;
 use super::pointer::Pointer;
-use crate::view::{Aabb, MeshCache, read_crossings};
+use crate::view::{Aabb, Colouring, Labels, MeshCache};
 
 /// One batch of read-backs that are in flight.
 struct PendingReadbacks {
     particles: Vec<Readback<Vec<[f32; 3]>>>,
     time: f64,
-    /// By drawable, if crossings are shown.
-    crossings: Vec<Option<Readback<Vec<u32>>>>,
+    /// By drawable, if the colouring shows any.
+    labels: Vec<Labels>,
     cloths: Vec<ClothReadbacks>,
 }
 
@@ -83,7 +83,7 @@ impl Session {
     }
 
     /// Uses the last batch of read-backs if it has arrived, and then requests the next batch.
-    pub fn update_readbacks(&mut self, encoder: &mut wgpu::CommandEncoder, with_crossings: bool) -> Result<()> {
+    pub fn update_readbacks(&mut self, encoder: &mut wgpu::CommandEncoder, labelling: Option<Colouring>) -> Result<()> {
         if self.pending.is_some() && self.poll_readbacks()?.is_none() {
             return Ok(());
         }
@@ -94,8 +94,8 @@ impl Session {
         let cloths = cloths.into_iter().map(request).collect::<Result<_>>()?;
         let particles =
             world.emitters().map(|emitter| world.read_positions(encoder, emitter)).collect::<Result<_>>()?;
-        let crossings = if with_crossings { read_crossings(encoder, world)? } else { Vec::new() };
-        self.pending = Some(PendingReadbacks { time: world.time(), crossings, cloths, particles });
+        let labels = labelling.map_or(Ok(Vec::new()), |colouring| Labels::read(encoder, world, colouring))?;
+        self.pending = Some(PendingReadbacks { time: world.time(), labels, cloths, particles });
         Ok(())
     }
 
@@ -117,11 +117,9 @@ impl Session {
             let Some(positions) = particles.try_get()? else { return Ok(None) };
             bounds = bounds.union(Aabb::of(&positions));
         }
-        for (index, crossed) in
-            pending.crossings.iter_mut().enumerate().filter_map(|(index, own)| Some((index, own.as_mut()?)))
-        {
-            let Some(crossed) = crossed.try_get()? else { return Ok(None) };
-            self.meshes.upload_crossings(&self.gpu.queue, index, &crossed);
+        for (index, (labels, count)) in pending.labels.iter_mut().zip(self.meshes.vertex_counts()).enumerate() {
+            let Some(values) = labels.try_get(count)? else { return Ok(None) };
+            self.meshes.upload_labels(&self.gpu.queue, index, &values);
         }
         let colliders =
             world.colliders().map(|collider| Ok(world.collider(collider)?.pose)).collect::<Result<Vec<_>>>()?;

@@ -47,6 +47,9 @@ impl Viewport {
             Colouring::Strain => "Largest stretch: blue is none, yellow 2.5 %, red 5 % or more.",
             Colouring::Pressure => "Contact pressure: grey is none, blue 1 Pa, yellow 10 Pa, red 100 Pa or more.",
             Colouring::Crossings => "Red cloth passes through other cloth, or through a collider.",
+            Colouring::Components => {
+                "Each colour is a linear solve of its own. White cloth is pinned, stuck or asleep."
+            }
         };
         let corner = area.left_bottom() + egui::vec2(10.0, -8.0);
         painter.text(
@@ -86,8 +89,11 @@ impl Viewport {
         session.pointer.apply(response.rect, world, &mut session.camera_controller, &session.pin_markers)?;
         session.playback.step(encoder, elapsed)?;
         session.frames += u32::from(elapsed > 0.0);
-        let shows_crossings = self.render_options.colouring == Colouring::Crossings;
-        session.update_readbacks(encoder, shows_crossings)?;
+        let decomposes = session.playback.world().solver().decomposition;
+        let labelling = Some(self.render_options.colouring).filter(|colouring| {
+            *colouring == Colouring::Crossings || (*colouring == Colouring::Components && decomposes)
+        });
+        session.update_readbacks(encoder, labelling)?;
         session.camera_controller.update(self.renderer.aspect(), session.pointer.is_busy());
         if !session.camera_controller.is_initialised {
             return Ok(());
@@ -96,7 +102,7 @@ impl Viewport {
         let world = session.playback.world();
         let vertices = |(index, drawable)| {
             let buffers = world.vertex_buffers(drawable)?;
-            let values = if shows_crossings { session.meshes.crossings(index) } else { buffers.contact_pressures };
+            let values = if labelling.is_some() { session.meshes.labels(index) } else { buffers.contact_pressures };
             Ok(ClothVertices { positions: buffers.positions, normals: buffers.normals, values: Some(values) })
         };
         let cloths: Vec<_> = drawables(world).enumerate().map(vertices).collect::<Result<_>>()?;
