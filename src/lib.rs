@@ -28,6 +28,10 @@ pub extern crate wgpu31 as wgpu;
 
 #[cfg(feature = "scene")]
 mod animation;
+#[cfg(any(feature = "scene", feature = "export"))]
+// Declared here because it is public, and because the writers need it without the readers in `io`.
+#[path = "io/appearance/mod.rs"]
+pub mod appearance;
 #[cfg(feature = "any-wgpu")]
 mod character;
 #[cfg(feature = "any-wgpu")]

@@ -11,6 +11,8 @@ use super::{obj, ply, stl};
 use crate::error::{Place, Result};
 use crate::mesh::Mesh;
 
+// Only a few exist at a time, so their size does not matter.
+#[allow(clippy::large_enum_variant)]
 pub(crate) enum MeshFile {
     Polygons(Polygons),
     Gltf(Gltf),

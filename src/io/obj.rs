@@ -1,34 +1,52 @@
 //! Wavefront OBJ files, read without renumbering their vertices.
 
+use std::collections::HashMap;
+
 use super::numbers::numbers;
 use super::polygons::{Corner, Polygons};
+use super::statements::{name, statements, without_comment};
 use crate::error::{Place, Result};
 
-/// OBJ statements that do not affect the geometry.
-const IGNORED: &[&str] = &["vn", "vp", "s", "mtllib", "usemtl", "maplib", "usemap", "mg", "lod", "bevel"];
+/// OBJ statements that affect neither the geometry nor its look.
+const IGNORED: &[&str] = &["vp", "s", "maplib", "usemap", "mg", "lod", "bevel"];
 
 pub(super) fn parse(text: &str, file: &Place) -> Result<Polygons> {
     let mut obj = Polygons::default();
     let (mut object, mut groups) = (String::new(), String::new());
-    let mut unknown_lines = Vec::new();
+    let (mut unknown_lines, mut name_indices) = (Vec::new(), HashMap::new());
+    let has_texcoords =
+        text.lines().any(|line| line.trim_start().get(..2).is_some_and(|k| k.eq_ignore_ascii_case("vt")));
     for (line, statement) in statements(text) {
-        let (keyword, rest) = statement.split_once(char::is_whitespace).unwrap_or((&statement, ""));
+        let (keyword, words) = statement.split_once(char::is_whitespace).unwrap_or((&statement, ""));
+        let rest = without_comment(words);
         let error_here = |cause| file.on_line(line).error(cause);
-        match keyword.to_ascii_lowercase().as_str() {
+        let mut add_name = |obj: &mut Polygons| {
+            let name = Some(name(words)).filter(|name| !name.is_empty())?;
+            Some(*name_indices.entry(name.to_owned()).or_insert_with(|| obj.names.add_name(name)))
+        };
+        match without_comment(keyword).to_ascii_lowercase().as_str() {
             "v" => {
                 obj.positions.push(numbers(rest, 3).map_err(error_here)?);
                 obj.colours.push(numbers(rest, 6).ok().map(|[_, _, _, red, green, blue]| [red, green, blue, 1.0]));
             }
             "vt" => obj.texcoords.push(numbers(rest, 1).map_err(error_here)?),
-            "o" => (object, groups) = (rest.trim().into(), String::new()),
-            "g" => groups = rest.trim().into(),
+            // Exporters write NaN for the normal of a face with no area.
+            "vn" => obj.normals.push(numbers(rest, 3).unwrap_or_default()),
+            "o" => {
+                (object, groups) = (name(words).into(), String::new());
+                (obj.labels.object, obj.labels.group) = (add_name(&mut obj), None);
+            }
+            "g" => (groups, obj.labels.group) = (name(words).into(), add_name(&mut obj)),
+            "mtllib" => obj.material_libraries.push((line, name(words).into())),
+            "usemtl" => obj.use_material(name(words)),
             kind @ ("f" | "l" | "p") => {
-                corners(rest, &obj)
-                    .and_then(|corners| obj.add_element(&corners, kind == "f", Some(line)))
-                    .map_err(error_here)?;
-                // A `g` line may list several groups, or be one name with spaces in it.
-                for name in [object.as_str(), groups.as_str()].into_iter().chain(groups.split_whitespace()) {
-                    obj.add_to_group(name);
+                let (corners, normals) = corners(rest, &obj, has_texcoords).map_err(error_here)?;
+                obj.add_element(&corners, kind == "f", Some(line)).map_err(error_here)?;
+                obj.set_normals(&normals);
+                // A `g` line may list several groups, or be one name with spaces in it. What follows ` #` may be a comment.
+                let uncommented = object.split(" #").take(1);
+                for name in [object.as_str(), &groups].into_iter().chain(uncommented).chain(groups.split_whitespace()) {
+                    obj.add_to_group(name.trim());
                 }
             }
             known if IGNORED.contains(&known) => {}
@@ -46,29 +64,21 @@ pub(super) fn parse(text: &str, file: &Place) -> Result<Polygons> {
     Ok(obj)
 }
 
-fn corners(words: &str, obj: &Polygons) -> std::result::Result<Vec<Corner>, String> {
+/// An element's corners, and their normals. Some exporters write an index for texture coordinates or normals that
+/// they leave out, or write 0 for it.
+fn corners(
+    words: &str,
+    obj: &Polygons,
+    has_texcoords: bool,
+) -> std::result::Result<(Vec<Corner>, Vec<Option<usize>>), String> {
     let corner = |word: &str| {
         let mut parts = word.split('/');
         let vertex = index(parts.next().unwrap_or_default(), obj.positions.len())?;
-        let texcoord = parts.next().filter(|part| !part.is_empty()).map(|part| index(part, obj.texcoords.len()));
-        Ok((vertex, texcoord.transpose()?))
+        let texcoord = parts.next().filter(|part| has_texcoords && !["", "0"].contains(part));
+        let texcoord = texcoord.map(|part| index(part, obj.texcoords.len())).transpose()?;
+        Ok(((vertex, texcoord), parts.next().and_then(|part| index(part, obj.normals.len()).ok())))
     };
     words.split_whitespace().map(corner).collect()
-}
-
-/// Each statement with the line that it starts on, without comments, and with continued lines joined.
-fn statements(text: &str) -> impl Iterator<Item = (usize, String)> {
-    let mut lines = (1..).zip(text.lines().map(|line| line.split('#').next().unwrap_or_default().trim()));
-    std::iter::from_fn(move || {
-        let (number, first) = lines.find(|(_, line)| !line.is_empty())?;
-        let mut statement = first.to_owned();
-        while statement.ends_with('\\') {
-            statement.pop();
-            statement.push(' ');
-            statement += lines.next().map_or("", |(_, line)| line);
-        }
-        Some((number, statement))
-    })
 }
 
 /// Converts an OBJ index to count from 0. A negative index counts back from the `count` items read so far.

@@ -14,7 +14,7 @@ pub(super) fn parse(bytes: &[u8], file: &Place) -> Result<Polygons> {
     let count = header.last_chunk().map(|&count| u32::from_le_bytes(count) as usize);
     // Binary files may start with "solid" too, so the file's length decides between binary and text.
     let text = (count.and_then(|count| count.checked_mul(FACET_BYTES)) != Some(facets.len())).then(|| decode(bytes));
-    let stl = match (text.filter(|text| !text.contains('\0')), count) {
+    let mut stl = match (text.filter(|text| !text.contains('\0')), count) {
         (Some(text), _) => parse_text(&text, file)?,
         (None, Some(count)) if facets.len() / FACET_BYTES >= count => {
             parse_binary(&facets[..count * FACET_BYTES], file)?

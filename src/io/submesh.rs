@@ -1,5 +1,6 @@
 //! The part of a mesh file that some group names select.
 
+use crate::appearance::Appearance;
 use crate::mesh::{Mesh, Skin};
 
 /// Some of a file's groups or nodes. Each list has an entry for each vertex of `mesh`.
@@ -10,4 +11,6 @@ pub(crate) struct Submesh {
     pub colours: Vec<Option<[f32; 4]>>,
     /// Only a glTF file has a skin. Its joint indices refer to that file's rig.
     pub skin: Option<Skin>,
+    /// It has the triangles of `mesh`, in their order.
+    pub appearance: Appearance,
 }

@@ -1,5 +1,7 @@
 //! A scene's `[[cloth]]`.
 
+use std::sync::Arc;
+
 use super::constraint::read_constraint;
 use super::definition::{SceneCharacter, SceneCloth, SceneCollider};
 use super::document::Item;
@@ -10,6 +12,7 @@ use super::pin::read_pin;
 use super::reader::{MeshSource, Reader};
 use super::rope_jelly::read_rope_or_jelly;
 use super::transform::read_transform;
+use crate::appearance::Appearance;
 use crate::error::Result;
 use crate::fabric::{Fabric, Model};
 use crate::mesh::{ClothMesh, MAX_VERTICES, Mesh, RenderMesh};
@@ -109,14 +112,15 @@ impl Reader {
 
         let source = shape.read().unwrap_or_else(|_| shape.key.clone());
         let tube = mesh.is_rope().then(|| RenderMesh::tube(&mesh, def.fabric.thickness / 2.0)).transpose()?;
-        let render_mesh = self.render_mesh(&fields, &mesh, scale)?.or(tube);
+        let (render_mesh, appearance) = self.drawn_mesh(&fields, &mesh, mesh_source, scale)?;
         let mut cloth = SceneCloth {
             source,
             place: item.place.clone(),
             mesh,
             fabrics,
             def,
-            render_mesh,
+            render_mesh: render_mesh.or(tube),
+            appearance,
             placed_panels,
             pins: Vec::new(),
             constraints: Vec::new(),
@@ -154,15 +158,27 @@ impl Reader {
         Ok((fields.locate(ClothMesh::new(&mesh))?, fabrics))
     }
 
-    fn render_mesh(&mut self, fields: &Fields<'_>, cloth: &ClothMesh, scale: [f32; 3]) -> Result<Option<RenderMesh>> {
+    /// The cloth's render mesh if it has one, and the look of what is drawn.
+    fn drawn_mesh(
+        &mut self,
+        fields: &Fields<'_>,
+        cloth: &ClothMesh,
+        source: Option<&MeshSource>,
+        scale: [f32; 3],
+    ) -> Result<(Option<RenderMesh>, Option<Arc<Appearance>>)> {
         let Some(render) = fields.item("render") else {
-            return fields.get("refine")?.map(|parts| fields.locate(RenderMesh::refined(cloth, parts))).transpose();
+            let look = source.map(|source| self.look(&source.path, source.submesh.appearance.clone(), scale));
+            let Some(parts) = fields.get("refine")? else { return Ok((None, look)) };
+            let refined = fields.locate(RenderMesh::refined(cloth, parts))?;
+            let look = look.map(|look| look.subdivided(cloth.triangles(), refined.mesh()).into());
+            return Ok((Some(refined), look));
         };
         fields.refuse(&["refine"], "`render` says what is drawn")?;
         render.any_fields().map_err(|_| render.mismatch("a table like { mesh = \"lace.obj\" }"))?;
         let fields = render.fields(&["mesh", "group"])?;
-        let mesh = self.mesh_source(&fields)?.submesh.mesh;
-        fields.locate(mesh.scaled(scale).and_then(|mesh| RenderMesh::new(cloth, &mesh))).map(Some)
+        let MeshSource { path, submesh, .. } = self.mesh_source(&fields)?;
+        let mesh = fields.locate(submesh.mesh.scaled(scale).and_then(|mesh| RenderMesh::new(cloth, &mesh)))?;
+        Ok((Some(mesh), Some(self.look(&path, submesh.appearance, scale))))
     }
 }
 

@@ -3,7 +3,7 @@
 use super::definition::SceneCollider;
 use super::document::{Item, Value};
 use super::fields::{Fields, FromItem, LayerBits};
-use super::reader::Reader;
+use super::reader::{MeshSource, Reader};
 use super::transform::{read_keys, read_transform};
 use crate::error::{Error, Result};
 use crate::mesh::ColliderMesh;
@@ -85,15 +85,17 @@ impl Reader {
             return fields
                 .locate(Err(Error::invalid("scale", format!("is {scale:?}, but no axis may be scaled to zero"))));
         }
+        let mut appearance = None;
         let shape = match named {
             Some((_, read_shape)) => read_shape(&fields, scale.map(f32::abs))?,
             None => {
                 let prepare = if fields.or("hollow", false)? { ColliderMesh::hollow } else { ColliderMesh::new };
-                let mesh = self.mesh_source(&fields)?.submesh.mesh;
-                Shape::Mesh(fields.locate(mesh.scaled(scale).and_then(|mesh| prepare(&mesh)))?)
+                let MeshSource { path, submesh, .. } = self.mesh_source(&fields)?;
+                appearance = Some(self.look(&path, submesh.appearance, scale));
+                Shape::Mesh(fields.locate(submesh.mesh.scaled(scale).and_then(|mesh| prepare(&mesh)))?)
             }
         };
-        read_collider_keys(&fields, shape, pose)
+        Ok(SceneCollider { appearance, ..read_collider_keys(&fields, shape, pose)? })
     }
 }
 
@@ -110,7 +112,7 @@ pub(super) fn read_collider_keys(fields: &Fields<'_>, shape: Shape, pose: Pose) 
         ..default
     };
     fields.locate(def.check())?;
-    Ok(SceneCollider { def, keys, place: fields.table.place.clone() })
+    Ok(SceneCollider { def, keys, place: fields.table.place.clone(), appearance: None })
 }
 
 fn read_softness(item: &Item) -> Result<Option<Softness>> {

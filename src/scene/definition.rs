@@ -6,6 +6,7 @@ use std::sync::Arc;
 use glam::{DVec3, Vec3};
 
 use crate::animation::{Animator, KeyedPose};
+use crate::appearance::Appearance;
 use crate::elements::{ClothMaterial, ClothMetrics};
 use crate::error::Place;
 use crate::fabric::Fabric;
@@ -73,6 +74,8 @@ pub(super) struct SceneCloth {
     pub fabrics: Vec<Fabric>,
     pub def: ClothDef,
     pub render_mesh: Option<RenderMesh>,
+    /// That of the render mesh, if there is one.
+    pub appearance: Option<Arc<Appearance>>,
     /// A garment's panels where sewing starts, in the cloth's own coordinates.
     pub placed_panels: Vec<PlacedPanel>,
     pub pins: Vec<(PinDef, KeyedPose)>,
@@ -130,6 +133,7 @@ pub(super) struct SceneCollider {
     pub def: ColliderDef,
     pub keys: KeyedPose,
     pub place: Place,
+    pub appearance: Option<Arc<Appearance>>,
 }
 
 #[derive(Clone, Debug)]

@@ -172,6 +172,7 @@ impl Scene {
             def: ColliderDef::new(Shape::Plane).with_pose(pose),
             keys: KeyedPose::new(pose),
             place: self.cloths[0].place.clone(),
+            appearance: None,
         });
     }
 }

@@ -18,6 +18,7 @@ mod garment;
 mod garment_checks;
 mod instantiate;
 mod load;
+mod looks;
 mod panel;
 mod pattern;
 mod pin;

@@ -6,7 +6,7 @@ use super::document::Item;
 use super::fields::Fields;
 use crate::compute::check_cloth_size;
 use crate::error::{Place, Result};
-use crate::io::{FileSource, MeshFile, Submesh, read_toml_text};
+use crate::io::{FileSource, LookLoader, MeshFile, Submesh, read_toml_text};
 
 /// The version of the scene, fabric and pattern formats.
 const VERSION: u32 = 1;
@@ -61,7 +61,10 @@ impl Reader {
         let mut file = MeshFile::load(&self.files, &path, &item.place)?;
         self.paths_read.push(path.clone());
         match &mut file {
-            MeshFile::Polygons(polygons) => self.warnings.append(&mut polygons.warnings),
+            MeshFile::Polygons(polygons) => {
+                self.warnings.append(&mut polygons.warnings);
+                LookLoader::new(&self.files, &path, &mut self.paths_read, &mut self.warnings).read_materials(polygons);
+            }
             MeshFile::Gltf(gltf) => self.paths_read.append(&mut gltf.buffer_files),
         }
         Ok((path, file))

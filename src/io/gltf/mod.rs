@@ -89,7 +89,8 @@ impl Gltf {
         let meshes = self.meshes_named(groups)?;
         let (mesh, skin) = self.merge(&meshes)?;
         let colours = meshes.iter().flat_map(|&mesh| &self.meshes[mesh].vertices).map(|vertex| vertex.colour).collect();
-        Ok(Submesh { mesh, file_vertices: self.vertices_of(groups)?, colours, skin: Some(skin) })
+        let appearance = crate::appearance::Appearance::new(&mesh);
+        Ok(Submesh { mesh, file_vertices: self.vertices_of(groups)?, colours, skin: Some(skin), appearance })
     }
 
     /// Joins meshes, given by index, into one mesh in the rest pose, with its skin.

@@ -5,6 +5,7 @@ mod header;
 use super::numbers::{coordinate, number};
 use super::polygons::Polygons;
 use super::text::decode;
+use crate::appearance::{Image, Material, Texture, TextureSlot};
 use crate::error::{Place, Result};
 use crate::mesh::check_vertex_count;
 use header::{Element, Encoding, ScalarType};
@@ -59,19 +60,28 @@ fn to_index(value: f64) -> ParseResult<usize> {
 
 pub(super) fn parse(bytes: &[u8], file: &Place) -> Result<Polygons> {
     // The search for the header's end fails in a UTF-16 text file, which is then decoded whole.
-    let end = bytes.windows(HEADER_END.len()).position(|window| window.eq_ignore_ascii_case(HEADER_END.as_bytes()));
+    let starts_line =
+        |at: usize| matches!(bytes[..at].iter().rev().find(|byte| !b" \t".contains(byte)), Some(b'\n' | b'\r'));
+    let end = bytes
+        .windows(HEADER_END.len())
+        .enumerate()
+        .position(|(at, window)| window.eq_ignore_ascii_case(HEADER_END.as_bytes()) && starts_line(at));
     let (head, rest) = bytes.split_at(end.unwrap_or(bytes.len()));
     let head = decode(head);
-    let (encoding, elements) = header::parse(head.split(HEADER_END).next().unwrap_or_default(), file)?;
+    let head: Vec<_> = head.lines().take_while(|line| !line.trim().eq_ignore_ascii_case(HEADER_END)).collect();
+    let (encoding, elements) = header::parse(&head.join("\n"), file)?;
     let text = if encoding == Encoding::Text { decode(bytes) } else { String::new() };
     let lines = (1..).zip(text.lines()).skip_while(|(_, line)| !line.trim().eq_ignore_ascii_case(HEADER_END)).skip(1);
     let words = lines.flat_map(|(line, words)| words.split_whitespace().map(move |word| (line, word)));
     let rest = rest.get(HEADER_END.len()..).unwrap_or_default();
-    let line_end = if bytes.starts_with(b"ply\r\n") { 2 } else { 1 };
-    let mut body =
-        Body { encoding, bytes: rest.get(line_end..).unwrap_or_default(), words: Box::new(words), line: None };
+    let has_line_feeds = bytes[..end.unwrap_or(0)].contains(&b'\n');
+    let mut body = Body { encoding, bytes: after_line_end(rest, has_line_feeds), words: Box::new(words), line: None };
 
     let mut ply = Polygons::default();
+    if let Some(material) = head.iter().find_map(|line| texture_comment(line)) {
+        ply.use_material(&material.name);
+        ply.materials = vec![Some(material)];
+    }
     for element in elements.iter().filter(|element| !element.properties.is_empty()) {
         if element.name == "vertex" {
             check_vertex_count(element.count as u64).map_err(|error| file.error(error))?;
@@ -90,6 +100,21 @@ pub(super) fn parse(bytes: &[u8], file: &Place) -> Result<Polygons> {
     ply.check_indices(file).map(|()| ply)
 }
 
+/// What follows the rest of the header's last line, which may end otherwise than the lines before it. Only where those
+/// end in a lone CR can an LF after this one's CR be data.
+fn after_line_end(rest: &[u8], has_line_feeds: bool) -> &[u8] {
+    let rest = &rest[rest.iter().take_while(|byte| b" \t".contains(byte)).count()..];
+    let endings: &[&[u8]] = if has_line_feeds { &[b"\r\r\n", b"\r\n", b"\n", b"\r"] } else { &[b"\r", b"\n"] };
+    endings.iter().find_map(|ending| rest.strip_prefix(*ending)).unwrap_or(rest)
+}
+
+/// The material of a `comment TextureFile NAME`, as MeshLab and scanners write it.
+fn texture_comment(line: &str) -> Option<Material> {
+    let (key, path) = line.trim().strip_prefix("comment")?.trim_start().split_once(char::is_whitespace)?;
+    let texture = key.eq_ignore_ascii_case("texturefile").then(|| Texture::new(Image::external(path.trim())))?;
+    Some(Material::new("texture").with_texture(TextureSlot::BaseColour, texture))
+}
+
 fn column(element: &Element, names: &[&str]) -> Option<usize> {
     element.properties.iter().position(|property| names.contains(&property.name.as_str()))
 }
@@ -102,15 +127,19 @@ fn add_vertex(ply: &mut Polygons, element: &Element, row: &[Vec<f64>]) -> ParseR
     if let (Some(u), Some(v)) = (value(&["s", "u", "texture_u"]), value(&["t", "v", "texture_v"])) {
         ply.texcoords.push([coordinate(u)?, coordinate(v)?]);
     }
-    let channel = |name: &str| {
-        let full = match element.properties[column(element, &[name])?].kind {
+    if let [Some(x), Some(y), Some(z)] = ["nx", "ny", "nz"].map(|axis| value(&[axis])) {
+        ply.normals.push([x as f32, y as f32, z as f32]);
+    }
+    let channel = |names: &[&str]| {
+        let full = match element.properties[column(element, names)?].kind {
             ScalarType::Float(_) => 1.0,
             ScalarType::Signed(size) | ScalarType::Unsigned(size) => 256_f64.powi(size as i32) - 1.0,
         };
-        coordinate(value(&[name])? / full).ok()
+        coordinate(value(names)? / full).ok()
     };
-    ply.colours
-        .push((|| Some([channel("red")?, channel("green")?, channel("blue")?, channel("alpha").unwrap_or(1.0)]))());
+    let [red, green, blue] =
+        [["red", "diffuse_red"], ["green", "diffuse_green"], ["blue", "diffuse_blue"]].map(|names| channel(&names));
+    ply.colours.push((|| Some([red?, green?, blue?, channel(&["alpha"]).unwrap_or(1.0)]))());
     Ok(())
 }
 
@@ -127,5 +156,8 @@ fn add_face(ply: &mut Polygons, element: &Element, row: &[Vec<f64>], line: Optio
         }
         corners.push((vertex, texcoord));
     }
-    ply.add_element(&corners, true, line)
+    ply.add_element(&corners, true, line)?;
+    let has_normal = |vertex: &usize| *vertex < ply.normals.len();
+    ply.set_normals(&Vec::from_iter(corners.iter().map(|&(vertex, _)| Some(vertex).filter(has_normal))));
+    Ok(())
 }
