@@ -77,7 +77,7 @@ impl Compiler {
                     None,
                 )
             };
-            let sets = [set(0)?, set(1)?];
+            let sets = [set(0)?, set(1)?, set(2)?];
             let layout = self
                 .device
                 .create_pipeline_layout(&vk::PipelineLayoutCreateInfo::default().set_layouts(&sets), None)?;

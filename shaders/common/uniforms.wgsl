@@ -4,7 +4,7 @@
 
 @group(1) @binding(0) var<uniform> substep: SubstepUniforms;
 // x: which colour, evaluation or iteration a dispatch is for. y: the mask of an f32's exponent bits. z: zero.
-@group(1) @binding(1) var<uniform> pass_index: vec4u;
+@group(2) @binding(0) var<uniform> pass_index: vec4u;
 
 // A loop's bound, hidden from the compiler so that it keeps one copy of the body. A software driver's time to compile grows
 // with the square of a kernel's loads and stores.

@@ -10,13 +10,10 @@ use super::pipeline_cache::PipelineCache;
 use super::specialisation::Specialisation;
 use super::warm_up::{WarmUp, WorldPipelines};
 use crate::error::Result;
-use crate::gpu::{Timer, bind_buffers, create_buffer, create_small_buffer};
+use crate::gpu::{Timer, UNIFORM_STRIDE, UNIFORM_USAGE, UniformArray, create_buffer, create_small_buffer};
 
 /// Incomplete Cholesky has the most passes: two for each colour, of which graph colouring keeps a `u64`.
 const MAX_PASSES: u32 = 2 * u64::BITS;
-const UNIFORM_USAGE: wgpu::BufferUsages = wgpu::BufferUsages::UNIFORM.union(wgpu::BufferUsages::COPY_DST);
-/// The largest alignment that a device may ask of a uniform's offset.
-const UNIFORM_STRIDE: usize = 256;
 
 /// A kernel, and its pass index: the colour, evaluation or Newton iteration that it works on.
 pub(crate) type Dispatch = (KernelId, u32);
@@ -65,10 +62,9 @@ pub(crate) struct Dispatcher {
     device: wgpu::Device,
     pipelines: Arc<WorldPipelines>,
     /// One uniform for each substep of the frame.
-    uniforms: wgpu::Buffer,
+    uniforms: UniformArray,
     /// The numbers from 0 on, each as a uniform.
-    pass_indices: wgpu::Buffer,
-    uniform_group: wgpu::BindGroup,
+    pass_indices: UniformArray,
     uniform_bytes: Vec<u8>,
     /// By [`PipelineCache::index`], for the buffers of `bound_generation`.
     bind_groups: Vec<Option<wgpu::BindGroup>>,
@@ -90,13 +86,11 @@ impl Dispatcher {
             create_small_buffer(device, "toile uniforms", count * UNIFORM_STRIDE as u64, UNIFORM_USAGE)
         });
         queue.write_buffer(&pass_indices, 0, bytemuck::cast_slice(&passes));
-        let uniform_group = bind_uniforms(&pipelines.cache, &uniforms, &pass_indices);
         Self {
             device: device.clone(),
             pipelines,
-            uniforms,
-            pass_indices,
-            uniform_group,
+            uniforms: UniformArray::new(uniforms),
+            pass_indices: UniformArray::new(pass_indices),
             uniform_bytes: Vec::new(),
             bind_groups: vec![None; PipelineCache::COUNT],
             bound_generation: 0,
@@ -126,16 +120,12 @@ impl Dispatcher {
             self.uniform_bytes.extend_from_slice(bytemuck::bytes_of(&substep));
             self.uniform_bytes.resize(self.uniform_bytes.len().next_multiple_of(UNIFORM_STRIDE), 0);
         }
-        if self.uniform_bytes.len() as u64 > self.uniforms.size() {
+        if self.uniform_bytes.len() as u64 > self.uniforms.buffer.size() {
             let size = self.uniform_bytes.len().next_power_of_two();
-            buffers.keep_failure(create_buffer(&self.device, "toile uniforms", size as u64, UNIFORM_USAGE).map(
-                |uniforms| {
-                    self.uniform_group = bind_uniforms(&self.pipelines.cache, &uniforms, &self.pass_indices);
-                    self.uniforms = uniforms;
-                },
-            ));
+            let grown = create_buffer(&self.device, "toile uniforms", size as u64, UNIFORM_USAGE);
+            buffers.keep_failure(grown.map(|buffer| self.uniforms = UniformArray::new(buffer)));
         }
-        buffers.write_bytes(encoder, &self.uniforms, 0, &self.uniform_bytes);
+        buffers.write_bytes(encoder, &self.uniforms.buffer, 0, &self.uniform_bytes);
     }
 
     /// Records `dispatches` once for each of the first `substeps` uniforms of the last [`Dispatcher::write_uniforms`].
@@ -215,7 +205,9 @@ impl Dispatcher {
         let group = if host.is_some() { &mut transient } else { cached };
         pass.set_pipeline(&compiled.pipeline);
         pass.set_bind_group(0, &*group.get_or_insert_with(|| compiled.bind(&self.device, binding)), &[]);
-        pass.set_bind_group(1, &self.uniform_group, &[substep, pass_index].map(|index| index * UNIFORM_STRIDE as u32));
+        let layout = &self.pipelines.cache.uniform_layout;
+        pass.set_bind_group(1, self.uniforms.bind_group(&self.device, layout, substep), &[]);
+        pass.set_bind_group(2, self.pass_indices.bind_group(&self.device, layout, pass_index), &[]);
         pass.dispatch_workgroups(workgroups, 1, 1);
         self.dispatch_count += 1;
         Ok(())
@@ -237,12 +229,6 @@ impl Dispatcher {
     }
 
     pub fn bytes(&self) -> u64 {
-        self.uniforms.size() + self.pass_indices.size()
+        self.uniforms.buffer.size() + self.pass_indices.buffer.size()
     }
-}
-
-fn bind_uniforms(cache: &PipelineCache, uniforms: &wgpu::Buffer, pass_indices: &wgpu::Buffer) -> wgpu::BindGroup {
-    let buffers = [(uniforms, size_of::<SubstepUniforms>() as u64), (pass_indices, 16)]
-        .map(|(buffer, size)| wgpu::BufferBinding { buffer, offset: 0, size: wgpu::BufferSize::new(size) });
-    bind_buffers(&cache.device, &cache.uniform_layout, (0..).zip(buffers))
 }

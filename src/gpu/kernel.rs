@@ -20,7 +20,7 @@ fn parse_binding(line: &'static str) -> Option<(u32, wgpu::BufferBindingType, &'
 }
 
 impl Kernel {
-    /// Group 0 holds the storage buffers, and group 1 the uniforms.
+    /// Group 0 holds the storage buffers, and groups 1 and 2 a uniform each.
     pub fn new(
         device: &wgpu::Device,
         label: &str,
@@ -31,7 +31,7 @@ impl Kernel {
     ) -> Self {
         let bindings = source.lines().filter_map(parse_binding);
         let (entries, names): (Vec<_>, Vec<_>) =
-            bindings.map(|(binding, ty, name)| (buffer_entry(binding, ty, false), (binding, name))).unzip();
+            bindings.map(|(binding, ty, name)| (buffer_entry(binding, ty), (binding, name))).unzip();
         let is_declared = |name: &str| source.contains(&format!("override {name}:"));
         let constants: Vec<_> = constants.iter().copied().filter(|(name, _)| is_declared(name)).collect();
 
@@ -42,7 +42,7 @@ impl Kernel {
             label,
             layout: Some(&device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
                 label,
-                bind_group_layouts: &[Some(&layout), Some(uniform)],
+                bind_group_layouts: &[Some(&layout), Some(uniform), Some(uniform)],
                 immediate_size: 0,
             })),
             module: &device.create_shader_module(shader),
@@ -78,14 +78,16 @@ impl Kernel {
         let mut pass = encoder.begin_compute_pass(&Default::default());
         pass.set_pipeline(&self.pipeline);
         pass.set_bind_group(0, &bind(&self.layout, self.names.iter().map(|name| name.0).collect()), &[]);
-        pass.set_bind_group(1, &bind(uniform, vec![0, 1]), &[0, 0]);
+        let uniform = bind(uniform, vec![0]);
+        pass.set_bind_group(1, &uniform, &[]);
+        pass.set_bind_group(2, &uniform, &[]);
         pass.dispatch_workgroups(0, 1, 1);
         drop(pass);
         queue.submit([encoder.finish()]);
     }
 }
 
-pub(crate) fn bind_buffers<'a>(
+pub(super) fn bind_buffers<'a>(
     device: &wgpu::Device,
     layout: &wgpu::BindGroupLayout,
     buffers: impl Iterator<Item = (u32, wgpu::BufferBinding<'a>)>,
@@ -95,17 +97,17 @@ pub(crate) fn bind_buffers<'a>(
     device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
 }
 
-/// Two uniforms, at offsets chosen for each dispatch.
+/// One uniform.
 pub(crate) fn uniform_layout(device: &wgpu::Device) -> wgpu::BindGroupLayout {
-    let entries = &[0, 1].map(|binding| buffer_entry(binding, wgpu::BufferBindingType::Uniform, true));
+    let entries = &[buffer_entry(0, wgpu::BufferBindingType::Uniform)];
     device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries })
 }
 
-fn buffer_entry(binding: u32, ty: wgpu::BufferBindingType, has_dynamic_offset: bool) -> wgpu::BindGroupLayoutEntry {
+fn buffer_entry(binding: u32, ty: wgpu::BufferBindingType) -> wgpu::BindGroupLayoutEntry {
     wgpu::BindGroupLayoutEntry {
         binding,
         visibility: wgpu::ShaderStages::COMPUTE,
-        ty: wgpu::BindingType::Buffer { ty, has_dynamic_offset, min_binding_size: None },
+        ty: wgpu::BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None },
         count: None,
     }
 }
