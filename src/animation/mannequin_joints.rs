@@ -3,7 +3,7 @@
 use glam::{Affine3A, Quat, Vec3, vec3};
 
 use super::pose::Transform;
-use super::rig::{Node, Rig};
+use super::rig::{Node, NodeKind, Rig};
 
 /// A joint's name, its parent's name, and its rest position in metres.
 type Joint = (&'static str, &'static str, Vec3);
@@ -39,7 +39,8 @@ pub(super) fn rest_rig() -> Rig {
         let parent = joint(&rig, parent, side.unwrap_or(0));
         let translation = position - parent.map_or(Vec3::ZERO, |parent| positions[parent]);
         rig.rest.transforms.push(Transform { translation, rotation: Quat::IDENTITY, scale: Vec3::ONE });
-        rig.nodes.push(Node { name: Some(side.map_or(name.into(), |side| format!("{name}_{}", SIDES[side]))), parent });
+        let name = Some(side.map_or(name.into(), |side| format!("{name}_{}", SIDES[side])));
+        rig.nodes.push(Node { name, parent, kind: NodeKind::Bone });
         positions.push(position);
     }
     rig.order = (0..positions.len()).collect();

@@ -2,7 +2,7 @@
 
 use glam::{Quat, Vec3};
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Transform {
     pub translation: Vec3,
     pub rotation: Quat,

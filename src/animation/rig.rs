@@ -10,6 +10,15 @@ use crate::mesh::Skin;
 pub(crate) struct Node {
     pub name: Option<String>,
     pub parent: Option<usize>,
+    pub kind: NodeKind,
+}
+
+/// What a node is for. A bone and a mesh often share a name, and are told apart by this.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum NodeKind {
+    Bone,
+    Empty,
+    Mesh,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -53,12 +62,28 @@ impl Rig {
         std::iter::successors(Some(node), |&node| self.nodes[node].parent)
     }
 
-    /// The node with exactly this name, or else with this name in another letter case.
+    /// The nodes with this name in any letter case, those in this very case first.
+    pub fn nodes_named(&self, name: &str) -> Vec<usize> {
+        let own_name = |node: usize| self.nodes[node].name.as_deref();
+        let mut nodes: Vec<_> = (0..self.nodes.len())
+            .filter(|&node| own_name(node).is_some_and(|own| own.eq_ignore_ascii_case(name)))
+            .collect();
+        nodes.sort_by_key(|&node| own_name(node) != Some(name));
+        nodes
+    }
+
+    /// The node that a joint's name means. Of those that match equally well, a bone comes first and a mesh last.
     pub fn node_named(&self, name: &str) -> Option<usize> {
-        let find = |matches: &dyn Fn(&str) -> bool| {
-            self.nodes.iter().position(|node| node.name.as_deref().is_some_and(matches))
-        };
-        find(&|own| own == name).or_else(|| find(&|own| own.eq_ignore_ascii_case(name)))
+        let rank = |&node: &usize| (self.nodes[node].name.as_deref() != Some(name), self.nodes[node].kind);
+        self.nodes_named(name).into_iter().min_by_key(rank)
+    }
+
+    /// This rig's counterpart of another rig's node. A mesh is never taken for a bone, nor a bone for a mesh.
+    fn counterpart(&self, other: &Node) -> Option<usize> {
+        let clashes =
+            |kind| matches!([kind, other.kind], [NodeKind::Bone, NodeKind::Mesh] | [NodeKind::Mesh, NodeKind::Bone]);
+        let named = self.nodes_named(other.name.as_ref()?).into_iter().filter(|&node| !clashes(self.nodes[node].kind));
+        named.min_by_key(|&node| (self.nodes[node].name != other.name, self.nodes[node].kind != other.kind))
     }
 
     pub fn node_names(&self) -> impl Iterator<Item = &str> {
@@ -77,7 +102,7 @@ impl Rig {
                 let (node, inverse_bind) = other.joints[*joint as usize];
                 let mut matches = other
                     .ancestors(node)
-                    .filter_map(|ancestor| Some((ancestor, self.node_named(other.nodes[ancestor].name.as_ref()?)?)));
+                    .filter_map(|ancestor| Some((ancestor, self.counterpart(&other.nodes[ancestor])?)));
                 let (ancestor, matched) =
                     matches.next().ok_or_else(|| other.nodes[node].name.clone().unwrap_or(format!("node {node}")))?;
                 drop(matches);

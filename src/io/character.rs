@@ -1,15 +1,19 @@
-//! A glTF file's skinned meshes, skeleton and clips, for a host that animates them itself.
+//! A glTF or FBX file's skinned meshes, skeleton and clips, for a host that animates them itself.
 
 use std::fmt;
 use std::path::Path;
+use std::sync::Arc;
 
-use super::gltf::Gltf;
+use super::gltf;
+use super::mesh_file::MeshFile;
+use super::scene_graph::SceneGraph;
 use super::source::FileSource;
-use crate::animation::{Clip, JointPose, Rig};
+use super::submesh::Submesh;
+use crate::animation::{Clip, JointPose};
 use crate::error::{Error, Place, Result, check_range};
 use crate::mesh::{Mesh, Skin};
 
-/// The meshes, skeleton and animation clips of a glTF or GLB file. Reading and sampling one needs no GPU.
+/// The meshes, skeleton and animation clips of a glTF, GLB, VRM or FBX file. Reading and sampling one needs no GPU.
 ///
 /// Every [`Skin`] and [`JointPose`] of a character numbers its joints in the same way, so one skeleton in a world
 /// drives the body and the garments of that file.
@@ -33,7 +37,7 @@ use crate::mesh::{Mesh, Skin};
 /// ```
 #[derive(Clone)]
 pub struct Character {
-    file: Gltf,
+    file: Arc<SceneGraph>,
     scale: [f32; 3],
 }
 
@@ -49,7 +53,7 @@ pub struct SkinnedMesh {
 }
 
 impl Character {
-    /// Reads a glTF or GLB file.
+    /// Reads a glTF, GLB, VRM or FBX file.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         Self::read(&FileSource::disk(), path.as_ref())
     }
@@ -61,11 +65,14 @@ impl Character {
     }
 
     fn read(files: &FileSource, path: &Path) -> Result<Self> {
-        Gltf::load(files, path, &Place::whole(path.display())).map(Self::new)
-    }
-
-    pub(crate) fn new(file: Gltf) -> Self {
-        Self { file, scale: [1.0; 3] }
+        let place = Place::whole(path.display());
+        // A name with no known extension, such as a download's, is taken for glTF.
+        let file = if MeshFile::is_mesh(files, path) {
+            MeshFile::load_rigged(files, path, &place)?
+        } else {
+            gltf::load(files, path, &place)?.into()
+        };
+        Ok(Self { file, scale: [1.0; 3] })
     }
 
     /// Scales the meshes and poses about the origin along each axis: by 0.01 for a file in centimetres.
@@ -82,21 +89,22 @@ impl Character {
 
     /// All skinned meshes as one, without rigid props. If no mesh is skinned, all meshes.
     pub fn body(&self) -> Result<SkinnedMesh> {
-        self.skinned_mesh(self.file.skinned_or_all())
+        self.skinned_mesh(self.file.body()?)
     }
 
-    /// The named meshes as one. A name is a node with its descendants, or else a mesh. No names select all meshes.
+    /// The named meshes as one. A name is a node with its descendants, or else a mesh or a material.
+    /// No names select all meshes.
     pub fn select(&self, names: &[&str]) -> Result<SkinnedMesh> {
-        self.skinned_mesh(self.file.meshes_named(names)?)
+        self.skinned_mesh(self.file.select(names)?)
     }
 
-    fn skinned_mesh(&self, meshes: Vec<usize>) -> Result<SkinnedMesh> {
-        let (mesh, skin) = self.file.merge(&meshes)?;
+    fn skinned_mesh(&self, Submesh { mesh, skin, .. }: Submesh) -> Result<SkinnedMesh> {
+        let skin = skin.expect("every part of a scene graph has a skin");
         Ok(SkinnedMesh { mesh: mesh.scaled(self.scale)?, skin })
     }
 
     /// The joint whose matrix is the named node's own transform, for [`Skin::rigid`]. Letter case matters only
-    /// between nodes that differ in nothing else.
+    /// between nodes that differ in nothing else. A bone comes before a mesh of the same name.
     pub fn joint_named(&self, name: &str) -> Option<u32> {
         self.file.rig.node_named(name).map(|node| node as u32)
     }
@@ -122,10 +130,6 @@ impl Character {
             return Err(Error::invalid("seconds", format!("is {seconds}, but must be a finite number")));
         }
         Ok(rig.joint_pose(clip.sample(seconds as f32, &rig.rest), self.scale))
-    }
-
-    pub(crate) fn into_rig(self) -> Rig {
-        self.file.rig
     }
 }
 

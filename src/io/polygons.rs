@@ -6,7 +6,7 @@ use std::ops::Range;
 use glam::Vec3;
 
 use super::submesh::Submesh;
-use super::triangulate::triangulate;
+use super::triangulate::{MAX_CORNERS, triangulate};
 use crate::appearance::{self, Appearance, Labels, Material, srgb_to_linear};
 use crate::error::{Error, Place, Result, suggest};
 use crate::mesh::{Mesh, check_vertex_count};
@@ -14,9 +14,6 @@ use crate::tuning::scene::BYTE_COLOUR_THRESHOLD;
 
 /// A face corner: the index of its vertex, and of its texture coordinate.
 pub(super) type Corner = (usize, Option<usize>);
-
-/// The limit on one face's corners, since ear clipping takes quadratic time.
-const MAX_CORNERS: usize = 20_000;
 
 #[derive(Default)]
 pub(crate) struct Polygons {
@@ -191,11 +188,10 @@ impl Polygons {
         }
         let mesh = Mesh::new(vertices.iter().map(|&vertex| self.positions[vertex]).collect(), triangles)?;
         let mesh = if self.texcoords.is_empty() { mesh } else { mesh.with_corner_texcoords(texcoords)? };
-        let colours = vertices.iter().map(|&vertex| self.colours[vertex]).collect();
         drop(corner_of);
         appearance.texcoord_sets = usize::from(!self.texcoords.is_empty());
         appearance.take_materials(|index| self.materials[index].clone());
-        Ok(Submesh { mesh, file_vertices: vertices, colours, skin: None, appearance })
+        Ok(Submesh { mesh, file_vertices: vertices, skin: None, appearance })
     }
 
     /// A function that adds one of the file's corners to the appearance of these vertices, unless it is there already,

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::ffi::OsStr;
 use std::fmt::{self, Display};
+use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -99,6 +100,19 @@ impl FileSource {
                 entries.map(|entry| entry.file_name()).filter(|entry| lowercase(entry) == lowercase(name)).collect();
             folder.join(if let [only] = &matches[..] { only } else { name })
         })
+    }
+
+    /// A file's first `count` bytes, or as many of them as can be read.
+    pub(super) fn head(&self, path: &Path, count: usize) -> Vec<u8> {
+        if let Some(contents) = self.in_memory(path) {
+            return contents[..count.min(contents.len())].into();
+        }
+        let mut head = Vec::new();
+        if self.reads_disk && path.is_file() {
+            // Reading the whole file reports the failure.
+            let _ = std::fs::File::open(path).and_then(|file| file.take(count as u64).read_to_end(&mut head));
+        }
+        head
     }
 
     /// Reads a whole file. A failure is reported at `named_at`, the place that refers to the file.

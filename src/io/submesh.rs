@@ -1,16 +1,67 @@
 //! The part of a mesh file that some group names select.
 
-use crate::appearance::Appearance;
+use std::collections::HashMap;
+
+use crate::appearance::{Appearance, Corner, Face, Labels};
 use crate::mesh::{Mesh, Skin};
 
 /// Some of a file's groups or nodes. Each list has an entry for each vertex of `mesh`.
+#[derive(Clone)]
 pub(crate) struct Submesh {
     pub mesh: Mesh,
     /// Each vertex's index in the whole file, in ascending order.
     pub file_vertices: Vec<usize>,
-    pub colours: Vec<Option<[f32; 4]>>,
-    /// Only a glTF file has a skin. Its joint indices refer to that file's rig.
+    /// Only a glTF or FBX file has a skin. Its joint indices refer to that file's rig.
     pub skin: Option<Skin>,
     /// It has the triangles of `mesh`, in their order.
     pub appearance: Appearance,
+}
+
+impl Submesh {
+    /// Some of the faces, and the vertices that they use. `keeps` is given a face's first triangle in `mesh`, and the
+    /// face. If it keeps all, vertices that no face uses are kept too.
+    pub fn with_faces(&self, mut keeps: impl FnMut([u32; 3], Face<'_>) -> bool) -> Self {
+        let (mut faces, mut triangles, mut first) = (Vec::new(), Vec::new(), 0);
+        for face in self.appearance.faces() {
+            if keeps(self.mesh.triangles()[first], face) {
+                faces.push(face);
+                triangles.extend(first..first + face.triangles.len());
+            }
+            first += face.triangles.len();
+        }
+        if triangles.len() == first {
+            return self.clone();
+        }
+        let mut vertices: Vec<_> = triangles.iter().flat_map(|&triangle| self.mesh.triangles()[triangle]).collect();
+        vertices.sort_unstable();
+        vertices.dedup();
+        Self {
+            mesh: self.mesh.subset(&vertices, &triangles),
+            file_vertices: vertices.iter().map(|&vertex| self.file_vertices[vertex as usize]).collect(),
+            skin: self.skin.as_ref().map(|skin| skin.subset(&vertices)),
+            appearance: appearance_of(&self.appearance, &faces, &vertices),
+        }
+    }
+}
+
+/// Some faces of `whole`, whose vertices are renumbered by their places in the ascending list `vertices`.
+fn appearance_of(whole: &Appearance, faces: &[Face<'_>], vertices: &[u32]) -> Appearance {
+    let mut part = Appearance::default();
+    part.texcoord_sets = whole.texcoord_sets;
+    let (mut corners, mut names) = (HashMap::new(), HashMap::new());
+    for face in faces {
+        let mut add_corner = |index: &u32| {
+            let corner = whole.corners[*index as usize];
+            let vertex = vertices.partition_point(|&other| other < corner.vertex) as u32;
+            *corners.entry(*index).or_insert_with(|| part.add_corner(Corner { vertex, ..corner }))
+        };
+        let own_corners: Vec<_> = face.corners.iter().map(&mut add_corner).collect();
+        let places: HashMap<_, _> = face.corners.iter().zip(0..).collect();
+        let triangles: Vec<_> = face.triangles.iter().map(|triangle| triangle.map(|index| places[&index])).collect();
+        let [object, group] = [face.labels.object, face.labels.group]
+            .map(|label| whole.name(label).map(|name| *names.entry(label).or_insert_with(|| part.add_name(name))));
+        part.add_face(&own_corners, &triangles, Labels { object, group, ..face.labels });
+    }
+    part.take_materials(|index| whole.materials.get(index).cloned());
+    part
 }

@@ -4,6 +4,9 @@ use glam::DVec3;
 
 use crate::tuning::io::MIN_FAN_AREA_RATIO;
 
+/// The limit on one face's corners, since ear clipping takes quadratic time.
+pub(super) const MAX_CORNERS: usize = 20_000;
+
 /// Returns triangles as indices into `corners`, which has at least three points.
 pub(super) fn triangulate(corners: &[DVec3]) -> Vec<[usize; 3]> {
     let count = corners.len();

@@ -23,7 +23,11 @@ pub(super) struct Repaired {
 pub(super) fn repair(mesh: &Mesh, positions: &[DVec3]) -> Repaired {
     let mut faces = input_faces(mesh);
     let thresholds = SliverThresholds::of(&faces, positions);
-    let mut welds = UnionFind::weld(positions, thresholds.weld_tolerance());
+    let mut welds = if mesh.welds {
+        UnionFind::weld(positions, thresholds.weld_tolerance())
+    } else {
+        UnionFind::new(positions.len())
+    };
     let mut repairs = Repairs::default();
 
     apply_welds(&mut faces, &mut welds, &mut repairs);

@@ -62,6 +62,20 @@ impl Skin {
         Ok(self)
     }
 
+    /// The skin of some of the vertices.
+    #[cfg(feature = "scene")]
+    pub(crate) fn subset(&self, vertices: &[u32]) -> Self {
+        let entry = |&vertex: &u32| {
+            let vertex = vertex as usize;
+            (self.positions[vertex], (self.joints[vertex], self.weights[vertex]))
+        };
+        let (positions, (joints, weights)) = vertices.iter().map(entry).unzip();
+        let morphs = (0..)
+            .zip(vertices)
+            .flat_map(|(vertex, &old)| self.morphs_of(old).iter().map(move |&morph| MorphDelta { vertex, ..morph }));
+        Self { positions, joints, weights, morphs: morphs.collect() }
+    }
+
     pub(crate) fn morphs_of(&self, vertex: u32) -> &[MorphDelta] {
         let [first, end] = [vertex, vertex + 1].map(|limit| self.morphs.partition_point(|morph| morph.vertex < limit));
         &self.morphs[first..end]

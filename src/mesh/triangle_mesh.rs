@@ -25,6 +25,8 @@ pub struct Mesh {
     pub(super) regions: Vec<u32>,
     /// For each triangle, or empty if none is scaled.
     pub(super) rest_scales: Vec<[f32; 2]>,
+    /// Whether coincident vertices are joined.
+    pub(super) welds: bool,
 }
 
 impl Mesh {
@@ -47,7 +49,15 @@ impl Mesh {
                 format!("has triangle {face} with indices {triangle:?}, but only {count} vertices, counted from 0");
             return Err(Error::invalid("mesh", cause));
         }
-        Ok(Self { positions, triangles, texcoords: None, warp: None, regions: Vec::new(), rest_scales: Vec::new() })
+        Ok(Self {
+            positions,
+            triangles,
+            texcoords: None,
+            warp: None,
+            regions: Vec::new(),
+            rest_scales: Vec::new(),
+            welds: true,
+        })
     }
 
     /// A sheet of `[nu, nv]` vertices and `[width, depth]` metres, centred in the xz plane.
@@ -115,6 +125,13 @@ impl Mesh {
         Ok(Self { rest_scales, ..self })
     }
 
+    /// Sets whether a cloth's vertices at one place are joined, as they are by default. Without welding, pieces that
+    /// only touch stay apart, and so do the two sides of a texture seam at which the vertices are split.
+    #[must_use]
+    pub fn with_weld(self, welds: bool) -> Self {
+        Self { welds, ..self }
+    }
+
     /// Scales about the origin along each axis. Mirroring also reverses the winding, so normals still point outwards.
     pub fn scaled(mut self, scale: [f32; 3]) -> Result<Self> {
         check_vector("scale", scale, 1e6, "")?;
@@ -135,6 +152,20 @@ impl Mesh {
         let warp = self.warp.map(|warp| (warp * scale).normalize());
         let Self { positions, triangles, .. } = Self::new(self.positions, self.triangles)?;
         Ok(Self { positions, triangles, warp, ..self })
+    }
+
+    /// Some of the triangles of a mesh from a file. `vertices` are those that they use, in ascending order.
+    #[cfg(feature = "scene")]
+    pub(crate) fn subset(&self, vertices: &[u32], triangles: &[usize]) -> Self {
+        let new_index = |vertex: u32| vertices.partition_point(|&other| other < vertex) as u32;
+        Self {
+            positions: vertices.iter().map(|&vertex| self.positions[vertex as usize]).collect(),
+            triangles: triangles.iter().map(|&triangle| self.triangles[triangle].map(new_index)).collect(),
+            texcoords: self.texcoords.as_ref().map(|all| triangles.iter().map(|&triangle| all[triangle]).collect()),
+            regions: Vec::new(),
+            rest_scales: Vec::new(),
+            ..*self
+        }
     }
 
     /// The vertices, in metres.

@@ -1,19 +1,20 @@
 //! A scene's `[[character]]`: a skinned collider that plays a clip.
 
+use std::path::PathBuf;
+
+use super::clip::{clip_warning, read_animator};
 use super::collider::read_collider_keys;
 use super::definition::SceneCharacter;
-use super::document::{Item, Value};
+use super::document::Item;
 use super::fields::Fields;
 use super::reader::Reader;
 use super::transform::read_transform;
-use crate::animation::{Animator, Rig, mannequin};
-use crate::error::{Result, check_range};
-use crate::io::{Character, MeshFile, SkinnedMesh};
-use crate::mesh::ColliderMesh;
+use crate::animation::{Rig, mannequin};
+use crate::appearance::Appearance;
+use crate::error::Result;
+use crate::io::{MeshFile, Submesh};
+use crate::mesh::{ColliderMesh, Mesh, Skin};
 use crate::objects::Shape;
-
-/// The default `ease` of a clip that starts after time 0, in seconds.
-const DEFAULT_EASE: f64 = 0.5;
 
 const KEYS: &[&str] = &[
     "mesh",
@@ -34,46 +35,62 @@ const KEYS: &[&str] = &[
     "keys",
 ];
 
-impl Reader {
-    pub(super) fn character(&mut self, item: &Item) -> Result<SceneCharacter> {
-        let fields = item.fields(KEYS)?;
-        let (scale, pose) = read_transform(&fields)?;
-        let source = fields.one_of(&["mesh", "shape"])?;
-        let (path, mesh, skin, rig) = if source.key == "shape" {
-            source.choose(&[("mannequin", ())]).and(fields.refuse(&["group"], "the mannequin is in one piece"))?;
-            let (mesh, skin, rig) = mannequin()?;
-            (None, fields.locate(mesh.scaled(scale))?, skin, rig)
-        } else {
-            let (path, MeshFile::Gltf(file)) = self.mesh_file(source)? else {
-                return Err(source
-                    .place
-                    .error("a character needs a .glb or .gltf file; make a still mesh a `[[collider]]`"));
-            };
-            let character = fields.locate(Character::new(file).scaled(scale))?;
-            let groups = fields.groups()?;
-            let groups: Vec<_> = groups.iter().map(String::as_str).collect();
-            let SkinnedMesh { mesh, skin } =
-                fields.locate(if groups.is_empty() { character.body() } else { character.select(&groups) })?;
-            (Some(path), mesh, skin, character.into_rig())
-        };
-        let shape = Shape::Mesh(fields.locate(ColliderMesh::new(&mesh))?);
-        let collider = read_collider_keys(&fields, shape, pose)?;
-        Ok(SceneCharacter { path, collider, skin, animator: read_animator(&fields, rig, scale)? })
-    }
+/// A character's collision mesh, before it is scaled.
+struct Body {
+    mesh: Mesh,
+    skin: Skin,
+    rig: Rig,
+    /// The file, and the look of the mesh. The mannequin has neither.
+    source: Option<(PathBuf, Appearance)>,
+    /// Whether the mesh is only a copy of the cloth that the rig drives.
+    is_cloth: bool,
 }
 
-fn read_animator(fields: &Fields<'_>, rig: Rig, scale: [f32; 3]) -> Result<Animator> {
-    let names: Vec<_> =
-        rig.clips.iter().enumerate().map(|(index, clip)| clip.name.clone().unwrap_or(index.to_string())).collect();
-    let clip = fields.item("clip").map(|clip| match clip.value {
-        Value::Number(_) => clip.index(names.len(), "clips"),
-        _ => clip.find(&names, "no clip of this character"),
-    });
-    if clip.is_none() {
-        fields.refuse(&["start", "ease", "speed", "loop"], "the character has no `clip`")?;
+impl Reader {
+    /// Reads the character with this index.
+    pub(super) fn character(&mut self, item: &Item, index: usize) -> Result<SceneCharacter> {
+        let fields = item.fields(KEYS)?;
+        let (scale, pose) = read_transform(&fields)?;
+        let origin = fields.one_of(&["mesh", "shape"])?;
+        let Body { mesh, skin, rig, source, is_cloth } = if origin.key == "shape" {
+            origin.choose(&[("mannequin", ())]).and(fields.refuse(&["group"], "the mannequin is in one piece"))?;
+            let (mesh, skin, rig) = mannequin()?;
+            Body { mesh, skin, rig, source: None, is_cloth: false }
+        } else {
+            self.body(&fields, origin, index)?
+        };
+        let shape = Shape::Mesh(fields.locate(mesh.scaled(scale).and_then(|mesh| ColliderMesh::new(&mesh)))?);
+        let mut collider = read_collider_keys(&fields, shape, pose)?;
+        if is_cloth {
+            collider.def.mask = 0;
+        }
+        let name: String = origin.read()?;
+        let animator = read_animator(&fields, &name, rig, scale)?;
+        let path = source.map(|(path, appearance)| {
+            collider.appearance = Some(self.look(&path, appearance, scale));
+            self.warnings.extend(clip_warning(&fields, &name, &animator, &skin));
+            path
+        });
+        Ok(SceneCharacter { path, collider, skin, animator })
     }
-    let start = fields.or("start", 0.0)?;
-    let (ease, speed) = (fields.or("ease", if start > 0.0 { DEFAULT_EASE } else { 0.0 })?, fields.or("speed", 1.0)?);
-    fields.locate(check_range("ease", ease, 0.0, 1e6, "s").and(check_range("speed", speed, 0.0, 1e3, "")))?;
-    Ok(Animator { rig, scale, clip: clip.transpose()?, start, ease, speed, loops: fields.or("loop", true)? })
+
+    /// The part of the file that `mesh` names which is the character's, and no cloth's.
+    fn body(&mut self, fields: &Fields<'_>, mesh: &Item, index: usize) -> Result<Body> {
+        let (path, file) = self.mesh_file(mesh, true)?;
+        let MeshFile::Graph(graph) = &file else { unreachable!("a file with a rig is a scene graph") };
+        let (groups, copies) = (fields.groups()?, self.own_copies(fields, Some(index), &path, &file));
+        let whole = fields.locate(if groups.is_empty() { graph.body() } else { graph.select(&groups) })?;
+        let mut rest = copies.remove_from(&whole);
+        // A body of rigid parts may wear the file's only skinned mesh.
+        if rest.is_none() && groups.is_empty() {
+            rest = copies.remove_from(&fields.locate(graph.select(&groups))?);
+        }
+        if rest.is_none() {
+            self.warn_of_coincidence(fields, &copies);
+        }
+        let is_cloth = rest.is_none() && copies.is_skinned;
+        let Submesh { mesh, skin, appearance, .. } = rest.unwrap_or(whole);
+        let skin = skin.expect("every part of a scene graph has a skin");
+        Ok(Body { mesh, skin, rig: graph.rig.clone(), source: Some((path, appearance)), is_cloth })
+    }
 }

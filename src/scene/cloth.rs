@@ -27,6 +27,7 @@ const KEYS: &[&str] = &[
     "rope",
     "jelly",
     "group",
+    "weld",
     "scale",
     "rotate",
     "translate",
@@ -83,6 +84,9 @@ impl Reader {
         if shape.key != "pattern" {
             fields.refuse(&["edge_length"], "only a `pattern` is meshed")?;
         }
+        if shape.key != "mesh" {
+            fields.refuse(&["weld"], "only a `mesh` has vertices at one place")?;
+        }
         let (mesh, mut fabrics) = match shape.key.as_str() {
             "pattern" => {
                 let pattern = self.garment(&fields, scale, &pose, Others { cloths: earlier, colliders, characters })?;
@@ -130,7 +134,8 @@ impl Reader {
         let constraints =
             fields.list("constraint")?.iter().map(|item| read_constraint(item, &cloth, mesh_source, earlier));
         cloth.constraints = constraints.collect::<Result<_>>()?;
-        cloth.follow = follow.map(|follow| follow.finish(&cloth, mesh_source, characters)).transpose()?;
+        cloth.follow =
+            follow.map(|follow| follow.finish(&cloth, mesh_source, characters, &mut self.warnings)).transpose()?;
         if cloth.pins.is_empty() && cloth.follow.is_none() {
             fields.refuse(&["inertia", "tether_slack"], "the cloth has no `pin`, and nothing to `follow`")?;
         }
@@ -149,6 +154,7 @@ impl Reader {
         let fabric = fields.item("fabric").map_or(Ok(Fabric::default()), |fabric| self.fabric(fabric, &folder, 0))?;
         let mut mesh = mesh_source.map_or_else(|| read_grid(self, fields), |source| Ok(source.submesh.mesh.clone()))?;
         self.check_size(fields, mesh.positions().len(), mesh.triangles().len())?;
+        mesh = mesh.with_weld(fields.or("weld", true)?);
         if let Some(warp) = fields.get("warp")? {
             mesh = fields.locate(mesh.with_warp(warp))?;
         }

@@ -90,7 +90,12 @@ impl Reader {
             Some((_, read_shape)) => read_shape(&fields, scale.map(f32::abs))?,
             None => {
                 let prepare = if fields.or("hollow", false)? { ColliderMesh::hollow } else { ColliderMesh::new };
-                let MeshSource { path, submesh, .. } = self.mesh_source(&fields)?;
+                let MeshSource { path, file, submesh } = self.mesh_source(&fields)?;
+                let copies = self.own_copies(&fields, None, &path, &file);
+                let submesh = copies.remove_from(&submesh).unwrap_or_else(|| {
+                    self.warn_of_coincidence(&fields, &copies);
+                    submesh
+                });
                 appearance = Some(self.look(&path, submesh.appearance, scale));
                 Shape::Mesh(fields.locate(submesh.mesh.scaled(scale).and_then(|mesh| prepare(&mesh)))?)
             }

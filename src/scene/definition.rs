@@ -138,7 +138,7 @@ pub(super) struct SceneCollider {
 
 #[derive(Clone, Debug)]
 pub(super) struct SceneCharacter {
-    /// The character's glTF file. The mannequin has none.
+    /// The character's file. The mannequin has none.
     pub path: Option<PathBuf>,
     pub collider: SceneCollider,
     pub skin: Skin,

@@ -103,10 +103,14 @@ impl<'a> Follow<'a> {
         cloth: &SceneCloth,
         mesh_source: Option<&MeshSource>,
         characters: &mut [SceneCharacter],
+        warnings: &mut Vec<String>,
     ) -> Result<(SceneGuide, Leash)> {
         let positions: Vec<_> = cloth.placed_positions().collect();
-        let colours = mesh_source.map_or(&[][..], |mesh_source| &mesh_source.submesh.colours);
-        let map = |key| self.fields.item(key).map_or(Ok(Vec::new()), |item| read_vertex_map(item, &positions, colours));
+        let mut map = |key| {
+            self.fields
+                .item(key)
+                .map_or(Ok(Vec::new()), |item| read_vertex_map(item, &positions, mesh_source, warnings))
+        };
         let mut leash = Leash {
             max_distance: map("max_distance")?,
             backstop: map("backstop")?,
@@ -158,15 +162,15 @@ impl<'a> Follow<'a> {
         self.fields.locate(Skin::rigid(local.collect(), joint as u32))
     }
 
-    /// The skin from the cloth's glTF file, retargeted to the character's rig if their files differ.
+    /// The skin from the cloth's file, retargeted to the character's rig if their files differ.
     fn file_skin(&self, mesh_source: Option<&MeshSource>, character: &mut SceneCharacter) -> Result<Skin> {
         let place = &self.fields.table.place;
-        let Some((MeshFile::Gltf(file), Some(skin))) =
+        let Some((MeshFile::Graph(file), Some(skin))) =
             mesh_source.map(|mesh_source| (&mesh_source.file, &mesh_source.submesh.skin))
         else {
-            return Err(
-                place.error("only a cloth from a .glb or .gltf file has a skin; follow by \"joint\" or \"surface\"")
-            );
+            return Err(place.error(
+                "only a cloth from a .glb, .gltf, .vrm or .fbx file has a skin; follow by \"joint\" or \"surface\"",
+            ));
         };
         if self.is_from_character_file {
             return Ok(skin.clone());

@@ -8,7 +8,7 @@ use super::fabric::is_measured_fabric;
 use super::reader::Reader;
 use crate::animation::KeyedPose;
 use crate::error::{Place, Result, suggest};
-use crate::io::{FileSource, has_extension, is_specification};
+use crate::io::{FileSource, MeshFile, has_extension, is_specification};
 use crate::objects::{ColliderDef, Shape};
 use crate::pose::Pose;
 use crate::tuning::scene::{FLOOR_GAP, MAX_DROP_HEIGHT, MAX_FLOOR_GAP, MIN_DROP_HEIGHT};
@@ -16,9 +16,6 @@ use crate::tuning::scene::{FLOOR_GAP, MAX_DROP_HEIGHT, MAX_FLOOR_GAP, MIN_DROP_H
 macro_rules! built_in {
     ($($name:literal),*) => { &[$(($name, include_str!(concat!("../../scenes/", $name, ".toml")))),*] };
 }
-
-/// Extensions that mark a mesh file, including formats that Toile refuses with advice.
-const MESH_EXTENSIONS: &[&str] = &["obj", "ply", "stl", "glb", "gltf", "fbx"];
 
 /// The scene that shows a bare measured fabric.
 const SWATCH: &str = "
@@ -126,7 +123,7 @@ impl Scene {
     fn from_file(mut reader: Reader, path: &Path, overrides: &[impl AsRef<str>]) -> Result<Self> {
         let name = path.to_string_lossy();
         let place = Place::whole(&name);
-        let is_bare_mesh = MESH_EXTENSIONS.iter().any(|extension| has_extension(path, extension));
+        let is_bare_mesh = MeshFile::is_mesh(&reader.files, path);
         let is_bare_pattern = has_extension(path, "json") && is_specification(&reader.files, path);
         let root = if is_bare_pattern {
             garment_scene(path)?

@@ -4,6 +4,7 @@
 
 mod character;
 mod checks;
+mod clip;
 mod cloth;
 mod collider;
 mod constraint;
@@ -19,6 +20,7 @@ mod garment_checks;
 mod instantiate;
 mod load;
 mod looks;
+mod own_copy;
 mod panel;
 mod pattern;
 mod pin;

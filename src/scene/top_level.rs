@@ -47,10 +47,15 @@ impl Reader {
         let solver = fields.item("solver").map_or(Ok(Solver::default()), read_solver)?;
         let solver = Solver { frame_time: (1.0 / fps) as f32, ..solver };
 
+        self.cloth_tables = fields.list("cloth")?.into();
         let colliders: Vec<_> =
             fields.list("collider")?.iter().map(|collider| self.collider(collider)).collect::<Result<_>>()?;
-        let mut characters: Vec<_> =
-            fields.list("character")?.iter().map(|character| self.character(character)).collect::<Result<_>>()?;
+        let mut characters: Vec<_> = fields
+            .list("character")?
+            .iter()
+            .enumerate()
+            .map(|(index, character)| self.character(character, index))
+            .collect::<Result<_>>()?;
         let mut cloths = Vec::new();
         for cloth in fields.list("cloth")? {
             cloths.push(self.cloth(cloth, &cloths, &colliders, &mut characters)?);

@@ -23,3 +23,19 @@ pub(crate) const GRADIENT_STEP: f32 = 1e-3;
 /// How far inside the surface a grid sample is put to resolve an ambiguous square, in metres. Only its sign is
 /// needed. Zero would leave the sample outside; higher makes a bump in the surface.
 pub(crate) const INSIDE_NUDGE: f32 = 1e-6;
+
+/// The longest frame that a clip is taken to be made of, in seconds: film's. Shorter reports cycles that leave out
+/// their closing frame; longer misses the jump of a short clip.
+pub(crate) const LOOP_FRAME_TIME: f32 = 1.0 / 24.0;
+
+/// A looping clip jumps if its ends are further apart than it moves in this many frames at either end. A cycle that
+/// leaves out its closing frame has 1. Lower reports those; higher misses the root motion of one running step.
+pub(crate) const MAX_LOOP_GAP_FRAMES: f64 = 1.5;
+
+/// The least jump that is reported, as a fraction of the body's size: 2 cm on a person. Lower reports the noise of
+/// motion capture; higher misses jumps that show in the cloth.
+pub(crate) const MIN_LOOP_JUMP: f64 = 0.0125;
+
+/// A jump is called root motion if the body's centroid makes this fraction of the largest vertex's jump. It only
+/// chooses the warning's words.
+pub(crate) const ROOT_MOTION_SHARE: f64 = 0.8;

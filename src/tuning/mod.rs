@@ -5,6 +5,8 @@
 pub(crate) mod animation;
 #[cfg(feature = "any-wgpu")]
 pub(crate) mod collision;
+#[cfg(all(feature = "fbx", not(target_family = "wasm")))]
+pub(crate) mod fbx;
 #[cfg(feature = "any-wgpu")]
 pub(crate) mod forces;
 #[cfg(feature = "scene")]

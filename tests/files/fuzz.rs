@@ -128,6 +128,61 @@ fn gltf() {
     fuzz(|_| include_bytes!("../fixtures/rigged.gltf").into(), read);
 }
 
+/// Damages the JSON or the binary chunk of some GLB files, and keeps their headers right.
+#[cfg(feature = "gltf-compression")]
+fn fuzz_glb(samples: [&[u8]; 2]) {
+    use crate::gltf_builder::{join_glb, split_glb};
+    let parts = samples.map(split_glb);
+    let read = |glb: Vec<u8>| {
+        toile::Character::from_bytes("a.glb", glb, &FileSource::empty()).and_then(|file| file.body()).is_ok()
+    };
+    for (json, blob) in &parts {
+        // The streams keep their places, so that the damage reaches the decoders.
+        let padded = |damaged: &[u8]| [damaged, blob.get(damaged.len()..).unwrap_or_default()].concat();
+        fuzz(|_| blob.clone(), |damaged| read(join_glb(json, &padded(damaged))));
+        fuzz(
+            |_| json.to_string().into(),
+            |text| serde_json::from_slice(text).is_ok_and(|json| read(join_glb(&json, blob))),
+        );
+    }
+}
+
+#[test]
+#[cfg(feature = "gltf-compression")]
+fn draco() {
+    fuzz_glb(crate::gltf_extensions::DRACO);
+}
+
+#[test]
+#[cfg(feature = "gltf-compression")]
+fn meshopt() {
+    fuzz_glb(crate::gltf_extensions::MESHOPT);
+}
+
+#[cfg(feature = "fbx")]
+fn fuzz_fbx(encode: fn(&crate::fbx_builder::FbxBuilder) -> Vec<u8>) {
+    let samples = [crate::fbx::character(), crate::fbx::awning(Some(b"no image"))].map(|file| encode(&file));
+    let worn = "character = [{ mesh = 'a.fbx', clip = 0 }]\ncloth = [{ mesh = 'a.fbx', group = 'Cape', follow = {} }]";
+    let read = |bytes: &[u8]| {
+        let files = FileSource::empty().with_file("a.fbx", bytes);
+        let scene = Scene::from_bytes("s.toml", worn, &files).or_else(|_| Scene::from_bytes("a.fbx", bytes, &files));
+        scene.is_ok_and(|scene| !scene.to_string().is_empty())
+    };
+    fuzz(|random| samples[random.usize(..2)].clone(), read);
+}
+
+#[test]
+#[cfg(feature = "fbx")]
+fn fbx_text() {
+    fuzz_fbx(|file| file.text());
+}
+
+#[test]
+#[cfg(feature = "fbx")]
+fn fbx_binary() {
+    fuzz_fbx(|file| file.binary());
+}
+
 #[test]
 fn scenes_with_their_fabrics_and_patterns() {
     // The mannequin is slow to make, and reads nothing.

@@ -7,23 +7,22 @@ use gltf::json::accessor::{ComponentType, GenericComponentType, IndexComponentTy
 use gltf::json::validation::{Checked, USize64};
 use gltf::json::{Accessor, Index, Root, Value, buffer, root::Get};
 
+#[cfg(feature = "gltf-compression")]
+use super::compression::decompress;
+use super::json::{entries_mut, meshopt_extension, normalise};
 use crate::error::{Error, Place, Result};
 use crate::io::source::FileSource;
 use crate::io::text::decode;
 
-/// Extensions that the geometry depends on and that this reader lacks. Other extensions only change appearance.
-const UNSUPPORTED_EXTENSIONS: [(&str, &str); 4] = [
-    ("KHR_draco_mesh_compression", "Draco compression"),
-    ("EXT_meshopt_compression", "meshopt compression"),
-    ("KHR_meshopt_compression", "meshopt compression"),
-    ("EXT_mesh_gpu_instancing", "GPU instancing"),
-];
-/// A file's accessors may yield this many numbers, plus four for each byte of its buffers. Accessors can be shared
+/// A file's accessors may yield this many numbers, plus four for each byte of its buffers and one for each byte
+/// that they expand to. Accessors can be shared
 /// or sparse, so without a limit a small file could exhaust memory.
 const BASE_NUMBER_LIMIT: usize = 30_000_000;
 
 pub(super) struct Document {
     pub root: Root,
+    /// The same as plain JSON, for extensions. It has no `buffers`.
+    pub json: Value,
     pub place: Place,
     /// The paths of the external buffers.
     pub buffer_files: Vec<PathBuf>,
@@ -45,11 +44,15 @@ impl Document {
         } else {
             (decode(&bytes), None)
         };
-        let root = parse(json.trim_end_matches('\0'), &place)?;
+        let invalid = |error| place.error(format!("this is not valid glTF 2: {error}; export it again"));
+        let mut json: Value = json.trim_end_matches('\0').parse().map_err(invalid)?;
+        normalise(&mut json);
 
         let (mut buffers, mut buffer_files) = (Vec::new(), Vec::new());
-        for (index, buffer) in root.buffers.iter().enumerate() {
-            buffers.push(match buffer.uri.as_deref() {
+        for (index, buffer) in entries_mut(&mut json, "buffers").enumerate() {
+            let is_fallback = meshopt_extension(buffer).is_some_and(|extension| extension["fallback"] == true);
+            buffers.push(match buffer["uri"].as_str() {
+                _ if is_fallback && cfg!(feature = "gltf-compression") => Vec::new(),
                 None => blob.take().unwrap_or_default(),
                 Some(uri) if uri.starts_with("data:") => {
                     let decoded = uri
@@ -66,8 +69,23 @@ impl Document {
                 }
             });
         }
-        let numbers_left = (BASE_NUMBER_LIMIT + 4 * buffers.iter().map(Vec::len).sum::<usize>()).into();
-        Ok(Self { root, place, buffer_files, buffers, numbers_left })
+        let byte_count = |buffers: &[Vec<u8>]| buffers.iter().map(Vec::len).sum::<usize>();
+        let stored = byte_count(&buffers);
+        decompress(&mut json, &mut buffers).map_err(|cause| place.error(cause))?;
+        let numbers_left =
+            BASE_NUMBER_LIMIT.saturating_add(stored.saturating_mul(3)).saturating_add(byte_count(&buffers));
+        json.as_object_mut().map(|keys| keys.remove("buffers"));
+        let root = gltf::json::deserialize::from_value(json.clone()).map_err(invalid)?;
+        Ok(Self { root, json, place, buffer_files, buffers, numbers_left: numbers_left.into() })
+    }
+
+    /// Counts numbers against the file's limit, before they are allocated. `owner` is what yields them.
+    pub fn reserve_numbers(&self, count: usize, owner: impl std::fmt::Display) -> Result<()> {
+        let over = || {
+            self.place.error(format!("{owner} takes the file over its limit of numbers; use fewer vertices or keys"))
+        };
+        self.numbers_left.set(self.numbers_left.get().checked_sub(count).ok_or_else(over)?);
+        Ok(())
     }
 
     pub fn malformed(&self, cause: impl std::fmt::Display) -> Error {
@@ -91,10 +109,7 @@ impl Document {
             return Err(malformed("has an unknown type"));
         };
         let (count, width) = (size(accessor.count), shape.multiplicity());
-        let left = self.numbers_left.get().checked_sub(count.saturating_mul(width));
-        self.numbers_left.set(
-            left.ok_or_else(|| malformed("takes the file over its limit of numbers; use fewer vertices or keys"))?,
-        );
+        self.reserve_numbers(count.saturating_mul(width), format_args!("accessor {index}"))?;
         let read = |view, offset, component, [count, width]: [usize; 2]| {
             self.read_view(view, offset, component, count, width)
                 .ok_or_else(|| malformed("reaches past the end of its buffer"))
@@ -173,37 +188,12 @@ fn size(value: USize64) -> usize {
     value.0.try_into().unwrap_or(usize::MAX)
 }
 
-/// Parses by way of plain JSON, to accept forms that glTF allows and the `gltf` crate refuses.
-fn parse(json: &str, place: &Place) -> Result<Root> {
-    let invalid = |error| place.error(format!("this is not valid glTF 2: {error}; export it again"));
-    let mut document: Value = json.parse().map_err(invalid)?;
-    let required =
-        |extension: &str| document["extensionsRequired"].as_array().is_some_and(|all| all.contains(&extension.into()));
-    if let Some((_, name)) = UNSUPPORTED_EXTENSIONS.iter().find(|(extension, _)| required(extension)) {
-        return Err(place.error(format!("its meshes have {name}, which Toile does not read; export it without")));
-    }
-    fn entries<'a>(owner: &'a mut Value, key: &str) -> impl Iterator<Item = &'a mut Value> {
-        owner.get_mut(key).and_then(Value::as_array_mut).into_iter().flatten()
-    }
-    for scene in entries(&mut document, "scenes").filter_map(Value::as_object_mut) {
-        scene.entry("nodes").or_insert(Value::Array(Vec::new()));
-    }
-    for channels in entries(&mut document, "animations").filter_map(|clip| clip.get_mut("channels")?.as_array_mut()) {
-        channels.retain(|channel| channel["target"].get("node").is_some());
-    }
-    normalise_integers(&mut document);
-    gltf::json::deserialize::from_value(document).map_err(invalid)
-}
-
-/// Turns numbers such as 3.0 into integers, since glTF allows an index to be written so.
-fn normalise_integers(value: &mut Value) {
-    match value {
-        Value::Array(entries) => entries.iter_mut().for_each(normalise_integers),
-        Value::Object(entries) => entries.values_mut().for_each(normalise_integers),
-        _ => value
-            .as_f64()
-            .filter(|&number| f64::from(number as u32) == number)
-            .into_iter()
-            .for_each(|number| *value = (number as u32).into()),
-    }
+/// Refuses a file that has no uncompressed copy of its meshes.
+#[cfg(not(feature = "gltf-compression"))]
+fn decompress(json: &mut Value, _: &mut Vec<Vec<u8>>) -> std::result::Result<(), String> {
+    use super::json::{DRACO, MESHOPT};
+    let is_compression = |name: &&mut Value| **name == DRACO || MESHOPT.iter().any(|meshopt| **name == *meshopt);
+    entries_mut(json, "extensionsRequired").find(is_compression).map_or(Ok(()), |name| {
+        Err(format!("it needs {name}; build Toile with its `gltf-compression` feature, or export it without"))
+    })
 }

@@ -1,48 +1,29 @@
 //! The vertices and triangles of one node's mesh.
 
+use std::ops::Range;
+
 use gltf::json::mesh::{Mode, Primitive, Semantic};
 use gltf::json::validation::Checked::Valid;
 
 use super::document::Document;
 use super::nodes::Nodes;
+use super::texture_mapping::TextureMapping;
+use crate::appearance::{Corner, Labels};
 use crate::error::Result;
+use crate::io::node_mesh::{NodeMesh, Vertex};
+use crate::io::paint::{ColourSet, as_picked};
 use crate::mesh::{MorphDelta, check_vertex_count};
 
-#[derive(Clone, Copy)]
-pub(super) struct Vertex {
-    /// The position before skinning and before the node's transform.
-    pub position: [f32; 3],
-    pub texcoord: Option<[f32; 2]>,
-    pub colour: Option<[f32; 4]>,
-    pub joints: [u32; 4],
-    pub weights: [f32; 4],
-}
-
-#[derive(Clone, Default)]
-pub(super) struct NodeMesh {
-    pub node: usize,
-    /// The index of this mesh's first vertex among all of the file's vertices.
-    pub first_vertex: usize,
-    pub mesh_name: Option<String>,
-    pub is_skinned: bool,
-    pub vertices: Vec<Vertex>,
-    pub triangles: Vec<[u32; 3]>,
-    pub morphs: Vec<MorphDelta>,
-}
-
 impl NodeMesh {
-    pub fn read(document: &Document, nodes: &Nodes, node: usize, first_vertex: usize) -> Result<Option<Self>> {
+    pub(super) fn read(document: &Document, nodes: &Nodes, node: usize) -> Result<Option<Self>> {
         let json = &document.root.nodes[node];
         let Some(mesh) = json.mesh else { return Ok(None) };
         let mesh = document.get(mesh, "mesh")?;
         json.skin.map(|skin| document.get(skin, "skin")).transpose()?;
-        let mut node_mesh = Self {
-            node,
-            first_vertex,
-            mesh_name: mesh.name.clone(),
-            is_skinned: json.skin.is_some(),
-            ..Self::default()
-        };
+        let mut node_mesh =
+            Self { node, mesh_name: mesh.name.clone(), is_skinned: json.skin.is_some(), ..Self::default() };
+        let name = json.name.iter().chain(&mesh.name).find(|name| !name.is_empty());
+        let object = name.map(|name| node_mesh.appearance.add_name(&**name));
         // Primitives of different materials may share their vertices.
         let mut read: Vec<(&Primitive, _)> = Vec::new();
         let targets = |primitive: &Primitive| {
@@ -54,34 +35,26 @@ impl NodeMesh {
             let vertices = match read.iter().find(|(earlier, _)| {
                 earlier.attributes == primitive.attributes && targets(earlier) == targets(primitive)
             }) {
-                Some((_, vertices)) => std::ops::Range::clone(vertices),
+                Some((_, vertices)) => Range::clone(vertices),
                 None => node_mesh.read_vertices(document, nodes, primitive)?,
             };
-            node_mesh.read_triangles(document, primitive, vertices.start, vertices.len())?;
+            node_mesh.read_triangles(document, primitive, vertices.clone(), object)?;
             read.push((primitive, vertices));
         }
+        let colour_count = node_mesh.colour_sets.len().saturating_mul(node_mesh.vertices.len());
+        document.reserve_numbers(colour_count, format_args!("the mesh of node {node}"))?;
+        node_mesh.colour_sets.iter_mut().for_each(|set| set.colours.resize(node_mesh.vertices.len(), None));
         Ok(Some(node_mesh))
     }
 
-    fn read_vertices(
-        &mut self,
-        document: &Document,
-        nodes: &Nodes,
-        primitive: &Primitive,
-    ) -> Result<std::ops::Range<u32>> {
+    fn read_vertices(&mut self, document: &Document, nodes: &Nodes, primitive: &Primitive) -> Result<Range<u32>> {
         let accessor = |semantic| primitive.attributes.get(&Valid(semantic)).copied();
         let positions =
             accessor(Semantic::Positions).map(|index| document.vectors::<3>(index)).transpose()?.unwrap_or_default();
         let first = self.vertices.len();
         check_vertex_count((first + positions.len()) as u64).map_err(|error| document.place.error(error))?;
         let (joints, weights) = ([self.node as u32; 4], [1.0, 0.0, 0.0, 0.0]);
-        self.vertices.extend(positions.iter().map(|&position| Vertex {
-            position,
-            texcoord: None,
-            colour: None,
-            joints,
-            weights,
-        }));
+        self.vertices.extend(positions.iter().map(|&position| Vertex { position, joints, weights }));
         let vertices = &mut self.vertices[first..];
         // Reads a vertex attribute, padding each element with ones to four numbers.
         let attribute = |index| -> Result<Vec<[f32; 4]>> {
@@ -95,14 +68,29 @@ impl NodeMesh {
                 .map(|element| [0, 1, 2, 3].map(|k| element.get(k).map_or(1.0, |&x| x as f32)))
                 .collect())
         };
-        for (vertex, [u, v, ..]) in vertices.iter_mut().zip(attribute(accessor(Semantic::TexCoords(0)))?) {
-            // glTF's v runs down the image.
-            vertex.texcoord = Some([u, 1.0 - v]);
+        // Each vertex has one corner, with the same index. glTF's v runs down the image.
+        let texcoords = [attribute(accessor(Semantic::TexCoords(0)))?, attribute(accessor(Semantic::TexCoords(1)))?];
+        let (normals, colours) = (attribute(accessor(Semantic::Normals))?, attribute(accessor(Semantic::Colors(0)))?);
+        let set_count = texcoords.iter().rposition(|set| !set.is_empty()).map_or(0, |last| last + 1);
+        self.appearance.texcoord_sets = self.appearance.texcoord_sets.max(set_count);
+        for index in 0..positions.len() {
+            self.appearance.add_corner(Corner {
+                vertex: (first + index) as u32,
+                texcoords: texcoords.each_ref().map(|set| set.get(index).map_or([0.0; 2], |&[u, v, ..]| [u, 1.0 - v])),
+                normal: normals.get(index).map_or([0.0; 3], |&[x, y, z, _]| [x, y, z]),
+                colour: colours.get(index).copied().unwrap_or([1.0; 4]),
+            });
         }
-        vertices
-            .iter_mut()
-            .zip(attribute(accessor(Semantic::Colors(0)))?)
-            .for_each(|(vertex, colour)| vertex.colour = Some(colour));
+        for set in (0..).take_while(|&set| accessor(Semantic::Colors(set)).is_some()) {
+            let colours = attribute(accessor(Semantic::Colors(set)))?;
+            if self.colour_sets.len() == set as usize {
+                self.colour_sets.push(ColourSet { name: format!("COLOR_{set}"), colours: Vec::new() });
+            }
+            let all = &mut self.colour_sets[set as usize].colours;
+            document.reserve_numbers(4 * (first - all.len()), format_args!("the mesh of node {}", self.node))?;
+            all.resize(first, None);
+            all.extend(colours.into_iter().map(as_picked).map(Some));
+        }
 
         if let Some(skin) = document.root.nodes[self.node].skin {
             let mut influences = vec![Vec::new(); positions.len()];
@@ -139,7 +127,14 @@ impl NodeMesh {
         Ok(first as u32..self.vertices.len() as u32)
     }
 
-    fn read_triangles(&mut self, document: &Document, primitive: &Primitive, first: u32, count: usize) -> Result<()> {
+    fn read_triangles(
+        &mut self,
+        document: &Document,
+        primitive: &Primitive,
+        vertices: Range<u32>,
+        object: Option<u32>,
+    ) -> Result<()> {
+        let (first, count) = (vertices.start, vertices.len());
         let indices: Vec<usize> = match primitive.indices {
             Some(indices) => document.numbers(indices)?.0.iter().map(|&index| index as usize).collect(),
             None => (0..count).collect(),
@@ -162,7 +157,28 @@ impl NodeMesh {
             }
             _ => Vec::new(),
         };
-        self.triangles.extend(triangles.iter().map(|triangle| triangle.map(|index| first + index as u32)));
+        let labels =
+            Labels { material: primitive.material.map(|material| material.value() as u32), object, group: None };
+        for triangle in &triangles {
+            self.appearance.add_triangle(triangle.map(|index| first + index as u32), labels);
+        }
+        let texcoords = read_texcoords(document, primitive, count)?;
+        self.texcoords
+            .extend(triangles.iter().map(|triangle| texcoords.as_ref().map(|all| triangle.map(|index| all[index]))));
         Ok(())
     }
+}
+
+/// Where each of a primitive's `count` vertices lies on its material's textures.
+fn read_texcoords(document: &Document, primitive: &Primitive, count: usize) -> Result<Option<Vec<[f32; 2]>>> {
+    let material = primitive.material.map_or(usize::MAX, |material| material.value());
+    let mapping = TextureMapping::of(&document.json["materials"][material]);
+    let accessor =
+        [mapping.set, 0].into_iter().find_map(|set| primitive.attributes.get(&Valid(Semantic::TexCoords(set))));
+    let Some(&index) = accessor else { return Ok(None) };
+    let texcoords = document.vectors::<2>(index)?;
+    if texcoords.len() != count {
+        return Err(document.malformed(format!("accessor {index} does not have one element for each vertex")));
+    }
+    Ok(Some(texcoords.into_iter().map(|texcoord| mapping.apply(texcoord)).collect()))
 }

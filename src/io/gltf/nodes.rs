@@ -7,7 +7,7 @@ use gltf::json::validation::Checked::Valid;
 use gltf::json::{self, animation};
 
 use super::document::Document;
-use crate::animation::{Channel, Clip, Interpolation, Node, Property, Rig, Transform};
+use crate::animation::{Channel, Clip, Interpolation, Node, NodeKind, Property, Rig, Transform};
 use crate::error::Result;
 
 /// A file's rig, and where each skin's joints and each node's morph weights are in that rig.
@@ -42,6 +42,7 @@ impl Nodes {
             let first = rig.joints.len() as u32;
             for (index, &node) in skin.joints.iter().enumerate() {
                 document.get(node, "node")?;
+                rig.nodes[node.value()].kind = NodeKind::Bone;
                 let matrix = inverse_binds
                     .as_ref()
                     .map_or(Some(Mat4::IDENTITY), |all| all.get(index).map(Mat4::from_cols_array));
@@ -102,9 +103,11 @@ impl Nodes {
 fn read_hierarchy(document: &Document) -> Result<Rig> {
     let json_nodes = &document.root.nodes;
     let mut rig = Rig::default();
-    rig.nodes.extend(
-        json_nodes.iter().map(|node| Node { name: node.name.clone().filter(|name| !name.is_empty()), parent: None }),
-    );
+    rig.nodes.extend(json_nodes.iter().map(|node| Node {
+        name: node.name.clone().filter(|name| !name.is_empty()),
+        parent: None,
+        kind: if node.mesh.is_some() { NodeKind::Mesh } else { NodeKind::Empty },
+    }));
     rig.rest.transforms.extend(json_nodes.iter().map(transform_of));
     rig.joints.extend((0..json_nodes.len()).map(|node| (node, Affine3A::IDENTITY)));
     let children = |parent: usize| json_nodes[parent].children.iter().flatten().copied();
