@@ -55,13 +55,14 @@ fn compressed_data_that_claims_a_huge_size_or_is_used_over_and_over_is_refused()
     json["bufferViews"][1]["extensions"]["EXT_meshopt_compression"]["count"] = json!(4_000_000_000_u32);
     assert!(refusal(&json, &blob).contains("expand past the limit"));
 
-    // An EdgeBreaker stream has its count of faces at byte 13, as a varint.
+    // An EdgeBreaker stream has, from byte 12 and as varints, its counts of vertices, faces, attributes, symbols and splits.
     let (mut json, mut blob) = split_glb(DRACO[0]);
     let view = json["meshes"][0]["primitives"][0]["extensions"]["KHR_draco_mesh_compression"]["bufferView"].as_u64();
     let view = &mut json["bufferViews"][view.unwrap() as usize];
     let start = view["byteOffset"].as_u64().unwrap_or(0) as usize;
     assert_eq!((&blob[start..start + 5], blob[start + 13]), (&b"DRACO"[..], 72));
-    blob[start + 13..start + 17].copy_from_slice(&[0xff, 0xff, 0xff, 0x7f]);
+    let huge = &[0xff, 0xff, 0xff, 0x7f][..];
+    blob[start + 12..start + 26].copy_from_slice(&[huge, huge, &[0], huge, &[0]].concat());
     assert!(refusal(&json, &blob).contains("expand past the limit"), "{}", refusal(&json, &blob));
 
     // Zeros compress to almost nothing: each block of 256 elements takes 4 bytes a channel. Each view is 1 MiB.
