@@ -194,7 +194,7 @@ struct ClothState {
     min_change_norm: f32,
     // Whether the cloth touches cloth, and this solve has yet to limit the friction there.
     has_unlimited_friction: u32,
-    // The same at the solve's start, for the CPU's choice of kernels.
+    // The same at the start of the substep's first solve.
     touches_cloth: u32,
     // The mass of the vertices that touch anything.
     contact_mass: f32,
@@ -216,6 +216,8 @@ struct ClothState {
 struct Cloth {
     setup: ClothSetup,
     state: ClothState,
+    // The counters of `solver/pcg/work_sharing`.
+    tasks: vec2u,
 }
 
 const NOT_PINCHED = 0u;

@@ -53,6 +53,10 @@ const FRICTION_LIMIT_RESIDUAL = 0.1;
 // every falling drape tightly; more leaves a jerked cloth's friction too strong.
 const FRICTION_EXCESS_RESIDUAL = 0.2;
 
+// How often a workgroup of `solver/pcg/work_sharing` tries for a task before it leaves the solve to the others: about a
+// millisecond. By trial. Fewer lose a core to each interrupt; more spin while the other workgroup's thread is not scheduled.
+const MAX_CLAIM_ATTEMPTS = 20000u;
+
 // --- Decomposition ---
 
 // The most vertices of a component that one thread solves. By trial. Fewer give more components a turn of the whole island's

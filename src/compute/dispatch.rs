@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::buffers::Buffers;
 use super::kernels::{Grid, KernelId};
 use super::launch_shape::LaunchShape;
+use super::lavapipe::sharing_cores;
 use super::layout::SubstepUniforms;
 use super::pipeline_cache::PipelineCache;
 use super::specialisation::Specialisation;
@@ -44,7 +45,7 @@ impl GridSizes {
     fn workgroups(&self, kernel: KernelId, buffers: &Buffers, shape: LaunchShape) -> u32 {
         let items = match kernel.grid() {
             Grid::Tiles => self.tiles,
-            Grid::Cloths | Grid::ClothSlots => self.cloths,
+            Grid::Cloths | Grid::ClothsByCores | Grid::ClothSlots => self.cloths,
             Grid::Single => 1,
             Grid::ClothPoints => self.bvh.cloth_points,
             Grid::ColliderPoints => self.bvh.points - self.bvh.cloth_points,
@@ -72,6 +73,8 @@ pub(crate) struct Dispatcher {
     dispatch_count: u64,
     pub specialisation: Specialisation,
     pub grid: GridSizes,
+    /// How many workgroups may share a solve, if the driver allows that.
+    pub sharing_cores: Option<u32>,
     /// While there is a timer, each dispatch gets a timed pass of its own.
     pub timer: Option<Timer>,
 }
@@ -97,6 +100,7 @@ impl Dispatcher {
             dispatch_count: 0,
             specialisation: Specialisation::default(),
             grid: GridSizes::default(),
+            sharing_cores: sharing_cores(device, shape),
             timer: None,
         }
     }
@@ -208,7 +212,8 @@ impl Dispatcher {
         let layout = &self.pipelines.cache.uniform_layout;
         pass.set_bind_group(1, self.uniforms.bind_group(&self.device, layout, substep), &[]);
         pass.set_bind_group(2, self.pass_indices.bind_group(&self.device, layout, pass_index), &[]);
-        pass.dispatch_workgroups(workgroups, 1, 1);
+        let rows = self.sharing_cores.filter(|_| kernel.grid() == Grid::ClothsByCores);
+        pass.dispatch_workgroups(workgroups, rows.unwrap_or(1), 1);
         self.dispatch_count += 1;
         Ok(())
     }

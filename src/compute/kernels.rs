@@ -9,6 +9,8 @@ pub(super) enum Grid {
     Tiles,
     /// A workgroup for each cloth.
     Cloths,
+    /// A row of such workgroups for each core of a CPU adapter.
+    ClothsByCores,
     /// One workgroup in all.
     Single,
     /// A thread for each cloth.
@@ -75,6 +77,7 @@ kernels! {
     PcgInit: "solver/pcg/init" over Cloths;
     PcgReduce: "solver/pcg/reduce" over Cloths;
     PcgSingleWorkgroup: "solver/pcg/single_workgroup" over Cloths;
+    PcgWorkSharing: "solver/pcg/work_sharing" over ClothsByCores;
     ResidualTest: "solver/pcg/residual_test" over Cloths;
     Spmv: "solver/pcg/spmv" over Tiles;
     SpmvContacts: "solver/pcg/spmv_contacts" over Tiles;
@@ -170,7 +173,7 @@ kernels! {
 impl KernelId {
     pub(super) fn items_per_workgroup(self) -> u32 {
         match self.grid() {
-            Grid::Tiles | Grid::Cloths | Grid::Single => 1,
+            Grid::Tiles | Grid::Cloths | Grid::ClothsByCores | Grid::Single => 1,
             Grid::LeafGroups256 | Grid::Items256 => 256,
             _ => 64,
         }

@@ -1,4 +1,4 @@
-//! How work is dealt to threads, and what else depends on the driver.
+//! How work is dealt to threads.
 
 use super::layout::CLUSTER_VERTICES;
 use crate::gpu::environment_variable;
@@ -10,13 +10,6 @@ pub(crate) enum LaunchShape {
     Wide,
     /// A thread for each cluster, and few barriers, which cost a software driver dearly.
     Serial,
-}
-
-/// Mesa's software driver stops a shader's loops after 65,535 iterations in all, before version 25.
-pub(super) fn truncates_loops(device: &wgpu::Device) -> bool {
-    let info = device.adapter_info();
-    let version = info.driver_info.split_once("Mesa ").and_then(|(_, rest)| rest.split('.').next()?.parse().ok());
-    info.name.contains("llvmpipe") && version.is_some_and(|major: u32| major < 25)
 }
 
 impl LaunchShape {

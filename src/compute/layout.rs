@@ -113,7 +113,7 @@ records! {
         solves: u32, right_side_norm: f32, last_limit_sweep: u32, component_rows: u32,
         component: ComponentSolve, _a: [u32; 2],
     }
-    Cloth { setup: ClothSetup, state: ClothState }
+    Cloth { setup: ClothSetup, state: ClothState, tasks: [u32; 2], _padding: [u32; 2] }
     Particle {
         position: Vec3, pin_tag: u32,
         velocity: Vec3, first_link: u32,

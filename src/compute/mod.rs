@@ -5,6 +5,7 @@ mod context;
 mod dispatch;
 mod kernels;
 mod launch_shape;
+mod lavapipe;
 pub(crate) mod layout;
 mod pipeline_cache;
 mod specialisation;

@@ -4,6 +4,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError, Weak};
 
 use super::kernels::KernelId;
 use super::launch_shape::LaunchShape;
+use super::lavapipe::{LOCKSTEP_CONSTANT, is_lockstep, lockstep_source};
 use super::specialisation::Specialisation;
 use crate::error::{Error, Result};
 use crate::gpu::{Kernel, catch_errors, is_same_device, uniform_layout};
@@ -76,9 +77,12 @@ impl PipelineCache {
     pub fn get(&self, kernel: KernelId, wanted: Specialisation) -> Result<&Kernel> {
         let compiled = self.compiled[self.index(kernel, wanted)].get_or_init(|| {
             let overrides = self.specialise(kernel, wanted).constants();
-            let constants: Vec<_> = self.shape.constants().into_iter().chain(overrides).collect();
+            let mut constants: Vec<_> = self.shape.constants().into_iter().chain(overrides).collect();
+            let lockstep = lockstep_source(kernel).filter(|_| is_lockstep(&self.device, self.shape));
+            constants.extend(lockstep.is_some().then_some(LOCKSTEP_CONSTANT));
+            let source = lockstep.as_deref().unwrap_or(kernel.source());
             let (name, cache) = (kernel.name(), self.driver_cache.get());
-            let compile = || Kernel::new(&self.device, name, kernel.source(), &constants, &self.uniform_layout, cache);
+            let compile = || Kernel::new(&self.device, name, source, &constants, &self.uniform_layout, cache);
             match catch_errors(&self.device, compile) {
                 (compiled, None) => Ok(compiled),
                 (_, Some(error)) => Err(Error::Device(format!("it cannot compile the kernel {name}: {error}"))),

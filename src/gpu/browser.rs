@@ -17,3 +17,7 @@ pub(super) fn poll_in_background(_: &wgpu::Device, _wake: impl FnOnce()) -> Resu
 pub(crate) fn environment_variable(_: &str) -> Option<String> {
     None
 }
+
+pub(crate) fn core_count() -> u32 {
+    1
+}

@@ -5,11 +5,11 @@ use super::buffer::create_small_buffer;
 pub(crate) struct Kernel {
     pub pipeline: wgpu::ComputePipeline,
     layout: wgpu::BindGroupLayout,
-    names: Vec<(u32, &'static str)>,
+    names: Vec<(u32, String)>,
 }
 
 /// The binding, type and name of a line such as `@group(0) @binding(3) var<storage, read_write> points: array<Point>;`.
-fn parse_binding(line: &'static str) -> Option<(u32, wgpu::BufferBindingType, &'static str)> {
+fn parse_binding(line: &str) -> Option<(u32, wgpu::BufferBindingType, &str)> {
     let (binding, rest) = line.strip_prefix("@group(0) @binding(")?.split_once(") var<")?;
     let (space, rest) = rest.split_once("> ")?;
     let ty = match space {
@@ -24,14 +24,14 @@ impl Kernel {
     pub fn new(
         device: &wgpu::Device,
         label: &str,
-        source: &'static str,
+        source: &str,
         constants: &[(&str, f64)],
         uniform: &wgpu::BindGroupLayout,
         cache: Option<&wgpu::PipelineCache>,
     ) -> Self {
         let bindings = source.lines().filter_map(parse_binding);
         let (entries, names): (Vec<_>, Vec<_>) =
-            bindings.map(|(binding, ty, name)| (buffer_entry(binding, ty), (binding, name))).unzip();
+            bindings.map(|(binding, ty, name)| (buffer_entry(binding, ty), (binding, name.to_owned()))).unzip();
         let is_declared = |name: &str| source.contains(&format!("override {name}:"));
         let constants: Vec<_> = constants.iter().copied().filter(|(name, _)| is_declared(name)).collect();
 
@@ -58,7 +58,7 @@ impl Kernel {
     }
 
     pub fn bind<'a>(&self, device: &wgpu::Device, buffer: impl Fn(&str) -> wgpu::BufferBinding<'a>) -> wgpu::BindGroup {
-        let resources = self.names.iter().map(|&(binding, name)| (binding, buffer(name)));
+        let resources = self.names.iter().map(|(binding, name)| (*binding, buffer(name)));
         bind_buffers(device, &self.layout, resources)
     }
 

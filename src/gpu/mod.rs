@@ -26,7 +26,7 @@ pub use device::Gpu;
 pub(crate) use errors::{catch_errors, check_not_lost, device_lost, is_same_device};
 pub(crate) use kernel::{Kernel, uniform_layout};
 pub(crate) use limits::check_limits;
-pub(crate) use platform::{environment_variable, wait_for};
+pub(crate) use platform::{core_count, environment_variable, wait_for};
 pub(crate) use range_allocator::RangeAllocator;
 pub use readback::Readback;
 pub(crate) use timer::Timer;

@@ -42,3 +42,7 @@ pub(super) fn poll_in_background(device: &wgpu::Device, wake: impl FnOnce() + Se
 pub(crate) fn environment_variable(name: &str) -> Option<String> {
     std::env::var(name).ok()
 }
+
+pub(crate) fn core_count() -> u32 {
+    std::thread::available_parallelism().map_or(1, |count| count.get() as u32)
+}

@@ -165,7 +165,12 @@ impl UploadedCloth {
         id: ClothId,
         state: ClothState,
     ) {
-        buffers.write(encoder, BufferId::Cloths, id.0.slot, &[layout::Cloth { setup: self.setup, state }]);
+        buffers.write(
+            encoder,
+            BufferId::Cloths,
+            id.0.slot,
+            &[layout::Cloth { setup: self.setup, state, ..Default::default() }],
+        );
     }
 
     /// Puts the cloth in its starting shape, with its starting velocity.

@@ -96,7 +96,7 @@ impl Feedback {
         // No more may be left than the workgroup will do, or the bits would follow the feedback's timing.
         let least = (budget.max_iterations + 2).saturating_sub(MAX_WORKGROUP_ROWS / size.max(1));
         match compute.dispatcher.shape() {
-            _ if fits_single_workgroup(compute, size) => Some(least),
+            _ if fits_single_dispatch(compute, size) => Some(least),
             _ if compute.truncates_loops => None,
             LaunchShape::Serial => {
                 Some(self.iterations.map_or(usual_iterations / 2, |recent| (factor * recent) as u32 + extra).max(least))
@@ -106,11 +106,11 @@ impl Feedback {
     }
 }
 
-/// Whether one workgroup solves an island of so many vertices from start to end.
-pub(super) fn fits_single_workgroup(compute: &Compute, vertices: u32) -> bool {
+/// Whether one dispatch solves an island of so many vertices from start to end.
+pub(super) fn fits_single_dispatch(compute: &Compute, vertices: u32) -> bool {
     let limit = match compute.dispatcher.shape() {
         LaunchShape::Serial => SINGLE_WORKGROUP_SERIAL,
         LaunchShape::Wide => SINGLE_WORKGROUP_WIDE,
     };
-    vertices <= limit && !compute.truncates_loops
+    (vertices <= limit && !compute.truncates_loops) || compute.dispatcher.sharing_cores.is_some()
 }

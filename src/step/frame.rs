@@ -184,6 +184,7 @@ impl Stepper {
                 && setups.any(|setup| setup.is_general != 0 && setup.bending_in_matrix != BENDING_EXPLICIT),
             colours: systems.solver.upload(encoder, objects, compute, &self.settings)?,
             dispatched_iterations: self.feedback.dispatched_iterations(objects, compute, &self.budget),
+            shares_solve: compute.dispatcher.sharing_cores.is_some(),
             dispatches_contact_terms: self.feedback.dispatches_contact_terms(compute),
             ccd_rounds: dispatched_ccd_rounds(objects),
             ..ActivePasses::new(objects, &self.settings, forces)

@@ -26,6 +26,8 @@ pub(crate) struct ActivePasses {
     pub implicit_bending: bool,
     /// How many PCG iterations get dispatches of their own, if one workgroup may do the rest.
     pub dispatched_iterations: Option<u32>,
+    /// Whether `PcgWorkSharing` does that rest, in place of `PcgSingleWorkgroup`.
+    pub shares_solve: bool,
     /// Whether `SpmvContacts` runs before each `Spmv`, which otherwise finds the contacts' terms itself.
     pub dispatches_contact_terms: bool,
     /// How many rounds of CCD after the first get dispatches of their own, before one workgroup does the rest.
@@ -74,6 +76,8 @@ impl ActivePasses {
             CcdQueue | CcdRounds => collision.contact,
             SelfCulling | SmoothTangles => collision.self_contact,
             SpmvContacts => collision.between_cloths() && self.dispatches_contact_terms,
+            PcgSingleWorkgroup => !self.shares_solve,
+            PcgWorkSharing => self.shares_solve,
             MergeIslands => collision.islands,
             SoftPenalty => collision.soft_colliders,
             BendEdges | BentEdgeContacts | BentRestShape => collision.bent_edges,
@@ -146,9 +150,11 @@ impl Dispatches {
     }
 
     /// The solve ends with one more product, for the line search.
-    fn add_solve(&mut self, settings: &Solver, max_iterations: u32, passes: &ActivePasses) {
+    fn add_solve(&mut self, settings: &Solver, newton_iteration: u32, max_iterations: u32, passes: &ActivePasses) {
         let colours = passes.colours.vertices;
-        self.add(&[AssembleContacts, CompactRows, PcgInit, MergeIslands, JacobiDiagonal], 0);
+        self.add(&[AssembleContacts, CompactRows], 0);
+        self.add(&[PcgInit], newton_iteration);
+        self.add(&[MergeIslands, JacobiDiagonal], 0);
         self.add_passes(IcholFactor, colours);
         self.add(&[InitComponents, UnionComponents, CountComponents, SolveSmallComponents, NumberComponents], 0);
         let has_terms = u32::from(passes.dispatches_contact_terms);
@@ -169,7 +175,11 @@ impl Dispatches {
             self.add(&[ResidualTest], 2);
         }
         self.add(
-            if dispatched.is_some() { &[PcgSingleWorkgroup] } else { &[SpmvContacts, Spmv, SpmvSprings] },
+            if dispatched.is_some() {
+                &[PcgSingleWorkgroup, PcgWorkSharing]
+            } else {
+                &[SpmvContacts, Spmv, SpmvSprings]
+            },
             has_terms,
         );
         self.add(&[CompactRows], 1);
@@ -201,7 +211,7 @@ pub(crate) fn substep(settings: &Solver, max_iterations: u32, passes: &ActivePas
         // With no contact, an explicit integrator's matrix is its own preconditioner.
         let is_diagonal =
             integrator.is_matrix_free() && !passes.collision.contact && settings.preconditioner == Preconditioner::Auto;
-        all.add_solve(settings, if is_diagonal { 2 } else { max_iterations }, passes);
+        all.add_solve(settings, iteration, if is_diagonal { 2 } else { max_iterations }, passes);
     }
     all.add(&[ReleaseVertices, LineSearchSample, LineSearchApply], 0);
     all.add_passes(StrainLimit, STRAIN_LIMIT_SWEEPS + 1);

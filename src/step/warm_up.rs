@@ -1,7 +1,7 @@
 //! Lists the kernels that a world's steps may dispatch, without touching the GPU.
 
 use super::cloth_inputs::InputPasses;
-use super::feedback::fits_single_workgroup;
+use super::feedback::fits_single_dispatch;
 use super::substep::{ActivePasses, substep};
 use crate::collision::CollisionPasses;
 use crate::compute::KernelId::{self, *};
@@ -32,6 +32,7 @@ pub(crate) fn warm_up(objects: &Objects, compute: &Compute, settings: &Solver, f
         },
         implicit_bending: forces.general,
         dispatched_iterations: Some(0),
+        shares_solve: compute.dispatcher.sharing_cores.is_some(),
         dispatches_contact_terms: is_serial,
         ..ActivePasses::new(objects, settings, forces)
     };
@@ -48,7 +49,7 @@ pub(crate) fn warm_up(objects: &Objects, compute: &Compute, settings: &Solver, f
     let mut dispatches = substep(settings, 1, &passes);
     // All cloths may come to form one island.
     let vertices = objects.cloths.values().map(|cloth| cloth.vertices().len() as u32).sum();
-    if for_additions || settings.dispatches_every_iteration() || !fits_single_workgroup(compute, vertices) {
+    if for_additions || settings.dispatches_every_iteration() || !fits_single_dispatch(compute, vertices) {
         dispatches.extend(substep(settings, 1, &ActivePasses { dispatched_iterations: None, ..passes }));
     }
     let kernels = dispatches.into_iter().map(|(kernel, _)| kernel).chain(OUTSIDE_SUBSTEPS).chain(OUTPUT_KERNELS);

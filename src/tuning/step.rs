@@ -103,6 +103,9 @@ pub(crate) const SINGLE_WORKGROUP_WIDE: u32 = 1024;
 /// Vertices. The largest island whose last iterations one workgroup of a GPU takes. Higher, that workgroup stalls
 /// the GPU; lower, more empty dispatches are recorded.
 pub(crate) const MAX_SINGLE_WORKGROUP_TAIL: u32 = 16_384;
+/// The most cores of a CPU adapter that share one solve. By estimate. Fewer leave cores idle; more spin on the counters
+/// of a small cloth.
+pub(crate) const MAX_SHARING_CORES: u32 = 16;
 /// Triangles of cloth for each round of CCD that gets its own dispatches, and the most such rounds. By estimate. Fewer
 /// rounds leave a large impact to one workgroup; more record empty dispatches.
 pub(crate) const LEAVES_PER_CCD_ROUND: usize = 16_384;

@@ -10,10 +10,11 @@
 //#import tuning/collision
 
 const CCD_TO_THE_END = 64u;
-// The same in both launch shapes, so that no thread reaches an older software driver's limit on loop iterations.
-const THREADS = 256u;
+// Many in both launch shapes, so that no thread reaches an older software driver's limit on loop iterations. Fewer only
+// where `src/compute/lavapipe.rs` takes the barriers out.
+override CCD_THREADS: u32 = 256u;
 // Workgroups take turns at runs of this many entries, so that a short queue still spreads over the device.
-const RUN_LENGTH = 32u;
+override RUN_LENGTH: u32 = min(32u, CCD_THREADS);
 
 var<workgroup> shared_count: u32;
 
@@ -27,7 +28,7 @@ fn begin_half_round(half_round: u32, thread: u32) -> u32 {
     return workgroupUniformLoad(&shared_count);
 }
 
-@compute @workgroup_size(THREADS)
+@compute @workgroup_size(CCD_THREADS)
 fn main(
     @builtin(workgroup_id) group: vec3u,
     @builtin(num_workgroups) grid: vec3u,
@@ -44,7 +45,7 @@ fn main(
         count = begin_half_round(half_round, thread);
         work += count;
         let gives_up = is_to_the_end && (work > MAX_CCD_WORKGROUP_ENTRIES || half_round == 2u * MAX_CCD_ROUNDS);
-        for (var index = first; index < select(count, 0u, gives_up); index += groups * THREADS) {
+        for (var index = first; index < select(count, 0u, gives_up); index += groups * CCD_THREADS) {
             if half_round % 2u == 0u {
                 correct_point(counters.queue[substep.cloth_leaves + index], half_round / 2u);
             } else {

@@ -1,5 +1,5 @@
 // Starts each cloth's preconditioned conjugate gradient (PCG) solve: factors the multilevel preconditioner's coarse
-// levels, and sums the cloth's mass, centre and reference velocity.
+// levels, and sums the cloth's mass, centre and reference velocity. The pass index is the Newton iteration.
 
 //#import common/math
 //#import common/reduction
@@ -48,6 +48,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         cloths[cloth].state.next_member = NONE;
         cloths[cloth].state.has_leader = 0u;
         cloths[cloth].state.origin_shift = vec3f();
+        cloths[cloth].tasks = vec2u();
     }
     let clusters = cluster_level(cloths[cloth].setup);
     let lowest = make_uniform_level(Level(clusters.first, select(clusters.count, 0u, is_asleep)), thread);
@@ -90,7 +91,9 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         (*state).reference_velocity = reference_momentum.xyz / reference_momentum.w;
         (*state).constrained_mass = imposed_momentum.w;
         (*state).norm_scale = 1.0;
-        (*state).touches_cloth = (*state).has_unlimited_friction;
+        if pass_index.x == 0u {
+            (*state).touches_cloth = (*state).has_unlimited_friction;
+        }
         (*state).phase = PHASE_WARM_START;
         (*state).iterations = 0u;
         (*state).mass = momentum.w;

@@ -3,18 +3,14 @@
 // whole solve is this one dispatch.
 
 //#import collision/types
-//#import common/aggregate
 //#import common/reduction
 //#import common/solve_phase
-//#import common/tile
 //#import common/types
 //#import common/uniforms
 //#import forces/types
-//#import solver/pcg/contact_rows
+//#import solver/pcg/chunk
 //#import solver/pcg/scalars
-//#import solver/pcg/spmv_rows
 //#import solver/pcg/spring_rows
-//#import solver/pcg/step_rows
 
 @group(0) @binding(0) var<storage, read_write> cloths: array<Cloth>;
 @group(0) @binding(1) var<storage> rows: array<Row>;
@@ -25,41 +21,14 @@
 @group(0) @binding(6) var<storage, read_write> contacts: array<Contact>;
 @group(0) @binding(7) var<storage> springs: array<HalfSpring>;
 
-// The most rows that the workgroup multiplies, so that its work is bounded however large an island has become. The CPU
-// dispatches enough iterations to stay within this, once it has learnt of the island.
-const MAX_WORKGROUP_ROWS = 8388608u;
-
-const TASK_CONTACTS = 0u;
-const TASK_SPMV = 1u;
-const TASK_UPDATE = 2u;
-
 fn run_task(cloth: u32, task: u32, state: ClothState, thread: u32) {
     let start = cloths[cloth].setup.first_vertex;
     let vertex_count = cloths[cloth].setup.vertex_count;
     let is_sprung = HAS_FAR_SPRINGS && has_springs(start, start + vertex_count);
     let words = make_uniform_pair(vec2u(vertex_count, u32(is_sprung)), thread);
-    let count = words.x;
-    for (var done = 0u; done < count; done += CLOTH_THREADS * THREAD_VERTICES) {
-        let range = start + min(done + THREAD_VERTICES * vec2u(thread, thread + 1u), vec2u(count));
-        var sums = vec4f();
-        if task == TASK_SPMV {
-            sums = multiply_rows(cloth, range, state.phase, state.component.number, true);
-        } else if task == TASK_UPDATE {
-            sums = update_rows(cloth, range, state.phase, state.component.number, state.alpha, state.beta);
-        } else if HAS_CONTACTS {
-            multiply_contacts(range, state.phase);
-        }
-        sums = cluster_sum(sums, thread);
-        if HAS_FAR_SPRINGS && words.y != 0u && task == TASK_SPMV {
-            sums += cluster_sum(multiply_springs(range, state.phase, state.component.number), thread);
-        }
-        if is_cluster_head(thread) && range.x < range.y {
-            if task == TASK_SPMV {
-                aggregates[cluster_aggregate(cloth, range.x)].product = sums;
-            } else if task == TASK_UPDATE {
-                aggregates[cluster_aggregate(cloth, range.x)].residual = sums;
-            }
-        }
+    let step = IterationStep(state.phase, state.component.number, state.alpha, state.beta);
+    for (var first = 0u; first < words.x; first += CHUNK_VERTICES) {
+        run_chunk(cloth, start + vec2u(first, words.x), task, step, words.y != 0u, thread);
     }
 }
 
