@@ -3,6 +3,7 @@
 
 //#import collision/bvh/traverse
 //#import collision/leaf_group
+//#import collision/level_of_detail
 //#import collision/surface_pair
 //#import collision/types
 //#import common/types
@@ -42,7 +43,7 @@ fn traverse_after(surface: u32) -> Traversal {
 }
 
 fn begin_broad_phase(first_leaf: u32, cloth: u32) -> Traversal {
-    if (surfaces[cloth].flags & SURFACE_SELF_COLLIDES) == 0u {
+    if pass_index.x != 0u || (surfaces[cloth].flags & SURFACE_SELF_COLLIDES) == 0u {
         return traverse_after(cloth);
     }
     return begin_traversal(first_leaf & ~3u, substep.leaf_count);
@@ -55,9 +56,13 @@ fn next_quads(traversal: ptr<function, Traversal>, query: BvhNode, cloth: u32) -
         let quad = visit_node(traversal, query, 1u);
         if quad != NONE {
             let surface = leaves[4u * quad].features >> LEAF_SURFACE_SHIFT;
-            if surface == accepted_surface || pair_surfaces(cloth, surface).pairs != 0u {
+            // Pass 1 takes just the leaves that pass 0 leaves out.
+            let is_of_pass = (surface != cloth && is_detail_leaf(surface, 4u * quad)) == (pass_index.x != 0u);
+            if is_of_pass && (surface == accepted_surface || pair_surfaces(cloth, surface).pairs != 0u) {
                 accepted_surface = surface;
                 quads = push(quads, quad);
+            } else if !is_of_pass && is_simplified_leaf(surface, 4u * quad) {
+                *traversal = begin_traversal(surfaces[surface].first_leaf, substep.leaf_count);
             } else {
                 *traversal = traverse_after(surface);
             }

@@ -1,12 +1,13 @@
 // Collision detection along the predicted paths, for each cloth leaf. The broad phase finds the later leaves that are
 // near, and the narrow phase tests their vertex-face and edge-edge pairs. Close pairs and edges that pierce a face are
-// listed for `generate_contacts`.
+// listed for `generate_contacts`. Pass 1 takes the true meshes of simplified colliders, for the leaves that need them.
 
 //#import collision/broad_phase
 //#import collision/bvh/leaf
 //#import collision/bvh/traverse
 //#import collision/counters
 //#import collision/leaf_group
+//#import collision/level_of_detail
 //#import collision/narrow_phase
 //#import collision/point_atomics
 //#import collision/proximity
@@ -30,13 +31,10 @@ fn load_bvh_node(node: u32) -> BvhNode {
 }
 
 // A point's safe radius is how far it may end from its prediction without a test by continuous collision detection.
-fn limit_safe_radius(indices: vec4u, spare_gap: f32) {
+fn limit_safe_radius(indices: vec4u, radius: f32) {
     for (var slot = 0u; slot < not_unrolled(4u); slot++) {
         if indices[slot] < substep.cloth_points {
-            atomicMin(
-                &point_atomics[atomic_index(indices[slot], ATOMIC_SAFE_RADIUS)],
-                bitcast<u32>(max(spare_gap, 1e-30)),
-            );
+            atomicMin(&point_atomics[atomic_index(indices[slot], ATOMIC_SAFE_RADIUS)], bitcast<u32>(radius));
         }
     }
 }
@@ -50,9 +48,11 @@ fn test_pair(pair: PrimitivePair, cloth: u32, surface_pair: SurfacePair, is_cons
     let gaps = distances - surface_pair.radius;
     let spare_gap = gaps.y - min_allowed_gap(surface_pair.rest_gap, gaps.x);
     // Between two cloths both primitives may deviate, so each gets half of the spare gap.
-    limit_safe_radius(pair.points, select(spare_gap, 0.5 * spare_gap, surface_pair.surface < substep.cloth_count));
+    let radius = max(select(spare_gap, 0.5 * spare_gap, surface_pair.surface < substep.cloth_count), 1e-30);
+    let starts_in_shell = is_on_shell(surface_pair) && gaps.x < SHELL_TOLERANCE;
+    limit_safe_radius(pair.points, select(radius, 0.0, starts_in_shell));
     let fall = gravity_displacement(cloth);
-    return !is_constrained && gaps.y < surface_pair.rest_gap + fall && gaps.y < resting_gap(pair, surface_pair, cloth) + fall;
+    return !is_constrained && !starts_in_shell && gaps.y < surface_pair.rest_gap + fall && gaps.y < resting_gap(pair, surface_pair, cloth) + fall;
 }
 
 // The bits of the candidates between two triangles: those of `candidate_edges`, and above them those of `candidate_pairs`.
@@ -64,7 +64,12 @@ fn test_triangles(own_leaf: Leaf, other_leaf: Leaf, surface_pair: SurfacePair) -
     for (; edges != 0u; edges &= edges - 1u) {
         let bit = countTrailingZeros(edges);
         let both = piercing_and_pierced(own, other, bit);
-        if needs_untangling(both[0], both[1], bit % 3u) {
+        if !pierces(both[0], both[1], bit % 3u) {
+            continue;
+        }
+        if is_on_shell(surface_pair) {
+            limit_safe_radius(vec4u(own.points, NONE), 0.0);
+        } else if needs_untangling(both[0], both[1], bit % 3u) {
             atomicAdd(&counters.counts[COUNT_CROSSINGS], 1u);
             found |= 1u << bit;
         }
@@ -90,6 +95,13 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if surfaces[cloth].is_still != 0u {
         return;
     }
+    var is_wanted = pass_index.x == 0u;
+    for (var member = 0u; member < not_unrolled(THREAD_LEAVES) && !is_wanted; member++) {
+        is_wanted = leaves[first_leaf + member].features != 0u && is_in_shell(leaves[first_leaf + member].points);
+    }
+    if !is_wanted {
+        return;
+    }
     var surface_pair = SurfacePair();
     surface_pair.surface = NONE;
     var traversal = begin_broad_phase(first_leaf, cloth);
@@ -101,7 +113,10 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
             if (other_leaf.features >> LEAF_SURFACE_SHIFT) != surface_pair.surface {
                 surface_pair = pair_surfaces(cloth, other_leaf.features >> LEAF_SURFACE_SHIFT);
             }
-            var found = test_triangles(leaves[first_leaf + pair.x], other_leaf, surface_pair);
+            var found = 0u;
+            if pass_index.x == 0u || is_in_shell(leaves[first_leaf + pair.x].points) {
+                found = test_triangles(leaves[first_leaf + pair.x], other_leaf, pair_at_leaf(surface_pair, pair.y));
+            }
             for (; found != 0u; found &= found - 1u) {
                 let entry = new_entry();
                 if entry < substep.contact_capacity {

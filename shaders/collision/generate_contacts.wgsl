@@ -3,6 +3,7 @@
 //#import collision/bvh/leaf
 //#import collision/contact_generation
 //#import collision/counters
+//#import collision/level_of_detail
 //#import collision/response/contact_list
 //#import collision/surface_pair
 //#import collision/types
@@ -20,7 +21,7 @@
 fn candidate_contact(own_leaf: u32, other_leaf: u32, bit: u32) -> Contact {
     let own = load_triangle(leaves[own_leaf], vec3f());
     let leaf = leaves[other_leaf];
-    let surface_pair = pair_surfaces(own.surface, leaf.features >> LEAF_SURFACE_SHIFT);
+    let surface_pair = pair_at_leaf(pair_surfaces(own.surface, leaf.features >> LEAF_SURFACE_SHIFT), other_leaf);
     let other = load_triangle(leaf, surface_pair.origin_offset);
     if bit >= EDGE_CANDIDATES {
         return pair_contact(own_leaf, own, other, surface_pair, bit - EDGE_CANDIDATES);

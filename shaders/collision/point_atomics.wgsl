@@ -4,7 +4,8 @@
 
 // The head of the point's unsorted contact list.
 const ATOMIC_FIRST_LINK = 0u;
-// How far the point may end from its prediction and still be known to cross nothing, as a float's bits.
+// How far the point may end from its prediction and still be known to cross nothing, as a float's bits. It is zero only as
+// `collision/level_of_detail` says.
 const ATOMIC_SAFE_RADIUS = 1u;
 // A bit for each surface that the point intersects or is inside.
 const ATOMIC_INTERSECTING = 2u;

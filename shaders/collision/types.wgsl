@@ -19,6 +19,8 @@ const SURFACE_SELF_PINCHES = 256u;
 const SURFACE_MAY_BE_PINCHED = 512u;
 // A collider that has not moved since its points were posed and its boxes fitted.
 const SURFACE_FITTED = 1024u;
+// A mesh that has a simplified copy, as in `collision/level_of_detail`.
+const SURFACE_SIMPLIFIED = 16384u;
 // A cloth whose friction of zero overrides a collider's: a garment, while it slides into place as it is sewn.
 const SURFACE_FRICTIONLESS = 2048u;
 

@@ -12,6 +12,10 @@ const BVH_ROUND_OFF = 3e-7;
 // Less trusts normals that are noise; more leaves close pairs unprotected.
 const MIN_SEPARATION = 1e-6;
 
+// In metres: a pair that starts nearer than this to a simplified collider's shell counts as inside it. It must be over
+// MIN_SEPARATION by more than round-off, or a pair could escape both the shell's CCD and the true mesh's.
+const SHELL_TOLERANCE = 4e-6;
+
 // The squared sine under which two edges span no plane. By trial. Less builds a normal from round-off; more leaves the
 // normal of nearly parallel edges imprecise.
 const PARALLEL_SINE_SQUARED = 1e-9;

@@ -2,6 +2,7 @@
 //! colliders. Its topology is fixed here, and `shaders/collision/bvh` refits its boxes in each substep.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use glam::DVec3;
 
@@ -9,7 +10,7 @@ use super::static_colliders::StaticColliders;
 use crate::compute::layout::{COUNTER_COUNT, LEAF_SURFACE_SHIFT, Leaf, NONE, Point};
 use crate::compute::{BufferId, Buffers, BvhSizes};
 use crate::error::Result;
-use crate::mesh::BvhLeaf;
+use crate::mesh::{BvhLeaf, Simplified};
 
 /// One cloth or collider.
 pub(super) struct BvhInput<'a> {
@@ -21,6 +22,8 @@ pub(super) struct BvhInput<'a> {
     pub mass_areas: &'a [f32],
     pub inward_neighbours: &'a [u32],
     pub bvh_leaves: &'a [BvhLeaf],
+    /// Those of a collider's simplified copy, if it has one.
+    pub simplified_leaves: &'a [BvhLeaf],
 }
 
 impl BvhInput<'_> {
@@ -28,6 +31,17 @@ impl BvhInput<'_> {
     /// above the leaves holds two surfaces.
     fn alignment(leaf_count: usize) -> usize {
         (leaf_count.next_power_of_two() / 16).clamp(4, 1024)
+    }
+
+    /// Returns where the leaves start.
+    fn append(&self, own: &[BvhLeaf], leaves: &mut Vec<Leaf>) -> usize {
+        let first = leaves.len().next_multiple_of(Self::alignment(own.len()));
+        leaves.resize(first, Leaf::default());
+        leaves.extend(own.iter().map(|leaf| Leaf {
+            points: leaf.corners.map(|corner| self.first_point + corner),
+            features: leaf.features | self.surface << LEAF_SURFACE_SHIFT,
+        }));
+        first
     }
 
     /// The leaves that a surface may take, padding included.
@@ -42,6 +56,8 @@ pub(super) struct Bvh {
     /// By surface.
     pub leaf_ranges: Vec<Range<u32>>,
     pub static_colliders: StaticColliders,
+    /// By collider.
+    pub simplified: Vec<Option<Arc<Simplified>>>,
 }
 
 impl Bvh {
@@ -57,12 +73,10 @@ impl Bvh {
         let mut leaves = Vec::new();
         let mut cloth_leaves = 0;
         for input in inputs {
-            let first = leaves.len().next_multiple_of(BvhInput::alignment(input.bvh_leaves.len()));
-            leaves.resize(first, Leaf::default());
-            leaves.extend(input.bvh_leaves.iter().map(|leaf| Leaf {
-                points: leaf.corners.map(|corner| input.first_point + corner),
-                features: leaf.features | input.surface << LEAF_SURFACE_SHIFT,
-            }));
+            if !input.simplified_leaves.is_empty() {
+                input.append(input.simplified_leaves, &mut leaves);
+            }
+            let first = input.append(input.bvh_leaves, &mut leaves);
             bvh.leaf_ranges.resize(input.surface as usize, 0..0);
             bvh.leaf_ranges.push(first as u32..leaves.len() as u32);
             for (index, (point, position)) in

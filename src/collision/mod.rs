@@ -9,6 +9,7 @@ mod contact_buffer;
 mod contact_points;
 mod counters;
 mod inset_proxy;
+mod level_of_detail;
 mod passes;
 mod reaction;
 mod static_colliders;

@@ -7,11 +7,12 @@ use super::inset_proxy::InsetProxies;
 use super::passes::may_pinch;
 use crate::compute::layout::{
     self, SURFACE_ANALYTIC, SURFACE_CLOSED, SURFACE_FRICTIONLESS, SURFACE_HAS_PROXY, SURFACE_MAY_BE_PINCHED,
-    SURFACE_PLANE, SURFACE_PROXY, SURFACE_REFINED, SURFACE_SELF_COLLIDES, SURFACE_SELF_PINCHES, SURFACE_SOFT, Surface,
+    SURFACE_PLANE, SURFACE_PROXY, SURFACE_REFINED, SURFACE_SELF_COLLIDES, SURFACE_SELF_PINCHES, SURFACE_SIMPLIFIED,
+    SURFACE_SOFT, Surface,
 };
 use crate::fabric::Fabric;
 use crate::objects::{Cloth, Collider, Objects, Shape};
-use crate::tuning::collision::{MARGIN_BY_SPACING, MARGIN_BY_THICKNESS, MIN_THICKNESS};
+use crate::tuning::collision::{MARGIN_BY_SPACING, MARGIN_BY_THICKNESS, MIN_THICKNESS, SHELL_ROUND_OFF};
 
 /// The colliders, then their proxies. A proxy's record is on no layer, since it holds no vertex.
 pub(super) fn collider_records(objects: &Objects, proxies: &InsetProxies) -> Vec<layout::Collider> {
@@ -43,6 +44,12 @@ pub(super) fn surfaces(objects: &Objects, proxies: &InsetProxies, bvh: &Bvh) -> 
         let (first_point, radius) = (cloth_points + proxy.vertices.start, proxy.sdf.radius);
         let surface = Surface { flags: SURFACE_PROXY, first_point, radius, margin: radius, ..*owner };
         surfaces.push(surface);
+    }
+    for (surface, copy) in surfaces[cloth_count..].iter_mut().zip(&bvh.simplified) {
+        if let Some(copy) = copy {
+            surface.flags |= SURFACE_SIMPLIFIED;
+            surface.margin = copy.error as f32 + SHELL_ROUND_OFF;
+        }
     }
     for (surface, leaves) in surfaces.iter_mut().zip(&bvh.leaf_ranges) {
         (surface.first_leaf, surface.leaf_end) = (leaves.start, leaves.end);

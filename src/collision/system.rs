@@ -1,6 +1,7 @@
 //! Keeps the buffers of the collision kernels in step with the world's cloths and colliders.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use super::bvh::{Bvh, BvhInput};
 use super::collider_vertices;
@@ -8,6 +9,7 @@ use super::contact_buffer::ContactBuffer;
 use super::contact_points::{ContactPoint, LastSubstep};
 use super::counters::{ContactStatistics, Counters};
 use super::inset_proxy::InsetProxies;
+use super::level_of_detail::{are_same, simplified_colliders};
 use super::reaction::{Reactions, Wrench};
 use super::surfaces::{collider_records, surfaces};
 use crate::compute::layout::{QueryRequest, SubstepUniforms};
@@ -15,6 +17,7 @@ use crate::compute::{BufferId, Buffers, BvhSizes, Compute, KernelId};
 use crate::error::Result;
 use crate::gpu::Readback;
 use crate::handle::ColliderId;
+use crate::mesh::Simplified;
 use crate::objects::{Collider, Objects};
 use crate::tuning::step::MAX_FRAMES_AHEAD;
 
@@ -95,6 +98,11 @@ impl Collision {
         !self.proxies.all().is_empty()
     }
 
+    /// As of the last [`Collision::upload_bvh`].
+    pub fn has_simplified_colliders(&self) -> bool {
+        self.bvh.iter().flat_map(|bvh| &bvh.simplified).any(Option::is_some)
+    }
+
     /// The colliders and their proxies.
     pub fn collider_count(&self, objects: &Objects) -> u32 {
         (objects.colliders.values().count() + self.proxies.all().len()) as u32
@@ -164,7 +172,9 @@ impl Collision {
         compute: &mut Compute,
         contact_capacity: Option<u32>,
     ) -> Result<()> {
-        let bvh = self.bvh.take().map_or_else(|| self.build_bvh(encoder, objects, compute), Ok)?;
+        let simplified = simplified_colliders(objects);
+        let current = self.bvh.take().filter(|bvh| are_same(&bvh.simplified, &simplified));
+        let bvh = current.map_or_else(|| self.build_bvh(encoder, objects, compute, simplified), Ok)?;
         compute.dispatcher.grid.bvh = self.bvh.insert(bvh).sizes;
         self.contact_buffer.fit(
             encoder,
@@ -197,6 +207,7 @@ impl Collision {
         encoder: &mut wgpu::CommandEncoder,
         objects: &Objects,
         compute: &mut Compute,
+        simplified: Vec<Option<Arc<Simplified>>>,
     ) -> Result<Bvh> {
         self.proxies.rebuild(encoder, objects, &mut compute.buffers);
         let cloth_points = compute.buffers.vertex_end();
@@ -209,10 +220,12 @@ impl Collision {
             mass_areas: &cloth.mass_areas,
             inward_neighbours: cloth.mesh.inward_neighbours(),
             bvh_leaves: cloth.mesh.bvh_leaves(),
+            simplified_leaves: &[],
         });
         let geometries = objects.colliders.values().map(|collider| (&collider.geometry, &collider.vertices));
         let geometries = geometries.chain(self.proxies.all().iter().map(|proxy| (&proxy.geometry, &proxy.vertices)));
-        let colliders = (compute.cloth_count()..).zip(geometries).map(|(surface, (geometry, vertices))| BvhInput {
+        let first_collider = compute.cloth_count();
+        let colliders = (first_collider..).zip(geometries).map(|(surface, (geometry, vertices))| BvhInput {
             surface,
             first_point: cloth_points + vertices.start,
             positions: &geometry.positions,
@@ -220,9 +233,14 @@ impl Collision {
             mass_areas: &[],
             inward_neighbours: &[],
             bvh_leaves: &geometry.bvh_leaves,
+            simplified_leaves: match simplified.get((surface - first_collider) as usize) {
+                Some(Some(copy)) => &copy.bvh_leaves,
+                _ => &[],
+            },
         });
         self.needs_inside_test = true;
-        Bvh::build(encoder, &mut compute.buffers, cloths.chain(colliders), [cloth_points, points])
+        let bvh = Bvh::build(encoder, &mut compute.buffers, cloths.chain(colliders), [cloth_points, points])?;
+        Ok(Bvh { simplified, ..bvh })
     }
 
     /// `uniforms` with the sizes of the BVH and of the contact buffer.

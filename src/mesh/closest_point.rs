@@ -109,7 +109,7 @@ pub(crate) fn barycentric_point([a, b, c]: [DVec3; 3], barycentric: DVec3) -> DV
 }
 
 /// The barycentric coordinates of the triangle's closest point to `point`.
-fn closest_barycentric(corners: [DVec3; 3], point: DVec3) -> DVec3 {
+pub(super) fn closest_barycentric(corners: [DVec3; 3], point: DVec3) -> DVec3 {
     let [a, b, c] = corners.map(|corner| corner - point);
     let normal = (b - a).cross(c - a);
     let areas = DVec3::from([b.cross(c), c.cross(a), a.cross(b)].map(|area| area.dot(normal)));

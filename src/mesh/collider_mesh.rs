@@ -1,9 +1,10 @@
 //! The public handle to a triangle mesh that is prepared as a collider.
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use super::collision_geometry::{CollisionGeometry, Interior};
+use super::simplify::{Simplified, SimplifyLimits, simplify};
 use super::triangle_mesh::Mesh;
 use crate::error::{Error, Result};
 
@@ -19,6 +20,8 @@ struct Prepared {
     input: Mesh,
     is_hollow: bool,
     geometry: CollisionGeometry,
+    /// The latest limits that it was simplified to, and the result.
+    simplified: Mutex<Option<(SimplifyLimits, Option<Arc<Simplified>>)>>,
 }
 
 impl ColliderMesh {
@@ -41,7 +44,7 @@ impl ColliderMesh {
         if geometry.bvh_leaves.is_empty() {
             return Err(Error::invalid("mesh", "has no face; a collider needs at least one triangle"));
         }
-        Ok(Self(Arc::new(Prepared { input: mesh.clone(), is_hollow, geometry })))
+        Ok(Self(Arc::new(Prepared { input: mesh.clone(), is_hollow, geometry, simplified: Mutex::default() })))
     }
 
     /// The input mesh.
@@ -55,6 +58,13 @@ impl ColliderMesh {
 
     pub(crate) fn collision_geometry(&self) -> &CollisionGeometry {
         &self.0.geometry
+    }
+
+    /// None if that would gain little.
+    pub(crate) fn simplified(&self, limits: SimplifyLimits) -> Option<Arc<Simplified>> {
+        let mut latest = self.0.simplified.lock().unwrap_or_else(PoisonError::into_inner);
+        latest.take_if(|(former, _)| *former != limits);
+        latest.get_or_insert_with(|| (limits, simplify(&self.0.geometry, limits).map(Arc::new))).1.clone()
     }
 }
 

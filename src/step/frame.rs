@@ -179,7 +179,7 @@ impl Stepper {
         let Parts { objects, systems, compute } = parts;
         let forces = systems.forces.upload(encoder, objects, &mut compute.buffers, &self.settings)?;
         let mut setups = objects.cloths.iter().map(|(key, _)| self.uploads.cloth(ClothId(key)).setup);
-        let passes = ActivePasses {
+        let mut passes = ActivePasses {
             implicit_bending: forces.general
                 && setups.any(|setup| setup.is_general != 0 && setup.bending_in_matrix != BENDING_EXPLICIT),
             colours: systems.solver.upload(encoder, objects, compute, &self.settings)?,
@@ -191,6 +191,7 @@ impl Stepper {
         };
         if passes.collision.contact {
             systems.collision.upload_bvh(encoder, objects, compute, self.settings.contact_capacity)?;
+            passes.simplified_colliders = systems.collision.has_simplified_colliders();
         }
         compute.dispatcher.specialisation = passes.specialisation(objects, &self.settings);
         Ok(passes)

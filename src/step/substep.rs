@@ -19,6 +19,8 @@ pub(crate) struct ActivePasses {
     /// Some cloth may sleep, or is paused.
     pub sleep: bool,
     pub collision: CollisionPasses,
+    /// Some mesh collider has a simplified copy.
+    pub simplified_colliders: bool,
     pub forces: ForcePasses,
     pub inputs: InputPasses,
     pub colours: ColourCounts,
@@ -135,8 +137,11 @@ impl Dispatches {
         }
     }
 
-    fn add_contact_detection(&mut self) {
+    fn add_contact_detection(&mut self, passes: &ActivePasses) {
         self.add(&[ClothPaths, ColliderPaths, SelfCulling, RefitLeaves, RefitTop, PropagateWake, FindContacts], 0);
+        if passes.simplified_colliders {
+            self.add(&[FindContacts], 1);
+        }
         self.add(&[GenerateContacts, Pinch, Depenetrate, SmoothTangles, SoftPenalty], 0);
         self.add(&[BendEdges, BentRestShape, BentEdgeContacts], 0);
         self.add(&[VertexPair, Stitches, LinkContacts, SortContacts], 0);
@@ -197,7 +202,7 @@ pub(crate) fn substep(settings: &Solver, max_iterations: u32, passes: &ActivePas
     }
     all.add(&[Predict, ExternalForces, RopeDrag, SettleDamping, SewingSupport, Pressure, LimitPenalty], 0);
     all.add(&[PointLinePlane, StickVertices, Sleep], 0);
-    all.add_contact_detection();
+    all.add_contact_detection(passes);
     all.add(&[NewtonSave], 0);
     for iteration in 0..settings.newton_iterations {
         if iteration > 0 {

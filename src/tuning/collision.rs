@@ -23,3 +23,15 @@ pub(crate) const INSET_BY_SPACING: f32 = 0.5;
 pub(crate) const INSET_BY_WIDTH: f32 = 0.05;
 /// The cap on that inset, as a fraction of the shape's least thickness. Past half, the nearest way out is the wrong one.
 pub(crate) const INSET_BY_THICKNESS: f32 = 0.4;
+
+/// The most that a simplified collider departs from its mesh, as a fraction of the thinnest cloth's thickness. Lower keeps
+/// more triangles; higher leaves a narrower gap for contact, and cloth rests visibly off the mesh.
+pub(crate) const SIMPLIFY_TOLERANCE_BY_THICKNESS: f32 = 0.25;
+/// The longest edge that simplification makes, in spacings of the finest cloth. Lower keeps more triangles; higher makes
+/// slivers, whose boxes overlap.
+pub(crate) const SIMPLIFIED_EDGE_BY_SPACING: f32 = 3.0;
+/// Triangles. A world with more simplifies nothing. Higher, that takes many seconds, and the copies may not fit the device.
+pub(crate) const MAX_SIMPLIFIED_WORLD_LEAVES: usize = 500_000;
+/// Metres, added to the radius of a simplified collider's shell, which must not be zero. Ten times f32's round-off at a metre.
+/// Lower lets the true mesh stick out of the shell; higher lifts cloth off a flat mesh.
+pub(crate) const SHELL_ROUND_OFF: f32 = 1e-6;

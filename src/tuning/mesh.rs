@@ -150,3 +150,7 @@ pub(crate) const JELLY_MIN_EDGE_STIFFNESS: f64 = 0.1;
 /// The factor by which a gathered triangle's squared stretch may pass 1, or fall under that of its shortest edge. Lower
 /// makes neighbours disagree on their common edge; higher allows slivers.
 pub(crate) const MAX_GATHER_DISTORTION: f64 = 2.0;
+
+/// The least cosine between a face's normals before and after an edge collapse. Lower lets faces fold over their neighbours;
+/// higher stops simplifying on rough surfaces.
+pub(crate) const MIN_COLLAPSE_COSINE: f64 = 0.7;

@@ -14,6 +14,7 @@
 //#import collision/closest_points
 //#import collision/counters
 //#import collision/narrow_phase
+//#import collision/level_of_detail
 //#import collision/point_atomics
 //#import collision/response/effective_mass
 //#import collision/surface_pair
@@ -138,6 +139,13 @@ fn test_leaf(index: u32, round: u32) {
         let found = next_candidate_leaf(&traversal, query, own.surface, &surface_pair);
         if found == NONE {
             break;
+        }
+        if (surface_pair.flags & SURFACE_SIMPLIFIED) != 0u {
+            surface_pair = pair_at_leaf(pair_surfaces(own.surface, surface_pair.surface), found);
+            if !is_on_shell(surface_pair) && !is_in_shell(own_leaf.points) {
+                traversal = begin_traversal(surfaces[surface_pair.surface].leaf_end, substep.leaf_count);
+                continue;
+            }
         }
         let leaf = leaves[found];
         var pairs = candidate_pairs(own_leaf, leaf) & surface_pair.pairs;

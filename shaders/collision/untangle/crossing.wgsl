@@ -76,11 +76,13 @@ fn piercing_and_pierced(a: Triangle, b: Triangle, bit: u32) -> array<Triangle, 2
     return array(b, a);
 }
 
-fn needs_untangling(edges: Triangle, triangle: Triangle, corner: u32) -> bool {
+fn pierces(edges: Triangle, triangle: Triangle, corner: u32) -> bool {
     let crossing = edge_crossing(edges, triangle, corner);
-    if abs(crossing.rise) < MIN_SEPARATION || any(crossing.bary < vec3f()) {
-        return false;
-    }
+    return !(abs(crossing.rise) < MIN_SEPARATION || any(crossing.bary < vec3f()));
+}
+
+// For an edge that `pierces` the triangle.
+fn needs_untangling(edges: Triangle, triangle: Triangle, corner: u32) -> bool {
     let body = max(edges.surface, triangle.surface);
     let ends = vec3u(edges.points[corner], vec2u(edges.points[(corner + 1u) % 3u]));
     return body < substep.cloth_count || !is_intended_crossing(select(ends, triangle.points, edges.surface == body), body);

@@ -1,6 +1,7 @@
 //! Cloth against itself, other cloth and colliders.
 
 mod culling;
+mod dense_colliders;
 mod determinism;
 mod dissipation;
 mod friction;
