@@ -1,9 +1,16 @@
 //! The cache writers, through the public API. These tests need no GPU.
 
+#[path = "support/glb.rs"]
+mod glb;
+#[path = "support/images.rs"]
+mod images;
+#[path = "export/looks.rs"]
+mod looks;
+
 use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 
-use serde_json::Value;
+use glb::Glb;
 use toile::Mesh;
 use toile::export::{CacheDef, CacheFile, CacheWriter, ExportError, Format, Object, PointCacheReader, Sample};
 
@@ -47,35 +54,6 @@ fn assert_invalid<T>(result: Result<T, ExportError>, expected: &str) {
     assert!(matches!(error, ExportError::Invalid { .. }) && error.to_string().contains(expected), "{error}");
 }
 
-struct Glb {
-    json: Value,
-    buffer: Vec<u8>,
-}
-
-impl Glb {
-    fn parse(bytes: &[u8]) -> Self {
-        let word = |offset: usize| u32::from_le_bytes(bytes[offset..][..4].try_into().unwrap()) as usize;
-        let json_end = 20 + word(12);
-        assert_eq!((&bytes[..4], word(4), word(8)), (&b"glTF"[..], 2, bytes.len()));
-        assert_eq!((json_end % 4, json_end + 8 + word(json_end)), (0, bytes.len()));
-        Self { json: serde_json::from_slice(&bytes[20..json_end]).unwrap(), buffer: bytes[json_end + 8..].to_vec() }
-    }
-
-    fn view<T: bytemuck::Pod>(&self, index: &Value) -> Vec<T> {
-        let view = &self.json["bufferViews"][index.as_u64().unwrap() as usize];
-        let [offset, length] = ["byteOffset", "byteLength"].map(|key| view[key].as_u64().unwrap() as usize);
-        bytemuck::pod_collect_to_vec(&self.buffer[offset..][..length])
-    }
-
-    fn accessor(&self, index: &Value) -> &Value {
-        &self.json["accessors"][index.as_u64().unwrap() as usize]
-    }
-
-    fn read<T: bytemuck::Pod>(&self, accessor: &Value) -> Vec<T> {
-        self.view(&self.accessor(accessor)["bufferView"])
-    }
-}
-
 #[test]
 fn gltf_splits_seams_and_plays_one_morph_target_in_each_frame() {
     let glb = Glb::parse(&encode(Format::Glb, def(), 3));
@@ -91,7 +69,7 @@ fn gltf_splits_seams_and_plays_one_morph_target_in_each_frame() {
     let sampler = &glb.json["animations"][0]["samplers"][0];
     assert_eq!(glb.read::<f32>(&sampler["input"]), [0.0, 0.25, 0.5]);
     // Three frames of two weights each: [0, 0], [1, 0], [0, 1].
-    assert_eq!(glb.view::<u32>(&glb.accessor(&sampler["output"])["sparse"]["indices"]["bufferView"]), [2, 5]);
+    assert_eq!(glb.read::<f32>(&sampler["output"]), [0.0, 0.0, 1.0, 0.0, 0.0, 1.0]);
     assert!(Glb::parse(&encode(Format::Glb, def(), 1)).json.get("animations").is_none());
 }
 

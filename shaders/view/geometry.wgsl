@@ -1,5 +1,5 @@
 // The renderer's vertex stages. World positions are relative to the camera's target, for precision.
-// The renderer joins this file, `light.wgsl` and `surfaces.wgsl` into one module.
+// The renderer joins this file, `light.wgsl`, `surfaces.wgsl` and `material.wgsl` into one module.
 
 struct View {
     projection: mat4x4f,

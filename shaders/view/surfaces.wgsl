@@ -60,38 +60,44 @@ fn cloth_colour(fragment: Fragment) -> vec3f {
     return gingham(fragment.pattern, fragment.colour);
 }
 
-@fragment
-fn shade_cloth(fragment: Fragment, @builtin(front_facing) front: bool) -> @location(0) vec4f {
-    let to_eye = normalize(view.eye - fragment.position);
-    let face = face_normal(fragment.position);
-    let smoothed = fragment.normal * select(-1.0, 1.0, front);
+// The light that leaves cloth, in linear RGB. `front_normal` is that of its front, whichever side is seen.
+fn light_cloth(position: vec3f, front_normal: vec3f, front: bool, albedo: vec3f) -> vec3f {
+    let to_eye = normalize(view.eye - position);
+    let face = face_normal(position);
+    let smoothed = front_normal * select(-1.0, 1.0, front);
     // At a sharp crease the smooth normal can point into the face.
     let normal = normalize(smoothed + face * max(0.0, 0.3 - dot(smoothed, face)));
-    let albedo = cloth_colour(fragment);
 
     let facing = dot(normal, view.light);
-    let lit = shadow_visibility(fragment.position, normal * sign(facing), 0.004);
+    let lit = shadow_visibility(position, normal * sign(facing), 0.004);
     // Thin cloth transmits some light, and its fibres add a sheen at grazing angles.
     let diffuse = max(facing, 0.0) + 0.25 * max(-facing, 0.0);
     let sheen = pow(1.0 - saturate(dot(normal, to_eye)), 3.0) * (0.05 + 0.25 * lit * max(facing, 0.0));
-    return vec4f(to_srgb(albedo * (KEY_LIGHT * lit * diffuse + ambient(normal, to_eye)) + sheen * sqrt(albedo)), 1.0);
+    return albedo * (KEY_LIGHT * lit * diffuse + ambient(normal, to_eye)) + sheen * sqrt(albedo);
+}
+
+@fragment
+fn shade_cloth(fragment: Fragment, @builtin(front_facing) front: bool) -> @location(0) vec4f {
+    return vec4f(to_srgb(light_cloth(fragment.position, fragment.normal, front, cloth_colour(fragment))), 1.0);
 }
 
 fn lambert(position: vec3f, normal: vec3f, albedo: vec3f, softness: f32) -> vec3f {
     let key = KEY_LIGHT * max(dot(normal, view.light), 0.0) * shadow_visibility(position, normal, softness);
-    return to_srgb(albedo * (key + ambient(normal, normalize(view.eye - position))));
+    return albedo * (key + ambient(normal, normalize(view.eye - position)));
+}
+
+fn light_collider(position: vec3f, normal: vec3f, albedo: vec3f) -> vec3f {
+    return lambert(position, normalize(normal + 1e-3 * face_normal(position)), albedo, 0.004);
 }
 
 @fragment
 fn shade_collider(fragment: Fragment) -> @location(0) vec4f {
-    let face = face_normal(fragment.position);
-    let normal = normalize(fragment.normal + 1e-3 * face);
-    return vec4f(lambert(fragment.position, normal, fragment.colour, 0.004), 1.0);
+    return vec4f(to_srgb(light_collider(fragment.position, fragment.normal, fragment.colour)), 1.0);
 }
 
 @fragment
 fn shade_floor(fragment: Fragment) -> @location(0) vec4f {
-    let shaded = lambert(fragment.position, fragment.normal, vec3f(0.70, 0.71, 0.73), 0.007);
+    let shaded = to_srgb(lambert(fragment.position, fragment.normal, vec3f(0.70, 0.71, 0.73), 0.007));
     return vec4f(mix(shaded, BACKGROUND, smoothstep(0.25, 0.9, length(fragment.local))), 1.0);
 }
 

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::numbers::number;
 use super::statements::{name, statements};
-use crate::appearance::{AlphaMode, Image, Material, Texture, TextureSlot, Wrap};
+use crate::appearance::{AlphaMode, Image, MTL_MAX_EXPONENT, Material, Texture, TextureSlot, Wrap};
 use crate::error::Place;
 
 /// Statements of numbers that only another MTL file can hold.
@@ -27,9 +27,6 @@ const OPTIONS: &[(&str, usize)] = &[
     ("-texres", 1),
     ("-type", 1),
 ];
-
-/// Blender's specular exponent at a roughness of 0.
-const MAX_EXPONENT: f32 = 1000.0;
 
 /// The materials with a name in `wanted`, whose value is their place in `materials`. Gives a warning if lines were skipped.
 /// `folder` is the file's own, relative to the OBJ file.
@@ -90,7 +87,7 @@ fn apply(material: &mut Material, keyword: &str, rest: &str, folder: &str) -> Op
         "ke" => material.emissive = colour()?,
         "pr" => material.roughness = fraction()?,
         "pm" => material.metallic = fraction()?,
-        "ns" => material.roughness = 1.0 - (values.first()? / MAX_EXPONENT).clamp(0.0, 1.0).sqrt(),
+        "ns" => material.roughness = 1.0 - (values.first()? / MTL_MAX_EXPONENT).clamp(0.0, 1.0).sqrt(),
         "d" => material.base_colour[3] = fraction()?,
         // Some exporters write `Tr 1` for an opaque surface, and nobody exports an invisible one.
         "tr" if fraction()? < 1.0 => material.base_colour[3] = 1.0 - fraction()?,

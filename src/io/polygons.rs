@@ -128,7 +128,11 @@ impl Polygons {
         }
         check_vertex_count(self.positions.len() as u64).map_err(|error| file.error(error))?;
         if !self.elements.iter().any(|element| element.is_face) {
-            return Err(file.error("there are no faces in it; export the mesh with its faces"));
+            return Err(match self.dropped_faces.first() {
+                Some(&line) => Place { line, ..file.clone() }
+                    .error("a face needs at least 3 corners, and none has them; is the file cut short?"),
+                None => file.error("there are no faces in it; export the mesh with its faces"),
+            });
         }
         Ok(())
     }

@@ -1,8 +1,6 @@
 //! The part of a mesh file that some group names select.
 
-use std::collections::HashMap;
-
-use crate::appearance::{Appearance, Corner, Face, Labels};
+use crate::appearance::{Appearance, Face};
 use crate::mesh::{Mesh, Skin};
 
 /// Some of a file's groups or nodes. Each list has an entry for each vertex of `mesh`.
@@ -39,29 +37,7 @@ impl Submesh {
             mesh: self.mesh.subset(&vertices, &triangles),
             file_vertices: vertices.iter().map(|&vertex| self.file_vertices[vertex as usize]).collect(),
             skin: self.skin.as_ref().map(|skin| skin.subset(&vertices)),
-            appearance: appearance_of(&self.appearance, &faces, &vertices),
+            appearance: self.appearance.part(&faces, |vertex| vertices.partition_point(|&other| other < vertex) as u32),
         }
     }
-}
-
-/// Some faces of `whole`, whose vertices are renumbered by their places in the ascending list `vertices`.
-fn appearance_of(whole: &Appearance, faces: &[Face<'_>], vertices: &[u32]) -> Appearance {
-    let mut part = Appearance::default();
-    part.texcoord_sets = whole.texcoord_sets;
-    let (mut corners, mut names) = (HashMap::new(), HashMap::new());
-    for face in faces {
-        let mut add_corner = |index: &u32| {
-            let corner = whole.corners[*index as usize];
-            let vertex = vertices.partition_point(|&other| other < corner.vertex) as u32;
-            *corners.entry(*index).or_insert_with(|| part.add_corner(Corner { vertex, ..corner }))
-        };
-        let own_corners: Vec<_> = face.corners.iter().map(&mut add_corner).collect();
-        let places: HashMap<_, _> = face.corners.iter().zip(0..).collect();
-        let triangles: Vec<_> = face.triangles.iter().map(|triangle| triangle.map(|index| places[&index])).collect();
-        let [object, group] = [face.labels.object, face.labels.group]
-            .map(|label| whole.name(label).map(|name| *names.entry(label).or_insert_with(|| part.add_name(name))));
-        part.add_face(&own_corners, &triangles, Labels { object, group, ..face.labels });
-    }
-    part.take_materials(|index| whole.materials.get(index).cloned());
-    part
 }

@@ -17,6 +17,8 @@ const MAX_LIBRARIES: usize = 256;
 /// The texels that are decoded for one mesh: those of 32 images of 4096². A PNG file expands a thousandfold, so
 /// without a limit a small mesh file could take minutes.
 const MAX_MESH_TEXELS: u64 = 1 << 29;
+/// What looking for an image counts as, so that a mesh has at most 4096.
+const TEXELS_PER_IMAGE: u64 = 1 << 17;
 
 /// An embedded image's identity, or 0 and an external one's path.
 type ImageKey = (usize, Option<String>);
@@ -29,6 +31,8 @@ pub(crate) struct LookLoader<'a> {
     warnings: &'a mut Vec<String>,
     /// Each image as checked, and whether it is grey. `None` if it is missing or broken.
     images: HashMap<ImageKey, Option<(Image, bool)>>,
+    /// By the identities of a base colour and an opacity map, and the map's channel: the two as one image.
+    merged: HashMap<(Option<usize>, usize, usize), Option<Image>>,
     texels_left: u64,
 }
 
@@ -39,7 +43,15 @@ impl<'a> LookLoader<'a> {
         paths_read: &'a mut Vec<PathBuf>,
         warnings: &'a mut Vec<String>,
     ) -> Self {
-        Self { files, mesh_path, paths_read, warnings, images: HashMap::new(), texels_left: MAX_MESH_TEXELS }
+        Self {
+            files,
+            mesh_path,
+            paths_read,
+            warnings,
+            images: HashMap::new(),
+            merged: HashMap::new(),
+            texels_left: MAX_MESH_TEXELS,
+        }
     }
 
     /// A file may be read for a cloth and for its character, and still warns once.
@@ -109,15 +121,13 @@ impl<'a> LookLoader<'a> {
     }
 
     /// Reads and checks every texture of an appearance, and leaves out those that are missing or broken.
-    pub fn load_textures(&mut self, appearance: &mut Appearance) {
+    pub fn load_textures(mut self, appearance: &mut Appearance) {
         // Embedded images are known by their address, so the originals must outlive the loop.
         let _originals = appearance.materials.clone();
         for material in &mut appearance.materials {
             material.textures.retain(|&slot, texture| match self.load(texture) {
-                Some(true) if slot == TextureSlot::Normal => {
-                    let name = texture.image.name();
-                    let cause = format!("texture {name:?} is left out: it holds heights; bake it to a normal map");
-                    self.warn(self.place().warning(cause));
+                Some(is_grey) if is_grey && slot == TextureSlot::Normal => {
+                    self.leave_out(&texture.image, "holds heights; bake it to a normal map");
                     false
                 }
                 loaded => loaded.is_some(),
@@ -125,7 +135,11 @@ impl<'a> LookLoader<'a> {
             material.gltf_extensions.textures.retain(|_, texture| self.load(texture).is_some());
             self.merge_opacity(material);
         }
-        self.images.retain(|(identity, _), _| *identity == 0);
+    }
+
+    fn leave_out(&mut self, image: &Image, cause: &str) {
+        let name: String = image.name().chars().take(200).collect();
+        self.warn(self.place().warning(format!("texture {name:?} is left out: it {cause}")));
     }
 
     /// Gives a texture its checked image, and tells whether that is grey.
@@ -133,15 +147,24 @@ impl<'a> LookLoader<'a> {
         let path = texture.image.external_path().map(String::from);
         let key = (if path.is_some() { 0 } else { texture.image.identity() }, path);
         if !self.images.contains_key(&key) {
-            let checked = self.check(&texture.image).map_err(|cause| {
-                let name: String = texture.image.name().chars().take(200).collect();
-                self.warn(self.place().warning(format!("texture {name:?} is left out: it {cause}")));
-            });
+            self.begin_image()?;
+            let checked = self.check(&texture.image).map_err(|cause| self.leave_out(&texture.image, &cause));
             self.images.insert(key.clone(), checked.ok());
         }
         let (image, is_grey) = self.images[&key].clone()?;
         texture.image = image;
         Some(is_grey)
+    }
+
+    /// Counts one more image against the mesh's limit. Gives `None`, and a warning, if the limit has been reached.
+    fn begin_image(&mut self) -> Option<()> {
+        let left = self.texels_left.checked_sub(TEXELS_PER_IMAGE);
+        self.texels_left = left.unwrap_or(0);
+        if left.is_none() {
+            let cause = "some textures are left out, as it is over its limit of texels; use fewer or smaller images";
+            self.warn(self.place().warning(cause));
+        }
+        left.map(drop)
     }
 
     fn check(&mut self, image: &Image) -> Result<(Image, bool), String> {
@@ -158,9 +181,6 @@ impl<'a> LookLoader<'a> {
     }
 
     fn decode(&mut self, image: &Image) -> Result<Pixels, String> {
-        if self.texels_left == 0 {
-            return Err("takes the mesh over its limit of texels; use fewer or smaller images".into());
-        }
         // A damaged image is charged for the texels that it claims. Reading a byte costs less than a texel.
         let mut texels = 0;
         let pixels = image.try_decode(&mut texels);
@@ -171,16 +191,31 @@ impl<'a> LookLoader<'a> {
     /// Moves an opacity map into the base colour's alpha, where glTF and USD have it.
     fn merge_opacity(&mut self, material: &mut Material) {
         let Some(opacity) = material.textures.remove(&TextureSlot::Opacity) else { return };
-        let Ok(mask) = self.decode(&opacity.image) else { return };
-        let channel = if mask.is_opaque() { opacity.channel } else { 3 };
         let base = material.textures.get(&TextureSlot::BaseColour);
-        if base.is_none_or(|base| base.image != opacity.image || channel != 3) {
-            let colours = base.and_then(|base| self.decode(&base.image).ok());
-            let [red, green, blue] = [0, 1, 2].map(|channel| Some((colours.as_ref()?, channel)));
-            let base = base.unwrap_or(&opacity);
-            let image = Pixels::pack([red, green, blue, Some((&mask, channel))]).encode(base.image.name());
-            material.textures.insert(TextureSlot::BaseColour, Texture { image, ..base.clone() });
+        let key = (base.map(|base| base.image.identity()), opacity.image.identity(), opacity.channel);
+        if !self.merged.contains_key(&key) {
+            let merged = self.with_opacity(base.map(|base| &base.image), &opacity);
+            self.merged.insert(key, merged);
         }
-        material.alpha_mode = AlphaMode::Blend;
+        if let Some(image) = self.merged[&key].clone() {
+            let texture = Texture { image, ..base.unwrap_or(&opacity).clone() };
+            material.textures.insert(TextureSlot::BaseColour, texture);
+            material.alpha_mode = AlphaMode::Blend;
+        }
+    }
+
+    /// `None` if the map makes no difference, as when an exporter names an opaque base colour's image for both.
+    fn with_opacity(&mut self, base: Option<&Image>, opacity: &Texture) -> Option<Image> {
+        self.begin_image()?;
+        let mask = self.decode(&opacity.image).ok()?;
+        if base == Some(&opacity.image) {
+            return (!mask.is_opaque()).then(|| opacity.image.clone());
+        }
+        let colours = base.map(|base| self.decode(base)).transpose().ok()?;
+        let [red, green, blue] = [0, 1, 2].map(|channel| Some((colours.as_ref()?, channel)));
+        let alpha = Some((&mask, if mask.is_opaque() { opacity.channel } else { 3 }));
+        Some(Pixels::pack([red, green, blue, alpha]))
+            .filter(|packed| !packed.is_opaque())
+            .map(|packed| packed.encode(base.unwrap_or(&opacity.image).name()))
     }
 }

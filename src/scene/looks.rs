@@ -6,6 +6,8 @@ use std::sync::Arc;
 use super::definition::Scene;
 use super::reader::Reader;
 use crate::appearance::Appearance;
+#[cfg(feature = "export")]
+use crate::export::Armature;
 use crate::io::LookLoader;
 
 impl Reader {
@@ -27,5 +29,12 @@ impl Scene {
     /// `None` unless it is from a mesh file.
     pub fn collider_appearance(&self, index: usize) -> Option<&Appearance> {
         self.all_colliders().nth(index)?.appearance.as_deref()
+    }
+
+    /// The bones and motion of the collider with this index, for a cache. `None` unless it is a character.
+    #[cfg(feature = "export")]
+    pub fn armature(&self, index: usize) -> Option<Armature> {
+        let character = self.characters.get(index.checked_sub(self.colliders.len())?)?;
+        Some(Armature::new(character.animator.clone(), character.skin.clone()))
     }
 }

@@ -5,6 +5,14 @@ mod bench;
 mod caches;
 mod characters;
 mod dressing;
+#[path = "../support/glb.rs"]
+mod glb;
+#[allow(dead_code, reason = "the readers' tests use the rest")]
+#[path = "../files/gltf_builder.rs"]
+mod gltf_builder;
+#[path = "../support/images.rs"]
+mod images;
+mod looks;
 mod meshes;
 mod outputs;
 mod resume;

@@ -183,6 +183,84 @@ fn fbx_binary() {
     fuzz_fbx(|file| file.binary());
 }
 
+/// Reads a textured mesh, and writes it in every format that has materials.
+fn read_and_write(name: &str, files: &FileSource) -> bool {
+    let Ok(scene) = Scene::from_bytes("s.toml", format!("cloth = [{{ mesh = '{name}' }}]"), files) else {
+        return false;
+    };
+    #[cfg(feature = "export")]
+    {
+        use toile::export::{CacheDef, CacheWriter, Format, Object};
+        let look = scene.cloth_appearance(0).unwrap();
+        let count = look.corners().iter().map(|corner| corner.vertex + 1).max().unwrap();
+        let mesh = toile::Mesh::new((0..count).map(|k| [k as f32, (k * k) as f32, 0.0]).collect(), Vec::new()).unwrap();
+        let objects = Object::new("a", mesh).with_appearance(look.clone()).source_objects();
+        for format in [Format::Glb, Format::Usda, Format::Obj, Format::Vat] {
+            let def = CacheDef::new(objects.iter().map(|(object, _)| object.clone()), 1.0);
+            let mut cache = CacheWriter::new(std::io::sink(), format, def).unwrap();
+            cache.write_frame(objects.iter().map(|(object, _)| object.mesh.positions())).unwrap();
+            cache.finish_with_side_files(|_| Ok(std::io::sink())).unwrap();
+        }
+    }
+    scene.warnings().is_empty()
+}
+
+#[test]
+fn obj_with_its_mtl() {
+    use crate::looks::{AWNING, MTL, textures};
+    let files = textures().with_file("m.obj", AWNING).with_file("m.mtl", MTL);
+    for (name, sample) in [("m.mtl", MTL), ("m.obj", AWNING)] {
+        fuzz(|_| sample.into(), |bytes| read_and_write("m.obj", &files.clone().with_file(name, bytes)));
+    }
+}
+
+#[test]
+fn gltf_materials() {
+    use serde_json::json;
+    let mut file = crate::gltf_builder::GltfBuilder::new();
+    let mut primitive = file.square([0.0; 3], 2);
+    primitive["material"] = json!(0);
+    file.object("Cape", &[primitive]);
+    let texture = json!({ "index": 0, "texCoord": 1, "extensions": { "KHR_texture_transform": { "scale": [2, 3], "rotation": 1 } } });
+    file.json["images"] = json!([{ "uri": "a print.png" }, { "bufferView": 0 }]);
+    file.json["samplers"] = json!([{ "wrapS": 33071 }]);
+    file.json["textures"] = json!([{ "source": 0, "sampler": 0 }, { "source": 1 }]);
+    file.json["materials"] = json!([{
+        "pbrMetallicRoughness": { "baseColorFactor": [1, 0.5, 0, 1], "baseColorTexture": texture, "metallicRoughnessTexture": { "index": 0 } },
+        "alphaMode": "MASK", "alphaCutoff": 0.25, "normalTexture": { "index": 0, "scale": 2 },
+        "extensions": { "KHR_materials_sheen": { "sheenRoughnessFactor": 0.5, "sheenColorTexture": texture } },
+    }]);
+    let ((json, blob), files) = (crate::gltf_builder::split_glb(&file.glb()), crate::looks::textures());
+    let read =
+        |json| read_and_write("a.glb", &files.clone().with_file("a.glb", crate::gltf_builder::join_glb(&json, &blob)));
+    fuzz(|_| json.to_string().into(), |text| serde_json::from_slice(text).is_ok_and(read));
+}
+
+#[test]
+fn images() {
+    use crate::images::{GREEN, MAGENTA, encode_png, halves};
+    let decodes = |bytes: &[u8]| toile::appearance::Image::new("a", bytes).is_ok();
+    fuzz(|random| crate::looks::JPEGS[random.usize(..4)].into(), decodes);
+
+    // The checksums are mended, so that the damage reaches the decoder.
+    let mended = |bytes: &[u8]| {
+        let (mut bytes, mut at) = (bytes.to_vec(), 8);
+        while let Some(length) = bytes.get(at..at + 4).map(|word| u32::from_be_bytes(word.try_into().unwrap()) as usize)
+            && at + length + 12 <= bytes.len()
+        {
+            let shift = |sum: u32, _| (sum >> 1) ^ ((sum & 1) * 0xedb8_8320);
+            let sum =
+                !bytes[at + 4..at + length + 8].iter().fold(!0, |sum, &byte| (0..8).fold(sum ^ u32::from(byte), shift));
+            bytes[at + length + 8..][..4].copy_from_slice(&sum.to_be_bytes());
+            at += length + 12;
+        }
+        bytes
+    };
+    let samples =
+        [halves(GREEN, MAGENTA), encode_png([4, 2], png::ColorType::Indexed, png::BitDepth::Two, &[0x11, 0x44])];
+    fuzz(|random| samples[random.usize(..2)].clone(), |bytes| decodes(&mended(bytes)));
+}
+
 #[test]
 fn scenes_with_their_fabrics_and_patterns() {
     // The mannequin is slow to make, and reads nothing.

@@ -13,6 +13,9 @@ mod garment_code;
 mod gltf_builder;
 #[cfg(feature = "gltf-compression")]
 mod gltf_extensions;
+#[path = "../support/images.rs"]
+mod images;
+mod looks;
 mod measured_fabrics;
 mod memory;
 mod patterns;

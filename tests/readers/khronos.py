@@ -1,4 +1,4 @@
-"""Has the Khronos validator read the GLB file."""
+"""Has the Khronos validator read the GLB files."""
 
 import json
 import subprocess
@@ -9,6 +9,7 @@ VALIDATE = """
 const bytes = new Uint8Array(require("fs").readFileSync(process.argv[1]));
 require("gltf-validator").validateBytes(bytes).then(report => console.log(JSON.stringify(report.issues)));
 """
-issues = json.loads(subprocess.check_output(["node", "-e", VALIDATE, str(FOLDER / "cloth.glb")]))
-print(f"Khronos validator: {issues['numErrors']} errors, {issues['numWarnings']} warnings")
-assert issues["numErrors"] == issues["numWarnings"] == 0, issues["messages"][:5]
+for name in ["cloth.glb", "still.glb"]:
+    issues = json.loads(subprocess.check_output(["node", "-e", VALIDATE, str(FOLDER / name)]))
+    print(f"Khronos validator, {name}: {issues['numErrors']} errors, {issues['numWarnings']} warnings")
+    assert issues["numErrors"] == issues["numWarnings"] == 0, [m for m in issues["messages"] if m["severity"] < 2][:5]

@@ -16,13 +16,15 @@ const FRAME_PLACEHOLDER: &str = "####";
 pub enum OutputKind {
     /// `.pc2` or `.mdd`.
     PointCache(Format),
-    /// `.glb` or `.usda`.
+    /// `.glb`, `.usda` or vertex animation textures.
     MeshAnimation(Format),
     Obj,
     Png,
     Gif,
     Report,
     Snapshot,
+    /// A file that another output refers to, such as a texture.
+    SideFile,
 }
 
 /// An output path whose folder is known to be writable.
@@ -48,6 +50,27 @@ impl Destination {
             }
         };
         Self::new(path, kind)
+    }
+
+    pub fn vertex_textures(path: &Path) -> Outcome<Self> {
+        if Format::from_path(path) != Some(Format::Glb) {
+            return Err(path_error(path, "the mesh of vertex animation textures is binary glTF; end the name in .glb"));
+        }
+        Self::new(path, OutputKind::MeshAnimation(Format::Vat))
+    }
+
+    /// The start of the names of its side files. Those of `cape####.obj` must not replace those of `cape.obj`.
+    pub fn side_file_stem(&self) -> String {
+        let stem = self.path.file_stem().unwrap_or_default().to_string_lossy();
+        match self.is_sequence() {
+            true => format!("{}_frames", stem.replace('#', "").trim_end_matches(['_', '-', '.'])),
+            false => stem.into(),
+        }
+    }
+
+    /// A file in the same folder.
+    pub fn side_file(&self, name: &str) -> Self {
+        Self { kind: OutputKind::SideFile, path: self.path.with_file_name(name), ..self.clone() }
     }
 
     pub fn report(path: &Path) -> Outcome<Self> {
@@ -134,11 +157,18 @@ impl Destination {
 /// Refuses outputs that would overwrite an input, a folder or each other.
 pub fn check_conflicts(destinations: &[Destination], inputs: &[PathBuf], frames: u32) -> Outcome {
     let inputs: HashSet<_> = inputs.iter().filter_map(|path| path.canonicalize().ok()).collect();
-    let mut taken = HashSet::new();
+    let (mut taken, mut side_files) = (HashSet::new(), HashSet::new());
     for destination in destinations {
         for frame in 0..=if destination.is_sequence() { frames } else { 0 } {
             let path = destination.frame_path(frame);
-            let fault = if inputs.contains(&path) {
+            let is_side_file = destination.kind == OutputKind::SideFile;
+            // Outputs of one name share their side files.
+            if is_side_file && !side_files.insert(path.clone()) {
+                continue;
+            }
+            let fault = if inputs.contains(&path) && is_side_file {
+                "it is one of the bake's own input files, and an output's materials or textures would replace it"
+            } else if inputs.contains(&path) {
                 "it is one of the bake's own input files"
             } else if path.exists() && !path.is_file() {
                 "it is a folder or a device, not a file"

@@ -52,6 +52,8 @@ fn every_shader_variant_translates_to_spir_v_msl_and_hlsl() {
         include_str!("../../../shaders/view/geometry.wgsl"),
         include_str!("../../../shaders/view/light.wgsl"),
         include_str!("../../../shaders/view/surfaces.wgsl"),
+        include_str!("../../../shaders/view/material.wgsl"),
     ];
     translate("view", &view.concat(), &[]);
+    translate("corners", include_str!("../../../shaders/view/corners.wgsl"), &[]);
 }

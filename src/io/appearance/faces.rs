@@ -108,6 +108,13 @@ impl Appearance {
         Self { materials: vec![material], ..self }
     }
 
+    /// Makes every material double-sided.
+    #[must_use]
+    pub fn double_sided(mut self) -> Self {
+        self.materials.iter_mut().for_each(|material| material.double_sided = true);
+        self
+    }
+
     /// The corners that the faces index.
     pub fn corners(&self) -> &[Corner] {
         &self.corners
@@ -183,10 +190,16 @@ impl Appearance {
     }
 
     /// Adds a face of another appearance, with other indices for its corners.
-    pub(super) fn copy_face(&mut self, face: Face<'_>, labels: Labels, mut corner: impl FnMut(u32) -> u32) {
+    pub(super) fn copy_face(&mut self, face: Face<'_>, labels: Labels, mut corner: impl FnMut(&mut Self, u32) -> u32) {
         self.faces.push((face.corners.len() as u32, labels));
-        self.loops.extend(face.corners.iter().map(|&index| corner(index)));
-        self.triangles.extend(face.triangles.iter().map(|triangle| triangle.map(&mut corner)));
+        for &index in face.corners {
+            let index = corner(self, index);
+            self.loops.push(index);
+        }
+        for triangle in face.triangles {
+            let triangle = triangle.map(|index| corner(self, index));
+            self.triangles.push(triangle);
+        }
     }
 
     /// Adds another mesh of the same file, whose vertices start at `first_vertex`.
@@ -198,7 +211,7 @@ impl Appearance {
         self.texcoord_sets = self.texcoord_sets.max(other.texcoord_sets);
         for face in other.faces() {
             let [object, group] = [face.labels.object, face.labels.group].map(|name| Some(first_name + name?));
-            self.copy_face(face, Labels { object, group, ..face.labels }, |corner| first_corner + corner);
+            self.copy_face(face, Labels { object, group, ..face.labels }, |_, corner| first_corner + corner);
         }
     }
 

@@ -124,26 +124,27 @@ fn decode_png(bytes: &[u8], claimed: &mut u64) -> Decoded<Pixels> {
     *claimed = texels as u64;
     let mut reader = decoder.read_info().map_err(damaged)?;
     let mut rgba = vec![[0; 4]; texels];
-    let bytes = rgba.as_flattened_mut();
-    let frame = reader.next_frame(bytes).map_err(damaged)?;
-    let channels = frame.color_type.samples();
-    // Widened in place, from the end.
-    for texel in (0..texels).rev().filter(|_| channels < 4) {
-        let wide = match bytes[channels * texel..][..channels] {
+    let frame = reader.next_frame(rgba.as_flattened_mut()).map_err(damaged)?;
+    widen(&mut rgba, frame.color_type.samples());
+    Ok(Pixels { size, rgba })
+}
+
+/// Turns the texels of fewer `channels` that are packed at the start of `rgba` into RGBA, in place.
+fn widen(rgba: &mut [[u8; 4]], channels: usize) {
+    for texel in (0..rgba.len()).rev().filter(|_| channels < 4) {
+        rgba[texel] = match rgba.as_flattened()[channels * texel..][..channels] {
             [grey, alpha] => [grey, grey, grey, alpha],
             [red, green, blue] => [red, green, blue, 255],
             ref grey => [grey[0], grey[0], grey[0], 255],
         };
-        bytes[4 * texel..][..4].copy_from_slice(&wide);
     }
-    Ok(Pixels { size, rgba })
 }
 
 fn decode_jpeg(bytes: &[u8], claimed: &mut u64) -> Decoded<Pixels> {
     let largest = usize::from(u16::MAX);
     let options = DecoderOptions::default().set_max_width(largest).set_max_height(largest);
     let mut decoder =
-        JpegDecoder::new_with_options(Cursor::new(bytes), options.jpeg_set_out_colorspace(ColorSpace::RGBA));
+        JpegDecoder::new_with_options(Cursor::new(bytes), options.jpeg_set_out_colorspace(ColorSpace::RGB));
     decoder.decode_headers().map_err(damaged)?;
     let size = decoder.info().map_or([0; 2], |info| [info.width, info.height].map(u32::from));
     let texels = check_size(size)?;
@@ -154,7 +155,8 @@ fn decode_jpeg(bytes: &[u8], claimed: &mut u64) -> Decoded<Pixels> {
     }
     *claimed = texels as u64;
     let mut rgba = vec![[0; 4]; texels];
-    decoder.decode_into(rgba.as_flattened_mut()).map_err(damaged)?;
+    decoder.decode_into(&mut rgba.as_flattened_mut()[..3 * texels]).map_err(damaged)?;
+    widen(&mut rgba, 3);
     Ok(Pixels { size, rgba })
 }
 

@@ -6,6 +6,9 @@ use glam::Vec2;
 
 use super::image::Image;
 
+/// MTL's specular exponent at a roughness of 0, as Blender has it.
+pub(crate) const MTL_MAX_EXPONENT: f32 = 1000.0;
+
 /// A surface's colours and textures. Colours are linear, and each texture multiplies its factor.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -59,6 +62,10 @@ impl Material {
     pub fn with_texture(mut self, slot: TextureSlot, texture: Texture) -> Self {
         self.textures.insert(slot, texture);
         self
+    }
+
+    pub(crate) fn all_textures(&self) -> impl Iterator<Item = &Texture> {
+        self.textures.values().chain(self.gltf_extensions.textures.values())
     }
 }
 

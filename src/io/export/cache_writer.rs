@@ -7,7 +7,7 @@ use super::cache_def::CacheDef;
 use super::encoder::Encoder;
 use super::error::{ExportError, Result};
 use super::format::Format;
-use super::gltf::GlbEncoder;
+use super::gltf::{GlbEncoder, VatEncoder};
 use super::obj::ObjEncoder;
 use super::point_cache::{Layout, PointCacheEncoder};
 use super::sample::{Sample, check_frame};
@@ -45,7 +45,8 @@ impl<W: Write> CacheWriter<W> {
         let encoder: Box<dyn Encoder> = match format {
             Format::Glb => Box::new(GlbEncoder::new(&def)?),
             Format::Usda => Box::new(UsdaEncoder::new(&def)?),
-            Format::Obj => Box::new(ObjEncoder),
+            Format::Obj => Box::new(ObjEncoder::new(&def)),
+            Format::Vat => Box::new(VatEncoder::new(&def)?),
             Format::Pc2 => Box::new(PointCacheEncoder::new(Layout::Pc2, &def)?),
             Format::Mdd => Box::new(PointCacheEncoder::new(Layout::Mdd, &def)?),
         };
@@ -75,8 +76,31 @@ impl<W: Write> CacheWriter<W> {
         Ok(())
     }
 
-    /// Completes the cache, flushes the output and returns it. Fails if no frame was written.
+    /// The names of the files that the cache needs in its folder: an OBJ's MTL file, the textures of OBJ and USD, and
+    /// vertex animation textures. No name has a folder in it.
+    pub fn side_files(&self) -> Vec<String> {
+        self.encoder.side_files()
+    }
+
+    /// Completes the cache, flushes the output and returns it. Fails if no frame was written. It writes no side files.
     pub fn finish(mut self) -> Result<W> {
+        self.complete().map(|()| self.out)
+    }
+
+    /// As [`CacheWriter::finish`], and writes each of the [side files](CacheWriter::side_files) to what `create` gives for its name.
+    pub fn finish_with_side_files<F: Write>(mut self, mut create: impl FnMut(&str) -> io::Result<F>) -> Result<W> {
+        self.complete()?;
+        for (index, name) in self.side_files().iter().enumerate() {
+            let mut out = BufWriter::new(create(name).map_err(ExportError::io)?);
+            self.encoder
+                .write_side_file(index, &mut out, &self.def)
+                .and_then(|()| out.flush())
+                .map_err(ExportError::io)?;
+        }
+        Ok(self.out)
+    }
+
+    fn complete(&mut self) -> Result<()> {
         self.check_not_failed()?;
         let written = self.frames_written;
         if written == 0 {
@@ -90,8 +114,7 @@ impl<W: Write> CacheWriter<W> {
                 format!("is {count}, but only {written} frame(s) were written; leave it out if it is not known");
             return Err(ExportError::invalid("frame_count", cause));
         }
-        self.encode(|encoder, out, def| encoder.finish(out, def))?;
-        Ok(self.out)
+        self.encode(|encoder, out, def| encoder.finish(out, def))
     }
 
     /// Runs one call of the encoder on the buffered output, and remembers a failure.

@@ -22,4 +22,14 @@ pub(super) trait Encoder: Send + Sync {
 
     /// Writes the rest of the file. There has been at least one frame.
     fn finish(&mut self, out: &mut dyn Write, def: &CacheDef) -> io::Result<()>;
+
+    /// The names of the files that belong beside the cache.
+    fn side_files(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// Writes the side file with this index, after `finish`.
+    fn write_side_file(&mut self, _index: usize, _out: &mut dyn Write, _def: &CacheDef) -> io::Result<()> {
+        Ok(())
+    }
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Format {
-    /// Binary glTF, `.glb`: a morph target for each frame after the first, and one clip. At most 10,001 frames.
+    /// Binary glTF, `.glb`: one clip of morph targets, skins and poses. At most 10,001 frames.
     Glb,
     /// USD as text, `.usda`: a time sample of the points for each frame.
     Usda,
@@ -16,6 +16,8 @@ pub enum Format {
     Pc2,
     /// LightWave's point cache, `.mdd`: positions and frame times.
     Mdd,
+    /// Vertex animation textures: a still `.glb`, with side files that hold its frames. No extension selects it.
+    Vat,
 }
 
 impl Format {

@@ -1,4 +1,4 @@
-//! Writes animated meshes as binary glTF, USD, OBJ, PC2 and MDD. Needs the `export` feature, and no GPU.
+//! Writes animated meshes as binary glTF, USD, OBJ, PC2, MDD and vertex animation textures. Needs the `export` feature, and no GPU.
 //!
 //! Describe the meshes in a [`CacheDef`], then add one frame at a time to a [`CacheFile`], or to a
 //! [`CacheWriter`] over any [`std::io::Write`].
@@ -21,20 +21,31 @@
 //! ```
 
 mod aabb;
+#[cfg(feature = "scene")]
+mod armature;
 mod cache_def;
 mod cache_file;
 mod cache_writer;
 mod encoder;
 mod error;
+mod exr;
 mod format;
 mod gltf;
+mod mtl;
+mod names;
 mod obj;
 mod point_cache;
 mod point_cache_reader;
+mod pose_track;
 mod sample;
 mod spool;
+mod surface;
+mod texture_files;
 mod usd;
+mod usd_material;
 
+#[cfg(feature = "scene")]
+pub use armature::Armature;
 pub use cache_def::{CacheDef, FaceGroup, Object};
 pub use cache_file::CacheFile;
 pub use cache_writer::CacheWriter;

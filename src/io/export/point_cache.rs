@@ -100,7 +100,8 @@ impl Encoder for PointCacheEncoder {
             self.write_header(out, *frame_count, def.frame_time)?;
         }
         self.frames_written += 1;
-        let coordinates = samples.iter().flat_map(|sample| sample.positions.as_flattened());
+        let placed: Vec<_> = samples.iter().map(Sample::placed_positions).collect();
+        let coordinates = placed.iter().flat_map(|positions| positions.as_flattened());
         let words: Vec<_> = coordinates.map(|coordinate| self.layout.encode(coordinate.to_bits())).collect();
         match &mut self.mode {
             Mode::Streamed { .. } => out.write_all(words.as_flattened()),

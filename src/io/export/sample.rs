@@ -1,7 +1,12 @@
 //! One object's vertex data in one frame, and the checks on a frame.
 
+use std::borrow::Cow;
+
+use glam::Vec3;
+
 use super::cache_def::Object;
 use super::error::{ExportError, Result};
+use crate::pose::Pose;
 
 /// glTF stores differences between frames, which must stay finite in `f32` too.
 const MAX_COORDINATE: f32 = 1e38;
@@ -12,20 +17,38 @@ const MAX_COORDINATE: f32 = 1e38;
 pub struct Sample<'a> {
     /// In metres with y up, one for each vertex of the object's mesh.
     pub positions: &'a [[f32; 3]],
-    /// Unit vectors, one for each vertex. Only glTF stores normals; without these it gets the area-weighted
-    /// normals of the mesh's triangles.
+    /// Unit vectors, one for each vertex. glTF stores them for an object whose appearance has none; without these
+    /// it gets the area-weighted normals of the mesh's triangles.
     pub normals: Option<&'a [[f32; 3]]>,
+    /// Places the positions and normals in the world. glTF and USD store it as a transform, and the others apply it.
+    pub pose: Pose,
 }
 
 impl<'a> Sample<'a> {
     /// A sample of positions alone.
     pub fn new(positions: &'a [[f32; 3]]) -> Self {
-        Self { positions, normals: None }
+        Self { positions, normals: None, pose: Pose::default() }
     }
 
     /// Sets [`Sample::normals`].
     pub fn with_normals(self, normals: &'a [[f32; 3]]) -> Self {
         Self { normals: Some(normals), ..self }
+    }
+
+    /// Sets [`Sample::pose`].
+    pub fn with_pose(self, pose: Pose) -> Self {
+        Self { pose, ..self }
+    }
+
+    /// The positions in the world.
+    pub(super) fn placed_positions(&self) -> Cow<'a, [[f32; 3]]> {
+        if self.pose == Pose::default() {
+            return self.positions.into();
+        }
+        self.positions
+            .iter()
+            .map(|&position| self.pose.transform(Vec3::from(position).into()).as_vec3().to_array())
+            .collect()
     }
 }
 
@@ -49,6 +72,11 @@ pub(super) fn check_frame(frame: u32, objects: &[Object], samples: &[Sample<'_>]
         return Err(ExportError::invalid("samples", cause));
     }
     for (index, (object, sample)) in objects.iter().zip(samples).enumerate() {
+        let pose = sample.pose.position().into_iter().chain(sample.pose.rotation());
+        if !pose.into_iter().all(|x| x.abs() <= MAX_COORDINATE) {
+            let cause = format!("of object {index} ({:?}) in frame {frame} must be finite numbers", object.name);
+            return Err(ExportError::invalid("pose", cause));
+        }
         for (name, vectors) in [("positions", Some(sample.positions)), ("normals", sample.normals)] {
             if let Some(fault) = vectors.and_then(|vectors| find_fault(vectors, object.vertex_count())) {
                 let cause = format!("of object {index} ({:?}) in frame {frame} {fault}", object.name);

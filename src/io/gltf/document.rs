@@ -151,6 +151,17 @@ impl Document {
         Ok(numbers.as_chunks::<N>().0.iter().map(|element| element.map(|number| number as f32)).collect())
     }
 
+    /// The length of all buffers.
+    pub fn buffer_bytes(&self) -> usize {
+        self.buffers.iter().map(Vec::len).sum()
+    }
+
+    pub fn view_bytes(&self, index: usize) -> Option<&[u8]> {
+        let view = self.root.buffer_views.get(index)?;
+        let bytes = self.buffers.get(view.buffer.value())?.get(size(view.byte_offset.unwrap_or_default())..)?;
+        bytes.get(..size(view.byte_length))
+    }
+
     fn read_view(
         &self,
         view: Index<buffer::View>,
@@ -159,9 +170,7 @@ impl Document {
         count: usize,
         width: usize,
     ) -> Option<Vec<f64>> {
-        let view = self.root.get(view)?;
-        let bytes = self.buffers.get(view.buffer.value())?.get(size(view.byte_offset.unwrap_or_default())..)?;
-        let bytes = bytes.get(..size(view.byte_length))?.get(size(offset)..)?;
+        let (bytes, view) = (self.view_bytes(view.value())?.get(size(offset)..)?, self.root.get(view)?);
         let length = width * component.size();
         let stride = view.byte_stride.map_or(0, |stride| stride.0).max(length);
         if count > 0 && (count - 1).checked_mul(stride)?.checked_add(length)? > bytes.len() {

@@ -5,6 +5,7 @@ mod compression;
 mod document;
 mod instances;
 mod json;
+mod material;
 mod node_mesh;
 mod nodes;
 mod texture_mapping;
@@ -14,7 +15,6 @@ use std::path::Path;
 use super::node_mesh::NodeMesh;
 use super::scene_graph::SceneGraph;
 use super::source::FileSource;
-use crate::appearance::Material;
 use crate::error::{Place, Result};
 use crate::mesh::check_vertex_count;
 use document::Document;
@@ -49,8 +49,7 @@ pub(super) fn load(files: &FileSource, path: &Path, named_at: &Place) -> Result<
         meshes.extend(copies);
     }
     let mut graph = SceneGraph::new(nodes.rig, meshes, &document.place)?;
-    let names = document.root.materials.iter().map(|material| material.name.clone().unwrap_or_default());
-    graph.materials = names.map(Material::new).collect();
+    graph.materials = material::read_materials(&document);
     graph.buffer_files = document.buffer_files;
     Ok(graph)
 }

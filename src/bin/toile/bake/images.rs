@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use clap::Args;
 use toile::wgpu::{self, util::DeviceExt};
-use toile::{Gpu, Pose, World};
+use toile::{Gpu, Pose, Scene, World};
 
 use super::gif::GifWriter;
 use super::read_pixels::read_pixels;
@@ -79,7 +79,13 @@ pub struct ImageSink {
 }
 
 impl ImageSink {
-    pub fn new(destination: &Destination, options: &ImageOptions, gpu: &Gpu, world: &World) -> Outcome<Self> {
+    pub fn new(
+        destination: &Destination,
+        options: &ImageOptions,
+        gpu: &Gpu,
+        scene: &Scene,
+        world: &World,
+    ) -> Outcome<Self> {
         let frame_time = world.solver().frame_time;
         let stride = match destination.kind {
             OutputKind::Gif => Some((1.0 / (frame_time * MAX_GIF_FPS)).ceil() as u32),
@@ -89,7 +95,7 @@ impl ImageSink {
             destination: destination.clone(),
             options: options.clone(),
             gpu: gpu.clone(),
-            meshes: MeshCache::new(&gpu.device, world)?,
+            meshes: MeshCache::new(gpu, scene, world)?,
             frame_time,
             stride,
             spool: Spool::beside(destination)?,
@@ -114,7 +120,7 @@ impl ImageSink {
         let floats = self.spool.read(image)?;
         let (cloth_floats, mut rest) = floats.split_at(7 * self.meshes.vertex_counts().sum::<usize>());
         let contents = bytemuck::cast_slice(cloth_floats);
-        let usage = wgpu::BufferUsages::VERTEX;
+        let usage = wgpu::BufferUsages::VERTEX | wgpu::BufferUsages::COPY_SRC;
         let buffer =
             self.gpu.device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label: None, contents, usage });
         let mut end = 0;

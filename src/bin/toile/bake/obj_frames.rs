@@ -1,60 +1,46 @@
-//! The sink for `.obj`: a file for the last frame or for each frame, with the colliders if asked.
+//! The sink for `.obj`: a file for the last frame or for each frame, and one MTL file for all.
 
-use glam::{Quat, Vec3};
-use toile::Mesh;
-use toile::export::{CacheDef, CacheWriter, Format, Object};
+use std::io;
 
-use super::cache::export_failure;
+use toile::export::{CacheWriter, Format};
+
+use super::cache::{Contents, export_failure, finish_with_side_files};
 use super::sink::{Frame, Sink};
 use crate::destination::{Destination, StagedFile};
 use crate::failure::Outcome;
-use crate::view::{Aabb, PosedCollider, collider_mesh};
 
 pub struct ObjSink {
     destination: Destination,
-    cloths: CacheDef,
-    with_colliders: bool,
+    contents: Contents,
     staged: Vec<StagedFile>,
 }
 
 impl ObjSink {
-    pub fn new(destination: &Destination, cloths: CacheDef, with_colliders: bool) -> Self {
-        Self { destination: destination.clone(), cloths, with_colliders, staged: Vec::new() }
+    pub fn new(destination: &Destination, contents: Contents) -> Self {
+        Self { destination: destination.clone(), contents, staged: Vec::new() }
     }
 }
 
-/// A collider's triangles, without texture coordinates, and its vertices in world space.
-/// A plane becomes a square that is wide enough to lie under all of `cloth`.
-fn world_space_mesh(collider: &PosedCollider, cloth: Aabb) -> toile::Result<(Mesh, Vec<[f32; 3]>)> {
-    let PosedCollider { def, skinned } = collider;
-    let (translation, rotation) = (Vec3::from(def.pose.position()), Quat::from_array(def.pose.rotation()));
-    let mesh = collider_mesh(&def.shape, 2.0 * (cloth.radius() + cloth.centre().distance(translation)));
-    let local = skinned.as_deref().unwrap_or(mesh.positions());
-    let positions = local.iter().map(|&point| (translation + rotation * Vec3::from(point)).into()).collect();
-    Ok((Mesh::new(mesh.positions().to_vec(), mesh.triangles().to_vec())?, positions))
-}
-
 impl Sink for ObjSink {
+    fn side_files(&self) -> Vec<Destination> {
+        let writer = CacheWriter::new(io::sink(), Format::Obj, self.contents.def.clone());
+        writer.iter().flat_map(CacheWriter::side_files).map(|name| self.destination.side_file(&name)).collect()
+    }
+
     fn needs_frame(&self, _: u32, is_last: bool) -> bool {
         is_last || self.destination.is_sequence()
     }
 
     fn add(&mut self, frame: &Frame) -> Outcome {
-        let (mut def, mut collider_positions) = (self.cloths.clone(), Vec::new());
-        if self.with_colliders {
-            let cloth = Aabb::of(frame.positions.iter().flatten());
-            for (index, collider) in frame.colliders.iter().enumerate() {
-                let (mesh, positions) = world_space_mesh(collider, cloth)?;
-                def.objects.push(Object::new(format!("collider_{index}"), mesh));
-                collider_positions.push(positions);
-            }
-        }
         let (file, staged) = self.destination.create(frame.index)?;
-        let written = CacheWriter::new(file, Format::Obj, def).and_then(|mut writer| {
-            writer.write_frame(frame.positions.iter().chain(&collider_positions))?;
-            writer.finish()
-        });
-        written.map_err(|error| export_failure(staged.path(), error))?;
+        let failure = |error| export_failure(staged.path(), error);
+        let mut writer = CacheWriter::new(file, Format::Obj, self.contents.def.clone()).map_err(failure)?;
+        self.contents.write_frame(&mut writer, frame).map_err(failure)?;
+        if self.staged.is_empty() {
+            self.staged = finish_with_side_files(writer, &self.destination)?.1;
+        } else {
+            writer.finish().map_err(failure)?;
+        }
         self.staged.push(staged);
         Ok(())
     }

@@ -3,9 +3,10 @@
 use std::ops::RangeInclusive;
 use std::time::Instant;
 
-use toile::{Gpu, Playback, World};
+use toile::export::Format;
+use toile::{Gpu, Playback, Scene, World};
 
-use super::cache::cloth_cache_def;
+use super::cache::{Contents, cloth_cache_def};
 use super::images::ImageSink;
 use super::mesh_animation::MeshAnimationSink;
 use super::obj_frames::ObjSink;
@@ -27,6 +28,7 @@ pub fn run(options: &Options, adapter: Option<&str>, started: Instant) -> Outcom
     let scene = options.scene.load(gpu.as_ref().ok())?;
     let frames = options.frames.unwrap_or(scene.frames());
     let outputs = options.outputs.iter().map(|path| Destination::output(path));
+    let outputs = outputs.chain(options.vat.as_deref().map(Destination::vertex_textures));
     let outputs = outputs.chain(options.report.as_deref().map(Destination::report));
     let mut destinations: Vec<_> =
         outputs.chain(options.snapshot.as_deref().map(Destination::snapshot)).collect::<Outcome<_>>()?;
@@ -36,16 +38,27 @@ pub fn run(options: &Options, adapter: Option<&str>, started: Instant) -> Outcom
     destination::check_conflicts(&Vec::from_iter(others.cloned()), options.resume.as_slice(), frames)?;
     let snapshot = options.resume.as_deref().map(|path| resume::read_snapshot(path, &destinations)).transpose()?;
 
-    if options.with_colliders && destinations.iter().all(|destination| destination.kind != OutputKind::Obj) {
-        eprintln!("warning: --with-colliders adds them to .obj files only, and there is none");
+    let has_meshes =
+        destinations.iter().any(|output| matches!(output.kind, OutputKind::Obj | OutputKind::MeshAnimation(_)));
+    for (flag, is_set) in [("--with-colliders", options.with_colliders), ("--keep-source", options.keep_source)] {
+        if is_set && !has_meshes {
+            eprintln!("warning: {flag} applies to .glb, .usda and .obj files only, and there is none");
+        }
     }
 
     resume::catch_interrupts()?;
     let gpu = gpu?;
     let device_errors = DeviceErrors::watch(&gpu);
     let mut playback = Playback::unsettled(&scene, &gpu.device, &gpu.queue)?;
-    let sinks_from = |first: u32, world: &World| open_sinks(&destinations, options, &gpu, world, first..=frames);
+    let sinks_from =
+        |first: u32, world: &World| open_sinks(&destinations, options, &gpu, &scene, world, first..=frames);
     let (mut first, mut sinks) = (0, sinks_from(0, playback.world())?);
+    let side_files = sinks.iter().flat_map(|sink| sink.side_files());
+    destination::check_conflicts(
+        &Vec::from_iter(destinations.iter().cloned().chain(side_files)),
+        scene.files(),
+        frames,
+    )?;
     let warmed = start(&gpu, &mut playback, frames);
     device_errors.check().and(warmed)?;
     if let Some((path, snapshot)) = options.resume.as_deref().zip(snapshot) {
@@ -97,6 +110,7 @@ fn open_sinks(
     destinations: &[Destination],
     options: &Options,
     gpu: &Gpu,
+    scene: &Scene,
     world: &World,
     frames: RangeInclusive<u32>,
 ) -> Outcome<Vec<Box<dyn Sink>>> {
@@ -105,12 +119,17 @@ fn open_sinks(
     let mut sinks: Vec<Box<dyn Sink>> = Vec::new();
     for destination in destinations {
         let animation = || def.clone().with_frame_count(last + 1).with_spool_folder(destination.folder());
+        let contents = |format| Contents::new(destination, format, options, scene, world);
         sinks.push(match destination.kind {
             OutputKind::PointCache(format) => Box::new(PointCacheSink::new(destination, format, animation(), first)?),
-            OutputKind::MeshAnimation(format) => Box::new(MeshAnimationSink::new(destination, format, animation())?),
-            OutputKind::Obj => Box::new(ObjSink::new(destination, def.clone(), options.with_colliders)),
-            OutputKind::Png | OutputKind::Gif => Box::new(ImageSink::new(destination, &options.images, gpu, world)?),
-            OutputKind::Report | OutputKind::Snapshot => continue,
+            OutputKind::MeshAnimation(format) => {
+                Box::new(MeshAnimationSink::new(destination, format, contents(format)?, last + 1)?)
+            }
+            OutputKind::Obj => Box::new(ObjSink::new(destination, contents(Format::Obj)?)),
+            OutputKind::Png | OutputKind::Gif => {
+                Box::new(ImageSink::new(destination, &options.images, gpu, scene, world)?)
+            }
+            OutputKind::Report | OutputKind::Snapshot | OutputKind::SideFile => continue,
         });
     }
     Ok(sinks)

@@ -1,6 +1,6 @@
 //! The interface between the simulation loop and the outputs.
 
-use crate::destination::StagedFile;
+use crate::destination::{Destination, StagedFile};
 use crate::failure::Outcome;
 use crate::view::PosedCollider;
 
@@ -17,6 +17,11 @@ pub struct Frame {
 
 /// An output that consumes frames.
 pub trait Sink {
+    /// The files that it will write beside its own.
+    fn side_files(&self) -> Vec<Destination> {
+        Vec::new()
+    }
+
     /// Whether the output needs this frame. A frame that no output needs is not read back from the GPU.
     fn needs_frame(&self, _index: u32, _is_last: bool) -> bool {
         true

@@ -1,12 +1,17 @@
 //! The GPU buffers that the renderer keeps for a world: indices, rest vertices and collider meshes.
 
-use bytemuck::{Pod, Zeroable};
-use glam::Vec3;
-use toile::wgpu::{self, util::DeviceExt};
-use toile::{Mesh, Shape, World};
+use std::cell::LazyCell;
 
-use super::collider_mesh::{collider_mesh, shaded_corners};
-use super::{Aabb, PosedCollider, drawable_meshes, drawable_panels};
+use bytemuck::{Pod, Zeroable, cast_slice};
+use glam::Vec3;
+use toile::appearance::Appearance;
+use toile::wgpu::{self, BufferUsages};
+use toile::{Gpu, Mesh, Scene, Shape, World};
+
+use super::collider_mesh::collider_mesh;
+use super::corner_mesh::{CornerMesh, buffer, deformation_pipeline};
+use super::materials::Materials;
+use super::{Aabb, drawable_meshes, drawable_panels};
 
 /// About how many stripes cross a cloth.
 const STRIPES: f32 = 10.0;
@@ -19,25 +24,20 @@ pub(super) struct RestVertex {
     pattern: [f32; 2],
 }
 
-pub(super) struct GpuMesh {
+pub(super) struct CachedCloth {
     pub triangles: wgpu::Buffer,
     pub rest: wgpu::Buffer,
-    pub vertex_count: usize,
-}
-
-pub(super) struct CachedCloth {
-    pub gpu_mesh: GpuMesh,
     pub edges: wgpu::Buffer,
+    /// Its own appearance, if that has anything to draw, with a rest vertex for each corner.
+    pub look: Option<(CornerMesh, wgpu::Buffer)>,
     labels: wgpu::Buffer,
+    vertex_count: usize,
 }
 
 pub(super) struct CachedCollider {
-    pub gpu_mesh: GpuMesh,
-    pub positions: wgpu::Buffer,
-    pub normals: wgpu::Buffer,
+    pub mesh: CornerMesh,
     pub is_plane: bool,
     bounds: Aabb,
-    mesh: Mesh,
 }
 
 /// The buffers of a world's drawables and colliders, in the world's order.
@@ -47,36 +47,45 @@ pub struct MeshCache {
 }
 
 impl MeshCache {
-    pub fn new(device: &wgpu::Device, world: &World) -> toile::Result<Self> {
+    /// `world` must be that of `scene`, which has the appearances.
+    pub fn new(gpu: &Gpu, scene: &Scene, world: &World) -> toile::Result<Self> {
+        let (device, mut materials) = (&gpu.device, Materials::new(gpu));
+        let pipeline = LazyCell::new(|| deformation_pipeline(device));
         let buffer = |contents: &[u8]| {
-            let usage = wgpu::BufferUsages::VERTEX | wgpu::BufferUsages::INDEX | wgpu::BufferUsages::COPY_DST;
-            device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label: None, contents, usage })
-        };
-        let gpu_mesh = |triangles: &[[u32; 3]], rest: &[RestVertex]| GpuMesh {
-            triangles: buffer(bytemuck::cast_slice(triangles)),
-            rest: buffer(bytemuck::cast_slice(rest)),
-            vertex_count: rest.len(),
+            buffer(device, contents, BufferUsages::VERTEX | BufferUsages::INDEX | BufferUsages::COPY_DST)
         };
         let mut meshes = Self { cloths: Vec::new(), colliders: Vec::new() };
-        for (mesh, panels) in drawable_meshes(world)?.iter().zip(drawable_panels(world)?) {
+        for (index, (mesh, panels)) in drawable_meshes(world)?.iter().zip(drawable_panels(world)?).enumerate() {
             let edges: Vec<_> = mesh.triangles().iter().map(|&[a, b, c]| [a, b, b, c, c, a]).collect();
-            let gpu_mesh =
-                gpu_mesh(mesh.triangles(), &if panels.is_empty() { rest_vertices(mesh) } else { flat_vertices(mesh) });
-            let labels = buffer(bytemuck::cast_slice(&vec![0.0_f32; gpu_mesh.vertex_count]));
-            meshes.cloths.push(CachedCloth { gpu_mesh, labels, edges: buffer(bytemuck::cast_slice(&edges)) });
+            let rest = if panels.is_empty() { rest_vertices(mesh) } else { flat_vertices(mesh) };
+            let shows = |look: &&Appearance| !look.materials().is_empty() || look.has_colours() || look.has_normals();
+            let look = scene.cloth_appearance(index).filter(shows).and_then(|look| {
+                let mut corners =
+                    CornerMesh::new(device, &mut materials, &look.on_triangles(mesh.triangles()), mesh.positions());
+                let rest = buffer(cast_slice(&corners.gather(&rest)));
+                corners.allow_deformation(device, &pipeline, mesh.positions()).then_some((corners, rest))
+            });
+            meshes.cloths.push(CachedCloth {
+                triangles: buffer(cast_slice(mesh.triangles())),
+                rest: buffer(cast_slice(&rest)),
+                edges: buffer(cast_slice(&edges)),
+                look,
+                labels: buffer(cast_slice(&vec![0.0_f32; rest.len()])),
+                vertex_count: rest.len(),
+            });
         }
-        for collider in world.colliders() {
+        for (index, collider) in world.colliders().enumerate() {
             let shape = world.collider(collider)?.shape;
-            let mesh = collider_mesh(&shape, 1.0);
-            let (positions, normals) = shaded_corners(mesh.positions(), mesh.triangles());
-            let triangles: Vec<_> =
-                (0..positions.len() as u32).step_by(3).map(|first| [first, first + 1, first + 2]).collect();
+            let surface = collider_mesh(&shape, 1.0);
+            let look = scene.collider_appearance(index).cloned().unwrap_or_else(|| Appearance::new(&surface));
+            let rest = surface.positions();
+            let mut mesh = CornerMesh::new(device, &mut materials, &look.with_default_normals(rest), rest);
+            if world.skinned_positions(collider)?.is_some() {
+                mesh.allow_deformation(device, &pipeline, rest);
+            }
             meshes.colliders.push(CachedCollider {
-                gpu_mesh: gpu_mesh(&triangles, &vec![RestVertex::zeroed(); positions.len()]),
-                positions: buffer(bytemuck::cast_slice(&positions)),
-                normals: buffer(bytemuck::cast_slice(&normals)),
                 is_plane: shape == Shape::Plane,
-                bounds: Aabb::of(&positions),
+                bounds: Aabb::of(&mesh.gather(rest)),
                 mesh,
             });
         }
@@ -84,7 +93,7 @@ impl MeshCache {
     }
 
     pub fn vertex_counts(&self) -> impl Iterator<Item = usize> {
-        self.cloths.iter().map(|cloth| cloth.gpu_mesh.vertex_count)
+        self.cloths.iter().map(|cloth| cloth.vertex_count)
     }
 
     /// Each collider's bounding box in its local frame. A plane has none.
@@ -98,18 +107,7 @@ impl MeshCache {
     }
 
     pub fn upload_labels(&self, queue: &wgpu::Queue, drawable: usize, values: &[f32]) {
-        queue.write_buffer(&self.cloths[drawable].labels, 0, bytemuck::cast_slice(values));
-    }
-
-    /// Uploads the characters' skinned vertices for the next submission.
-    pub fn upload_skinned(&self, queue: &wgpu::Queue, colliders: &[PosedCollider]) {
-        for (gpu_mesh, posed) in self.colliders.iter().zip(colliders) {
-            if let Some(vertices) = &posed.skinned {
-                let (positions, normals) = shaded_corners(vertices, gpu_mesh.mesh.triangles());
-                queue.write_buffer(&gpu_mesh.positions, 0, bytemuck::cast_slice(&positions));
-                queue.write_buffer(&gpu_mesh.normals, 0, bytemuck::cast_slice(&normals));
-            }
-        }
+        queue.write_buffer(&self.cloths[drawable].labels, 0, cast_slice(values));
     }
 }
 

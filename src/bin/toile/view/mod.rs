@@ -3,8 +3,10 @@
 mod aabb;
 mod camera;
 mod collider_mesh;
+mod corner_mesh;
 mod draw_list;
 mod labels;
+mod materials;
 mod mesh_cache;
 mod pipelines;
 mod renderer;
@@ -15,4 +17,4 @@ pub use collider_mesh::collider_mesh;
 pub use draw_list::{PosedCollider, drawable_meshes, drawable_panels, drawables, posed_colliders};
 pub use labels::Labels;
 pub use mesh_cache::MeshCache;
-pub use renderer::{ClothVertices, Colouring, RenderOptions, Renderer};
+pub use renderer::{COLLIDER_COLOUR, ClothVertices, Colouring, RenderOptions, Renderer};

@@ -4,8 +4,9 @@ use glam::{Quat, Vec3};
 use toile::Gpu;
 use toile::wgpu::{self, util::DeviceExt};
 
-use super::mesh_cache::GpuMesh;
-use super::pipelines::{COLOUR_FORMAT, DEPTH_FORMAT, Instance, Pipelines, SAMPLES, View};
+use super::corner_mesh::CornerMesh;
+use super::mesh_cache::CachedCloth;
+use super::pipelines::{COLOUR_FORMAT, DEPTH_FORMAT, Instance, LOOK_SLOT, Pipelines, SAMPLES, Surface, View};
 use super::{Camera, MeshCache, PosedCollider};
 
 const SHADOW_SIZE: u32 = 1024;
@@ -14,7 +15,7 @@ const BACKGROUND: wgpu::Color = wgpu::Color { r: 0.86, g: 0.87, b: 0.89, a: 1.0 
 /// In linear RGB. Cloths take these in turn.
 const CLOTH_COLOURS: [[f32; 3]; 5] =
     [[0.52, 0.045, 0.04], [0.03, 0.12, 0.42], [0.04, 0.25, 0.10], [0.65, 0.30, 0.02], [0.22, 0.05, 0.35]];
-const COLLIDER_COLOUR: [f32; 3] = [0.30, 0.22, 0.15];
+pub const COLLIDER_COLOUR: [f32; 3] = [0.30, 0.22, 0.15];
 /// A floor is drawn this many times as wide as the subject, and fades before its edge.
 const FLOOR_SCALE: f32 = 8.0;
 
@@ -23,6 +24,12 @@ pub struct ClothVertices<'a> {
     pub normals: wgpu::BufferSlice<'a>,
     /// A number for each vertex, for the colourings that need one: its contact pressure, or its [label](super::Labels).
     pub values: Option<wgpu::BufferSlice<'a>>,
+}
+
+impl<'a> ClothVertices<'a> {
+    fn buffers(&self, cloth: &'a CachedCloth) -> [wgpu::BufferSlice<'a>; 4] {
+        [self.positions, self.normals, self.values.unwrap_or(self.positions), cloth.rest.slice(..)]
+    }
 }
 
 /// The discriminants must match `COLOURING_*` in `shaders/view/surfaces.wgsl`.
@@ -69,33 +76,43 @@ impl Targets {
     }
 }
 
-/// One mesh, with its pipeline and instance data.
+/// One mesh, with its instance data.
+#[derive(Clone)]
 struct DrawCall<'a> {
-    gpu_mesh: &'a GpuMesh,
-    positions: wgpu::BufferSlice<'a>,
-    normals: wgpu::BufferSlice<'a>,
-    values: Option<wgpu::BufferSlice<'a>>,
-    pipeline: &'a wgpu::RenderPipeline,
+    /// Its positions, normals, values and rest vertices. A mesh that lacks one of the last two has any long enough buffer.
+    buffers: [wgpu::BufferSlice<'a>; 4],
+    indices: &'a wgpu::Buffer,
+    /// The materials and colours, if `indices` are those of a mesh of corners.
+    look: Option<&'a CornerMesh>,
+    surface: Surface,
     instance: Instance,
-    casts_shadow: bool,
-    edges: Option<&'a wgpu::Buffer>,
 }
 
 impl DrawCall<'_> {
-    fn draw(
-        &self,
-        pass: &mut wgpu::RenderPass<'_>,
-        pipeline: &wgpu::RenderPipeline,
-        indices: &wgpu::Buffer,
-        instance: u32,
-    ) {
+    fn bind(&self, pass: &mut wgpu::RenderPass<'_>) {
+        (0..).zip(self.buffers).for_each(|(slot, buffer)| pass.set_vertex_buffer(slot, buffer));
+        pass.set_index_buffer(self.indices.slice(..), wgpu::IndexFormat::Uint32);
+    }
+
+    fn draw(&self, pass: &mut wgpu::RenderPass<'_>, pipeline: &wgpu::RenderPipeline, instance: u32) {
+        self.bind(pass);
         pass.set_pipeline(pipeline);
-        // Without values, any long enough buffer fills the slot.
-        let buffers =
-            [self.positions, self.normals, self.values.unwrap_or(self.positions), self.gpu_mesh.rest.slice(..)];
-        (0..).zip(buffers).for_each(|(slot, buffer)| pass.set_vertex_buffer(slot, buffer));
-        pass.set_index_buffer(indices.slice(..), wgpu::IndexFormat::Uint32);
-        pass.draw_indexed(0..(indices.size() / 4) as u32, 0, instance..instance + 1);
+        pass.draw_indexed(0..(self.indices.size() / 4) as u32, 0, instance..instance + 1);
+    }
+
+    fn draw_lit(&self, pass: &mut wgpu::RenderPass<'_>, pipelines: &Pipelines, instance: u32) {
+        let Some(look) = self.look else { return self.draw(pass, pipelines.plain(self.surface), instance) };
+        self.bind(pass);
+        pass.set_vertex_buffer(LOOK_SLOT, look.looks.slice(..));
+        for (indices, material) in &look.parts {
+            pass.set_pipeline(if material.is_some() {
+                pipelines.material(self.surface)
+            } else {
+                pipelines.plain(self.surface)
+            });
+            pass.set_bind_group(2, material.as_ref(), &[]);
+            pass.draw_indexed(indices.clone(), 0, instance..instance + 1);
+        }
     }
 }
 
@@ -119,7 +136,7 @@ impl Renderer {
         let group = |index, resources: Vec<wgpu::BindingResource<'_>>| {
             let entries: Vec<_> =
                 (0..).zip(resources).map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource }).collect();
-            let layout = &pipelines.cloth.get_bind_group_layout(index);
+            let layout = &pipelines.wireframe.get_bind_group_layout(index);
             device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
         };
         let view_group = group(0, vec![view.as_entire_binding()]);
@@ -175,16 +192,15 @@ impl Renderer {
             light: camera.light().extend(0.0).into(),
         };
         self.gpu.queue.write_buffer(&self.view, 0, bytemuck::bytes_of(&view));
-        meshes.upload_skinned(&self.gpu.queue, colliders);
-        let draw_calls = self.draw_calls(camera, meshes, cloths, colliders);
+        let draw_calls = self.draw_calls(encoder, camera, meshes, cloths, colliders, render_options.colouring);
         let instances: Vec<_> = draw_calls.iter().map(|call| call.instance).collect();
         let (contents, usage) = (bytemuck::cast_slice(&instances), wgpu::BufferUsages::VERTEX);
         let instances =
             self.gpu.device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label: None, contents, usage });
 
         let mut pass = self.begin_pass(encoder, &[], &self.shadow_map, 1.0, &instances);
-        for (index, call) in (0..).zip(&draw_calls).filter(|(_, call)| call.casts_shadow) {
-            call.draw(&mut pass, &self.pipelines.shadow, &call.gpu_mesh.triangles, index);
+        for (index, call) in (0..).zip(&draw_calls).filter(|(_, call)| call.surface != Surface::Floor) {
+            call.draw(&mut pass, &self.pipelines.shadow, index);
         }
         drop(pass);
 
@@ -197,33 +213,42 @@ impl Renderer {
         let mut pass = self.begin_pass(encoder, &[Some(colour)], &self.targets.depth, 0.0, &instances);
         pass.set_bind_group(1, &self.shadow_group, &[]);
         for (index, call) in (0..).zip(&draw_calls) {
-            call.draw(&mut pass, call.pipeline, &call.gpu_mesh.triangles, index);
-            if let Some(edges) = call.edges.filter(|_| render_options.wireframe) {
-                call.draw(&mut pass, &self.pipelines.wireframe, edges, index);
-            }
+            call.draw_lit(&mut pass, &self.pipelines, index);
+        }
+        for ((index, cloth), vertices) in (0..).zip(&meshes.cloths).zip(cloths).filter(|_| render_options.wireframe) {
+            let edges = DrawCall {
+                buffers: vertices.buffers(cloth),
+                indices: &cloth.edges,
+                ..draw_calls[index as usize].clone()
+            };
+            edges.draw(&mut pass, &self.pipelines.wireframe, index);
         }
     }
 
+    /// Also records the deformation of the meshes of corners.
     fn draw_calls<'a>(
         &'a self,
+        encoder: &mut wgpu::CommandEncoder,
         camera: &Camera,
         meshes: &'a MeshCache,
         cloths: &[ClothVertices<'a>],
         colliders: &[PosedCollider],
+        colouring: Colouring,
     ) -> Vec<DrawCall<'a>> {
-        let cloths =
-            meshes.cloths.iter().zip(cloths).zip(CLOTH_COLOURS.iter().cycle()).map(|((cloth, vertices), &colour)| {
-                DrawCall {
-                    gpu_mesh: &cloth.gpu_mesh,
-                    positions: vertices.positions,
-                    normals: vertices.normals,
-                    values: vertices.values,
-                    pipeline: &self.pipelines.cloth,
-                    instance: Instance { position: [0.0; 3], scale: 1.0, rotation: Quat::IDENTITY.into(), colour },
-                    casts_shadow: true,
-                    edges: Some(&cloth.edges),
+        let cloths = meshes.cloths.iter().zip(cloths).zip(CLOTH_COLOURS.iter().cycle());
+        let cloths = cloths.map(|((cloth, vertices), &colour)| {
+            let instance = Instance { position: [0.0; 3], scale: 1.0, rotation: Quat::IDENTITY.into(), colour };
+            let call = |buffers, indices, look| DrawCall { buffers, indices, look, surface: Surface::Cloth, instance };
+            match cloth.look.as_ref().filter(|_| colouring == Colouring::Fabric) {
+                Some((look, rest)) => {
+                    look.follow_buffers(encoder, [vertices.positions, vertices.normals]);
+                    let [positions, normals] = look.shape();
+                    call([positions, normals, positions, rest.slice(..)], &look.indices, Some(look))
                 }
-            });
+                None => call(vertices.buffers(cloth), &cloth.triangles, None),
+            }
+        });
+        let cloths: Vec<_> = cloths.collect();
         let colliders = meshes.colliders.iter().zip(colliders).map(|(collider, posed)| {
             let pose = posed.def.pose;
             let mut instance =
@@ -233,18 +258,18 @@ impl Renderer {
                 instance.position = (camera.target - up * up.dot(camera.target - Vec3::from(pose.position()))).into();
                 instance.scale = FLOOR_SCALE * camera.subject.radius();
             }
+            let mesh = &collider.mesh;
+            posed.skinned.iter().for_each(|positions| mesh.follow_positions(encoder, &self.gpu.queue, positions));
+            let [positions, normals] = mesh.shape();
             DrawCall {
-                gpu_mesh: &collider.gpu_mesh,
-                positions: collider.positions.slice(..),
-                normals: collider.normals.slice(..),
-                values: None,
-                pipeline: if collider.is_plane { &self.pipelines.floor } else { &self.pipelines.collider },
+                buffers: [positions, normals, positions, mesh.looks.slice(..)],
+                indices: &mesh.indices,
+                look: Some(mesh),
+                surface: if collider.is_plane { Surface::Floor } else { Surface::Collider },
                 instance,
-                casts_shadow: !collider.is_plane,
-                edges: None,
             }
         });
-        cloths.chain(colliders).collect()
+        cloths.into_iter().chain(colliders).collect()
     }
 
     fn begin_pass<'a>(

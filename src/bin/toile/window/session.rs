@@ -42,14 +42,14 @@ impl Session {
         gpu: &Gpu,
         name: String,
         warnings: Vec<String>,
-        playback: Playback,
+        (playback, meshes): (Playback, MeshCache),
         initial_snapshot: Vec<u8>,
-    ) -> Result<Self> {
-        Ok(Self {
+    ) -> Self {
+        Self {
             name,
             warnings,
             frames: 0,
-            meshes: MeshCache::new(&gpu.device, playback.world())?,
+            meshes,
             playback,
             camera_controller: CameraController::default(),
             pointer: Pointer::default(),
@@ -59,7 +59,7 @@ impl Session {
             gpu: gpu.clone(),
             initial_snapshot,
             pending: None,
-        })
+        }
     }
 
     /// Restores the initial state and the scene's own pins, but keeps the values of the controls.
