@@ -32,6 +32,7 @@ fn shared_constants() -> String {
     let constants = [
         ("GUST_PERIOD", shared::GUST_PERIOD),
         ("MAX_COORDINATE", shared::MAX_COORDINATE.into()),
+        ("ATMOSPHERIC_PRESSURE", shared::ATMOSPHERIC_PRESSURE.into()),
         ("IMPULSE_STEPS", shared::IMPULSE_STEPS),
     ];
     constants.map(|(name, value)| format!("const {name} = {value:?};\n")).concat()

@@ -135,6 +135,8 @@ struct ClothSetup {
     is_general: u32,
     // A paused cloth counts as asleep, but keeps its velocities.
     is_paused: u32,
+    // The first vertex of the tiles that hold the cloth's `forces/sealed_table`, or NONE unless its air is sealed in now.
+    sealed_table: u32,
 }
 
 // With decomposition, an island's large components are solved in turn. This is how far that has come.

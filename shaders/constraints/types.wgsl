@@ -32,3 +32,14 @@ struct TieMember {
     // For the root, where the group ends in the list.
     group_end: u32,
 }
+
+// A vertex of a pin that turns about the centroid of its vertices.
+struct CentredVertex {
+    vertex: u32,
+    // In a pin's first entry, how many entries it has. Zero in the others.
+    count: u32,
+    cloth: u32,
+    pin_tag: u32,
+    // Whether the centroid is to be found now.
+    is_due: u32,
+}

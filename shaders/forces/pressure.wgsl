@@ -1,4 +1,4 @@
-// The pressure inside closed cloth, acting on a third of each triangle around a vertex.
+// A given pressure inside closed cloth, acting on a third of each triangle around a vertex.
 
 //#import common/history
 //#import common/math
@@ -19,6 +19,10 @@
 fn main(@builtin(global_invocation_id) id: vec3u) {
     let entry = pressure_vertices[id.x];
     if entry.vertex == NONE {
+        return;
+    }
+    // `forces/sealed_air` finds the pressure of sealed air.
+    if cloths[entry.cloth].setup.sealed_table != NONE {
         return;
     }
     let row = rows[entry.vertex];

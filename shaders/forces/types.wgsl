@@ -129,6 +129,14 @@ struct PressureVertex {
     outwards: f32,
 }
 
+// A corner of a region whose rest length the host scales, with its unscaled gradients. `region` is its index in `rest_scales`.
+struct ScaledCorner {
+    gradient: vec2f,
+    next_gradient: vec2f,
+    corner: u32,
+    region: u32,
+}
+
 // A vertex of a rope.
 struct RopeVertex {
     vertex: u32,

@@ -125,3 +125,7 @@ const ROPE_SKIN_FRICTION_COEFFICIENT = 0.03;
 // Past this multiple of its rest area, pressure pushes a vertex no harder. By trial. Without the cap a weak balloon
 // grows without end; less weakens the pressure in stretchy cloth.
 const MAX_PRESSURE_AREA_RATIO = 4.0;
+
+// Sealed air that is squeezed to less than the inverse of this pushes no harder. No cloth holds such a pressure. More lets
+// a piece that a collider flattens swamp the solve's precision; less lets a heavy load crush it.
+const MAX_AIR_COMPRESSION = 20.0;

@@ -36,7 +36,7 @@ impl KeyedPose {
     }
 
     pub fn is_animated(&self) -> bool {
-        self.keys.segments().next().is_some()
+        self.keys.is_animated()
     }
 
     pub fn has_teleport(&self) -> bool {

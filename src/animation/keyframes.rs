@@ -7,6 +7,18 @@ pub(crate) trait Lerp: Copy {
     fn lerp(self, end: Self, fraction: f64) -> Self;
 }
 
+impl Lerp for f32 {
+    fn lerp(self, end: Self, fraction: f64) -> Self {
+        (f64::from(self) + fraction.clamp(0.0, 1.0) * (f64::from(end) - f64::from(self))) as f32
+    }
+}
+
+impl<const N: usize> Lerp for [f32; N] {
+    fn lerp(self, end: Self, fraction: f64) -> Self {
+        std::array::from_fn(|axis| Lerp::lerp(self[axis], end[axis], fraction))
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Keyframe<T> {
     /// In seconds.
@@ -33,6 +45,22 @@ impl<T: Lerp> Keyframes<T> {
         }
         self.0.push(key);
         Ok(())
+    }
+
+    /// Whether there is more than one key.
+    pub fn is_animated(&self) -> bool {
+        self.0.len() > 1
+    }
+
+    pub fn values(&self) -> impl Iterator<Item = T> {
+        self.0.iter().map(|key| key.value)
+    }
+
+    /// Moves the first key to `time`, unless the second is earlier than that.
+    pub fn delay_first(&mut self, time: f64) {
+        if self.0.get(1).is_none_or(|second| second.time >= time) {
+            self.0[0].time = time;
+        }
     }
 
     /// Each pair of consecutive keys.

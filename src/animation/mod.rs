@@ -16,7 +16,7 @@ pub(crate) use animator::Animator;
 pub use clip::Clip;
 pub(crate) use clip::{Channel, Interpolation, Property};
 pub(crate) use keyed_pose::{KeyedPose, PoseOffset};
-pub(crate) use keyframes::Keyframe;
+pub(crate) use keyframes::{Keyframe, Keyframes, Lerp};
 pub(crate) use loop_jump::loop_jump;
 pub(crate) use mannequin::mannequin;
 pub use pose::JointPose;

@@ -5,10 +5,10 @@ use glam::DVec3;
 use crate::compute::layout::ClothInputs;
 use crate::objects::{Cloth, KinematicTarget, Objects, OwnerMotion};
 
-/// By cloth slot: the motion of its guide's owner, or else of its oldest pin.
+/// By cloth slot: the motion of its guide's owner, or else of the oldest pin that holds it.
 pub(crate) fn owners(objects: &Objects) -> Vec<Option<KinematicTarget>> {
     let mut owners = vec![None; objects.cloths.slots().len()];
-    for (_, pin) in objects.pins.oldest_first() {
+    for (_, pin) in objects.pins.oldest_first().into_iter().filter(|(_, pin)| pin.timing.is_holding) {
         owners[pin.cloth.0.slot as usize].get_or_insert(pin.motion);
     }
     for (id, _, follower) in objects.followers() {

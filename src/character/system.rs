@@ -22,7 +22,7 @@ impl Character {
     }
 
     pub fn update_tethers(&mut self, id: ClothId, cloth: &Cloth, pin_tags: &[u32]) {
-        self.tethers.insert(id, tethers(cloth.mesh.rest(), |vertex| pin_tags[vertex] != 0));
+        self.tethers.insert(id, tethers(&cloth.scaled_rest(), |vertex| pin_tags[vertex] != 0));
     }
 
     /// Lists the skinned collider vertices, and the cloth vertices that have motion limits.

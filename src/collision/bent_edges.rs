@@ -29,7 +29,7 @@ fn modulus_along([warp, weft, _, shear]: [f32; 4], direction: Vec2) -> f32 {
 }
 
 fn list(cloth: &Cloth, edges: &mut Vec<BentEdge>, triangles: &mut Vec<BentTriangle>) {
-    let (rest, allocation) = (cloth.mesh.rest(), &cloth.allocation);
+    let (rest, allocation) = (cloth.scaled_rest(), &cloth.allocation);
     let mut corners = vec![[NONE; 3]; rest.triangles.len()];
     for (corner, spoke) in allocation.corners.clone().zip(&rest.adjacency.spokes) {
         spoke.edge.into_iter().for_each(|edge| corners.as_flattened_mut()[edge as usize] = corner);

@@ -65,6 +65,10 @@ buffers! {
     ClothInputs "cloth_inputs": 1, layout::ClothInputs, Own;
     Teleports "teleports": 1, layout::Teleport, Own;
     PressureVertices "pressure_vertices": 1, layout::PressureVertex, Own;
+    ScaledCorners "scaled_corners": 1, layout::ScaledCorner, Own;
+    RestScales "rest_scales": 1, [f32; 4], Own;
+    CentredVertices "centred_vertices": 1, layout::CentredVertex, Own;
+    PinPivots "pin_pivots": 1, [f32; 4], Own;
     SewnCorners "sewn_corners": 1, layout::SewnCorner, Own;
     Stitches "stitches": 1, layout::Stitch, Own;
     SewingSupports "sewing_supports": 1, layout::SewingSupport, Own;

@@ -81,11 +81,13 @@ kernels! {
     ResidualTest: "solver/pcg/residual_test" over Cloths;
     Spmv: "solver/pcg/spmv" over Tiles;
     SpmvContacts: "solver/pcg/spmv_contacts" over Tiles;
+    SpmvSealedAir: "solver/pcg/spmv_sealed_air" over Cloths;
     SpmvSprings: "solver/pcg/spmv_springs" over Tiles;
     PcgUpdate: "solver/pcg/update" over Tiles;
     StickVertices: "solver/decomposition/stick" over Tiles;
     InitComponents: "solver/decomposition/init" over Tiles;
     UnionComponents: "solver/decomposition/union" over List(Components);
+    UnionSealed: "solver/decomposition/union_sealed" over Cloths;
     CountComponents: "solver/decomposition/count" over List(Components);
     SolveSmallComponents: "solver/decomposition/solve_small" over List(Components);
     NumberComponents: "solver/decomposition/number" over List(Components);
@@ -104,7 +106,9 @@ kernels! {
     HingeMoments: "forces/hinge_moments" over Tiles;
     MembraneGeneral: "forces/membrane_general" over Tiles;
     Pressure: "forces/pressure" over List(PressureVertices);
+    RestScale: "forces/rest_scale" over List(ScaledCorners);
     RopeDrag: "forces/rope_drag" over List(RopeVertices);
+    SealedAir: "forces/sealed_air" over Cloths;
     SettleDamping: "forces/settle_damping" over Tiles;
     SpringForces: "forces/spring_forces" over Tiles;
     UpdateInternalState: "forces/update_internal_state" over Tiles;
@@ -135,6 +139,7 @@ kernels! {
     Depenetrate: "collision/untangle/depenetrate" over ClothPoints;
 
     CapturePins: "constraints/capture_pins" over Tiles;
+    CentrePins: "constraints/centre_pins" over List(CentredVertices);
     PointLinePlane: "constraints/point_line_plane" over List(VertexConstraints);
     ProjectTies: "constraints/project_ties" over List(TieMembers);
     StrainLimit: "constraints/strain_limit" over Tiles;

@@ -95,6 +95,7 @@ records! {
         layers: u32, mask: u32, first_region: u32, is_oriented: u32,
         air_velocity: Vec3, wind_shielding: f32,
         sleep_speed: f32, min_acceleration: f32, is_general: u32, is_paused: u32,
+        sealed_table: u32, _a: [u32; 3],
     }
     ComponentSolve {
         number: u32, count: u32, first_iteration: u32, any_unconverged: u32, mass: f32, last_change_norm: f32,
@@ -200,6 +201,8 @@ records! {
     }
     Teleport { start: SplitPose, end: SplitPose, is_pending: u32, _a: [u32; 3] }
     PressureVertex { vertex: u32, cloth: u32, outwards: f32 }
+    ScaledCorner { gradient: Vec2, next_gradient: Vec2, corner: u32, region: u32 }
+    CentredVertex { vertex: u32, count: u32, cloth: u32, pin_tag: u32, is_due: u32 }
     SewnCorner { metric: Vec3, corner: u32, gradient: Vec2, next_gradient: Vec2, cloth: u32, _a: [u32; 3] }
     Stitch { vertices: [u32; 2], opposition: f32, flat_length: f32 }
     SewingSupport { start: Vec3, vertex: u32, origin: Vec3, cloth: u32, normal: Vec3, offset: f32, final_offset: f32, weight: f32, _a: [u32; 2] }

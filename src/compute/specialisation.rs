@@ -1,7 +1,8 @@
 //! Pipeline specialisation: the features that are compiled out of the kernels of a world that lacks them.
 
 /// The overrides in `shaders/common/uniforms.wgsl`.
-const NAMES: [&str; 5] = ["HAS_COLLIDERS", "HAS_CONTACTS", "HAS_FAR_SPRINGS", "HAS_COMPONENTS", "HAS_BENT_EDGES"];
+const NAMES: [&str; 6] =
+    ["HAS_COLLIDERS", "HAS_CONTACTS", "HAS_FAR_SPRINGS", "HAS_COMPONENTS", "HAS_BENT_EDGES", "HAS_SEALED_AIR"];
 
 /// A bit for each override of [`NAMES`] that is true.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -1,11 +1,13 @@
 //! A cloth's records, with the indices that they have in the world's shared buffers.
 
+use std::collections::BTreeMap;
+
 use glam::{DVec3, Vec3};
 
 use super::bending::{Bending, near_coupling};
 use crate::compute::layout::{
-    Block, Corner, FarEntry, HINGE_WORDS, Hinge, NONE, OutputVertex, Particle, REGION_SHIFT, Row, SewnCorner,
-    TILE_VERTICES, Tile,
+    Block, Corner, FarEntry, HINGE_WORDS, Hinge, NONE, OutputVertex, Particle, REGION_SHIFT, Row, ScaledCorner,
+    SewnCorner, TILE_VERTICES, Tile,
 };
 use crate::compute::{Allocation, Counts};
 use crate::mesh::{ClothMesh, RestShape, next_edge};
@@ -144,6 +146,17 @@ impl ClothRecords<'_> {
             let metric = *rest.initial_metrics.get(spoke.edge? as usize / 3)?;
             Some(SewnCorner { metric, corner, gradient, next_gradient, cloth, ..SewnCorner::default() })
         })
+    }
+
+    /// The corners of the regions in `indices`, which gives each one's place among the world's rest scales.
+    pub fn scaled_corners(&self, indices: &BTreeMap<u32, u32>) -> Vec<ScaledCorner> {
+        let rest = self.rest();
+        let corners = self.allocation.corners.clone().zip(self.corners()).zip(&rest.adjacency.spokes);
+        let scaled = corners.filter_map(|((corner, Corner { gradient, next_gradient, .. }), spoke)| {
+            let region = *indices.get(&rest.regions[spoke.edge? as usize / 3].into())?;
+            Some(ScaledCorner { gradient, next_gradient, corner, region })
+        });
+        scaled.collect()
     }
 
     pub fn blocks(&self) -> Vec<Block> {

@@ -6,7 +6,9 @@ mod passes;
 pub(crate) mod pressure;
 mod ramp;
 pub(crate) mod region_moduli;
+pub(crate) mod rest_scale;
 pub(crate) mod rope_drag;
+pub(crate) mod sealed_air;
 mod spring_table;
 mod system;
 

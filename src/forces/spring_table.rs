@@ -2,7 +2,7 @@
 
 use crate::compute::layout::{HalfSpring, NONE};
 use crate::compute::{BufferId, Buffers};
-use crate::elements::{Spring, springs};
+use crate::elements::{ClothMaterial, Spring, springs};
 use crate::error::Result;
 use crate::objects::Objects;
 
@@ -11,7 +11,9 @@ pub(super) fn half_springs(objects: &Objects) -> Vec<(u32, HalfSpring)> {
     let mut halves = Vec::new();
     for cloth in objects.cloths.values() {
         let (adjacency, first) = (&cloth.mesh.rest().adjacency, cloth.allocation.first_vertex());
-        for Spring { ends: [a, b], kind, length, stiffness, knee } in springs(&cloth.material()) {
+        for Spring { ends: [a, b], kind, length, stiffness, knee } in
+            springs(&ClothMaterial { rest: &cloth.scaled_rest(), ..cloth.material() })
+        {
             for (own, other) in [(a, b), (b, a)] {
                 let spoke =
                     adjacency.spoke_range(own as usize).find(|&spoke| adjacency.spokes[spoke].neighbour == other);

@@ -64,7 +64,7 @@ pub(crate) struct Spoke {
     pub hinge: Option<u32>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Adjacency {
     /// The two half-edges of each edge that resists bending, in the order of their vertices.
     pub hinges: Vec<[u32; 2]>,

@@ -8,6 +8,7 @@ use glam::DVec3;
 use super::adjacency::Adjacency;
 use super::boundary_direction::inward_neighbours;
 use super::bvh_leaves::{BvhLeaf, bvh_leaves};
+use super::closed_pieces::ClosedPieces;
 use super::face::{Face, vertices_of};
 use super::garment::{Garment, MeshPanel, SewingPlan};
 use super::mass_spring::{self, MassSpringBody};
@@ -18,7 +19,6 @@ use super::repair_counts::Repairs;
 use super::rest_shape::RestShape;
 use super::spatial_order::{locality_order, patch_order};
 use super::triangle_mesh::Mesh;
-use super::winding::orient_outwards;
 use crate::error::{Error, Result};
 use crate::tuning::mesh::PRESET_THICKNESS_SIZES;
 
@@ -41,6 +41,7 @@ struct Prepared {
     bvh_leaves: OnceLock<Vec<BvhLeaf>>,
     inward_neighbours: OnceLock<Vec<u32>>,
     orientation_signs: OnceLock<Vec<f32>>,
+    closed_pieces: OnceLock<ClosedPieces>,
 }
 
 impl ClothMesh {
@@ -102,6 +103,7 @@ impl ClothMesh {
             bvh_leaves: OnceLock::new(),
             inward_neighbours: OnceLock::new(),
             orientation_signs: OnceLock::new(),
+            closed_pieces: OnceLock::new(),
         }))
     }
 
@@ -200,6 +202,7 @@ impl ClothMesh {
             bvh_leaves: OnceLock::new(),
             inward_neighbours: OnceLock::new(),
             orientation_signs: OnceLock::new(),
+            closed_pieces: OnceLock::new(),
         })
     }
 
@@ -285,27 +288,27 @@ impl ClothMesh {
         !self.rest().initial_metrics.is_empty()
     }
 
-    /// For each simulated vertex: 1 if its normal points out of a closed component, -1 if the normal points in,
-    /// and 0 on an open component.
-    pub(crate) fn orientation_signs(&self) -> &[f32] {
-        self.0.orientation_signs.get_or_init(|| self.find_orientation_signs())
+    pub(crate) fn closed_pieces(&self) -> &ClosedPieces {
+        self.0.closed_pieces.get_or_init(|| ClosedPieces::new(self.rest()))
     }
 
     /// Whether any connected component is closed.
     pub(crate) fn is_closed(&self) -> bool {
-        self.orientation_signs().iter().any(|&sign| sign != 0.0)
+        !self.closed_pieces().areas.is_empty()
     }
 
-    fn find_orientation_signs(&self) -> Vec<f32> {
-        let rest = self.rest();
-        let mut outwards = rest.triangles.clone();
-        let closed = orient_outwards(&mut outwards, &rest.positions);
-        let mut signs = vec![0.0; rest.positions.len()];
-        for ((original, outwards), _) in rest.triangles.iter().zip(&outwards).zip(closed).filter(|(_, closed)| *closed)
-        {
-            original.iter().for_each(|&vertex| signs[vertex as usize] = if original == outwards { 1.0 } else { -1.0 });
-        }
-        signs
+    /// For each simulated vertex: 1 if its normal points out of a closed component, -1 if the normal points in,
+    /// and 0 on an open component.
+    pub(crate) fn orientation_signs(&self) -> &[f32] {
+        self.0.orientation_signs.get_or_init(|| {
+            let mut signs = vec![0.0; self.rest().positions.len()];
+            for (triangle, face) in self.rest().triangles.iter().zip(&self.closed_pieces().faces) {
+                if let Some(face) = face {
+                    triangle.iter().for_each(|&vertex| signs[vertex as usize] = face.outwards);
+                }
+            }
+            signs
+        })
     }
 
     /// For each simulated vertex, the neighbour that leads away from the boundary, or the vertex itself.

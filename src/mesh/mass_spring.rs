@@ -11,7 +11,7 @@ use crate::tuning::mesh::{JELLY_BODY_DIAGONAL_FRACTION, JELLY_MIN_EDGE_STIFFNESS
 const LAME_RATIO: f64 = 0.4;
 
 /// The elements of a rope or jelly, which take the place of a cloth's triangles.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct MassSpring {
     /// Each vertex's lumped length in m (rope) or volume in m³ (jelly). Times the density, this is the mass.
     pub measures: Vec<f32>,

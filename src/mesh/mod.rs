@@ -4,6 +4,7 @@ mod aabb;
 mod adjacency;
 mod boundary_direction;
 mod bvh_leaves;
+mod closed_pieces;
 mod closest_point;
 mod cloth_mesh;
 mod collider_mesh;
@@ -44,6 +45,7 @@ pub(crate) use adjacency::{next_edge, previous_edge};
 pub(crate) use bvh_leaves::{BvhLeaf, LEAF_CLOSED};
 #[cfg(test)]
 pub(crate) use bvh_leaves::{LEAF_FACE, LEAF_HIDDEN};
+pub(crate) use closed_pieces::{ClosedFace, holes};
 #[cfg(feature = "scene")]
 pub(crate) use closest_point::{TriangleBvh, barycentric_point};
 pub use cloth_mesh::ClothMesh;

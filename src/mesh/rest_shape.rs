@@ -9,7 +9,7 @@ use super::material_frame::MaterialTriangle;
 
 /// The simulated mesh, whose vertices are welded and in spatial order. Its triangles correspond one to one
 /// with `ClothMesh::triangles`.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct RestShape {
     pub positions: Vec<DVec3>,
     /// Each vertex's lumped area in m²: a third of each incident triangle, or a mass-spring body's spacing squared.
@@ -31,6 +31,13 @@ pub(crate) struct RestShape {
 }
 
 impl RestShape {
+    /// The same, with the triangles of each region scaled along warp and weft. The vertices keep their areas.
+    pub fn with_region_scales(&self, scale: impl Fn(u32) -> [f32; 2]) -> Self {
+        let triangles = self.material_triangles.iter().zip(&self.regions);
+        let material_triangles = triangles.map(|(flat, &region)| flat.scaled(scale(region.into()))).collect();
+        Self { material_triangles, ..self.clone() }
+    }
+
     /// A square's side, or a strip's length over √2, in metres.
     pub fn size(&self) -> f32 {
         let [low, high] = aabb(self.positions.iter().copied());

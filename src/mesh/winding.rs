@@ -40,15 +40,28 @@ pub(super) fn inconsistent_faces(triangles: &[[u32; 3]], twins: &[Option<u32>]) 
 /// Winds each connected component consistently and with a positive signed volume.
 /// Returns whether each face belongs to a closed component.
 pub(super) fn orient_outwards(faces: &mut [[u32; 3]], positions: &[DVec3]) -> Vec<bool> {
-    let (twins, _) = pair_edges(faces, positions);
-    // A boundary edge has an odd number of faces. Four faces meet where a closed solid touches itself.
-    let mut boundary_edges = HashSet::new();
-    let edges_of = |[a, b, c]: [u32; 3]| [[a, b], [b, c], [c, a]].map(|[a, b]| [a.min(b), a.max(b)]);
+    orient_components(faces, positions).iter().map(Option::is_some).collect()
+}
+
+pub(super) fn edges_of([a, b, c]: [u32; 3]) -> [[u32; 2]; 3] {
+    [[a, b], [b, c], [c, a]].map(|[a, b]| [a.min(b), a.max(b)])
+}
+
+/// The edges that have an odd number of faces. Four faces meet where a closed solid touches itself.
+pub(super) fn boundary_edges(faces: &[[u32; 3]]) -> HashSet<[u32; 2]> {
+    let mut edges = HashSet::new();
     for edge in faces.iter().copied().flat_map(edges_of) {
-        if !boundary_edges.remove(&edge) {
-            boundary_edges.insert(edge);
+        if !edges.remove(&edge) {
+            edges.insert(edge);
         }
     }
+    edges
+}
+
+/// As [`orient_outwards`], but it names each closed component by one of its faces.
+pub(super) fn orient_components(faces: &mut [[u32; 3]], positions: &[DVec3]) -> Vec<Option<usize>> {
+    let (twins, _) = pair_edges(faces, positions);
+    let boundary_edges = boundary_edges(faces);
     let mut components = UnionFind::new(faces.len());
     for (edge, twin) in (0..).zip(&twins) {
         components.union(edge / 3, twin.unwrap_or(edge) / 3);
@@ -66,5 +79,5 @@ pub(super) fn orient_outwards(faces: &mut [[u32; 3]], positions: &[DVec3]) -> Ve
     for (face, _) in faces.iter_mut().zip(&components).filter(|&(_, &component)| volumes[component] < 0.0) {
         face.swap(1, 2);
     }
-    components.iter().map(|&component| !is_open[component]).collect()
+    components.iter().map(|&component| (!is_open[component]).then_some(component)).collect()
 }

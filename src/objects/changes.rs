@@ -34,6 +34,12 @@ pub(crate) enum Change {
     Pressure,
     /// A cloth's pressure has become zero, or stopped being zero.
     PressureSwitched,
+    /// A cloth was sealed or unsealed.
+    Sealed(ClothId),
+    /// The rest scale of one of the cloth's regions.
+    RestScale(ClothId),
+    /// Which regions have a rest scale.
+    ScaledRegions,
     /// The layers, self-collision or friction of a cloth or collider.
     ContactSettings,
     /// The collider is new, or has a new rest shape.

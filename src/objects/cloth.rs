@@ -37,6 +37,15 @@ impl OwnerMotion {
     }
 }
 
+/// The factor on a region's rest length along warp and weft.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct RestScale {
+    /// What the host wants at the end of the next frame.
+    pub target: [f32; 2],
+    /// At the end of the last substep.
+    pub reached: [f32; 2],
+}
+
 pub(crate) struct Cloth {
     /// The mesh that is simulated now: `welded_mesh`, or a garment's open panels.
     pub mesh: ClothMesh,
@@ -45,9 +54,15 @@ pub(crate) struct Cloth {
     pub is_open: bool,
     pub def: ClothDef,
     pub region_fabrics: BTreeMap<u32, Fabric>,
+    /// By region.
+    pub rest_scales: BTreeMap<u32, RestScale>,
     /// The part of `reserved` that `mesh` fills.
     pub allocation: Allocation,
     pub reserved: Allocation,
+    /// The tiles that hold the table of its closed pieces, once it has been sealed.
+    pub sealed_table: Option<Allocation>,
+    /// The age until which a sealed cloth is filled to its pressure.
+    pub filled_at: f64,
     pub metrics: ClothMetrics,
     /// By vertex: the area of the cloth's own fabric that has that vertex's mass.
     pub mass_areas: Vec<f32>,
@@ -79,6 +94,9 @@ impl Cloth {
             def: *def,
             allocation: reserved.prefix(&ClothRecords::counts(mesh)),
             reserved,
+            sealed_table: None,
+            filled_at: 0.0,
+            rest_scales: BTreeMap::new(),
             metrics: ClothMetrics::new(&material),
             mass_areas: material.mass_areas(),
             region_fabrics,
@@ -122,7 +140,7 @@ impl Cloth {
         let material = self.material();
         let moduli =
             material.by_triangle(|fabric| if material.has_membrane() { fabric.bending_moduli() } else { [0.0; 2] });
-        Bending::new(material.rest, |triangle| moduli[triangle], &self.mass_areas, clamped)
+        Bending::new(&self.bending_rest(), |triangle| moduli[triangle], &self.mass_areas, clamped)
     }
 
     /// The indices of its vertices in the world's buffers.
@@ -139,6 +157,11 @@ impl Cloth {
     /// The seconds since its sewing began, which are negative while it waits for the garments under it.
     pub fn sewing_age(&self) -> f64 {
         self.age - self.welded_mesh.sewing_plan().map_or(0.0, |plan| plan.delay)
+    }
+
+    /// The age at which a garment's seams have closed.
+    pub fn sewn_at(&self) -> f64 {
+        SEWING_TIME + self.welded_mesh.sewing_plan().map_or(0.0, |plan| plan.delay)
     }
 
     /// Chooses a garment's open panels or its welded mesh, and returns whether that is a change. All that holds indices
@@ -158,7 +181,8 @@ impl Cloth {
 
     pub fn restart(&mut self, id: ClothId, changes: &mut Changes) {
         (self.owner_motion, self.age) = (OwnerMotion::at_start(&self.def), 0.0);
-        (self.teleport, self.loads) = (None, Loads::default());
+        (self.teleport, self.loads, self.filled_at) = (None, Loads::default(), 0.0);
+        self.rest_scales.values_mut().for_each(|scale| scale.reached = scale.target);
         self.follower.iter_mut().for_each(|follower| follower.is_active = false);
         changes.record(Change::ClothRestarted(id));
     }
@@ -195,14 +219,6 @@ impl Cloth {
             self.update_mass();
             changes.record(Change::Regions(id));
         }
-    }
-
-    pub fn set_pressure(&mut self, pressure: f32, changes: &mut Changes) -> Result<()> {
-        ClothDef { pressure, ..self.def }.check(&self.welded_mesh)?;
-        let before = std::mem::replace(&mut self.def.pressure, pressure);
-        changes.record_if(before != pressure, Change::Pressure);
-        changes.record_if((before == 0.0) != (pressure == 0.0), Change::PressureSwitched);
-        Ok(())
     }
 
     pub fn set_paused(&mut self, id: ClothId, is_paused: bool, changes: &mut Changes) {

@@ -2,8 +2,9 @@
 
 use crate::error::{Error, Result, check_range, check_vector};
 use crate::fabric::{Fabric, Model};
-use crate::mesh::ClothMesh;
+use crate::mesh::{ClothMesh, holes};
 use crate::pose::Pose;
+use crate::tuning::shared::ATMOSPHERIC_PRESSURE;
 
 /// How a cloth starts. The default is cotton, at rest, where its mesh is.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -35,6 +36,9 @@ pub struct ClothDef {
     pub tether_slack: Option<f32>,
     /// The pressure in its closed pieces above the air's, in pascals. It comes on over the cloth's first half second.
     pub pressure: f32,
+    /// Whether each closed piece keeps its air, by Boyle's law. `pressure` is then that of the air in the shape that the
+    /// cloth starts in; a sewn cloth is filled to it once its seams have closed. False by default.
+    pub sealed: bool,
 }
 
 impl Default for ClothDef {
@@ -51,6 +55,7 @@ impl Default for ClothDef {
             inertia: 1.0,
             tether_slack: None,
             pressure: 0.0,
+            sealed: false,
         }
     }
 }
@@ -87,6 +92,7 @@ impl ClothDef {
         let unsupported = [
             ("model", self.model != Model::default()),
             ("pressure", self.pressure != 0.0),
+            ("sealed", self.sealed),
             ("tether_slack", self.tether_slack.is_some()),
             ("fabric", fabric.has_history_or_curves() || fabric.poisson != 0.0 || fabric.strain_limit.is_some()),
         ];
@@ -94,18 +100,37 @@ impl ClothDef {
         unsupported.iter().find(|(_, is_given)| *is_given).map_or(Ok(()), |(name, _)| Err(Error::invalid(name, cause)))
     }
 
+    /// Where the smallest hole is, and the remedy.
+    fn describe_holes(&self, mesh: &ClothMesh) -> String {
+        let holes = holes(mesh.rest());
+        let Some(hole) = holes.first() else { return "; close its holes".into() };
+        let which =
+            if holes.len() == 1 { "its hole".into() } else { format!("the smallest of its {} holes", holes.len()) };
+        let panel = mesh.panels().iter().find(|panel| panel.vertices.contains(&hole.vertex));
+        let of_panel = panel.map(|panel| format!(" of panel `{}`", panel.name)).unwrap_or_default();
+        let remedy = match panel {
+            _ if hole.is_junction => "three faces meet at an edge there, so make the flap or wall a cloth of its own",
+            Some(_) => "sew it shut",
+            None => "fill it with faces, or merge the vertices across it",
+        };
+        let position = self.pose.transform(hole.position);
+        format!(
+            ": {which} has {} edges, and passes vertex {}{of_panel} at {position:.4}; {remedy}",
+            hole.edge_count, hole.vertex
+        )
+    }
+
     pub(crate) fn check(&self, mesh: &ClothMesh) -> Result<()> {
         check_range("inertia", self.inertia, 0.0, 1.0, "")?;
         check_range("tether_slack", self.tether_slack.unwrap_or(0.0), 0.0, 10.0, "")?;
-        check_range("pressure", self.pressure, -1e6, 1e6, "Pa")?;
-        if self.pressure != 0.0 && !mesh.is_closed() {
-            return Err(Error::invalid(
-                "pressure",
-                "needs a closed piece, but this cloth has a border in each; close its holes",
-            ));
-        }
+        check_range("pressure", self.pressure, if self.sealed { -ATMOSPHERIC_PRESSURE } else { -1e6 }, 1e6, "Pa")?;
         if mesh.rest().mass_spring.is_some() {
             self.check_mass_spring()?;
+        }
+        if (self.sealed || self.pressure != 0.0) && !mesh.is_closed() {
+            let cause =
+                format!("needs a closed piece, but this cloth has a border in each{}", self.describe_holes(mesh));
+            return Err(Error::invalid(if self.sealed { "sealed" } else { "pressure" }, cause));
         }
         self.fabric.check().and(self.model.check(&self.fabric, mesh.is_sewn()))?;
         self.pose.check()?;

@@ -6,7 +6,7 @@ use super::changes::Change;
 use super::cloth::Cloth;
 use super::guide::{Follower, Guide, Leash};
 use super::kinematic_target::KinematicTarget;
-use super::pin::Pin;
+use super::pin::{Pin, PinTiming};
 use super::store::Objects;
 use crate::error::{Error, Result};
 use crate::handle::{ClothId, PinId};
@@ -15,7 +15,8 @@ use crate::pose::Pose;
 impl Objects {
     pub fn follow(&mut self, id: ClothId, guide: &Guide, leash: &Leash) -> Result<()> {
         let motion = self.owner_motion(guide)?;
-        let pin = PinId(self.pins.insert(|| Ok(Pin { cloth: id, vertices: Vec::new(), motion }))?);
+        let pin =
+            PinId(self.pins.insert(|| Ok(Pin { cloth: id, vertices: Vec::new(), motion, timing: PinTiming::ALWAYS }))?);
         self.unfollow(id)?;
         let cloth = self.cloths.get_mut(id.0)?;
         if cloth.age == 0.0 && matches!(guide, Guide::Skin(..)) {

@@ -8,7 +8,8 @@ use crate::handle::{ClothId, ColliderId, ConstraintId, EmitterId, PinId, RenderM
 
 impl Objects {
     pub fn remove_cloth(&mut self, id: ClothId, buffers: &mut Buffers) -> Result<()> {
-        buffers.release(&self.cloths.remove(id.0)?.reserved);
+        let cloth = self.cloths.remove(id.0)?;
+        cloth.sealed_table.iter().chain([&cloth.reserved]).for_each(|allocation| buffers.release(allocation));
         self.changes.record(Change::ClothRemoved(id));
         for key in self.pins.keys_where(|pin| pin.cloth == id) {
             self.pins.remove(key)?;

@@ -24,7 +24,8 @@ impl Objects {
     /// Opens the seams of a garment that starts again, unless one of them is held.
     pub(super) fn reopen(&mut self, id: ClothId) {
         let Ok(cloth) = self.cloths.get(id.0) else { return };
-        let pinned = self.pins.values().filter(|pin| pin.cloth == id).flat_map(|pin| pin.vertices.iter().copied());
+        let pins = self.pins.values().filter(|pin| pin.cloth == id && pin.timing.start < cloth.sewn_at());
+        let pinned = pins.flat_map(|pin| pin.vertices.iter().copied());
         let constrained = self.constraints.values().flat_map(|constraint| {
             let ends = constraint
                 .entries

@@ -54,13 +54,20 @@ impl Objects {
 
     /// For each simulated vertex of a cloth, the tag of the latest pin that holds it, or zero.
     pub fn pin_tags(&self, id: ClothId, cloth: &Cloth) -> Vec<u32> {
-        let mut pins: Vec<_> = self.pins.iter().filter(|(_, pin)| pin.cloth == id).collect();
+        let mut pins: Vec<_> = self.pins.iter().filter(|(_, pin)| pin.cloth == id && pin.timing.is_holding).collect();
         pins.sort_by_key(|(key, _)| key.generation);
         let mut tags = vec![0; cloth.vertices().len()];
         for (key, pin) in pins {
             pin.vertices.iter().for_each(|&vertex| tags[vertex as usize] = pin_tag(key));
         }
         tags
+    }
+
+    /// Has pins take hold and let go, for the frame of `elapsed` seconds from `now`.
+    pub fn time_pins(&mut self, now: f64, elapsed: f64) {
+        for pin in self.pins.values_mut() {
+            self.changes.record_if(pin.timing.update(now, elapsed), Change::Pins(pin.cloth));
+        }
     }
 
     pub fn followers(&self) -> impl Iterator<Item = (ClothId, &Cloth, &Follower)> {
@@ -123,6 +130,7 @@ impl Objects {
             self.changes.record(Change::EmitterRestarted(EmitterId(key)));
         }
         self.pins.values_mut().for_each(|pin| pin.motion.restart());
+        self.time_pins(0.0, 0.0);
         self.constraints.values_mut().for_each(|constraint| constraint.motion.restart());
         self.skeletons.values_mut().for_each(Skeleton::restart);
         self.changes.record(Change::Everything);

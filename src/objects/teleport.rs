@@ -13,7 +13,10 @@ impl Objects {
         cloth.teleport = Some(cloth.teleport.map_or(ends, |[first, then]| [first, then.transformed_by(&start, &end)]));
         let (rotation, owner) = (end.rotation * start.rotation.inverse(), &mut cloth.owner_motion);
         (owner.velocity, owner.spin) = (rotation * owner.velocity, rotation * owner.spin);
-        self.pins.values_mut().filter(|pin| pin.cloth == id).for_each(|pin| pin.motion.teleport(&ends));
+        for pin in self.pins.values_mut().filter(|pin| pin.cloth == id) {
+            pin.motion.teleport(&ends);
+            pin.timing.needs_centre = true;
+        }
         let constraints = self.constraints.values_mut().filter(|constraint| constraint.cloths[0] == id);
         constraints.for_each(|constraint| constraint.motion.teleport(&ends));
         self.changes.record(Change::ClothTeleported);

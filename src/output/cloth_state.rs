@@ -71,10 +71,10 @@ pub(crate) fn read_strains(
             "is a rope or jelly, which has no warp or weft; read its positions instead",
         ));
     }
-    let mesh = cloth.mesh.clone();
+    let (mesh, flats) = (cloth.mesh.clone(), cloth.scaled_rest().material_triangles.clone());
     Ok(compute.read(encoder, BufferId::Particles, &cloth.allocation.tiles, move |particles: Vec<Particle>| {
         let corners = |triangle: &[u32; 3]| triangle.map(|vertex| Vec3::from(particles[vertex as usize].position));
-        let triangles = mesh.rest().material_triangles.iter().zip(&mesh.rest().triangles);
+        let triangles = flats.iter().zip(&mesh.rest().triangles);
         triangles.map(|(rest, triangle)| Strain::of(rest, corners(triangle))).collect()
     }))
 }

@@ -48,7 +48,8 @@ impl Scene {
             }
             let rest = cloth.mesh.rest();
             if is_from_file
-                && cloth.def.pressure == 0.0
+                && !cloth.def.sealed
+                && cloth.pressure.values().all(|pressure| pressure == 0.0)
                 && let Some(gap) = two_sided_gap(&rest.positions, &rest.triangles)
             {
                 warn(format!(

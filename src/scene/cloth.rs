@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use super::constraint::read_constraint;
-use super::definition::{SceneCharacter, SceneCloth, SceneCollider};
+use super::definition::{ScaledRegion, SceneCharacter, SceneCloth, SceneCollider};
 use super::document::Item;
 use super::fields::{Fields, LayerBits};
 use super::follow::Follow;
 use super::garment::Others;
+use super::keyed_value::read_keyed;
 use super::pin::read_pin;
 use super::reader::{MeshSource, Reader};
 use super::rope_jelly::read_rope_or_jelly;
@@ -42,6 +43,7 @@ const KEYS: &[&str] = &[
     "inertia",
     "tether_slack",
     "pressure",
+    "sealed",
     "pin",
     "constraint",
     "region",
@@ -80,7 +82,7 @@ impl Reader {
             None => read_transform(&fields)?,
         };
         self.has_thickness = false;
-        let mut placed_panels = Vec::new();
+        let (mut placed_panels, mut scaled_regions) = (Vec::new(), Vec::new());
         if shape.key != "pattern" {
             fields.refuse(&["edge_length"], "only a `pattern` is meshed")?;
         }
@@ -94,12 +96,12 @@ impl Reader {
                 (pattern.mesh, pattern.fabrics)
             }
             "rope" | "jelly" => read_rope_or_jelly(&fields, shape)?,
-            _ => self.mesh_and_fabrics(&fields, mesh_source, scale, &pose)?,
+            _ => self.mesh_and_fabrics(&fields, mesh_source, scale, &pose, &mut scaled_regions)?,
         };
         if !self.has_thickness && mesh.rest().mass_spring.is_none() {
             fabrics[0].thickness *= mesh.thickness_scale();
         }
-        let def = ClothDef {
+        let mut def = ClothDef {
             fabric: fabrics[0],
             model: fields.item("model").map_or(Ok(Model::default()), |model| model.choose(Model::NAMES))?,
             pose,
@@ -110,9 +112,12 @@ impl Reader {
             mask: fields.or("mask", LayerBits(u32::MAX))?.0,
             inertia: fields.or("inertia", 1.0)?,
             tether_slack: fields.get("tether_slack")?,
-            pressure: fields.or("pressure", 0.0)?,
+            pressure: 0.0,
+            sealed: fields.or("sealed", false)?,
         };
         fields.locate(def.check(&mesh))?;
+        let pressure = read_keyed(&fields, "pressure", 0.0, |pressure| ClothDef { pressure, ..def }.check(&mesh))?;
+        def.pressure = pressure.sample(0.0);
 
         let source = shape.read().unwrap_or_else(|_| shape.key.clone());
         let tube = mesh.is_rope().then(|| RenderMesh::tube(&mesh, def.fabric.thickness / 2.0)).transpose()?;
@@ -125,14 +130,22 @@ impl Reader {
             def,
             render_mesh: render_mesh.or(tube),
             appearance,
+            pressure,
+            scaled_regions,
             placed_panels,
             pins: Vec::new(),
             constraints: Vec::new(),
             follow: None,
         };
-        cloth.pins = fields.list("pin")?.iter().map(|pin| read_pin(pin, &cloth, mesh_source)).collect::<Result<_>>()?;
-        let constraints =
-            fields.list("constraint")?.iter().map(|item| read_constraint(item, &cloth, mesh_source, earlier));
+        cloth.pins = fields
+            .list("pin")?
+            .iter()
+            .map(|pin| read_pin(pin, &cloth, mesh_source, &mut self.warnings))
+            .collect::<Result<_>>()?;
+        let constraints = fields
+            .list("constraint")?
+            .iter()
+            .map(|item| read_constraint(item, &cloth, mesh_source, earlier, &mut self.warnings));
         cloth.constraints = constraints.collect::<Result<_>>()?;
         cloth.follow =
             follow.map(|follow| follow.finish(&cloth, mesh_source, characters, &mut self.warnings)).transpose()?;
@@ -149,6 +162,7 @@ impl Reader {
         mesh_source: Option<&MeshSource>,
         scale: [f32; 3],
         pose: &Pose,
+        scaled_regions: &mut Vec<ScaledRegion>,
     ) -> Result<(ClothMesh, Vec<Fabric>)> {
         let folder = self.folder.clone();
         let fabric = fields.item("fabric").map_or(Ok(Fabric::default()), |fabric| self.fabric(fabric, &folder, 0))?;
@@ -159,8 +173,14 @@ impl Reader {
             mesh = fields.locate(mesh.with_warp(warp))?;
         }
         let mut fabrics = vec![fabric];
-        let mesh =
-            self.regions(fields.list("region")?, fields.locate(mesh.scaled(scale))?, pose, mesh_source, &mut fabrics)?;
+        let mesh = self.regions(
+            fields.list("region")?,
+            fields.locate(mesh.scaled(scale))?,
+            pose,
+            mesh_source,
+            &mut fabrics,
+            scaled_regions,
+        )?;
         Ok((fields.locate(ClothMesh::new(&mesh))?, fabrics))
     }
 

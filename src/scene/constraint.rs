@@ -14,6 +14,7 @@ pub(super) fn read_constraint(
     cloth: &SceneCloth,
     mesh_source: Option<&MeshSource>,
     earlier: &[SceneCloth],
+    warnings: &mut Vec<String>,
 ) -> Result<SceneConstraint> {
     let fields =
         item.fields(&["vertices", "near", "box", "group", "hold", "direction", "to", "at", "stiffness", "keys"])?;
@@ -35,10 +36,10 @@ pub(super) fn read_constraint(
         let index = to.item("cloth").map(|index| index.index(earlier.len() + 1, "cloths up to this one"));
         let index = index.transpose()?.unwrap_or(earlier.len());
         to.one_of(&["vertices", "near"])?;
-        targets = Some((index, select(&to, cloth_of(index), None)?));
+        targets = Some((index, select(&to, cloth_of(index), None, warnings)?));
     }
     let def = ConstraintDef {
-        vertices: select(&fields, cloth, mesh_source)?,
+        vertices: select(&fields, cloth, mesh_source, warnings)?,
         hold,
         stiffness: fields.get("stiffness")?,
         at: fields.get("at")?,

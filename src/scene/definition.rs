@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use glam::{DVec3, Vec3};
 
-use crate::animation::{Animator, KeyedPose};
+use super::fields::PerAxis;
+use crate::animation::{Animator, KeyedPose, Keyframes};
 use crate::appearance::Appearance;
 use crate::elements::{ClothMaterial, ClothMetrics};
 use crate::error::Place;
@@ -24,8 +25,10 @@ pub struct Scene {
     pub(super) settle: f32,
     /// Whether the drag of settling goes on through the frames.
     pub(super) is_damped: bool,
-    pub(super) gravity: [f32; 3],
+    pub(super) gravity: Keyframes<[f32; 3]>,
+    /// At the start.
     pub(super) air: Air,
+    pub(super) wind: Keyframes<[f32; 3]>,
     pub(super) solver: Solver,
     pub(super) cloths: Vec<SceneCloth>,
     pub(super) colliders: Vec<SceneCollider>,
@@ -53,6 +56,16 @@ impl Scene {
         self.solver.frame_time
     }
 
+    /// Whether its keys change gravity as it runs.
+    pub fn has_keyed_gravity(&self) -> bool {
+        self.gravity.is_animated()
+    }
+
+    /// Whether its keys change the wind as it runs.
+    pub fn has_keyed_wind(&self) -> bool {
+        self.wind.is_animated()
+    }
+
     /// What was repaired or skipped, and what is likely to go wrong.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
@@ -73,6 +86,8 @@ pub(super) struct SceneCloth {
     /// The fabric of each region. Region 0 has the cloth's own.
     pub fabrics: Vec<Fabric>,
     pub def: ClothDef,
+    pub pressure: Keyframes<f32>,
+    pub scaled_regions: Vec<ScaledRegion>,
     pub render_mesh: Option<RenderMesh>,
     /// That of the render mesh, if there is one.
     pub appearance: Option<Arc<Appearance>>,
@@ -108,6 +123,21 @@ impl SceneCloth {
     pub fn describe_bounds(&self) -> String {
         let [low, high] = self.bounds();
         format!("as placed, the cloth reaches from {low:.4} to {high:.4}")
+    }
+}
+
+/// A region of a cloth's mesh whose `rest_scale` has keys. The mesh has the scale of time 0.
+#[derive(Clone, Debug)]
+pub(super) struct ScaledRegion {
+    pub region: u32,
+    pub keys: Keyframes<PerAxis<2>>,
+}
+
+impl ScaledRegion {
+    /// The factor on the mesh's own rest length.
+    pub fn factor_at(&self, time: f64) -> [f32; 2] {
+        let [PerAxis(first), PerAxis(now)] = [0.0, time].map(|time| self.keys.sample(time));
+        [0, 1].map(|axis| now[axis] / first[axis])
     }
 }
 

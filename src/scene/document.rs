@@ -3,7 +3,7 @@
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use crate::error::{Place, Result};
+use crate::error::{Place, Result, suggest};
 
 #[derive(Clone, Debug)]
 pub(super) enum Value {
@@ -20,6 +20,16 @@ pub(super) struct Item {
     pub key: String,
     pub value: Value,
     pub place: Place,
+    /// Where the value is a pattern file's path: the overrides that reach into that file, for when it is read.
+    pub overrides: Vec<Override>,
+}
+
+/// A `--set`, or the part of it that is left for another file.
+#[derive(Clone, Debug)]
+pub(super) struct Override {
+    /// The keys and indices that lead to the value.
+    pub steps: Vec<String>,
+    pub value: Item,
 }
 
 impl Item {
@@ -38,40 +48,68 @@ impl Item {
     }
 
     pub fn new(key: &str, value: Value, place: &Place) -> Self {
-        Self { key: key.into(), value, place: place.clone() }
+        Self { key: key.into(), value, place: place.clone(), overrides: Vec::new() }
     }
 
     /// Applies `dotted.path=value`. Missing tables are made, and the index just past a list's end adds to it.
+    /// A list's entry may also be given by its `name`.
     pub fn set(&mut self, assignment: &str) -> Result<()> {
         let place = Place::whole(format!("--set {assignment}"));
         let Some((path, text)) = assignment.split_once('=') else {
             return Err(place.error("this needs the form KEY=VALUE, such as solver.substeps=4"));
         };
-        let item = self.at(path, &place)?;
         let text = text.trim();
-        *item = match DeValue::parse(text) {
-            Ok(value) => convert(&item.key, &value, &|_| place.clone()),
+        let value = match DeValue::parse(text) {
+            Ok(value) => convert("", &value, &|_| place.clone()),
             Err(error) if text.starts_with(['[', '{', '"', '\'']) => {
                 return Err(place.error(format!("the value is not valid TOML: {}", error.message())));
             }
-            Err(_) => Item::new(&item.key, Value::String(text.into()), &place),
+            Err(_) => Item::new("", Value::String(text.into()), &place),
         };
+        self.apply(&Override { steps: path.split('.').map(|step| step.trim().into()).collect(), value })
+    }
+
+    pub fn apply(&mut self, Override { steps, value }: &Override) -> Result<()> {
+        let mut item = self;
+        for depth in 0..steps.len() {
+            if item.key == "pattern" && matches!(item.value, Value::String(_)) {
+                item.overrides.push(Override { steps: steps[depth..].into(), value: value.clone() });
+                return Ok(());
+            }
+            item = item.child(&steps[depth..], &value.place)?;
+        }
+        *item = value.with_key(&item.key);
         Ok(())
+    }
+
+    pub fn with_key(&self, key: &str) -> Self {
+        let value = match &self.value {
+            Value::List(items) => Value::List(items.iter().map(|item| item.with_key(key)).collect()),
+            other => other.clone(),
+        };
+        Self::new(key, value, &self.place)
     }
 
     /// The item at a dotted path, which is made if it is missing.
     pub fn at(&mut self, path: &str, place: &Place) -> Result<&mut Self> {
         let steps: Vec<&str> = path.split('.').map(str::trim).collect();
-        let mut item = self;
-        for (depth, step) in steps.iter().enumerate() {
-            let next_is_index = steps.get(depth + 1).is_some_and(|next| next.parse::<usize>().is_ok());
-            let empty = if next_is_index { Value::List(Vec::new()) } else { Value::Table(Vec::new()) };
-            item = item.child(step, empty, place)?;
-        }
-        Ok(item)
+        (0..steps.len()).try_fold(self, |item, depth| item.child(&steps[depth..], place))
     }
 
-    fn child(&mut self, step: &str, empty: Value, place: &Place) -> Result<&mut Self> {
+    /// The `name` of a table such as a panel.
+    fn name(&self) -> Option<&str> {
+        let Value::Table(items) = &self.value else { return None };
+        match &items.iter().find(|item| item.key == "name")?.value {
+            Value::String(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    /// Takes the first of `steps`. The next one says whether a missing child is to be a list or a table.
+    fn child(&mut self, steps: &[impl AsRef<str>], place: &Place) -> Result<&mut Self> {
+        let step = steps[0].as_ref();
+        let next_is_index = steps.get(1).is_some_and(|next| next.as_ref().parse::<usize>().is_ok());
+        let empty = if next_is_index { Value::List(Vec::new()) } else { Value::Table(Vec::new()) };
         // A fabric's name becomes `{ base = name }`, so that an override can change one of the fabric's numbers.
         if self.key == "fabric" && matches!(self.value, Value::String(_)) {
             self.value = Value::Table(vec![Item { key: "base".into(), ..self.clone() }]);
@@ -82,16 +120,22 @@ impl Item {
                 let index = items.iter().position(|item| item.key == step).unwrap_or(items.len());
                 (items, index, step)
             }
-            Value::List(items) => match step.parse() {
-                Ok(index) if index <= items.len() => (items, index, key.as_str()),
-                _ => {
-                    let cause = format!(
-                        "`{key}` is a list of {0}, so it has no `{step}`; use an index from 0 to {0}, which adds one, or set it whole",
-                        items.len()
-                    );
-                    return Err(place.error(cause));
+            Value::List(items) => {
+                match step.parse().ok().or_else(|| items.iter().position(|item| item.name() == Some(step))) {
+                    Some(index) if index <= items.len() => (items, index, key.as_str()),
+                    None if items.iter().any(|item| item.name().is_some()) => {
+                        let advice = suggest(step, items.iter().filter_map(Item::name));
+                        return Err(place.error(format!("no `{key}` has the name `{step}`; {advice}")));
+                    }
+                    _ => {
+                        let cause = format!(
+                            "`{key}` is a list of {0}, so it has no `{step}`; use an index from 0 to {0}, which adds one, or set it whole",
+                            items.len()
+                        );
+                        return Err(place.error(cause));
+                    }
                 }
-            },
+            }
             _ => return Err(place.error(format!("`{key}` is a single value, so it has no `{step}`; set it whole"))),
         };
         if index == items.len() {
@@ -115,5 +159,5 @@ fn convert(key: &str, parsed: &Spanned<DeValue<'_>>, locate: &dyn Fn(usize) -> P
             Value::Table(items.iter().map(|(key, item)| convert(key.get_ref(), item, locate)).collect())
         }
     };
-    Item { key: key.into(), value, place: locate(parsed.span().start) }
+    Item::new(key, value, &locate(parsed.span().start))
 }

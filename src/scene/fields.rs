@@ -1,6 +1,7 @@
 //! Typed access to a document's values, with errors that say where and why.
 
 use super::document::{Item, Value};
+use crate::animation::Lerp;
 use crate::error::{Error, Result, suggest};
 
 pub(super) trait FromItem: Sized {
@@ -214,7 +215,14 @@ impl FromItem for OneOrMore {
 }
 
 /// One number for every axis, or one for each.
+#[derive(Clone, Copy, Debug)]
 pub(super) struct PerAxis<const N: usize>(pub [f32; N]);
+
+impl<const N: usize> Lerp for PerAxis<N> {
+    fn lerp(self, end: Self, fraction: f64) -> Self {
+        Self(self.0.lerp(end.0, fraction))
+    }
+}
 
 impl<const N: usize> FromItem for PerAxis<N> {
     fn from_item(item: &Item) -> Result<Self> {

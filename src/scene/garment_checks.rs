@@ -24,15 +24,17 @@ impl Scene {
             causes.push(format!("reaches from {low:.3} to {high:.3}, but its `render` mesh from {render_low:.3} to {render_high:.3}; model both in one place"));
         }
         let softest = cloth.def.fabric.stretch[0].min(cloth.def.fabric.stretch[1]);
-        if f64::from(cloth.def.pressure) * size > MAX_PRESSURE_LOAD * f64::from(softest) {
+        let pressure = cloth.pressure.values().fold(0.0, f32::max);
+        // Sealed air loses its pressure as the cloth gives way.
+        let is_pumped = !cloth.def.sealed || cloth.mesh.is_sewn() || cloth.pressure.is_animated();
+        if is_pumped && f64::from(pressure) * size > MAX_PRESSURE_LOAD * f64::from(softest) {
             causes.push(format!(
-                "has a `pressure` of {} Pa, which will stretch it far; it is the pressure above the air's",
-                cloth.def.pressure
+                "has a `pressure` of {pressure} Pa, which will stretch it far; it is the pressure above the air's"
             ));
         }
         let Fabric { density, bend, .. } = cloth.def.fabric;
         if cloth.def.model == Model::Hybrid
-            && f64::from(density * Vec3::from(self.gravity).length()) * size.powi(3)
+            && f64::from(density * Vec3::from(self.gravity.sample(0.0)).length()) * size.powi(3)
                 > MAX_HYBRID_SAG * f64::from(bend[0].min(bend[1]))
         {
             causes.push("is too limp for the hybrid model, which is linear and will let it sag without end; raise its `bend`, or use continuum".into());

@@ -41,6 +41,7 @@ impl Scene {
         "sweater-trousers",
         "cape",
         "cushion",
+        "balloon",
         "drape",
         "pile",
         "twist",

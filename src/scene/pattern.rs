@@ -2,11 +2,12 @@
 
 use std::path::Path;
 
-use super::document::{Item, Value};
+use super::document::{Item, Override, Value};
 use super::fields::OneOrMore;
+use super::json_override;
 use super::panel::{KEYS, read_panel, with_inherited};
 use super::reader::{Reader, check_version};
-use crate::error::{Place, Result};
+use crate::error::{Place, Result, check_range};
 use crate::fabric::Fabric;
 use crate::io::{FileSource, Specification, has_extension};
 use crate::mesh::Mesh;
@@ -34,7 +35,7 @@ impl Pattern {
 
 fn read_pattern(files: FileSource, path: &Path, surroundings: &Surroundings) -> Result<Pattern> {
     let place = Place::whole(path.display());
-    let builder = Reader::new(files).pattern_file(path, &place, Overrides::default())?;
+    let builder = Reader::new(files).pattern_file(path, &place, &[], Overrides::default())?;
     FieldPath::root(&|_| place.clone()).locate(builder.finish(1.0, surroundings))
 }
 
@@ -51,24 +52,52 @@ impl Reader {
         let folder = self.folder.clone();
         match &item.value {
             Value::Table(_) => self.pattern_table(item, &folder, overrides),
-            Value::String(name) => self.pattern_file(&self.files.resolve(&folder, name), &item.place, overrides),
+            Value::String(name) => {
+                self.pattern_file(&self.files.resolve(&folder, name), &item.place, &item.overrides, overrides)
+            }
             _ => Err(item.mismatch("a .toml or .json file's path, or a table")),
         }
     }
 
-    fn pattern_file(&mut self, path: &Path, named_at: &Place, overrides: Overrides) -> Result<PatternBuilder> {
+    /// `edits` are applied to the file's contents.
+    fn pattern_file(
+        &mut self,
+        path: &Path,
+        named_at: &Place,
+        edits: &[Override],
+        overrides: Overrides,
+    ) -> Result<PatternBuilder> {
         self.paths_read.push(path.into());
         if has_extension(path, "json") {
-            return self.specification(path, named_at, overrides);
+            return self.specification(path, named_at, edits, overrides);
         }
-        self.pattern_table(&self.document(path, named_at)?, path.parent().unwrap_or(path), overrides)
+        let mut document = self.document(path, named_at)?;
+        edits.iter().try_for_each(|edit| document.apply(edit))?;
+        self.pattern_table(&document, path.parent().unwrap_or(path), overrides)
     }
 
-    fn specification(&self, path: &Path, named_at: &Place, overrides: Overrides) -> Result<PatternBuilder> {
-        let default = PatternDef::default();
-        let edge_length = overrides.edge_length.unwrap_or(default.edge_length);
-        let Specification { mut def, stitch_indices } = Specification::load(&self.files, path, named_at, edge_length)?;
-        def.fabric = overrides.fabric.unwrap_or(default.fabric);
+    fn specification(
+        &mut self,
+        path: &Path,
+        named_at: &Place,
+        edits: &[Override],
+        overrides: Overrides,
+    ) -> Result<PatternBuilder> {
+        // A specification has none of these keys of a pattern file, so their overrides make a table of their own.
+        let (own, of_file): (Vec<_>, Vec<_>) =
+            edits.iter().partition(|edit| ["edge_length", "fabric", "rough"].contains(&&*edit.steps[0]));
+        let mut table = Item::new("pattern", Value::Table(Vec::new()), named_at);
+        own.into_iter().try_for_each(|edit| table.apply(edit))?;
+        let (fields, default) = (table.any_fields()?, PatternDef::default());
+        let edge_length = overrides.edge_length.unwrap_or(fields.or("edge_length", default.edge_length)?);
+        fields.locate(check_range("edge_length", edge_length, 1e-4, 100.0, "m"))?;
+        let fabric =
+            fields.item("fabric").map(|item| self.fabric(item, path.parent().unwrap_or(path), 0)).transpose()?;
+        let edit = |root: &mut _| of_file.iter().try_for_each(|edit| json_override::apply(root, edit));
+        let Specification { mut def, stitch_indices } =
+            Specification::load(&self.files, path, named_at, edge_length, edit)?;
+        def.fabric = overrides.fabric.or(fabric).unwrap_or(default.fabric);
+        def.is_roughly_placed = fields.or("rough", def.is_roughly_placed)?;
         let locate = |steps: &[PathStep]| match *steps {
             [PathStep::Field("panels"), PathStep::Index(index), ..] => {
                 Place::whole(format!("{}, panel `{}`", path.display(), def.panels[index].name))

@@ -1,7 +1,10 @@
 //! Runs a scene: builds its world, and applies its keyframes and clips before each step.
 
+use std::ops::Range;
+
 use super::definition::{Scene, SceneCollider, SceneGuide};
 use super::instantiate::add_cloth_with_regions;
+use super::keyed_settings::KeyedSettings;
 use crate::animation::{Animator, JointPose, KeyedPose};
 use crate::error::{Error, Result};
 use crate::gpu::{Gpu, wait_for};
@@ -19,7 +22,9 @@ pub struct Playback {
     is_damped: bool,
     /// The frames of settling that are yet to be recorded.
     unsettled_frames: u32,
-    pins: Vec<(ClothId, PinId, KeyedPose)>,
+    settings: KeyedSettings,
+    /// Each with the times at which it holds.
+    pins: Vec<(ClothId, PinId, KeyedPose, Range<f64>)>,
     colliders: Vec<(ColliderId, KeyedPose)>,
     constraints: Vec<(ConstraintId, KeyedPose)>,
     emitters: Vec<(EmitterId, KeyedPose)>,
@@ -39,7 +44,10 @@ impl Playback {
     /// then spread the settling over its frames with [`Playback::settle_frame`].
     pub fn unsettled(scene: &Scene, device: &wgpu::Device, queue: &wgpu::Queue) -> Result<Self> {
         let mut world = World::new(device, queue);
-        world.set_gravity(scene.gravity).and(world.set_air(scene.air)).and(world.set_solver(scene.solver))?;
+        world
+            .set_gravity(scene.gravity.sample(0.0))
+            .and(world.set_air(scene.air))
+            .and(world.set_solver(scene.solver))?;
         let add =
             |collider: &SceneCollider| world.add_collider(&collider.def).map_err(|error| collider.place.error(error));
         let collider_ids: Vec<_> = scene.all_colliders().map(add).collect::<Result<_>>()?;
@@ -68,7 +76,7 @@ impl Playback {
                 world.follow(id, &guide, leash).map_err(locate)?;
             }
             for (pin, keys) in &cloth.pins {
-                pins.push((id, world.add_pin(id, pin)?, keys.clone()));
+                pins.push((id, world.add_pin(id, pin)?, keys.clone(), pin.start..pin.end.unwrap_or(f64::INFINITY)));
             }
             ids.push(id);
             for constraint in &cloth.constraints {
@@ -82,7 +90,9 @@ impl Playback {
         let mut emitters: Vec<_> = emitters.collect::<Result<_>>()?;
         emitters.retain(|(_, keys)| keys.is_animated());
         constraints.retain(|(_, keys)| keys.is_animated());
-        pins.retain(|(_, _, keys)| keys.is_animated());
+        pins.retain(|(_, _, keys, _)| keys.is_animated());
+        let settings = KeyedSettings::new(scene, &ids);
+        settings.apply(&mut world, 0.0, 0.0)?;
         let gpu = Gpu { device: device.clone(), queue: queue.clone() };
         let (settle, unsettled_frames) = (scene.settle, settling_frames(scene.settle, &world));
         Ok(Self {
@@ -91,6 +101,7 @@ impl Playback {
             settle,
             is_damped: scene.is_damped,
             unsettled_frames,
+            settings,
             pins,
             colliders,
             constraints,
@@ -109,6 +120,7 @@ impl Playback {
 
     /// Resets the world, and lets it settle as [`Playback::new`] does.
     pub fn restart(&mut self) -> Result<()> {
+        self.settings.apply(&mut self.world, 0.0, 0.0)?;
         self.world.reset();
         self.unsettled_frames = settling_frames(self.settle, &self.world);
         self.settle()
@@ -123,11 +135,15 @@ impl Playback {
     }
 
     /// Moves pins, colliders and characters to where their keys and clips have them `elapsed` seconds
-    /// from now, for the world's next step. [`Playback::step`] does this itself.
+    /// from now, and sets the keyed settings, for the world's next step.
+    /// [`Playback::step`] does this itself.
     pub fn pose(&mut self, elapsed: f32) -> Result<()> {
         let world = &mut self.world;
         let now = world.time();
         let time = now + world.simulated_span(elapsed)?;
+        if elapsed > 0.0 {
+            self.settings.apply(world, now, time)?;
+        }
         // The host may have removed a keyed object from the world.
         let unless_removed = |moved| if let Err(Error::StaleHandle(_)) = moved { Ok(()) } else { moved };
         let teleport_target = |keys: &KeyedPose| {
@@ -152,14 +168,14 @@ impl Playback {
         for (emitter, keys) in &self.emitters {
             unless_removed(world.move_emitter(*emitter, keys.pose_at(time)))?;
         }
-        for (cloth, _, keys) in &self.pins {
+        for (cloth, _, keys, _) in self.pins.iter().filter(|(.., held)| held.start < time && now < held.end) {
             // The cloth may have teleported already, with another of its pins or with the character that it follows.
             if let Some([start, end]) = keys.teleport_within(now, time).filter(|_| !world.has_pending_teleport(*cloth))
             {
                 unless_removed(world.teleport_cloth(*cloth, start, end))?;
             }
         }
-        for (_, pin, keys) in self.pins.iter().filter(|_| elapsed > 0.0) {
+        for (_, pin, keys, _) in self.pins.iter().filter(|_| elapsed > 0.0) {
             unless_removed(world.move_pin(*pin, keys.pose_at(time)))?;
         }
         Ok(())

@@ -6,10 +6,16 @@ use super::definition::SceneCloth;
 use super::fields::Fields;
 use super::reader::MeshSource;
 use crate::error::Result;
-use crate::tuning::scene::BOX_TOLERANCE;
+use crate::tuning::scene::{BOX_TOLERANCE, MAX_NEAR_FRACTION};
 
-/// Reads a table's `vertices`, `near`, `box` or `group` as input vertex indices, keeping the order of a list.
-pub(super) fn select(fields: &Fields<'_>, cloth: &SceneCloth, mesh_source: Option<&MeshSource>) -> Result<Vec<u32>> {
+/// Reads a table's `vertices`, `near`, `box` or `group` as input vertex indices, keeping the order of a list. A
+/// `near` point that is far from the cloth gets a warning.
+pub(super) fn select(
+    fields: &Fields<'_>,
+    cloth: &SceneCloth,
+    mesh_source: Option<&MeshSource>,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<u32>> {
     let selector = fields.one_of(&["vertices", "near", "box", "group"])?;
     let simulated_indices = &cloth.mesh.rest().simulated_indices;
     let simulated =
@@ -19,12 +25,15 @@ pub(super) fn select(fields: &Fields<'_>, cloth: &SceneCloth, mesh_source: Optio
         ("near", _) => {
             let nearest = |point: [f64; 3]| {
                 let distance = |position: DVec3| position.distance_squared(point.into());
-                simulated.clone().min_by(|a, b| distance(a.1).total_cmp(&distance(b.1))).map(|(vertex, _)| vertex)
+                simulated.clone().min_by(|a, b| distance(a.1).total_cmp(&distance(b.1)))
             };
             if selector.read::<[f64; 3]>().is_ok() {
                 return Err(selector.place.error("`near` is a list of points; write even one as [[x, y, z]]"));
             }
-            selector.read::<Vec<_>>()?.into_iter().filter_map(nearest).collect()
+            let points = selector.read::<Vec<[f64; 3]>>()?.into_iter();
+            let found: Vec<_> = points.filter_map(|point| Some((DVec3::from(point), nearest(point)?))).collect();
+            warnings.extend(far_point_warning(&found, cloth).map(|cause| selector.place.warning(cause)));
+            found.iter().map(|&(_, (vertex, _))| vertex).collect()
         }
         ("box", _) => {
             let [a, b] = selector.read::<[[f64; 3]; 2]>()?.map(DVec3::from);
@@ -53,4 +62,29 @@ pub(super) fn select(fields: &Fields<'_>, cloth: &SceneCloth, mesh_source: Optio
         )));
     }
     Ok(vertices)
+}
+
+/// Describes the first point that is far from its nearest vertex, which `found` gives with that vertex's position.
+fn far_point_warning(found: &[(DVec3, (u32, DVec3))], cloth: &SceneCloth) -> Option<String> {
+    let (rest, [low, high]) = (cloth.mesh.rest(), cloth.bounds());
+    // On a coarse mesh, a point of the cloth itself may be most of an edge from any vertex.
+    let longest_edge = |vertex: u32| {
+        let own = rest.simulated_indices[vertex as usize]? as usize;
+        let spokes = rest.adjacency.spokes[rest.adjacency.spoke_range(own)].iter();
+        spokes.map(|spoke| rest.positions[spoke.neighbour as usize].distance(rest.positions[own])).reduce(f64::max)
+    };
+    let mut far = found.iter().filter(|(point, (vertex, position))| {
+        point.distance(*position) > (MAX_NEAR_FRACTION * low.distance(high)).max(longest_edge(*vertex).unwrap_or(0.0))
+    });
+    let (point, (vertex, position)) = far.next()?;
+    let others = match far.count() {
+        0 => String::new(),
+        count => format!(", and {count} more of its points are far too"),
+    };
+    Some(format!(
+        "`near` has the point {point}, which is {:.3} m from the nearest vertex, {vertex} at {position:.4}{others}. \
+         Points are in metres, after the cloth's `scale`, `rotate` and `translate`; {}",
+        point.distance(*position),
+        cloth.describe_bounds()
+    ))
 }

@@ -61,6 +61,9 @@ impl fmt::Display for SceneCloth {
             mass_spring.map_or(mesh.area(), |mass_spring| mass_spring.measures.iter().sum()) * self.def.fabric.density;
         let area = mass_spring.map_or(format!("{:.3} m², ", mesh.area()), |_| String::new());
         writeln!(out, "  from {low:.3} to {high:.3}, {area}{mass:.3} kg")?;
+        if self.def.sealed {
+            writeln!(out, "  {} closed piece(s) keep their air", mesh.closed_pieces().areas.len())?;
+        }
         write!(out, "  {pinned} pinned, {} welded, {repairs}", repairs.welded_vertices)
     }
 }

@@ -1,9 +1,11 @@
 //! A scene file's top-level keys, and its `[air]` and `[solver]`.
 
 use super::definition::Scene;
-use super::document::Item;
+use super::document::{Item, Value};
 use super::emitter::read_emitter;
+use super::keyed_value::read_keyed;
 use super::reader::{Reader, check_version};
+use crate::animation::Keyframes;
 use crate::error::{Result, check_range};
 use crate::objects::Air;
 use crate::objects::{EARTH_GRAVITY, check_gravity};
@@ -37,13 +39,13 @@ impl Reader {
         ])?;
         let fps: f64 = fields.or("fps", 60.0)?;
         let frames = fields.or("frames", 120)?;
-        let gravity = fields.or("gravity", EARTH_GRAVITY)?;
+        let gravity = read_keyed(&fields, "gravity", EARTH_GRAVITY, check_gravity)?;
         fields.locate(check_range("fps", fps, 0.1, 1e5, ""))?;
         fields.locate(check_range("frames", frames, 0, MAX_FRAMES, ""))?;
-        fields.locate(check_gravity(gravity))?;
         let settle = fields.or("settle", 0.0)?;
         fields.locate(check_range("settle", settle, 0.0, 600.0, "s"))?;
-        let air = fields.item("air").map_or(Ok(Air::default()), read_air)?;
+        let no_air = Item::new("air", Value::Table(Vec::new()), &root.place);
+        let (air, wind) = read_air(fields.item("air").unwrap_or(&no_air))?;
         let solver = fields.item("solver").map_or(Ok(Solver::default()), read_solver)?;
         let solver = Solver { frame_time: (1.0 / fps) as f32, ..solver };
 
@@ -76,6 +78,7 @@ impl Reader {
             is_damped: fields.or("damped", false)?,
             gravity,
             air,
+            wind,
             solver,
             cloths,
             colliders,
@@ -88,16 +91,18 @@ impl Reader {
     }
 }
 
-fn read_air(item: &Item) -> Result<Air> {
+/// The air at the start, and its wind through time.
+fn read_air(item: &Item) -> Result<(Air, Keyframes<[f32; 3]>)> {
     let fields = item.fields(&["density", "wind", "gust"])?;
     let default = Air::default();
+    let wind = read_keyed(&fields, "wind", default.wind, |wind| Air::wind(wind).check())?;
     let air = Air {
         density: fields.or("density", default.density)?,
-        wind: fields.or("wind", default.wind)?,
+        wind: wind.sample(0.0),
         gust: fields.or("gust", default.gust)?,
     };
     fields.locate(air.check())?;
-    Ok(air)
+    Ok((air, wind))
 }
 
 fn read_solver(item: &Item) -> Result<Solver> {

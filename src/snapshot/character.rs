@@ -105,7 +105,7 @@ pub(super) fn read_character(
     owners: &Owners<'_>,
 ) -> Result<SavedCharacter> {
     let cloth = objects.cloths.get(id.0)?;
-    let plain = ClothDef { inertia: 1.0, tether_slack: None, pressure: 0.0, ..cloth.def };
+    let plain = ClothDef { inertia: 1.0, tether_slack: None, pressure: 0.0, sealed: false, ..cloth.def };
     let mut saved = SavedCharacter {
         def: plain,
         age: 0.0,

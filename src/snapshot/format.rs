@@ -27,13 +27,16 @@
 //!
 //! Version 6 goes on: one `LinearSolveRecord`; an `f32` for each emitter, its particles' density; a `WorkRecord` for
 //! each cloth; then for each cloth a list of the vertices that static friction holds.
+//!
+//! Version 7 goes on: a `PinTimingRecord` for each pin; then for each cloth one `SealRecord`, the volume in which each of
+//! its closed pieces was sealed, as an `f32` in the order of their first triangles, and its `RestScaleRecord`s.
 
 use bytemuck::{Pod, Zeroable};
 
 use crate::error::{Error, Result};
 
 const MAGIC: &[u8; 8] = b"TOILESNP";
-const VERSION: u32 = 6;
+const VERSION: u32 = 7;
 
 const _: () = assert!(cfg!(target_endian = "little"), "records are written as they lie in memory");
 
@@ -109,6 +112,10 @@ records! {
     LockingRecord { angle: f32, ratio: f32 }
     /// A pinched vertex, and its `pinch_support`.
     PinchRecord { vertex: u32, support: u32 }
+    /// A pin that never lets go has an infinite end. The pivot is zero unless the pin is centred and holds.
+    PinTimingRecord { start: f64, end: f64, is_holding: u32, is_centred: u32, pivot: [f32; 3] }
+    SealRecord { is_sealed: u32, filled_at: f64 }
+    RestScaleRecord { region: u32, target: [f32; 2], reached: [f32; 2] }
     /// The corners are the collider's input vertices.
     BindingRecord { vertex: u32, corners: [u32; 3], side: f32, barycentric: [f32; 3], offset: [f32; 3] }
 }

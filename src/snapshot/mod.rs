@@ -4,6 +4,7 @@ mod character;
 mod cloth;
 mod collider;
 mod constraint;
+mod direction;
 mod emitter;
 mod format;
 mod locking;

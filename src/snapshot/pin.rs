@@ -5,7 +5,7 @@ use super::format::{PinRecord, Reader, Writer, damaged};
 use super::motion::{motion_record, read_motion};
 use crate::error::Result;
 use crate::handle::Slots;
-use crate::objects::{Objects, Pin};
+use crate::objects::{Objects, Pin, PinTiming};
 
 pub(super) fn write_pins(writer: &mut Writer, objects: &Objects) {
     let cloths = objects.cloths.oldest_first();
@@ -28,7 +28,11 @@ pub(super) fn read_pins(reader: &mut Reader<'_>, objects: &Objects, cloths: &[Sa
         let mesh = &objects.cloths.get(cloth.0)?.mesh;
         let simulated = |vertex| mesh.simulated_index("snapshot", vertex)?.ok_or_else(damaged);
         let vertices = reader.list()?.into_iter().map(simulated).collect::<Result<_>>()?;
-        Ok((pin.slot, pin.generation, Pin { cloth, vertices, motion: read_motion(pin.motion)? }))
+        Ok((
+            pin.slot,
+            pin.generation,
+            Pin { cloth, vertices, motion: read_motion(pin.motion)?, timing: PinTiming::ALWAYS },
+        ))
     });
     objects.pins.with_entries(pins.collect::<Result<_>>()?).ok_or_else(damaged)
 }

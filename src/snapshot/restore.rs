@@ -6,6 +6,7 @@ use super::cloth::{
 };
 use super::collider::read_collider;
 use super::constraint::read_constraints;
+use super::direction::SavedDirection;
 use super::emitter::{SavedEmitter, read_densities, read_emitters, restore_emitters};
 use super::format::{ColliderRecord, FilterRecord, Reader, damaged};
 use super::locking::read_locking;
@@ -43,6 +44,7 @@ struct Snapshot {
     emitters: Vec<SavedEmitter>,
     cloth_data: Vec<(Key, u64)>,
     emitter_data: Vec<(Key, u64)>,
+    direction: SavedDirection,
 }
 
 fn read(bytes: &[u8], objects: &Objects, buffers: &Buffers) -> Result<Snapshot> {
@@ -101,6 +103,7 @@ fn read(bytes: &[u8], objects: &Objects, buffers: &Buffers) -> Result<Snapshot> 
     for saved in &mut cloths {
         read_stuck_vertices(reader, saved, &objects.cloths.get(saved.id.0)?.mesh)?;
     }
+    let direction = SavedDirection::read(reader, objects, buffers, &mut pins)?;
     Ok(Snapshot {
         environment,
         settings,
@@ -116,6 +119,7 @@ fn read(bytes: &[u8], objects: &Objects, buffers: &Buffers) -> Result<Snapshot> 
         emitters,
         cloth_data,
         emitter_data,
+        direction,
     })
 }
 
@@ -132,10 +136,11 @@ fn select_meshes(bytes: &[u8], objects: &mut Objects) -> Result<Vec<ClothId>> {
 /// Grows the buffers that the snapshot fills, while a failure still changes nothing.
 fn reserve(
     encoder: &mut wgpu::CommandEncoder,
-    objects: &Objects,
+    objects: &mut Objects,
     buffers: &mut Buffers,
     saved: &Snapshot,
 ) -> Result<()> {
+    saved.direction.allocate(objects, buffers)?;
     buffers.reserve_allocations(encoder)?;
     let vertices = saved.colliders.values().map(|collider| collider.geometry.positions.len() as u32).sum();
     buffers.reserve(encoder, BufferId::ColliderVertices, vertices)?;
@@ -188,8 +193,10 @@ pub(crate) fn restore(
         cloth.is_paused = is_paused != 0;
         objects.changes.record(Change::Pins(saved.id));
     }
+    saved.direction.restore(encoder, objects, buffers)?;
 
     stepper.upload(encoder, parts)?;
+    saved.direction.overwrite_air(encoder, parts.objects, &mut parts.compute.buffers)?;
     parts.systems.forces.allocate_internal_state(encoder, parts.objects, &mut parts.compute.buffers)?;
     // A cloth that sleeps on would otherwise keep the energies of the state that it had before.
     encoder.clear_buffer(parts.compute.buffers.buffer(BufferId::Evaluations), 0, None);

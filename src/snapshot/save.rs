@@ -6,6 +6,7 @@ use super::character::CharacterToSave;
 use super::cloth::{cloth_record, work_record, write_cloth, write_contact_state, write_pinches, write_stuck_vertices};
 use super::collider::{SavedShape, collider_record};
 use super::constraint::write_constraints;
+use super::direction::DirectionToSave;
 use super::emitter::{write_densities, write_emitters, write_particles};
 use super::format::Writer;
 use super::locking::write_locking;
@@ -104,9 +105,12 @@ pub(crate) fn save(encoder: &mut wgpu::CommandEncoder, stepper: &Stepper, parts:
     for (_, emitter) in objects.emitters.oldest_first() {
         sources.push(compute.buffers.source(BufferId::FreeParticles, &emitter.particles));
     }
+    let (direction, first_of_direction) = (DirectionToSave::new(objects), sources.len());
+    sources.extend(DirectionToSave::sources(objects, &compute.buffers));
     let (next_substep, wakes_all) = (stepper.clock().substeps as u32, stepper.wakes_all());
 
     Readback::gather(&compute.device, encoder, &sources, move |parts| {
+        let (parts, of_direction) = parts.split_at(first_of_direction);
         let (of_cloths, rest) = parts.split_at(5 * cloths.len());
         let (of_shapes, of_emitters) = rest.split_at(2 * shapes.len());
         let cloths = cloths.iter().zip(of_cloths.as_chunks::<5>().0);
@@ -151,6 +155,7 @@ pub(crate) fn save(encoder: &mut wgpu::CommandEncoder, stepper: &Stepper, parts:
         for (cloth, [_, particles, ..]) in cloths {
             write_stuck_vertices(&mut writer, &cloth.mesh, &pod_collect_to_vec(particles));
         }
+        direction.write(&mut writer, of_direction);
         writer.finish()
     })
 }

@@ -3,14 +3,15 @@
 use super::graph_colouring::colours;
 use crate::compute::layout::{NONE, XPBD_HINGE, XPBD_TRIANGLE, XpbdConstraint};
 use crate::compute::{BufferId, Compute};
-use crate::elements::{membrane_material, springs};
+use crate::elements::{ClothMaterial, membrane_material, springs};
 use crate::error::Result;
 use crate::handle::ClothId;
 use crate::objects::{Cloth, Objects};
 
 /// Each constraint with the number of its vertices, which count from the cloth's first.
 fn constraints(cloth: &Cloth, clamped: &[bool]) -> Vec<(XpbdConstraint, usize)> {
-    let (material, rest) = (cloth.material(), cloth.mesh.rest());
+    let rest = &cloth.scaled_rest();
+    let material = ClothMaterial { rest, ..cloth.material() };
     let base = XpbdConstraint { damping: cloth.def.fabric.damping, ..XpbdConstraint::default() };
     let mut all = Vec::new();
     if material.has_membrane() {

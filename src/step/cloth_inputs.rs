@@ -45,7 +45,8 @@ pub(super) fn upload(
         inertia_scale: all.iter().any(|inputs| inputs.inertia_compensation != 0.0),
         damping: all.iter().any(|inputs| inputs.drag != 0.0),
     };
-    if passes.inertia_scale || passes.damping || buffers.list_length(BufferId::PressureVertices) > 0 {
+    let has_air = objects.cloths.values().any(|cloth| cloth.def.sealed || cloth.def.pressure != 0.0);
+    if passes.inertia_scale || passes.damping || has_air {
         buffers.replace(encoder, BufferId::ClothInputs, &all);
     }
     passes

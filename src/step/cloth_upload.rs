@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::budget::StepBudget;
 use super::stale::StaleCloth;
 use crate::compute::layout::{self, BENDING_EXPLICIT, BENDING_NEAR, ClothInputs, ClothSetup, ClothState, NONE};
-use crate::compute::{BufferId, Buffers};
+use crate::compute::{Allocation, BufferId, Buffers};
 use crate::elements::membrane_material;
 use crate::fabric::Model;
 use crate::forces::is_general;
@@ -124,6 +124,11 @@ impl UploadedCloth {
             is_oriented: inputs.joined.unwrap_or(false).into(),
             is_general: is_general(cloth, settings).into(),
             is_paused: cloth.is_paused.into(),
+            sealed_table: cloth
+                .sealed_table
+                .as_ref()
+                .filter(|_| cloth.keeps_air())
+                .map_or(NONE, Allocation::first_vertex),
             ..self.setup
         }
     }

@@ -12,7 +12,7 @@ use crate::compute::KernelId::{ColliderPaths, Refine, RefineEdges, RefitLeaves, 
 use crate::compute::layout::{BENDING_EXPLICIT, SubstepUniforms};
 use crate::constraints::{entries, pins};
 use crate::error::{Error, Result};
-use crate::forces::external;
+use crate::forces::{external, rest_scale};
 use crate::handle::ClothId;
 use crate::objects::{Collider, Objects};
 use crate::particles::emitters;
@@ -66,6 +66,7 @@ impl Stepper {
     ) -> Result<Frame> {
         let mut clock = self.clock;
         let elapsed = clock.begin_frame(&self.settings, elapsed)?;
+        parts.objects.time_pins(self.clock.time, if kind == StepKind::Settling { 0.0 } else { elapsed });
         parts.objects.inherit_motions();
         parts.objects.weld_sewn_garments();
         let budget = self.frame_budget(parts.objects, elapsed)?;
@@ -107,6 +108,7 @@ impl Stepper {
             }
             (shared.wake_all, shared.needs_inside_test) =
                 (wakes_all.into(), systems.collision.take_inside_test().into());
+            rest_scale::advance(encoder, objects, &mut compute.buffers);
             passes.inputs = cloth_inputs::upload(
                 encoder,
                 objects,
@@ -247,7 +249,8 @@ fn advance_objects(
     frames_ahead: Option<f64>,
 ) {
     objects.advance_motions(frames_ahead);
-    pins::upload_frames(encoder, objects, &mut compute.buffers);
+    // Pins that took hold were centred with the upload, so the lead plays no part.
+    pins::upload_frames(encoder, objects, compute, 0.0);
     entries::upload_motions(encoder, objects, &mut compute.buffers);
     emitters::upload(encoder, objects, &mut compute.buffers);
     systems.collision.upload_colliders(encoder, objects, compute, frames_ahead);

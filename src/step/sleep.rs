@@ -28,5 +28,6 @@ pub(super) fn disturbs_all(objects: &Objects, buffers: &Buffers) -> bool {
 
 /// Whether this frame moves a collider or a pin, which may wake some cloth.
 pub(super) fn disturbs_some(objects: &Objects) -> bool {
-    objects.colliders.values().any(Collider::moves) || objects.pins.values().any(|pin| pin.motion.moves())
+    objects.colliders.values().any(Collider::moves)
+        || objects.pins.values().any(|pin| pin.timing.is_holding && pin.motion.moves())
 }

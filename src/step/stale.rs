@@ -17,6 +17,10 @@ pub(super) struct StaleCloth {
     pub history: bool,
     pub pins: bool,
     pub bending: bool,
+    /// What the CPU makes of its rest lengths: springs, XPBD's constraints, tethers and bent edges.
+    pub rest_lengths: bool,
+    /// The table of its closed pieces, with the air that they hold.
+    pub sealed_air: bool,
     /// Its sleep timer.
     pub sleep: bool,
 }
@@ -51,9 +55,14 @@ impl Stale {
                 self.layout = true;
             }
             ClothRemeshed(id) => {
-                let particles = self.cloth(id).particles;
-                *self.cloth(id) =
-                    StaleCloth { topology: true, particles, history: true, pins: true, bending: true, sleep: true };
+                *self.cloth(id) = StaleCloth {
+                    topology: true,
+                    history: true,
+                    pins: true,
+                    bending: true,
+                    sleep: true,
+                    ..*self.cloth(id)
+                };
                 forces.remove_cloth(id);
                 self.layout = true;
             }
@@ -79,6 +88,8 @@ impl Stale {
             ClothSewn(id) => (self.cloth(id).bending, self.lists) = (true, true),
             Bending(id) | Unrefined(id) => self.cloth(id).bending = true,
             Regions(id) => (self.cloth(id).bending, self.cloth(id).pins, self.layout) = (true, true, true),
+            RestScale(id) => self.cloth(id).rest_lengths = true,
+            Sealed(id) => (self.cloth(id).sealed_air, self.layout) = (true, true),
             Pins(id) => self.cloth(id).pins = true,
             Material | Method => {
                 // Bent edges have their fabric's stiffness.
@@ -98,7 +109,7 @@ impl Stale {
                 self.lists = true;
             }
             ColliderStartedDeforming => collision.invalidate_proxies(),
-            ClothPaused | PressureSwitched | Skeletons | Guide | Constraints => self.lists = true,
+            ClothPaused | PressureSwitched | ScaledRegions | Skeletons | Guide | Constraints => self.lists = true,
             RenderMeshes | Emitters => self.layout = true,
             EmitterRestarted(id) => self.restarted_emitters.push(id),
             SleepDisabled => self.sleep = true,

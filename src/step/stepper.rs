@@ -124,8 +124,8 @@ impl Stepper {
             self.feedback.invalidate_sleep();
         }
         if uploaded.pins_changed {
-            pins::upload_frames(encoder, parts.objects, &mut parts.compute.buffers);
             let uniforms = self.uniforms(parts);
+            pins::upload_frames(encoder, parts.objects, parts.compute, uniforms.lead);
             parts.compute.run(encoder, &[KernelId::CapturePins], uniforms);
         }
         Ok(())

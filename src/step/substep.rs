@@ -18,6 +18,8 @@ pub(crate) struct ActivePasses {
     pub cloth: bool,
     /// Some cloth may sleep, or is paused.
     pub sleep: bool,
+    /// Some cloth is sealed.
+    pub sealed_air: bool,
     pub collision: CollisionPasses,
     /// Some mesh collider has a simplified copy.
     pub simplified_colliders: bool,
@@ -48,6 +50,7 @@ impl ActivePasses {
         Self {
             cloth: !objects.cloths.is_empty(),
             sleep: settings.sleep || objects.cloths.values().any(|cloth| cloth.is_paused),
+            sealed_air: objects.cloths.values().any(|cloth| cloth.def.sealed),
             collision: CollisionPasses::of(objects),
             forces,
             ..Self::default()
@@ -61,6 +64,7 @@ impl ActivePasses {
             self.includes(SpmvSprings, settings),
             settings.decomposition,
             self.collision.bent_edges,
+            self.sealed_air,
         ])
     }
 
@@ -101,6 +105,8 @@ impl ActivePasses {
             InitComponents | UnionComponents | CountComponents => settings.decomposition,
             SolveSmallComponents | NumberComponents => settings.decomposition,
             StickVertices | ReleaseVertices => settings.decomposition && collision.any_collider,
+            SealedAir | SpmvSealedAir => self.sealed_air,
+            UnionSealed => self.sealed_air && settings.decomposition,
             StrainLimit => forces.strain_limit,
             _ => true,
         }
@@ -161,11 +167,13 @@ impl Dispatches {
         self.add(&[PcgInit], newton_iteration);
         self.add(&[MergeIslands, JacobiDiagonal], 0);
         self.add_passes(IcholFactor, colours);
-        self.add(&[InitComponents, UnionComponents, CountComponents, SolveSmallComponents, NumberComponents], 0);
+        self.add(&[InitComponents, UnionComponents, UnionSealed, CountComponents], 0);
+        self.add(&[UnionSealed], 1);
+        self.add(&[SolveSmallComponents, NumberComponents], 0);
         let has_terms = u32::from(passes.dispatches_contact_terms);
         if settings.stopping_test == StoppingTest::Residual {
             self.add(&[ResidualTest], 0);
-            self.add(&[SpmvContacts, Spmv, SpmvSprings], has_terms);
+            self.add(&[SpmvContacts, Spmv, SpmvSprings, SpmvSealedAir], has_terms);
             self.add(&[ResidualTest], 1);
         }
         let dispatched = match passes.dispatched_iterations {
@@ -175,7 +183,7 @@ impl Dispatches {
         };
         // The warm start takes one iteration more.
         for _ in 0..dispatched.unwrap_or(max_iterations + 1) {
-            self.add(&[SpmvContacts, Spmv, SpmvSprings, PcgReduce, PcgUpdate], has_terms);
+            self.add(&[SpmvContacts, Spmv, SpmvSprings, SpmvSealedAir, PcgReduce, PcgUpdate], has_terms);
             self.add_passes(IcholSolve, 2 * colours);
             self.add(&[ResidualTest], 2);
         }
@@ -183,7 +191,7 @@ impl Dispatches {
             if dispatched.is_some() {
                 &[PcgSingleWorkgroup, PcgWorkSharing]
             } else {
-                &[SpmvContacts, Spmv, SpmvSprings]
+                &[SpmvContacts, Spmv, SpmvSprings, SpmvSealedAir]
             },
             has_terms,
         );
@@ -193,7 +201,7 @@ impl Dispatches {
 
 pub(crate) fn substep(settings: &Solver, max_iterations: u32, passes: &ActivePasses) -> Vec<Dispatch> {
     let (integrator, mut all) = (settings.integrator, Dispatches::default());
-    all.add(&[SewingRestShape, InertiaScale, MoveKinematic, UpdateInternalState], 0);
+    all.add(&[SewingRestShape, RestScale, InertiaScale, MoveKinematic, UpdateInternalState], 0);
     if integrator.is_matrix_free() || integrator == Integrator::Midpoint {
         all.add(&[BeginStages], 0);
     }
@@ -203,7 +211,7 @@ pub(crate) fn substep(settings: &Solver, max_iterations: u32, passes: &ActivePas
     all.add(&[Predict, ExternalForces, RopeDrag, SettleDamping, SewingSupport, Pressure, LimitPenalty], 0);
     all.add(&[PointLinePlane, StickVertices, Sleep], 0);
     all.add_contact_detection(passes);
-    all.add(&[NewtonSave], 0);
+    all.add(&[SealedAir, NewtonSave], 0);
     for iteration in 0..settings.newton_iterations {
         if iteration > 0 {
             all.add(&[NewtonRestore], 0);
@@ -213,9 +221,10 @@ pub(crate) fn substep(settings: &Solver, max_iterations: u32, passes: &ActivePas
             all.add_forces(0);
         }
         all.add(&[AssembleGeneral, AssembleFused], 0);
-        // With no contact, an explicit integrator's matrix is its own preconditioner.
-        let is_diagonal =
-            integrator.is_matrix_free() && !passes.collision.contact && settings.preconditioner == Preconditioner::Auto;
+        // With no contact or sealed air, an explicit integrator's matrix is its own preconditioner.
+        let is_diagonal = integrator.is_matrix_free()
+            && !(passes.collision.contact || passes.sealed_air)
+            && settings.preconditioner == Preconditioner::Auto;
         all.add_solve(settings, iteration, if is_diagonal { 2 } else { max_iterations }, passes);
     }
     all.add(&[ReleaseVertices, LineSearchSample, LineSearchApply], 0);

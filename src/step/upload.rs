@@ -8,15 +8,16 @@ use super::stale::Stale;
 use super::systems::{Parts, Systems};
 use crate::character::teleport;
 use crate::collision::bent_edges;
+use crate::compute::layout::NONE;
 use crate::compute::{BufferId, Compute};
 use crate::constraints::entries;
 use crate::error::Result;
-use crate::forces::{pressure, rope_drag};
+use crate::forces::{pressure, rest_scale, rope_drag, sealed_air};
 use crate::handle::ClothId;
 use crate::objects::{Follower, Guide, Objects};
 use crate::output::render_mesh;
 use crate::particles::emitters;
-use crate::settings::Solver;
+use crate::settings::{Integrator, Solver};
 use crate::sewing;
 
 /// What an upload leaves for its caller to do.
@@ -77,6 +78,7 @@ impl Uploads {
         if stale.lists || stale.layout {
             systems.character.upload(encoder, objects, &mut compute.buffers);
             pressure::upload(encoder, objects, &mut compute.buffers);
+            rest_scale::upload(encoder, objects, &mut compute.buffers);
             sewing::upload(encoder, objects, &mut compute.buffers);
             bent_edges::upload(encoder, objects, &mut compute.buffers);
             entries::upload(encoder, objects, &mut compute.buffers);
@@ -146,6 +148,13 @@ impl Uploads {
         for (key, cloth) in objects.cloths.iter() {
             let id = ClothId(key);
             let (uploaded, mut stale) = (self.cloth(id), all_stale.cloths.get(&id).copied().unwrap_or_default());
+            if stale.rest_lengths {
+                stale.pins |= cloth.def.tether_slack.is_some();
+                all_stale.lists |= objects.refined_cloths().any(|refined| refined == id);
+                if cloth.def.model.has_springs() || cloth.def.fabric.strain_limit.is_some() {
+                    systems.forces.invalidate();
+                }
+            }
             if stale.pins {
                 let pin_tags = objects.pin_tags(id, cloth);
                 stale.bending |= uploaded.upload_pins(encoder, buffers, cloth, &pin_tags);
@@ -154,14 +163,20 @@ impl Uploads {
                     all_stale.lists = true;
                 }
             }
-            if stale.bending {
-                // XPBD's hinge constraints hold the bending stiffness too.
+            if stale.bending || (stale.rest_lengths && settings.integrator == Integrator::Xpbd) {
+                // XPBD's constraints hold the bending stiffness and the rest lengths too.
                 systems.solver.invalidate();
             }
             uploaded.upload_elements(encoder, buffers, cloth, stale, budget);
             let (first_region, joined) = (systems.forces.first_region(id), joined.get(&id).copied());
             let setup =
                 uploaded.setup_for(cloth, stale, &SetupInputs { settings, budget, next_substep, first_region, joined });
+            if stale.particles
+                || stale.sealed_air
+                || (setup.sealed_table != NONE && uploaded.setup.sealed_table == NONE)
+            {
+                sealed_air::upload(encoder, cloth, buffers);
+            }
             uploaded.upload_setup(encoder, buffers, id, setup);
             if stale.particles {
                 buffers.clear(encoder, BufferId::InternalState, &systems.forces.internal_state(id));

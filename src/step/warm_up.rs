@@ -12,8 +12,18 @@ use crate::output::OUTPUT_KERNELS;
 use crate::settings::{Integrator, Preconditioner, Solver};
 use crate::solver::ColourCounts;
 
-const OUTSIDE_SUBSTEPS: [KernelId; 9] =
-    [CapturePins, Teleport, DeformCollider, SkinColliders, BindSurface, SkinTargets, RefineEdges, Refine, WeldSeams];
+const OUTSIDE_SUBSTEPS: [KernelId; 10] = [
+    CapturePins,
+    CentrePins,
+    Teleport,
+    DeformCollider,
+    SkinColliders,
+    BindSurface,
+    SkinTargets,
+    RefineEdges,
+    Refine,
+    WeldSeams,
+];
 const QUERIES: [KernelId; 8] =
     [Aabb, CopyVertices, Energy, EnergyGeneral, ImportVertices, ListContacts, OverwriteState, Raycast];
 
@@ -73,6 +83,8 @@ fn has_work(kernel: KernelId, objects: &Objects) -> bool {
             any_cloth(|cloth| cloth.follower.is_some() || cloth.def.tether_slack.is_some())
         }
         (_, Some(BufferId::PressureVertices)) => any_cloth(|cloth| cloth.def.pressure != 0.0),
+        (RestScale, _) => any_cloth(|cloth| !cloth.rest_scales.is_empty()),
+        (CentrePins, _) => objects.pins.values().any(|pin| pin.timing.is_centred),
         (_, Some(BufferId::SewnCorners)) => any_cloth(|cloth| cloth.mesh.is_sewn()),
         (SewingSupport | Stitches | WeldSeams, _) => any_cloth(|cloth| cloth.is_open),
         (_, Some(BufferId::Ropes | BufferId::RopeVertices)) => any_cloth(|cloth| cloth.mesh.is_rope()),

@@ -54,6 +54,15 @@ pub(crate) const SEAM_RELEASE: f64 = 0.12;
 pub(crate) const WEIGHT_RAMP_TIME: f64 = 0.4;
 /// Seconds over which pressure comes on. Shorter, slack cloth bursts outwards.
 pub(crate) const PRESSURE_RAMP_TIME: f64 = 0.5;
+/// Seconds for which a sealed cloth is filled, after its pressure has changed or its seams have closed. Shorter, it is
+/// sealed before it has its full shape; longer, a load has more time to press the air out.
+pub(crate) const FILLING_TIME: f64 = 0.4;
+/// The mean gap that holds air in a closed piece that is pressed flat, over the root of the piece's area. Less makes a flat
+/// piece too stiff for f32; more softens thin cushions.
+pub(crate) const FLAT_AIR_GAP: f64 = 5e-4;
+/// How many times bending's constants are rebuilt while a rest length halves. Fewer lets bending outgrow its Jacobian; more
+/// costs CPU time.
+pub(crate) const BENDING_REBUILDS_PER_HALVING: f32 = 8.0;
 /// Per second. The drag while cloth takes on its weight or settles, which damps a swing of about half a metre critically. Lower,
 /// it swings on; higher, it creeps.
 pub(crate) const SETTLE_DRAG: f32 = 8.0;

@@ -103,3 +103,7 @@ pub(crate) const PLACEMENT_SLICES: usize = 5;
 /// How far a garment may be placed above its body's top, as a fraction of the body's size. Lower reports hoods; higher
 /// misses an adult's pattern on a child.
 pub(crate) const MAX_GARMENT_OVERHANG: f64 = 0.2;
+
+/// A `near` point gets a warning when it is over this fraction of the cloth's diagonal from the nearest vertex. Lower, a
+/// point that was placed by eye gets one; higher, a point that leaves out the cloth's `translate` does not.
+pub(crate) const MAX_NEAR_FRACTION: f64 = 0.1;

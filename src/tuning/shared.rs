@@ -12,3 +12,6 @@ pub(crate) const MAX_COORDINATE: f32 = 1e7;
 /// The fixed-point steps in a newton second, for the 64-bit sums of the impulses on a collider. Fewer would round
 /// away the impulse of a light vertex in a short substep; more would overflow before a sum reaches 2²⁴ N·s.
 pub(crate) const IMPULSE_STEPS: f64 = (1_u64 << 40) as f64;
+
+/// In pascals: the standard atmosphere, which sets how stiff sealed air is. It is measured, not tuned.
+pub(crate) const ATMOSPHERIC_PRESSURE: f32 = 101_325.0;

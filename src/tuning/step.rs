@@ -131,3 +131,7 @@ pub(crate) const MAX_FRAMES_AHEAD: f64 = 8.0;
 /// Sweeps. The most that the strain limit's projection takes in a substep. With 16, a heavy knit swings 1.7 % past its limit;
 /// each one more is a dispatch, even when it has nothing to do.
 pub(crate) const STRAIN_LIMIT_SWEEPS: u32 = 48;
+
+/// In seconds. A pin's start or end that is this near a frame's edge counts as on it, since a sum of frame times drifts by
+/// rounding. Lower, a pin acts a frame early or late in a long shot; higher, it is off by more than a short frame.
+pub(crate) const PIN_TIME_TOLERANCE: f64 = 5e-5;

@@ -7,7 +7,7 @@ use crate::compute::{BufferId, check_cloth_size};
 use crate::elements::ClothRecords;
 use crate::error::Result;
 use crate::fabric::{Fabric, Model};
-use crate::forces::region_moduli;
+use crate::forces::{region_moduli, rest_scale, sealed_air};
 use crate::handle::ClothId;
 use crate::mesh::{ClothMesh, Mesh};
 use crate::objects::{Change, Cloth, ClothDef};
@@ -35,11 +35,12 @@ impl World {
             buffers.check_list(BufferId::SewnCorners, corners, "corners of sewn triangles")?;
         }
         collision::check_capacity(objects, &objects.colliders, buffers, [mesh.leaf_count(), mesh.positions().len()])?;
-        let id = ClothId(
-            objects
-                .cloths
-                .insert(|| Ok(Cloth::new(mesh, def, buffers.allocate(&ClothRecords::reserved_counts(mesh))?)))?,
-        );
+        let id = ClothId(objects.cloths.insert(|| {
+            let reserved = buffers.allocate(&ClothRecords::reserved_counts(mesh))?;
+            let table = def.sealed.then(|| sealed_air::allocate(mesh, buffers)).transpose();
+            let sealed_table = table.inspect_err(|_| buffers.release(&reserved))?;
+            Ok(Cloth { sealed_table, ..Cloth::new(mesh, def, reserved) })
+        })?);
         objects.environment.origin.get_or_insert(def.pose.position);
         objects.changes.record(Change::ClothAdded(id));
         Ok(id)
@@ -97,15 +98,43 @@ impl World {
         Ok(())
     }
 
+    /// Scales the rest length of one of the mesh's [regions](crate::Mesh::with_regions) along warp and weft, over the next
+    /// step. The scale multiplies the [mesh's own](crate::Mesh::with_rest_scales), and the cloth keeps its mass. A mesh
+    /// with no regions is all region 0. A pattern, rope or jelly is refused.
+    pub fn set_rest_scale(&mut self, cloth: ClothId, region: u32, scale: [f32; 2]) -> Result<()> {
+        let own = self.objects.cloths.get(cloth.0)?;
+        own.check_rest_scale(region, scale)?;
+        rest_scale::check_capacity(&self.objects, cloth, &self.compute.buffers)?;
+        self.objects.cloths.get_mut(cloth.0)?.set_rest_scale(cloth, region, scale, &mut self.objects.changes);
+        Ok(())
+    }
+
+    /// What [`World::set_rest_scale`] last set for a region, or else 1.
+    pub fn rest_scale(&self, cloth: ClothId, region: u32) -> Result<[f32; 2]> {
+        Ok(self.objects.cloths.get(cloth.0)?.rest_scale(region))
+    }
+
     /// Sets [`ClothDef::inertia`].
     pub fn set_inertia(&mut self, cloth: ClothId, inertia: f32) -> Result<()> {
         let cloth = self.objects.cloths.get_mut(cloth.0)?;
         ClothDef { inertia, ..cloth.def }.check(&cloth.welded_mesh).map(|()| cloth.def.inertia = inertia)
     }
 
-    /// Sets [`ClothDef::pressure`].
+    /// Sets [`ClothDef::pressure`]. A change fills or empties a sealed cloth to the new pressure for 0.4 s, and then it
+    /// keeps its air again.
     pub fn set_pressure(&mut self, cloth: ClothId, pressure: f32) -> Result<()> {
         self.objects.cloths.get_mut(cloth.0)?.set_pressure(pressure, &mut self.objects.changes)
+    }
+
+    /// Sets [`ClothDef::sealed`]. The cloth keeps the air that it has now, at its `pressure`.
+    pub fn set_sealed(&mut self, cloth: ClothId, sealed: bool) -> Result<()> {
+        let own = self.objects.cloths.get_mut(cloth.0)?;
+        ClothDef { sealed, ..own.def }.check(&own.welded_mesh)?;
+        if sealed && own.sealed_table.is_none() {
+            own.sealed_table = Some(sealed_air::allocate(&own.welded_mesh, &mut self.compute.buffers)?);
+        }
+        self.objects.changes.record_if(std::mem::replace(&mut own.def.sealed, sealed) != sealed, Change::Sealed(cloth));
+        Ok(())
     }
 
     /// Sets [`ClothDef::layers`] and [`ClothDef::mask`].

@@ -8,15 +8,20 @@ use crate::pose::Pose;
 use std::collections::BTreeSet;
 
 impl World {
-    /// Holds vertices where they are. A vertex in several pins follows the latest.
+    /// Holds vertices where they are, or where they will be at the pin's `start`. A vertex in several pins follows the
+    /// latest of those that hold.
     pub fn add_pin(&mut self, cloth: ClothId, def: &PinDef) -> Result<PinId> {
         let pinned = self.objects.cloths.get(cloth.0)?;
         let frame = def.frame.unwrap_or(pinned.def.pose);
         frame.check()?;
         def.resolve(&pinned.welded_mesh)?;
-        self.objects.weld_before_holding(cloth, &def.vertices);
+        let timing = def.timing(self.time())?;
+        if def.start < pinned.sewn_at() {
+            self.objects.weld_before_holding(cloth, &def.vertices);
+        }
         let pinned = self.objects.cloths.get(cloth.0)?;
-        let pin = || Ok(Pin { cloth, vertices: def.resolve(&pinned.mesh)?, motion: KinematicTarget::new(frame) });
+        let pin =
+            || Ok(Pin { cloth, vertices: def.resolve(&pinned.mesh)?, motion: KinematicTarget::new(frame), timing });
         let id = PinId(self.objects.pins.insert(pin)?);
         self.objects.changes.record(Change::Pins(cloth));
         Ok(id)
@@ -40,20 +45,22 @@ impl World {
         let pin = self.objects.pins.get(pin.0)?;
         let inputs = &self.objects.cloths.get(pin.cloth.0)?.mesh.rest().input_indices;
         let def = PinDef::new(pin.vertices.iter().map(|&vertex| inputs[vertex as usize]));
-        Ok((pin.cloth, def.with_frame(pin.motion.interpolated)))
+        let end = Some(pin.timing.end).filter(|end| end.is_finite());
+        Ok((pin.cloth, def.with_frame(pin.motion.interpolated).with_times(pin.timing.start, end)))
     }
 
-    /// The input's vertices that any pin holds, in order. Of vertices welded together, only the first is listed.
+    /// The input's vertices that any pin holds now, in order. Of vertices welded together, only the first is listed.
     pub fn pinned_vertices(&self, cloth: ClothId) -> Result<Vec<u32>> {
         let inputs = &self.objects.cloths.get(cloth.0)?.mesh.rest().input_indices;
-        let pinned = self.objects.pins.values().filter(|pin| pin.cloth == cloth).flat_map(|pin| &pin.vertices);
+        let pins = self.objects.pins.values().filter(|pin| pin.cloth == cloth && pin.timing.is_holding);
+        let pinned = pins.flat_map(|pin| &pin.vertices);
         Ok(pinned.map(|&vertex| inputs[vertex as usize]).collect::<BTreeSet<_>>().into_iter().collect())
     }
 
-    /// Takes one of the input's vertices out of every pin. A pin that is left empty stays valid.
+    /// Takes one of the input's vertices out of every pin that holds it now. A pin that is left empty stays valid.
     pub fn release_vertex(&mut self, cloth: ClothId, vertex: u32) -> Result<()> {
         let released = self.objects.cloths.get(cloth.0)?.mesh.simulated_index("vertex", vertex)?;
-        for pin in self.objects.pins.values_mut().filter(|pin| pin.cloth == cloth) {
+        for pin in self.objects.pins.values_mut().filter(|pin| pin.cloth == cloth && pin.timing.is_holding) {
             pin.vertices.retain(|&vertex| Some(vertex) != released);
         }
         self.objects.changes.record(Change::Pins(cloth));

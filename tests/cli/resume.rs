@@ -78,3 +78,30 @@ fn a_full_disk_is_an_error_that_leaves_the_older_file_whole() {
     );
     assert_eq!((folder.text("a.pc2"), folder.names().len()), ("older".into(), 1));
 }
+
+#[cfg(unix)]
+#[test]
+fn the_next_bake_removes_the_temporary_files_of_a_killed_one_but_not_of_a_running_one() {
+    let folder = Folder::with(&[(".toile-notes", "the user's")]);
+    let mut bake = start_long_bake(&folder, "-o a.mdd");
+    folder.succeed(&format!("bake {SCENE} --frames 0 -o b.obj"));
+    bake.kill().and_then(|()| bake.wait()).unwrap();
+    // The lock and two caches, besides the user's file and the output.
+    assert_eq!(folder.names().len(), 5);
+    folder.succeed(&format!("bake {SCENE} --frames 0 -o b.obj"));
+    assert_eq!(folder.names(), [".toile-notes", "b.obj"]);
+}
+
+#[test]
+fn a_directed_bake_resumes_with_the_same_bytes_and_no_warning() {
+    let (scene, mesh) = (include_str!("../fixtures/snapshot-7.toml"), include_str!("../fixtures/snapshot-7.obj"));
+    let folder = Folder::with(&[("s.toml", scene), ("snapshot-7.obj", mesh)]);
+    folder.succeed("bake s.toml --frames 55 -o whole.pc2");
+    folder.succeed("bake s.toml -o a.pc2 --snapshot s");
+    let resumed = folder.succeed("bake s.toml --frames 55 -o a.pc2 --resume s");
+    assert!(
+        folder.read("a.pc2") == folder.read("whole.pc2") && !resumed.stderr.contains("another"),
+        "{}",
+        resumed.stderr
+    );
+}

@@ -18,6 +18,7 @@ mod images;
 mod looks;
 mod measured_fabrics;
 mod memory;
+mod overrides;
 mod patterns;
 mod readers;
 #[allow(dead_code, unused_imports, reason = "the physics tests use the rest")]

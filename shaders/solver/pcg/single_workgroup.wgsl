@@ -1,6 +1,6 @@
 // Runs the remaining preconditioned conjugate gradient (PCG) iterations of each island inside one workgroup. The
-// arithmetic is that of `spmv_contacts`, `spmv`, `spmv_springs`, `reduce` and `update`, in that order. A small cloth's
-// whole solve is this one dispatch.
+// arithmetic is that of `spmv_contacts`, `spmv`, `spmv_springs`, `spmv_sealed_air`, `reduce` and `update`, in that order.
+// A small cloth's whole solve is this one dispatch.
 
 //#import collision/types
 //#import common/reduction
@@ -10,6 +10,7 @@
 //#import forces/types
 //#import solver/pcg/chunk
 //#import solver/pcg/scalars
+//#import solver/pcg/sealed_rows
 //#import solver/pcg/spring_rows
 
 @group(0) @binding(0) var<storage, read_write> cloths: array<Cloth>;
@@ -48,6 +49,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     let first_task = select(TASK_SPMV, TASK_CONTACTS, HAS_CONTACTS);
     for (var task = first_task;; task = select(task + 1u, first_task, task == TASK_UPDATE)) {
         if task == TASK_UPDATE {
+            multiply_island_air(group.x, state.phase, state.component.number, thread);
             if make_uniform(state.phase, thread) == PHASE_LINE_SEARCH {
                 break;
             }

@@ -15,6 +15,7 @@
 //#import forces/types
 //#import solver/pcg/chunk
 //#import solver/pcg/scalars
+//#import solver/pcg/sealed_rows
 //#import solver/pcg/spring_rows
 //#import tuning/solver
 
@@ -103,9 +104,10 @@ fn run_island_chunk(leader: u32, task: Task, thread: u32) {
     run_chunk(cloth, bounds, task.kind, step, is_sprung, thread);
 }
 
-// As the kernel `reduce`. `iterations_left` is what MAX_WORKGROUP_ROWS still allows.
+// As the kernels `spmv_sealed_air` and `reduce`. `iterations_left` is what MAX_WORKGROUP_ROWS still allows.
 fn reduce_island(leader: u32, iterations_left: u32, thread: u32) {
     let before = cloths[leader].state;
+    multiply_island_air(leader, before.phase, before.component.number, thread);
     var state = before;
     state.phase = PHASE_DONE;
     if make_uniform(before.phase, thread) != PHASE_LINE_SEARCH {

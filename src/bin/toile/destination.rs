@@ -5,10 +5,10 @@ use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::{NamedTempFile, TempPath};
 use toile::export::Format;
 
 use crate::failure::{Failure, Outcome};
+use crate::staging::{self, Temporary};
 
 const FRAME_PLACEHOLDER: &str = "####";
 
@@ -91,6 +91,7 @@ impl Destination {
                 &format!("cannot write in {}: {error}; make that folder, or choose another", folder.display()),
             )
         })?;
+        staging::remove_abandoned(&canonical_folder);
         let destination = Self { kind, path: path.into(), canonical_folder };
         if destination.is_sequence() && !matches!(kind, OutputKind::Obj | OutputKind::Png) {
             return Err(path_error(path, "only .obj and .png are written a file a frame; take #### out of the name"));
@@ -133,12 +134,7 @@ impl Destination {
 
     fn create_staged(&self, frame: u32) -> io::Result<(File, StagedFile)> {
         let path = self.frame_path(frame);
-        let mut builder = tempfile::Builder::new();
-        // The mode of any new file, which the umask narrows. Temporary files are private by default.
-        #[cfg(unix)]
-        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-        let created = builder.prefix(".toile-").tempfile_in(path.parent().unwrap_or(&self.canonical_folder));
-        let (file, temporary) = created.map(NamedTempFile::into_parts)?;
+        let (file, temporary) = staging::create_in(path.parent().unwrap_or(&self.canonical_folder))?;
         Ok((file, StagedFile { temporary, path }))
     }
 
@@ -189,7 +185,7 @@ fn path_error(path: &Path, cause: &str) -> Failure {
 
 /// A file that keeps a temporary name until `commit`. A drop deletes the file.
 pub struct StagedFile {
-    temporary: TempPath,
+    temporary: Temporary,
     path: PathBuf,
 }
 
@@ -205,11 +201,11 @@ impl StagedFile {
     }
 
     pub fn reopen(&self) -> io::Result<File> {
-        File::open(&self.temporary)
+        File::open(&self.temporary.path)
     }
 
     pub fn commit(self) -> Outcome {
-        self.temporary.persist(&self.path).map_err(|error| Failure::writing(&self.path, error))
+        self.temporary.path.persist(&self.path).map_err(|error| Failure::writing(&self.path, error))
     }
 }
 

@@ -20,6 +20,7 @@ mod progress;
 mod report;
 mod rest;
 mod scene_options;
+mod staging;
 mod stdout;
 mod view;
 #[cfg(all(feature = "window", not(any(feature = "wgpu-29", feature = "wgpu-31"))))]

@@ -28,8 +28,16 @@ pub(crate) fn is_specification(files: &FileSource, path: &Path) -> bool {
 
 impl Specification {
     /// Edges far shorter than `edge_length` are left out. A file that cannot be read is reported at `named_at`.
-    pub fn load(files: &FileSource, path: &Path, named_at: &Place, edge_length: f64) -> Result<Self> {
-        let (root, place) = (read_json(files, path, named_at, EXPECTED)?, Place::whole(path.display()));
+    /// `edit` may change the JSON first.
+    pub fn load(
+        files: &FileSource,
+        path: &Path,
+        named_at: &Place,
+        edge_length: f64,
+        edit: impl FnOnce(&mut Value) -> Result<()>,
+    ) -> Result<Self> {
+        let (mut root, place) = (read_json(files, path, named_at, EXPECTED)?, Place::whole(path.display()));
+        edit(&mut root)?;
         let listed = root["pattern"]["panels"].as_object().filter(|panels| !panels.is_empty()).ok_or_else(|| {
             place.error(
                 "this JSON is not a GarmentCode specification, since it has no panel under `pattern.panels`; \

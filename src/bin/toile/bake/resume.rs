@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use toile::{Gpu, World};
+use toile::{Gpu, Scene, World};
 
 use crate::destination::{Destination, OutputKind, StagedFile};
 use crate::failure::{Failure, Outcome};
@@ -15,7 +15,7 @@ static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
 pub fn catch_interrupts() -> Outcome {
     let handler = || {
         if IS_INTERRUPTED.swap(true, Ordering::Relaxed) {
-            std::process::exit(1);
+            crate::staging::exit_now(1);
         }
         eprintln!("stopping after this frame, or once start-up is over; Ctrl-C again stops at once, and keeps nothing");
     };
@@ -66,18 +66,21 @@ pub fn read_snapshot(path: &Path, destinations: &[Destination]) -> Outcome<Vec<u
 }
 
 /// Restores the world, and returns the snapshot's frame number, which is at most `frames`.
-pub fn restore(path: &Path, snapshot: &[u8], gpu: &Gpu, world: &mut World, frames: u32) -> Outcome<u32> {
+pub fn restore(path: &Path, snapshot: &[u8], gpu: &Gpu, scene: &Scene, world: &mut World, frames: u32) -> Outcome<u32> {
     let snapshot_error = |cause: String| Failure::bad_input(format!("{}: {cause}", path.display()));
     let fabrics = |world: &World| Vec::from_iter(world.cloths().map(|cloth| world.fabric(cloth).ok()));
-    let (gravity, air, solver, scene_fabrics) = (world.gravity(), world.air(), world.solver(), fabrics(world));
+    let (gravity, mut air, solver, scene_fabrics) = (world.gravity(), world.air(), world.solver(), fabrics(world));
     let frame_time = solver.frame_time;
     gpu.run(|encoder| world.restore(encoder, snapshot)).map_err(|error| snapshot_error(error.to_string()))?;
     if world.solver().frame_time != frame_time {
         let fps = (1e3 / world.solver().frame_time).round() / 1e3;
         return Err(snapshot_error(format!("it was baked with `fps` {fps}; set the same")));
     }
+    if scene.has_keyed_wind() {
+        air.wind = world.air().wind;
+    }
     for (key, is_same) in [
-        ("gravity", gravity == world.gravity()),
+        ("gravity", gravity == world.gravity() || scene.has_keyed_gravity()),
         ("air", air == world.air()),
         ("solver", solver == world.solver()),
         ("fabric", scene_fabrics == fabrics(world)),

@@ -62,7 +62,7 @@ pub fn run(options: &Options, adapter: Option<&str>, started: Instant) -> Outcom
     let warmed = start(&gpu, &mut playback, frames);
     device_errors.check().and(warmed)?;
     if let Some((path, snapshot)) = options.resume.as_deref().zip(snapshot) {
-        first = resume::restore(path, &snapshot, &gpu, playback.world_mut(), frames)?;
+        first = resume::restore(path, &snapshot, &gpu, &scene, playback.world_mut(), frames)?;
         sinks = sinks_from(first, playback.world())?;
     }
     let cost = simulate(&gpu, &scene, &mut playback, first..=frames, options, &mut sinks, started);
