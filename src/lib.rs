@@ -33,6 +33,8 @@ mod animation;
 #[path = "io/appearance/mod.rs"]
 pub mod appearance;
 #[cfg(feature = "any-wgpu")]
+mod bodies;
+#[cfg(feature = "any-wgpu")]
 mod character;
 #[cfg(feature = "any-wgpu")]
 mod collision;
@@ -103,7 +105,7 @@ pub use {
     gpu::{Gpu, Readback},
     handle::{ClothId, ColliderId, ConstraintId, EmitterId, ObjectId, PinId, RenderMeshId, SkeletonId},
     objects::{
-        Air, ClothDef, ColliderDef, ConstraintDef, EmitterDef, Friction, Guide, Hold, Leash, PinDef, Shape,
+        Air, BodyState, ClothDef, ColliderDef, ConstraintDef, EmitterDef, Friction, Guide, Hold, Leash, PinDef, Shape,
         SkeletonDef, Softness, Spray,
     },
     output::{Bounds, Drawable, Hit, KernelTime, Statistics, Strain, VertexBuffers, VertexLayout, Workload},

@@ -19,7 +19,18 @@ const RUST_LAYERS: &[Layer] = &[
     Acyclic(&["pose", "handle", "settings", "fabric", "gpu"]),
     Acyclic(&["mesh", "compute"]),
     Acyclic(&["elements", "objects", "pattern", "animation"]),
-    Independent(&["forces", "solver", "collision", "constraints", "character", "sewing", "particles", "output", "io"]),
+    Independent(&[
+        "forces",
+        "solver",
+        "collision",
+        "bodies",
+        "constraints",
+        "character",
+        "sewing",
+        "particles",
+        "output",
+        "io",
+    ]),
     Acyclic(&["step", "snapshot"]),
     Acyclic(&["world"]),
     Acyclic(&["scene"]),
@@ -31,7 +42,7 @@ const SHADER_LAYERS: &[Layer] = &[
     Acyclic(&["common"]),
     Independent(&["forces", "collision"]),
     Independent(&["solver", "constraints", "character", "sewing", "output"]),
-    Independent(&["particles", "view"]),
+    Independent(&["bodies", "particles", "view"]),
 ];
 
 /// Reads every file with the extension under one of the project's folders.

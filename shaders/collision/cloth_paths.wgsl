@@ -68,6 +68,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     points[point].crossing_time = particles[point].crossing_time;
     points[point].flags = POINT_ATTACHED
         * u32(particles[point].pin_tag != 0u && particles[point].pin_tag == particles[point].guide_pin_tag);
+    if HAS_BODIES && scratch[scratch_index(CONSTRAINED, point)].x != 0.0 {
+        points[point].flags |= POINT_CONSTRAINED;
+    }
     points[point].untangle_direction = particles[point].untangle_direction;
     points[point].inverse_mass = f32(particles[point].pin_tag == 0u) / mass;
     atomicStore(&point_atomics[atomic_index(point, ATOMIC_LOAD_SHARES)], 0u);

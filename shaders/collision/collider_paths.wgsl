@@ -17,6 +17,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         return;
     }
     let surface = points[point].surface;
+    if (surfaces[surface].flags & SURFACE_BODY) != 0u {
+        return;
+    }
     // The first point also fills in the surface's record, which is uploaded afresh in each frame.
     if (surfaces[surface].flags & SURFACE_FITTED) != 0u && point != surfaces[surface].first_point {
         return;

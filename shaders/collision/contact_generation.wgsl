@@ -3,9 +3,11 @@
 //#import collision/bvh/leaf
 //#import collision/ccd/conservative_advancement
 //#import collision/closest_points
+//#import collision/ghost_normal
 //#import collision/narrow_phase
 //#import collision/point_atomics
 //#import collision/proximity
+//#import collision/response/body_penalty
 //#import collision/response/contact_list
 //#import collision/response/effective_mass
 //#import collision/response/penalty
@@ -18,12 +20,6 @@
 //#import tuning/collision
 // Expects from the kernel: point_atomics, points, surfaces.
 
-// Fades out nearly parallel edges, whose closest points jump about. Their vertices' contacts hold them instead.
-fn parallel_edge_weight(pair: PrimitivePair) -> f32 {
-    let sine = cross(unit(pair.start[1]), unit(pair.start[3] - pair.start[2]));
-    return select(smoothstep(0.0, PARALLEL_FADE_SINE_SQUARED, dot(sine, sine)), 1.0, pair.first_count == 1u);
-}
-
 // The normal for triangles that touch exactly: out of a solid, or else against gravity.
 fn fallback_normal(own: Triangle, other: Triangle) -> vec3f {
     if (other.features & LEAF_CLOSED) != 0u {
@@ -31,16 +27,6 @@ fn fallback_normal(own: Triangle, other: Triangle) -> vec3f {
     }
     let normal = triangle_normal(own.start);
     return select(normal, -normal, dot(normal, substep.gravity) > 0.0);
-}
-
-// Removes ghost collisions with internal edges. A point that slides over a flat surface passes close to every edge, and
-// the slanted direction to that edge would brake it. So a normal close to the triangle's own is turned to that.
-fn surface_normal(closest: ClosestPoints, first_count: u32, normals: mat2x3f) -> vec3f {
-    let is_at_end = closest.weights == vec4f();
-    let face = select(normals[1], normals[0], first_count == 2u && any(is_at_end.zw));
-    let cosine = dot(face, closest.normal);
-    let weight = smoothstep(GHOST_NORMAL_COSINES.x, GHOST_NORMAL_COSINES.y, abs(cosine)) * f32(any(is_at_end));
-    return unit(mix(closest.normal, sign(cosine) * face, weight));
 }
 
 // `normals` are those of the first primitive's triangle and of the second's. `kind` holds the other leaf's
@@ -90,13 +76,13 @@ fn penalty_contact(
     let start_depth = min(depth_along, max(rest_gap - start_gap, min(depth, MAX_INHERITED_DEPTH * rest_gap)));
     let step_size = surfaces[cloth].step_size;
     let modulus = max(surfaces[cloth].modulus, surfaces[surface_pair.surface].modulus);
-    let penalty = contact_penalty(1.0 / (inverse * step_size * step_size), modulus, rest_gap, start_depth, depth);
+    var law = cloth_penalty_law(1.0 / (inverse * step_size * step_size), modulus);
 
     var contact = Contact();
     contact.points = pair.points;
     contact.weights = array(closest.weights.x, closest.weights.y, closest.weights.z, closest.weights.w);
     contact.normal = closest.normal;
-    if surface_pair.surface < substep.cloth_count {
+    if surface_pair.surface < substep.cloth_count || (is_body(surface_pair.surface) && surface_pair.radius == 0.0) {
         contact.normal = surface_normal(closest, pair.first_count, normals);
     }
     contact.key = leaf;
@@ -118,6 +104,10 @@ fn penalty_contact(
         kind != 0u,
     );
     contact.first_count = select(pair.first_count, 0u, is_untangling);
+    if is_body(surface_pair.surface) {
+        law = body_penalty_law(law, pair.points, closest.weights, contact.back_mask, surface_pair.surface);
+    }
+    let penalty = exponential_penalty(law, rest_gap, start_depth, depth);
     return with_penalty(contact, Penalty(weight * penalty.force, weight * penalty.stiffness));
 }
 

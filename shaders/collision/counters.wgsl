@@ -23,7 +23,7 @@ const COUNTER_COUNT = 16u;
 
 struct Counters {
     counts: array<atomic<u32>, COUNTER_COUNT>,
-    // The CCD queues: room for each cloth leaf, then for each cloth point.
+    // The CCD queues: room for each leaf that can be queued, then for each cloth point.
     queue: array<u32>,
 }
 
@@ -37,4 +37,9 @@ fn queue_count(half_round: u32) -> u32 {
 fn usable_contacts() -> u32 {
     let count = atomicLoad(&counters.counts[COUNT_ENTRIES]);
     return select(substep.reserved_contacts, count, count <= substep.contact_capacity);
+}
+
+// Where the queue of points starts. Only a world with bodies queues leaves of colliders.
+fn first_queued_point() -> u32 {
+    return select(substep.cloth_leaves, substep.leaf_count, HAS_BODIES);
 }

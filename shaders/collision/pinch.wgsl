@@ -48,7 +48,7 @@ fn evidence_of(point: u32) -> Evidence {
 // A mesh is slow to query, and so is left out unless `with_meshes`.
 fn can_pinch(cloth: u32, surface: u32, with_meshes: bool) -> bool {
     let flags = surfaces[surface].flags;
-    return (flags & (SURFACE_SOFT | SURFACE_PROXY)) == 0u && layers_collide(cloth, surface)
+    return (flags & (SURFACE_SOFT | SURFACE_PROXY | SURFACE_BODY)) == 0u && layers_collide(cloth, surface)
         && (with_meshes || (flags & (SURFACE_ANALYTIC | SURFACE_PLANE)) != 0u);
 }
 
@@ -76,7 +76,8 @@ fn is_pinch(near: SurfacePoint, opposite: SurfacePoint, offset: f32, room: f32, 
 fn any_collider_moves() -> bool {
     var moves = false;
     for (var index = 0u; index < substep.collider_count; index++) {
-        moves |= surfaces[substep.cloth_count + index].is_still == 0u;
+        let surface = &surfaces[substep.cloth_count + index];
+        moves |= (*surface).is_still == 0u && ((*surface).flags & SURFACE_BODY) == 0u;
     }
     return moves;
 }

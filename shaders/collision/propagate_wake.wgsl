@@ -14,6 +14,7 @@
 @group(0) @binding(2) var<storage, read_write> surfaces: array<Surface>;
 @group(0) @binding(3) var<storage, read_write> cloths: array<Cloth>;
 @group(0) @binding(4) var<storage, read_write> counters: Counters;
+@group(0) @binding(5) var<storage> body_pins: array<BodyPin>;
 
 var<workgroup> has_woken: atomic<u32>;
 var<workgroup> should_repeat: u32;
@@ -50,10 +51,29 @@ fn overlaps_moving_surface(cloth: u32) -> bool {
     return false;
 }
 
+fn publish_sleep(cloth: u32) {
+    surfaces[cloth].is_still = cloths[cloth].state.is_asleep;
+    if HAS_BODIES && (surfaces[cloth].flags & SURFACE_BODY_ROWS) != 0u {
+        surfaces[surfaces[cloth].body].is_still = cloths[cloth].state.is_asleep;
+    }
+}
+
+// A body and the cloth that is pinned to it wake each other.
+fn wake_through_pins(thread: u32) {
+    for (var index = thread; HAS_BODIES && index < substep.body_pin_count; index += 64u) {
+        let pin = body_pins[index];
+        if surfaces[pin.cloth].is_still != surfaces[pin.body_cloth].is_still {
+            cloths[pin.cloth].state.is_asleep = 0u;
+            cloths[pin.body_cloth].state.is_asleep = 0u;
+            atomicStore(&has_woken, 1u);
+        }
+    }
+}
+
 @compute @workgroup_size(64)
 fn main(@builtin(local_invocation_index) thread: u32) {
     for (var cloth = thread; cloth < substep.cloth_count; cloth += 64u) {
-        surfaces[cloth].is_still = cloths[cloth].state.is_asleep;
+        publish_sleep(cloth);
     }
     loop {
         storageBarrier();
@@ -67,10 +87,11 @@ fn main(@builtin(local_invocation_index) thread: u32) {
                 atomicStore(&has_woken, 1u);
             }
         }
+        wake_through_pins(thread);
         storageBarrier();
         workgroupBarrier();
         for (var cloth = thread; cloth < substep.cloth_count; cloth += 64u) {
-            surfaces[cloth].is_still = cloths[cloth].state.is_asleep;
+            publish_sleep(cloth);
         }
         if thread == 0u {
             should_repeat = atomicLoad(&has_woken);

@@ -11,7 +11,8 @@
 fn is_sdf_constraint(index: u32, cloth: u32) -> bool {
     let collides = (colliders[index].layers & cloths[cloth].setup.mask) != 0u
         && (cloths[cloth].setup.layers & colliders[index].mask) != 0u;
-    return collides && colliders[index].sdf.kind != SDF_MESH && colliders[index].softness.x == 0.0;
+    return collides && colliders[index].sdf.kind != SDF_MESH && colliders[index].softness.x == 0.0
+        && !(HAS_BODIES && colliders[index].sdf.is_body != 0u);
 }
 
 struct SweepResult {

@@ -3,6 +3,7 @@
 //#import collision/filter
 //#import collision/types
 //#import common/types
+//#import common/uniforms
 //#import tuning/collision
 // Expects from the kernel: surfaces.
 
@@ -23,10 +24,19 @@ struct SurfacePair {
     margin: f32,
 }
 
+fn is_body(surface: u32) -> bool {
+    return HAS_BODIES && (surfaces[surface].flags & SURFACE_BODY) != 0u;
+}
+
+// `cloth` may also be a rigid body's surface, to which a soft collider is hard.
 fn pair_surfaces(cloth: u32, surface: u32) -> SurfacePair {
     let flags = surfaces[surface].flags;
-    let radius = surfaces[surface].radius;
+    var radius = surfaces[surface].radius;
     var collides = layers_collide(cloth, surface) && (flags & SURFACE_SOFT) == 0u;
+    if is_body(cloth) {
+        collides = layers_collide(cloth, surface);
+        radius += surfaces[cloth].radius;
+    }
     if surface == cloth {
         collides = (flags & SURFACE_SELF_COLLIDES) != 0u;
     }
@@ -39,7 +49,7 @@ fn pair_surfaces(cloth: u32, surface: u32) -> SurfacePair {
     let gap_fraction = select(
         1.0,
         select(SDF_EDGE_GAP_FRACTION, ROUND_SDF_EDGE_GAP_FRACTION, radius > 0.0),
-        (flags & SURFACE_ANALYTIC) != 0u,
+        (flags & SURFACE_ANALYTIC) != 0u && !is_body(cloth),
     );
     return SurfacePair(
         surface,

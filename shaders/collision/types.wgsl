@@ -23,6 +23,10 @@ const SURFACE_FITTED = 1024u;
 const SURFACE_SIMPLIFIED = 16384u;
 // A cloth whose friction of zero overrides a collider's: a garment, while it slides into place as it is sewn.
 const SURFACE_FRICTIONLESS = 2048u;
+// A collider that is a free rigid body.
+const SURFACE_BODY = 4096u;
+// The surface of a body's entry of `cloths`. It shares the body's leaves, and its `body` is the body's own surface.
+const SURFACE_BODY_ROWS = 8192u;
 
 // A cloth or a collider. Cloths come first, by slot.
 struct Surface {
@@ -49,17 +53,24 @@ struct Surface {
     modulus: f32,
     // Set for a cloth that sleeps, or a collider that does not move.
     is_still: u32,
+    // A rigid body's entries of `bodies` and `cloths`, its first row, and the end of its points.
+    body: u32,
+    body_cloth: u32,
+    body_row: u32,
+    point_end: u32,
 }
 
 // The point is held at its skinning target.
 const POINT_ATTACHED = 1u;
 // The triangles round the point stay apart from each other in this substep.
 const POINT_FLAT = 2u;
+// In a world with bodies: a pin, a constraint or an analytic shape holds the point.
+const POINT_CONSTRAINED = 4u;
 
 // A vertex of a cloth or a collider. A cloth's has its particle's index, and the colliders' follow.
 struct Point {
     start: vec3f,
-    // Zero for a pinned vertex or a collider's.
+    // Zero for a pinned vertex or a kinematic collider's. A rigid body's points have that of the whole body.
     inverse_mass: f32,
     // The path over the substep: first as predicted, then as solved and corrected.
     displacement: vec3f,
@@ -171,6 +182,8 @@ struct Sdf {
     sizes: vec3f,
     radius: f32,
     kind: u32,
+    // A rigid body's shape is no constraint on cloth, since cloth moves it in turn.
+    is_body: u32,
 }
 
 struct Collider {
@@ -218,4 +231,17 @@ struct BentTriangle {
     surface: u32,
     // The rest gradients of the shape functions of corners 1 and 2.
     gradients: mat2x2f,
+}
+
+// A cloth vertex that is pinned to a rigid body. Its place in the body's frame is its particle's `pin_offset`.
+struct BodyPin {
+    vertex: u32,
+    cloth: u32,
+    // The body's entries of `bodies` and `cloths`.
+    body: u32,
+    body_cloth: u32,
+    // One over the number of the body's pinned vertices.
+    share: f32,
+    // Whether the vertex has yet to note its place.
+    is_new: u32,
 }

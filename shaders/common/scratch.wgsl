@@ -17,6 +17,8 @@ const BLOCK_FACTOR = 4u;
 const CONSTRAINED = 6u;
 const COMPONENT_STRIDE = 4u;
 const STUCK_BY_CONTACTS = -1.0;
+// In z: the row is a rigid body's angular velocity. It shares the contact list of the row before it.
+const SPIN_ROW = -2.0;
 const CONSTRAINT_AXIS = 7u;
 const SURFACE_VELOCITY = 8u;
 // b - A Δv, unfiltered, so its constrained part is the constraint's impulse. Before assembly, the contacts' impulse.
@@ -38,6 +40,10 @@ const CONSTRAINT_FORCE = DIRECTION_PRODUCT;
 
 fn scratch_index(field: u32, vertex: u32) -> u32 {
     return (vertex & ~(TILE_VERTICES - 1u)) * (SCRATCH_FIELDS - 1u) + vertex + field * TILE_VERTICES;
+}
+
+fn is_spin_row(vertex: u32) -> bool {
+    return scratch[scratch_index(CONSTRAINED, vertex)].z == SPIN_ROW;
 }
 
 fn load_packed(field: u32, vertex: u32) -> Packed3x3 {

@@ -66,6 +66,8 @@ struct SubstepUniforms {
     reserved_contacts: u32,
     // The tolerance of `solver/pcg/residual_test`. While that runs, `tolerance` is zero.
     residual_tolerance: f32,
+    // The entries of `body_pins`, whose contacts are the last of the reserved ones.
+    body_pin_count: u32,
 }
 
 // One workgroup's part of one cloth.

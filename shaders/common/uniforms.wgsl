@@ -19,3 +19,4 @@ override HAS_FAR_SPRINGS: bool = true;
 override HAS_COMPONENTS: bool = true;
 override HAS_BENT_EDGES: bool = true;
 override HAS_SEALED_AIR: bool = true;
+override HAS_BODIES: bool = true;

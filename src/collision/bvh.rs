@@ -7,7 +7,7 @@ use std::sync::Arc;
 use glam::DVec3;
 
 use super::static_colliders::StaticColliders;
-use crate::compute::layout::{COUNTER_COUNT, LEAF_SURFACE_SHIFT, Leaf, NONE, Point};
+use crate::compute::layout::{LEAF_SURFACE_SHIFT, Leaf, NONE, Point};
 use crate::compute::{BufferId, Buffers, BvhSizes};
 use crate::error::Result;
 use crate::mesh::{BvhLeaf, Simplified};
@@ -102,7 +102,6 @@ impl Bvh {
         buffers.reserve(encoder, BufferId::Leaves, leaf_count)?;
         // Room for all levels, as shaders/collision/bvh/nodes.wgsl lays them out.
         buffers.reserve(encoder, BufferId::BvhNodes, leaf_count + leaf_count / 3 + 64)?;
-        buffers.reserve(encoder, BufferId::Counters, COUNTER_COUNT + cloth_leaves as u32 + cloth_points)?;
         buffers.reserve(encoder, BufferId::PointAtomics, cloth_points)?;
         buffers.replace(encoder, BufferId::Points, &points);
         buffers.replace(encoder, BufferId::Leaves, &leaves);

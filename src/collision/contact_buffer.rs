@@ -11,7 +11,7 @@ use crate::tuning::collision::{CONTACT_GROWTH, CONTACTS_PER_VERTEX, MIN_CONTACTS
 pub(super) struct ContactBuffer {
     /// Besides the reserved entries.
     capacity: u32,
-    /// The first entries, one for each vertex pair constraint, which no overflow may take away.
+    /// The first entries, one for each vertex pair constraint and each vertex on a body, which no overflow may take away.
     reserved: u32,
     counters: Option<AsyncCounters>,
 }
@@ -33,16 +33,21 @@ impl ContactBuffer {
         requested: Option<u32>,
         vertices: u32,
         reserved: u32,
+        has_bodies: bool,
     ) -> Result<()> {
-        let max = buffers.max_units(BufferId::Contacts).min(MAX_ITEMS).saturating_sub(reserved);
+        // With bodies each contact has a second entry, for its arms.
+        let entries = 1 + u32::from(has_bodies);
+        let max = (buffers.max_units(BufferId::Contacts) / entries).min(MAX_ITEMS).saturating_sub(reserved);
         let min = requested.unwrap_or((CONTACTS_PER_VERTEX * vertices).max(MIN_CONTACTS)).min(max);
-        buffers.reserve(encoder, BufferId::Contacts, reserved + self.capacity.clamp(min, max))?;
+        buffers.reserve(encoder, BufferId::Contacts, entries * (reserved + self.capacity.clamp(min, max)))?;
         (self.capacity, self.reserved) = (self.capacity.min(max), reserved);
         let counts = self.counters.as_mut().and_then(AsyncCounters::poll);
         let peak = counts.map_or(0, |counts| counts[COUNT_MAX_CONTACTS as usize]);
         let grown = peak.saturating_mul(CONTACT_GROWTH).min(max);
         // With no memory to grow into, substeps overflow, which is safe and counted.
-        if peak > self.capacity / 2 && buffers.reserve(encoder, BufferId::Contacts, reserved + grown).is_ok() {
+        if peak > self.capacity / 2
+            && buffers.reserve(encoder, BufferId::Contacts, entries * (reserved + grown)).is_ok()
+        {
             self.capacity = grown;
         }
         self.capacity = self.capacity.max(min);

@@ -65,10 +65,10 @@ impl InsetProxies {
     }
 }
 
-/// A collider's geometry and distance function, drawn in by `depth`. None unless it is hard and rigid. An open mesh draws
+/// A collider's geometry and distance function, drawn in by `depth`. None unless it is hard, rigid and kinematic. An open mesh draws
 /// back from `starts`, where the refined cloth's vertices started.
 fn inset(collider: &Collider, depth: f32, starts: impl Iterator<Item = DVec3>) -> Option<(CollisionGeometry, Sdf)> {
-    if collider.def.softness.is_some() || collider.is_deforming || collider.skin.is_some() {
+    if collider.def.softness.is_some() || collider.is_deforming || collider.skin.is_some() || collider.body.is_some() {
         return None;
     }
     let within = |thicknesses: &[f32]| {

@@ -19,7 +19,7 @@ pub(super) fn simplified_colliders(objects: &Objects) -> Vec<Option<Arc<Simplifi
     objects.colliders.values().map(simplified).collect()
 }
 
-/// None in a world that simplifies nothing. Refined cloth has inset proxies instead.
+/// None in a world that simplifies nothing. Refined cloth has inset proxies instead, and rigid bodies meet true meshes.
 fn limits(objects: &Objects) -> Option<SimplifyLimits> {
     let cloths = objects.cloths.values();
     let thickness = cloths.clone().map(|cloth| cloth.def.fabric.thickness.max(MIN_THICKNESS)).reduce(f32::min)?;
@@ -28,10 +28,12 @@ fn limits(objects: &Objects) -> Option<SimplifyLimits> {
     let leaves: usize = cloths.map(|cloth| cloth.mesh.leaf_count()).chain(collider_leaves).sum();
     // Powers of √2, so that a slider on a fabric or a slightly finer cloth seldom simplifies again.
     let rounded = |length: f32| ((f64::from(length).log2() * 2.0).floor() / 2.0).exp2();
-    (leaves <= MAX_SIMPLIFIED_WORLD_LEAVES && objects.refined_cloths().next().is_none()).then(|| SimplifyLimits {
-        tolerance: rounded(SIMPLIFY_TOLERANCE_BY_THICKNESS * thickness),
-        max_edge: rounded(SIMPLIFIED_EDGE_BY_SPACING * spacing),
-    })
+    (leaves <= MAX_SIMPLIFIED_WORLD_LEAVES && objects.refined_cloths().next().is_none() && !objects.has_bodies()).then(
+        || SimplifyLimits {
+            tolerance: rounded(SIMPLIFY_TOLERANCE_BY_THICKNESS * thickness),
+            max_edge: rounded(SIMPLIFIED_EDGE_BY_SPACING * spacing),
+        },
+    )
 }
 
 pub(super) fn are_same(a: &[Option<Arc<Simplified>>], b: &[Option<Arc<Simplified>>]) -> bool {

@@ -1,17 +1,18 @@
 //! The records that describe each cloth and collider to the collision kernels.
 //!
-//! Surfaces are numbered: cloths by slot, then colliders in slot order, then inset proxies.
+//! Surfaces are numbered: cloths by slot, then the rows of rigid bodies, then colliders in slot order, then inset proxies.
 
 use super::bvh::Bvh;
 use super::inset_proxy::InsetProxies;
 use super::passes::may_pinch;
 use crate::compute::layout::{
-    self, SURFACE_ANALYTIC, SURFACE_CLOSED, SURFACE_FRICTIONLESS, SURFACE_HAS_PROXY, SURFACE_MAY_BE_PINCHED,
-    SURFACE_PLANE, SURFACE_PROXY, SURFACE_REFINED, SURFACE_SELF_COLLIDES, SURFACE_SELF_PINCHES, SURFACE_SIMPLIFIED,
-    SURFACE_SOFT, Surface,
+    self, SURFACE_ANALYTIC, SURFACE_BODY, SURFACE_BODY_ROWS, SURFACE_CLOSED, SURFACE_FRICTIONLESS, SURFACE_HAS_PROXY,
+    SURFACE_MAY_BE_PINCHED, SURFACE_PLANE, SURFACE_PROXY, SURFACE_REFINED, SURFACE_SELF_COLLIDES, SURFACE_SELF_PINCHES,
+    SURFACE_SIMPLIFIED, SURFACE_SOFT, Surface,
 };
 use crate::fabric::Fabric;
-use crate::objects::{Cloth, Collider, Objects, Shape};
+use crate::objects::{Cloth, Collider, Objects, PlacedBody, Shape};
+use crate::tuning::bodies::{CLEARANCE_BY_SIZE, CLEARANCE_RANGE, MARGIN_BY_CLEARANCE};
 use crate::tuning::collision::{MARGIN_BY_SPACING, MARGIN_BY_THICKNESS, MIN_THICKNESS, SHELL_ROUND_OFF};
 
 /// The colliders, then their proxies. A proxy's record is on no layer, since it holds no vertex.
@@ -31,9 +32,10 @@ pub(super) fn collider_records(objects: &Objects, proxies: &InsetProxies) -> Vec
 
 pub(super) fn surfaces(objects: &Objects, proxies: &InsetProxies, bvh: &Bvh) -> Vec<Surface> {
     let cloths = objects.cloths.slots().map(|cloth| cloth.map_or_else(Surface::default, cloth_surface));
-    let (cloth_count, cloth_points) = (cloths.len(), bvh.sizes.cloth_points);
+    let body_rows = objects.bodies().map(|_| Surface::default());
+    let (cloth_count, cloth_points) = (cloths.len() + body_rows.clone().count(), bvh.sizes.cloth_points);
     let colliders = objects.colliders.values().map(|collider| collider_surface(collider, cloth_points));
-    let mut surfaces: Vec<_> = cloths.chain(colliders).collect();
+    let mut surfaces: Vec<_> = cloths.chain(body_rows).chain(colliders).collect();
     if may_pinch(objects) {
         surfaces[..cloth_count].iter_mut().for_each(|cloth| cloth.flags |= SURFACE_MAY_BE_PINCHED);
     }
@@ -54,7 +56,29 @@ pub(super) fn surfaces(objects: &Objects, proxies: &InsetProxies, bvh: &Bvh) -> 
     for (surface, leaves) in surfaces.iter_mut().zip(&bvh.leaf_ranges) {
         (surface.first_leaf, surface.leaf_end) = (leaves.start, leaves.end);
     }
+    for body in objects.bodies() {
+        let index = cloth_count + body.index as usize;
+        surfaces[index] = body_surface(&body, surfaces[index]);
+        surfaces[body.cloth_slot as usize] =
+            Surface { flags: SURFACE_BODY_ROWS, body: index as u32, ..surfaces[index] };
+    }
     surfaces
+}
+
+/// `kinematic` is the surface that the collider would have with no mass.
+fn body_surface(&PlacedBody { id, collider, body, cloth_slot, .. }: &PlacedBody<'_>, kinematic: Surface) -> Surface {
+    let clearance = (CLEARANCE_BY_SIZE * collider.size as f32).clamp(CLEARANCE_RANGE[0], CLEARANCE_RANGE[1]);
+    Surface {
+        flags: SURFACE_BODY | if collider.is_closed { SURFACE_CLOSED } else { 0 },
+        clearance,
+        margin: kinematic.radius + MARGIN_BY_CLEARANCE * clearance,
+        is_still: 0,
+        body: id.0.slot,
+        body_cloth: cloth_slot,
+        body_row: body.row(),
+        point_end: kinematic.first_point + collider.vertices.len() as u32,
+        ..kinematic
+    }
 }
 
 fn cloth_surface(cloth: &Cloth) -> Surface {

@@ -12,7 +12,7 @@ use super::inset_proxy::InsetProxies;
 use super::level_of_detail::{are_same, simplified_colliders};
 use super::reaction::{Reactions, Wrench};
 use super::surfaces::{collider_records, surfaces};
-use crate::compute::layout::{QueryRequest, SubstepUniforms};
+use crate::compute::layout::{COUNTER_COUNT, QueryRequest, SubstepUniforms};
 use crate::compute::{BufferId, Buffers, BvhSizes, Compute, KernelId};
 use crate::error::Result;
 use crate::gpu::Readback;
@@ -171,6 +171,7 @@ impl Collision {
         objects: &Objects,
         compute: &mut Compute,
         contact_capacity: Option<u32>,
+        body_pins: u32,
     ) -> Result<()> {
         let simplified = simplified_colliders(objects);
         let current = self.bvh.take().filter(|bvh| are_same(&bvh.simplified, &simplified));
@@ -180,8 +181,10 @@ impl Collision {
             encoder,
             &mut compute.buffers,
             contact_capacity,
-            compute.dispatcher.grid.bvh.cloth_points,
-            objects.vertex_pairs().count() as u32,
+            compute.dispatcher.grid.bvh.cloth_points
+                + objects.bodies().map(|body| body.collider.vertices.len() as u32).sum::<u32>(),
+            objects.vertex_pairs().count() as u32 + body_pins,
+            objects.has_bodies(),
         )
     }
 
@@ -240,6 +243,9 @@ impl Collision {
         });
         self.needs_inside_test = true;
         let bvh = Bvh::build(encoder, &mut compute.buffers, cloths.chain(colliders), [cloth_points, points])?;
+        // CCD queues the leaves of bodies too.
+        let queued_leaves = if objects.has_bodies() { bvh.sizes.leaves } else { bvh.sizes.cloth_leaves };
+        compute.buffers.reserve(encoder, BufferId::Counters, COUNTER_COUNT + queued_leaves + cloth_points)?;
         Ok(Bvh { simplified, ..bvh })
     }
 

@@ -109,6 +109,10 @@ buffers! {
     Contacts "contacts": 1, layout::Contact, Own;
     Counters "counters": 1, u32, Own;
     IslandParents "island_parents": 1, u32, Own;
+    Bodies "bodies": 1, layout::Body, Own;
+    BodyEdits "body_edits": 1, layout::BodyEdit, Own;
+    BodyPins "body_pins": 1, layout::BodyPin, Own;
+    BodyPoses "body_poses": 8, f32, Own;
     ReactionImpulses "reaction_impulses": layout::IMPULSE_WORDS, u32, Own;
 }
 

@@ -42,7 +42,7 @@ impl Compute {
         check_not_lost(&self.device).and(self.buffers.check())
     }
 
-    /// The cloth slots, empty ones included, as of the last upload.
+    /// The cloth slots, empty ones and those of rigid bodies included, as of the last upload.
     pub fn cloth_count(&self) -> u32 {
         self.dispatcher.grid.cloths
     }

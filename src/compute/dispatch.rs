@@ -32,8 +32,12 @@ pub(crate) struct BvhSizes {
 #[derive(Default)]
 pub(crate) struct GridSizes {
     pub tiles: u32,
-    /// Slots, empty ones included.
+    /// One for each rigid body, after the cloths' tiles.
+    pub body_tiles: u32,
+    /// Slots, empty ones included, and then one for each rigid body.
     pub cloths: u32,
+    /// The collider slots up to the last rigid body's.
+    pub bodies: u32,
     pub bvh: BvhSizes,
     /// For the kernels whose caller says how many threads they have.
     pub items: u32,
@@ -45,11 +49,15 @@ impl GridSizes {
     fn workgroups(&self, kernel: KernelId, buffers: &Buffers, shape: LaunchShape) -> u32 {
         let items = match kernel.grid() {
             Grid::Tiles => self.tiles,
+            Grid::SolvedTiles => self.tiles + self.body_tiles,
+            Grid::Bodies => self.bodies,
+            Grid::ColliderLeaves => self.bvh.leaves - self.bvh.cloth_leaves,
             Grid::Cloths | Grid::ClothsByCores | Grid::ClothSlots => self.cloths,
             Grid::Single => 1,
             Grid::ClothPoints => self.bvh.cloth_points,
             Grid::ColliderPoints => self.bvh.points - self.bvh.cloth_points,
-            Grid::LeafGroups | Grid::LeafGroups256 => self.bvh.cloth_leaves.div_ceil(shape.thread_leaves()),
+            Grid::LeafGroups => self.bvh.cloth_leaves.div_ceil(shape.thread_leaves()),
+            Grid::LeafGroups256 => self.bvh.cloth_leaves.div_ceil(shape.thread_leaves()) + self.body_tiles,
             Grid::LeafParents => self.bvh.leaves.div_ceil(4),
             Grid::List(buffer) => buffers.list_length(buffer),
             Grid::Colour => self.colour_width,

@@ -7,6 +7,8 @@ use super::buffers::BufferId;
 pub(super) enum Grid {
     /// A workgroup for each tile of vertices.
     Tiles,
+    /// The same, with one more for each rigid body's rows.
+    SolvedTiles,
     /// A workgroup for each cloth.
     Cloths,
     /// A row of such workgroups for each core of a CPU adapter.
@@ -19,6 +21,10 @@ pub(super) enum Grid {
     ClothPoints,
     /// A thread for each collider vertex in the BVH.
     ColliderPoints,
+    /// A thread for each collider leaf in the BVH.
+    ColliderLeaves,
+    /// A thread for each collider slot, up to the last rigid body's.
+    Bodies,
     /// A thread for as many cloth leaves as the launch shape says.
     LeafGroups,
     /// The same, in workgroups of 256.
@@ -79,11 +85,11 @@ kernels! {
     PcgSingleWorkgroup: "solver/pcg/single_workgroup" over Cloths;
     PcgWorkSharing: "solver/pcg/work_sharing" over ClothsByCores;
     ResidualTest: "solver/pcg/residual_test" over Cloths;
-    Spmv: "solver/pcg/spmv" over Tiles;
-    SpmvContacts: "solver/pcg/spmv_contacts" over Tiles;
+    Spmv: "solver/pcg/spmv" over SolvedTiles;
+    SpmvContacts: "solver/pcg/spmv_contacts" over SolvedTiles;
     SpmvSealedAir: "solver/pcg/spmv_sealed_air" over Cloths;
     SpmvSprings: "solver/pcg/spmv_springs" over Tiles;
-    PcgUpdate: "solver/pcg/update" over Tiles;
+    PcgUpdate: "solver/pcg/update" over SolvedTiles;
     StickVertices: "solver/decomposition/stick" over Tiles;
     InitComponents: "solver/decomposition/init" over Tiles;
     UnionComponents: "solver/decomposition/union" over List(Components);
@@ -132,11 +138,25 @@ kernels! {
     BentRestShape: "collision/refinement/rest_shape" over List(BentTriangles);
     AssembleContacts: "collision/response/assemble" over Tiles;
     InelasticImpact: "collision/response/inelastic_impact" over Tiles;
-    LinkContacts: "collision/response/link" over Tiles;
+    LinkContacts: "collision/response/link" over SolvedTiles;
     SoftPenalty: "collision/response/soft_penalty" over ClothPoints;
     SortContacts: "collision/response/sort_and_sum" over Tiles;
     SmoothTangles: "collision/untangle/smooth" over ClothPoints;
     Depenetrate: "collision/untangle/depenetrate" over ClothPoints;
+
+    AdvanceBodies: "bodies/advance" over Bodies;
+    AssembleBodies: "bodies/assemble" over Bodies;
+    BodyLineSearchSample: "bodies/line_search_sample" over Bodies;
+    BodyPaths: "bodies/paths" over ColliderPoints;
+    CaptureBodyPins: "bodies/capture_pins" over List(BodyPins);
+    CoupleBodies: "bodies/couple" over SolvedTiles;
+    EditBodies: "bodies/edit" over List(BodyEdits);
+    FindBodyContacts: "bodies/find_contacts" over ColliderLeaves;
+    FinishBodies: "bodies/finish" over Bodies;
+    PinToBodies: "bodies/pins" over List(BodyPins);
+    PredictBodies: "bodies/predict" over Bodies;
+    QueueBodies: "bodies/queue" over ColliderLeaves;
+    WriteBodyPoses: "bodies/write_poses" over Bodies;
 
     CapturePins: "constraints/capture_pins" over Tiles;
     CentrePins: "constraints/centre_pins" over List(CentredVertices);
@@ -178,10 +198,15 @@ kernels! {
 impl KernelId {
     pub(super) fn items_per_workgroup(self) -> u32 {
         match self.grid() {
-            Grid::Tiles | Grid::Cloths | Grid::ClothsByCores | Grid::Single => 1,
+            Grid::Tiles | Grid::SolvedTiles | Grid::Cloths | Grid::ClothsByCores | Grid::Single => 1,
             Grid::LeafGroups256 | Grid::Items256 => 256,
             _ => 64,
         }
+    }
+
+    /// Whether only a world with rigid bodies runs it.
+    pub fn is_for_bodies(self) -> bool {
+        self.name().starts_with("bodies/")
     }
 
     /// The buffer that it runs over, if it has a thread for each record of one.

@@ -23,6 +23,7 @@ constants! {
     SURFACE_SELF_COLLIDES = 1, SURFACE_CLOSED = 2, SURFACE_ANALYTIC = 4, SURFACE_SOFT = 8, SURFACE_PLANE = 16,
     SURFACE_REFINED = 32, SURFACE_PROXY = 64, SURFACE_HAS_PROXY = 128, SURFACE_SELF_PINCHES = 256,
     SURFACE_MAY_BE_PINCHED = 512, SURFACE_FITTED = 1024, SURFACE_FRICTIONLESS = 2048,
+    SURFACE_BODY = 4096, SURFACE_BODY_ROWS = 8192, EDIT_POSE = 1, EDIT_VELOCITY = 2,
     SURFACE_SIMPLIFIED = 16384,
     SCHEME_AT_END = 0, SCHEME_AT_MIDDLE = 1, SCHEME_AT_START = 2, SCHEME_EXTRAPOLATED = 3,
     SCHEME_EULER = 4, SCHEME_SYMPLECTIC = 5, SCHEME_VERLET = 6, SCHEME_RK4 = 7, SCHEME_XPBD = 8,
@@ -76,7 +77,7 @@ records! {
         history: Vec2, force_weights: Vec2,
         scheme: u32, jacobian: u32, external_weight: f32, warm_start: f32,
         is_simplified_newton: u32, is_jacobi: u32, colour_count: u32, wake_all: u32,
-        contact_looseness: f32, reserved_contacts: u32, residual_tolerance: f32, _a: u32,
+        contact_looseness: f32, reserved_contacts: u32, residual_tolerance: f32, body_pin_count: u32,
     }
     Tile {
         cloth: u32,
@@ -153,7 +154,7 @@ records! {
     SplitPose { integer: Vec3, _a: u32, fraction: Vec3, _b: u32, rotation: Vec4 }
     RigidMotion { start: SplitPose, translation: Vec3, _a: u32, rotation: Vec3, _b: u32 }
     PinFrame { motion: RigidMotion, interpolated: SplitPose }
-    Sdf { sizes: Vec3, radius: f32, kind: u32, _a: [u32; 3] }
+    Sdf { sizes: Vec3, radius: f32, kind: u32, is_body: u32, _a: [u32; 2] }
     Collider {
         motion: RigidMotion, sdf: Sdf, friction: Vec2, softness: Vec2,
         layers: u32, mask: u32, reaction_slot: u32, size: f32,
@@ -253,6 +254,7 @@ records! {
         friction: Vec2, first_leaf: u32, leaf_end: u32,
         layers: u32, mask: u32, flags: u32,
         clearance: f32, radius: f32, margin: f32, modulus: f32, is_still: u32,
+        body: u32, body_cloth: u32, body_row: u32, point_end: u32,
     }
     Point {
         start: Vec3, inverse_mass: f32,
@@ -263,6 +265,17 @@ records! {
         first_incident: u32, incident_end: u32, untangle_direction: f32,
         crossing_time: f32, inward_neighbour: u32, mass_area: f32, flags: u32, pinch_support: u32,
     }
+    BodyPin { vertex: u32, cloth: u32, body: u32, body_cloth: u32, share: f32, is_new: u32 }
+    BodySetup { inertia: Packed3x3, centre: Vec3, mass: f32, cloth: u32, row: u32, collider: u32, size: f32 }
+    BodyMotion {
+        origin: Vec3, solid_load: f32, position: Vec3, was_touched: u32, rotation: Vec4,
+        velocity: Vec3, cloth_contacts: f32, angular_velocity: Vec3, balanced_fraction: f32, angular_momentum: Vec3, _c: u32,
+        position_change: Vec3, _d: u32, rotation_change: Vec3, _e: u32, velocity_change: Vec3, _f: u32,
+        angular_velocity_change: Vec3, _g: u32, angular_momentum_change: Vec3, _h: u32,
+        displacement: Vec3, _i: u32, turn: Vec3, _j: u32, support: Vec3, support_speed: f32, slips: [Vec4; 8],
+    }
+    Body { setup: BodySetup, motion: BodyMotion }
+    BodyEdit { pose: SplitPose, velocity: Vec3, body: u32, angular_velocity: Vec3, parts: u32 }
     ColliderVertex { before: Vec3, source: u32, after: Vec3, _a: u32, interpolated: Vec3, _b: u32 }
     BentEdge {
         vertices: [u32; 3], rest_length: f32, first_tangent: Vec3, path_length: f32, second_tangent: Vec3, rest_scale: f32,

@@ -1,8 +1,15 @@
 //! Pipeline specialisation: the features that are compiled out of the kernels of a world that lacks them.
 
 /// The overrides in `shaders/common/uniforms.wgsl`.
-const NAMES: [&str; 6] =
-    ["HAS_COLLIDERS", "HAS_CONTACTS", "HAS_FAR_SPRINGS", "HAS_COMPONENTS", "HAS_BENT_EDGES", "HAS_SEALED_AIR"];
+const NAMES: [&str; 7] = [
+    "HAS_COLLIDERS",
+    "HAS_CONTACTS",
+    "HAS_FAR_SPRINGS",
+    "HAS_COMPONENTS",
+    "HAS_BENT_EDGES",
+    "HAS_SEALED_AIR",
+    "HAS_BODIES",
+];
 
 /// A bit for each override of [`NAMES`] that is true.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -30,6 +30,8 @@ pub(crate) struct ClothMetrics {
     pub has_contact: bool,
     /// The material is linear and has no internal state, as XPBD needs.
     pub fits_xpbd: bool,
+    /// It stands for rigid bodies, which have no mesh to measure.
+    pub is_rigid: bool,
 }
 
 fn altitude(flat: &MaterialTriangle) -> f32 {
@@ -43,6 +45,21 @@ fn mesh_spacing(triangles: &[MaterialTriangle]) -> f32 {
 }
 
 impl ClothMetrics {
+    pub const BODIES: Self = Self {
+        spacing: 1.0,
+        size: 0.0,
+        bending_length: 0.0,
+        vertex_count: 0.0,
+        wave_speed: 0.0,
+        anisotropy: 1.0,
+        damping: 0.0,
+        rate: 0.0,
+        fits_fused_path: true,
+        has_contact: true,
+        fits_xpbd: false,
+        is_rigid: true,
+    };
+
     pub fn new(material: &ClothMaterial<'_>) -> Self {
         let ClothMaterial { rest, fabric, model, .. } = *material;
         let spacing = rest
@@ -68,6 +85,7 @@ impl ClothMetrics {
             // Hysteresis makes a fabric stiffer at once than at 1 Hz.
             rate: triangle_rate * (1.0 + HYSTERESIS_STIFFENING * fabric.hysteresis) + spring_rate,
             has_contact: true,
+            is_rigid: false,
             fits_fused_path: material.fits_fused_path(),
             fits_xpbd: !matches!(model, Model::Metric | Model::Hybrid)
                 && !fabric.has_history_or_curves()
@@ -77,6 +95,9 @@ impl ClothMetrics {
 
     pub fn check(&self, integrator: Integrator) -> Result<()> {
         let cause = match integrator {
+            _ if self.is_rigid && (integrator.is_matrix_free() || integrator == Integrator::Midpoint) => {
+                "is explicit, xpbd or midpoint, but a rigid body is part of an implicit solve that damps its stiff contacts; use bdf2"
+            }
             Integrator::ExplicitEuler if self.damping == 0.0 => {
                 "is explicit-euler, which is unstable at any step in a fabric with no `damping`; give it some, or use symplectic-euler"
             }

@@ -15,6 +15,7 @@ mod face;
 mod garment;
 mod hausdorff;
 mod inset;
+mod mass_properties;
 mod mass_spring;
 mod material_frame;
 mod normals;
@@ -55,6 +56,7 @@ pub use garment::MeshPanel;
 pub(crate) use garment::SewingPlan;
 #[cfg(feature = "scene")]
 pub(crate) use garment::{Garment, HalfSpace, Stitch};
+pub(crate) use mass_properties::MassProperties;
 pub(crate) use mass_spring::MassSpring;
 pub(crate) use material_frame::MaterialTriangle;
 pub(crate) use normals::vertex_normals;

@@ -48,6 +48,9 @@ pub(crate) enum Change {
     ColliderSkinned,
     ColliderStartedDeforming,
     ColliderTeleported,
+    /// A rigid body was added or removed.
+    Bodies,
+    BodyVelocity,
     SkeletonTeleported,
     /// A skeleton was added or removed.
     Skeletons,

@@ -134,7 +134,11 @@ impl ClothDef {
         }
         self.fabric.check().and(self.model.check(&self.fabric, mesh.is_sewn()))?;
         self.pose.check()?;
-        check_vector("velocity", self.velocity, 1e4, "m/s")?;
-        check_vector("angular_velocity", self.angular_velocity, 1e5, "degrees a second")
+        check_velocities(self.velocity, self.angular_velocity)
     }
+}
+
+pub(crate) fn check_velocities(velocity: [f32; 3], angular_velocity: [f32; 3]) -> Result<()> {
+    check_vector("velocity", velocity, 1e4, "m/s")?;
+    check_vector("angular_velocity", angular_velocity, 1e5, "degrees a second")
 }

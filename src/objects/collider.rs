@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use glam::Vec3;
 
+use super::body::Body;
 use super::changes::{Change, Changes};
 use super::collider_def::ColliderDef;
 use super::kinematic_target::KinematicTarget;
@@ -21,7 +22,7 @@ pub(crate) struct Collider {
     /// Some piece of its geometry has an inside.
     pub is_closed: bool,
     /// The radius of its bounding sphere.
-    size: f64,
+    pub size: f64,
     /// Its range in the buffer of collider vertices.
     pub vertices: Range<u32>,
     /// Where the host wants its vertices, until that is uploaded.
@@ -29,11 +30,13 @@ pub(crate) struct Collider {
     /// The host has moved its vertices at some time.
     pub is_deforming: bool,
     pub skin: Option<(SkeletonId, Skin)>,
+    /// If it has a mass. The GPU then moves it, and `motion` stays at the start.
+    pub body: Option<Body>,
 }
 
 impl Collider {
     /// With no range for its vertices yet.
-    pub fn new(def: ColliderDef, motion: KinematicTarget) -> Self {
+    pub fn new(def: ColliderDef, motion: KinematicTarget) -> Result<Self> {
         let geometry = def.shape.collision_geometry();
         let is_closed = geometry.bvh_leaves.iter().any(|leaf| leaf.features & LEAF_CLOSED != 0);
         let [low, high] = aabb(geometry.positions.iter().copied());
@@ -42,7 +45,8 @@ impl Collider {
         } else {
             low.distance(high) / 2.0 + f64::from(def.shape.sdf().radius)
         };
-        Self {
+        Ok(Self {
+            body: Body::of(&def, &geometry)?,
             def,
             motion,
             geometry,
@@ -52,7 +56,7 @@ impl Collider {
             vertex_targets: None,
             is_deforming: false,
             skin: None,
-        }
+        })
     }
 
     /// The distance that it is to move in the next frame, in units of half its radius.
@@ -74,15 +78,23 @@ impl Collider {
         self.skin.as_ref().map(|(skeleton, _)| *skeleton)
     }
 
+    /// Refuses a rigid body, for what only a kinematic collider can do.
+    pub fn check_kinematic(&self) -> Result<()> {
+        let cause = "has a `mass`, so it is rigid and moves by itself; call `set_body_pose` or `set_body_velocity`, or pin cloth to it";
+        self.body.as_ref().map_or(Ok(()), |_| Err(Error::invalid("collider", cause)))
+    }
+
     pub fn check_unskinned(&self) -> Result<()> {
+        self.check_kinematic()?;
         let skinned = || {
             Error::invalid("collider", "is skinned, so its skeleton moves it; call `move_skeleton` or `pose_joints`")
         };
         self.skin.is_none().then_some(()).ok_or_else(skinned)
     }
 
-    /// The vertex count of its input mesh. Any other shape is an error.
+    /// The vertex count of its input mesh. Any other shape is an error, and so is a body.
     pub fn input_count(&self) -> Result<usize> {
+        self.check_kinematic()?;
         match &self.def.shape {
             Shape::Mesh(mesh) => Ok(mesh.mesh().positions().len()),
             _ => Err(Error::invalid("collider", "is no mesh, so it has no vertices; add it as a `Shape::Mesh`")),
@@ -108,6 +120,7 @@ impl Collider {
 
     pub fn restart(&mut self) {
         self.motion.restart();
+        self.body.iter_mut().for_each(|body| body.restart(&self.def));
         (self.vertex_targets, self.is_deforming) = (None, false);
     }
 
@@ -115,7 +128,7 @@ impl Collider {
         let def = &self.def;
         layout::Collider {
             motion: self.motion.record(),
-            sdf: def.shape.sdf(),
+            sdf: layout::Sdf { is_body: self.body.is_some().into(), ..def.shape.sdf() },
             friction: def
                 .friction
                 .map_or([-1.0; 2], |friction| [friction.static_coefficient, friction.kinetic_coefficient]),

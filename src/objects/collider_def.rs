@@ -1,7 +1,8 @@
 //! A collider's settings.
 
+use super::cloth_def::check_velocities;
 use super::shape::Shape;
-use crate::error::{Result, check_range};
+use crate::error::{Error, Result, check_range};
 use crate::pose::Pose;
 
 /// Coefficients of Coulomb friction.
@@ -55,7 +56,7 @@ impl Default for Softness {
     }
 }
 
-/// A collider: something that cloth cannot move.
+/// A collider: something that cloth cannot move or, with a mass, a free rigid body.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct ColliderDef {
@@ -73,6 +74,13 @@ pub struct ColliderDef {
     pub mask: u32,
     /// Whether each step measures what [`World::read_collider_force`](crate::World::read_collider_force) reads. False by default.
     pub reports_force: bool,
+    /// In kilograms, of even density. With it the collider is a free rigid body, which gravity, cloth and other colliders
+    /// move. None by default.
+    pub mass: Option<f32>,
+    /// Of a body's centre of mass at the start, in m/s.
+    pub velocity: [f32; 3],
+    /// Of a body at the start, in degrees a second about each world axis.
+    pub angular_velocity: [f32; 3],
 }
 
 impl ColliderDef {
@@ -86,6 +94,9 @@ impl ColliderDef {
             layers: 1,
             mask: u32::MAX,
             reports_force: false,
+            mass: None,
+            velocity: [0.0; 3],
+            angular_velocity: [0.0; 3],
         }
     }
 
@@ -101,8 +112,39 @@ impl ColliderDef {
         Self { friction: Some(friction.into()), ..self }
     }
 
+    /// The same, as a free rigid body of this many kilograms.
+    #[must_use]
+    pub fn with_mass(self, mass: f32) -> Self {
+        Self { mass: Some(mass), ..self }
+    }
+
+    fn check_body(&self) -> Result<()> {
+        let Some(mass) = self.mass else {
+            let given = [("velocity", self.velocity), ("angular_velocity", self.angular_velocity)];
+            let cause = "is for a free body, but this collider has no `mass`; give it one, or move it by its pose";
+            return given
+                .iter()
+                .find(|(_, value)| *value != [0.0; 3])
+                .map_or(Ok(()), |(name, _)| Err(Error::invalid(name, cause)));
+        };
+        if mass <= 0.0 {
+            return Err(Error::invalid(
+                "mass",
+                format!("is {mass}, but must be positive; leave it out for a fixed collider"),
+            ));
+        }
+        check_range("mass", mass, 1e-6, 1e6, "kg")?;
+        if self.shape == Shape::Plane {
+            return Err(Error::invalid("mass", "cannot be given to a plane, which has no end; use a box"));
+        }
+        if self.softness.is_some() {
+            return Err(Error::invalid("mass", "makes a rigid body, which cannot also be soft; remove one of the two"));
+        }
+        check_velocities(self.velocity, self.angular_velocity)
+    }
+
     pub(crate) fn check(&self) -> Result<()> {
-        self.shape.check()?;
+        self.shape.check().and(self.check_body())?;
         self.pose.check()?;
         self.softness.as_ref().map_or(Ok(()), Softness::check)?;
         let Some(Friction { static_coefficient, kinetic_coefficient }) = self.friction else { return Ok(()) };

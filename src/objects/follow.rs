@@ -16,7 +16,9 @@ impl Objects {
     pub fn follow(&mut self, id: ClothId, guide: &Guide, leash: &Leash) -> Result<()> {
         let motion = self.owner_motion(guide)?;
         let pin =
-            PinId(self.pins.insert(|| Ok(Pin { cloth: id, vertices: Vec::new(), motion, timing: PinTiming::ALWAYS }))?);
+            PinId(self.pins.insert(|| {
+                Ok(Pin { cloth: id, vertices: Vec::new(), motion, timing: PinTiming::ALWAYS, body: None })
+            })?);
         self.unfollow(id)?;
         let cloth = self.cloths.get_mut(id.0)?;
         if cloth.age == 0.0 && matches!(guide, Guide::Skin(..)) {

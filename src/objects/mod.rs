@@ -1,5 +1,7 @@
 //! What the user has added to a world, one kind to a file, and the record of what changed.
 
+mod body;
+mod body_list;
 mod changes;
 mod cloth;
 mod cloth_def;
@@ -23,9 +25,13 @@ mod store;
 mod teleport;
 mod tessellate;
 
+pub use body::BodyState;
+pub(crate) use body::{Body, not_a_body};
+pub(crate) use body_list::{HeldVertex, PlacedBody};
 pub(crate) use changes::Change;
 pub(crate) use cloth::{Cloth, Loads, OwnerMotion, RestScale};
 pub use cloth_def::ClothDef;
+pub(crate) use cloth_def::check_velocities;
 pub(crate) use collider::Collider;
 pub use collider_def::{ColliderDef, Friction, Softness};
 pub(crate) use constraint::Constraint;

@@ -3,7 +3,7 @@
 use super::kinematic_target::{KinematicTarget, split_pose};
 use crate::compute::layout::PinFrame;
 use crate::error::{Error, Result, check_range};
-use crate::handle::{ClothId, Key};
+use crate::handle::{ClothId, ColliderId, Key};
 use crate::mesh::ClothMesh;
 use crate::pose::Pose;
 use crate::tuning::step::PIN_TIME_TOLERANCE;
@@ -17,6 +17,9 @@ pub struct PinDef {
     pub vertices: Vec<u32>,
     /// Where the frame is now. By default it is the pose that the cloth was added with.
     pub frame: Option<Pose>,
+    /// A rigid body that takes the frame's place. The vertices go with it, and pull on it. They and their triangles do not
+    /// collide with it.
+    pub body: Option<ColliderId>,
     /// The [time](crate::World::time) at which it takes hold of its vertices, where they then are. 0 by default.
     pub start: f64,
     /// The time at which it lets go. By default it never does.
@@ -54,6 +57,12 @@ impl PinDef {
         let mut timing = PinTiming { start, end, is_centred: self.is_centred, is_holding: false, needs_centre: false };
         timing.update(now, 0.0);
         Ok(timing)
+    }
+
+    /// The same, held by a rigid body in place of a frame.
+    #[must_use]
+    pub fn on_body(self, body: ColliderId) -> Self {
+        Self { body: Some(body), frame: None, ..self }
     }
 
     /// The simulated vertices that it holds.
@@ -99,9 +108,17 @@ pub(crate) struct Pin {
     pub vertices: Vec<u32>,
     pub motion: KinematicTarget,
     pub timing: PinTiming,
+    /// The rigid body that it belongs to. Its `motion` is then unused.
+    pub body: Option<ColliderId>,
 }
 
 impl Pin {
+    /// Refuses a pin that belongs to a body, for what only a pin with a frame of its own can do.
+    pub fn check_kinematic(&self) -> Result<()> {
+        let cause = "belongs to a rigid body, which moves it; call `set_body_pose` or `set_body_velocity`";
+        self.body.map_or(Ok(()), |_| Err(Error::invalid("pin", cause)))
+    }
+
     pub fn record(&self) -> PinFrame {
         PinFrame { motion: self.motion.record(), interpolated: split_pose(&self.motion.interpolated) }
     }

@@ -1,10 +1,11 @@
 //! Removes objects, with those that depend on them, and frees their ranges of the buffers.
 
 use super::changes::Change;
+use super::collider::Collider;
 use super::store::Objects;
 use crate::compute::{BufferId, Buffers};
 use crate::error::Result;
-use crate::handle::{ClothId, ColliderId, ConstraintId, EmitterId, PinId, RenderMeshId, SkeletonId};
+use crate::handle::{ClothId, ColliderId, ConstraintId, EmitterId, PinId, RenderMeshId, SkeletonId, Slots};
 
 impl Objects {
     pub fn remove_cloth(&mut self, id: ClothId, buffers: &mut Buffers) -> Result<()> {
@@ -41,9 +42,27 @@ impl Objects {
     }
 
     pub fn remove_collider(&mut self, id: ColliderId, buffers: &mut Buffers) -> Result<()> {
-        buffers.allocator_mut(BufferId::ColliderVertices).release(&self.colliders.remove(id.0)?.vertices);
+        let collider = self.colliders.remove(id.0)?;
+        buffers.allocator_mut(BufferId::ColliderVertices).release(&collider.vertices);
+        if let Some(body) = collider.body {
+            buffers.release(&body.allocation);
+            self.changes.record(Change::Bodies);
+            self.pins
+                .keys_where(|pin| pin.body == Some(id))
+                .into_iter()
+                .try_for_each(|key| self.remove_pin(PinId(key)))?;
+        }
         self.changes.record(Change::ColliderRemoved);
         self.unfollow_removed_owners()
+    }
+
+    /// Puts a snapshot's colliders in place of the world's, and gives its bodies their tiles.
+    pub fn replace_colliders(&mut self, colliders: Slots<Collider>, buffers: &mut Buffers) -> Result<()> {
+        self.bodies().for_each(|placed| buffers.release(&placed.body.allocation));
+        self.changes.record_if(self.has_bodies(), Change::Bodies);
+        self.colliders = colliders;
+        self.changes.record_if(self.has_bodies(), Change::Bodies);
+        self.colliders.values_mut().flat_map(|collider| &mut collider.body).try_for_each(|body| body.allocate(buffers))
     }
 
     pub fn remove_skeleton(&mut self, id: SkeletonId, buffers: &mut Buffers) -> Result<()> {

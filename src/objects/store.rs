@@ -14,7 +14,7 @@ use super::skeleton::Skeleton;
 use crate::compute::layout::{CONSTRAINT_ORIENTATION, ConstraintEntry};
 use crate::elements::ClothMetrics;
 use crate::error::Result;
-use crate::handle::{ClothId, ColliderId, EmitterId, ObjectId, Slots};
+use crate::handle::{ClothId, ColliderId, EmitterId, Key, ObjectId, Slots};
 
 pub(crate) struct Objects {
     pub cloths: Slots<Cloth>,
@@ -45,22 +45,29 @@ impl Default for Objects {
 }
 
 impl Objects {
-    /// Each cloth's metrics, in this world.
+    /// Each cloth's metrics, in this world, and one for all its rigid bodies.
     pub fn metrics(&self) -> impl Iterator<Item = ClothMetrics> + Clone {
         let defs = self.cloths.values().map(|cloth| &cloth.def);
         let has_contact = !self.colliders.is_empty() || ClothDef::any_collides(defs);
-        self.cloths.values().map(move |cloth| ClothMetrics { has_contact, ..cloth.metrics })
+        let bodies = self.colliders.values().any(|collider| collider.body.is_some()).then_some(ClothMetrics::BODIES);
+        self.cloths.values().map(move |cloth| ClothMetrics { has_contact, ..cloth.metrics }).chain(bodies)
     }
 
-    /// For each simulated vertex of a cloth, the tag of the latest pin that holds it, or zero.
-    pub fn pin_tags(&self, id: ClothId, cloth: &Cloth) -> Vec<u32> {
+    /// For each simulated vertex of a cloth, the latest pin that holds it.
+    pub fn latest_pins(&self, id: ClothId, cloth: &Cloth) -> Vec<Option<Key>> {
         let mut pins: Vec<_> = self.pins.iter().filter(|(_, pin)| pin.cloth == id && pin.timing.is_holding).collect();
         pins.sort_by_key(|(key, _)| key.generation);
-        let mut tags = vec![0; cloth.vertices().len()];
+        let mut latest = vec![None; cloth.vertices().len()];
         for (key, pin) in pins {
-            pin.vertices.iter().for_each(|&vertex| tags[vertex as usize] = pin_tag(key));
+            pin.vertices.iter().for_each(|&vertex| latest[vertex as usize] = Some(key));
         }
-        tags
+        latest
+    }
+
+    /// The tags of [`Objects::latest_pins`], or zero. A vertex on a body has none, since it stays in the solve.
+    pub fn pin_tags(&self, id: ClothId, cloth: &Cloth) -> Vec<u32> {
+        let is_kinematic = |key: &Key| self.pins.get(*key).is_ok_and(|pin| pin.body.is_none());
+        self.latest_pins(id, cloth).into_iter().map(|key| key.filter(is_kinematic).map_or(0, pin_tag)).collect()
     }
 
     /// Has pins take hold and let go, for the frame of `elapsed` seconds from `now`.

@@ -25,6 +25,7 @@ impl Objects {
 
     pub fn teleport_collider(&mut self, id: ColliderId, pose: Pose) -> Result<()> {
         let collider = self.colliders.get_mut(id.0)?;
+        collider.check_kinematic()?;
         if let Some(skeleton) = collider.skeleton() {
             return self.teleport_skeleton(skeleton, pose);
         }

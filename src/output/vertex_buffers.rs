@@ -10,7 +10,8 @@ use crate::handle::{ClothId, EmitterId, RenderMeshId};
 use crate::objects::Objects;
 
 /// The kernels that fill the vertex buffers, in order.
-pub(crate) const OUTPUT_KERNELS: [KernelId; 5] = [
+pub(crate) const OUTPUT_KERNELS: [KernelId; 6] = [
+    KernelId::WriteBodyPoses,
     KernelId::DisplayTargets,
     KernelId::WriteVertices,
     KernelId::RopeFrames,

@@ -9,7 +9,7 @@ use super::fields::{Fields, LayerBits};
 use super::follow::Follow;
 use super::garment::Others;
 use super::keyed_value::read_keyed;
-use super::pin::read_pin;
+use super::pin::{read_pin, read_pin_body};
 use super::reader::{MeshSource, Reader};
 use super::rope_jelly::read_rope_or_jelly;
 use super::transform::read_transform;
@@ -134,6 +134,7 @@ impl Reader {
             scaled_regions,
             placed_panels,
             pins: Vec::new(),
+            pin_bodies: fields.list("pin")?.iter().map(|pin| read_pin_body(pin, colliders)).collect::<Result<_>>()?,
             constraints: Vec::new(),
             follow: None,
         };

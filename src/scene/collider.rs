@@ -11,6 +11,7 @@ use crate::objects::{ColliderDef, Friction, Shape, Softness};
 use crate::pose::Pose;
 
 const KEYS: &[&str] = &["scale", "rotate", "translate", "friction", "soft", "layers", "mask", "keys"];
+const BODY_KEYS: &[&str] = &["mass", "velocity", "angular_velocity"];
 const MESH_KEYS: &[&str] = &["mesh", "group", "hollow"];
 
 type ReadShape = fn(&Fields<'_>, [f32; 3]) -> Result<Shape>;
@@ -74,11 +75,12 @@ impl Reader {
     pub(super) fn collider(&mut self, item: &Item) -> Result<SceneCollider> {
         // The shape is read first, since it decides which other keys are allowed.
         let any_sizes = SHAPES.iter().flat_map(|(_, (sizes, _))| sizes.iter());
-        let any_keys: Vec<_> = ["shape"].iter().chain(MESH_KEYS).chain(KEYS).chain(any_sizes).copied().collect();
+        let any_keys: Vec<_> =
+            ["shape"].iter().chain(MESH_KEYS).chain(KEYS).chain(BODY_KEYS).chain(any_sizes).copied().collect();
         let source = item.fields(&any_keys)?.one_of(&["shape", "mesh"])?;
         let named = (source.key == "shape").then(|| source.choose(SHAPES)).transpose()?;
         let own_keys = named.map_or(MESH_KEYS.to_vec(), |(sizes, _)| [&["shape"], sizes].concat());
-        let fields = item.fields(&[&own_keys, KEYS].concat())?;
+        let fields = item.fields(&[&own_keys, KEYS, BODY_KEYS].concat())?;
 
         let (scale, pose) = read_transform(&fields)?;
         if scale.contains(&0.0) {
@@ -100,7 +102,15 @@ impl Reader {
                 Shape::Mesh(fields.locate(submesh.mesh.scaled(scale).and_then(|mesh| prepare(&mesh)))?)
             }
         };
-        Ok(SceneCollider { appearance, ..read_collider_keys(&fields, shape, pose)? })
+        let mut collider = SceneCollider { appearance, ..read_collider_keys(&fields, shape, pose)? };
+        let def = &mut collider.def;
+        def.mass = fields.get("mass")?;
+        (def.velocity, def.angular_velocity) =
+            (fields.or("velocity", [0.0; 3])?, fields.or("angular_velocity", [0.0; 3])?);
+        if def.mass.is_some() {
+            fields.refuse(&["keys"], "a collider with a `mass` moves by itself")?;
+        }
+        fields.locate(def.check()).map(|()| collider)
     }
 }
 

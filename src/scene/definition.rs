@@ -94,6 +94,8 @@ pub(super) struct SceneCloth {
     /// A garment's panels where sewing starts, in the cloth's own coordinates.
     pub placed_panels: Vec<PlacedPanel>,
     pub pins: Vec<(PinDef, KeyedPose)>,
+    /// By pin: the index of the collider that it belongs to.
+    pub pin_bodies: Vec<Option<usize>>,
     pub constraints: Vec<SceneConstraint>,
     pub follow: Option<(SceneGuide, Leash)>,
 }

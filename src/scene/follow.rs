@@ -52,6 +52,11 @@ impl<'a> Follow<'a> {
             fields.refuse(&["character", "joint"], "it follows a `collider`'s surface")?;
             fields.item("by").map(|mode| mode.choose(&[("surface", ())])).transpose()?;
             let surface = collider.index(colliders.len(), "colliders")?;
+            if colliders[surface].def.mass.is_some() {
+                return Err(collider
+                    .place
+                    .error("a collider with a `mass` cannot be followed; give a pin this `collider` instead"));
+            }
             if !matches!(colliders[surface].def.shape, Shape::Mesh(_)) {
                 return Err(collider
                     .place

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::definition::SceneCloth;
+use super::definition::{SceneCloth, SceneCollider};
 use super::document::Item;
 use super::reader::MeshSource;
 use super::selection::select;
@@ -19,7 +19,7 @@ pub(super) fn read_pin(
     mesh_source: Option<&MeshSource>,
     warnings: &mut Vec<String>,
 ) -> Result<(PinDef, KeyedPose)> {
-    let fields = item.fields(&["vertices", "near", "box", "group", "keys", "start", "end"])?;
+    let fields = item.fields(&["vertices", "near", "box", "group", "collider", "keys", "start", "end"])?;
     let mut vertices = select(&fields, cloth, mesh_source, warnings)?;
     vertices.sort_unstable();
     vertices.dedup();
@@ -34,4 +34,14 @@ pub(super) fn read_pin(
     motion.keys.delay_first(def.start);
     let is_centred = def.start > 0.0 && motion.keys.values().any(|offset| offset.angles != DVec3::ZERO);
     Ok((PinDef { is_centred, ..def.with_frame(centre) }, motion))
+}
+
+/// The index of the collider that a pin belongs to, if it names one.
+pub(super) fn read_pin_body(item: &Item, colliders: &[SceneCollider]) -> Result<Option<usize>> {
+    let fields = item.any_fields()?;
+    let Some(collider) = fields.item("collider") else { return Ok(None) };
+    fields.refuse(&["keys"], "the pin's `collider` moves it")?;
+    let index = collider.index(colliders.len(), "colliders")?;
+    let cause = "only a collider with a `mass` can hold a pin; give it one, or give the pin the collider's `keys`";
+    colliders[index].def.mass.map(|_| Some(index)).ok_or_else(|| collider.place.error(cause))
 }

@@ -75,7 +75,8 @@ impl Playback {
                 };
                 world.follow(id, &guide, leash).map_err(locate)?;
             }
-            for (pin, keys) in &cloth.pins {
+            for ((pin, keys), body) in cloth.pins.iter().zip(&cloth.pin_bodies) {
+                let pin = &body.map_or_else(|| pin.clone(), |body| pin.clone().on_body(collider_ids[body]));
                 pins.push((id, world.add_pin(id, pin)?, keys.clone(), pin.start..pin.end.unwrap_or(f64::INFINITY)));
             }
             ids.push(id);

@@ -26,6 +26,7 @@ impl fmt::Display for Scene {
         }
         for (index, collider) in self.colliders.iter().enumerate() {
             let keyed = if collider.keys.is_animated() { ", moving" } else { "" };
+            let keyed = collider.def.mass.map_or(keyed.into(), |mass| format!(", a free body of {mass} kg"));
             write!(out, "\ncollider {index}: {:?} at {:?}{keyed}", collider.def.shape, collider.def.pose.position())?;
         }
         for (index, character) in self.characters.iter().enumerate() {

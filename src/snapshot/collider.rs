@@ -89,17 +89,17 @@ pub(super) fn read_collider(
     let motion = read_motion(record.motion)?;
     let ResponseRecord { softness: [pressure, depth], layers, mask, reports_force } = response;
     let def = ColliderDef {
-        shape,
         pose: motion.start,
         friction: (at_rest >= 0.0).then(|| Friction::new(at_rest, sliding)),
         softness: (pressure != 0.0).then(|| Softness::new(pressure, depth)),
         layers,
         mask,
         reports_force: reports_force != 0,
+        ..ColliderDef::new(shape)
     };
     def.check()?;
 
-    let mut collider = Collider::new(def, motion);
+    let mut collider = Collider::new(def, motion)?;
     let moved: HashMap<_, _> = moved.iter().map(|record| (record.vertex, record.vectors)).collect();
     let (mut points, mut targets) = (Vec::new(), Vec::new());
     for &source in collider.geometry.input_indices.iter().filter(|_| !moved.is_empty()) {

@@ -30,13 +30,15 @@
 //!
 //! Version 7 goes on: a `PinTimingRecord` for each pin; then for each cloth one `SealRecord`, the volume in which each of
 //! its closed pieces was sealed, as an `f32` in the order of their first triangles, and its `RestScaleRecord`s.
+//!
+//! Version 8 goes on: the `BodyRecord`s, and the `BodyPinRecord`s.
 
 use bytemuck::{Pod, Zeroable};
 
 use crate::error::{Error, Result};
 
 const MAGIC: &[u8; 8] = b"TOILESNP";
-const VERSION: u32 = 7;
+const VERSION: u32 = 8;
 
 const _: () = assert!(cfg!(target_endian = "little"), "records are written as they lie in memory");
 
@@ -116,6 +118,15 @@ records! {
     PinTimingRecord { start: f64, end: f64, is_holding: u32, is_centred: u32, pivot: [f32; 3] }
     SealRecord { is_sealed: u32, filled_at: f64 }
     RestScaleRecord { region: u32, target: [f32; 2], reached: [f32; 2] }
+    /// A rigid body, by its collider's slot. The vectors are its origin, the centre of mass from there, the velocity, angular
+    /// velocity and angular momentum, the changes of position, rotation and those three, the last displacement and turn,
+    /// and the support. The loads are its `solid_load`, `cloth_contacts`, `balanced_fraction` and `support_speed`.
+    BodyRecord {
+        collider: u32, mass: f32, start_velocities: [[f32; 3]; 2], rotation: [f32; 4], vectors: [[f32; 3]; 13],
+        slips: [[f32; 4]; 8], loads: [f32; 4], was_touched: u32, has_history: u32, converged: u32, still_time: f32,
+    }
+    /// The slots of a pin and of the body that it belongs to.
+    BodyPinRecord { pin: u32, collider: u32 }
     /// The corners are the collider's input vertices.
     BindingRecord { vertex: u32, corners: [u32; 3], side: f32, barycentric: [f32; 3], offset: [f32; 3] }
 }

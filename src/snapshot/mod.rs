@@ -1,5 +1,6 @@
 //! Saving a world's state, and going on from it bit for bit.
 
+mod body;
 mod character;
 mod cloth;
 mod collider;

@@ -31,7 +31,7 @@ pub(super) fn read_pins(reader: &mut Reader<'_>, objects: &Objects, cloths: &[Sa
         Ok((
             pin.slot,
             pin.generation,
-            Pin { cloth, vertices, motion: read_motion(pin.motion)?, timing: PinTiming::ALWAYS },
+            Pin { cloth, vertices, motion: read_motion(pin.motion)?, timing: PinTiming::ALWAYS, body: None },
         ))
     });
     objects.pins.with_entries(pins.collect::<Result<_>>()?).ok_or_else(damaged)

@@ -1,5 +1,6 @@
 //! From a snapshot's bytes to a world. All is read and checked before anything is changed.
 
+use super::body::{SavedBody, read_bodies};
 use super::character::{Owners, SavedCharacter, read_character, restore_character};
 use super::cloth::{
     SavedCloth, read_cloths, read_contact_state, read_open_seams, read_pinches, read_stuck_vertices, read_work,
@@ -39,6 +40,7 @@ struct Snapshot {
     colliders: Slots<Collider>,
     /// Each collider's slot, with its vertices if it has been deformed.
     deformed: Vec<(u32, Vec<ColliderVertex>)>,
+    bodies: Vec<SavedBody>,
     skeletons: Slots<Skeleton>,
     constraints: Slots<Constraint>,
     emitters: Vec<SavedEmitter>,
@@ -104,7 +106,9 @@ fn read(bytes: &[u8], objects: &Objects, buffers: &Buffers) -> Result<Snapshot> 
         read_stuck_vertices(reader, saved, &objects.cloths.get(saved.id.0)?.mesh)?;
     }
     let direction = SavedDirection::read(reader, objects, buffers, &mut pins)?;
+    let bodies = read_bodies(reader, &mut colliders, &mut pins)?;
     Ok(Snapshot {
+        bodies,
         environment,
         settings,
         clock,
@@ -173,7 +177,8 @@ pub(crate) fn restore(
     // Earlier changes may name colliders whose handles the snapshot's are about to take over.
     stepper.note_changes(objects, systems);
     stepper.restart(Solver { contact_capacity: stepper.settings().contact_capacity, ..saved.settings }, saved.clock);
-    (objects.environment, objects.pins, objects.colliders) = (saved.environment, saved.pins, saved.colliders);
+    (objects.environment, objects.pins) = (saved.environment, saved.pins);
+    objects.replace_colliders(saved.colliders, buffers)?;
     (objects.skeletons, objects.constraints) = (saved.skeletons, saved.constraints);
     objects.changes.record(Change::Everything);
     restore_user_data(&mut objects.cloths, saved.cloth_data)?;
@@ -201,6 +206,10 @@ pub(crate) fn restore(
     // A cloth that sleeps on would otherwise keep the energies of the state that it had before.
     encoder.clear_buffer(parts.compute.buffers.buffer(BufferId::Evaluations), 0, None);
     saved.cloths.into_iter().try_for_each(|cloth| overwrite_cloth(encoder, stepper, parts, cloth))?;
+    for SavedBody { id, motion, state, has_history } in saved.bodies {
+        let restart_at = stepper.restored_history(has_history);
+        parts.systems.bodies.restore(encoder, &mut parts.compute.buffers, id, (motion, state), restart_at);
+    }
     restore_emitters(encoder, parts.objects, &mut parts.compute.buffers, saved.emitters)?;
     Character::skin(encoder, parts.objects, parts.compute, None);
     stepper.write_output(encoder, parts);

@@ -2,6 +2,7 @@
 
 use bytemuck::{pod_collect_to_vec, pod_read_unaligned};
 
+use super::body::BodiesToSave;
 use super::character::CharacterToSave;
 use super::cloth::{cloth_record, work_record, write_cloth, write_contact_state, write_pinches, write_stuck_vertices};
 use super::collider::{SavedShape, collider_record};
@@ -16,6 +17,7 @@ use super::pin::write_pins;
 use super::settings::{world_record, write_linear_solve, write_method};
 use super::skeleton::{write_skeletons, write_skin};
 use super::user_data::write_user_data;
+use crate::bodies;
 use crate::compute::{BufferId, layout};
 use crate::gpu::Readback;
 use crate::handle::ClothId;
@@ -107,9 +109,12 @@ pub(crate) fn save(encoder: &mut wgpu::CommandEncoder, stepper: &Stepper, parts:
     }
     let (direction, first_of_direction) = (DirectionToSave::new(objects), sources.len());
     sources.extend(DirectionToSave::sources(objects, &compute.buffers));
+    let (bodies, first_of_bodies) = (BodiesToSave::new(objects), sources.len());
+    sources.extend(objects.bodies().flat_map(|body| bodies::state::sources(&compute.buffers, &body)));
     let (next_substep, wakes_all) = (stepper.clock().substeps as u32, stepper.wakes_all());
 
     Readback::gather(&compute.device, encoder, &sources, move |parts| {
+        let (parts, of_bodies) = parts.split_at(first_of_bodies);
         let (parts, of_direction) = parts.split_at(first_of_direction);
         let (of_cloths, rest) = parts.split_at(5 * cloths.len());
         let (of_shapes, of_emitters) = rest.split_at(2 * shapes.len());
@@ -156,6 +161,7 @@ pub(crate) fn save(encoder: &mut wgpu::CommandEncoder, stepper: &Stepper, parts:
             write_stuck_vertices(&mut writer, &cloth.mesh, &pod_collect_to_vec(particles));
         }
         direction.write(&mut writer, of_direction);
+        bodies.write(&mut writer, of_bodies, next_substep, wakes_all);
         writer.finish()
     })
 }

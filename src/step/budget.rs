@@ -5,10 +5,14 @@ use crate::compute::layout::{BENDING_EXPLICIT, BENDING_FAR, BENDING_NEAR};
 use crate::elements::ClothMetrics;
 use crate::error::{Error, Result};
 use crate::settings::{Integrator, MAX_SUBSTEPS, Preconditioner, Solver};
+use crate::tuning::bodies::BODY_ITERATIONS;
 use crate::tuning::step::*;
 
 impl ClothMetrics {
     fn longest_substep(&self, integrator: Integrator, factor: f32, scene_size: f32) -> f32 {
+        if self.is_rigid {
+            return factor * MAX_FOLDING_SUBSTEP;
+        }
         let linearisation = self.longest_linearisation(scene_size);
         let crossing_time = self.spacing / self.wave_speed;
         let own_limit = match integrator {
@@ -124,6 +128,9 @@ impl StepBudget {
     /// Refuses an integrator that cannot step these cloths.
     pub fn check(solver: &Solver, cloths: impl Iterator<Item = ClothMetrics> + Clone) -> Result<()> {
         cloths.clone().try_for_each(|cloth| cloth.check(solver.integrator))?;
+        if solver.decomposition && cloths.clone().any(|cloth| cloth.is_rigid) {
+            return Err(Error::invalid("decomposition", "splits only cloth, but there is a rigid body; switch it off"));
+        }
         let stable = cloths
             .filter_map(|cloth| solver.integrator.stable_step(cloth.rate, cloth.damping))
             .fold(f32::MAX, f32::min);
@@ -184,6 +191,9 @@ impl StepBudget {
 
     /// About twice what the benchmark scenes need on average, at the reference tolerance.
     fn iterations_for(&self, cloth: &ClothMetrics) -> f32 {
+        if cloth.is_rigid {
+            return BODY_ITERATIONS;
+        }
         let reach = cloth.reach(self.step_size);
         let expected = match self.preconditioner {
             _ if self.is_matrix_free => 0.0,

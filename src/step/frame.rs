@@ -192,7 +192,13 @@ impl Stepper {
             ..ActivePasses::new(objects, &self.settings, forces)
         };
         if passes.collision.contact {
-            systems.collision.upload_bvh(encoder, objects, compute, self.settings.contact_capacity)?;
+            systems.collision.upload_bvh(
+                encoder,
+                objects,
+                compute,
+                self.settings.contact_capacity,
+                systems.bodies.pin_count(),
+            )?;
             passes.simplified_colliders = systems.collision.has_simplified_colliders();
         }
         compute.dispatcher.specialisation = passes.specialisation(objects, &self.settings);

@@ -110,10 +110,10 @@ impl Stale {
             }
             ColliderStartedDeforming => collision.invalidate_proxies(),
             ClothPaused | PressureSwitched | ScaledRegions | Skeletons | Guide | Constraints => self.lists = true,
-            RenderMeshes | Emitters => self.layout = true,
+            RenderMeshes | Emitters | Bodies => self.layout = true,
             EmitterRestarted(id) => self.restarted_emitters.push(id),
             SleepDisabled => self.sleep = true,
-            Pressure | Environment | Settings => {}
+            BodyVelocity | Pressure | Environment | Settings => {}
             Everything => {
                 forces.invalidate();
                 solver.invalidate();

@@ -84,10 +84,16 @@ impl Stepper {
         state: ClothState,
         has_history: bool,
     ) {
+        let restart_at = self.restored_history(has_history);
         let cloth = self.uploads.cloth(id);
-        cloth.setup.restart_at = (self.clock.substeps as u32).wrapping_sub(has_history.into());
+        cloth.setup.restart_at = restart_at;
         cloth.upload_state(encoder, buffers, id, state);
+    }
+
+    /// The substep that has no history, for a cloth or body from a snapshot. That one is not woken.
+    pub fn restored_history(&mut self, has_history: bool) -> u32 {
         self.wakes_all = false;
+        (self.clock.substeps as u32).wrapping_sub(has_history.into())
     }
 
     /// An uploaded cloth's entries in the list of all tiles.
@@ -128,6 +134,10 @@ impl Stepper {
             pins::upload_frames(encoder, parts.objects, parts.compute, uniforms.lead);
             parts.compute.run(encoder, &[KernelId::CapturePins], uniforms);
         }
+        if !uploaded.body_kernels.is_empty() {
+            let uniforms = self.uniforms(parts);
+            parts.compute.run(encoder, &uploaded.body_kernels, uniforms);
+        }
         Ok(())
     }
 
@@ -135,6 +145,12 @@ impl Stepper {
     pub fn write_output(&self, encoder: &mut wgpu::CommandEncoder, parts: &mut Parts<'_>) {
         let uniforms = self.uniforms(parts);
         parts.systems.output.write(encoder, parts.objects, parts.compute, uniforms);
+        parts
+            .objects
+            .colliders
+            .values_mut()
+            .flat_map(|collider| &mut collider.body)
+            .for_each(|body| body.is_shown = true);
     }
 
     /// The uniforms that all substeps of a frame share.
@@ -153,6 +169,7 @@ impl Stepper {
             is_jacobi: (self.settings.preconditioner == Preconditioner::Jacobi).into(),
             collider_count: systems.collision.collider_count(objects),
             cloth_count: compute.cloth_count(),
+            body_pin_count: systems.bodies.pin_count(),
             max_iterations: self.budget.max_iterations,
             tolerance: if tests_residual { 0.0 } else { self.budget.tolerance },
             residual_tolerance: self.budget.tolerance,

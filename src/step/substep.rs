@@ -15,6 +15,7 @@ use crate::tuning::step::{LEAVES_PER_CCD_ROUND, MAX_DISPATCHED_CCD_ROUNDS, STRAI
 /// The parts of a substep that only some worlds run.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct ActivePasses {
+    /// There is cloth, or a rigid body.
     pub cloth: bool,
     /// Some cloth may sleep, or is paused.
     pub sleep: bool,
@@ -48,7 +49,7 @@ impl ActivePasses {
     /// The passes that follow from the objects alone.
     pub(super) fn new(objects: &Objects, settings: &Solver, forces: ForcePasses) -> Self {
         Self {
-            cloth: !objects.cloths.is_empty(),
+            cloth: !objects.cloths.is_empty() || objects.has_bodies(),
             sleep: settings.sleep || objects.cloths.values().any(|cloth| cloth.is_paused),
             sealed_air: objects.cloths.values().any(|cloth| cloth.def.sealed),
             collision: CollisionPasses::of(objects),
@@ -65,6 +66,7 @@ impl ActivePasses {
             settings.decomposition,
             self.collision.bent_edges,
             self.sealed_air,
+            self.collision.bodies,
         ])
     }
 
@@ -108,7 +110,7 @@ impl ActivePasses {
             SealedAir | SpmvSealedAir => self.sealed_air,
             UnionSealed => self.sealed_air && settings.decomposition,
             StrainLimit => forces.strain_limit,
-            _ => true,
+            _ => collision.bodies || !kernel.is_for_bodies(),
         }
     }
 }
@@ -144,18 +146,19 @@ impl Dispatches {
     }
 
     fn add_contact_detection(&mut self, passes: &ActivePasses) {
-        self.add(&[ClothPaths, ColliderPaths, SelfCulling, RefitLeaves, RefitTop, PropagateWake, FindContacts], 0);
+        self.add(&[ClothPaths, ColliderPaths, BodyPaths, SelfCulling, RefitLeaves, RefitTop, PropagateWake], 0);
+        self.add(&[PinToBodies, FindContacts], 0);
         if passes.simplified_colliders {
             self.add(&[FindContacts], 1);
         }
         self.add(&[GenerateContacts, Pinch, Depenetrate, SmoothTangles, SoftPenalty], 0);
         self.add(&[BendEdges, BentRestShape, BentEdgeContacts], 0);
-        self.add(&[VertexPair, Stitches, LinkContacts, SortContacts], 0);
+        self.add(&[VertexPair, Stitches, FindBodyContacts, LinkContacts, CoupleBodies, SortContacts], 0);
     }
 
     /// Half-round 1 tests the queued leaves, and each later round corrects points and tests their leaves again.
     fn add_ccd(&mut self, rounds: u32) {
-        self.add(&[CcdQueue], 0);
+        self.add(&[BodyPaths, CcdQueue, QueueBodies], 0);
         (1..2 * rounds + 2).for_each(|half_round| self.add(&[CcdRounds], half_round));
         self.add(&[CcdRounds], CCD_TO_THE_END + 2 * rounds + 2);
     }
@@ -209,7 +212,7 @@ pub(crate) fn substep(settings: &Solver, max_iterations: u32, passes: &ActivePas
         all.add_explicit_stages(integrator, passes);
     }
     all.add(&[Predict, ExternalForces, RopeDrag, SettleDamping, SewingSupport, Pressure, LimitPenalty], 0);
-    all.add(&[PointLinePlane, StickVertices, Sleep], 0);
+    all.add(&[PointLinePlane, StickVertices, PredictBodies, Sleep], 0);
     all.add_contact_detection(passes);
     all.add(&[SealedAir, NewtonSave], 0);
     for iteration in 0..settings.newton_iterations {
@@ -221,17 +224,18 @@ pub(crate) fn substep(settings: &Solver, max_iterations: u32, passes: &ActivePas
             all.add_forces(0);
         }
         all.add(&[AssembleGeneral, AssembleFused], 0);
+        all.add(&[AssembleBodies], iteration);
         // With no contact or sealed air, an explicit integrator's matrix is its own preconditioner.
         let is_diagonal = integrator.is_matrix_free()
             && !(passes.collision.contact || passes.sealed_air)
             && settings.preconditioner == Preconditioner::Auto;
         all.add_solve(settings, iteration, if is_diagonal { 2 } else { max_iterations }, passes);
     }
-    all.add(&[ReleaseVertices, LineSearchSample, LineSearchApply], 0);
+    all.add(&[ReleaseVertices, LineSearchSample, BodyLineSearchSample, LineSearchApply], 0);
     all.add_passes(StrainLimit, STRAIN_LIMIT_SWEEPS + 1);
-    all.add(&[ProjectTies, Advance, InelasticImpact], 0);
+    all.add(&[ProjectTies, Advance, AdvanceBodies, InelasticImpact], 0);
     all.add_ccd(passes.ccd_rounds);
-    all.add(&[Reaction], 0);
+    all.add(&[FinishBodies, Reaction], 0);
     if !passes.cloth {
         // Free particles need only the colliders' BVH.
         all.0.retain(|(kernel, _)| matches!(kernel, ColliderPaths | RefitLeaves | RefitTop));

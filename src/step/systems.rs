@@ -1,5 +1,6 @@
 //! The systems that keep state between frames, and the parts of a world that a step works on.
 
+use crate::bodies::Bodies;
 use crate::character::Character;
 use crate::collision::Collision;
 use crate::compute::Compute;
@@ -12,6 +13,7 @@ pub(crate) struct Systems {
     pub forces: Forces,
     pub solver: SolverTables,
     pub collision: Collision,
+    pub bodies: Bodies,
     pub character: Character,
     pub output: Output,
 }
@@ -22,6 +24,7 @@ impl Systems {
             forces: Forces::default(),
             solver: SolverTables::default(),
             collision: Collision::new(),
+            bodies: Bodies::default(),
             character: Character::default(),
             output: Output::default(),
         }

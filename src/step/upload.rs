@@ -6,10 +6,11 @@ use super::budget::StepBudget;
 use super::cloth_upload::{SetupInputs, UploadedCloth, restart_sleep_timer};
 use super::stale::Stale;
 use super::systems::{Parts, Systems};
+use crate::bodies::{Bodies, BodyInputs};
 use crate::character::teleport;
 use crate::collision::bent_edges;
 use crate::compute::layout::NONE;
-use crate::compute::{BufferId, Compute};
+use crate::compute::{BufferId, Compute, KernelId};
 use crate::constraints::entries;
 use crate::error::Result;
 use crate::forces::{pressure, rest_scale, rope_drag, sealed_air};
@@ -28,6 +29,8 @@ pub(super) struct Uploaded {
     pub wakes_all: bool,
     /// Some cloth's sleep timer was restarted.
     pub has_woken: bool,
+    /// To run once, after the pins have been captured.
+    pub body_kernels: Vec<KernelId>,
 }
 
 #[derive(Default)]
@@ -92,6 +95,16 @@ impl Uploads {
                 cloth.teleport.take_if(|_| matches!(cloth.follower, Some(Follower { guide: Guide::Skin(..), .. })));
             }
         }
+        for (&id, _) in stale.cloths.iter().filter(|(_, cloth)| cloth.particles || cloth.topology) {
+            systems.bodies.forget_pins(id);
+        }
+        let inputs = BodyInputs {
+            may_sleep: settings.sleep,
+            next_substep,
+            is_layout_stale: stale.layout,
+            are_pins_stale: stale.lists || stale.cloths.values().any(|cloth| cloth.pins),
+        };
+        let body_kernels = systems.bodies.upload(encoder, objects, compute, &inputs);
         let has_teleported = teleport::apply(encoder, objects, compute);
         if stale.layout {
             compute.buffers.uploader.trim();
@@ -100,6 +113,7 @@ impl Uploads {
         Ok(Uploaded {
             pins_changed: has_teleported || stale.cloths.values().any(|cloth| cloth.pins),
             wakes_all: stale.wakes_all,
+            body_kernels,
             has_woken: stale.cloths.values().any(|cloth| cloth.sleep),
         })
     }
@@ -127,8 +141,11 @@ impl Uploads {
             tiles.extend(cloth.records().tiles(key.slot));
             self.cloth(ClothId(key)).tiles = first..tiles.len() as u32;
         }
+        grid.tiles = tiles.len() as u32;
+        tiles.extend(Bodies::tiles(objects));
         buffers.replace(encoder, BufferId::Tiles, &tiles);
-        (grid.tiles, grid.cloths) = (tiles.len() as u32, objects.cloths.slots().len() as u32);
+        grid.body_tiles = tiles.len() as u32 - grid.tiles;
+        grid.cloths = objects.cloths.slots().len() as u32 + grid.body_tiles;
         buffers.fit(encoder, BufferId::Cloths, grid.cloths);
         for (slot, _) in (0..).zip(objects.cloths.slots()).filter(|(_, cloth)| cloth.is_none()) {
             buffers.clear(encoder, BufferId::Cloths, &(slot..slot + 1));

@@ -12,7 +12,7 @@ use crate::output::OUTPUT_KERNELS;
 use crate::settings::{Integrator, Preconditioner, Solver};
 use crate::solver::ColourCounts;
 
-const OUTSIDE_SUBSTEPS: [KernelId; 10] = [
+const OUTSIDE_SUBSTEPS: [KernelId; 12] = [
     CapturePins,
     CentrePins,
     Teleport,
@@ -23,6 +23,8 @@ const OUTSIDE_SUBSTEPS: [KernelId; 10] = [
     RefineEdges,
     Refine,
     WeldSeams,
+    EditBodies,
+    CaptureBodyPins,
 ];
 const QUERIES: [KernelId; 8] =
     [Aabb, CopyVertices, Energy, EnergyGeneral, ImportVertices, ListContacts, OverwriteState, Raycast];
@@ -49,7 +51,8 @@ pub(crate) fn warm_up(objects: &Objects, compute: &Compute, settings: &Solver, f
     let mut specialisations = vec![passes.specialisation(objects, settings)];
     if for_additions {
         let is_fused = settings.linearises_once();
-        (passes.cloth, passes.sleep, passes.collision) = (true, true, CollisionPasses::ALL);
+        (passes.cloth, passes.sleep, passes.collision) =
+            (true, true, CollisionPasses { bodies: passes.collision.bodies, ..CollisionPasses::ALL });
         passes.forces.fused |= is_fused;
         passes.forces.general |= !is_fused;
         passes.forces.hinges |= !is_fused;
@@ -64,7 +67,9 @@ pub(crate) fn warm_up(objects: &Objects, compute: &Compute, settings: &Solver, f
     }
     let kernels = dispatches.into_iter().map(|(kernel, _)| kernel).chain(OUTSIDE_SUBSTEPS).chain(OUTPUT_KERNELS);
     let kernels = kernels.chain(QUERIES.into_iter().filter(|_| for_additions)).filter(|&kernel| {
-        (for_additions || has_work(kernel, objects)) && !(kernel == PcgSingleWorkgroup && compute.truncates_loops)
+        (passes.collision.bodies || !kernel.is_for_bodies())
+            && (for_additions || has_work(kernel, objects))
+            && !(kernel == PcgSingleWorkgroup && compute.truncates_loops)
     });
     let variants = kernels.flat_map(|kernel| specialisations.iter().map(move |&wanted| (kernel, wanted)));
     compute.dispatcher.warm_up(&compute.queue, variants.collect())
@@ -94,6 +99,7 @@ fn has_work(kernel: KernelId, objects: &Objects) -> bool {
         (_, Some(BufferId::PairConstraints | BufferId::TieMembers)) => {
             objects.constraints.values().any(|constraint| constraint.joins_vertices())
         }
+        (_, Some(BufferId::BodyPins)) => objects.pins.values().any(|pin| pin.body.is_some()),
         (_, Some(BufferId::ParticleRefs)) => !objects.emitters.is_empty(),
         (_, Some(BufferId::EmbeddedVertices)) => !objects.render_meshes.is_empty(),
         (_, Some(BufferId::RefinedEdges | BufferId::RefinedVertices)) => objects.refined_cloths().next().is_some(),

@@ -4,6 +4,8 @@
 #[cfg(feature = "scene")]
 pub(crate) mod animation;
 #[cfg(feature = "any-wgpu")]
+pub(crate) mod bodies;
+#[cfg(feature = "any-wgpu")]
 pub(crate) mod collision;
 #[cfg(all(feature = "fbx", not(target_family = "wasm")))]
 pub(crate) mod fbx;

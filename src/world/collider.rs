@@ -12,21 +12,26 @@ use crate::output::copy_vertices::bind_host;
 use crate::pose::Pose;
 
 impl World {
-    /// Adds a collider.
+    /// Adds a collider, which is a free rigid body if it has a [mass](ColliderDef::mass).
     pub fn add_collider(&mut self, def: &ColliderDef) -> Result<ColliderId> {
         def.check()?;
         let mut collider = self.prepare_collider(def.clone(), KinematicTarget::new(def.pose))?;
         let id = ColliderId(self.objects.colliders.insert(|| {
+            collider.body.as_mut().map_or(Ok(()), |body| body.allocate(&mut self.compute.buffers))?;
             let allocator = self.compute.buffers.allocator_mut(BufferId::ColliderVertices);
             collider.vertices = allocator.allocate(collider.geometry.positions.len() as u32);
             Ok(collider)
         })?);
         self.objects.changes.record(Change::ColliderShaped(id));
+        if def.mass.is_some() {
+            self.objects.environment.origin.get_or_insert(def.pose.position);
+            self.objects.changes.record(Change::Bodies);
+        }
         Ok(id)
     }
 
     fn prepare_collider(&self, def: ColliderDef, motion: KinematicTarget) -> Result<Collider> {
-        let collider = Collider::new(def, motion);
+        let collider = Collider::new(def, motion)?;
         let size = [collider.geometry.bvh_leaves.len(), collider.geometry.positions.len()];
         check_capacity(&self.objects, &self.objects.colliders, &self.compute.buffers, size).map(|()| collider)
     }
@@ -38,7 +43,7 @@ impl World {
         collider.check_unskinned().map(|()| collider.motion.target = pose)
     }
 
-    /// Removes a collider. Cloths that follow it go free.
+    /// Removes a collider. Cloths that follow it go free, and the pins on a body are removed.
     pub fn remove_collider(&mut self, collider: ColliderId) -> Result<()> {
         self.objects.remove_collider(collider, &mut self.compute.buffers)
     }
@@ -48,7 +53,8 @@ impl World {
         self.objects.colliders.keys_oldest_first().map(ColliderId)
     }
 
-    /// A collider's settings as they are now, at the pose that the last step showed.
+    /// A collider's settings as they are now, at the pose that the last step showed. A body has the pose and velocity
+    /// that it was added with: [`World::read_body`] reads where it is.
     pub fn collider(&self, collider: ColliderId) -> Result<ColliderDef> {
         let collider = self.objects.colliders.get(collider.0)?;
         Ok(collider.def.clone().with_pose(collider.motion.interpolated))
@@ -72,9 +78,10 @@ impl World {
     }
 
     /// Gives a collider another shape at once, keeping its handle, its motion and its other settings. Cloth that the
-    /// new shape overlaps is led out of it. A collider that is skinned, or that a cloth follows, is refused.
+    /// new shape overlaps is led out of it. A body is refused, and so is a collider that is skinned, or that a cloth follows.
     pub fn set_collider_shape(&mut self, collider: ColliderId, shape: &Shape) -> Result<()> {
         let old = self.objects.colliders.get(collider.0)?;
+        old.check_kinematic()?;
         if old.def.shape == *shape && !old.is_deforming {
             return Ok(());
         }

@@ -1,5 +1,6 @@
 //! The public methods of a world, by subject. They check their input, and delegate to the parts.
 
+mod body;
 mod character;
 mod cloth;
 mod cloth_state;

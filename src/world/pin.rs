@@ -1,9 +1,9 @@
 //! Pinning vertices, and moving them.
 
 use super::parts::World;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::handle::{ClothId, PinId};
-use crate::objects::{Change, KinematicTarget, Pin, PinDef};
+use crate::objects::{Change, KinematicTarget, Pin, PinDef, not_a_body};
 use crate::pose::Pose;
 use std::collections::BTreeSet;
 
@@ -14,14 +14,30 @@ impl World {
         let pinned = self.objects.cloths.get(cloth.0)?;
         let frame = def.frame.unwrap_or(pinned.def.pose);
         frame.check()?;
+        if let Some(body) = def.body {
+            self.objects.colliders.get(body.0)?.body.as_ref().ok_or_else(not_a_body)?;
+            if def.frame.is_some() {
+                return Err(Error::invalid(
+                    "frame",
+                    "has no meaning for a pin on a `body`, whose frame it takes; remove it",
+                ));
+            }
+        }
         def.resolve(&pinned.welded_mesh)?;
         let timing = def.timing(self.time())?;
         if def.start < pinned.sewn_at() {
             self.objects.weld_before_holding(cloth, &def.vertices);
         }
         let pinned = self.objects.cloths.get(cloth.0)?;
-        let pin =
-            || Ok(Pin { cloth, vertices: def.resolve(&pinned.mesh)?, motion: KinematicTarget::new(frame), timing });
+        let pin = || {
+            Ok(Pin {
+                cloth,
+                vertices: def.resolve(&pinned.mesh)?,
+                motion: KinematicTarget::new(frame),
+                timing,
+                body: def.body,
+            })
+        };
         let id = PinId(self.objects.pins.insert(pin)?);
         self.objects.changes.record(Change::Pins(cloth));
         Ok(id)
@@ -30,8 +46,8 @@ impl World {
     /// Moves a pin's frame to `pose` over the next step, whose output shows it there.
     pub fn move_pin(&mut self, pin: PinId, pose: Pose) -> Result<()> {
         pose.check()?;
-        self.objects.pins.get_mut(pin.0)?.motion.target = pose;
-        Ok(())
+        let pin = self.objects.pins.get_mut(pin.0)?;
+        pin.check_kinematic().map(|()| pin.motion.target = pose)
     }
 
     /// The pins that the host has added, in the order in which they were added.
@@ -40,13 +56,14 @@ impl World {
         self.objects.pins.keys_oldest_first().map(PinId).filter(move |pin| !of_guides.contains(pin))
     }
 
-    /// A pin's cloth, the vertices that it still holds, and its frame as the last step showed it.
+    /// A pin's cloth, the vertices that it still holds, and its body or else its frame as the last step showed it.
     pub fn pin(&self, pin: PinId) -> Result<(ClothId, PinDef)> {
         let pin = self.objects.pins.get(pin.0)?;
         let inputs = &self.objects.cloths.get(pin.cloth.0)?.mesh.rest().input_indices;
         let def = PinDef::new(pin.vertices.iter().map(|&vertex| inputs[vertex as usize]));
         let end = Some(pin.timing.end).filter(|end| end.is_finite());
-        Ok((pin.cloth, def.with_frame(pin.motion.interpolated).with_times(pin.timing.start, end)))
+        let def = if let Some(body) = pin.body { def.on_body(body) } else { def.with_frame(pin.motion.interpolated) };
+        Ok((pin.cloth, def.with_times(pin.timing.start, end)))
     }
 
     /// The input's vertices that any pin holds now, in order. Of vertices welded together, only the first is listed.

@@ -42,7 +42,8 @@ impl World {
     /// the first call that needs it, which stalls that call.
     ///
     /// It covers queries, and every cloth, collider, pin, constraint, character and emitter that is added later. Only a
-    /// later change of integrator or preconditioner, or a first cloth with springs, sealed air or another model, needs more.
+    /// later change of integrator or preconditioner, a first cloth with springs, sealed air or another model, or a first
+    /// rigid body, needs more.
     pub fn warm_up(&self) -> WarmUp {
         warm_up(&self.objects, &self.compute, self.stepper.settings(), true)
     }

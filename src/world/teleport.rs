@@ -16,6 +16,7 @@ impl World {
     /// Puts a pin's frame at `pose` at once, and teleports its cloth along.
     pub fn teleport_pin(&mut self, pin: PinId, pose: Pose) -> Result<()> {
         let pin = self.objects.pins.get(pin.0)?;
+        pin.check_kinematic()?;
         self.teleport_cloth(pin.cloth, pin.motion.interpolated, pose)
     }
 

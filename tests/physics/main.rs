@@ -6,6 +6,7 @@ mod experiments;
 mod support;
 
 mod air;
+mod bodies;
 mod budget;
 mod character;
 mod colliders;

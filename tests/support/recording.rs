@@ -36,7 +36,7 @@ impl Recording {
     pub fn record(&mut self, frames: u32, frame_time: f32) {
         for _ in 0..frames {
             GPU.run(|encoder| self.playback.step(encoder, frame_time)).unwrap();
-            let world = self.playback.world();
+            let world = self.playback.world_mut();
             let mut soup = TriangleSoup::default();
             world.cloths().for_each(|cloth| soup.add(positions(world, cloth), world.mesh(cloth).unwrap().triangles()));
             assert!(soup.positions.iter().all(|position| position.is_finite()));
@@ -44,7 +44,9 @@ impl Recording {
             for (collider, mesh) in
                 world.colliders().zip(&self.surfaces).filter_map(|(id, mesh)| Some((id, mesh.as_ref()?)))
             {
-                let pose = world.collider(collider).unwrap().pose;
+                let def = world.collider(collider).unwrap();
+                let read = |_| GPU.run(|encoder| world.read_body(encoder, collider)).unwrap().wait().unwrap().pose;
+                let pose = def.mass.map_or(def.pose, read);
                 let (translation, rotation) =
                     (Vec3::from(pose.position()).as_dvec3(), Quat::from_array(pose.rotation()).as_dquat());
                 let skinned = world.skinned_positions(collider).unwrap();

@@ -1,6 +1,7 @@
 // Expands the BVH around points that move after the solve, and queues their leaves for continuous collision detection
 // (CCD). Growing boxes with atomics is cheaper than a second refit.
 
+//#import collision/bvh/leaf
 //#import collision/bvh/nodes
 //#import collision/counters
 //#import collision/types
@@ -45,16 +46,27 @@ fn expand_ancestors(leaf: u32, corners: array<vec3i, 2>) {
     }
 }
 
+fn queue_leaf(leaf: u32, corners: array<vec3i, 2>, round: u32) {
+    expand_ancestors(leaf, corners);
+    if atomicExchange(&bvh_nodes[NODE_WORDS * leaf + NODE_QUEUED], i32(round)) != i32(round) {
+        counters.queue[atomicAdd(&counters.counts[queue_count(2u * round - 1u)], 1u)] = leaf;
+    }
+}
+
+// Queues a rigid body's leaf, and expands its box to hold its new end.
+fn queue_body_leaf(index: u32, leaf: Leaf, round: u32) {
+    let triangle = load_triangle(leaf, vec3f());
+    let end = triangle.start + triangle.displacement;
+    let node = triangle_node(surfaces[triangle.surface].origin, end, end, surfaces[triangle.surface].margin);
+    queue_leaf(index, array(node.end_low, node.end_high), round);
+}
+
 // Queues the leaves around a point for a round of CCD, and expands their boxes to hold the point's new end.
 fn queue_incident_leaves(point: u32, round: u32) {
     let cloth = points[point].surface;
     let end = points[point].start + points[point].displacement;
     let corners = bvh_box(surfaces[cloth].origin, end, end, CCD_GAP_FRACTION * surfaces[cloth].clearance);
     for (var incident = points[point].first_incident; incident < points[point].incident_end; incident++) {
-        let leaf = incident_leaves[incident];
-        expand_ancestors(leaf, corners);
-        if atomicExchange(&bvh_nodes[NODE_WORDS * leaf + NODE_QUEUED], i32(round)) != i32(round) {
-            counters.queue[atomicAdd(&counters.counts[queue_count(2u * round - 1u)], 1u)] = leaf;
-        }
+        queue_leaf(incident_leaves[incident], corners, round);
     }
 }

@@ -49,13 +49,12 @@ fn leaf_rotation(surface: u32) -> vec3f {
 
 // The displacement of a point in the impact zone of `root`. A collider's zone rotates with it, or the collider's other
 // points would run into the cloth.
-fn zone_displacement(root: u32, point: u32) -> vec3f {
+fn zone_displacement(root: u32, own_surface: u32, start: vec3f) -> vec3f {
     if root < substep.cloth_points {
         return points[root].own_displacement;
     }
     let surface = points[root].surface;
-    let arm = points[point].start + (surfaces[points[point].surface].origin - surfaces[surface].origin)
-        - points[root].start;
+    let arm = start + (surfaces[own_surface].origin - surfaces[surface].origin) - points[root].start;
     let rotation = leaf_rotation(surface);
     let quaternion = quaternion_of(rotation);
     return points[root].own_displacement + 2.0 * cross(quaternion.xyz, cross(quaternion.xyz, arm) + quaternion.w * arm);
@@ -72,7 +71,7 @@ fn corrected_displacement(point: u32, round: u32) -> vec3f {
     for (var turn = 0u; turn < not_unrolled(2u); turn++) {
         if !is_repelled {
             points[point].zone = zone;
-            displacement = zone_displacement(zone & ((1u << ZONE_POINT_BITS) - 1u), point);
+            displacement = zone_displacement(zone & ((1u << ZONE_POINT_BITS) - 1u), points[point].surface, points[point].start);
         }
         let correction = plane_correction(point, displacement);
         if is_repelled {
@@ -101,4 +100,31 @@ fn correct_point(point: u32, round: u32) {
     (*particle).position_change += direction * dot(direction, displacement - (*particle).position_change);
     (*particle).velocity_change -= direction * dot(direction, (*particle).velocity_change);
     queue_incident_leaves(point, round + 1u);
+}
+
+// Applies a round's correction to all points of a rigid body, and queues its leaves for the next round. The points of its two
+// rows take the displacement of its centre and the rotation of its zone, for `bodies/finish`.
+fn correct_body(body: u32, round: u32) {
+    let row = surfaces[body].body_row;
+    let is_repelled = round <= CCD_REPULSION_ROUNDS;
+    let zone = atomicLoad(&point_atomics[atomic_index(row, ATOMIC_ZONE)]);
+    let root = zone & ((1u << ZONE_POINT_BITS) - 1u);
+    let shares = max(take_scalar(row, ATOMIC_WEIGHT) / WEIGHT_STEPS, 1.0);
+    let push = take_vector(row, ATOMIC_SUM) / (LENGTH_STEPS * shares);
+    for (var next = surfaces[body].first_point; next <= surfaces[body].point_end; next++) {
+        let point = select(next, row, next == surfaces[body].point_end);
+        if is_repelled {
+            points[point].displacement += push;
+            points[point].own_displacement = points[point].displacement;
+        } else {
+            points[point].displacement = zone_displacement(root, body, points[point].start);
+        }
+    }
+    if !is_repelled {
+        points[row].zone = zone;
+        points[row + 1u].displacement = select(leaf_rotation(points[root].surface), vec3f(), root < substep.cloth_points);
+    }
+    for (var leaf = surfaces[body].first_leaf; leaf < surfaces[body].leaf_end; leaf++) {
+        queue_body_leaf(leaf, leaves[leaf], round + 1u);
+    }
 }

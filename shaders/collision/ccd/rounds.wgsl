@@ -47,7 +47,12 @@ fn main(
         let gives_up = is_to_the_end && (work > MAX_CCD_WORKGROUP_ENTRIES || half_round == 2u * MAX_CCD_ROUNDS);
         for (var index = first; index < select(count, 0u, gives_up); index += groups * CCD_THREADS) {
             if half_round % 2u == 0u {
-                correct_point(counters.queue[substep.cloth_leaves + index], half_round / 2u);
+                let point = counters.queue[first_queued_point() + index];
+                if HAS_BODIES && point >= substep.cloth_points {
+                    correct_body(points[point].surface, half_round / 2u);
+                } else {
+                    correct_point(point, half_round / 2u);
+                }
             } else {
                 test_leaf(counters.queue[index], half_round / 2u + 1u);
             }

@@ -4,6 +4,9 @@
 // In the first rounds a pair that would cross is pushed apart, conserving its momentum. After that its four points join
 // one impact zone, and move rigidly with the zone's root. Points that move rigidly cannot cross, and a point's zone key
 // only ever falls, so the rounds come to an end.
+//
+// A rigid body is corrected as a whole, through the atomics of its first row: a push translates it, and it joins a zone with
+// all its points.
 
 //#import collision/bvh/expand
 //#import collision/bvh/leaf
@@ -13,28 +16,49 @@
 //#import collision/ccd/conservative_advancement
 //#import collision/closest_points
 //#import collision/counters
+//#import collision/intersection_flags
 //#import collision/narrow_phase
 //#import collision/level_of_detail
+//#import collision/plane_path
 //#import collision/point_atomics
 //#import collision/response/effective_mass
+//#import collision/solid_intersection
 //#import collision/surface_pair
-//#import collision/intersection_flags
 //#import common/tile
 //#import common/types
 //#import common/uniforms
+//#import tuning/bodies
 //#import tuning/collision
 // Expects from the kernel: bvh_nodes, counters, leaves, point_atomics, points, surfaces.
 
-// A zone key has a rank above the root's point index. The ranks below FIXED_RANKS are for immovable points.
+// A zone key has a rank above the root's point index. The ranks below BODY_RANK are for immovable points, and those
+// from FIXED_RANKS on for cloth that can move.
 const ZONE_POINT_BITS = 24u;
 const FIXED_RANKS = 64u;
+const BODY_RANK = FIXED_RANKS - 1u;
 
-// The lowest key becomes a zone's root: first an immovable point, then the slowest, so that merging takes energy away.
+// Only for a point that can move.
+fn is_body_point(point: u32) -> bool {
+    return HAS_BODIES && point >= substep.cloth_points;
+}
+
+// The point whose atomics take the corrections of a point that can move.
+fn corrected_point(point: u32) -> u32 {
+    if is_body_point(point) {
+        return surfaces[points[point].surface].body_row;
+    }
+    return point;
+}
+
+// The lowest key becomes a zone's root: first an immovable point, then a body, then the slowest, so that merging takes energy away.
 fn zone_key(point: u32) -> u32 {
     if points[point].inverse_mass == 0.0 {
         // Colliders rank by their order, which a snapshot keeps, and not by where their points lie in the buffer.
-        let order = min(max(points[point].surface + 1u, substep.cloth_count) - substep.cloth_count, FIXED_RANKS - 1u);
+        let order = min(max(points[point].surface + 1u, substep.cloth_count) - substep.cloth_count, BODY_RANK - 1u);
         return (order << ZONE_POINT_BITS) | point;
+    }
+    if is_body_point(point) {
+        return min(points[corrected_point(point)].zone, (BODY_RANK << ZONE_POINT_BITS) | surfaces[points[point].surface].first_point);
     }
     // Speeds rank on a logarithmic scale that fits the key's eight high bits.
     let speed = FIXED_RANKS
@@ -43,17 +67,45 @@ fn zone_key(point: u32) -> u32 {
 }
 
 fn queue_point(point: u32, round: u32) {
-    if atomicExchange(&point_atomics[atomic_index(point, ATOMIC_QUEUED)], round) != round {
-        counters.queue[substep.cloth_leaves + atomicAdd(&counters.counts[queue_count(2u * round)], 1u)] = point;
+    if atomicExchange(&point_atomics[atomic_index(corrected_point(point), ATOMIC_QUEUED)], round) != round {
+        counters.queue[first_queued_point() + atomicAdd(&counters.counts[queue_count(2u * round)], 1u)] = point;
     }
+}
+
+// `share` is the fraction of the repulsion that the body takes. Shares that sum to under 1 add up, which keeps momentum.
+fn push_body(point: u32, translation: vec3f, share: f32, round: u32) {
+    atomic_add_vector(corrected_point(point), ATOMIC_SUM, translation * LENGTH_STEPS);
+    atomicAdd(&point_atomics[atomic_index(corrected_point(point), ATOMIC_WEIGHT)], u32(share * WEIGHT_STEPS));
+    queue_point(point, round);
+}
+
+// The inverse masses by which a repulsion is divided. A body moves its whole primitive, which each point's inverse mass
+// over its weight expresses. Round by round it counts as lighter, or it would never give way to cloth that has no room.
+fn repulsion_inverse_masses(indices: vec4u, inverse: vec4f, weights: vec4f, round: u32) -> vec4f {
+    let is_of_body = (indices >= vec4u(substep.cloth_points)) & (inverse > vec4f());
+    if !HAS_BODIES || !any(is_of_body) {
+        return inverse;
+    }
+    let lightest = -min_component(-select(inverse, vec4f(), is_of_body));
+    let yielding = lightest * exp2(BODY_YIELD_OCTAVES * min(f32(round) - BODY_YIELD_ROUND, 0.0));
+    return select(inverse, max(inverse, vec4f(yielding)) / max(abs(weights), vec4f(1e-6)), is_of_body);
 }
 
 // Adds a repulsion that separates a pair to `distance`. Returns whether any point can move.
 fn push_apart(pair: PrimitivePair, inverse: vec4f, closest: ClosestPoints, distance: f32, min_push: f32, round: u32) -> bool {
     let push = max(distance - dot(closest.normal, (pair.start + pair.displacement) * closest.weights), min_push);
-    let moves = closest.weights * inverse * (push / max(effective_inverse_mass(closest.weights, inverse), 1e-30));
+    var moves = closest.weights * inverse * (push / max(effective_inverse_mass(closest.weights, inverse), 1e-30));
+    let has_body = HAS_BODIES && any((pair.points >= vec4u(substep.cloth_points)) & (inverse > vec4f()));
+    if has_body {
+        let scaled = closest.weights * repulsion_inverse_masses(pair.points, inverse, closest.weights, round);
+        let least = MIN_INVERSE_MASS_FRACTION * -min_component(-abs(scaled));
+        moves = scaled * (push / max(dot(closest.weights, scaled), least));
+    }
     for (var slot = 0u; slot < not_unrolled(4u); slot++) {
-        if moves[slot] != 0.0 {
+        if moves[slot] != 0.0 && is_body_point(pair.points[slot]) {
+            let part = moves[slot] * abs(closest.weights[slot]);
+            push_body(pair.points[slot], closest.normal * part, abs(part) / push, round);
+        } else if moves[slot] != 0.0 {
             let weight = ceil(abs(closest.weights[slot]) * WEIGHT_STEPS);
             atomic_add_vector(
                 pair.points[slot],
@@ -77,7 +129,7 @@ fn merge_zones(indices: vec4u, inverse: vec4f, round: u32) -> bool {
     let is_merged = (zones != vec4u(zone)) & (inverse > vec4f());
     for (var slot = 0u; slot < not_unrolled(4u); slot++) {
         if is_merged[slot] {
-            atomicMin(&point_atomics[atomic_index(indices[slot], ATOMIC_ZONE)], zone);
+            atomicMin(&point_atomics[atomic_index(corrected_point(indices[slot]), ATOMIC_ZONE)], zone);
             queue_point(indices[slot], round);
         }
     }
@@ -96,7 +148,8 @@ fn test_pair(pair: PrimitivePair, cloth: u32, surface_pair: SurfacePair, round: 
     let impact =
         conservative_advancement(pair, closest, surface_pair.radius + min_gap, ADVANCEMENT_TOLERANCE * min_gap);
     if !impact.hits || is_contact_suspended(pair.points, pair.first_count, cloth, surface_pair.surface)
-        || is_pinched_pair(pair.points, surface_pair.surface)
+        || is_pinched_pair(pair.points, max(cloth, surface_pair.surface))
+        || (is_body(cloth) && surface_pair.surface >= substep.cloth_count && do_solids_intersect(cloth, surface_pair.surface))
     {
         return;
     }
@@ -127,10 +180,33 @@ fn load_pair(own: vec3u, other: vec3u, offset: vec3f, bit: u32) -> PrimitivePair
     return pair;
 }
 
+fn test_body_point(point: u32, plane: u32, round: u32) {
+    let rest_gap = surfaces[points[point].surface].clearance;
+    let gaps = path_over_plane(point, plane).gaps;
+    // A point that starts under the plane may not sink further.
+    if gaps.y >= select(min_allowed_gap(rest_gap, gaps.x), gaps.x - CCD_GAP_FRACTION * rest_gap, gaps.x < MIN_SEPARATION) {
+        return;
+    }
+    if round <= CCD_REPULSION_ROUNDS {
+        let gap = min(CCD_REPULSION_GAP_FRACTION * rest_gap, max(CCD_MAX_GAP_GROWTH * gaps.x, gaps.x));
+        push_body(point, surfaces[plane].plane.xyz * (gap - gaps.y), 1.0, round);
+    } else if !merge_zones(vec4u(point, vec3u(surfaces[plane].first_point)), vec4f(1.0, 0.0, 0.0, 0.0), round) {
+        atomicStore(&counters.counts[COUNT_FORCED], 1u);
+    }
+}
+
 fn test_leaf(index: u32, round: u32) {
     let own_leaf = leaves[index];
     var own = load_triangle(own_leaf, vec3f());
-    let min_gap = CCD_GAP_FRACTION * surfaces[own.surface].clearance;
+    var min_gap = CCD_GAP_FRACTION * surfaces[own.surface].clearance;
+    if is_body(own.surface) {
+        min_gap += surfaces[own.surface].radius;
+        for (var plane = substep.cloth_count; plane < substep.cloth_count + substep.collider_count; plane++) {
+            for (var corners = corners_over_plane(own_leaf, plane); corners != 0u; corners &= corners - 1u) {
+                test_body_point(own_leaf.points[countTrailingZeros(corners)], plane, round);
+            }
+        }
+    }
     let query = triangle_node(surfaces[own.surface].origin, own.start, own.start + own.displacement, min_gap);
     var surface_pair = SurfacePair();
     surface_pair.surface = NONE;

@@ -2,6 +2,7 @@
 // four, plus the vertex's slot in that contact.
 
 //#import collision/response/bent_edge_terms
+//#import collision/response/body_terms
 //#import common/math
 //#import common/scratch
 //#import common/uniforms
@@ -29,8 +30,9 @@ fn is_first_link(link: u32) -> bool {
     return first == link % 4u;
 }
 
+// A rigid body counts as a cloth here.
 fn is_between_cloths(index: u32) -> bool {
-    return contacts[index].other_surface < substep.cloth_count;
+    return contacts[index].other_surface < substep.cloth_count || is_body_contact(index);
 }
 
 fn contact_block(index: u32) -> mat3x3f {
@@ -45,6 +47,9 @@ fn relative_field(index: u32, field: u32) -> vec3f {
         let point = contacts[index].points[slot];
         if point < substep.cloth_points {
             relative += contacts[index].weights[slot] * scratch[scratch_index(field, point)];
+        }
+        if is_body_slot(4u * index + slot) {
+            relative += contacts[index].weights[slot] * cross(scratch[scratch_index(field, point + 1u)], link_arm(4u * index + slot));
         }
     }
     return relative;

@@ -3,8 +3,9 @@
 //#import collision/counters
 //#import collision/point_atomics
 //#import collision/response/friction_state
+//#import collision/response/islands
+//#import collision/response/suspension
 //#import collision/types
-//#import collision/intersection_flags
 //#import common/types
 //#import common/uniforms
 
@@ -15,15 +16,6 @@
 @group(0) @binding(4) var<storage, read_write> island_parents: array<atomic<u32>>;
 @group(0) @binding(5) var<storage> surfaces: array<Surface>;
 @group(0) @binding(6) var<storage, read_write> cloths: array<Cloth>;
-
-// Lock-free union-find. A parent never has a higher index than its child, so an island's root is its lowest cloth.
-fn union_islands(a: u32, b: u32) {
-    var ends = vec2u(min(a, b), max(a, b));
-    while ends.x != ends.y && atomicLoad(&island_parents[ends.y]) != ends.x {
-        let former = atomicMin(&island_parents[ends.y], ends.x);
-        ends = select(vec2u(min(former, ends.x), max(former, ends.x)), vec2u(), former == ends.y);
-    }
-}
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
@@ -38,9 +30,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
         let indices = contacts[index].points;
         let cloth = contacts[index].cloth;
         let other = contacts[index].other_surface;
-        if cloth == NONE || is_pinched_pair(indices, other) || (contacts[index].first_count != 0u
-            && is_contact_suspended(indices, contacts[index].first_count, cloth, other))
-        {
+        if !is_contact_active(index) {
             continue;
         }
         if any(contacts[index].normal != vec3f()) {

@@ -43,12 +43,16 @@ fn row_product(vertex: u32, own: vec3f, far_scale: f32, phase: u32, has_contact_
         }
     }
     if HAS_CONTACTS {
-        for (var link = first_link(vertex); link != NONE; link = next_link(link)) {
+        let is_spin = HAS_BODIES && is_spin_row(vertex);
+        for (var link = first_link(vertex - u32(is_spin)); link != NONE; link = next_link(link)) {
             var term: vec3f;
             if has_contact_terms {
                 term = contacts[link / 4u].product;
             } else {
                 term = contact_term(link / 4u, phase);
+            }
+            if is_spin {
+                term = cross(link_arm(link), term);
             }
             product += link_weight(link) * term;
         }

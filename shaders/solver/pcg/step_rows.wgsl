@@ -23,7 +23,8 @@ fn limit_friction(vertex: u32) {
 }
 
 fn line_search_direction(cloth: u32, vertex: u32, solution: vec3f) -> vec3f {
-    return scratch[scratch_index(PREDICTED_VELOCITY, vertex)] + solution - cloths[cloth].state.reference_velocity;
+    let reference = select(cloths[cloth].state.reference_velocity, vec3f(), HAS_BODIES && is_spin_row(vertex));
+    return scratch[scratch_index(PREDICTED_VELOCITY, vertex)] + solution - reference;
 }
 
 // With decomposition, the phases that take no step: a component's start, and the two after the last component.

@@ -32,7 +32,7 @@ pub fn crossed_places(gpu: &Gpu, world: &mut World) -> toile::Result<Vec<String>
 
 /// The bounds of the mesh colliders and characters, as posed now.
 pub fn body_bounds(world: &World) -> toile::Result<Option<Aabb>> {
-    let bounds = |PosedCollider { def, skinned }: &PosedCollider| {
+    let bounds = |PosedCollider { def, skinned, .. }: &PosedCollider| {
         let Shape::Mesh(mesh) = &def.shape else { return None };
         let (translation, rotation) = (Vec3::from(def.pose.position()), Quat::from_array(def.pose.rotation()));
         let local = skinned.as_deref().unwrap_or(mesh.mesh().positions());

@@ -134,7 +134,7 @@ impl ImageSink {
             .collect();
         let mut colliders = self.colliders.clone();
         let mut fill = |floats: &mut [f32]| floats.copy_from_slice(rest.split_off(..floats.len()).unwrap_or_default());
-        for PosedCollider { def, skinned } in &mut colliders {
+        for PosedCollider { def, skinned, .. } in &mut colliders {
             let (mut position, mut rotation) = ([0.0; 3], [0.0; 4]);
             [&mut position[..], &mut rotation, skinned.as_deref_mut().unwrap_or_default().as_flattened_mut()]
                 .into_iter()
@@ -150,7 +150,7 @@ impl ImageSink {
                 &camera,
                 &self.meshes,
                 &cloths,
-                &colliders,
+                (&colliders, None),
                 RenderOptions { colouring: self.options.colour, ..Default::default() },
             );
             Ok(())
@@ -169,7 +169,7 @@ impl Sink for ImageSink {
         for ((positions, normals), values) in frame.positions.iter().zip(&frame.normals).zip(&frame.values) {
             floats.extend(positions.iter().chain(normals).flatten().chain(values));
         }
-        for PosedCollider { def, skinned } in &frame.colliders {
+        for PosedCollider { def, skinned, .. } in &frame.colliders {
             floats.extend(
                 def.pose.position().iter().chain(&def.pose.rotation()).chain(skinned.iter().flatten().flatten()),
             );

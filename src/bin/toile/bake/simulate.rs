@@ -38,7 +38,7 @@ pub fn simulate(
             progress.inc(1);
         }
         if until_rest || index + 1 >= last {
-            rest.observe(gpu, playback.world())?;
+            rest.observe(gpu, playback.world_mut())?;
         }
         (cost.is_at_rest, cost.is_complete) = (rest.is_at_rest(), index == last || (until_rest && rest.has_settled()));
         let is_last = cost.is_complete || resume::is_interrupted();
@@ -64,7 +64,10 @@ fn read_frame(gpu: &Gpu, world: &mut World, index: u32, colouring: Colouring) ->
     let arrived = pending.into_iter().map(|(positions, normals)| Ok((positions.wait()?, normals.wait()?)));
     let (positions, normals): (Vec<_>, _) = arrived.collect::<toile::Result<_>>()?;
     let values = read_values(gpu, world, colouring, &positions)?;
-    let colliders = posed_colliders(world)?;
+    let mut colliders = posed_colliders(world)?;
+    for (id, collider) in world.colliders().zip(&mut colliders).filter(|(_, collider)| collider.def.mass.is_some()) {
+        collider.def.pose = gpu.run(|encoder| world.read_body(encoder, id))?.wait()?.pose;
+    }
     Ok(Frame { index, positions, normals, values, colliders })
 }
 

@@ -76,7 +76,7 @@ impl Runner {
             cost.add_frame(start.elapsed());
             on_device = timer.as_ref().and_then(FrameTimer::take).zip(on_device).map(|(frame, total)| total + frame);
             frames.push(self.positions()?);
-            rest.observe(&gpu, self.playback.world())?;
+            rest.observe(&gpu, self.playback.world_mut())?;
         }
         cost.is_at_rest = rest.is_at_rest();
         let mut report = Report::new(&gpu, &self.scene, self.playback.world_mut(), &cost)?;

@@ -1,10 +1,12 @@
 //! Lists the meshes to draw or export: cloths, render meshes, particles and colliders.
 
-use toile::{ClothId, ColliderDef, Drawable, Mesh, MeshPanel, Result, World};
+use toile::{ClothId, ColliderDef, ColliderId, Drawable, Mesh, MeshPanel, Result, World};
 
 #[derive(Clone)]
 pub struct PosedCollider {
     pub def: ColliderDef,
+    /// Its handle, if it is a rigid body. `def` then has the pose that it started with.
+    pub body: Option<ColliderId>,
     /// A character's skinned vertices, in the collider's local frame.
     pub skinned: Option<Vec<[f32; 3]>>,
 }
@@ -13,7 +15,8 @@ pub fn posed_colliders(world: &World) -> Result<Vec<PosedCollider>> {
     world
         .colliders()
         .map(|collider| {
-            Ok(PosedCollider { def: world.collider(collider)?, skinned: world.skinned_positions(collider)? })
+            let def = world.collider(collider)?;
+            Ok(PosedCollider { body: def.mass.map(|_| collider), def, skinned: world.skinned_positions(collider)? })
         })
         .collect()
 }

@@ -1,8 +1,8 @@
 //! Draws a shadow map, then the lit scene, into an offscreen texture.
 
 use glam::{Quat, Vec3};
-use toile::Gpu;
 use toile::wgpu::{self, util::DeviceExt};
+use toile::{Gpu, World};
 
 use super::corner_mesh::CornerMesh;
 use super::mesh_cache::CachedCloth;
@@ -173,13 +173,14 @@ impl Renderer {
     }
 
     /// Records one image. Call it once for each submission, because the uniforms are written through the queue.
+    /// With a `live_world`, the rigid bodies take their poses from that world's last step, on the GPU.
     pub fn draw(
         &self,
         encoder: &mut wgpu::CommandEncoder,
         camera: &Camera,
         meshes: &MeshCache,
         cloths: &[ClothVertices<'_>],
-        colliders: &[PosedCollider],
+        (colliders, live_world): (&[PosedCollider], Option<&World>),
         render_options: RenderOptions,
     ) {
         let view = View {
@@ -194,9 +195,16 @@ impl Renderer {
         self.gpu.queue.write_buffer(&self.view, 0, bytemuck::bytes_of(&view));
         let draw_calls = self.draw_calls(encoder, camera, meshes, cloths, colliders, render_options.colouring);
         let instances: Vec<_> = draw_calls.iter().map(|call| call.instance).collect();
-        let (contents, usage) = (bytemuck::cast_slice(&instances), wgpu::BufferUsages::VERTEX);
+        let (contents, usage) =
+            (bytemuck::cast_slice(&instances), wgpu::BufferUsages::VERTEX | wgpu::BufferUsages::COPY_DST);
         let instances =
             self.gpu.device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label: None, contents, usage });
+        for (index, collider) in (cloths.len()..).zip(colliders) {
+            if let Some((world, body)) = live_world.zip(collider.body) {
+                // A body that no step has shown yet is where it was added.
+                _ = world.copy_body_pose(encoder, body, &instances, (index * size_of::<Instance>()) as u64);
+            }
+        }
 
         let mut pass = self.begin_pass(encoder, &[], &self.shadow_map, 1.0, &instances);
         for (index, call) in (0..).zip(&draw_calls).filter(|(_, call)| call.surface != Surface::Floor) {

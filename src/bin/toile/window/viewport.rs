@@ -111,7 +111,7 @@ impl Viewport {
             &session.camera_controller.camera,
             &session.meshes,
             &cloths,
-            &posed_colliders(world)?,
+            (&posed_colliders(world)?, Some(world)),
             self.render_options,
         );
         Ok(())
