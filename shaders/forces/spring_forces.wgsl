@@ -22,18 +22,22 @@ fn evaluate_spring(spring: HalfSpring, offset: vec3f) -> vec3f {
     return spring_law(spring.kind, spring.length, spring.stiffness, spring.knee, length(offset));
 }
 
-// The spring's entries in the matrix, along and across its direction.
-fn spring_jacobian(spring: HalfSpring, offset: vec3f, damping: f32, step_size: f32, inverse_mass: f32) -> vec2f {
-    let law = evaluate_spring(spring, offset);
-    let is_soft = step_size * (step_size + 2.0 * damping) * spring.stiffness * inverse_mass <= EXPLICIT_LIMIT;
-    if substep.jacobian == JACOBIAN_NONE || (substep.jacobian == JACOBIAN_ADAPTIVE && is_soft) {
-        return vec2f();
+// For adaptive IMEX, by the stability test of Boxerman (2003).
+fn is_implicit(spring: HalfSpring, own: ForceEvaluation, damping: f32) -> bool {
+    if substep.jacobian != JACOBIAN_ADAPTIVE {
+        return substep.jacobian != JACOBIAN_NONE;
     }
+    let inverse_mass = max(own.inverse_mass, evaluations[spring.other].inverse_mass);
+    return own.step_size * (own.step_size + 2.0 * damping) * spring.stiffness * inverse_mass > EXPLICIT_LIMIT;
+}
+
+// An implicit spring's entries in the matrix, along and across its direction. `law` is its law at `offset`.
+fn spring_jacobian(spring: HalfSpring, offset: vec3f, law: vec3f, damping: f32, step_size: f32, is_slow: bool) -> vec2f {
     if substep.jacobian == JACOBIAN_LAPLACIAN {
         return vec2f(step_size * (step_size + damping) * spring.stiffness);
     }
     // A tension-only spring that is barely slack counts as taut, since this solve may pull it so.
-    let taut_length = spring.length * select(TAUT_LENGTH_RATIO, ADAPTIVE_TAUT_LENGTH_RATIO, substep.jacobian == JACOBIAN_ADAPTIVE);
+    let taut_length = spring.length * select(TAUT_LENGTH_RATIO, SLOW_TAUT_LENGTH_RATIO, is_slow);
     let slope = select(law.y, spring.stiffness, spring.kind == SPRING_TENSION_ONLY && length(offset) > taut_length);
     return vec2f(
         step_size * (step_size + damping) * slope,
@@ -57,20 +61,33 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
         var far_end = springs[vertex].other;
         for (var index = far_end; index < end; index++) {
             let spring = springs[index];
-            let offset = evaluations[spring.other].position - own.position;
-            let delta = evaluations[spring.other].delta - own.delta;
-            let law = evaluate_spring(spring, offset);
+            let is_in_matrix = is_implicit(spring, own, damping);
+            var offset = evaluations[spring.other].position - own.position;
+            var delta = vec3f();
+            if is_in_matrix {
+                delta = evaluations[spring.other].delta - own.delta;
+            }
+            // Adaptive IMEX evaluates at the substep's start. An implicit spring that turns fast is linearised at the prediction
+            // instead, as in backward Euler, or a swinging sheet would take up to three times the iterations.
+            let is_adaptive = substep.jacobian == JACOBIAN_ADAPTIVE;
+            let is_slow = is_adaptive && own.step_size * length(delta) <= MAX_SLOW_SPRING_TRAVEL * spring.length;
+            if is_adaptive && !is_slow {
+                offset -= own.step_size * delta;
+                delta *= damping / (own.step_size + damping);
+            }
+            var law = evaluate_spring(spring, offset);
             let viscous = damping * law.y * dot(unit(offset), evaluations[spring.other].velocity - own.velocity);
             sum += vec4f((law.x + viscous) * unit(offset), 0.5 * law.z);
+            if !is_in_matrix {
+                continue;
+            }
 
-            let linearised = offset - own.step_size * delta * f32(substep.is_simplified_newton);
-            let slopes = spring_jacobian(
-                spring,
-                linearised,
-                damping,
-                own.step_size,
-                max(own.inverse_mass, evaluations[spring.other].inverse_mass),
-            );
+            var linearised = offset;
+            if substep.is_simplified_newton != 0u {
+                linearised -= own.step_size * delta;
+                law = evaluate_spring(spring, linearised);
+            }
+            let slopes = spring_jacobian(spring, linearised, law, damping, own.step_size, is_slow);
             if slopes.x == 0.0 {
                 continue;
             }

@@ -78,9 +78,13 @@ const COROTATION_SQUARINGS = 22;
 // goes taut in the solve overshoots; less makes slack springs damp compression.
 const TAUT_LENGTH_RATIO = 0.98;
 
-// The same for adaptive IMEX, whose damping absorbs an overshoot. By trial. At 0.999 a flag's springs overshoot by a tenth;
-// at 0.995 half as many rows are saved by decomposition.
-const ADAPTIVE_TAUT_LENGTH_RATIO = 0.998;
+// The same for a slow spring under adaptive IMEX. By trial. Nearer 1, such a spring overshoots too; less leaves fewer slack
+// springs for decomposition to split a cloth at.
+const SLOW_TAUT_LENGTH_RATIO = 0.998;
+
+// Under adaptive IMEX, a spring is slow while its ends move by less than this fraction of its length in a substep, relative to
+// each other. By trial. Less takes fewer slack springs out of the matrix; at 0.02 a swinging sheet iterates a tenth more.
+const MAX_SLOW_SPRING_TRAVEL = 0.006;
 
 // The floor on a buckled spring's length, as a fraction of its rest length. By trial. Less nears a closed circle, whose
 // chord has no direction; more flattens the law for tight folds.
