@@ -9,6 +9,8 @@
 //! |---|---|
 //! | `wgpu-30` (default), `wgpu-29`, `wgpu-31` | the wgpu major; either of the last two overrides the default. With none, only meshes and fabrics are built |
 //! | `scene` (default) | scene, fabric, pattern and mesh files |
+//! | `fbx` (default) | FBX files, through the C library `ufbx`; not in a browser |
+//! | `gltf-compression` (default) | glTF files with Draco or meshopt compression |
 //! | `export` (default) | the `export` module: glTF, USD, OBJ, PC2 and MDD writers |
 //! | `cli`, `window` (default) | the `toile` command, and its window, which needs wgpu 30 |
 

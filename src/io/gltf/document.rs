@@ -14,8 +14,8 @@ use crate::error::{Error, Place, Result};
 use crate::io::source::FileSource;
 use crate::io::text::decode;
 
-/// A file's accessors may yield this many numbers, plus four for each byte of its buffers and one for each byte
-/// that they expand to. Accessors can be shared
+/// A file's accessors may yield this many numbers, plus four for each byte of its buffers as stored.
+/// Accessors can be shared
 /// or sparse, so without a limit a small file could exhaust memory.
 const BASE_NUMBER_LIMIT: usize = 30_000_000;
 
@@ -69,11 +69,8 @@ impl Document {
                 }
             });
         }
-        let byte_count = |buffers: &[Vec<u8>]| buffers.iter().map(Vec::len).sum::<usize>();
-        let stored = byte_count(&buffers);
+        let numbers_left = BASE_NUMBER_LIMIT + 4 * buffers.iter().map(Vec::len).sum::<usize>();
         decompress(&mut json, &mut buffers).map_err(|cause| place.error(cause))?;
-        let numbers_left =
-            BASE_NUMBER_LIMIT.saturating_add(stored.saturating_mul(3)).saturating_add(byte_count(&buffers));
         json.as_object_mut().map(|keys| keys.remove("buffers"));
         let root = gltf::json::deserialize::from_value(json.clone()).map_err(invalid)?;
         Ok(Self { root, json, place, buffer_files, buffers, numbers_left: numbers_left.into() })

@@ -144,6 +144,10 @@ impl NodeMesh {
                 document.malformed(format!("the mesh of node {} names vertex {index}, but has {count}", self.node))
             );
         }
+        // A strip or a fan makes a triangle of each index.
+        if matches!(primitive.mode, Valid(Mode::TriangleFan | Mode::TriangleStrip)) {
+            document.reserve_numbers(3 * indices.len(), format_args!("the mesh of node {}", self.node))?;
+        }
         let windows = indices.windows(3);
         let triangles: Vec<_> = match primitive.mode {
             Valid(Mode::Triangles) => indices.as_chunks().0.to_vec(),
