@@ -25,6 +25,16 @@ prepare_python() {
     fi
 }
 
+# Installs Blender as a Python module, in a virtual environment at $1.
+prepare_blender() {
+    python3.11 -m venv --help >/dev/null 2>&1 || apt_install python3.11-venv
+    if ! ldconfig -p | grep libXrender >/dev/null; then
+        apt_install libxrender1 libxi6 libxkbcommon0 libxfixes3 libxxf86vm1 libsm6 libgl1
+    fi
+    python3.11 -m venv "$1"
+    "$1/bin/pip" install --quiet bpy==5.0.1
+}
+
 # Builds the command, makes sure that it has an adapter, and sets $toile to its path.
 # Arguments after the first go to `cargo build`.
 prepare_toile() {

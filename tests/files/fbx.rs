@@ -5,6 +5,7 @@ use toile::appearance::TextureSlot;
 use toile::{Character, FileSource, Mesh, Result, Scene};
 
 use crate::fbx_builder::{FbxBuilder, Field, layer, leaf, properties, text};
+use crate::forms::encode_randomly;
 use crate::gltf_builder::square;
 use crate::support::run;
 
@@ -47,7 +48,8 @@ fn any_unit_and_up_axis_come_out_in_metres_with_y_up() {
         let in_file = |[x, y, z]: [f64; 3]| if is_z_up { [x, -z, y] } else { [x, y, z] }.map(|x| x * 100.0 / unit);
         let [node, _] = file.square("Flag", 3, in_file);
         file.contents(node).push(properties(&[("Lcl Translation", &in_file([1.0, 2.0, 3.0]))]));
-        for bytes in [file.text(), file.binary()] {
+        let saved = |seed| encode_randomly(str::from_utf8(&file.text()).unwrap(), &mut fastrand::Rng::with_seed(seed));
+        for bytes in (0..8).map(saved).chain([file.binary()]) {
             let flag = mesh(&bytes).unwrap();
             assert_near(flag.positions(), square([1.0, 2.0, 3.0], 3).0);
             assert_eq!(flag.triangles()[..2], [[0, 1, 4], [0, 4, 3]]);

@@ -11,6 +11,7 @@ mod nodes;
 use ufbx::{CoordinateAxes, InheritModeHandling, LoadOpts};
 
 use super::scene_graph::SceneGraph;
+use super::text::decode;
 use crate::error::{Place, Result};
 use allowance::Allowance;
 
@@ -31,7 +32,9 @@ pub(super) fn parse(bytes: &[u8], file: &Place) -> Result<SceneGraph> {
         node_depth_limit: nodes::MAX_DEPTH,
         ..LoadOpts::default()
     };
-    let scene = ufbx::load_memory(bytes, options).map_err(|error| allowance.explain(&error))?;
+    let text = (!bytes.starts_with(b"Kaydara")).then(|| decode(bytes));
+    let scene = ufbx::load_memory(text.as_ref().map_or(bytes, String::as_bytes), options)
+        .map_err(|error| allowance.explain(&error))?;
 
     let mut rig = nodes::read_rig(&scene);
     let saved = rig.rest.transforms.clone();
