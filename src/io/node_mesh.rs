@@ -25,8 +25,6 @@ pub(super) struct NodeMesh {
     pub vertices: Vec<Vertex>,
     /// The faces. Their materials index the file's.
     pub appearance: Appearance,
-    /// For each triangle, where its corners lie on its material's textures.
-    pub texcoords: Vec<Option<[[f32; 2]; 3]>>,
     pub colour_sets: Vec<ColourSet>,
     pub morphs: Vec<MorphDelta>,
 }
@@ -43,7 +41,7 @@ impl NodeMesh {
     /// About how many bytes a copy takes.
     pub fn size(&self) -> usize {
         let colours: usize = self.colour_sets.iter().map(|set| size_of_val(&set.colours[..])).sum();
-        let triangles = size_of_val(self.appearance.corners()) + 3 * size_of_val(&self.texcoords[..]);
+        let triangles = size_of_val(self.appearance.corners()) + 5 * size_of_val(self.appearance.triangles());
         let name = self.mesh_name.as_ref().map_or(0, String::len);
         size_of::<Self>() + name + size_of_val(&self.vertices[..]) + colours + triangles + size_of_val(&self.morphs[..])
     }

@@ -6,7 +6,7 @@ use super::node_mesh::NodeMesh;
 use super::paint::Paint;
 use super::submesh::Submesh;
 use crate::animation::Rig;
-use crate::appearance::{Appearance, Face, Material};
+use crate::appearance::{Appearance, Face, Material, TextureSlot};
 use crate::error::{Error, Place, Result, suggest};
 use crate::mesh::{Mesh, MorphDelta, Skin, check_vertex_count};
 
@@ -128,11 +128,10 @@ impl SceneGraph {
     /// Joins meshes into one in the rest pose, with its skin.
     fn merge<'a>(&self, meshes: impl Iterator<Item = &'a NodeMesh>) -> Result<Submesh> {
         let (mut vertices, mut file_vertices, mut morphs) = (Vec::new(), Vec::new(), Vec::new());
-        let (mut appearance, mut texcoords) = (Appearance::default(), Vec::new());
+        let mut appearance = Appearance::default();
         for mesh in meshes {
             let first = vertices.len() as u32;
             appearance.append(&mesh.appearance, first);
-            texcoords.extend_from_slice(&mesh.texcoords);
             morphs.extend(mesh.morphs.iter().map(|&morph| MorphDelta { vertex: first + morph.vertex, ..morph }));
             vertices.extend_from_slice(&mesh.vertices);
             file_vertices.extend(mesh.first_vertex..mesh.first_vertex + mesh.vertices.len());
@@ -142,20 +141,31 @@ impl SceneGraph {
         let skin = Skin::new(positions, indices, weights)?.with_morphs(morphs)?;
         let joints = self.rig.joint_matrices(&self.rig.rest);
         // Posing reverses the winding of the faces that a transform mirrors.
-        let as_stored = appearance.triangles().to_vec();
         appearance.pose(&skin, &joints);
         appearance.take_materials(|index| self.materials.get(index).cloned());
-        for ((texcoords, stored), posed) in texcoords.iter_mut().zip(&as_stored).zip(appearance.triangles()) {
-            texcoords.iter_mut().filter(|_| stored != posed).for_each(|corners| corners.swap(1, 2));
-        }
         let at_rest = skin.posed(&joints, &self.rig.rest.morph_weights);
         let triangles =
             appearance.triangles().iter().map(|corners| corners.map(|k| appearance.corners()[k as usize].vertex));
         let mut mesh =
             Mesh::new(at_rest.iter().map(|position| position.as_vec3().into()).collect(), triangles.collect())?;
-        if texcoords.iter().any(Option::is_some) {
-            mesh = mesh.with_corner_texcoords(texcoords.into_iter().map(Option::unwrap_or_default).collect())?;
+        if appearance.texcoord_sets > 0 {
+            mesh = mesh.with_corner_texcoords(places_on_textures(&appearance))?;
         }
         Ok(Submesh { mesh, file_vertices, skin: Some(skin), appearance })
     }
+}
+
+/// Where each triangle's corners lie on its material's first texture, so that the warp follows the weave in the picture.
+fn places_on_textures(appearance: &Appearance) -> Vec<[[f32; 2]; 3]> {
+    let places = appearance.faces().flat_map(|face| {
+        let textures = face.material.iter().flat_map(|&material| &appearance.materials()[material as usize].textures);
+        // Occlusion is often baked on a layout of its own.
+        let texture = textures.filter(|(slot, _)| **slot != TextureSlot::Occlusion).map(|(_, texture)| texture).next();
+        let place = move |corner: u32| {
+            let texcoords = appearance.corners()[corner as usize].texcoords;
+            texture.map_or(texcoords[0], |texture| texture.locate(texcoords))
+        };
+        face.triangles.iter().map(move |triangle| triangle.map(place))
+    });
+    places.collect()
 }

@@ -95,6 +95,26 @@ fn an_animated_character_rests_in_its_bind_pose_and_plays_its_clip_s_own_span() 
 }
 
 #[test]
+fn a_skeleton_that_was_scaled_after_it_was_bound_rests_at_its_new_size() {
+    let mut file = character();
+    file.contents(1)[0] = properties(&[("Lcl Scaling", &[2.0; 3])]);
+    let cape = Mesh::from_bytes("a.fbx", file.binary(), Some("Cape"), &FileSource::empty()).unwrap();
+    assert_near(cape.positions(), square([0.0; 3], 3).0.into_iter().map(|point| point.map(|x| 2.0 * x)));
+}
+
+#[test]
+fn segment_scale_compensation_moves_a_child_without_scaling_it() {
+    let mut file = FbxBuilder::new(100.0, false);
+    let parent = file.bone("Arm", 0, &[("Lcl Scaling", &[2.0, 3.0, 1.0])]);
+    let child = file.bone("Hand", parent, &[("InheritType", &[2.0]), ("Lcl Translation", &[1.0, 1.0, 0.0])]);
+    let [_, geometry] = file.square("Flag", 2, |point| point);
+    let held = file.add(["Model", "Held", "Mesh"], Some(child), Vec::new());
+    file.connect(geometry, held, None);
+    let held = Mesh::from_bytes("a.fbx", file.binary(), Some("Held"), &FileSource::empty()).unwrap();
+    assert_near(held.positions(), square([2.0, 3.0, 0.0], 2).0);
+}
+
+#[test]
 fn a_still_character_keeps_the_pose_that_it_was_saved_in() {
     let mut file = character();
     file.objects.retain(|object| !object.0.starts_with("AnimationCurve"));

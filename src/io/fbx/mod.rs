@@ -47,11 +47,9 @@ pub(super) fn parse(bytes: &[u8], file: &Place) -> Result<SceneGraph> {
     let mut mesh_nodes: Vec<_> =
         scene.nodes.iter().filter_map(|node| Some((&**node, &**node.mesh.as_ref()?))).collect();
     mesh_nodes.sort_by_key(|(node, _)| node.element.element_id);
-    let materials = material::read_materials(&scene);
-    let meshes =
-        mesh_nodes.into_iter().map(|(node, mesh)| node_mesh::read(node, mesh, &materials, &mut rig, &allowance));
+    let meshes = mesh_nodes.into_iter().map(|(node, mesh)| node_mesh::read(node, mesh, &mut rig, &allowance));
     let meshes = meshes.collect::<Result<_>>()?;
     let mut graph = SceneGraph::new(rig, meshes, file)?;
-    graph.materials = materials;
+    graph.materials = material::read_materials(&scene);
     Ok(graph)
 }

@@ -7,7 +7,7 @@ use glam::{DVec3, Vec4};
 use super::allowance::Allowance;
 use super::convert::{index, matrix, name, vector};
 use crate::animation::Rig;
-use crate::appearance::{Corner, Labels, Material, srgb_to_linear};
+use crate::appearance::{Corner, Labels, srgb_to_linear};
 use crate::error::Result;
 use crate::io::node_mesh::{NodeMesh, Vertex};
 use crate::io::paint::ColourSet;
@@ -15,13 +15,7 @@ use crate::io::triangulate::{MAX_CORNERS, triangulate};
 use crate::mesh::MorphDelta;
 
 /// Adds the joints that the mesh needs to the rig.
-pub(super) fn read(
-    node: &ufbx::Node,
-    mesh: &ufbx::Mesh,
-    materials: &[Material],
-    rig: &mut Rig,
-    allowance: &Allowance<'_>,
-) -> Result<NodeMesh> {
+pub(super) fn read(node: &ufbx::Node, mesh: &ufbx::Mesh, rig: &mut Rig, allowance: &Allowance<'_>) -> Result<NodeMesh> {
     allowance.reserve(mesh.vertices.len(), size_of::<Vertex>())?;
     allowance.reserve(mesh.num_indices, size_of::<Corner>())?;
     allowance
@@ -51,7 +45,7 @@ pub(super) fn read(
         node_mesh.is_skinned = true;
         read_skin(skin, &mut node_mesh.vertices, rig);
     }
-    read_faces(node, mesh, materials, &mut node_mesh, allowance)?;
+    read_faces(node, mesh, &mut node_mesh, allowance)?;
     Ok(node_mesh)
 }
 
@@ -103,13 +97,7 @@ fn colour_of(colours: &ufbx::VertexVec4, corner: usize) -> Option<Vec4> {
     Some(Vec4::from([x, y, z, w].map(|number| number as f32))).filter(|colour| colour.is_finite())
 }
 
-fn read_faces(
-    node: &ufbx::Node,
-    mesh: &ufbx::Mesh,
-    materials: &[Material],
-    node_mesh: &mut NodeMesh,
-    allowance: &Allowance<'_>,
-) -> Result<()> {
+fn read_faces(node: &ufbx::Node, mesh: &ufbx::Mesh, node_mesh: &mut NodeMesh, allowance: &Allowance<'_>) -> Result<()> {
     let object = name(&node.element).map(|name| node_mesh.appearance.add_name(name));
     node_mesh.appearance.texcoord_sets = mesh.uv_sets.len().min(2);
     let mut known = HashMap::new();
@@ -131,13 +119,7 @@ fn read_faces(
                 .file
                 .error(format!("mesh {:?} has a vertex that is no number; export it again", node.element.name)));
         }
-        let texture = material.and_then(|material| materials[index(&material.element)].textures.values().next());
         let triangles = triangulate(&points);
-        for triangle in &triangles {
-            let texcoords = triangle
-                .map(|k| texture.map_or(corners[k].texcoords[0], |texture| texture.locate(corners[k].texcoords)));
-            node_mesh.texcoords.push((!mesh.uv_sets.is_empty()).then_some(texcoords));
-        }
         let appearance = &mut node_mesh.appearance;
         let indices: Vec<_> = corners
             .iter()

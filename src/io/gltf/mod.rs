@@ -8,7 +8,6 @@ mod json;
 mod material;
 mod node_mesh;
 mod nodes;
-mod texture_mapping;
 
 use std::path::Path;
 

@@ -7,7 +7,6 @@ use gltf::json::validation::Checked::Valid;
 
 use super::document::Document;
 use super::nodes::Nodes;
-use super::texture_mapping::TextureMapping;
 use crate::appearance::{Corner, Labels};
 use crate::error::Result;
 use crate::io::node_mesh::{NodeMesh, Vertex};
@@ -166,23 +165,6 @@ impl NodeMesh {
         for triangle in &triangles {
             self.appearance.add_triangle(triangle.map(|index| first + index as u32), labels);
         }
-        let texcoords = read_texcoords(document, primitive, count)?;
-        self.texcoords
-            .extend(triangles.iter().map(|triangle| texcoords.as_ref().map(|all| triangle.map(|index| all[index]))));
         Ok(())
     }
-}
-
-/// Where each of a primitive's `count` vertices lies on its material's textures.
-fn read_texcoords(document: &Document, primitive: &Primitive, count: usize) -> Result<Option<Vec<[f32; 2]>>> {
-    let material = primitive.material.map_or(usize::MAX, |material| material.value());
-    let mapping = TextureMapping::of(&document.json["materials"][material]);
-    let accessor =
-        [mapping.set, 0].into_iter().find_map(|set| primitive.attributes.get(&Valid(Semantic::TexCoords(set))));
-    let Some(&index) = accessor else { return Ok(None) };
-    let texcoords = document.vectors::<2>(index)?;
-    if texcoords.len() != count {
-        return Err(document.malformed(format!("accessor {index} does not have one element for each vertex")));
-    }
-    Ok(Some(texcoords.into_iter().map(|texcoord| mapping.apply(texcoord)).collect()))
 }
