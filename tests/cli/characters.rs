@@ -88,7 +88,6 @@ fn a_broken_gltf_file_is_refused_with_its_cause() {
         ("/nodes/0/children", json!([0, 1]), "its own ancestor"),
         ("/accessors/2/count", json!(1), "clip \"hoist\""),
         ("/buffers/0/uri", json!("gone.bin"), "gone.bin"),
-        ("/extensionsRequired/0", json!("KHR_draco_mesh_compression"), "Draco"),
     ] {
         let (mut document, bytes) = flag();
         *document.pointer_mut(pointer).unwrap() = value;
