@@ -127,10 +127,13 @@ fn a_pose_turns_the_normals_of_an_obj_file() {
 #[test]
 fn separate_maps_are_packed_for_gltf_and_namesakes_keep_their_own_files() {
     let texture = |upper, lower| Texture::new(Image::new("Map", halves(upper, lower)).unwrap());
-    let material = Material::new("Satin")
+    let mut material = Material::new("Satin")
         .with_texture(TextureSlot::Roughness, texture([10; 4], [20; 4]))
         .with_texture(TextureSlot::Metallic, texture([30; 4], [40; 4]));
+    material.metallic = 0.5;
     let namesake = Material::new("Satin").with_texture(TextureSlot::BaseColour, texture(GREEN, MAGENTA));
+    // With no metalness, this map does nothing, and gets no file.
+    let namesake = namesake.with_texture(TextureSlot::Metallic, texture([50; 4], [60; 4]));
     let mesh = Mesh::grid([2, 2], [1.0; 2]).unwrap();
     let object =
         |material| Object::new("a", mesh.clone()).with_appearance(Appearance::new(&mesh).with_material(material));

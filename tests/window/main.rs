@@ -2,6 +2,8 @@
 #![cfg(target_os = "linux")]
 
 mod desktop;
+#[path = "../support/images.rs"]
+mod images;
 
 use std::process::Command;
 
@@ -68,4 +70,13 @@ fn the_window_follows_the_mouse_and_the_file_and_survives_resizing() {
     desktop.wait_for("the window to go", |screen| screen.centre_of(is_red).is_none().then_some(()));
     desktop.xdotool(&format!("windowactivate {window}"));
     desktop.wait_for("the window to return", |screen| screen.centre_of(is_red));
+
+    let printed = "mtllib a.mtl\nusemtl Print\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0.5 0.75\nf 1/1 2/1 3/1";
+    std::fs::write(desktop.folder().join("a.obj"), printed).unwrap();
+    std::fs::write(desktop.folder().join("a.mtl"), "newmtl Print\nmap_Kd a.png").unwrap();
+    std::fs::write(desktop.folder().join("a.png"), images::halves(images::GREEN, images::MAGENTA)).unwrap();
+    std::fs::write(&scene, "gravity = [0, 0, 0]\ncloth = [{ mesh = 'a.obj' }]").unwrap();
+    desktop.wait_for("a texture", |screen| {
+        screen.centre_of(|[red, green, blue]| green > 100 && green > 3 * red.max(blue))
+    });
 }

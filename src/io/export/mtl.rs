@@ -37,6 +37,9 @@ pub(super) fn write_material(
         match slot {
             TextureSlot::BaseColour if is_opaque || texture.image.is_jpeg() => map("map_Kd", None)?,
             TextureSlot::BaseColour => map("map_Kd", None).and(map("map_d", Some(3)))?,
+            // Readers ignore a factor of zero beside a map.
+            TextureSlot::Metallic if material.metallic == 0.0 => {}
+            TextureSlot::Emissive if material.emissive == [0.0; 3] => {}
             TextureSlot::Metallic => map("map_Pm", one_channel)?,
             TextureSlot::Roughness => map("map_Pr", one_channel)?,
             TextureSlot::Normal => map(&format!("map_Bump -bm {}", material.normal_scale), None)?,

@@ -46,6 +46,8 @@ fn read_transform(texture: &ufbx::Texture, is_from_blender: bool) -> UvTransform
     // Blender writes the angle negated, and in radians where degrees belong.
     let rotation = if is_from_blender { -angle.to_degrees() } else { angle };
     let [scale, offset] = [scale, translation].map(|both| vector(both).truncate());
+    // It also writes the scale's reciprocal.
+    let scale = if is_from_blender { scale.recip() } else { scale };
     let is_sound = (scale + offset + rotation).is_finite() && scale.element_product() != 0.0;
     if is_sound { UvTransform { scale: scale.into(), rotation, offset: offset.into() } } else { UvTransform::IDENTITY }
 }
