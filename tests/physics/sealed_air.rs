@@ -6,6 +6,7 @@ use toile::{Air, ClothDef, ClothId, ClothMesh, Fabric, FileSource, Integrator, M
 use crate::contact::replace_collider;
 use crate::support::ball::ball;
 use crate::support::irregular::{irregular_sheet, obj_text};
+use crate::support::quality::to_f64;
 use crate::support::{GPU, Recording, assert_within, positions, statistics};
 
 const ATMOSPHERE: f64 = 101_325.0;
@@ -73,6 +74,18 @@ fn a_cushion_keeps_its_volume_under_a_heavy_cloth_and_in_long_substeps() {
         "cloth.1={grid={vertices=[9,9],size=[0.3,0.3]},translate=[0,0.106,0],fabric={base='denim',density=20}}";
     assert_keeps_volume(&[blanket, "collider.1.translate=[5,1,0]", "frames=30"]);
     assert_keeps_volume(&["solver.substeps=1"]);
+}
+
+#[test]
+fn a_cushion_bears_a_free_weight_that_flattens_it_unsealed() {
+    let weight = "collider.1={shape='box',size=[0.25,0.04,0.25],translate=[0,0.125,0],mass=5}";
+    let mut recording = Recording::of(&pressed(&[weight]));
+    let sealed = volumes(&recording);
+    // The weight's landing compresses the air further, for a moment.
+    sealed[30..].iter().for_each(|&volume| assert_within(volume, sealed[0], 0.02));
+    recording.assert_uncrossed_from(0, "weight");
+    let open = volumes(&Recording::of(&pressed(&[weight, "cloth.0.sealed=false", "frames=20"])));
+    assert!(open[20] < 0.5 * open[0]);
 }
 
 #[test]
@@ -198,11 +211,10 @@ fn every_method_keeps_the_air() {
         (solver.integrator, solver.preconditioner) = (integrator, preconditioner);
         world.set_solver(solver).unwrap();
         run(&mut world, 45);
-        assert_within(
-            mean_radius(&positions(&world, cloth)) / 0.2 - 1.0,
-            balanced_stretch(200.0, 0.2, 1e4) - 1.0,
-            0.05,
-        );
+        let mesh = world.mesh(cloth).unwrap();
+        let [start, end] =
+            [to_f64(mesh.positions()), positions(&world, cloth)].map(|own| volume(&own, mesh.triangles()));
+        assert_within(end / start - 1.0, balanced_stretch(200.0, 0.2, 1e4).powi(3) - 1.0, 0.02);
     }
 }
 
