@@ -117,6 +117,13 @@ fn piercing_contact(own: Triangle, other: Triangle, bit: u32) -> Contact {
     if (both[1].features & LEAF_CLOSED) != 0u && (crossing.rise > 0.0) != is_start_nearer {
         return no_contact();
     }
+    // An edge that is nearer the face's border than it is deep, as one of a floor is, leaves sooner past that border.
+    let depth = abs(crossing.rise) * min(crossing.along, 1.0 - crossing.along);
+    let x = both[1].start;
+    let sides = vec3f(distance(x[1], x[2]), distance(x[2], x[0]), distance(x[0], x[1]));
+    if any(crossing.bary * length(cross(x[1] - x[0], x[2] - x[0])) < depth * sides) {
+        return no_contact();
+    }
     let end = select((corner + 1u) % 3u, corner, is_start_nearer);
     var contact = Contact();
     contact.points = vec4u(both[0].points[end], both[1].points);
@@ -128,8 +135,8 @@ fn piercing_contact(own: Triangle, other: Triangle, bit: u32) -> Contact {
     // It bears all of the load, since the other contacts of the two are suspended.
     contact.load_share = 1e20;
     // The speed falls with the depth, so that the body does not jump.
-    let depth = abs(crossing.rise) * min(crossing.along, 1.0 - crossing.along) + surfaces[own.surface].clearance;
-    let missing = min(RECOVERY_RATE * depth, MIN_RECOVERY_SPEED) * substep.duration - dot(normal, contact.displacement);
+    let speed = min(RECOVERY_RATE * (depth + surfaces[own.surface].clearance), MIN_RECOVERY_SPEED);
+    let missing = speed * substep.duration - dot(normal, contact.displacement);
     let stiffness = RECOVERY_STIFFNESS * pair_inertia(own.surface, other.surface);
     return with_penalty(contact, Penalty(stiffness * missing, stiffness));
 }

@@ -1,6 +1,7 @@
 // Lists the last substep's contacts for the host: vertices on analytic colliders, and vertex-face and edge-edge pairs.
 
 //#import collision/response/adjacency
+//#import collision/response/body_terms
 //#import collision/sdf
 //#import collision/sdf_sweep
 //#import collision/types
@@ -70,7 +71,7 @@ fn report_pair(cloth: u32, vertex: u32, link: u32) {
     for (var slot = 0u; slot < 4u; slot++) {
         let point = contacts[index].points[slot];
         let weight = contacts[index].weights[slot];
-        if point < substep.cloth_points && weight != 0.0 {
+        if point < substep.cloth_points && weight != 0.0 && !is_body_slot(4u * index + slot) {
             if slot < link % 4u {
                 return;
             }

@@ -3,7 +3,7 @@
 use glam::DVec3;
 use toile::{ColliderDef, Integrator, PinDef, Playback, Pose, Scene, Shape, World, wgpu};
 
-use super::{GRAVITY, exact, run, state};
+use super::{GRAVITY, exact, first_body, run, state};
 use crate::support::{GPU, Sheet, positions, scene_from};
 
 fn ball(position: [f32; 3]) -> ColliderDef {
@@ -80,6 +80,21 @@ fn a_snapshot_of_bodies_and_their_pins_goes_on_bit_for_bit() {
     run(other, 2);
     GPU.run(|encoder| other.restore(encoder, &snapshot)).unwrap();
     assert_eq!(end(other), end(world));
+}
+
+#[test]
+fn the_stored_snapshot_of_bodies_opens_whole() {
+    let mut playback = stored_scene();
+    let world = playback.world_mut();
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/snapshot-8.bin");
+    GPU.run(|encoder| world.restore(encoder, &std::fs::read(path).unwrap())).unwrap();
+    let masses: Vec<_> = world.bodies().map(|body| world.collider(body).unwrap().mass).collect();
+    assert_eq!(masses, [Some(0.5), Some(0.1), Some(1.0)]);
+    assert_eq!(world.pins().filter(|&pin| world.pin(pin).unwrap().1.body.is_some()).count(), 1);
+    let ball = first_body(world).pose.position();
+    assert!(ball[1] < 1.1, "{ball:?}");
+    run(world, 30);
+    assert!(first_body(world).pose.position()[1] > 0.5);
 }
 
 #[test]

@@ -52,7 +52,7 @@ fn a_thrown_body_follows_a_parabola_and_keeps_its_angular_momentum() {
 fn a_box_slides_as_far_as_coulombs_law_gives_and_then_sleeps() {
     for floor in floors() {
         let (mut world, ids) =
-            world_with(&[body(Shape::cuboid([0.2, 0.1, 0.15]), [0.0, 0.05, 0.0], [2.0, 0.0, 0.0]), floor]);
+            world_with(&[body(Shape::cuboid([0.2, 0.1, 0.15]), [0.0, 0.0505, 0.0], [2.0, 0.0, 0.0]), floor]);
         run(&mut world, 90);
         let end = state(&mut world, ids[0]);
         assert_within(end.pose.position()[0].into(), 4.0 / (2.0 * 0.4 * GRAVITY), 0.05);

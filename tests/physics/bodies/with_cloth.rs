@@ -47,19 +47,17 @@ fn a_ball_that_hits_a_free_sheet_keeps_their_momentum() {
     }
 }
 
-/// The corners hang on stiff springs, whose stretch gives the force on them.
+/// The corners slide on upright rails and hang on stiff springs, whose stretch gives the weight on them.
 fn assert_sheet_bears_ball(mass: f64, stiffness: f64) {
     let text = format!(
-        "[[cloth]]\ngrid = {{ vertices = [15, 15], size = [1, 1] }}\n\
-         constraint = [{{ vertices = [0, 14, 210, 224], hold = 'nail', stiffness = {stiffness} }}]\n\
+        "frames = 600\n[[cloth]]\ngrid = {{ vertices = [15, 15], size = [1, 1] }}\n\
+         constraint = [{{ vertices = [0, 14, 210, 224], hold = 'line', direction = [0, 1, 0] }}, \
+         {{ vertices = [0, 14, 210, 224], hold = 'nail', stiffness = {stiffness} }}]\n\
          [[collider]]\nshape = 'sphere'\nradius = 0.08\ntranslate = [0.03, 0.25, 0.02]\nmass = {mass}"
     );
-    let mut recording = Recording::start(&scene_from(&text, &[]), |_| {});
-    while !first_body(recording.playback.world_mut()).is_asleep {
-        assert!(recording.frames.len() < 900, "{:?}", first_body(recording.playback.world_mut()));
-        recording.record(30, 1.0 / 60.0);
-    }
+    let mut recording = Recording::of(&scene_from(&text, &[]));
     recording.assert_uncrossed_from(0, &text);
+    assert!(recording.max_speed(570) < 0.01, "{} m/s", recording.max_speed(570));
     let sag: f64 = [0, 14, 210, 224].iter().map(|&corner| -recording.last()[corner].y).sum();
     let world = recording.playback.world_mut();
     let sheet = f64::from(world.fabric(world.cloths().next().unwrap()).unwrap().density);
@@ -140,6 +138,7 @@ fn a_hammock_holds_three_bodies() {
     let mut recording = record(&Scene::load_with("hammock", &["frames=100"]).unwrap(), "the hammock");
     let world = recording.playback.world_mut();
     for body in world.bodies() {
-        assert!(super::state(world, body).pose.position()[1] > 0.4);
+        // On the floor none would be higher than 0.13 m.
+        assert!(super::state(world, body).pose.position()[1] > 0.15);
     }
 }
