@@ -18,6 +18,7 @@ fn every_shared_struct_has_the_same_layout_in_rust_and_wgsl() {
         include_str!("../../../shaders/sewing/types.wgsl"),
         include_str!("../../../shaders/output/types.wgsl"),
         include_str!("../../../shaders/particles/types.wgsl"),
+        include_str!("../../../shaders/bodies/types.wgsl"),
     ];
     let module = naga::front::wgsl::parse_str(&types.concat()).unwrap();
     let mut compared = 0;
