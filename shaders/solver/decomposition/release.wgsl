@@ -17,7 +17,7 @@
 //#import tuning/solver
 
 @group(0) @binding(0) var<storage> cloths: array<Cloth>;
-@group(0) @binding(1) var<storage> components: array<ComponentVertex>;
+@group(0) @binding(1) var<storage, read_write> components: array<ComponentVertex>;
 @group(0) @binding(2) var<storage, read_write> scratch: array<vec3f>;
 @group(0) @binding(3) var<storage, read_write> particles: array<Particle>;
 @group(0) @binding(4) var<storage> contacts: array<Contact>;

@@ -87,9 +87,9 @@ fn chunk_count(cloth: u32) -> u32 {
     return (cloths[cloth].setup.vertex_count + CHUNK_VERTICES - 1u) / CHUNK_VERTICES;
 }
 
-fn run_island_chunk(leader: u32, task: Task, thread: u32) {
+fn run_island_chunk(leader: u32, kind: u32, island_chunk: u32, thread: u32) {
     var cloth = leader;
-    var chunk = task.chunk;
+    var chunk = island_chunk;
     while chunk >= chunk_count(cloth) {
         chunk -= chunk_count(cloth);
         cloth = cloths[cloth].state.next_member;
@@ -101,7 +101,7 @@ fn run_island_chunk(leader: u32, task: Task, thread: u32) {
     }
     let state = &cloths[leader].state;
     let step = IterationStep((*state).phase, (*state).component.number, (*state).alpha, (*state).beta);
-    run_chunk(cloth, bounds, task.kind, step, is_sprung, thread);
+    run_chunk(cloth, bounds, kind, step, is_sprung, thread);
 }
 
 // As the kernels `spmv_sealed_air` and `reduce`. `iterations_left` is what MAX_WORKGROUP_ROWS still allows.
@@ -157,7 +157,7 @@ fn main(
         if words.y == TASK_REDUCE {
             reduce_island(leader, max_iterations - min(words.x / stages.end, max_iterations), thread);
         } else {
-            run_island_chunk(leader, Task(words.y, task_at(stages, words.x).chunk), thread);
+            run_island_chunk(leader, words.y, task_at(stages, words.x).chunk, thread);
         }
         storageBarrier();
         if thread == 0u {
