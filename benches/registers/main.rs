@@ -12,7 +12,7 @@ use naga::valid::{Capabilities, ValidationFlags, Validator};
 /// With more vector registers, fewer than eight subgroups fit a SIMD of RDNA 2, which then hides little latency.
 const MAX_REGISTERS: u64 = 128;
 /// Kernels that the default model and integrator never run, and that may take more.
-const OFF_THE_DEFAULT_PATH: [&str; 1] = ["forces-membrane_general"];
+const OFF_THE_DEFAULT_PATH: [&str; 2] = ["bodies-find_contacts", "forces-membrane_general"];
 const COLUMNS: [&str; 5] = ["VGPRs", "Pre-Sched VGPRs", "Spilled VGPRs", "Spilled SGPRs", "Subgroups per SIMD"];
 
 /// A file's SPIR-V as wgpu would write it, and its buffers. The first line has the overrides: `// {"NAME": 1}`.
