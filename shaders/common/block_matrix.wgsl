@@ -1,6 +1,5 @@
 // Access to the 3×3 off-diagonal blocks of the sparse system matrix, which has one block for each Corner.
 
-//#import common/block_format
 //#import common/math
 // Expects from the kernel: blocks.
 
@@ -9,9 +8,10 @@ fn load_block(corner: u32) -> mat3x3f {
 }
 
 fn block_column(corner: u32) -> u32 {
-    return u32(blocks[corner].high.w & BLOCK_COLUMN_MASK);
+    return blocks[corner].last.y;
 }
 
 fn store_block(corner: u32, m: mat3x3f) {
-    blocks[corner] = pack_block(m, block_column(corner));
+    blocks[corner].pairs = array(m[0].xy, vec2f(m[0].z, m[1].x), m[1].yz, m[2].xy);
+    blocks[corner].last.x = bitcast<u32>(m[2].z);
 }

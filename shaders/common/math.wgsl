@@ -24,3 +24,13 @@ fn with_component(v: vec3f, component: u32, value: f32) -> vec3f {
 fn is_finite(x: f32) -> bool {
     return (bitcast<u32>(x) & pass_index.y) != pass_index.y;
 }
+
+fn block_entries(block: Block) -> mat3x3f {
+    let p = block.pairs;
+    return mat3x3f(vec3f(p[0], p[1].x), vec3f(p[1].y, p[2]), vec3f(p[3], bitcast<f32>(block.last.x)));
+}
+
+fn is_zero_block(block: Block) -> bool {
+    let entries = block_entries(block);
+    return all(abs(entries[0]) + abs(entries[1]) + abs(entries[2]) == vec3f());
+}

@@ -300,10 +300,11 @@ struct Corner {
 const SOFTENING_SHIFT = 26u;
 const SOFTENING_LEVELS_PER_HALVING = 10.0;
 
-// A 3×3 block of the matrix, one for each Corner, with the vertex that it multiplies. `common/block_format` packs it.
+// A 3×3 block of the matrix, by columns, one for each Corner. It is stored as vectors, which load faster than scalars.
 struct Block {
-    low: vec4i,
-    high: vec4i,
+    pairs: array<vec2f, 4>,
+    // The last entry's bits, and the vertex that the block multiplies.
+    last: vec2u,
 }
 
 // A vertex that only bending couples to the row.

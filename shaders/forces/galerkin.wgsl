@@ -1,7 +1,6 @@
 // Sums of a row's off-diagonal blocks. Each row of K sums to zero, so they give its diagonal block, and the diagonal blocks
 // of the Galerkin product PᵀKP on the multilevel preconditioner's lowest levels.
 
-//#import common/block_format
 //#import common/math
 //#import common/symmetric_matrix
 //#import common/types
@@ -22,7 +21,7 @@ fn sum_blocks(before: BlockSums, vertex: u32, first_vertex: u32) -> BlockSums {
         let block = blocks[corner];
         let packed = pack_symmetric((block_entries(block) + transpose(block_entries(block))) * 0.5);
         let symmetric = mat2x3f(packed.diagonal, packed.below);
-        let clusters_apart = ((vertex - first_vertex) ^ (column_of(block) - first_vertex)) / CLUSTER_VERTICES;
+        let clusters_apart = ((vertex - first_vertex) ^ (block.last.y - first_vertex)) / CLUSTER_VERTICES;
         sums.all -= symmetric;
         sums.outward[0] -= symmetric * f32(clusters_apart >= 1u);
         sums.outward[1] -= symmetric * f32(clusters_apart >= 4u);

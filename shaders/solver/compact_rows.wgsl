@@ -1,7 +1,6 @@
 // Takes the blocks of explicit and slack elements, which are zero, out of the sparse matrix-vector product, as adaptive
 // IMEX does in Boxerman (2003). Pass 0 closes up each row before the solve, and pass 1 gives it its pattern back.
 
-//#import common/block_format
 //#import common/math
 //#import common/tile
 //#import common/types
@@ -35,7 +34,7 @@ fn restore_row(vertex: u32) {
     let kept_end = rows[vertex].corner_end;
     if kept_end != evaluations[vertex].corner_end {
         for (var corner = rows[vertex].first_corner; corner < kept_end; corner++) {
-            blocks[corner] = with_column(blocks[corner], corners[corner].neighbour);
+            blocks[corner].last.y = corners[corner].neighbour;
         }
         rows[vertex].corner_end = evaluations[vertex].corner_end;
     }

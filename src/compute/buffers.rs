@@ -212,7 +212,7 @@ impl Buffers {
             unit_allocators: Default::default(),
             allocators: BUFFERS.iter().map(|_| RangeAllocator::default()).collect(),
             largest_binding: largest_binding(&limits),
-            max_tiles: max_tiles(&limits),
+            max_tiles: limits.max_compute_workgroups_per_dimension,
             generation: 0,
             failure: None,
         }
@@ -385,11 +385,6 @@ impl Buffers {
     }
 }
 
-/// A block of the matrix has 23 bits for its column.
-fn max_tiles(limits: &wgpu::Limits) -> u32 {
-    limits.max_compute_workgroups_per_dimension.min((1 << 23) / TILE_VERTICES)
-}
-
 fn largest_binding(limits: &wgpu::Limits) -> u64 {
     limits.max_storage_buffer_binding_size.min(limits.max_buffer_size).min(u32::MAX.into())
 }
@@ -400,7 +395,7 @@ fn check_ends(limits: &wgpu::Limits, ends: [u64; 4]) -> Result<()> {
     let fullness = BUFFERS
         .iter()
         .filter_map(|&(_, _, unit, bytes)| Some((ends.get(unit as usize)? * bytes) as f64 / largest as f64))
-        .fold(ends[0] as f64 / f64::from(max_tiles(limits)), f64::max);
+        .fold(ends[0] as f64 / f64::from(limits.max_compute_workgroups_per_dimension), f64::max);
     if fullness > 1.0 {
         let vertices = ends[0] * u64::from(TILE_VERTICES);
         return Err(Error::TooLarge(format!(

@@ -133,7 +133,7 @@ records! {
         gradient: Vec2, next_gradient: Vec2,
         neighbour: u32, spoke_hinge: u32, rim_hinge: u32, bending: f32,
     }
-    Block { low: [i32; 4], high: [i32; 4] }
+    Block { pairs: [f32; 8], last: [u32; 2] }
     FarEntry { pair: [u32; 2] }
     Hinge {
         vertices: [u32; 4], others: [u32; 4], other_stiffness: Vec4,

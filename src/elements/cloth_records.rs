@@ -162,10 +162,7 @@ impl ClothRecords<'_> {
     pub fn blocks(&self) -> Vec<Block> {
         let spokes = self.rest().adjacency.spokes.iter();
         spokes
-            .map(|spoke| Block {
-                low: [0; 4],
-                high: [0, 0, 0, (self.allocation.first_vertex() + spoke.neighbour) as i32],
-            })
+            .map(|spoke| Block { pairs: [0.0; 8], last: [0, self.allocation.first_vertex() + spoke.neighbour] })
             .collect()
     }
 

@@ -2,7 +2,6 @@
 // a fully constrained vertex is no bridge. The matrix is symmetric, so a vertex looks only at lower ones.
 
 //#import collision/types
-//#import common/block_format
 //#import common/math
 //#import common/types
 //#import common/uniforms
@@ -27,8 +26,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     var root = vertex;
     let row = rows[vertex];
     for (var corner = row.first_corner; corner < row.corner_end; corner++) {
-        if column_of(blocks[corner]) < vertex && !is_zero_block(blocks[corner]) {
-            root = join_components(root, column_of(blocks[corner]));
+        if blocks[corner].last.y < vertex && !is_zero_block(blocks[corner]) {
+            root = join_components(root, blocks[corner].last.y);
         }
     }
     let has_far_entries = cloths[components[vertex].cloth].setup.bending_in_matrix == BENDING_FAR;

@@ -1,7 +1,6 @@
 // The rows of the sparse matrix-vector product (SpMV) PRODUCT = A · PRECONDITIONED_RESIDUAL.
 
 //#import collision/response/adjacency
-//#import common/block_format
 //#import common/constraint_filter
 //#import common/history
 //#import common/math
@@ -28,7 +27,7 @@ fn row_product(vertex: u32, own: vec3f, far_scale: f32, phase: u32, has_contact_
     for (var corner = rows[vertex].first_corner; corner < end; corner++) {
         let block = blocks[corner];
         let entries = block_entries(block);
-        product += entries * (scratch[scratch_index(PRECONDITIONED_RESIDUAL, column_of(block))] - own);
+        product += entries * (scratch[scratch_index(PRECONDITIONED_RESIDUAL, block.last.y)] - own);
         // A bent edge gives the row's sum a skew part, which ROW_SUM has no room for. The diagonal block has none, so it is
         // that of the other blocks.
         if HAS_BENT_EDGES {

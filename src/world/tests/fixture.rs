@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use bytemuck::Pod;
-use glam::{DMat3, DVec3, Vec3};
+use glam::{DMat3, DVec3, Mat3, Vec3};
 
 use super::oracle::{Matrix, Oracle};
 use crate::compute::layout::{Block, FarEntry, Particle, Row, SCRATCH_FIELDS, TILE_VERTICES};
@@ -142,7 +142,9 @@ impl Fixture {
         let mut matrix = vec![vec![0.0; 3 * masses.len()]; 3 * masses.len()];
         for (vertex, (row, &mass)) in rows.iter().zip(&masses).enumerate() {
             let near = blocks[row.first_corner as usize..row.corner_end as usize].iter();
-            let near = near.map(unpack_block);
+            let near = near.map(|block| {
+                (block.last[1], Mat3::from_cols_slice(bytemuck::cast_slice(bytemuck::bytes_of(block))).as_dmat3())
+            });
             let far = far[row.first_far as usize..row.far_end as usize].iter();
             let far = far.map(|entry| {
                 (
@@ -160,12 +162,4 @@ impl Fixture {
         }
         matrix
     }
-}
-
-/// A block's column and entries, as shaders/common/block_format.wgsl packs them.
-fn unpack_block(&Block { low, high }: &Block) -> (u32, DMat3) {
-    let joined = |words: [i32; 4]| i32::from_be_bytes([words[0] as u8, words[1] as u8, words[2] as u8, 0]);
-    let entries = [low[0], low[1], low[2], low[3], high[0], high[1], high[2], joined(low), joined(high)];
-    let step = f64::from(f32::from_bits(high[3] as u32 & 0x7f80_0000));
-    (high[3] as u32 & 0x7f_ffff, DMat3::from_cols_array(&entries.map(|entry| f64::from(entry >> 8) * step)))
 }

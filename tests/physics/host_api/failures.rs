@@ -49,7 +49,7 @@ fn limits_below_the_defaults_are_named() {
         (wgpu::Limits::downlevel_defaults(), "max_storage_buffers_per_shader_stage"),
         (wgpu::Limits::downlevel_webgl2_defaults(), "max_compute_workgroup_size_x"),
         (wgpu::Limits { max_compute_invocations_per_workgroup: 128, ..defaults() }, "invocations"),
-        (wgpu::Limits { max_dynamic_uniform_buffers_per_pipeline_layout: 1, ..defaults() }, "dynamic_uniform"),
+        (wgpu::Limits { max_bind_groups: 2, ..defaults() }, "max_bind_groups"),
         (wgpu::Limits { max_buffer_size: 1024, ..defaults() }, "max_buffer_size"),
     ] {
         let gpu = open(limits);
