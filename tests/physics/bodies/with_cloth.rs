@@ -142,3 +142,10 @@ fn a_hammock_holds_three_bodies() {
         assert!(super::state(world, body).pose.position()[1] > 0.15);
     }
 }
+
+#[test]
+#[ignore = "fails: the ring tangles the cloth, and ends up through it"]
+fn a_hammock_holds_a_ring_among_heavier_bodies() {
+    let ring = "collider.2={shape='torus',radius=0.09,tube=0.03,rotate=[20,0,10],translate=[0.45,1.4,-0.02],mass=0.3}";
+    record(&Scene::load_with("hammock", &["frames=100", ring]).unwrap(), "the ring");
+}
